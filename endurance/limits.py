@@ -1,0 +1,36 @@
+"""What counts as a believable value. Files, forms and the API all refuse anything else."""
+
+from dataclasses import dataclass
+
+from endurance.errors import DataError
+from endurance.wording import number
+
+
+@dataclass(frozen=True)
+class Limit:
+    name: str
+    low: float
+    high: float
+    unit: str = ""
+
+    def check(self, value: float) -> None:
+        # Written this way round so that NaN fails too.
+        if not self.low <= value <= self.high:
+            span = f"{number(self.low, 4)} and {number(self.high)} {self.unit}".strip()
+            raise DataError(f"{self.name} must lie between {span}, not {value}.")
+
+
+AGEING_TEMPERATURE = Limit("An ageing temperature", 20, 1000, "°C")
+OVEN_RANGE = Limit("An oven's range", -100, 2000, "°C")
+ROOM_TEMPERATURE = Limit("A room temperature", -20, 60, "°C")
+TEMPERATURE_INDEX = Limit("A temperature index or class", 40, 600)
+CYCLE_HOURS = Limit("A cycle's length", 0.01, 8760, "h")
+LIFE_HOURS = Limit("A specimen's time", 0.0001, 1_000_000, "h")
+INDEX_HOURS = Limit("The index time", 100, 1_000_000, "h")
+SPECIMENS = Limit("The number of specimens", 1, 500)
+CYCLE_NUMBER = Limit("A cycle number", 1, 1000)
+DIAMETER = Limit("A wire's diameter", 0.005, 30, "mm")
+DIAMETER_INCREASE = Limit("The increase in diameter", 0.0001, 3, "mm")
+TWIST_FORCE = Limit("The twisting force", 0, 1000, "N")
+TWISTS = Limit("The number of twists", 0, 200)
+PROOF_VOLTAGE = Limit("A proof voltage", 10, 30_000, "V")

@@ -1,0 +1,120 @@
+"""What was observed: sets of specimens, their cycles and their lives."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+from endurance import limits
+from endurance.errors import DataError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cycle:
+    """One period in the oven, and the positions that failed the proof test after it."""
+
+    hours: float
+    failed: tuple[int, ...] = ()
+    room_temperature_c: float | None = None
+    oven_temperature_c: float | None = None
+
+    def __post_init__(self) -> None:
+        limits.CYCLE_HOURS.check(self.hours)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Life:
+    """A specimen's failure time and cycle, or the hours and cycles that it has survived."""
+
+    hours: float
+    failed: bool = True
+    cycles: int | None = None
+    position: int | None = None
+    withdrawn: bool = False
+
+    def __post_init__(self) -> None:
+        # A specimen that has not been in the oven yet has survived 0 h.
+        if self.failed or self.hours != 0:
+            limits.LIFE_HOURS.check(self.hours)
+
+
+@dataclass(frozen=True, kw_only=True)
+class AgedSet:
+    """Specimens aged together at one temperature."""
+
+    temperature_c: float
+    lives: tuple[Life, ...]
+    cycles: tuple[Cycle, ...] = ()
+    id: int | None = None
+    exclusion_reason: str = ""
+    added_later: bool = False
+    """Started when the study's first sets were already under way."""
+
+    def __post_init__(self) -> None:
+        limits.AGEING_TEMPERATURE.check(self.temperature_c)
+
+    @property
+    def counted(self) -> list[Life]:
+        """The n specimens of the standard: all but the withdrawn."""
+        return [life for life in self.lives if not life.withdrawn]
+
+    @classmethod
+    def from_cycles(
+        cls,
+        *,
+        temperature_c: float,
+        specimens: int,
+        cycles: Sequence[Cycle],
+        withdrawn_after: Mapping[int, int] | None = None,
+    ) -> Self:
+        """A proof-tested set. `withdrawn_after` maps a position to the last cycle it was in."""
+        limits.SPECIMENS.check(specimens)
+        failed_in = _failure_cycles(cycles, specimens)
+        cycle_hours = [cycle.hours for cycle in cycles]
+        lives = tuple(
+            _life(at, cycle_hours, failed_in.get(at), (withdrawn_after or {}).get(at))
+            for at in range(1, specimens + 1)
+        )
+        return cls(temperature_c=temperature_c, lives=lives, cycles=tuple(cycles))
+
+
+def total_h(cycle_hours: Sequence[float]) -> float:
+    # Rounded, so that binary fractions cannot tip a time over one of the standard's limits.
+    return round(math.fsum(cycle_hours), 9)
+
+
+def failure_time_h(cycle_hours: Sequence[float], failed_in_cycle: int) -> float:
+    """The middle of the cycle that ended in the failed proof test (IEC 60172, 8.1)."""
+    *survived, last = cycle_hours[:failed_in_cycle]
+    return total_h([*survived, last / 2])
+
+
+def _failure_cycles(cycles: Sequence[Cycle], specimens: int) -> dict[int, int]:
+    failed_in: dict[int, int] = {}
+    for number, cycle in enumerate(cycles, start=1):
+        for position in cycle.failed:
+            if not 1 <= position <= specimens:
+                raise DataError(f"Cycle {number}: the set has no position {position}.")
+            if position in failed_in:
+                raise DataError(f"Cycle {number}: specimen {position} has already failed.")
+            failed_in[position] = number
+    return failed_in
+
+
+def _life(
+    position: int, cycle_hours: Sequence[float], failed_in: int | None, withdrawn_after: int | None
+) -> Life:
+    if failed_in is not None and withdrawn_after is None:
+        hours = failure_time_h(cycle_hours, failed_in)
+        return Life(hours=hours, cycles=failed_in, position=position)
+    # A withdrawn specimen is known to have lived up to the last proof test that it passed.
+    passed = len(cycle_hours) if failed_in is None else failed_in - 1
+    if withdrawn_after is not None:
+        passed = min(passed, withdrawn_after)
+    return Life(
+        hours=total_h(cycle_hours[:passed]),
+        failed=False,
+        cycles=passed,
+        position=position,
+        withdrawn=withdrawn_after is not None,
+    )

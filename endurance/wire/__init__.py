@@ -1,0 +1,1 @@
+"""Enamelled winding wire: IEC 60172."""

@@ -1,0 +1,51 @@
+"""Which exclusions clause 8.3 of IEC 60172 allows, and which are deviations."""
+
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
+
+from endurance.estimators import Estimator
+from endurance.evaluation import ExcludedSet, Regression, SetResult
+from endurance.findings import Finding, Rule, Severity
+from endurance.line import MIN_CORRELATION
+from endurance.lives import AgedSet
+from endurance.wire.fit import fit_sets
+from endurance.wording import celsius
+
+EXCLUDED = Rule("set_excluded", Severity.WARNING, "8.3", "Set excluded")
+
+
+def excluded_sets(
+    sets: Sequence[AgedSet], estimator: Estimator, regression: Regression, index_h: float
+) -> tuple[ExcludedSet, ...]:
+    """The results of the excluded among `sets`, which run from the coolest up."""
+    excluded = [aged for aged in sets if aged.exclusion_reason]
+    if not excluded:
+        return ()
+    # The original programme is what remains without the cooler sets added since.
+    added = list(takewhile(lambda aged: aged.added_later, sets))
+    original = sets[len(added) :]
+    r = fit_sets([SetResult.of(aged, estimator) for aged in original], regression, index_h).r
+    allowance = sum(not aged.exclusion_reason for aged in added)
+    if r is None or r >= MIN_CORRELATION:
+        allowance = 0
+    allowed = list(takewhile(lambda aged: aged.exclusion_reason, original[::-1][:allowance]))
+    return tuple(
+        ExcludedSet(
+            **vars(SetResult.of(aged, estimator)),
+            reason=aged.exclusion_reason,
+            deviation=aged not in allowed,
+        )
+        for aged in excluded
+    )
+
+
+def exclusion_findings(excluded: Sequence[ExcludedSet]) -> Iterator[Finding]:
+    for result in excluded:
+        if result.deviation:
+            yield EXCLUDED.finding(
+                f"A set at {celsius(result.temperature_c)} is excluded, which is a deviation: "
+                "the standard only drops the hottest set of a non-linear study, in exchange "
+                "for a cooler one.",
+                "Check that the reason holds. The report lists it.",
+                result.temperature_c,
+            )

@@ -1,0 +1,46 @@
+"""The line through a wire study's sets, in either edition's regression."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from endurance.evaluation import Regression, SetResult
+from endurance.line import Line, Point, correlation, fit_line
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fit:
+    results: Sequence[SetResult]
+    regression: Regression
+    line: Line | None
+    r: float | None
+    ti: float | None
+    complete: bool
+    survivors: int
+    """Specimens that have not failed, in the sets that the line goes through."""
+
+
+def fit_sets(results: Sequence[SetResult], regression: Regression, index_h: float) -> Fit:
+    """Fit the sets that have their time to failure. `results` run from the coolest up."""
+    finished = [result for result in results if result.time_to_failure_h is not None]
+    if regression is Regression.SETS:
+        points = set_points(finished)
+    else:
+        points = [(s.temperature_c, failure.time_h) for s in finished for failure in s.failures]
+    line = fit_line(points)
+    return Fit(
+        results=results,
+        regression=regression,
+        line=line,
+        r=correlation(points) if len(finished) >= 3 else None,
+        ti=line.temperature_c(index_h) if line else None,
+        complete=bool(results) and len(finished) == len(results),
+        survivors=sum(result.specimens - result.failed for result in finished),
+    )
+
+
+def set_points(results: Sequence[SetResult]) -> list[Point]:
+    return [
+        (result.temperature_c, result.time_to_failure_h)
+        for result in results
+        if result.time_to_failure_h is not None
+    ]
