@@ -1,0 +1,1 @@
+"""Who did what: people, roles, tokens and the audit trail."""

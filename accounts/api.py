@@ -1,0 +1,81 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts import services, tokens
+from accounts.base.api import ReadRoutes, RecordRoutes
+from accounts.base.serializers import RecordSerializer
+from accounts.models import ApiToken, Role, User
+
+
+class UserSerializer(RecordSerializer[User]):
+    password = serializers.CharField(
+        write_only=True, required=False, trim_whitespace=False, max_length=200
+    )
+
+    class Meta:
+        model = User
+        fields = ["id", "username", "full_name", "email", "role", "is_active", "password"]
+
+
+class TokenSerializer(RecordSerializer[ApiToken]):
+    class Meta:
+        model = ApiToken
+        fields = ["id", "name", "prefix", "created_at", "revoked_at"]
+        read_only_fields = ["prefix", "created_at", "revoked_at"]
+
+
+class NewTokenSerializer(TokenSerializer):
+    token = serializers.CharField(read_only=True, help_text="Shown this once.")
+
+    class Meta(TokenSerializer.Meta):
+        fields = [*TokenSerializer.Meta.fields, "token"]
+
+
+class UserRoutes(RecordRoutes[User]):
+    """The people of the laboratory. For admins."""
+
+    queryset = User.objects.all()
+    serializer_class = UserSerializer
+    read_role = write_role = Role.ADMIN
+    filterset_fields = ["username", "role", "is_active"]
+    search_fields = ["username", "full_name", "email"]
+
+    def create_record(self, **values: Any) -> User:
+        return services.create_user(actor=self.actor, **values)
+
+    def update_record(self, record: User, /, **values: Any) -> User:
+        return services.update_user(actor=self.actor, user=record, **values)
+
+    @action(detail=False, read_role=Role.VIEWER)
+    def me(self, request: Request) -> Response:
+        """Whoever is calling. For every role."""
+        return self.answer(self.actor)
+
+
+class TokenRoutes(ReadRoutes[ApiToken]):
+    """The caller's own API tokens."""
+
+    queryset = ApiToken.objects.none()
+    serializer_class = TokenSerializer
+    write_role = Role.VIEWER
+    search_fields = ["name"]
+
+    def get_queryset(self) -> QuerySet[ApiToken]:
+        return ApiToken.objects.filter(user__pk=self.request.user.pk)
+
+    @extend_schema(responses={201: NewTokenSerializer})
+    def create(self, request: Request) -> Response:
+        values = self.validated(TokenSerializer)
+        token, secret = tokens.issue_token(actor=self.actor, user=self.actor, **values)
+        return Response(TokenSerializer(token).data | {"token": secret}, status=201)
+
+    def destroy(self, request: Request, pk: int) -> Response:
+        """Revoke the token."""
+        tokens.revoke_token(actor=self.actor, token=self.get_object())
+        return Response(status=204)

@@ -1,0 +1,69 @@
+"""The one way to write a record: checked, and with who, when and why in its history."""
+
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from django.core.exceptions import ValidationError
+from django.db import IntegrityError, models, transaction
+from simple_history.utils import bulk_create_with_history
+
+from accounts import clock
+from accounts.models import User
+
+_Record = TypeVar("_Record", bound=models.Model)
+
+
+def lock(model: type[_Record], pk: int) -> _Record:
+    """The record as it is now. Other writers wait until this transaction ends."""
+    return model._default_manager.select_for_update(no_key=True).get(pk=pk)
+
+
+def save(record: _Record, *, actor: User | None, reason: str = "") -> _Record:
+    """`actor` is None only at the command line and at first set-up, where nobody is signed in."""
+    record.full_clean()
+    _sign(record, actor, reason)
+    try:
+        with transaction.atomic():
+            record.save()
+    except IntegrityError:
+        # Someone took the same code a moment ago. Checking again says which field it is.
+        record.full_clean()
+        raise
+    return record
+
+
+def change(
+    record: models.Model, values: Mapping[str, Any], *, actor: User | None, reason: str = ""
+) -> bool:
+    """Save the values that differ, and say whether any did."""
+    changed = differing(record, values)
+    for name, value in changed.items():
+        setattr(record, name, value)
+    if changed:
+        save(record, actor=actor, reason=reason)
+    return bool(changed)
+
+
+def differing(record: models.Model, values: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if getattr(record, name) != value}
+
+
+def create_many(records: list[_Record], *, actor: User) -> None:
+    bulk_create_with_history(
+        records, type(records[0]), default_user=actor, default_date=clock.now()
+    )
+
+
+def delete(record: models.Model, *, actor: User) -> None:
+    _sign(record, actor, "")
+    record.delete()
+
+
+def require_reason(reason: str) -> None:
+    if not reason.strip():
+        raise ValidationError({"reason": "Give the reason. It is kept with the change."})
+
+
+def _sign(record: models.Model, actor: User | None, reason: str) -> None:
+    # django-simple-history reads these when it writes the record's history row.
+    vars(record).update(_history_user=actor, _history_date=clock.now(), _change_reason=reason)

@@ -1,0 +1,20 @@
+from drf_spectacular.authentication import TokenScheme
+from rest_framework import authentication, exceptions
+
+from accounts.models import ApiToken, User
+from accounts.tokens import find_token
+
+
+class TokenAuthentication(authentication.TokenAuthentication):
+    def authenticate_credentials(self, key: str) -> tuple[User, ApiToken]:
+        token = find_token(key)
+        if token is None:
+            raise exceptions.AuthenticationFailed("This token is unknown or has been revoked.")
+        return token.user, token
+
+
+class _Scheme(TokenScheme):  # type: ignore[no-untyped-call]
+    """Defining it registers the class above with the OpenAPI generator."""
+
+    target_class = "accounts.authentication.TokenAuthentication"
+    priority = 1

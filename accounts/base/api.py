@@ -1,0 +1,77 @@
+"""Base API views, which hand every write to a service."""
+
+from collections.abc import Sequence
+from typing import Any, TypeVar, cast
+
+from django.db import models
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts import history
+from accounts.base.serializers import ChangeSerializer
+from accounts.models import Role, User
+
+_Record = TypeVar("_Record", bound=models.Model)
+
+
+class Routes(viewsets.GenericViewSet[_Record]):
+    read_role = Role.VIEWER
+    write_role = Role.ENGINEER
+    http_method_names = ["get", "post", "patch", "delete", "head", "options"]
+    lookup_value_converter = "int"
+
+    @property
+    def actor(self) -> User:
+        return cast(User, self.request.user)
+
+    def validated(
+        self, serializer_class: type[serializers.BaseSerializer[Any]], **kwargs: Any
+    ) -> dict[str, Any]:
+        serializer = serializer_class(data=self.request.data, **kwargs)
+        serializer.is_valid(raise_exception=True)
+        return dict(serializer.validated_data)
+
+    def answer(self, record: _Record, status: int = 200) -> Response:
+        """The record as it now stands, with all that the route's queryset adds to it."""
+        fresh = self.get_queryset().get(pk=record.pk)
+        return Response(self.get_serializer(fresh).data, status=status)
+
+    def paged(
+        self,
+        items: Sequence[Any] | models.QuerySet[Any],
+        serializer_class: type[serializers.BaseSerializer[Any]],
+    ) -> Response:
+        page = self.paginate_queryset(items)
+        return self.get_paginated_response(serializer_class(page, many=True).data)
+
+
+class ReadRoutes(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes[_Record]):
+    def changes(self, record: _Record) -> list[history.Change]:
+        return history.changes(type(record), id=record.pk)
+
+    @extend_schema(responses=ChangeSerializer(many=True), filters=False)
+    @action(detail=True)
+    def history(self, request: Request, pk: int) -> Response:
+        """Every change, newest first: who, when, why, and the old and new values."""
+        return self.paged(self.changes(self.get_object()), ChangeSerializer)
+
+
+class RecordRoutes(ReadRoutes[_Record]):
+    """List, read, create and change. A subclass names the two services."""
+
+    def create_record(self, **values: Any) -> _Record:
+        raise NotImplementedError
+
+    def update_record(self, record: _Record, /, **values: Any) -> _Record:
+        raise NotImplementedError
+
+    def create(self, request: Request) -> Response:
+        return self.answer(self.create_record(**self.validated(self.get_serializer_class())), 201)
+
+    def partial_update(self, request: Request, pk: int) -> Response:
+        record = self.get_object()
+        values = self.validated(self.get_serializer_class(), instance=record, partial=True)
+        return self.answer(self.update_record(record, **values))

@@ -1,0 +1,43 @@
+"""What holds for every API route: who may call it, how lists are paged, how errors look."""
+
+from typing import Any
+
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from rest_framework import exceptions, pagination, permissions
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.base.pages import role_needed
+from accounts.models import Role, User
+
+
+class RolePermission(permissions.BasePermission):
+    """Applies a view's `read_role` and `write_role`. A view that names none is for admins to write."""
+
+    def has_permission(self, request: Request, view: Any) -> bool:
+        if not isinstance(request.user, User):
+            return False
+        role = getattr(view, "read_role", Role.VIEWER)
+        if request.method not in permissions.SAFE_METHODS:
+            role = getattr(view, "write_role", Role.ADMIN)
+        self.message = role_needed(request.user, role)
+        return request.user.has_role(role)
+
+
+class Pagination(pagination.PageNumberPagination):
+    page_size = 50
+    page_size_query_param = "page_size"
+    max_page_size = 200
+
+
+def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
+    """Answer what a service refuses with 400, in the same form as a serializer's errors."""
+    # rest_framework.views imports this module as it loads its settings.
+    from rest_framework.views import exception_handler
+
+    if isinstance(error, ValidationError):
+        problems = ValidationError(error.update_error_dict({})).message_dict
+        if NON_FIELD_ERRORS in problems:
+            problems["non_field_errors"] = problems.pop(NON_FIELD_ERRORS)
+        error = exceptions.ValidationError(problems)
+    return exception_handler(error, context)

@@ -1,0 +1,71 @@
+from typing import Any, TypeVar
+
+from django import forms
+from django.db import models
+from django.forms.renderers import TemplatesSetting
+
+from accounts.base.validators import data_errors_as_invalid
+from endurance.numbers import parse_number
+
+_Record = TypeVar("_Record", bound=models.Model)
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "forms/form.html"
+    field_template_name = "forms/field.html"
+
+
+class NumberField(forms.Field):
+    """A number with a decimal point or comma. It asks about "1,176", which could be either."""
+
+    # A number input would let the browser drop or reinterpret what was typed.
+    widget = forms.TextInput({"inputmode": "decimal", "autocomplete": "off", "class": "short"})
+    thousands_marks = ","
+
+    def to_python(self, value: Any) -> float | None:
+        if value is None or not str(value).strip():
+            return None
+        with data_errors_as_invalid():
+            return float(parse_number(str(value), thousands_marks=self.thousands_marks))
+
+    def prepare_value(self, value: Any) -> Any:
+        return repr(value).removesuffix(".0") if isinstance(value, float) else value
+
+
+class SmallNumberField(NumberField):
+    """For a quantity that is never in the thousands, so that "1,250" mm is plain."""
+
+    thousands_marks = ""
+
+
+class ReasonField(forms.CharField):
+    def __init__(self, **kwargs: Any) -> None:
+        kwargs.setdefault("help_text", "Kept with the change, and shown in the history.")
+        super().__init__(max_length=500, **kwargs)
+
+
+class ReasonForm(forms.Form):
+    reason = ReasonField()
+
+
+class SearchForm(forms.Form):
+    q = forms.CharField(required=False, max_length=200)
+
+
+def _form_field(field: "models.Field[Any, Any]", **kwargs: Any) -> forms.Field | None:
+    if isinstance(field, models.FloatField):
+        kwargs.setdefault("form_class", NumberField)
+    elif isinstance(field, models.IntegerField):
+        kwargs.setdefault("widget", forms.TextInput({"inputmode": "numeric", "class": "short"}))
+    elif isinstance(field, models.DateField):
+        kwargs.setdefault("widget", forms.DateInput({"type": "date"}, format="%Y-%m-%d"))
+    elif isinstance(field, models.TextField):
+        kwargs.setdefault("widget", forms.Textarea({"rows": 3}))
+    return field.formfield(**kwargs)
+
+
+class RecordForm(forms.ModelForm[_Record]):
+    """Reads a model's fields from a page. It saves nothing: a service does that."""
+
+    class Meta:
+        formfield_callback = _form_field

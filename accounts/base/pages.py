@@ -1,0 +1,125 @@
+"""Base views: a list, a record, and a form that calls a service."""
+
+import copy
+from functools import cached_property, reduce
+from operator import or_
+from typing import Any, Generic, TypeVar, cast
+
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, ValidationError
+from django.core.paginator import Paginator
+from django.db import models
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.views import View, generic
+
+from accounts import history
+from accounts.base.forms import SearchForm
+from accounts.models import Role, User
+
+_Record = TypeVar("_Record", bound=models.Model)
+
+
+class Page(View):
+    """Open to signed-in users who have at least `role`."""
+
+    role: Role | None = Role.VIEWER
+    section = ""
+
+    @property
+    def actor(self) -> User:
+        return cast(User, self.request.user)
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        if self.role and not self.actor.has_role(self.role):
+            raise PermissionDenied(role_needed(self.actor, self.role))
+        return super().dispatch(request, *args, **kwargs)
+
+
+def role_needed(user: User, role: Role) -> str:
+    return f"This needs the {role} role, and yours is {user.role}. An admin can change that."
+
+
+class ListPage(Page, generic.ListView[_Record]):
+    paginate_by = 25
+    search_fields: list[str] = []
+
+    def get_queryset(self) -> models.QuerySet[_Record]:
+        records = super().get_queryset()
+        search = SearchForm(self.request.GET)
+        if not search.is_valid():
+            return records.none()
+        for word in search.cleaned_data["q"].split():
+            matches = (models.Q(**{f"{name}__icontains": word}) for name in self.search_fields)
+            # By way of the ids, because a match in a related table can repeat a row.
+            found = records.model._default_manager.filter(reduce(or_, matches))
+            records = records.filter(pk__in=found.values("pk"))
+        return records
+
+    def paginate_queryset(self, queryset: Any, page_size: int) -> Any:
+        # A bookmark beyond the last page shows the last page, not an error.
+        page = Paginator(queryset, page_size).get_page(self.request.GET.get("page"))
+        return page.paginator, page, page.object_list, page.has_other_pages()
+
+
+class RecordPage(Page, generic.DetailView[_Record]):
+    """A record, with the history of its own fields."""
+
+    def changes(self) -> list[history.Change]:
+        return history.changes(type(self.object), id=self.object.pk)
+
+
+class ActionPage(Page, generic.FormView[Any]):
+    """A form whose valid data goes to `perform`. What a service refuses lands at its field."""
+
+    template_name = "action.html"
+    role: Role | None = Role.ENGINEER
+    form_class: type[forms.BaseForm] = forms.Form
+    title = ""
+    intro = ""
+    button = "Save"
+    back = "home"
+
+    def heading(self) -> str:
+        return self.title
+
+    def cancel_url(self) -> str:
+        return redirect(self.back).url
+
+    def perform(self, **data: Any) -> HttpResponse:
+        raise NotImplementedError
+
+    def form_valid(self, form: forms.BaseForm) -> HttpResponse:
+        try:
+            return self.perform(**form.cleaned_data)
+        except ValidationError as error:
+            for name, problems in error.update_error_dict({}).items():
+                form.add_error(name if name in form.fields else NON_FIELD_ERRORS, problems)
+            return self.form_invalid(form)
+
+    def done(self, message: str, to: Any) -> HttpResponse:
+        messages.success(self.request, message)
+        return redirect(to)
+
+
+class RecordActionPage(ActionPage, Generic[_Record]):
+    """An action on the record that the URL names. `title` may refer to it as {}."""
+
+    queryset: models.QuerySet[_Record]
+
+    @cached_property
+    def record(self) -> _Record:
+        return get_object_or_404(self.queryset.all(), pk=self.kwargs["pk"])
+
+    def heading(self) -> str:
+        return self.title.format(self.record)
+
+    def cancel_url(self) -> str:
+        return redirect(self.record).url
+
+
+class EditPage(RecordActionPage[_Record]):
+    def get_form_kwargs(self) -> dict[str, Any]:
+        # A model form writes into its instance even when the data is refused.
+        return super().get_form_kwargs() | {"instance": copy.copy(self.record)}

@@ -1,0 +1,69 @@
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from django.db import models
+from rest_framework import serializers
+
+_Record = TypeVar("_Record", bound=models.Model)
+
+
+class NumberField(serializers.FloatField):
+    def to_internal_value(self, data: Any) -> float:
+        # Python would read true as 1.0.
+        if isinstance(data, bool):
+            self.fail("invalid")
+        return super().to_internal_value(data)
+
+
+class IdField(serializers.PrimaryKeyRelatedField[Any]):
+    def to_internal_value(self, data: Any) -> Any:
+        # The database would read 1.9 as the id 1.
+        return super().to_internal_value(serializers.IntegerField().to_internal_value(data))
+
+
+class StrictSerializer(serializers.Serializer[Any]):
+    """Refuses keys that it would not store, so that a misspelt one cannot lose its value."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, Mapping):
+            unstored = [k for k in data if k not in self.fields or self.fields[k].read_only]
+            # A client may send back what it was given.
+            given = self.to_representation(self.instance) if self.instance and unstored else {}
+            refused = {
+                key: ["This cannot be set here." if key in self.fields else "No such field."]
+                for key in unstored
+                if key not in given or given[key] != data[key]
+            }
+            if refused:
+                raise serializers.ValidationError(refused)
+        return super().to_internal_value(data)
+
+
+class RecordSerializer(StrictSerializer, serializers.ModelSerializer[_Record]):
+    """Reads and shows a model's fields. It saves nothing: a service does that."""
+
+    serializer_related_field = IdField
+    serializer_field_mapping = {
+        **serializers.ModelSerializer.serializer_field_mapping,
+        models.FloatField: NumberField,
+    }
+
+
+class ReasonSerializer(StrictSerializer):
+    reason = serializers.CharField(max_length=500)
+
+
+class FieldChangeSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    old = serializers.JSONField(allow_null=True)
+    new = serializers.JSONField(allow_null=True)
+
+
+class ChangeSerializer(serializers.Serializer[Any]):
+    at = serializers.DateTimeField()
+    by = serializers.CharField(source="by.username", allow_null=True)
+    action = serializers.ChoiceField(["created", "changed", "deleted"])
+    record = serializers.CharField()
+    record_id = serializers.IntegerField()
+    reason = serializers.CharField()
+    values = FieldChangeSerializer(many=True, source="fields")

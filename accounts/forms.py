@@ -1,0 +1,65 @@
+from typing import Any
+
+from django import forms
+from django.contrib.auth.forms import AuthenticationForm
+
+from accounts.base.forms import RecordForm
+from accounts.models import ApiToken, User
+
+PASSWORD_HELP = "At least 10 characters, and not a common one."  # noqa: S105
+
+
+def _password(label: str, **kwargs: Any) -> forms.CharField:
+    widget = forms.PasswordInput({"autocomplete": "new-password"})
+    return forms.CharField(label=label, strip=False, max_length=200, widget=widget, **kwargs)
+
+
+class SignInForm(AuthenticationForm):
+    error_messages = AuthenticationForm.error_messages | {
+        "invalid_login": "That username and password do not match. Capital letters matter in both."
+    }
+
+
+class NewPasswordForm(forms.Form):
+    password = _password("Password", help_text=PASSWORD_HELP)
+    password_again = _password("Password again")
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        again = data.pop("password_again", None)
+        if again is not None and "password" in data and again != data["password"]:
+            self.add_error("password_again", "The two passwords differ.")
+        return data
+
+
+class ChangePasswordForm(NewPasswordForm):
+    current_password = forms.CharField(strip=False, widget=forms.PasswordInput)
+    password = _password("New password", help_text=PASSWORD_HELP)
+
+    field_order = ["current_password"]
+
+
+class FirstAdminForm(NewPasswordForm, RecordForm[User]):
+    class Meta(RecordForm.Meta):
+        model = User
+        fields = ["username", "full_name"]
+
+
+class NewUserForm(NewPasswordForm, RecordForm[User]):
+    class Meta(RecordForm.Meta):
+        model = User
+        fields = ["username", "full_name", "email", "role"]
+
+
+class UserForm(NewUserForm):
+    password = _password("New password", required=False, help_text="Leave empty to keep it.")
+    password_again = _password("New password again", required=False)
+
+    class Meta(NewUserForm.Meta):
+        fields = [*NewUserForm.Meta.fields, "is_active"]
+
+
+class TokenForm(RecordForm[ApiToken]):
+    class Meta(RecordForm.Meta):
+        model = ApiToken
+        fields = ["name"]

@@ -1,0 +1,107 @@
+"""Reading the audit trail as changes from an old value to a new one."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from django.db import models
+from django.utils import formats, timezone
+from simple_history.utils import get_history_model_for_model
+
+from accounts.models import User
+from endurance import wording
+
+_ACTIONS = {"+": "created", "~": "changed", "-": "deleted"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class FieldChange:
+    name: str
+    label: str
+    old: Any
+    new: Any
+    old_text: str
+    new_text: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Change:
+    at: datetime
+    by: User | None
+    action: str
+    record: str
+    record_id: int
+    subject: str
+    reason: str
+    fields: list[FieldChange]
+
+
+def changes(
+    model: type[models.Model], *, subject: Callable[[Any], str] | None = None, **filters: Any
+) -> list[Change]:
+    """The changes to the records that match `filters`, newest first, in one query.
+
+    `subject` names a record for people, given one of its history rows.
+    """
+    history = get_history_model_for_model(model)
+    tracked = [field for field in history.tracked_fields if not field.primary_key]
+    related = [field.name for field in tracked if field.is_relation]
+    rows = history.objects.filter(**filters).select_related("history_user", *related)
+    latest: dict[int, Any] = {}
+    found = []
+    for row in rows.order_by("history_id"):
+        fields = list(_differences(tracked, latest.get(row.id), row))
+        latest[row.id] = row
+        # Signing in saves the user too, without a change to anything that is tracked.
+        if fields or row.history_change_reason or row.history_type != "~":
+            found.append(
+                Change(
+                    at=row.history_date,
+                    by=row.history_user,
+                    action=_ACTIONS[row.history_type],
+                    record=str(model._meta.verbose_name),
+                    record_id=row.id,
+                    subject=subject(row) if subject else "",
+                    reason=row.history_change_reason or "",
+                    fields=fields,
+                )
+            )
+    return found[::-1]
+
+
+def newest_first(found: Iterable[Change]) -> list[Change]:
+    return sorted(found, key=lambda change: change.at, reverse=True)
+
+
+def _differences(
+    fields: "list[models.Field[Any, Any]]", before: Any, after: Any
+) -> Iterator[FieldChange]:
+    for field in fields:
+        old = getattr(before, field.attname) if before else None
+        new = getattr(after, field.attname)
+        if old != new and (before or new != ""):
+            yield FieldChange(
+                name=field.name,
+                label=str(field.verbose_name),
+                old=old,
+                new=new,
+                old_text=_text(field, before),
+                new_text=_text(field, after),
+            )
+
+
+def _text(field: "models.Field[Any, Any]", row: Any) -> str:
+    match value := getattr(row, field.name) if row else None:
+        case None | "" | []:
+            return "none"
+        case bool():
+            return "yes" if value else "no"
+        case float():
+            return wording.number(value, 6)
+        case list():
+            return wording.series(value)
+        case datetime():
+            return formats.date_format(timezone.localtime(value), "DATETIME_FORMAT")
+        case _:
+            return str(dict(field.flatchoices).get(value, value))

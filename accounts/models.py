@@ -1,0 +1,72 @@
+from typing import Any, ClassVar
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.db import models
+from simple_history.models import HistoricalRecords
+
+from accounts import clock
+
+
+class Role(models.TextChoices):
+    """Each role may do all that the ones before it may."""
+
+    VIEWER = "viewer"
+    TECHNICIAN = "technician"
+    ENGINEER = "engineer"
+    ADMIN = "admin"
+
+
+class User(AbstractBaseUser):
+    username = models.CharField(max_length=60, unique=True, validators=[UnicodeUsernameValidator()])
+    full_name = models.CharField(max_length=120, blank=True)
+    email = models.EmailField("e-mail address", blank=True)
+    role = models.CharField(
+        max_length=12,
+        choices=Role,
+        help_text="Viewers read, technicians record, engineers plan and decide, "
+        "admins manage people. Each role includes the ones before it.",
+    )
+    is_active = models.BooleanField(
+        "active", default=True, help_text="Someone inactive can neither sign in nor use a token."
+    )
+
+    objects: ClassVar[BaseUserManager["User"]] = BaseUserManager()
+    history = HistoricalRecords(excluded_fields=["password", "last_login"])
+
+    USERNAME_FIELD = "username"
+
+    class Meta:
+        ordering = ["username"]
+        constraints = [
+            models.CheckConstraint(condition=models.Q(role__in=Role.values), name="known_role")
+        ]
+
+    def __str__(self) -> str:
+        return self.full_name or self.username
+
+    def has_role(self, role: Role) -> bool:
+        return Role.values.index(self.role) >= Role.values.index(role)
+
+    @property
+    def acts_as(self) -> dict[str, Any]:
+        """For templates: `user.acts_as.engineer`."""
+        return {role.value: self.has_role(role) for role in Role}
+
+
+class ApiToken(models.Model):
+    user = models.ForeignKey(User, models.PROTECT, related_name="tokens")
+    name = models.CharField(max_length=80, help_text="The program or computer that will use it.")
+    prefix = models.CharField(max_length=12)
+    digest = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField(default=clock.now)
+    revoked_at = models.DateTimeField(null=True, blank=True)
+
+    history = HistoricalRecords(excluded_fields=["digest", "created_at"])
+
+    class Meta:
+        ordering = ["-id"]
+        verbose_name = "API token"
+
+    def __str__(self) -> str:
+        return self.name

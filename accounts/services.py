@@ -1,0 +1,41 @@
+from typing import Any
+
+from django.contrib.auth.password_validation import validate_password
+from django.core.exceptions import ValidationError
+from django.db import transaction
+
+from accounts import audit
+from accounts.models import Role, User
+
+
+def create_user(*, actor: User | None, password: str = "", reason: str = "", **values: Any) -> User:
+    """Without a password, the user can only act through a token."""
+    user = User(**values)
+    if password:
+        _set_password(user, password)
+    else:
+        user.set_unusable_password()
+    return audit.save(user, actor=actor, reason=reason)
+
+
+@transaction.atomic
+def update_user(*, actor: User | None, user: User, password: str = "", **values: Any) -> User:
+    # Locked together, or two admins could each remove the other.
+    admins = list(User.objects.select_for_update(no_key=True).filter(role=Role.ADMIN))
+    user = audit.lock(User, user.pk)
+    if [admin for admin in admins if admin.is_active] == [user]:
+        for name in audit.differing(user, values).keys() & {"role", "is_active"}:
+            raise ValidationError({name: "This is the only admin. Make someone else one first."})
+    audit.change(user, values, actor=actor)
+    if password:
+        _set_password(user, password)
+        audit.save(user, actor=actor, reason="New password")
+    return user
+
+
+def _set_password(user: User, password: str) -> None:
+    try:
+        validate_password(password, user)
+    except ValidationError as error:
+        raise ValidationError({"password": error.messages}) from None
+    user.set_password(password)

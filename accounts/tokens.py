@@ -1,0 +1,32 @@
+"""API tokens. Only a digest is stored, so a copy of the database lets nobody in."""
+
+import hashlib
+import secrets
+
+from django.db import transaction
+
+from accounts import audit, clock
+from accounts.models import ApiToken, User
+
+
+def issue_token(*, actor: User | None, user: User, name: str) -> tuple[ApiToken, str]:
+    """The token's record, and the secret, which cannot be read again."""
+    secret = f"elab_{secrets.token_hex(24)}"
+    token = ApiToken(user=user, name=name, prefix=secret[:11], digest=_digest(secret))
+    return audit.save(token, actor=actor), secret
+
+
+@transaction.atomic
+def revoke_token(*, actor: User, token: ApiToken) -> None:
+    token = audit.lock(ApiToken, token.pk)
+    audit.change(token, {"revoked_at": token.revoked_at or clock.now()}, actor=actor)
+
+
+def find_token(secret: str) -> ApiToken | None:
+    usable = ApiToken.objects.filter(revoked_at=None, user__is_active=True)
+    return usable.select_related("user").filter(digest=_digest(secret)).first()
+
+
+def _digest(secret: str) -> str:
+    # 192 random bits cannot be guessed, so a slow, salted hash would only slow each request.
+    return hashlib.sha256(secret.encode()).hexdigest()

@@ -1,0 +1,49 @@
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.decorators import method_decorator
+from django.views.decorators.cache import never_cache
+
+from accounts import services, tokens
+from accounts.base.pages import ActionPage, Page
+from accounts.forms import ChangePasswordForm, TokenForm
+from accounts.models import Role
+
+
+@method_decorator(never_cache, name="dispatch")
+class Account(ActionPage):
+    role = Role.VIEWER
+    section = "account"
+    template_name = "accounts/account.html"
+    form_class = TokenForm
+
+    def perform(self, **data: Any) -> HttpResponse:
+        _, secret = tokens.issue_token(actor=self.actor, user=self.actor, **data)
+        # No redirect: a message would carry the secret through a cookie or the session table.
+        return self.render_to_response(self.get_context_data(form=TokenForm(), secret=secret))
+
+
+class TokenRevoke(Page):
+    def post(self, request: HttpRequest, pk: int) -> HttpResponse:
+        token = get_object_or_404(self.actor.tokens, pk=pk)
+        tokens.revoke_token(actor=self.actor, token=token)
+        messages.success(request, f"The token “{token}” no longer works.")
+        return redirect("account")
+
+
+class PasswordChange(ActionPage):
+    role = Role.VIEWER
+    section = back = "account"
+    form_class = ChangePasswordForm
+    title = "Change your password"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        if not self.actor.check_password(data["current_password"]):
+            raise ValidationError({"current_password": "That is not your current password."})
+        user = services.update_user(actor=self.actor, user=self.actor, password=data["password"])
+        update_session_auth_hash(self.request, user)
+        return self.done("Your password is changed.", self.back)

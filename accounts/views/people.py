@@ -1,0 +1,49 @@
+from typing import Any
+
+from django.contrib.auth import update_session_auth_hash
+from django.http import HttpResponse
+from django.urls import reverse
+
+from accounts import history, services
+from accounts.base.pages import ActionPage, EditPage, ListPage, Page
+from accounts.forms import NewUserForm, UserForm
+from accounts.models import Role, User
+
+
+class _People(Page):
+    role: Role | None = Role.ADMIN
+    section = "people"
+
+
+class UserList(_People, ListPage[User]):
+    model = User
+    search_fields = ["username", "full_name", "email", "role"]
+
+
+class UserCreate(_People, ActionPage):
+    form_class = NewUserForm
+    title = "Add a person"
+    intro = "Hand them the password in person. They can change it on their account page."
+    back = "user-list"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        user = services.create_user(actor=self.actor, **data)
+        return self.done(f"{user} can now sign in.", self.back)
+
+
+class UserEdit(_People, EditPage[User]):
+    queryset = User.objects.all()
+    form_class = UserForm
+    title = "{}"
+
+    def cancel_url(self) -> str:
+        return reverse("user-list")
+
+    def changes(self) -> list[history.Change]:
+        return history.changes(User, id=self.record.pk)
+
+    def perform(self, **data: Any) -> HttpResponse:
+        user = services.update_user(actor=self.actor, user=self.record, **data)
+        if user == self.actor:
+            update_session_auth_hash(self.request, user)
+        return self.done(f"{user} is saved.", "home" if user == self.actor else "user-list")
