@@ -1,0 +1,1 @@
+"""What is tested: wire batches, their twist specifications, and holders."""

@@ -1,0 +1,35 @@
+from accounts.base.forms import RecordForm, SmallNumberField
+from specimens.models import Holder, WireBatch
+
+
+class BatchForm(RecordForm[WireBatch]):
+    class Meta(RecordForm.Meta):
+        model = WireBatch
+        fields = [
+            "code",
+            "maker",
+            "customer",
+            "enamel",
+            "grade",
+            "conductor",
+            "shape",
+            "nominal_diameter_mm",
+            "diameter_increase_mm",
+            "thermal_class",
+            "varnish",
+            "varnishing_process",
+            "entered_force_n",
+            "entered_twists",
+            "entered_proof_voltage_v",
+            "notes",
+        ]
+        field_classes = {
+            "nominal_diameter_mm": SmallNumberField,
+            "diameter_increase_mm": SmallNumberField,
+        }
+
+
+class HolderForm(RecordForm[Holder]):
+    class Meta(RecordForm.Meta):
+        model = Holder
+        fields = ["code", "capacity", "notes", "retired"]

@@ -1,0 +1,135 @@
+from django.db import models
+from django.urls import reverse
+from simple_history.models import HistoricalRecords
+
+import endurance
+from accounts.base.validators import Within
+from endurance.wire.tables import SCREENING_FACTOR, Twist
+
+
+class Conductor(models.TextChoices):
+    COPPER = "copper", "Copper"
+    ALUMINIUM = "aluminium", "Aluminium"
+    COPPER_CLAD_ALUMINIUM = "copper-clad-aluminium", "Copper-clad aluminium"
+    NICKEL_PLATED_COPPER = "nickel-plated-copper", "Nickel-plated copper"
+    SILVER_PLATED_COPPER = "silver-plated-copper", "Silver-plated copper"
+    OTHER = "other", "Other (see notes)"
+
+
+class Shape(models.TextChoices):
+    ROUND = "round", "Round, enamelled"
+    RECTANGULAR = "rectangular", "Rectangular"
+    TAPE_WRAPPED = "tape-wrapped", "Tape-wrapped"
+
+
+class WireBatch(models.Model):
+    code = models.CharField(max_length=60, unique=True)
+    maker = models.CharField(max_length=120, blank=True)
+    customer = models.CharField(max_length=120, blank=True)
+    enamel = models.CharField(max_length=200, help_text="For example, polyesterimide.")
+    grade = models.CharField(max_length=20, help_text="For example, 2 or 1B.")
+    conductor = models.CharField(max_length=30, choices=Conductor)
+    shape = models.CharField(max_length=20, choices=Shape, default=Shape.ROUND)
+    nominal_diameter_mm = models.FloatField(
+        "nominal diameter, mm",
+        validators=[Within("DIAMETER")],
+        help_text="Of the conductor. For rectangular wire, its thickness.",
+    )
+    diameter_increase_mm = models.FloatField(
+        "increase in diameter, mm",
+        validators=[Within("DIAMETER_INCREASE")],
+        help_text="Due to the insulation.",
+    )
+    thermal_class = models.PositiveSmallIntegerField(
+        "sold as class",
+        null=True,
+        blank=True,
+        validators=[Within("TEMPERATURE_INDEX")],
+        help_text="For example, 180. A TI below it raises a warning.",
+    )
+    varnish = models.CharField(max_length=200, blank=True, help_text="Empty if unvarnished.")
+    varnishing_process = models.TextField(max_length=1000, blank=True)
+    entered_force_n = models.FloatField(
+        "twisting force, N", null=True, blank=True, validators=[Within("TWIST_FORCE")]
+    )
+    entered_twists = models.PositiveSmallIntegerField(
+        "twists per 125 mm", null=True, blank=True, validators=[Within("TWISTS")]
+    )
+    entered_proof_voltage_v = models.PositiveIntegerField(
+        "proof voltage, V", null=True, blank=True, validators=[Within("PROOF_VOLTAGE")]
+    )
+    notes = models.TextField(max_length=2000, blank=True)
+
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["code"]
+        verbose_name_plural = "wire batches"
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(entered_force_n=None, entered_twists=None)
+                | models.Q(entered_force_n__isnull=False, entered_twists__isnull=False),
+                name="twist_entered_whole",
+                violation_error_message="Enter both the force and the twists, or neither.",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.code
+
+    def get_absolute_url(self) -> str:
+        return reverse("batch", args=[self.pk])
+
+    @property
+    def twist(self) -> Twist | None:
+        if self.entered_force_n is not None and self.entered_twists is not None:
+            return Twist(self.entered_force_n, self.entered_twists)
+        return endurance.twist(self.nominal_diameter_mm) if self.shape == Shape.ROUND else None
+
+    @property
+    def proof_voltage_v(self) -> int | None:
+        if self.entered_proof_voltage_v is not None or self.shape != Shape.ROUND:
+            return self.entered_proof_voltage_v
+        return endurance.proof_voltage_v(self.diameter_increase_mm)
+
+    @property
+    def screening_voltage_v(self) -> int | None:
+        return self.proof_voltage_v and self.proof_voltage_v * SCREENING_FACTOR
+
+
+class TwistSpecification(models.Model):
+    """How a set's specimens were made and are tested. Later edits of the batch leave it alone."""
+
+    wire_batch = models.ForeignKey(WireBatch, models.PROTECT, related_name="specifications")
+    force_n = models.FloatField()
+    twists = models.PositiveSmallIntegerField()
+    twist_from_table = models.BooleanField()
+    proof_voltage_v = models.PositiveIntegerField()
+    voltage_from_table = models.BooleanField()
+
+    def __str__(self) -> str:
+        return f"{self.force_n:g} N, {self.twists} twists, {self.proof_voltage_v} V"
+
+    @property
+    def screening_voltage_v(self) -> int:
+        return self.proof_voltage_v * SCREENING_FACTOR
+
+
+class Holder(models.Model):
+    code = models.CharField(max_length=60, unique=True)
+    capacity = models.PositiveSmallIntegerField(
+        validators=[Within("SPECIMENS")], help_text="How many specimens it takes."
+    )
+    retired = models.BooleanField(default=False, help_text="A retired holder takes no new set.")
+    notes = models.TextField(max_length=2000, blank=True)
+
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["code"]
+
+    def __str__(self) -> str:
+        return self.code
+
+    def get_absolute_url(self) -> str:
+        return reverse("holder", args=[self.pk])

@@ -1,0 +1,59 @@
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.dispatch import Signal
+
+from accounts import audit
+from accounts.models import User
+from specimens.models import Holder, TwistSpecification, WireBatch
+
+batch_changed = Signal()
+"""Sent inside the transaction, with `batch`, for the studies that this package cannot import."""
+
+
+def create_batch(*, actor: User, **values: Any) -> WireBatch:
+    return audit.save(WireBatch(**values), actor=actor)
+
+
+@transaction.atomic
+def update_batch(*, actor: User, batch: WireBatch, **values: Any) -> WireBatch:
+    batch = audit.lock(WireBatch, batch.pk)
+    if audit.change(batch, values, actor=actor):
+        batch_changed.send(WireBatch, batch=batch)
+    return batch
+
+
+def freeze_specification(batch: WireBatch) -> TwistSpecification:
+    """The batch's twist and voltage as they are today, for a new set to keep."""
+    twist, voltage_v = batch.twist, batch.proof_voltage_v
+    if twist is None or voltage_v is None:
+        missing = "twist" if twist is None else "proof voltage"
+        raise ValidationError(
+            f"The standard's tables give no {missing} for batch {batch}. "
+            "Enter the laboratory's own values on the batch first."
+        )
+    return TwistSpecification.objects.create(
+        wire_batch=batch,
+        force_n=twist.force_n,
+        twists=twist.twists,
+        twist_from_table=batch.entered_twists is None,
+        proof_voltage_v=voltage_v,
+        voltage_from_table=batch.entered_proof_voltage_v is None,
+    )
+
+
+def create_holder(*, actor: User, **values: Any) -> Holder:
+    return audit.save(Holder(**values), actor=actor)
+
+
+@transaction.atomic
+def update_holder(*, actor: User, holder: Holder, **values: Any) -> Holder:
+    holder = audit.lock(Holder, holder.pk)
+    if carried := holder.sets.filter(stopped_at=None).first():
+        if values.get("retired"):
+            raise ValidationError({"retired": "Stop or move the set that it carries first."})
+        if values.get("capacity", holder.capacity) < carried.size:
+            raise ValidationError({"capacity": f"It carries a set of {carried.size} specimens."})
+    audit.change(holder, values, actor=actor)
+    return holder

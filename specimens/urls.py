@@ -1,0 +1,14 @@
+from django.urls import path
+
+from specimens import views
+
+urlpatterns = [
+    path("batches/", views.BatchList.as_view(), name="batch-list"),
+    path("batches/new/", views.BatchCreate.as_view(), name="batch-create"),
+    path("batches/<int:pk>/", views.BatchDetail.as_view(), name="batch"),
+    path("batches/<int:pk>/edit/", views.BatchEdit.as_view(), name="batch-edit"),
+    path("holders/", views.HolderList.as_view(), name="holder-list"),
+    path("holders/new/", views.HolderCreate.as_view(), name="holder-create"),
+    path("holders/<int:pk>/", views.HolderDetail.as_view(), name="holder"),
+    path("holders/<int:pk>/edit/", views.HolderEdit.as_view(), name="holder-edit"),
+]

@@ -1,0 +1,84 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import HttpResponse
+
+from accounts.base.pages import ActionPage, EditPage, ListPage, RecordPage
+from specimens import services
+from specimens.forms import BatchForm, HolderForm
+from specimens.models import Holder, WireBatch
+from specimens.occupancy import with_running_sets
+
+
+class BatchList(ListPage[WireBatch]):
+    model = WireBatch
+    section = "batches"
+    search_fields = ["code", "maker", "customer", "enamel", "varnish"]
+
+
+class BatchDetail(RecordPage[WireBatch]):
+    queryset = WireBatch.objects.prefetch_related("studies")
+    section = "batches"
+
+
+class BatchCreate(ActionPage):
+    template_name = "specimens/wirebatch_form.html"
+    form_class = BatchForm
+    section = "batches"
+    title = "New wire batch"
+    back = "batch-list"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        batch = services.create_batch(actor=self.actor, **data)
+        return self.done(f"Batch {batch} is saved.", batch)
+
+
+class BatchEdit(EditPage[WireBatch]):
+    queryset = WireBatch.objects.all()
+    template_name = "specimens/wirebatch_form.html"
+    form_class = BatchForm
+    section = "batches"
+    title = "Edit batch {}"
+    intro = "Sets that already exist keep the twist and voltage they were made with."
+
+    def perform(self, **data: Any) -> HttpResponse:
+        batch = services.update_batch(actor=self.actor, batch=self.record, **data)
+        return self.done(f"Batch {batch} is saved.", batch)
+
+
+class HolderList(ListPage[Holder]):
+    model = Holder
+    section = "holders"
+    search_fields = ["code", "notes"]
+
+    def get_queryset(self) -> QuerySet[Holder]:
+        return with_running_sets(super().get_queryset())
+
+
+class HolderDetail(RecordPage[Holder]):
+    section = "holders"
+
+    def get_queryset(self) -> QuerySet[Holder]:
+        return with_running_sets(Holder.objects.all())
+
+
+class HolderCreate(ActionPage):
+    form_class = HolderForm
+    section = "holders"
+    title = "New holder"
+    back = "holder-list"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        holder = services.create_holder(actor=self.actor, **data)
+        return self.done(f"Holder {holder} is saved.", self.back)
+
+
+class HolderEdit(EditPage[Holder]):
+    queryset = Holder.objects.all()
+    form_class = HolderForm
+    section = "holders"
+    title = "Edit holder {}"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        holder = services.update_holder(actor=self.actor, holder=self.record, **data)
+        return self.done(f"Holder {holder} is saved.", holder)
