@@ -1,0 +1,1 @@
+"""What happens in the laboratory: a Django app for each subject."""

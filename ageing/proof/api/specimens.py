@@ -1,0 +1,63 @@
+import django_filters
+from django.db.models import OuterRef, Subquery
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.base.api import ReadRoutes
+from accounts.base.serializers import ReasonSerializer, RecordSerializer
+from ageing.proof.models import ProofResult
+from ageing.proof.services import specimens
+from ageing.studies.models import Specimen
+
+_FAILURE = ProofResult.objects.filter(specimen=OuterRef("pk"), passed=False, superseded=False)
+
+
+class SpecimenSerializer(RecordSerializer[Specimen]):
+    set = serializers.IntegerField(source="specimen_set_id", read_only=True)
+    failed_in_cycle = serializers.IntegerField(read_only=True, allow_null=True)
+
+    class Meta:
+        model = Specimen
+        fields = [
+            "id",
+            "set",
+            "position",
+            "failed_in_cycle",
+            "withdrawn_after_cycle",
+            "withdrawal_reason",
+        ]
+
+
+class SpecimenFilter(django_filters.FilterSet):  # type: ignore[misc]
+    set = django_filters.NumberFilter("specimen_set")
+    study = django_filters.NumberFilter("specimen_set__study")
+
+    class Meta:
+        model = Specimen
+        fields = ["position"]
+
+
+class SpecimenRoutes(ReadRoutes[Specimen]):
+    """The specimens of all sets."""
+
+    queryset = Specimen.objects.annotate(failed_in_cycle=Subquery(_FAILURE.values("cycle__number")))
+    serializer_class = SpecimenSerializer
+    filterset_class = SpecimenFilter
+    search_fields = ["withdrawal_reason"]
+
+    @extend_schema(request=ReasonSerializer)
+    @action(detail=True, methods=["post"])
+    def withdraw(self, request: Request, pk: int) -> Response:
+        """Take a dropped or damaged specimen out of the count."""
+        specimen, values = self.get_object(), self.validated(ReasonSerializer)
+        return self.answer(specimens.withdraw_specimen(actor=self.actor, specimen=specimen, **values))
+
+    @extend_schema(request=ReasonSerializer)
+    @action(detail=True, methods=["post"])
+    def reinstate(self, request: Request, pk: int) -> Response:
+        """Undo a withdrawal, provided that the specimen has missed no cycle."""
+        specimen, values = self.get_object(), self.validated(ReasonSerializer)
+        return self.answer(specimens.reinstate_specimen(actor=self.actor, specimen=specimen, **values))

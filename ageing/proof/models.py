@@ -1,0 +1,78 @@
+from django.db import models
+from django.urls import reverse
+from simple_history.models import HistoricalRecords
+
+from accounts import clock
+from accounts.base.validators import Within
+from accounts.models import User
+from ageing.ovens.models import Oven
+from ageing.studies.models import Specimen, SpecimenSet
+
+
+class Cycle(models.Model):
+    """One period in the oven and the proof test after it, as the technician entered them."""
+
+    specimen_set = models.ForeignKey(
+        SpecimenSet, models.PROTECT, related_name="cycles", verbose_name="set"
+    )
+    number = models.PositiveSmallIntegerField("cycle", validators=[Within("CYCLE_NUMBER")])
+    hours = models.FloatField("hours in the oven", validators=[Within("CYCLE_HOURS")])
+    failed = models.JSONField("failed positions", default=list, blank=True)
+    room_temperature_c = models.FloatField(
+        "room temperature, °C", null=True, blank=True, validators=[Within("ROOM_TEMPERATURE")]
+    )
+    oven_temperature_c = models.FloatField(
+        "oven reading, °C", null=True, blank=True, validators=[Within("AGEING_TEMPERATURE")]
+    )
+    note = models.CharField(max_length=1000, blank=True)
+    oven = models.ForeignKey(Oven, models.PROTECT, null=True, blank=True, related_name="+")
+    recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    recorded_at = models.DateTimeField(default=clock.now)
+    struck_out = models.BooleanField(default=False)
+
+    history = HistoricalRecords(excluded_fields=["recorded_by", "recorded_at"])
+
+    class Meta:
+        ordering = ["specimen_set_id", "number", "id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["specimen_set", "number"],
+                condition=models.Q(struck_out=False),
+                name="one_cycle_a_number",
+            ),
+            models.CheckConstraint(
+                condition=models.Q(number__gte=1, hours__gt=0), name="cycle_is_positive"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"cycle {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return f"{reverse('set', args=[self.specimen_set_id])}#cycle-{self.number}"
+
+
+class ProofResult(models.Model):
+    """One specimen's result in one cycle. A correction supersedes it, and never rewrites it."""
+
+    cycle = models.ForeignKey(Cycle, models.PROTECT, related_name="results")
+    specimen = models.ForeignKey(Specimen, models.PROTECT, related_name="results")
+    passed = models.BooleanField()
+    superseded = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["cycle", "specimen"],
+                condition=models.Q(superseded=False),
+                name="one_result_a_cycle",
+            ),
+            models.UniqueConstraint(
+                fields=["specimen"],
+                condition=models.Q(passed=False, superseded=False),
+                name="specimen_fails_once",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return "passed" if self.passed else "failed"

@@ -1,0 +1,27 @@
+"""Positions as a technician types them: "3 7 12-14"."""
+
+import re
+
+from django.core.exceptions import ValidationError
+
+from endurance import limits
+
+# static/js/holder.js reads the same forms, to mark the grid while one types.
+_DASH = re.compile(r"\s*[-–]\s*")
+_SEPARATOR = re.compile(r"[\s,;]+")
+_RANGE = re.compile(r"(\d{1,4})(?:-(\d{1,4}))?", re.ASCII)
+
+
+def parse_positions(text: str) -> list[int]:
+    positions: list[int] = []
+    for part in filter(None, _SEPARATOR.split(_DASH.sub("-", text))):
+        match = _RANGE.fullmatch(part)
+        if not match:
+            raise ValidationError(f"“{part[:20]}” is not a position. Type them like 3 7 12-14.")
+        first, last = int(match[1]), int(match[2] or match[1])
+        if last < first:
+            raise ValidationError(f"“{part}” runs backwards. Put the lower position first.")
+        positions += range(first, last + 1)
+        if len(positions) > limits.SPECIMENS.high:
+            raise ValidationError(f"“{part}” makes more positions than any set has.")
+    return positions

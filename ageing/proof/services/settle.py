@@ -1,0 +1,44 @@
+"""What follows from any change to a set's cycles or specimens."""
+
+from contextlib import suppress
+
+from django.core.exceptions import ValidationError
+
+from accounts.models import User
+from ageing.proof.models import ProofResult
+from ageing.proof.roll import Roll
+from ageing.studies.models import SpecimenSet
+from ageing.studies.revisions import mark_changed
+from ageing.studies.services.sets import resume_set, stop_set
+
+
+def settle(specimen_set: SpecimenSet, *, before: Roll, from_cycle: int, actor: User) -> None:
+    """Bring the specimens' results and the set's state into line, and ask for an evaluation."""
+    roll = Roll.of(specimen_set)
+    _store_results(specimen_set, roll, from_cycle)
+    SpecimenSet.objects.filter(pk=specimen_set.pk).update(cycles_recorded=len(roll.cycles))
+    mark_changed(specimen_set.study_id)
+    if not roll.survivors:
+        stop_set(actor=actor, specimen_set=specimen_set, reason="No specimen is left")
+    elif not before.survivors:
+        # If its holder or oven has been taken since, the set stays stopped for an engineer to move.
+        with suppress(ValidationError):
+            resume_set(actor=actor, specimen_set=specimen_set, reason="A specimen is left after all")
+
+
+def _store_results(specimen_set: SpecimenSet, roll: Roll, from_cycle: int) -> None:
+    wanted = {
+        (cycle.pk, specimen.pk, specimen.position not in cycle.failed)
+        for cycle in roll.cycles[from_cycle - 1 :]
+        for specimen in roll.tested_in(cycle.number)
+    }
+    results = ProofResult.objects.filter(
+        cycle__specimen_set=specimen_set, cycle__number__gte=from_cycle, superseded=False
+    )
+    stored = {(each.cycle_id, each.specimen_id, each.passed): each.pk for each in results}
+    if outdated := [stored[key] for key in stored.keys() - wanted]:
+        ProofResult.objects.filter(pk__in=outdated).update(superseded=True)
+    ProofResult.objects.bulk_create(
+        ProofResult(cycle_id=cycle_id, specimen_id=specimen_id, passed=passed)
+        for cycle_id, specimen_id, passed in sorted(wanted - stored.keys())
+    )

@@ -1,0 +1,141 @@
+"""The bench pages: recording a cycle, and correcting one."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+from functools import cached_property
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.http import HttpResponse
+from django.utils.decorators import method_decorator
+from django.views.decorators.cache import never_cache
+
+from accounts import audit, clock
+from accounts.base.forms import ReasonForm
+from accounts.base.pages import EditPage, RecordActionPage
+from accounts.models import Role
+from ageing.proof.forms import CorrectionForm, CycleForm
+from ageing.proof.models import Cycle
+from ageing.proof.roll import Roll
+from ageing.proof.services import cycles
+from ageing.studies.models import SpecimenSet
+from endurance import wording
+
+RETRY = timedelta(minutes=2)
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A place in the drawn holder."""
+
+    position: int
+    absence: str | None
+    failed_in: int | None
+
+
+def holder_slots(roll: Roll, number: int) -> list[Slot]:
+    return [
+        Slot(each.position, roll.absence(each, number), roll.failed_in.get(each.position))
+        for each in roll.specimens
+    ]
+
+
+def outcome(cycle: Cycle) -> str:
+    failures = f"{wording.numbered('specimen', cycle.failed)} failed" if cycle.failed else ""
+    return f"{wording.hours(cycle.hours)}, {failures or 'no failures'}"
+
+
+# A page restored by the Back button would offer a cycle number that is already used.
+@method_decorator(never_cache, name="dispatch")
+class CycleEntry(RecordActionPage[SpecimenSet]):
+    queryset = SpecimenSet.objects.select_related("study", "oven", "holder", "specification")
+    template_name = "proof/cycle_entry.html"
+    form_class = CycleForm
+    role = Role.TECHNICIAN
+    section = "studies"
+
+    @cached_property
+    def roll(self) -> Roll:
+        return Roll.of(self.record)
+
+    @cached_property
+    def number(self) -> int:
+        """The cycle that the page is about, which after a clash is no longer the next one."""
+        posted = self.request.POST.get("number", "")
+        known = {str(cycle.number): cycle.number for cycle in self.roll.cycles}
+        return known.get(posted.strip(), self.record.next_cycle)
+
+    def slots(self) -> list[Slot]:
+        return holder_slots(self.roll, self.number)
+
+    def closed(self) -> str | None:
+        return cycles.why_no_more_cycles(self.record, self.roll)
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"number": self.record.next_cycle, "hours": self.record.cycle_h}
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        usual_hours = [self.record.cycle_h, *(cycle.hours for cycle in self.roll.cycles[-1:])]
+        return super().get_form_kwargs() | {"usual_hours": usual_hours}
+
+    def form_valid(self, form: forms.BaseForm) -> HttpResponse:
+        if isinstance(form, CycleForm):
+            form.question_surprising_hours()
+        return self.form_invalid(form) if form.errors else super().form_valid(form)
+
+    def perform(self, **data: Any) -> HttpResponse:
+        del data["confirmed_hours"]
+        try:
+            cycle, created = cycles.record_cycle(actor=self.actor, specimen_set=self.record, **data)
+        except cycles.AlreadyRecordedError as clash:
+            return self.show_first_entry(clash.cycle, same=False)
+        double_click = cycle.recorded_by == self.actor and clock.now() - cycle.recorded_at < RETRY
+        if not created and not double_click:
+            # Perhaps a page left open since last time. "Saved" would hide that today's is missing.
+            return self.show_first_entry(cycle, same=True)
+        message = f"Cycle {cycle.number} at {self.record} is saved: {outcome(cycle)}."
+        return self.done(message, self.record.study)
+
+    def show_first_entry(self, cycle: Cycle, *, same: bool) -> HttpResponse:
+        self.record.refresh_from_db()
+        context = self.get_context_data(first=cycle, was=outcome(cycle), same=same)
+        return self.render_to_response(context, status=200 if same else 409)
+
+
+class _CycleAction(RecordActionPage[Cycle]):
+    queryset = Cycle.objects.filter(struck_out=False).select_related("specimen_set__study")
+    role = Role.TECHNICIAN
+    section = "studies"
+
+
+class CycleCorrection(_CycleAction, EditPage[Cycle]):
+    template_name = "proof/cycle_correction.html"
+    form_class = CorrectionForm
+
+    def slots(self) -> list[Slot]:
+        return holder_slots(Roll.of(self.record.specimen_set), self.record.number)
+
+    def was(self) -> str:
+        return outcome(self.record)
+
+    def perform(self, **data: Any) -> HttpResponse:
+        if not audit.differing(self.record, {name: data[name] for name in cycles.ENTRY_FIELDS}):
+            raise ValidationError("These are the values already recorded.")
+        cycle = cycles.correct_cycle(actor=self.actor, cycle=self.record, **data)
+        message = f"Cycle {cycle.number} is corrected: {outcome(cycle)}."
+        return self.done(message, cycle.specimen_set)
+
+
+class CycleStrikeOut(_CycleAction):
+    form_class = ReasonForm
+    title = "Strike out {0} at {0.specimen_set}"
+    intro = (
+        "For a cycle that never took place, such as one entered on the wrong set. "
+        "It stays in the history, and its number can be recorded again."
+    )
+    button = "Strike out"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        cycle = cycles.strike_out_cycle(actor=self.actor, cycle=self.record, **data)
+        return self.done(f"Cycle {cycle.number} is struck out.", cycle.specimen_set)

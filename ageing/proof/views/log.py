@@ -1,0 +1,76 @@
+"""A set's page: its cycles, each specimen's results, and its history."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+
+from accounts.base.pages import RecordPage
+from accounts.history import Change
+from ageing.proof.models import Cycle, ProofResult
+from ageing.proof.roll import Roll
+from ageing.studies.models import Specimen, SpecimenSet
+from ageing.studies.timeline import set_timeline
+from endurance.lives import failure_time_h
+
+
+@dataclass(frozen=True)
+class CycleRow:
+    cycle: Cycle
+    total_h: float
+    survivors: int
+    corrections: list[Change]
+
+
+@dataclass(frozen=True)
+class SpecimenRow:
+    specimen: Specimen
+    results: list[bool | None]
+    failure_time_h: float | None
+
+
+class SetLog(RecordPage[SpecimenSet]):
+    queryset = SpecimenSet.objects.select_related("study", "oven", "holder", "specification")
+    template_name = "proof/set_log.html"
+    context_object_name = "set"
+    section = "studies"
+
+    @cached_property
+    def roll(self) -> Roll:
+        return Roll.of(self.object)
+
+    @cached_property
+    def timeline(self) -> list[Change]:
+        return set_timeline(self.object)
+
+    def changes(self) -> list[Change]:
+        """All but the cycles' first entries, which the page lists anyway."""
+        return [c for c in self.timeline if (c.record, c.action) != ("cycle", "created")]
+
+    def cycle_rows(self) -> list[CycleRow]:
+        corrections = defaultdict(list)
+        for change in self.changes():
+            if change.record == "cycle":
+                corrections[change.record_id].append(change)
+        cycles = self.roll.cycles
+        return [
+            CycleRow(
+                cycle,
+                total_h,
+                len(self.roll.tested_in(cycle.number)) - len(cycle.failed),
+                corrections[cycle.pk],
+            )
+            for cycle, total_h in zip(cycles, accumulate(c.hours for c in cycles), strict=True)
+        ]
+
+    def specimen_rows(self) -> list[SpecimenRow]:
+        stored = ProofResult.objects.filter(cycle__specimen_set=self.object, superseded=False)
+        passed = {(each.specimen_id, each.cycle_id): each.passed for each in stored}
+        cycle_hours = [cycle.hours for cycle in self.roll.cycles]
+        rows = []
+        for specimen in self.roll.specimens:
+            results = [passed.get((specimen.pk, cycle.pk)) for cycle in self.roll.cycles]
+            failed_in = self.roll.failed_in.get(specimen.position)
+            time_h = failure_time_h(cycle_hours, failed_in) if failed_in else None
+            rows.append(SpecimenRow(specimen, results, time_h))
+        return rows

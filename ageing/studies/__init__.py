@@ -1,0 +1,1 @@
+"""Study, set and specimen, which every test method shares, and their evaluation."""

@@ -1,0 +1,47 @@
+"""The evaluation's OpenAPI description, derived from its dataclasses so that it cannot drift."""
+
+import dataclasses
+from enum import StrEnum
+from functools import cache
+from types import NoneType, UnionType
+from typing import Any, get_args, get_origin, get_type_hints
+
+from rest_framework import serializers
+
+from endurance import Evaluation
+
+_SCALARS: dict[Any, type[serializers.Field[Any, Any, Any, Any]]] = {
+    bool: serializers.BooleanField,
+    float: serializers.FloatField,
+    int: serializers.IntegerField,
+    str: serializers.CharField,
+}
+
+
+@cache
+def _serializer(dataclass: type) -> type[serializers.Serializer[Any]]:
+    fields = {name: _field(hint) for name, hint in get_type_hints(dataclass).items()}
+    return type(f"{dataclass.__name__}Serializer", (serializers.Serializer,), fields)
+
+
+def _field(hint: Any, **options: Any) -> serializers.Field[Any, Any, Any, Any]:
+    if get_origin(hint) is UnionType:
+        (present,) = (option for option in get_args(hint) if option is not NoneType)
+        return _field(present, allow_null=True)
+    if get_origin(hint) is tuple:
+        return serializers.ListField(child=_field(get_args(hint)[0]), **options)
+    if isinstance(hint, type) and dataclasses.is_dataclass(hint):
+        return _serializer(hint)(**options)
+    if issubclass(hint, StrEnum):
+        choices = [(each.value, getattr(each, "label", each.value).capitalize()) for each in hint]
+        return serializers.ChoiceField(choices, **options)
+    return _SCALARS[hint](**options)
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class StudyEvaluation(Evaluation):
+    stale: bool
+    revision: int | None
+
+
+StudyEvaluationSerializer = _serializer(StudyEvaluation)

@@ -1,0 +1,115 @@
+from collections.abc import Callable
+from typing import Any
+
+import django_filters
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.base.api import RecordRoutes
+from accounts.base.serializers import ReasonSerializer, RecordSerializer, StrictSerializer
+from accounts.base.validators import Within
+from accounts.history import Change
+from ageing.studies.models import SpecimenSet
+from ageing.studies.services import sets
+from ageing.studies.timeline import set_timeline
+from specimens.api import SpecificationSerializer
+
+
+class OptionalReasonSerializer(StrictSerializer):
+    reason = serializers.CharField(required=False, allow_blank=True, max_length=500)
+
+
+class SetSerializer(RecordSerializer[SpecimenSet]):
+    specimens = serializers.IntegerField(
+        source="size", validators=[Within("SPECIMENS")], help_text="A count; positions run from 1."
+    )
+    specification = SpecificationSerializer(read_only=True)
+    running = serializers.BooleanField(read_only=True)
+    reason = serializers.CharField(write_only=True, required=False, max_length=500)
+
+    class Meta:
+        model = SpecimenSet
+        read_only_fields = ["cycles_recorded", "stopped_at", "exclusion_reason"]
+        fields = [
+            "id",
+            "study",
+            "temperature_c",
+            "specimens",
+            "cycle_h",
+            "oven",
+            "holder",
+            "reason",
+            "specification",
+            "running",
+            *read_only_fields,
+        ]
+        # The service checks the holder under a lock, and can say which set it carries.
+        validators: list[Any] = []
+        extra_kwargs = {
+            "cycle_h": {"required": False, "help_text": "By default, as Table II proposes."},
+            "holder": {"validators": []},
+        }
+
+
+class SetFilter(django_filters.FilterSet):  # type: ignore[misc]
+    running = django_filters.BooleanFilter("stopped_at", lookup_expr="isnull")
+
+    class Meta:
+        model = SpecimenSet
+        fields = ["study", "oven", "holder", "temperature_c"]
+
+
+class SetRoutes(RecordRoutes[SpecimenSet]):
+    """Sets of specimens. Correcting the temperature of one with cycles needs a `reason`."""
+
+    queryset = SpecimenSet.objects.select_related("specification").order_by("id")
+    serializer_class = SetSerializer
+    filterset_class = SetFilter
+    search_fields = ["study__title", "holder__code", "oven__code"]
+
+    def create_record(self, **values: Any) -> SpecimenSet:
+        return sets.create_set(actor=self.actor, **values)
+
+    def update_record(self, record: SpecimenSet, /, **values: Any) -> SpecimenSet:
+        return sets.update_set(actor=self.actor, specimen_set=record, **values)
+
+    def changes(self, record: SpecimenSet) -> list[Change]:
+        return set_timeline(record)
+
+    def destroy(self, request: Request, pk: int) -> Response:
+        """Remove a set that has no results."""
+        sets.remove_set(actor=self.actor, specimen_set=self.get_object())
+        return Response(status=204)
+
+    @extend_schema(request=OptionalReasonSerializer)
+    @action(detail=True, methods=["post"])
+    def stop(self, request: Request, pk: int) -> Response:
+        """End the ageing and free the holder and oven. The results still count."""
+        return self._act(sets.stop_set, OptionalReasonSerializer)
+
+    @extend_schema(request=OptionalReasonSerializer)
+    @action(detail=True, methods=["post"])
+    def resume(self, request: Request, pk: int) -> Response:
+        """Run a stopped set again."""
+        return self._act(sets.resume_set, OptionalReasonSerializer)
+
+    @extend_schema(request=ReasonSerializer)
+    @action(detail=True, methods=["post"])
+    def exclude(self, request: Request, pk: int) -> Response:
+        """Stop the set and leave it out of the result."""
+        return self._act(sets.exclude_set, ReasonSerializer)
+
+    @extend_schema(request=ReasonSerializer)
+    @action(detail=True, methods=["post"])
+    def include(self, request: Request, pk: int) -> Response:
+        """Let an excluded set count again."""
+        return self._act(sets.include_set, ReasonSerializer)
+
+    def _act(self, service: Callable[..., SpecimenSet], body: type[StrictSerializer]) -> Response:
+        specimen_set = self.get_object()
+        return self.answer(
+            service(actor=self.actor, specimen_set=specimen_set, **self.validated(body))
+        )

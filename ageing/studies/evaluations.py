@@ -1,0 +1,46 @@
+"""Computing and storing a study's evaluation."""
+
+from django.db import transaction
+
+from accounts import audit
+from ageing.studies.methods import method_of
+from ageing.studies.models import StoredEvaluation, Study
+from endurance import Evaluation, evaluate_wire
+from endurance.evaluation import Document
+
+
+def refresh(study_id: int) -> None:
+    """Bring the evaluation up to date. Safe to repeat, and to run twice at once."""
+    if not Study.objects.stale().filter(pk=study_id).exists():
+        return
+    # Writers are held off only while the data is read, so that it is all of one revision.
+    with transaction.atomic():
+        study = audit.lock(Study, study_id)
+        calculate = method_of(study).prepare(study)
+    store(study_id, study.revision, calculate())
+
+
+@transaction.atomic
+def store(study_id: int, revision: int, evaluation: Evaluation) -> None:
+    """Keep the evaluation, and make it the current one unless that is of newer data."""
+    study = audit.lock(Study, study_id)
+    stored, _ = StoredEvaluation.objects.get_or_create(
+        study=study,
+        revision=revision,
+        program_version=evaluation.program_version,
+        defaults={
+            "status": evaluation.status.value,
+            "ti": evaluation.ti,
+            "document": evaluation.as_document(),
+        },
+    )
+    if study.evaluation is None or study.evaluation.revision <= revision:
+        Study.objects.filter(pk=study_id).update(evaluation=stored)
+
+
+def latest_document(study: Study) -> Document:
+    """The stored evaluation, stale or not. Before the first, that of a study without sets."""
+    if study.evaluation is None:
+        return evaluate_wire([]).as_document()
+    document: Document = study.evaluation.document
+    return document

@@ -1,0 +1,21 @@
+"""Every write to a study takes its lock first, and raises its revision before it commits."""
+
+from functools import partial
+
+from django.db import transaction
+from django.db.models import F
+
+from accounts import audit, clock
+from ageing.studies.models import SpecimenSet, Study
+from ageing.studies.queue import request_evaluation
+
+
+def lock_set(specimen_set: SpecimenSet) -> SpecimenSet:
+    """The set as it is now, with its study locked."""
+    study = audit.lock(Study, specimen_set.study_id)
+    return study.sets.get(pk=specimen_set.pk)
+
+
+def mark_changed(study_id: int) -> None:
+    Study.objects.filter(pk=study_id).update(revision=F("revision") + 1, changed_at=clock.now())
+    transaction.on_commit(partial(request_evaluation, study_id))

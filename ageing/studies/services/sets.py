@@ -1,0 +1,109 @@
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+
+from accounts import audit, clock
+from accounts.models import User
+from ageing.studies.methods import method_of
+from ageing.studies.models import Specimen, SpecimenSet, Study
+from ageing.studies.revisions import lock_set, mark_changed
+from ageing.studies.services.equipment import claim_equipment
+from ageing.studies.services.studies import is_under_way
+from endurance import propose_cycle
+from specimens.services import freeze_specification
+
+
+@transaction.atomic
+def create_set(*, actor: User, study: Study, reason: str = "", **values: Any) -> SpecimenSet:
+    """Without `cycle_h`, the set takes the cycle length that Table II proposes."""
+    study = audit.lock(Study, study.pk)
+    specimen_set = SpecimenSet(
+        study=study,
+        specification=freeze_specification(study.wire_batch),
+        added_later=is_under_way(study),
+        **values,
+    )
+    if values.get("cycle_h") is None:
+        specimen_set.clean_fields(exclude=["cycle_h"])
+        specimen_set.cycle_h = propose_cycle(study.expected_ti, specimen_set.temperature_c).cycle_h
+    claim_equipment(specimen_set)
+    audit.save(specimen_set, actor=actor, reason=reason)
+    positions = range(1, specimen_set.size + 1)
+    specimens = [Specimen(specimen_set=specimen_set, position=at) for at in positions]
+    audit.create_many(specimens, actor=actor)
+    mark_changed(study.pk)
+    return specimen_set
+
+
+@transaction.atomic
+def update_set(
+    *, actor: User, specimen_set: SpecimenSet, reason: str = "", **values: Any
+) -> SpecimenSet:
+    """Change the coming cycles' length, move the set, or correct its temperature."""
+    specimen_set = lock_set(specimen_set)
+    changed = audit.differing(specimen_set, values)
+    if fixed := changed.keys() & {"study", "size"}:
+        name = "study" if "study" in fixed else "number of specimens"
+        raise ValidationError(f"A set's {name} is fixed. Remove or exclude it, and add another.")
+    if "temperature_c" in changed and specimen_set.cycles_recorded:
+        audit.require_reason(reason)
+    return _change(specimen_set, changed, actor=actor, reason=reason)
+
+
+@transaction.atomic
+def stop_set(*, actor: User, specimen_set: SpecimenSet, reason: str = "") -> SpecimenSet:
+    """End the set's ageing, which frees its holder and oven. Its results still count."""
+    specimen_set = lock_set(specimen_set)
+    stopped_at = specimen_set.stopped_at or clock.now()
+    return _change(specimen_set, {"stopped_at": stopped_at}, actor=actor, reason=reason)
+
+
+@transaction.atomic
+def resume_set(*, actor: User, specimen_set: SpecimenSet, reason: str = "") -> SpecimenSet:
+    specimen_set = lock_set(specimen_set)
+    if specimen_set.exclusion_reason:
+        raise ValidationError("The set is excluded. Include it again first.")
+    return _change(specimen_set, {"stopped_at": None}, actor=actor, reason=reason)
+
+
+@transaction.atomic
+def exclude_set(*, actor: User, specimen_set: SpecimenSet, reason: str) -> SpecimenSet:
+    """Leave the set out of the result, and stop it."""
+    audit.require_reason(reason)
+    specimen_set = lock_set(specimen_set)
+    values = {"exclusion_reason": reason, "stopped_at": specimen_set.stopped_at or clock.now()}
+    return _change(specimen_set, values, actor=actor, reason=reason)
+
+
+@transaction.atomic
+def include_set(*, actor: User, specimen_set: SpecimenSet, reason: str) -> SpecimenSet:
+    audit.require_reason(reason)
+    return _change(lock_set(specimen_set), {"exclusion_reason": ""}, actor=actor, reason=reason)
+
+
+@transaction.atomic
+def remove_set(*, actor: User, specimen_set: SpecimenSet) -> None:
+    """Take back a set that was added by mistake. Only its history remains."""
+    specimen_set = lock_set(specimen_set)
+    if method_of(specimen_set.study).changes([specimen_set.pk]):
+        raise ValidationError("The set has recorded results, so it stays. Exclude it instead.")
+    for specimen in specimen_set.specimens.all():
+        audit.delete(specimen, actor=actor)
+    audit.delete(specimen_set, actor=actor)
+    mark_changed(specimen_set.study_id)
+
+
+def _change(
+    specimen_set: SpecimenSet, values: dict[str, Any], *, actor: User, reason: str
+) -> SpecimenSet:
+    changed = audit.differing(specimen_set, values)
+    if not changed:
+        return specimen_set
+    for name, value in changed.items():
+        setattr(specimen_set, name, value)
+    if specimen_set.running:
+        claim_equipment(specimen_set)
+    audit.save(specimen_set, actor=actor, reason=reason)
+    mark_changed(specimen_set.study_id)
+    return specimen_set

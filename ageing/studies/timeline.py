@@ -1,0 +1,43 @@
+"""The history of a study or a set, across all the records that belong to it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from accounts.history import Change, changes, newest_first
+from ageing.studies.methods import method_of
+from ageing.studies.models import Specimen, SpecimenSet, Study
+from endurance.wording import celsius
+
+
+def study_timeline(study: Study) -> list[Change]:
+    return newest_first(
+        [
+            *_observations(study, list(study.sets.values_list("pk", flat=True))),
+            *changes(SpecimenSet, subject=_set_name, study=study),
+            *changes(Study, subject=lambda row: "The study", id=study.pk),
+        ]
+    )
+
+
+def set_timeline(specimen_set: SpecimenSet) -> list[Change]:
+    return newest_first(
+        [
+            *_observations(specimen_set.study, [specimen_set.pk]),
+            *changes(SpecimenSet, subject=_set_name, id=specimen_set.pk),
+        ]
+    )
+
+
+def _observations(study: Study, set_ids: Sequence[int]) -> list[Change]:
+    specimens = changes(Specimen, subject=_specimen_name, specimen_set__in=set_ids)
+    # The creation of a set already says how many specimens it has.
+    withdrawals = [change for change in specimens if change.action != "created"]
+    return [*withdrawals, *method_of(study).changes(set_ids)]
+
+
+def _set_name(row: Any) -> str:
+    return f"The {celsius(row.temperature_c)} set"
+
+
+def _specimen_name(row: Any) -> str:
+    return f"Specimen {row.position} at {row.specimen_set}"

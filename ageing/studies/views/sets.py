@@ -1,0 +1,119 @@
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from accounts.base.forms import ReasonForm
+from accounts.base.pages import EditPage, Page, RecordActionPage
+from ageing.studies.forms import NewSetForm, OptionalReasonForm, SetForm, TemperatureForm
+from ageing.studies.models import SpecimenSet, Study
+from ageing.studies.services import sets
+from endurance import propose_cycle
+from endurance.wire.set_rules import ADVISED_SPECIMENS
+from endurance.wire.tables import CycleProposal, ladder_temperatures_c
+from endurance.wording import hours
+
+
+class SetCreate(RecordActionPage[Study]):
+    queryset = Study.objects.prefetch_related("sets__oven", "sets__holder")
+    template_name = "studies/set_form.html"
+    form_class = NewSetForm
+    section = "studies"
+    title = "Add a set"
+    initial = {"size": ADVISED_SPECIMENS}
+
+    def ladder(self) -> list[tuple[float, CycleProposal]]:
+        expected_ti = self.record.expected_ti
+        return [(c, propose_cycle(expected_ti, c)) for c in ladder_temperatures_c(expected_ti)]
+
+    def perform(self, **data: Any) -> HttpResponse:
+        added = sets.create_set(actor=self.actor, study=self.record, **data)
+        return self.done(
+            f"The {added} set is added, with cycles of {hours(added.cycle_h)}.",
+            self.request.path if "another" in self.request.POST else self.record,
+        )
+
+
+class CycleProposalHint(Page):
+    """The line under the cycle length, which follows the temperature as it is typed."""
+
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        study = get_object_or_404(Study, pk=pk)
+        form = TemperatureForm(request.GET)
+        proposal = None
+        if form.is_valid():
+            proposal = propose_cycle(study.expected_ti, form.cleaned_data["temperature_c"])
+        return render(request, "studies/_proposal.html", {"proposal": proposal})
+
+
+class _SetAction(RecordActionPage[SpecimenSet]):
+    queryset = SpecimenSet.objects.select_related("study")
+    section = "studies"
+
+
+class SetEdit(_SetAction, EditPage[SpecimenSet]):
+    form_class = SetForm
+    title = "Edit the {} set"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        saved = sets.update_set(actor=self.actor, specimen_set=self.record, **data)
+        return self.done(f"The {saved} set is saved.", saved)
+
+
+class SetStop(_SetAction):
+    form_class = OptionalReasonForm
+    title = "Stop the {} set"
+    intro = "This frees its holder and oven. Its results still count, and it can be resumed."
+    button = "Stop set"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        sets.stop_set(actor=self.actor, specimen_set=self.record, **data)
+        return self.done(f"The {self.record} set is stopped.", self.record.study)
+
+
+class SetResume(_SetAction):
+    form_class = OptionalReasonForm
+    title = "Resume the {} set"
+    intro = "It takes up its holder and oven again. If they are in use, edit the set first."
+    button = "Resume set"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        sets.resume_set(actor=self.actor, specimen_set=self.record, **data)
+        return self.done(f"The {self.record} set is running again.", self.record)
+
+
+class SetExclude(_SetAction):
+    form_class = ReasonForm
+    title = "Exclude the {} set"
+    intro = (
+        "The set stops and leaves the calculation; its records stay. Unless it is the hottest set "
+        "of a non-linear study and a cooler one has been added, the report lists a deviation."
+    )
+    button = "Exclude set"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        sets.exclude_set(actor=self.actor, specimen_set=self.record, **data)
+        return self.done(f"The {self.record} set is excluded.", self.record.study)
+
+
+class SetInclude(_SetAction):
+    form_class = ReasonForm
+    title = "Include the {} set again"
+    intro = "Its results count again. It stays stopped until you resume it."
+    button = "Include set"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        sets.include_set(actor=self.actor, specimen_set=self.record, **data)
+        return self.done(f"The {self.record} set counts again.", self.record)
+
+
+class SetRemove(_SetAction):
+    form_class = forms.Form
+    title = "Remove the {} set"
+    intro = "For a set that was added by mistake and has no results. The history keeps a note."
+    button = "Remove set"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        sets.remove_set(actor=self.actor, specimen_set=self.record)
+        return self.done(f"The {self.record} set is removed.", self.record.study)
