@@ -1,0 +1,14 @@
+"""The graphs' share of the palette in static/css/base.css."""
+
+from endurance import Status
+
+INK = "#1b2733"
+MUTED = "#566573"
+FAINT = "#8a99a8"
+GRID = "#e6eaee"
+ACCENT = "#0b5c8a"
+BAND = "#e7f3ec"
+ERROR = "#b3261e"
+
+BY_STATUS = {Status.VALID: ACCENT, Status.INCOMPLETE: MUTED, Status.NOT_VALID: ERROR}
+COOL_TO_HOT = ["#0b5c8a", "#2a9d8f", "#b07d12", "#c8531f", "#8c2458", "#4a3f8f"]

@@ -1,0 +1,58 @@
+// Sets the blocks of blocks.py. All text arrives as JSON strings, so none of it is markup.
+#let report = json(bytes(sys.inputs.report))
+#let accent = rgb("#0b5c8a")
+#let muted = rgb("#566573")
+#let hairline = 0.4pt + rgb("#c5ced6")
+
+#set document(title: report.title)
+#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, lang: "en", number-width: "tabular")
+#set page(
+  paper: "a4",
+  margin: (x: 20mm, top: 22mm, bottom: 22mm),
+  header: text(size: 9pt, tracking: 0.04em, weight: "bold", align(right, report.mark)),
+  footer: context text(size: 8.5pt, fill: muted)[
+    #report.footer #h(1fr) Page #counter(page).display() of #counter(page).final().first()
+  ],
+)
+#show heading: it => block(above: 1.3em, below: 0.7em, sticky: true, text(size: 12pt, fill: accent, it.body))
+// A long code has nowhere else to break, and would run off the page.
+#show regex("\S{28,}"): it => it.text.clusters().join(sym.zws)
+
+#let setters = (
+  heading: it => heading(it.text),
+  text: it => par(it.text),
+  facts: it => grid(
+    columns: (52mm, 1fr),
+    row-gutter: 0.55em,
+    ..it.pairs.map(((label, value)) => (text(fill: muted, label), value)).flatten(),
+  ),
+  table: it => block(breakable: it.rows.len() > 8, table(
+    columns: if it.figures { (1fr,) * it.columns.len() } else { (auto,) * it.columns.len() },
+    align: if it.figures { right } else { left },
+    stroke: (_, y) => (bottom: if y == 0 { 0.8pt } else { hairline }),
+    inset: (x: 7pt, y: 4pt),
+    table.header(..it.columns.map(strong)),
+    ..it.rows.flatten(),
+  )),
+  graph: it => image(bytes(it.svg), format: "svg", width: 100%, alt: it.description),
+  result: it => block(
+    width: 100%,
+    inset: 10pt,
+    stroke: if it.valid { 1pt + accent } else { (thickness: 1pt, dash: "dashed") },
+  )[
+    #if it.valid [
+      #text(size: 17pt, weight: "bold", fill: accent, it.value) #h(1fr) #strong(it.word)
+    ] else [
+      #text(size: 17pt, weight: "bold", it.word) #h(1fr) #it.value
+    ]
+
+    #it.text
+  ],
+)
+
+#text(fill: muted, report.subtitle)
+#block(above: 0.7em, below: 1.1em, text(size: 19pt, weight: "bold", report.title))
+
+#for each in report.blocks { setters.at(each.kind)(each) }
+
+#block(above: 1.6em, width: 100%, align(center, text(fill: muted, size: 9pt)[End of report]))
