@@ -1,0 +1,46 @@
+from django.contrib.auth.decorators import login_required
+from django.urls import path
+from drf_spectacular import renderers
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
+from rest_framework.routers import SimpleRouter
+
+from accounts.api import TokenRoutes, UserRoutes
+from ageing.ovens.api import OvenRoutes
+from ageing.proof.api.cycles import CycleRoutes, SetCycleRoutes
+from ageing.proof.api.specimens import SpecimenRoutes
+from ageing.studies.api.sets import SetRoutes
+from ageing.studies.api.studies import StudyRoutes
+from reports.api import ReportRoute
+from specimens.api import HolderRoutes, WireBatchRoutes
+
+app_name = "api"
+
+router = SimpleRouter(use_regex_path=False)
+router.register("wire-batches", WireBatchRoutes, "batch")
+router.register("holders", HolderRoutes, "holder")
+router.register("ovens", OvenRoutes, "oven")
+router.register("studies", StudyRoutes, "study")
+router.register("sets", SetRoutes, "set")
+router.register("sets/<int:set_id>/cycles", SetCycleRoutes, "set-cycle")
+router.register("cycles", CycleRoutes, "cycle")
+router.register("specimens", SpecimenRoutes, "specimen")
+router.register("users", UserRoutes, "user")
+router.register("tokens", TokenRoutes, "token")
+
+# JSON comes first, for clients that do not say what they accept: a YAML reader reads it too.
+schema = SpectacularAPIView.as_view(
+    renderer_classes=[
+        renderers.OpenApiJsonRenderer2,
+        renderers.OpenApiJsonRenderer,
+        renderers.OpenApiYamlRenderer,
+        renderers.OpenApiYamlRenderer2,
+    ]
+)
+docs = login_required(SpectacularSwaggerView.as_view(url_name="api:schema"))
+
+urlpatterns = [
+    *router.urls,
+    path("studies/<int:id>/report.pdf", ReportRoute.as_view(), name="study-report"),
+    path("schema/", schema, name="schema"),
+    path("docs/", docs, name="docs"),
+]

@@ -1,0 +1,9 @@
+from django.apps import AppConfig
+
+
+class LabappConfig(AppConfig):
+    name = "labapp"
+
+    def ready(self) -> None:
+        # Here and not in __init__.py, so that `labapp evaluate` starts without Celery.
+        import labapp.celery  # noqa: F401

@@ -1,0 +1,60 @@
+import os
+import socket
+import threading
+import time
+
+import waitress
+from django.conf import settings
+from django.core.wsgi import get_wsgi_application
+from django.db import connection
+
+from labapp.cli import CommandError
+from labapp.cli.startup import open_laboratory, print_set_up_link
+
+
+def run(*, host: str, port: int, demo: bool) -> None:
+    if demo:
+        os.environ["LABAPP_DEMO"] = "1"
+    listener = _listen(host, port)
+    address = f"http://{host}:{listener.getsockname()[1]}"
+    open_laboratory()
+    if settings.DEMO:
+        _open_demo()
+        print(f"\nEndurance Lab is at {address}/")
+    else:
+        print(f"Endurance Lab is at {settings.SITE_URL or address}/")
+        print(f"Its data folder is {settings.DATA_DIR}")
+        print_set_up_link(address)
+    print("Press Ctrl+C to stop.")
+    if not settings.REDIS_URL:
+        threading.Thread(target=_sweep_forever, name="sweep", daemon=True).start()
+    waitress.serve(get_wsgi_application(), sockets=[listener], threads=8)
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port))
+    except (OSError, OverflowError) as error:
+        raise CommandError(
+            f"Cannot listen on {host}:{port} ({error}). Choose another with --port."
+        ) from None
+
+
+def _open_demo() -> None:
+    from labapp import demo
+
+    print("This is the demo. Its data is simulated, and kept apart from real data.")
+    passwords = demo.open_demo()
+    print("Sign in with one of these; the passwords are new at every start:")
+    for name, password in passwords.items():
+        print(f"  {name:12}{password}")
+
+
+def _sweep_forever() -> None:
+    """Stands in for Celery beat."""
+    from ageing.studies.tasks import sweep
+
+    while True:
+        sweep.apply()
+        connection.close()
+        time.sleep(settings.SWEEP_INTERVAL_S)

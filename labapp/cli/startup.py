@@ -1,0 +1,37 @@
+"""Starting Django for a command. Modules with models can only be imported afterwards."""
+
+import os
+
+import django
+from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import call_command
+from django.db import OperationalError
+
+from labapp.cli import CommandError
+
+
+def start_django() -> None:
+    os.environ["DJANGO_SETTINGS_MODULE"] = "labapp.settings"
+    try:
+        django.setup()
+    except ImproperlyConfigured as error:
+        raise CommandError(str(error)) from None
+
+
+def open_laboratory() -> None:
+    start_django()
+    try:
+        call_command("migrate", interactive=False, verbosity=0)
+    except OperationalError as error:
+        raise CommandError(
+            f"The database cannot be used; check DATABASE_URL and LABAPP_DATA_DIR. {error}"
+        ) from None
+
+
+def print_set_up_link(fallback_address: str) -> None:
+    from accounts import first_admin
+
+    if first_admin.is_needed():
+        print("Create the admin with this link. It works once, within 24 hours:")
+        print(f"  {settings.SITE_URL or fallback_address}{first_admin.link_path()}")

@@ -1,0 +1,16 @@
+from django.urls import include, path
+
+from labapp import views
+
+urlpatterns = [
+    path("", include("reports.urls")),
+    path("", include("ageing.proof.urls")),
+    path("", include("ageing.studies.urls")),
+    path("", include("ageing.ovens.urls")),
+    path("", include("specimens.urls")),
+    path("", include("accounts.urls")),
+    path("api/v1/", include("labapp.api_urls")),
+    path("healthz", views.healthz, name="healthz"),
+]
+
+handler404 = views.not_found

@@ -1,0 +1,33 @@
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth.decorators import login_not_required
+from django.db import Error, connection
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.views import defaults
+from django.views.decorators.cache import never_cache
+
+from endurance import __version__
+
+
+@login_not_required
+@never_cache
+def healthz(request: HttpRequest) -> JsonResponse:
+    """Ready means that entries can be saved, which takes the database but not the broker."""
+    try:
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT 1")
+    except Error:
+        return JsonResponse({"status": "database unavailable"}, status=503)
+    return JsonResponse({"status": "ok"})
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        return JsonResponse({"detail": "No such route. /api/v1/docs/ lists them."}, status=404)
+    return defaults.page_not_found(request, exception)
+
+
+def installation(request: HttpRequest) -> dict[str, Any]:
+    """Context for every template."""
+    return {"demo": settings.DEMO, "version": __version__}
