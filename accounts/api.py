@@ -67,7 +67,9 @@ class TokenRoutes(ReadRoutes[ApiToken]):
     search_fields = ["name"]
 
     def get_queryset(self) -> QuerySet[ApiToken]:
-        return ApiToken.objects.filter(user__pk=self.request.user.pk)
+        if getattr(self, "swagger_fake_view", False):
+            return self.queryset
+        return self.actor.tokens.all()
 
     @extend_schema(responses={201: NewTokenSerializer})
     def create(self, request: Request) -> Response:

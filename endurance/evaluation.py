@@ -18,6 +18,10 @@ class Status(StrEnum):
     NOT_VALID = "not_valid"
     VALID = "valid"
 
+    @property
+    def label(self) -> str:
+        return self.value.replace("_", " ")
+
 
 class Regression(StrEnum):
     SETS = "sets"

@@ -91,7 +91,9 @@ def site_origin() -> str:
     """The scheme, host and port by which people reach the laboratory, if not by loopback."""
     url = _get("LABAPP_SITE_URL")
     parts = urlsplit(url)
-    if url and (parts.scheme not in {"http", "https"} or not parts.hostname or parts.path.strip("/")):
+    if url and (
+        parts.scheme not in {"http", "https"} or not parts.hostname or parts.path.strip("/")
+    ):
         raise ImproperlyConfigured("LABAPP_SITE_URL must look like https://lab.example.org.")
     return url.rstrip("/")
 

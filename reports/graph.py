@@ -20,6 +20,15 @@ def x_of(temperature_c: float) -> float:
     return -1000 * reciprocal_kelvin(temperature_c)
 
 
+@dataclass(frozen=True)
+class Mark:
+    """A time drawn across the graph, labelled on the side that the line keeps clear of."""
+
+    hours: float
+    text: str
+    at_left: bool = False
+
+
 @dataclass(frozen=True, kw_only=True)
 class EnduranceGraph:
     headline: Headline
@@ -29,7 +38,7 @@ class EnduranceGraph:
     excluded: list[Point]
     line: list[Point]
     index: Point | None
-    marks: list[tuple[float, str]]
+    marks: list[Mark]
     corners: tuple[Point, Point]
     ticks_c: list[int]
     ticks_h: list[float]
@@ -44,13 +53,13 @@ def endurance_graph(document: Document) -> EnduranceGraph:
     index = None if ti is None else (ti, index_h)
     line = _line(document, [*times, *filter(None, [index])])
     marks = [
-        (MIN_LIFE_H, f"{hours(MIN_LIFE_H)}: no set below"),
-        (LOWEST_LIFE_OVER_H, f"{hours(LOWEST_LIFE_OVER_H)}: coolest set above"),
-        (index_h, f"{hours(index_h)}: the index"),
+        Mark(MIN_LIFE_H, f"{hours(MIN_LIFE_H)}: limit for every set", at_left=True),
+        Mark(LOWEST_LIFE_OVER_H, f"{hours(LOWEST_LIFE_OVER_H)}: limit for the coolest set"),
+        Mark(index_h, f"{hours(index_h)}: the index"),
     ]
     shown = [*failures, *times, *bounds, *excluded, *line]
     all_c = [c for c, _ in shown] + [s["temperature_c"] for s in sets] or [200]
-    all_h = [h for _, h in shown] + [h for h, _ in marks]
+    all_h = [h for _, h in shown] + [mark.hours for mark in marks]
     # A nearly level line can put the index close to absolute zero, where the scale ends.
     low_c = min(all_c) - min(6, (min(all_c) + KELVIN_OFFSET) / 2)
     high_c = max(all_c) + 6

@@ -68,8 +68,7 @@ class StudyOverview:
 
     @property
     def findings(self) -> list[dict[str, Any]]:
-        """Errors first."""
-        return sorted(self.document["findings"], key=lambda finding: finding["severity"])
+        return summary.errors_first(self.document)
 
     @property
     def finding_titles(self) -> list[tuple[str, str]]:

@@ -65,7 +65,10 @@ def _item(batch: WireBatch) -> list[tuple[str, str]]:
         ("Increase in diameter", f"{number(batch.diameter_increase_mm, 5)} mm"),
         ("Sold as class", str(batch.thermal_class or "")),
         ("Varnish", batch.varnish or ("none" if unvarnished else "not stated")),
-        ("Varnishing process", batch.varnishing_process or ("none" if unvarnished else "not stated")),
+        (
+            "Varnishing process",
+            batch.varnishing_process or ("none" if unvarnished else "not stated"),
+        ),
         ("Notes", batch.notes),
     ]
     return [(label, value) for label, value in facts if value]

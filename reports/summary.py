@@ -31,7 +31,7 @@ def headline(document: Document) -> Headline:
         other_time = document["index_h"] != INDEX_H
         word = "Valid"
         statement = short = f"TI {value}" + other_time * f" at {hours(document['index_h'])}"
-        explanation = "Every set has its time to failure, and no rule is broken."
+        explanation = "Every set has its time to failure, and the checks found no error."
     elif status is Status.NOT_VALID:
         errors = sum(finding["severity"] == "error" for finding in document["findings"])
         word, statement, short = "Not valid", f"The line gives {value}", f"{value} (not valid)"
@@ -48,6 +48,10 @@ def headline(document: Document) -> Headline:
     return Headline(
         status=status, word=word, statement=statement, short=short, explanation=explanation
     )
+
+
+def errors_first(document: Document) -> list[dict[str, Any]]:
+    return sorted(document["findings"], key=lambda finding: finding["severity"])
 
 
 def finished_sets(document: Document) -> int:

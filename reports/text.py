@@ -26,7 +26,7 @@ def _lines(document: Document) -> Iterator[str]:
     width = max(len(label) for label, _ in facts)
     for label, value in facts:
         yield f"{label:{width}}   {value}"
-    for finding in document["findings"]:
+    for finding in summary.errors_first(document):
         clause = f", clause {finding['clause']}" if finding["clause"] else ""
         yield f"\n{finding['severity'].upper()}: {finding['title']} ({finding['code']}{clause})"
         yield _wrapped(f"{finding['message']} {finding['remedy']}", indent="  ")

@@ -12,7 +12,7 @@ from accounts.models import Role, User
 
 
 class RolePermission(permissions.BasePermission):
-    """Applies a view's `read_role` and `write_role`. A view that names none is for admins to write."""
+    """Applies a view's `read_role` and `write_role`. Without the latter, only admins write."""
 
     def has_permission(self, request: Request, view: Any) -> bool:
         if not isinstance(request.user, User):

@@ -11,7 +11,7 @@ from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, Validatio
 from django.core.paginator import Paginator
 from django.db import models
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404, redirect, resolve_url
 from django.views import View, generic
 
 from accounts import history
@@ -85,7 +85,7 @@ class ActionPage(Page, generic.FormView[Any]):
         return self.title
 
     def cancel_url(self) -> str:
-        return redirect(self.back).url
+        return resolve_url(self.back)
 
     def perform(self, **data: Any) -> HttpResponse:
         raise NotImplementedError
@@ -116,7 +116,7 @@ class RecordActionPage(ActionPage, Generic[_Record]):
         return self.title.format(self.record)
 
     def cancel_url(self) -> str:
-        return redirect(self.record).url
+        return resolve_url(cast(Any, self.record))
 
 
 class EditPage(RecordActionPage[_Record]):

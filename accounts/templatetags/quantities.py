@@ -1,5 +1,7 @@
 """Numbers with their units. An unknown value shows as a dash."""
 
+import re
+
 from django import template
 
 from endurance import wording
@@ -8,8 +10,10 @@ register = template.Library()
 UNKNOWN = "–"
 
 
-def _unbroken(text: str) -> str:
-    return text.replace(" ", "\N{NO-BREAK SPACE}")
+@register.filter
+def unbroken(text: str) -> str:
+    """Keeps each number on one line with its unit."""
+    return re.sub(r"(?<=\d) (?=(h|°C|K|days?)\b)", "\N{NO-BREAK SPACE}", text)
 
 
 @register.filter
@@ -24,17 +28,17 @@ def fixed(value: float | None, places: int = 1) -> str:
 
 @register.filter
 def hours(value: float | None) -> str:
-    return UNKNOWN if value is None else _unbroken(wording.hours(value))
+    return UNKNOWN if value is None else unbroken(wording.hours(value))
 
 
 @register.filter
 def celsius(value: float | None) -> str:
-    return UNKNOWN if value is None else _unbroken(wording.celsius(value))
+    return UNKNOWN if value is None else unbroken(wording.celsius(value))
 
 
 @register.filter
 def days(value_h: float) -> str:
-    return _unbroken(wording.count(round(value_h / 24, 1), "day"))
+    return unbroken(wording.count(round(value_h / 24, 1), "day"))
 
 
 @register.filter

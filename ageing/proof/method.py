@@ -25,7 +25,9 @@ def aged_sets(study: Study) -> list[endurance.AgedSet]:
             )
         )
     withdrawn: dict[int, dict[int, int]] = defaultdict(dict)
-    for specimen in Specimen.objects.filter(specimen_set__study=study).exclude(withdrawal_reason=""):
+    for specimen in Specimen.objects.filter(specimen_set__study=study).exclude(
+        withdrawal_reason=""
+    ):
         withdrawn[specimen.specimen_set_id][specimen.position] = specimen.withdrawn_after_cycle or 0
     return [
         replace(

@@ -18,7 +18,9 @@ class BatchChoice(forms.ModelChoiceField[WireBatch]):
 class OvenChoice(forms.ModelChoiceField[Oven]):
     def label_from_instance(self, obj: Any) -> str:
         state = f"at {obj.running_sets[0]}" if obj.running_sets else "empty"
-        return " · ".join(filter(None, [obj.code, obj.range_text, "retired" if obj.retired else state]))
+        return " · ".join(
+            filter(None, [obj.code, obj.range_text, "retired" if obj.retired else state])
+        )
 
 
 class HolderChoice(forms.ModelChoiceField[Holder]):

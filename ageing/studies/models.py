@@ -9,6 +9,8 @@ from endurance import Estimator, Regression, Status, __version__
 from endurance.wording import celsius
 from specimens.models import Holder, TwistSpecification, WireBatch
 
+STATUS_CHOICES = [(each.value, each.label.capitalize()) for each in Status]
+
 
 class StudyQuerySet(models.QuerySet["Study"]):
     def stale(self) -> "StudyQuerySet":
@@ -65,7 +67,10 @@ class Study(models.Model):
     @property
     def stale(self) -> bool:
         stored = self.evaluation
-        return not stored or (stored.revision, stored.program_version) != (self.revision, __version__)
+        return not stored or (stored.revision, stored.program_version) != (
+            self.revision,
+            __version__,
+        )
 
 
 class SpecimenSet(models.Model):
@@ -160,7 +165,7 @@ class StoredEvaluation(models.Model):
     revision = models.PositiveIntegerField()
     program_version = models.CharField(max_length=20)
     computed_at = models.DateTimeField(default=clock.now)
-    status = models.CharField(max_length=12, choices=[(each.value, each.value) for each in Status])
+    status = models.CharField(max_length=12, choices=STATUS_CHOICES)
     ti = models.FloatField(null=True)
     document = models.JSONField()
 

@@ -20,13 +20,15 @@ def request_evaluation(study_id: int) -> None:
     if settings.REDIS_URL:
         _publisher.submit(_publish, study_id)
     else:
-        evaluate_study.apply([study_id])
+        evaluate_study.apply((study_id,))
 
 
 def _publish(study_id: int) -> None:
     try:
         with evaluate_study.app.connection_for_write(transport_options=_GIVE_UP_SOON) as broker:
-            evaluate_study.apply_async([study_id], connection=broker, retry=False)
+            evaluate_study.app.send_task(
+                evaluate_study.name, (study_id,), connection=broker, retry=False, ignore_result=True
+            )
     except OperationalError as error:
         logger.warning("Study %s waits for the sweep; the broker is down: %s", study_id, error)
     except Exception:

@@ -39,7 +39,9 @@ def _parser() -> argparse.ArgumentParser:
     serve = commands.add_parser("serve", help="migrate, and serve the laboratory")
     serve.add_argument("--port", type=int, default=8000, help="default: 8000")
     serve.add_argument("--host", default="127.0.0.1", help="default: this computer only")
-    serve.add_argument("--demo", action="store_true", help="simulated studies, apart from real data")
+    serve.add_argument(
+        "--demo", action="store_true", help="simulated studies, apart from real data"
+    )
 
     adduser = commands.add_parser("adduser", help="add a person, or an account for a program")
     adduser.add_argument("name")

@@ -13,7 +13,9 @@ from labapp.demo.studies import simulate_studies
 def open_demo() -> dict[str, str]:
     """Fill the demo if it is empty, and give each role's account a new password."""
     if not User.objects.exists():
-        people = {role: create_user(actor=None, username=role.value, role=role.value) for role in Role}
+        people = {
+            role: create_user(actor=None, username=role.value, role=role.value) for role in Role
+        }
         simulate_studies(engineer=people[Role.ENGINEER], technician=people[Role.TECHNICIAN])
     passwords = {}
     for user in User.objects.filter(username__in=Role.values).order_by("pk"):

@@ -39,7 +39,7 @@ def endurance_figure(document: Document) -> Figure | None:
             "tickvals": graph.ticks_h,
             "ticktext": [number(h, 4) for h in graph.ticks_h],
         },
-        shapes=[level(h, text) for h, text in graph.marks],
+        shapes=[level(mark.hours, mark.text, at_left=mark.at_left) for mark in graph.marks],
         annotations=_index_label(graph),
         showlegend=True,
     )

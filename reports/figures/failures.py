@@ -56,6 +56,8 @@ def _trace(index: int, result: dict[str, Any]) -> dict[str, Any]:
         "mode": "lines+markers",
         "line": {"shape": "hv", "color": colours.COOL_TO_HOT[index % len(colours.COOL_TO_HOT)]},
         "marker": {"symbol": _SYMBOLS[index % len(_SYMBOLS)], "size": 7},
-        "hovertext": [f"{name}, cycle {n}: {k} of {specimens} failed" for n, k in enumerate(failed)],
+        "hovertext": [
+            f"{name}, cycle {n}: {k} of {specimens} failed" for n, k in enumerate(failed)
+        ],
         "hoverinfo": "text",
     }

@@ -5,7 +5,9 @@ from reports import colours
 Figure = dict[str, Any]
 
 
-def figure(data: list[dict[str, Any]], *, x: dict[str, Any], y: dict[str, Any], **more: Any) -> Figure:
+def figure(
+    data: list[dict[str, Any]], *, x: dict[str, Any], y: dict[str, Any], **more: Any
+) -> Figure:
     layout = {
         "font": {"family": "system-ui, sans-serif", "size": 13, "color": colours.INK},
         "margin": {"l": 8, "r": 12, "t": 30, "b": 8},
@@ -21,7 +23,7 @@ def figure(data: list[dict[str, Any]], *, x: dict[str, Any], y: dict[str, Any], 
     return {"data": data, "layout": layout | more}
 
 
-def level(y: float, text: str) -> dict[str, Any]:
+def level(y: float, text: str, *, at_left: bool = False) -> dict[str, Any]:
     """A labelled horizontal line across the graph."""
     return {
         "type": "line",
@@ -30,11 +32,11 @@ def level(y: float, text: str) -> dict[str, Any]:
         "x1": 1,
         "y0": y,
         "y1": y,
-        "layer": "below",
-        "line": {"color": colours.FAINT, "width": 1, "dash": "dot"},
+        "layer": "between",
+        "line": {"color": colours.MUTED, "width": 1, "dash": "dot"},
         "label": {
             "text": text,
-            "textposition": "end",
+            "textposition": "start" if at_left else "end",
             "yanchor": "bottom",
             "font": {"size": 12, "color": colours.MUTED},
         },

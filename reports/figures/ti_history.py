@@ -23,6 +23,8 @@ def history_figure(past: Sequence[Past], thermal_class: int | None) -> Figure | 
     rows = [(f"{at:%Y-%m-%d %H:%M:%S}", status, ti) for at, status, ti in past[first:]]
     # Only the steps get a marker: most cycles leave the TI where it was.
     steps = [row for n, row in enumerate(rows) if n == 0 or row[1:] != rows[n - 1][1:]]
+    if thermal_class:
+        values.append(thermal_class)
     traces = [
         # Room around the values, or a move of 0.1 would fill the graph.
         frame([rows[0][0], rows[-1][0]], [min(values) - 3, max(values) + 3]),

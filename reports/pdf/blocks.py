@@ -18,8 +18,8 @@ def facts(pairs: Sequence[tuple[str, str]]) -> Block:
     return {"kind": "facts", "pairs": pairs}
 
 
-def table(columns: Sequence[str], rows: Sequence[Sequence[str]], *, figures: bool = False) -> Block:
-    """A table of figures is aligned to the right."""
+def table(columns: Sequence[str], rows: Sequence[Sequence[str]], *, figures: int = 0) -> Block:
+    """The first `figures` columns are aligned to the right."""
     return {"kind": "table", "columns": columns, "rows": rows, "figures": figures}
 
 

@@ -38,10 +38,11 @@ def _draw_paper(axes: Axes, graph: EnduranceGraph) -> None:
     axes.minorticks_off()
     axes.grid(color=colours.GRID, linewidth=0.6)
     axes.spines[["top", "right"]].set_visible(False)
-    for hours, text in graph.marks:
-        axes.axhline(hours, color=colours.MUTED, linewidth=0.7, linestyle=":")
-        corner = (x_of(high_c), hours)
-        axes.annotate(text, corner, (0, 3), textcoords="offset points", ha="right", size=7)
+    for mark in graph.marks:
+        axes.axhline(mark.hours, color=colours.MUTED, linewidth=0.7, linestyle=":")
+        end_c, side, gap = (low_c, "left", 3) if mark.at_left else (high_c, "right", 0)
+        at = (x_of(end_c), mark.hours)
+        axes.annotate(mark.text, at, (gap, 3), textcoords="offset points", ha=side, size=7)
 
 
 def _draw_results(axes: Axes, graph: EnduranceGraph) -> None:
@@ -62,7 +63,12 @@ def _draw_results(axes: Axes, graph: EnduranceGraph) -> None:
         plot([graph.index], "D", None, color=colour, fillstyle="full" if valid else "none")
         at = (x_of(graph.index[0]), graph.index[1])
         axes.annotate(
-            graph.headline.short, at, (6, 5), textcoords="offset points", color=colour, weight="bold"
+            graph.headline.short,
+            at,
+            (6, 5),
+            textcoords="offset points",
+            color=colour,
+            weight="bold",
         )
     if axes.get_legend_handles_labels()[0]:
         axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=5, frameon=False)

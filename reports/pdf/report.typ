@@ -11,24 +11,26 @@
   margin: (x: 20mm, top: 22mm, bottom: 22mm),
   header: text(size: 9pt, tracking: 0.04em, weight: "bold", align(right, report.mark)),
   footer: context text(size: 8.5pt, fill: muted)[
-    #report.footer #h(1fr) Page #counter(page).display() of #counter(page).final().first()
+    #let last = counter(page).final().first()
+    #report.footer #h(1fr) #if here().page() == last [End of report ·] Page #here().page() of #last
   ],
 )
 #show heading: it => block(above: 1.3em, below: 0.7em, sticky: true, text(size: 12pt, fill: accent, it.body))
 // A long code has nowhere else to break, and would run off the page.
 #show regex("\S{28,}"): it => it.text.clusters().join(sym.zws)
+#show regex("\d (h|K|°C)\b"): box
 
 #let setters = (
   heading: it => heading(it.text),
   text: it => par(it.text),
-  facts: it => grid(
+  facts: it => block(breakable: it.pairs.len() > 8, grid(
     columns: (52mm, 1fr),
     row-gutter: 0.55em,
     ..it.pairs.map(((label, value)) => (text(fill: muted, label), value)).flatten(),
-  ),
+  )),
   table: it => block(breakable: it.rows.len() > 8, table(
-    columns: if it.figures { (1fr,) * it.columns.len() } else { (auto,) * it.columns.len() },
-    align: if it.figures { right } else { left },
+    columns: range(it.columns.len()).map(x => if it.figures == 0 { auto } else if x < it.figures { 1fr } else { 3fr }),
+    align: (x, _) => if x < it.figures { right } else { left },
     stroke: (_, y) => (bottom: if y == 0 { 0.8pt } else { hairline }),
     inset: (x: 7pt, y: 4pt),
     table.header(..it.columns.map(strong)),
@@ -54,5 +56,3 @@
 #block(above: 0.7em, below: 1.1em, text(size: 19pt, weight: "bold", report.title))
 
 #for each in report.blocks { setters.at(each.kind)(each) }
-
-#block(above: 1.6em, width: 100%, align(center, text(fill: muted, size: 9pt)[End of report]))

@@ -12,7 +12,13 @@ _TEMPLATE = Path(__file__).with_name("report.typ")
 
 
 def typeset(*, title: str, subtitle: str, mark: str, footer: str, blocks: Sequence[Block]) -> bytes:
-    content = {"title": title, "subtitle": subtitle, "mark": mark, "footer": footer, "blocks": blocks}
+    content = {
+        "title": title,
+        "subtitle": subtitle,
+        "mark": mark,
+        "footer": footer,
+        "blocks": blocks,
+    }
     return typst.compile(
         _TEMPLATE.read_bytes(), font_paths=_fonts(), sys_inputs={"report": json.dumps(content)}
     )

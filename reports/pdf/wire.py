@@ -34,14 +34,17 @@ def wire_report(document: Document, particulars: Particulars) -> bytes:
     svg = endurance_svg(endurance_graph(document))
     content = [
         blocks.result(
-            valid=valid, word=headline.word, value=headline.statement, explanation=headline.explanation
+            valid=valid,
+            word=headline.word,
+            value=headline.statement,
+            explanation=headline.explanation,
         ),
         *blocks.section("Wire and varnish", blocks.facts(particulars.item)),
         *blocks.section("Thermal endurance graph", blocks.graph(svg, headline.short)),
         *blocks.section(
             "Time to failure of each set",
             blocks.table(
-                summary.SET_COLUMNS, [summary.set_row(s) for s in document["sets"]], figures=True
+                summary.SET_COLUMNS, [summary.set_row(s) for s in document["sets"]], figures=len(summary.SET_COLUMNS)
             ),
         ),
         *blocks.section("Calculation", blocks.facts(_calculation(document))),
@@ -54,7 +57,7 @@ def wire_report(document: Document, particulars: Particulars) -> bytes:
     marks = ["Draft", "" if valid else headline.word, "Simulated data" * particulars.simulated]
     return typeset(
         title=particulars.title,
-        subtitle="Temperature Index of enamelled winding wire, calculated by IEC 172:1987 (IEC 60172)",
+        subtitle="Temperature Index of winding wire, calculated by IEC 172:1987 (IEC 60172)",
         mark=" · ".join(filter(None, marks)).upper(),
         footer=f"{particulars.source} · {particulars.date} · "
         f"Endurance Lab {document['program_version']}",
@@ -73,9 +76,13 @@ def _calculation(document: Document) -> summary.Facts:
 def _findings(document: Document) -> Iterator[Block]:
     rows = [
         [each["severity"].capitalize(), each["clause"] or "–", each["message"], each["remedy"]]
-        for each in document["findings"]
+        for each in summary.errors_first(document)
     ]
-    yield blocks.table(["Kind", "Clause", "Finding", "Remedy"], rows) if rows else blocks.text("None.")
+    yield (
+        blocks.table(["Kind", "Clause", "Finding", "Remedy"], rows)
+        if rows
+        else blocks.text("None.")
+    )
     yield from map(blocks.text, document["notes"])
 
 
@@ -107,5 +114,7 @@ def _failure_times(document: Document) -> list[Block]:
                     series(positions) if all(positions) else "–",
                 ]
             )
-    table = blocks.table(["Set", "Cycle", "Failure time", "Failed", "Positions"], rows, figures=True)
+    table = blocks.table(
+        ["Set", "Cycle", "Failure time", "Failed", "Positions"], rows, figures=4
+    )
     return blocks.section("Specimen failure times", table) if rows else []

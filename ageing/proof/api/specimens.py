@@ -53,11 +53,15 @@ class SpecimenRoutes(ReadRoutes[Specimen]):
     def withdraw(self, request: Request, pk: int) -> Response:
         """Take a dropped or damaged specimen out of the count."""
         specimen, values = self.get_object(), self.validated(ReasonSerializer)
-        return self.answer(specimens.withdraw_specimen(actor=self.actor, specimen=specimen, **values))
+        return self.answer(
+            specimens.withdraw_specimen(actor=self.actor, specimen=specimen, **values)
+        )
 
     @extend_schema(request=ReasonSerializer)
     @action(detail=True, methods=["post"])
     def reinstate(self, request: Request, pk: int) -> Response:
         """Undo a withdrawal, provided that the specimen has missed no cycle."""
         specimen, values = self.get_object(), self.validated(ReasonSerializer)
-        return self.answer(specimens.reinstate_specimen(actor=self.actor, specimen=specimen, **values))
+        return self.answer(
+            specimens.reinstate_specimen(actor=self.actor, specimen=specimen, **values)
+        )

@@ -23,7 +23,9 @@ def settle(specimen_set: SpecimenSet, *, before: Roll, from_cycle: int, actor: U
     elif not before.survivors:
         # If its holder or oven has been taken since, the set stays stopped for an engineer to move.
         with suppress(ValidationError):
-            resume_set(actor=actor, specimen_set=specimen_set, reason="A specimen is left after all")
+            resume_set(
+                actor=actor, specimen_set=specimen_set, reason="A specimen is left after all"
+            )
 
 
 def _store_results(specimen_set: SpecimenSet, roll: Roll, from_cycle: int) -> None:

@@ -34,7 +34,9 @@ def reinstate_specimen(*, actor: User, specimen: Specimen, reason: str) -> Speci
     specimen = specimen_set.specimens.get(pk=specimen.pk)
     if specimen.withdrawn_after_cycle is None:
         return specimen
-    if specimen.position not in roll.failed_in and specimen.withdrawn_after_cycle < len(roll.cycles):
+    if specimen.position not in roll.failed_in and specimen.withdrawn_after_cycle < len(
+        roll.cycles
+    ):
         raise ValidationError(
             f"It has no result for cycle {specimen.withdrawn_after_cycle + 1}, "
             "so it cannot rejoin the set."

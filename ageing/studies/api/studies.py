@@ -13,7 +13,7 @@ from accounts.base.validators import Within
 from accounts.history import Change
 from ageing.studies.api.evaluation_schema import StudyEvaluationSerializer
 from ageing.studies.evaluations import latest_document
-from ageing.studies.models import StoredEvaluation, Study
+from ageing.studies.models import STATUS_CHOICES, StoredEvaluation, Study
 from ageing.studies.services import studies
 from ageing.studies.timeline import study_timeline
 from endurance import Status, propose_cycle
@@ -21,7 +21,7 @@ from endurance import Status, propose_cycle
 
 class StudySerializer(RecordSerializer[Study]):
     status = serializers.ChoiceField(
-        [each.value for each in Status],
+        STATUS_CHOICES,
         source="evaluation.status",
         read_only=True,
         default=Status.INCOMPLETE.value,
@@ -62,13 +62,13 @@ class TemperatureSerializer(StrictSerializer):
 
 class CycleProposalSerializer(serializers.Serializer[Any]):
     cycle_h = serializers.FloatField()
-    from_table = serializers.BooleanField(help_text="False for an estimate where Table II is empty.")
+    from_table = serializers.BooleanField(
+        help_text="False for an estimate where Table II is empty."
+    )
 
 
 class StudyFilter(django_filters.FilterSet):  # type: ignore[misc]
-    status = django_filters.ChoiceFilter(
-        "evaluation__status", choices=[(each.value, each.value) for each in Status]
-    )
+    status = django_filters.ChoiceFilter("evaluation__status", choices=STATUS_CHOICES)
     changed_since = django_filters.IsoDateTimeFilter("changed_at", lookup_expr="gte")
 
     class Meta:
