@@ -44,7 +44,9 @@ def wire_report(document: Document, particulars: Particulars) -> bytes:
         *blocks.section(
             "Time to failure of each set",
             blocks.table(
-                summary.SET_COLUMNS, [summary.set_row(s) for s in document["sets"]], figures=len(summary.SET_COLUMNS)
+                summary.SET_COLUMNS,
+                [summary.set_row(s) for s in document["sets"]],
+                figures=len(summary.SET_COLUMNS),
             ),
         ),
         *blocks.section("Calculation", blocks.facts(_calculation(document))),
@@ -114,7 +116,5 @@ def _failure_times(document: Document) -> list[Block]:
                     series(positions) if all(positions) else "–",
                 ]
             )
-    table = blocks.table(
-        ["Set", "Cycle", "Failure time", "Failed", "Positions"], rows, figures=4
-    )
+    table = blocks.table(["Set", "Cycle", "Failure time", "Failed", "Positions"], rows, figures=4)
     return blocks.section("Specimen failure times", table) if rows else []

@@ -1,0 +1,85 @@
+# Production. docs/operating.md says what to put in .env.
+
+x-app: &app
+  build: .
+  restart: unless-stopped
+  init: true
+  volumes:
+    - data:/data
+  environment:
+    DATABASE_URL: postgres://labapp:${POSTGRES_PASSWORD:?Put POSTGRES_PASSWORD in .env}@database/labapp
+    REDIS_URL: redis://broker:6379/0
+    LABAPP_SITE_URL: ${LABAPP_SITE_URL:-}
+    LABAPP_TIME_ZONE: ${LABAPP_TIME_ZONE:-UTC}
+    PORT: "8000"
+
+x-check: &check
+  interval: 30s
+  timeout: 20s
+  start_period: 60s
+
+services:
+  web:
+    <<: *app
+    command: ["sh", "-c", "labapp prepare && exec gunicorn labapp.wsgi --workers 2 --threads 4"]
+    ports:
+      - "${LABAPP_LISTEN:-127.0.0.1:8000}:8000"
+    depends_on:
+      database:
+        condition: service_healthy
+    healthcheck:
+      <<: *check
+      interval: 10s
+      test:
+        - CMD
+        - python
+        - -c
+        - import os, urllib.request as r; r.urlopen(f"http://127.0.0.1:{os.environ['PORT']}/healthz")
+
+  worker:
+    <<: *app
+    command: ["celery", "--app", "labapp.celery", "worker", "--concurrency", "2"]
+    depends_on: &after-migration
+      web:
+        condition: service_healthy
+      broker:
+        condition: service_healthy
+    healthcheck:
+      <<: *check
+      test: ["CMD", "celery", "--app", "labapp.celery", "inspect", "ping"]
+
+  beat:
+    <<: *app
+    command: ["celery", "--app", "labapp.celery", "beat"]
+    depends_on: *after-migration
+    healthcheck:
+      <<: *check
+      test: ["CMD-SHELL", "find $$LABAPP_DATA_DIR -name 'beat-schedule*' -mmin -2 | grep -q ."]
+
+  database:
+    image: postgres:15
+    restart: unless-stopped
+    volumes:
+      - database:/var/lib/postgresql/data
+    environment:
+      POSTGRES_USER: labapp
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Put POSTGRES_PASSWORD in .env}
+    healthcheck:
+      <<: *check
+      interval: 5s
+      # Over TCP: while the image first sets up, a passing server listens on its socket alone.
+      test: ["CMD", "pg_isready", "--host", "127.0.0.1", "--username", "labapp"]
+
+  # Holds nothing that a sweep cannot put back, so it has no volume.
+  broker:
+    image: redis:7
+    restart: unless-stopped
+    command: ["redis-server", "--save", ""]
+    healthcheck:
+      <<: *check
+      interval: 5s
+      test: ["CMD", "redis-cli", "ping"]
+
+volumes:
+  data:
+  database:

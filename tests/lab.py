@@ -1,0 +1,81 @@
+"""Laboratory records for tests, made through the services."""
+
+from dataclasses import dataclass, field
+from itertools import count
+
+from accounts.models import User
+from ageing.ovens.services import create_oven
+from ageing.proof.services.cycles import record_cycle
+from ageing.studies import evaluations
+from ageing.studies.services.sets import create_set
+from ageing.studies.services.studies import create_study
+from specimens.services import create_batch, create_holder
+
+BATCH = {
+    "enamel": "Polyesterimide",
+    "grade": "2",
+    "conductor": "copper",
+    "nominal_diameter_mm": 1.0,
+    "diameter_increase_mm": 0.075,
+}
+
+# Medians in cycle 10 give 11 172, 3192 and 912 h. NumPy's polyfit puts the TI at 191.807.
+VALID_CYCLE_H = {200: 1176, 220: 336, 240: 96}
+VALID_TI = 191.807
+
+
+@dataclass
+class Lab:
+    engineer: User
+    technician: User
+    numbers: count = field(default_factory=lambda: count(1))
+
+    def batch(self, **values):
+        values = BATCH | {"code": f"B-{next(self.numbers)}"} | values
+        return create_batch(actor=self.engineer, **values)
+
+    def oven(self, **values):
+        return create_oven(actor=self.engineer, **{"code": f"OV-{next(self.numbers)}"} | values)
+
+    def holder(self, **values):
+        values = {"code": f"H-{next(self.numbers)}", "capacity": 21} | values
+        return create_holder(actor=self.engineer, **values)
+
+    def study(self, **values):
+        values = {"title": f"Study {next(self.numbers)}", "expected_ti": 185} | values
+        if "wire_batch" not in values:
+            values["wire_batch"] = self.batch()
+        return create_study(actor=self.engineer, **values)
+
+    def set(self, study=None, **values):
+        values = {"temperature_c": 220, "size": 11} | values
+        return create_set(actor=self.engineer, study=study or self.study(), **values)
+
+    def cycle(self, specimen_set, failed=(), **values):
+        specimen_set.refresh_from_db()
+        values = {"number": specimen_set.next_cycle, "hours": specimen_set.cycle_h} | values
+        cycle, _ = record_cycle(
+            actor=self.technician, specimen_set=specimen_set, failed=failed, **values
+        )
+        specimen_set.refresh_from_db()
+        return cycle
+
+    def age(self, specimen_set, median_cycle=10):
+        """Two failures in the cycle before the median's, and four in it."""
+        failures = {median_cycle - 1: [1, 2], median_cycle: [3, 4, 5, 6]}
+        for number in range(1, median_cycle + 1):
+            self.cycle(specimen_set, failures.get(number, []))
+
+    def valid_study(self, **values):
+        study = self.study(**values)
+        for temperature_c, cycle_h in VALID_CYCLE_H.items():
+            equipment = {"oven": self.oven(), "holder": self.holder()}
+            self.age(self.set(study, temperature_c=temperature_c, cycle_h=cycle_h, **equipment))
+        self.evaluate(study)
+        return study
+
+    def evaluate(self, study):
+        """Stands in for the task, which waits for a commit that a test's transaction never has."""
+        evaluations.refresh(study.pk)
+        study.refresh_from_db()
+        return study.evaluation.document
