@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any
 
 from django.db import models
@@ -103,5 +103,7 @@ def _text(field: "models.Field[Any, Any]", row: Any) -> str:
             return wording.series(value)
         case datetime():
             return formats.date_format(timezone.localtime(value), "DATETIME_FORMAT")
+        case date():
+            return formats.date_format(value)
         case _:
             return str(dict(field.flatchoices).get(value, value))

@@ -8,7 +8,7 @@ from accounts.services import create_user
 from accounts.tokens import issue_token
 from tests.lab import Lab
 
-pytest.register_assert_rewrite("tests.references")
+pytest.register_assert_rewrite("tests.references", "tests.refusals")
 
 settings.register_profile(
     "seeded",

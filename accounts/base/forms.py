@@ -61,6 +61,8 @@ def _form_field(field: "models.Field[Any, Any]", **kwargs: Any) -> forms.Field |
         kwargs.setdefault("widget", forms.DateInput({"type": "date"}, format="%Y-%m-%d"))
     elif isinstance(field, models.TextField):
         kwargs.setdefault("widget", forms.Textarea({"rows": 3}))
+    elif field.choices and not field.has_default():
+        kwargs.setdefault("choices", field.get_choices(blank_choice=[("", "Choose one")]))
     return field.formfield(**kwargs)
 
 

@@ -10,7 +10,7 @@ from django.utils import timezone
 from accounts import clock
 from accounts.models import User
 from ageing.ovens.models import Oven
-from ageing.ovens.services import create_oven
+from ageing.ovens.services import create_oven, update_oven
 from ageing.proof.services.cycles import correct_cycle, record_cycle
 from ageing.studies import evaluations
 from ageing.studies.models import SpecimenSet
@@ -75,17 +75,13 @@ def simulate_studies(*, engineer: User, technician: User) -> None:
         holders = [
             create_holder(actor=engineer, code=f"H-{n:02}", capacity=SPECIMENS) for n in range(1, 7)
         ]
-    calibrated_on = timezone.localdate() - timedelta(days=150)
-    ovens = [
-        create_oven(
-            actor=engineer,
-            code=f"OV-{n}",
-            min_temperature_c=50,
-            max_temperature_c=300,
-            calibrated_on=calibrated_on,
-        )
-        for n in range(1, 6)
-    ]
+        ovens = [
+            create_oven(actor=engineer, code=f"OV-{n}", min_temperature_c=50, max_temperature_c=300)
+            for n in range(1, 6)
+        ]
+    with clock.moved_to(timezone.now() - timedelta(days=150)):
+        for oven in ovens:
+            update_oven(actor=engineer, oven=oven, calibrated_on=timezone.localdate(clock.now()))
     for scenario in SCENARIOS:
         start = timezone.now() - timedelta(days=scenario.days_ago)
         with clock.moved_to(start):

@@ -10,7 +10,7 @@ def figure(
 ) -> Figure:
     layout = {
         "font": {"family": "system-ui, sans-serif", "size": 13, "color": colours.INK},
-        "margin": {"l": 8, "r": 12, "t": 30, "b": 8},
+        "margin": {"l": 8, "r": 34, "t": 30, "b": 8},
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
         "modebar": {"orientation": "v"},
         "hovermode": "closest",

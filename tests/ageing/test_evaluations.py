@@ -1,0 +1,53 @@
+import pytest
+
+from ageing.studies import evaluations
+from ageing.studies.models import Study
+from ageing.studies.tasks import sweep
+from endurance import evaluate_wire
+from tests.lab import VALID_TI
+
+
+def test_a_result_waits_until_it_includes_the_latest_cycle(lab, api, browse):
+    study = lab.valid_study()
+    url = f"/api/v1/studies/{study.pk}/evaluation/"
+    lab.cycle(study.sets.first(), [7])
+    assert api.get(url).json()["stale"] is True
+    for page in ("/", study.get_absolute_url()):
+        text = browse("viewer").get(page).text
+        assert "Result waiting" in text
+        assert '<p class="statement">' not in text
+    sweep.apply()
+    evaluation = api.get(url).json()
+    assert (evaluation["stale"], evaluation["sets"][0]["failed"]) == (False, 7)
+    assert evaluation["ti"] == pytest.approx(VALID_TI, abs=1e-3)
+
+
+def test_repeating_the_task_stores_nothing_more(lab):
+    study = lab.valid_study()
+    evaluations.refresh(study.pk)
+    assert study.evaluations.count() == 1
+
+
+def test_a_late_result_never_replaces_a_newer_one(lab):
+    study = lab.valid_study()
+    evaluations.store(study.pk, study.revision - 1, evaluate_wire([]))
+    assert Study.objects.get().evaluation.status == "valid"
+
+
+def test_a_new_program_version_recomputes_and_keeps_the_old_result(lab):
+    study = lab.valid_study()
+    study.evaluations.update(program_version="0.0.1")
+    assert Study.objects.get().stale
+    sweep.apply()
+    assert (Study.objects.get().stale, study.evaluations.count()) == (False, 2)
+
+
+def test_a_study_has_an_evaluation_before_its_first_task(lab, api):
+    study = lab.study()
+    evaluation = api.get(f"/api/v1/studies/{study.pk}/evaluation/").json()
+    assert (evaluation["status"], evaluation["ti"], evaluation["stale"]) == (
+        "incomplete",
+        None,
+        True,
+    )
+    assert api.get(f"/api/v1/studies/{study.pk}/").json()["status"] == "incomplete"

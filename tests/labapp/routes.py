@@ -1,0 +1,89 @@
+"""Every route, with who may use it. A route that is missing here fails a test."""
+
+import re
+
+from django.urls import URLResolver, get_resolver
+
+from accounts.tokens import issue_token
+
+OPEN = ["healthz", "sign-in/", "set-up/<token>/"]
+
+PAGES = {
+    "viewer": """
+        / /studies/{study}/ /studies/{study}/live/ /studies/{study}/report.pdf
+        /studies/{study}/history/ /studies/{study}/proposal/ /sets/{set}/
+        /batches/ /batches/{batch}/ /holders/ /holders/{holder}/ /ovens/ /ovens/{oven}/
+        /account/ /account/password/ /api/v1/docs/
+    """,
+    "technician": "/sets/{set}/record/ /cycles/{cycle}/correct/ /cycles/{cycle}/strike-out/",
+    "engineer": """
+        /studies/new/ /studies/{study}/edit/ /studies/{study}/sets/new/
+        /sets/{set}/edit/ /sets/{set}/stop/ /sets/{set}/resume/ /sets/{set}/exclude/
+        /sets/{set}/include/ /sets/{set}/remove/
+        /specimens/{specimen}/withdraw/ /specimens/{specimen}/reinstate/
+        /batches/new/ /batches/{batch}/edit/ /holders/new/ /holders/{holder}/edit/
+        /ovens/new/ /ovens/{oven}/edit/
+    """,
+    "admin": "/people/ /people/new/ /people/{user}/",
+}
+BUTTONS = "/sign-out/ /account/tokens/{token}/revoke/"
+
+API_READS = {
+    "viewer": """
+        wire-batches/ wire-batches/{batch}/ wire-batches/{batch}/history/
+        holders/ holders/{holder}/ holders/{holder}/history/
+        ovens/ ovens/{oven}/ ovens/{oven}/history/
+        studies/ studies/{study}/ studies/{study}/history/ studies/{study}/evaluation/
+        studies/{study}/evaluations/ studies/{study}/report.pdf
+        studies/{study}/cycle-proposal/?temperature_c=200
+        sets/ sets/{set}/ sets/{set}/history/ sets/{set}/cycles/
+        cycles/ cycles/{cycle}/ cycles/{cycle}/history/
+        specimens/ specimens/{specimen}/ specimens/{specimen}/history/
+        users/me/ tokens/ tokens/{token}/ tokens/{token}/history/ schema/
+    """,
+    "admin": "users/ users/{user}/ users/{user}/history/",
+}
+API_WRITES = {
+    "viewer": "post:tokens/ delete:tokens/{token}/",
+    "technician": "post:sets/{set}/cycles/ patch:cycles/{cycle}/ post:cycles/{cycle}/strike-out/",
+    "engineer": """
+        post:wire-batches/ patch:wire-batches/{batch}/ post:holders/ patch:holders/{holder}/
+        post:ovens/ patch:ovens/{oven}/ post:studies/ patch:studies/{study}/
+        post:sets/ patch:sets/{set}/ delete:sets/{set}/ post:sets/{set}/stop/
+        post:sets/{set}/resume/ post:sets/{set}/exclude/ post:sets/{set}/include/
+        post:specimens/{specimen}/withdraw/ post:specimens/{specimen}/reinstate/
+    """,
+    "admin": "post:users/ patch:users/{user}/",
+}
+
+
+def listed(table, prefix=""):
+    """Pairs of the least role and the route."""
+    return [(role, prefix + route) for role, routes in table.items() for route in routes.split()]
+
+
+def ids_in(study, user):
+    aged = study.sets.first()
+    return {
+        "study": study.pk,
+        "batch": study.wire_batch_id,
+        "set": aged.pk,
+        "oven": aged.oven_id,
+        "holder": aged.holder_id,
+        "cycle": aged.cycles.first().pk,
+        "specimen": aged.specimens.first().pk,
+        "user": user.pk,
+        "token": issue_token(actor=None, user=user, name="Test")[0].pk,
+    }
+
+
+def shape(route):
+    return re.sub(r"<[^>]+>|\{\w*\}", "{}", route.partition("?")[0]).lstrip("/")
+
+
+def defined(patterns=None, prefix=""):
+    for each in get_resolver().url_patterns if patterns is None else patterns:
+        if isinstance(each, URLResolver):
+            yield from defined(each.url_patterns, prefix + str(each.pattern))
+        else:
+            yield prefix + str(each.pattern)

@@ -1,0 +1,39 @@
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from ageing.proof.services.cycles import correct_cycle
+from ageing.proof.services.specimens import withdraw_specimen
+from tests.labapp import routes
+
+
+def add_set(lab, study, cycles):
+    aged = lab.set(study, oven=lab.oven(), holder=lab.holder())
+    for number in range(1, cycles + 1):
+        cycle = lab.cycle(aged, [number])
+        correct_cycle(actor=lab.technician, cycle=cycle, hours=300, reason="Misread")
+    withdraw_specimen(actor=lab.engineer, specimen=aged.specimens.last(), reason="Dropped")
+    lab.evaluate(study)
+    return aged
+
+
+def test_no_query_count_grows_with_the_laboratory(lab, people, browse):
+    study = lab.study()
+    first = add_set(lab, study, cycles=1)
+    admin, ids = browse("admin"), routes.ids_in(study, people["admin"])
+    listed = [*routes.listed(routes.PAGES), *routes.listed(routes.API_READS, "/api/v1/")]
+
+    def count(url):
+        with CaptureQueriesContext(connection) as queries:
+            assert admin.get(url).status_code == 200
+        return len(queries)
+
+    def counts():
+        return {route: count(route.format(**ids)) for _, route in listed}
+
+    small = counts()
+    for _ in range(3):
+        lab.cycle(first)
+        add_set(lab, study, cycles=4)
+        add_set(lab, lab.study(wire_batch=study.wire_batch), cycles=2)
+        lab.set(oven=first.oven)
+    assert counts() == small
