@@ -1,0 +1,55 @@
+import os
+from contextlib import ExitStack, closing
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests import needs
+from tests.system.site import Site, new_database
+
+
+@pytest.fixture
+def bare_site(tmp_path):
+    """Nothing is running yet."""
+    with closing(Site(tmp_path)) as site:
+        yield site
+
+
+@pytest.fixture
+def site(tmp_path):
+    """A running laboratory: on SQLite, or with DATABASE_URL on PostgreSQL, Redis and a worker."""
+    with ExitStack() as stack:
+        site = Site(tmp_path)
+        if os.environ.get("DATABASE_URL"):
+            site.env["DATABASE_URL"] = stack.enter_context(new_database())
+        stack.callback(site.close)
+        if os.environ.get("DATABASE_URL"):
+            site.start_broker()
+            site.start_celery("worker", "--concurrency", "2")
+        site.serve()
+        yield site
+
+
+@pytest.fixture
+def chromium():
+    # Not shared between tests: Playwright's event loop makes Django refuse database calls.
+    executable = needs.program("chromium", "chromium-browser", "google-chrome")
+    expect.set_options(timeout=30_000)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=executable)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def window(chromium):
+    """Opens browser profiles. A script error in any of them fails the test."""
+    errors = []
+
+    def open_window(site, **options):
+        context = chromium.new_context(base_url=site.url, **options)
+        context.on("weberror", lambda event: errors.append(event.error))
+        return context.new_page()
+
+    yield open_window
+    assert not errors

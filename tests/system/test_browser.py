@@ -1,0 +1,120 @@
+import re
+
+from playwright.sync_api import expect
+
+from tests.lab import VALID_CYCLE_H
+from tests.pdf import text_of
+from tests.system.pages import become_admin, fill, press
+
+GRAPH = "document.querySelector('[data-figure=endurance]')"
+
+
+def plan_study(page):
+    for temperature_c in VALID_CYCLE_H:
+        page.goto("/ovens/new/")
+        fill(page, {"Code": f"OV-{temperature_c}"})
+        press(page, "Save")
+        page.goto("/holders/new/")
+        fill(page, {"Code": f"H-{temperature_c}", "Capacity": 21})
+        press(page, "Save")
+    page.goto("/")
+    press(page, "batch of wire")
+    fill(page, {"Code": "B-1", "Enamel": "Polyesterimide", "Grade": 2, "Conductor": "Copper"})
+    fill(page, {"Nominal diameter": "1,0", "Increase in diameter": "0,075"})
+    press(page, "Save")
+    page.goto("/")
+    press(page, "New study")
+    fill(page, {"Title": "Approval", "Wire batch": "B-1", "Expected TI": 185})
+    press(page, "Save and add sets")
+    for c, cycle_h in VALID_CYCLE_H.items():
+        fill(page, {"Temperature": c, "Specimens": 11, "Oven": f"OV-{c}", "Holder": f"H-{c}"})
+        expect(page.get_by_text(f"Table II proposes {cycle_h} h")).to_be_visible()
+        press(page, "Save and add another")
+
+
+def record(page, temperature_c, failed=""):
+    page.goto("/")
+    press(page, re.compile(f"{temperature_c} °C .* Record cycle"))
+    if failed:
+        fill(page, {"Failed positions": failed})
+    press(page, "Save cycle")
+
+
+def zoom_in(page):
+    box = page.locator("[data-figure=endurance] .nsewdrag").bounding_box()
+    page.mouse.move(box["x"] + 60, box["y"] + 40)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 360, box["y"] + 240, steps=5)
+    page.mouse.up()
+    page.wait_for_function(f"{GRAPH}.layout.xaxis.autorange === false")
+
+
+def ranges(page):
+    return page.evaluate(f"[{GRAPH}._fullLayout.xaxis.range, {GRAPH}._fullLayout.yaxis.range]")
+
+
+def test_from_an_empty_laboratory_to_a_valid_ti_and_its_report(site, window):
+    bench = window(site)
+    become_admin(bench, site)
+    plan_study(bench)
+    for temperature_c in VALID_CYCLE_H:
+        for _ in range(9):
+            record(bench, temperature_c)
+    record(bench, 240, "1 2 4-7")
+    record(bench, 220, "6-11")
+
+    office = window(site, storage_state=bench.context.storage_state())
+    office.goto(bench.url)
+    result = office.get_by_role("region", name="Result")
+    expect(result).to_contain_text("Provisionally")
+    zoom_in(office)
+    zoomed = ranges(office)
+    record(bench, 200, "1-6")
+    expect(result).to_contain_text("TI 191.8")
+    expect(result).to_contain_text("Valid")
+    assert "TI 191.8" in office.evaluate(f"{GRAPH}.layout.annotations[0].text")
+    assert ranges(office) == zoomed
+
+    report = office.request.get(office.get_by_role("link", name="PDF report").get_attribute("href"))
+    assert "TI 191.8" in text_of(report.body())
+
+
+def test_a_cycle_by_keyboard_alone_and_by_touch(site, window):
+    api = site.api()
+    _, aged = api.study_with_set()
+    desk = window(site)
+    become_admin(desk, site)
+    desk.goto(f"/sets/{aged}/record/")
+    expect(desk.get_by_label("Failed positions")).to_be_focused()
+    desk.keyboard.type("3 7-8")
+    expect(desk.get_by_text("3 failed, 8 passed")).to_be_visible()
+    for key in ("Shift+Tab", "ArrowRight", "Space", "Tab"):
+        desk.keyboard.press(key)
+    with desk.expect_navigation():
+        desk.keyboard.press("Enter")
+
+    size = {"width": 800, "height": 1200}
+    tablet = window(site, storage_state=desk.context.storage_state(), has_touch=True, viewport=size)
+    tablet.goto(f"/sets/{aged}/record/")
+    expect(tablet.get_by_role("button", name="Position 3, failed in cycle 1")).to_be_disabled()
+    for position in (4, 5, 4):
+        tablet.get_by_role("button", name=f"Position {position}").tap()
+    with tablet.expect_navigation():
+        tablet.get_by_role("button", name="Save cycle").dblclick()
+
+    cycles = api.get(f"sets/{aged}/cycles/")["results"]
+    assert [cycle["failed"] for cycle in cycles] == [[2, 3, 7, 8], [5]]
+
+
+def test_pages_ask_no_other_host_and_say_when_they_are_cut_off(site, window):
+    study, _ = site.api().study_with_set()
+    page, asked = window(site), []
+    page.on("request", lambda request: asked.append(request.url))
+    become_admin(page, site)
+    page.goto("/api/v1/docs/")
+    expect(page.get_by_text("/api/v1/wire-batches/").first).to_be_visible()
+    page.goto(f"/studies/{study}/")
+    expect(page.locator("[data-figure=endurance] .nsewdrag")).to_be_visible()
+    site.processes["web"].kill()
+    expect(page.get_by_role("alert")).to_contain_text("cannot be reached")
+    assert [url for url in asked if url.startswith("http") and not url.startswith(site.url)] == []

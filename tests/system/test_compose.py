@@ -1,0 +1,55 @@
+"""No container is built here. The file is validated, and its commands are run natively."""
+
+import subprocess
+
+import pytest
+import yaml
+
+from tests import needs
+from tests.system.processes import ROOT, clean_environment, eventually
+from tests.system.site import new_database
+
+SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+
+
+def config(**environment):
+    command = [needs.program("docker-compose"), "config"]
+    env = clean_environment(**environment)
+    return subprocess.run(command, cwd=ROOT, env=env, capture_output=True, text=True)
+
+
+def health_check(service):
+    kind, *command = (word.replace("$$", "$") for word in SERVICES[service]["healthcheck"]["test"])
+    return ["sh", "-c", *command] if kind == "CMD-SHELL" else command
+
+
+def test_the_file_is_valid_and_publishes_only_the_web_port():
+    checked = config(POSTGRES_PASSWORD="for-this-test")
+    assert checked.returncode == 0, checked.stderr
+    services = yaml.safe_load(checked.stdout)["services"]
+    assert [name for name, service in services.items() if "ports" in service] == ["web"]
+    assert all("healthcheck" in service for service in services.values())
+
+
+def test_there_is_no_default_password():
+    assert "Put POSTGRES_PASSWORD in .env" in config(POSTGRES_PASSWORD="").stderr
+
+
+@pytest.mark.production
+def test_its_commands_and_health_checks_run_a_laboratory(bare_site):
+    site = bare_site
+    with new_database() as database_url:
+        site.env |= {"DATABASE_URL": database_url, "PORT": str(site.port)}
+        # The container listens on every interface, which a test must not.
+        site.env["GUNICORN_CMD_ARGS"] = f"--bind 127.0.0.1:{site.port}"
+        site.start_broker()
+        for name in ("web", "worker", "beat"):
+            check = health_check(name)
+            assert site.run(*check).returncode != 0
+            site.start(name, *SERVICES[name]["command"])
+            eventually(lambda check=check: site.run(*check).returncode == 0)
+        assert "/set-up/" in site.set_up_link
+        api = site.api()
+        study, aged = api.study_with_set()
+        api.cycle(aged, 1, [3])
+        assert api.fresh_evaluation(study)["sets"][0]["failed"] == 1

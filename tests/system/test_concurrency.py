@@ -1,0 +1,23 @@
+from concurrent.futures import ThreadPoolExecutor
+
+
+def at_once(request, arguments):
+    with ThreadPoolExecutor(len(arguments)) as pool:
+        return sorted(answer.status_code for answer in pool.map(request, arguments))
+
+
+def test_writers_that_meet_store_one_record(site):
+    api = site.api()
+    study, aged = api.study_with_set()
+    assert at_once(lambda _: api.cycle(aged, 1, [1]), range(8)) == [200] * 7 + [201]
+    assert (
+        at_once(lambda position: api.cycle(aged, 2, [position]), range(2, 10)) == [201] + [409] * 7
+    )
+    assert api.fresh_evaluation(study)["sets"][0]["failed"] == 2
+
+    holder = api.create("holders/", code="H-1", capacity=11)
+    new_set = {"temperature_c": 200, "specimens": 11, "holder": holder}
+    studies = [api.study() for _ in range(4)]
+    claims = at_once(lambda each: api.post("sets/", study=each, **new_set), studies)
+    assert claims == [201, 400, 400, 400]
+    assert at_once(lambda _: api.post("ovens/", code="OV-1"), range(4)) == [201, 400, 400, 400]
