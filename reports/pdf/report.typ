@@ -18,7 +18,7 @@
 #show heading: it => block(above: 1.3em, below: 0.7em, sticky: true, text(size: 12pt, fill: accent, it.body))
 // A long code has nowhere else to break, and would run off the page.
 #show regex("\S{28,}"): it => it.text.clusters().join(sym.zws)
-#show regex("\d (h|K|°C)\b"): box
+#show regex("\d (h|K|°C)\b"): it => it.text.replace(" ", sym.space.nobreak)
 
 #let setters = (
   heading: it => heading(it.text),
@@ -29,7 +29,7 @@
     ..it.pairs.map(((label, value)) => (text(fill: muted, label), value)).flatten(),
   )),
   table: it => block(breakable: it.rows.len() > 8, table(
-    columns: range(it.columns.len()).map(x => if it.figures == 0 { auto } else if x < it.figures { 1fr } else { 3fr }),
+    columns: range(it.columns.len()).map(x => if it.figures == 0 { auto } else if x < it.figures { 1fr } else { 2.4fr }),
     align: (x, _) => if x < it.figures { right } else { left },
     stroke: (_, y) => (bottom: if y == 0 { 0.8pt } else { hairline }),
     inset: (x: 7pt, y: 4pt),

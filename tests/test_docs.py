@@ -1,0 +1,33 @@
+import re
+from pathlib import Path
+
+import pytest
+
+import endurance
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def test_the_python_page_runs_and_names_all_that_is_public():
+    page = (ROOT / "docs/python.md").read_text()
+    for example in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
+        exec(example, {})
+    assert [name for name in endurance.__all__ if f"`{name}" not in page] == ["__version__"]
+
+
+def test_every_finding_is_documented():
+    source = "".join(path.read_text() for path in (ROOT / "endurance").rglob("*.py"))
+    docs = "".join(page.read_text() for page in PAGES)
+    codes = re.findall(r'Rule\(\s*"(\w+)"', source)
+    assert codes
+    assert [code for code in codes if f"`{code}`" not in docs] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            assert f"# {anchor.replace('-', ' ')}\n" in target.read_text().lower().replace("-", " ")
