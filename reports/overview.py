@@ -68,7 +68,8 @@ class StudyOverview:
 
     @property
     def findings(self) -> list[dict[str, Any]]:
-        return summary.errors_first(self.document)
+        # A study that is still being set up has done nothing wrong.
+        return summary.errors_first(self.document) if self.sets else []
 
     @property
     def finding_titles(self) -> list[tuple[str, str]]:

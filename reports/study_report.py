@@ -9,11 +9,11 @@ from django.utils import formats, timezone
 from django.utils.http import content_disposition_header
 
 from accounts import audit
-from ageing.proof.method import cycle_changes
 from ageing.studies.evaluations import latest_document
 from ageing.studies.methods import method_of
 from ageing.studies.models import Specimen, SpecimenSet, Study
 from endurance.wording import count, hours, number
+from reports.corrections import corrections
 from reports.pdf import blocks
 from reports.pdf.wire import Particulars, wire_report
 from specimens.models import Shape, TwistSpecification, WireBatch
@@ -47,7 +47,7 @@ def _particulars(study: Study) -> Particulars:
         simulated=settings.DEMO,
         item=_item(study.wire_batch),
         conditions=list(_conditions(sets)),
-        records=[*_withdrawals(study), *_corrections(sets)],
+        records=[*_withdrawals(study), *_corrections(study)],
     )
 
 
@@ -95,7 +95,8 @@ def _conditions(sets: Sequence[SpecimenSet]) -> Iterator[blocks.Block]:
         for each in sets
     )
     yield blocks.text(
-        "Twist and proof voltage are those of Tables I and III."
+        "Twist and proof voltage came from Tables I and III, for the batch as it was described "
+        "when each set was made."
         if from_tables
         else "* Entered by the laboratory, and not taken from Table I or III."
     )
@@ -119,16 +120,15 @@ def _withdrawals(study: Study) -> list[blocks.Block]:
     return blocks.section("Withdrawn specimens", blocks.table(columns, rows)) if rows else []
 
 
-def _corrections(sets: Sequence[SpecimenSet]) -> list[blocks.Block]:
+def _corrections(study: Study) -> list[blocks.Block]:
     rows = [
         [
             change.subject,
             "\n".join(f"{f.label}: {f.old_text} → {f.new_text}" for f in change.fields),
-            change.reason,
+            change.reason or "none given",
             f"{change.by}, {formats.date_format(timezone.localtime(change.at))}",
         ]
-        for change in reversed(cycle_changes([each.pk for each in sets]))
-        if change.action == "changed"
+        for change in corrections(study)
     ]
     columns = ["Entry", "Change", "Reason", "By"]
     return blocks.section("Corrections", blocks.table(columns, rows)) if rows else []

@@ -1,4 +1,5 @@
 from django.db import models
+from django.db.models.functions import Lower
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
@@ -45,7 +46,7 @@ class WireBatch(models.Model):
         null=True,
         blank=True,
         validators=[Within("TEMPERATURE_INDEX")],
-        help_text="For example, 180. A TI below it raises a warning.",
+        help_text="As a number: F is 155, H is 180. A TI below it raises a warning.",
     )
     varnish = models.CharField(max_length=200, blank=True, help_text="Empty if unvarnished.")
     varnishing_process = models.TextField(max_length=1000, blank=True)
@@ -127,6 +128,13 @@ class Holder(models.Model):
 
     class Meta:
         ordering = ["code"]
+        constraints = [
+            models.UniqueConstraint(
+                Lower("code"),
+                name="holder_code_in_any_case",
+                violation_error_message="Another holder has this code, but for capital letters.",
+            ),
+        ]
 
     def __str__(self) -> str:
         return self.code

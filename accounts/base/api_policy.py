@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.http import Http404
 from rest_framework import exceptions, pagination, permissions
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -40,4 +41,6 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
         if NON_FIELD_ERRORS in problems:
             problems["non_field_errors"] = problems.pop(NON_FIELD_ERRORS)
         error = exceptions.ValidationError(problems)
+    elif isinstance(error, Http404):
+        error = exceptions.NotFound("There is no record with this id.")
     return exception_handler(error, context)

@@ -1,5 +1,6 @@
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.db.models.functions import Lower
 from django.urls import reverse
 from django.utils import timezone
 from simple_history.models import HistoricalRecords
@@ -28,13 +29,18 @@ class Oven(models.Model):
     class Meta:
         ordering = ["code"]
         constraints = [
+            models.UniqueConstraint(
+                Lower("code"),
+                name="oven_code_in_any_case",
+                violation_error_message="Another oven has this code, but for capital letters.",
+            ),
             models.CheckConstraint(
                 condition=models.Q(min_temperature_c=None)
                 | models.Q(max_temperature_c=None)
                 | models.Q(min_temperature_c__lte=models.F("max_temperature_c")),
                 name="oven_range_in_order",
                 violation_error_message="The lowest temperature is above the highest.",
-            )
+            ),
         ]
 
     def __str__(self) -> str:

@@ -7,7 +7,7 @@ from accounts.base.forms import ReasonField, RecordForm
 from ageing.proof.models import Cycle
 from ageing.proof.positions import parse_positions
 from ageing.proof.services.cycles import ENTRY_FIELDS
-from endurance.wording import hours
+from endurance.wording import hours, number
 
 SURPRISING_RATIO = 3
 
@@ -49,7 +49,7 @@ class CycleForm(_EntryForm):
             self.data = {**dict(self.data.items()), "confirmed_hours": repr(entered)}
             self.add_error(
                 "hours",
-                f"{hours(entered)} is far from the planned {hours(self.usual_hours[0])}. "
+                f"{number(entered, 4)} h is far from the planned {hours(self.usual_hours[0])}. "
                 "Correct it, or save again if it is right.",
             )
 

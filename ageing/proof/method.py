@@ -8,7 +8,7 @@ from typing import Any
 
 import endurance
 from accounts import history
-from ageing.proof.models import Cycle
+from ageing.proof.models import Cycle, outcome
 from ageing.studies.methods import Calculation, Method
 from ageing.studies.models import Specimen, Study
 
@@ -50,7 +50,8 @@ def cycle_changes(set_ids: Sequence[int]) -> list[history.Change]:
 
 
 def _cycle_name(row: Any) -> str:
-    return f"Cycle {row.number} at {row.specimen_set}"
+    was = f" ({outcome(row)})" if row.struck_out else ""
+    return f"Cycle {row.number} at {row.specimen_set}{was}"
 
 
 def _prepare(study: Study) -> Calculation:

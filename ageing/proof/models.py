@@ -7,6 +7,7 @@ from accounts.base.validators import Within
 from accounts.models import User
 from ageing.ovens.models import Oven
 from ageing.studies.models import Specimen, SpecimenSet
+from endurance.wording import hours, numbered
 
 
 class Cycle(models.Model):
@@ -50,6 +51,12 @@ class Cycle(models.Model):
 
     def get_absolute_url(self) -> str:
         return f"{reverse('set', args=[self.specimen_set_id])}#cycle-{self.number}"
+
+
+def outcome(cycle: Cycle) -> str:
+    """A function, so that it also reads the rows of a cycle's history."""
+    failures = f"{numbered('specimen', cycle.failed)} failed" if cycle.failed else "no failures"
+    return f"{hours(cycle.hours)}, {failures}"
 
 
 class ProofResult(models.Model):

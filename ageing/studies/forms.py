@@ -6,8 +6,11 @@ from accounts.base.forms import NumberField, ReasonField, RecordForm
 from accounts.base.validators import Within
 from ageing.ovens.models import Oven
 from ageing.studies.models import SpecimenSet, Study
+from endurance.wording import number
 from specimens.models import Holder, WireBatch
 from specimens.occupancy import with_running_sets
+
+USUAL_ABOVE_TI_K = (-10, 130)
 
 
 class BatchChoice(forms.ModelChoiceField[WireBatch]):
@@ -69,6 +72,21 @@ class NewSetForm(_SetForm):
     class Meta(RecordForm.Meta):
         model = SpecimenSet
         fields = ["temperature_c", "size", "oven", "holder"]
+
+    def __init__(self, *, expected_ti: float, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.expected_ti = expected_ti
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        above_k = data.get("temperature_c", self.expected_ti) - self.expected_ti
+        if not data.get("cycle_h") and not USUAL_ABOVE_TI_K[0] <= above_k <= USUAL_ABOVE_TI_K[1]:
+            self.add_error(
+                "temperature_c",
+                f"That is far from the expected TI of {number(self.expected_ti)}. "
+                "If it is right, enter a cycle length too.",
+            )
+        return data
 
 
 class SetForm(_SetForm):

@@ -36,7 +36,7 @@ def evaluate_wire(
     excluded = excluded_sets(ordered, estimator, regression, index_h)
     fit = fit_sets(results, regression, index_h)
 
-    findings = [*programme_findings(results), *line_findings(fit, thermal_class)]
+    findings = [*programme_findings(fit), *line_findings(fit, thermal_class)]
     for aged, result in zip(included, results, strict=True):
         findings += set_findings(aged, result, estimator)
     findings += exclusion_findings(excluded)

@@ -1,10 +1,10 @@
 """The rules of IEC 60172 on a study's temperatures and on its line."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import pairwise
 
-from endurance.evaluation import Regression, SetResult
+from endurance.evaluation import Regression
 from endurance.findings import Finding, Rule, Severity
 from endurance.line import MIN_CORRELATION
 from endurance.wire.fit import Fit
@@ -25,7 +25,8 @@ BELOW_CLASS = Rule("below_class", Severity.WARNING, None, "Below its class")
 SURVIVORS = Rule("survivors_left_out", Severity.WARNING, None, "Survivors left out")
 
 
-def programme_findings(results: Sequence[SetResult]) -> Iterator[Finding]:
+def programme_findings(fit: Fit) -> Iterator[Finding]:
+    results = fit.results
     temperatures = sorted({result.temperature_c for result in results})
     if len(temperatures) < MIN_TEMPERATURES:
         yield FEW_TEMPERATURES.finding(
@@ -47,7 +48,7 @@ def programme_findings(results: Sequence[SetResult]) -> Iterator[Finding]:
             yield LOWEST_LIFE.finding(
                 f"The coolest set, {celsius(at)}, has a time to failure of {hours(life_h)}; "
                 f"it must exceed {hours(LOWEST_LIFE_OVER_H)}.",
-                f"Add a set at {celsius(at - 10)} or below.",
+                f"Add a set at {celsius(_cool_enough_c(fit))} or below.",
                 at,
             )
 
@@ -74,13 +75,12 @@ def line_findings(fit: Fit, thermal_class: float | None) -> Iterator[Finding]:
         yield EXTRAPOLATION.finding(
             f"The coolest set, {celsius(coolest_c)}, lies {celsius(coolest_c - fit.ti)} above "
             f"the TI; at most {celsius(MAX_EXTRAPOLATION_K)} is allowed.",
-            # Short of the limit, since the new set will move the TI.
-            f"Add a set at {celsius((fit.ti + 20) // 5 * 5)} or below.",
+            f"Add a set at {celsius(_cool_enough_c(fit))} or below.",
             coolest_c,
         )
     if thermal_class is not None and fit.ti < thermal_class:
         yield BELOW_CLASS.finding(
-            f"The {'' if fit.complete else 'provisional '}TI, {_rounded_down(fit.ti, 2)}, is "
+            f"The line gives {_rounded_down(fit.ti, 2)}{'' if fit.complete else ' so far'}, "
             f"below class {number(thermal_class)}, which the wire is sold as.",
             "Check the batch's identity and the records before telling the maker or customer.",
         )
@@ -90,6 +90,14 @@ def line_findings(fit: Fit, thermal_class: float | None) -> Iterator[Finding]:
             "They are the longest-lived, so the line is biased.",
             "Age each set until every specimen has failed, or use one point a set.",
         )
+
+
+def _cool_enough_c(fit: Fit) -> float:
+    """Well inside the limits of 5000 h and 25 K, since a new set will move the line."""
+    if fit.line is None or fit.ti is None:
+        return fit.results[0].temperature_c - 10
+    for_life_c = fit.line.temperature_c(1.4 * LOWEST_LIFE_OVER_H) or math.inf
+    return min(for_life_c, fit.ti + 20, fit.results[0].temperature_c - 5) // 5 * 5
 
 
 def _rounded_down(value: float, places: int) -> str:

@@ -1,4 +1,5 @@
 import django.db.models.deletion
+import django.db.models.functions.text
 import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
@@ -14,35 +15,6 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
-        migrations.CreateModel(
-            name="Holder",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("code", models.CharField(max_length=60, unique=True)),
-                (
-                    "capacity",
-                    models.PositiveSmallIntegerField(
-                        help_text="How many specimens it takes.",
-                        validators=[accounts.base.validators.Within("SPECIMENS")],
-                    ),
-                ),
-                (
-                    "retired",
-                    models.BooleanField(
-                        default=False, help_text="A retired holder takes no new set."
-                    ),
-                ),
-                ("notes", models.TextField(blank=True, max_length=2000)),
-            ],
-            options={
-                "ordering": ["code"],
-            },
-        ),
         migrations.CreateModel(
             name="HistoricalHolder",
             fields=[
@@ -157,7 +129,7 @@ class Migration(migrations.Migration):
                     "thermal_class",
                     models.PositiveSmallIntegerField(
                         blank=True,
-                        help_text="For example, 180. A TI below it raises a warning.",
+                        help_text="As a number: F is 155, H is 180. A TI below it raises a warning.",
                         null=True,
                         validators=[accounts.base.validators.Within("TEMPERATURE_INDEX")],
                         verbose_name="sold as class",
@@ -224,6 +196,42 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="Holder",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("code", models.CharField(max_length=60, unique=True)),
+                (
+                    "capacity",
+                    models.PositiveSmallIntegerField(
+                        help_text="How many specimens it takes.",
+                        validators=[accounts.base.validators.Within("SPECIMENS")],
+                    ),
+                ),
+                (
+                    "retired",
+                    models.BooleanField(
+                        default=False, help_text="A retired holder takes no new set."
+                    ),
+                ),
+                ("notes", models.TextField(blank=True, max_length=2000)),
+            ],
+            options={
+                "ordering": ["code"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        django.db.models.functions.text.Lower("code"),
+                        name="holder_code_in_any_case",
+                        violation_error_message="Another holder has this code, but for capital letters.",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="WireBatch",
             fields=[
                 (
@@ -286,7 +294,7 @@ class Migration(migrations.Migration):
                     "thermal_class",
                     models.PositiveSmallIntegerField(
                         blank=True,
-                        help_text="For example, 180. A TI below it raises a warning.",
+                        help_text="As a number: F is 155, H is 180. A TI below it raises a warning.",
                         null=True,
                         validators=[accounts.base.validators.Within("TEMPERATURE_INDEX")],
                         verbose_name="sold as class",

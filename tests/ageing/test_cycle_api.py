@@ -110,3 +110,7 @@ def test_lists_are_filtered_and_paged(lab, api):
     page = api.get("/api/v1/cycles/", {"study": study.pk, "page_size": 20, "page": 2}).json()
     assert (page["count"], len(page["results"]), page["next"]) == (30, 10, None)
     assert api.get("/api/v1/cycles/", {"study": "x"}).status_code == 400
+
+
+def test_a_post_without_its_slash_stays_a_post(url, api):
+    assert api.post(url[:-1], {"number": 2, "hours": 336, "failed": []}).status_code == 308

@@ -74,13 +74,15 @@ def test_a_double_click_stores_one_cycle(enter):
     assert Cycle.objects.count() == 2
 
 
-def test_the_second_person_is_shown_the_first_entry(running, enter):
+def test_the_second_person_is_shown_the_first_entry(running, enter, browse):
     enter(failed="3 7", note="Sparked")
     page = enter("engineer", failed="4")
     assert page.status_code == 409
     assert all(words in page.text for words in ("by technician", "3 and 7 failed", "Sparked"))
     assert 'value="4"' in page.text
     assert running.cycles.last().failed == [3, 7]
+    correction = f"/cycles/{running.cycles.last().pk}/correct/?{page.context['typed']}"
+    assert 'name="failed" value="4"' in browse("engineer").get(correction).text
 
 
 def test_a_page_left_open_since_the_last_cycle_does_not_say_saved(enter):

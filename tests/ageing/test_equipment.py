@@ -66,3 +66,10 @@ def test_a_cycle_remembers_its_oven_when_the_set_moves(lab):
     sets.update_set(actor=lab.engineer, specimen_set=moving, oven=second)
     lab.cycle(moving)
     assert [cycle.oven for cycle in moving.cycles.all()] == [first, second]
+
+
+def test_codes_differ_by_more_than_capitals(lab):
+    for make in (lab.oven, lab.holder):
+        make(code="A1")
+        with refused("but for capital letters"):
+            make(code="a1")

@@ -85,3 +85,9 @@ def test_the_pages_walk_a_set_through_its_states(lab, browse):
         assert (walked.running, walked.exclusion_reason) == (running, reason)
     engineer.post(f"/sets/{walked.pk}/remove/")
     assert not SpecimenSet.objects.exists()
+
+
+def test_the_page_questions_a_temperature_far_from_the_expected_ti(lab, browse):
+    url, typed = f"/studies/{lab.study().pk}/sets/new/", {"temperature_c": "24", "size": "21"}
+    assert "far from the expected TI" in browse("engineer").post(url, typed).text
+    assert browse("engineer").post(url, typed | {"cycle_h": "24"}).status_code == 302

@@ -70,13 +70,18 @@ def test_extrapolation_is_not_judged_while_a_set_runs():
 
 def test_a_ti_that_rounds_up_to_its_class_is_still_below_it():
     evaluation = evaluate_wire(on_line(179.999, [200, 220, 240]), thermal_class=180)
-    assert "179.99, is below class 180" in finding(evaluation, "below_class").message
+    assert "179.99, below class 180" in finding(evaluation, "below_class").message
 
 
 def test_the_remedy_for_few_cycles_aims_at_ten():
     found = finding(evaluate_wire([proof_tested(240, 100, 6)]), "cycles_below_8")
     assert (found.temperature_c, found.clause) == (240, "6")
     assert found.remedy == "Repeat the set with cycles of about 55 h."
+
+
+def test_the_remedy_for_a_short_lowest_life_is_cool_enough():
+    found = finding(evaluate_wire(on_line(150, [200, 220, 240])), "lowest_life_not_above_5000_h")
+    assert found.remedy == "Add a set at 165 °C or below."
 
 
 def test_regression_on_specimens_warns_of_the_survivors_it_leaves_out():

@@ -50,3 +50,13 @@ def test_users_text_stays_text(lab, api, browse):
         text = browse("engineer").get(page).text
         assert "&lt;b&gt;#panic" in text
         assert "<b>#panic" not in text
+
+
+def test_the_report_lists_later_changes_to_sets_study_and_batch(lab, api):
+    study = lab.valid_study()
+    cool = study.sets.first()
+    api.patch(f"/api/v1/sets/{cool.pk}/", {"temperature_c": 205, "reason": "Typo"})
+    api.patch(f"/api/v1/studies/{study.pk}/", {"estimator": "log-mean", "reason": "Asked for"})
+    api.patch(f"/api/v1/wire-batches/{study.wire_batch_id}/", {"nominal_diameter_mm": 0.5})
+    api.post(f"/api/v1/cycles/{cool.cycles.last().pk}/strike-out/", {"reason": "Wrong set"})
+    assert not missing(report(api, study), "200 → 205", "Asked for", "1 → 0.5", "5 and 6 failed")

@@ -1,4 +1,5 @@
 import django.db.models.deletion
+import django.db.models.functions.text
 import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
@@ -123,6 +124,11 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["code"],
                 "constraints": [
+                    models.UniqueConstraint(
+                        django.db.models.functions.text.Lower("code"),
+                        name="oven_code_in_any_case",
+                        violation_error_message="Another oven has this code, but for capital letters.",
+                    ),
                     models.CheckConstraint(
                         condition=models.Q(
                             ("min_temperature_c", None),
@@ -132,7 +138,7 @@ class Migration(migrations.Migration):
                         ),
                         name="oven_range_in_order",
                         violation_error_message="The lowest temperature is above the highest.",
-                    )
+                    ),
                 ],
             },
         ),

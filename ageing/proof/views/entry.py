@@ -9,6 +9,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.utils.decorators import method_decorator
+from django.utils.http import urlencode
 from django.views.decorators.cache import never_cache
 
 from accounts import audit, clock
@@ -16,11 +17,10 @@ from accounts.base.forms import ReasonForm
 from accounts.base.pages import EditPage, RecordActionPage
 from accounts.models import Role
 from ageing.proof.forms import CorrectionForm, CycleForm
-from ageing.proof.models import Cycle
+from ageing.proof.models import Cycle, outcome
 from ageing.proof.roll import Roll
 from ageing.proof.services import cycles
 from ageing.studies.models import SpecimenSet
-from endurance import wording
 
 RETRY = timedelta(minutes=2)
 
@@ -39,11 +39,6 @@ def holder_slots(roll: Roll, number: int) -> list[Slot]:
         Slot(each.position, roll.absence(each, number), roll.failed_in.get(each.position))
         for each in roll.specimens
     ]
-
-
-def outcome(cycle: Cycle) -> str:
-    failures = f"{wording.numbered('specimen', cycle.failed)} failed" if cycle.failed else ""
-    return f"{wording.hours(cycle.hours)}, {failures or 'no failures'}"
 
 
 # A page restored by the Back button would offer a cycle number that is already used.
@@ -99,7 +94,8 @@ class CycleEntry(RecordActionPage[SpecimenSet]):
 
     def show_first_entry(self, cycle: Cycle, *, same: bool) -> HttpResponse:
         self.record.refresh_from_db()
-        context = self.get_context_data(first=cycle, was=outcome(cycle), same=same)
+        typed = urlencode({name: self.request.POST.get(name, "") for name in cycles.ENTRY_FIELDS})
+        context = self.get_context_data(first=cycle, was=outcome(cycle), same=same, typed=typed)
         return self.render_to_response(context, status=200 if same else 409)
 
 
@@ -115,6 +111,12 @@ class CycleCorrection(_CycleAction, EditPage[Cycle]):
 
     def slots(self) -> list[Slot]:
         return holder_slots(Roll.of(self.record.specimen_set), self.record.number)
+
+    def get_initial(self) -> dict[str, Any]:
+        """After a clash, the second person's entry comes along."""
+        return {
+            name: self.request.GET[name] for name in cycles.ENTRY_FIELDS if name in self.request.GET
+        }
 
     def was(self) -> str:
         return outcome(self.record)

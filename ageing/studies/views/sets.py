@@ -23,6 +23,9 @@ class SetCreate(RecordActionPage[Study]):
     title = "Add a set"
     initial = {"size": ADVISED_SPECIMENS}
 
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"expected_ti": self.record.expected_ti}
+
     def ladder(self) -> list[tuple[float, CycleProposal]]:
         expected_ti = self.record.expected_ti
         return [(c, propose_cycle(expected_ti, c)) for c in ladder_temperatures_c(expected_ti)]
