@@ -38,15 +38,19 @@ class Change:
 
 
 def changes(
-    model: type[models.Model], *, subject: Callable[[Any], str] | None = None, **filters: Any
+    model: type[models.Model],
+    *,
+    subject: Callable[[Any], str] | None = None,
+    related: Iterable[str] = (),
+    **filters: Any,
 ) -> list[Change]:
     """The changes to the records that match `filters`, newest first, in one query.
 
-    `subject` names a record for people, given one of its history rows.
+    `subject` names a record for people, given one of its history rows and what is `related`.
     """
     history = get_history_model_for_model(model)
     tracked = [field for field in history.tracked_fields if not field.primary_key]
-    related = [field.name for field in tracked if field.is_relation]
+    related = [*related, *(field.name for field in tracked if field.is_relation)]
     rows = history.objects.filter(**filters).select_related("history_user", *related)
     latest: dict[int, Any] = {}
     found = []
@@ -98,7 +102,7 @@ def _text(field: "models.Field[Any, Any]", row: Any) -> str:
         case bool():
             return "yes" if value else "no"
         case float():
-            return wording.number(value, 6)
+            return f"{value:.15g}"
         case list():
             return wording.series(value)
         case datetime():

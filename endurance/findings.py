@@ -24,16 +24,22 @@ class Finding:
 class Rule:
     code: str
     severity: Severity
-    clause: str | None
     title: str
 
-    def finding(self, message: str, remedy: str, temperature_c: float | None = None) -> Finding:
+    def finding(
+        self,
+        message: str,
+        remedy: str,
+        temperature_c: float | None = None,
+        *,
+        clause: str | None = None,
+    ) -> Finding:
         return Finding(
             code=self.code,
             severity=self.severity,
             title=self.title,
             temperature_c=temperature_c,
-            clause=self.clause,
+            clause=clause,
             message=message,
             remedy=remedy,
         )

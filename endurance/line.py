@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 # Appendix A rounds the offset, and results must match a calculation made by hand from it.
 KELVIN_OFFSET = 273
+EXACT_KELVIN_OFFSET = 273.15
 MIN_CORRELATION = 0.95
 
 Point = tuple[float, float]
@@ -15,6 +16,15 @@ Point = tuple[float, float]
 
 def reciprocal_kelvin(temperature_c: float) -> float:
     return 1 / (temperature_c + KELVIN_OFFSET)
+
+
+def exact_reciprocal_kelvin(temperature_c: float) -> float:
+    """The x of the statistical methods, which other statistics programs use too."""
+    return 1 / (temperature_c + EXACT_KELVIN_OFFSET)
+
+
+def exact_celsius(x: float) -> float | None:
+    return 1 / x - EXACT_KELVIN_OFFSET if x > 0 else None
 
 
 @dataclass(frozen=True)
@@ -29,8 +39,14 @@ class Line:
             return None
         return self.b / above_asymptote - KELVIN_OFFSET
 
+    def halving_interval_k(self, hours: float) -> float | None:
+        """How much hotter than at this life the line gives half of it."""
+        at_whole, at_half = self.temperature_c(hours), self.temperature_c(hours / 2)
+        return None if at_whole is None or at_half is None else at_half - at_whole
+
     def hours(self, temperature_c: float) -> float:
-        return math.pow(10, self.a + self.b * reciprocal_kelvin(temperature_c))
+        # Bounded, so that a wild line gives a wild figure and no overflow.
+        return math.pow(10, min(max(self.a + self.b * reciprocal_kelvin(temperature_c), -99), 99))
 
 
 def fit_line(points: Sequence[Point]) -> Line | None:

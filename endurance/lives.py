@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Self
 
 from endurance import limits
@@ -19,7 +20,8 @@ class Cycle:
     oven_temperature_c: float | None = None
 
     def __post_init__(self) -> None:
-        limits.CYCLE_HOURS.check(self.hours)
+        # Wide, as the gap between two readings is a cycle too. Proof tests have a closer limit.
+        limits.READING_HOURS.check(self.hours)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,11 +33,22 @@ class Life:
     cycles: int | None = None
     position: int | None = None
     withdrawn: bool = False
+    between_h: tuple[float, float] | None = None
+    """The hours at the last test passed and at the one failed. Without it, `hours` is exact."""
 
     def __post_init__(self) -> None:
         # A specimen that has not been in the oven yet has survived 0 h.
         if self.failed or self.hours != 0:
             limits.LIFE_HOURS.check(self.hours)
+        if self.between_h and not 0 <= self.between_h[0] <= self.hours <= self.between_h[1]:
+            raise DataError(f"A life of {self.hours} h does not lie between {self.between_h}.")
+
+    @property
+    def span_h(self) -> tuple[float, float]:
+        """All that is known of when it failed, or will."""
+        if not self.failed:
+            return self.hours, math.inf
+        return self.between_h or (self.hours, self.hours)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,6 +62,12 @@ class AgedSet:
     exclusion_reason: str = ""
     added_later: bool = False
     """Started when the study's first sets were already under way."""
+    next_cycle_h: float | None = None
+    """The length planned for the coming cycles, if not that of the last one."""
+    in_oven_since: datetime | None = None
+    """When a running set began its present cycle. A forecast counts its dates from it."""
+    proof_tested: bool = False
+    """Whether its failures are only found at the ends of cycles."""
 
     def __post_init__(self) -> None:
         limits.AGEING_TEMPERATURE.check(self.temperature_c)
@@ -69,13 +88,17 @@ class AgedSet:
     ) -> Self:
         """A proof-tested set. `withdrawn_after` maps a position to the last cycle it was in."""
         limits.SPECIMENS.check(specimens)
+        for cycle in cycles:
+            limits.CYCLE_HOURS.check(cycle.hours)
         failed_in = _failure_cycles(cycles, specimens)
         cycle_hours = [cycle.hours for cycle in cycles]
         lives = tuple(
             _life(at, cycle_hours, failed_in.get(at), (withdrawn_after or {}).get(at))
             for at in range(1, specimens + 1)
         )
-        return cls(temperature_c=temperature_c, lives=lives, cycles=tuple(cycles))
+        return cls(
+            temperature_c=temperature_c, lives=lives, cycles=tuple(cycles), proof_tested=True
+        )
 
 
 def total_h(cycle_hours: Sequence[float]) -> float:
@@ -106,7 +129,8 @@ def _life(
 ) -> Life:
     if failed_in is not None and withdrawn_after is None:
         hours = failure_time_h(cycle_hours, failed_in)
-        return Life(hours=hours, cycles=failed_in, position=position)
+        between_h = total_h(cycle_hours[: failed_in - 1]), total_h(cycle_hours[:failed_in])
+        return Life(hours=hours, cycles=failed_in, position=position, between_h=between_h)
     # A withdrawn specimen is known to have lived up to the last proof test that it passed.
     passed = len(cycle_hours) if failed_in is None else failed_in - 1
     if withdrawn_after is not None:

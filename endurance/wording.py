@@ -1,5 +1,6 @@
 """Numbers, units and lists as people read them."""
 
+import math
 from collections.abc import Iterable
 
 
@@ -32,3 +33,32 @@ def numbered(noun: str, numbers: Iterable[int]) -> str:
     """Either "cycle 3" or "cycles 3 and 7"."""
     ordered = sorted(numbers)
     return f"{noun}{'' if len(ordered) == 1 else 's'} {series(ordered)}"
+
+
+def cycle_length(value_h: float) -> str:
+    """A length to advise, without false precision."""
+    if value_h >= 96:
+        return f"{hours(round(value_h / 24) * 24)} ({count(round(value_h / 24), 'day')})"
+    return hours(round(value_h) if value_h >= 10 else value_h)
+
+
+def rough_hours(value_h: float) -> str:
+    """An estimate, to three digits."""
+    return f"{number(float(f'{value_h:.3g}'), 4)} h"
+
+
+def rounded_down(value: float, places: int) -> str:
+    """For a value below a limit, which must not be shown as reaching it."""
+    return number(math.floor(value * 10**places) / 10**places, places)
+
+
+def chance(probability: float) -> str:
+    """To the nearest 5 %, and never certain."""
+    if probability > 0.95:
+        return "over 95 %"
+    return "under 5 %" if probability < 0.05 else f"about {round(probability * 20) * 5} %"
+
+
+def figure(value: float, digits: int = 5) -> str:
+    """A measured value of any magnitude, such as 0.0035 or 2e+14."""
+    return f"{value:z.{digits}g}"

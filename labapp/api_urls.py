@@ -5,24 +5,30 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 from rest_framework.routers import SimpleRouter
 
 from accounts.api import TokenRoutes, UserRoutes
+from ageing.comparisons.api import ComparisonRoutes
+from ageing.measured import api as measured
 from ageing.ovens.api import OvenRoutes
 from ageing.proof.api.cycles import CycleRoutes, SetCycleRoutes
 from ageing.proof.api.specimens import SpecimenRoutes
 from ageing.studies.api.sets import SetRoutes
 from ageing.studies.api.studies import StudyRoutes
-from reports.api import ReportRoute
-from specimens.api import HolderRoutes, WireBatchRoutes
+from reports import api as reports
+from specimens.api import HolderRoutes, MaterialRoutes, WireBatchRoutes
 
 app_name = "api"
 
 router = SimpleRouter(use_regex_path=False)
 router.register("wire-batches", WireBatchRoutes, "batch")
+router.register("materials", MaterialRoutes, "material")
 router.register("holders", HolderRoutes, "holder")
 router.register("ovens", OvenRoutes, "oven")
 router.register("studies", StudyRoutes, "study")
 router.register("sets", SetRoutes, "set")
 router.register("sets/<int:set_id>/cycles", SetCycleRoutes, "set-cycle")
 router.register("cycles", CycleRoutes, "cycle")
+router.register("sets/<int:set_id>/measurements", measured.SetMeasurementRoutes, "set-measurement")
+router.register("measurements", measured.MeasurementRoutes, "measurement")
+router.register("comparisons", ComparisonRoutes, "comparison")
 router.register("specimens", SpecimenRoutes, "specimen")
 router.register("users", UserRoutes, "user")
 router.register("tokens", TokenRoutes, "token")
@@ -40,7 +46,12 @@ docs = login_required(SpectacularSwaggerView.as_view(url_name="api:schema"))
 
 urlpatterns = [
     *router.urls,
-    path("studies/<int:id>/report.pdf", ReportRoute.as_view(), name="study-report"),
+    path("studies/<int:id>/report.pdf", reports.StudyReportRoute.as_view()),
+    path("studies/<int:id>/unaged-values/", measured.UnagedRoute.as_view()),
+    path("sets/<int:id>/chosen-times/", measured.ChosenTimesRoute.as_view()),
+    path("comparisons/<int:id>/report.pdf", reports.ComparisonReportRoute.as_view()),
+    path("overlay.pdf", reports.OverlayRoute.as_view()),
+    path("calculations/specimen-count/", measured.SpecimenCountRoute.as_view()),
     path("schema/", schema, name="schema"),
     path("docs/", docs, name="docs"),
 ]

@@ -27,6 +27,8 @@ TIME_ZONE = environment.time_zone()
 INSTALLED_APPS = [
     "labapp",
     "reports",
+    "ageing.comparisons",
+    "ageing.measured",
     "ageing.proof",
     "ageing.studies",
     "ageing.ovens",

@@ -4,6 +4,8 @@ from labapp import views
 
 urlpatterns = [
     path("", include("reports.urls")),
+    path("", include("ageing.comparisons.urls")),
+    path("", include("ageing.measured.urls")),
     path("", include("ageing.proof.urls")),
     path("", include("ageing.studies.urls")),
     path("", include("ageing.ovens.urls")),

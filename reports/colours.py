@@ -7,7 +7,8 @@ MUTED = "#566573"
 FAINT = "#8a99a8"
 GRID = "#e6eaee"
 ACCENT = "#0b5c8a"
-BAND = "#e7f3ec"
+BAND = "rgba(28, 107, 63, 0.1)"
+FORECAST = "#5b3f99"
 ERROR = "#b3261e"
 
 BY_STATUS = {Status.VALID: ACCENT, Status.INCOMPLETE: MUTED, Status.NOT_VALID: ERROR}

@@ -4,10 +4,22 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from django.utils import timezone
+
 from ageing.studies.evaluations import latest_document
+from ageing.studies.methods import method_of
 from ageing.studies.models import SpecimenSet, Study
-from endurance.evaluation import Document
-from reports import summary
+from endurance import Status
+from endurance.documents import Document
+from reports import blocks, summary
+from reports.blocks import Block
+from reports.charts.ageing import ageing_chart
+from reports.charts.chart import Chart
+from reports.charts.endurance import endurance_chart
+from reports.charts.failures import failures_chart
+from reports.charts.ti_history import Past, history_chart
+from reports.sections.forecast import forecast_facts, set_forecasts
+from reports.sections.statistics import outlier_text, variance_facts
 
 
 @dataclass(frozen=True)
@@ -67,19 +79,57 @@ class StudyOverview:
         return sum(each.finished for each in self.included)
 
     @property
-    def findings(self) -> list[dict[str, Any]]:
+    def noun(self) -> str:
+        return method_of(self.study).entry_noun
+
+    @property
+    def findings(self) -> Block:
         # A study that is still being set up has done nothing wrong.
-        return summary.errors_first(self.document) if self.sets else []
+        return blocks.findings(self.document["findings"] if self.sets else [])
 
     @property
-    def finding_titles(self) -> list[tuple[str, str]]:
-        return list(dict.fromkeys((each["severity"], each["title"]) for each in self.findings))
+    def tags(self) -> list[tuple[str, str]]:
+        found = [(each["severity"], each["title"]) for each in self.findings["findings"]]
+        early = [("early", each["title"]) for each in self.document["forecast"]["warnings"]]
+        return list(dict.fromkeys(found + early))
 
     @property
-    def facts(self) -> summary.Facts:
-        document = self.document
-        return [
-            *summary.line_facts(document),
-            *summary.method_facts(document),
-            *summary.cross_check_facts(document),
-        ]
+    def facts(self) -> Block:
+        return blocks.facts(summary.calculation_facts(self.document))
+
+    @property
+    def statistics(self) -> summary.Facts:
+        facts = variance_facts(self.document) if self.document["statistics"]["verdict"] else []
+        outliers = self.document["likelihood"]["lognormal"]["outliers"]
+        return facts + [("Outlier", outlier_text(each)) for each in outliers[:3]]
+
+    @cached_property
+    def forecast(self) -> dict[str, Any] | None:
+        """With its blocks. None where one would be out of place, or out of date."""
+        if self.study.stale or self.headline.status is not Status.INCOMPLETE or not self.sets:
+            return None
+        forecast: dict[str, Any] = self.document["forecast"]
+        if forecast["ti"] is None:
+            return forecast
+        return forecast | {
+            "facts": blocks.facts(forecast_facts(forecast)),
+            "table": set_forecasts(forecast),
+            "early": blocks.findings(forecast["warnings"]),
+        }
+
+    def charts(self) -> dict[str, Chart | None]:
+        study, document = self.study, self.document
+        rows = study.evaluations.order_by("revision", "id").values_list(
+            "computed_at", "status", "ti", "forecast_ti", "forecast_ti_lower", "forecast_ti_upper"
+        )
+        past = [Past(timezone.localtime(row[0]), *row[1:]) for row in rows]
+        measured = document["ageing"] is not None
+        return {
+            "endurance": endurance_chart(document)
+            if document["sets"] or document["excluded_sets"]
+            else None,
+            "progress": ageing_chart(document, study.quantity)
+            if measured
+            else failures_chart(document),
+            "history": history_chart(past, study.item.thermal_class),
+        }

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
-from endurance import Estimator, Regression, Status
-from endurance.evaluation import Document
-from endurance.wire.evaluate import INDEX_H
-from endurance.wording import celsius, count, hours, number
+from endurance import Curve, Estimator, Kind, Regression, Status, Verdict
+from endurance.documents import Document
+from endurance.standards import INDEX_H
+from endurance.wording import celsius, count, figure, hours, number
 
 Facts = list[tuple[str, str]]
 
@@ -28,10 +28,7 @@ def headline(document: Document) -> Headline:
     status, ti = Status(document["status"]), document["ti"]
     value = "" if ti is None else f"{ti:.1f}"
     if status is Status.VALID:
-        other_time = document["index_h"] != INDEX_H
-        word = "Valid"
-        statement = short = f"TI {value}" + other_time * f" at {hours(document['index_h'])}"
-        explanation = "Every set has its time to failure, and the checks found no error."
+        word, statement, short, explanation = _valid(document, value)
     elif status is Status.NOT_VALID:
         errors = sum(finding["severity"] == "error" for finding in document["findings"])
         word, statement, short = "Not valid", f"The line gives {value}", f"{value} (not valid)"
@@ -50,36 +47,75 @@ def headline(document: Document) -> Headline:
     )
 
 
-def errors_first(document: Document) -> list[dict[str, Any]]:
-    return sorted(document["findings"], key=lambda finding: finding["severity"])
+def _valid(document: Document, value: str) -> tuple[str, str, str, str]:
+    """A wire's TI is its line's. A material's is the one that its statistics allow."""
+    found, sound = (
+        document["statistics"],
+        "Every set has its time to failure, and no rule is broken.",
+    )
+    if document["kind"] == Kind.WIRE:
+        other_time = document["index_h"] != INDEX_H
+        statement = f"TI {value}" + other_time * f" at {hours(document['index_h'])}"
+        return "Valid", statement, statement, sound
+    if found["verdict"] == Verdict.CONFIRMED:
+        return "Valid", found["statement"], f"TI {value}", f"{sound} The statistics confirm it."
+    if found["verdict"] == Verdict.ADJUSTED:
+        lowered = f"{sound} For its scatter, the index is lowered from the line's {value}."
+        return "Valid, adjusted", found["statement"], f"{value} (before adjustment)", lowered
+    graphical = f"{sound} The statistics do not confirm it, so it is only a graphical index."
+    return "Valid as TIg only", found["statement"] or f"TIg {value}", f"TIg {value}", graphical
 
 
 def finished_sets(document: Document) -> int:
     return sum(each["time_to_failure_h"] is not None for each in document["sets"])
 
 
-def line_facts(document: Document) -> Facts:
+def degrees(value: float | None) -> str:
+    return "none" if value is None else f"{value:.1f} °C"
+
+
+def equation(document: Document) -> str:
+    if document["b"] is None:
+        return "none"
+    sign = "−" if document["b"] < 0 else "+"
+    return f"log10 h = {document['a']:.4f} {sign} {abs(document['b']):.1f} / (°C + 273)".replace(
+        "-", "−"
+    )
+
+
+def calculation_facts(document: Document) -> Facts:
+    return [*_line_facts(document), *_method_facts(document), *_cross_check_facts(document)]
+
+
+def _line_facts(document: Document) -> Facts:
     if document["b"] is None:
         return []
-    hic, at_2000_h, r = document["hic"], document["temperature_at_2000_h"], document["r"]
-    sign = "−" if document["b"] < 0 else "+"
-    equation = f"log10 h = {document['a']:.4f} {sign} {abs(document['b']):.1f} / (°C + 273)"
+    r = document["r"]
     return [
-        ("Halving interval, HIC", "none" if hic is None else f"{hic:.1f} °C"),
-        ("Temperature at 2000 h", "none" if at_2000_h is None else f"{at_2000_h:.1f} °C"),
+        ("Halving interval, HIC", degrees(document["hic"])),
+        ("Temperature at 2000 h", degrees(document["temperature_at_2000_h"])),
         ("Correlation, r", "needs three different points" if r is None else f"{r:.4f}"),
-        ("Line", equation.replace("-", "−")),
+        ("Line", equation(document)),
     ]
 
 
-def method_facts(document: Document) -> Facts:
-    return [
-        ("Time to failure", Estimator(document["estimator"]).label),
-        ("Regression", Regression(document["regression"]).label),
+def _method_facts(document: Document) -> Facts:
+    ageing, way = document["ageing"], Estimator(document["estimator"]).label
+    facts = [
+        (
+            "Time to failure",
+            f"from {Curve(ageing['curve']).label}" if ageing and ageing["curve"] else way,
+        )
     ]
+    if document["kind"] == Kind.WIRE:
+        facts.append(("Regression", Regression(document["regression"]).label))
+    for label, key in (("Initial value", "initial_value"), ("End point", "end_point_value")):
+        if ageing:
+            facts.append((label, "not known" if ageing[key] is None else figure(ageing[key])))
+    return facts
 
 
-def cross_check_facts(document: Document) -> Facts:
+def _cross_check_facts(document: Document) -> Facts:
     """The same data calculated in the ways that the study does not use."""
     facts = []
     for check in document["cross_checks"]:
@@ -93,17 +129,22 @@ def cross_check_facts(document: Document) -> Facts:
     return facts
 
 
-SET_COLUMNS = ["Temperature", "Specimens", "Failed", "Time to failure", "Cycles to failure"]
-
-
-def set_row(result: dict[str, Any]) -> list[str]:
-    return [
-        celsius(result["temperature_c"]),
-        str(result["specimens"]),
-        str(result["failed"]),
-        time_to_failure(result),
-        cycles_to_failure(result),
+def set_table(document: Document) -> tuple[list[str], list[list[str]]]:
+    destructive = document["kind"] == Kind.DESTRUCTIVE
+    columns = ["Temperature", "Specimens", "Failed", "Time to failure", "Cycles to failure"]
+    if destructive:
+        columns = ["Temperature", "Values", "Past end point", "Time to failure"]
+    rows = [
+        [
+            celsius(result["temperature_c"]),
+            str(result["specimens"]),
+            str(result["failed"]),
+            time_to_failure(result),
+            cycles_to_failure(result),
+        ][: len(columns)]
+        for result in document["sets"]
     ]
+    return columns, rows
 
 
 def time_to_failure(result: dict[str, Any]) -> str:

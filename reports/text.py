@@ -1,38 +1,49 @@
-"""An evaluation for a terminal."""
+"""A report for a terminal."""
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from endurance.evaluation import Document
-from reports import summary
+from reports.blocks import Block, Section
+from reports.summary import Headline
 
-
-def as_text(document: Document) -> str:
-    return "\n".join(_lines(document)).replace("\N{NO-BREAK SPACE}", " ")
+_WIDTH = 88
 
 
-def _lines(document: Document) -> Iterator[str]:
-    headline = summary.headline(document)
-    yield f"{headline.word.upper()}   {headline.statement}"
-    yield _wrapped(headline.explanation)
-    yield ""
-    rows = [summary.SET_COLUMNS, *map(summary.set_row, document["sets"])]
+def as_text(headline: Headline, sections: Iterable[Section]) -> str:
+    lines = [f"{headline.word.upper()}   {headline.statement}", _wrapped(headline.explanation)]
+    for section in sections:
+        if content := [line for block in section.blocks for line in _lines(block)]:
+            lines += ["", section.title, "-" * len(section.title), *content]
+    return "\n".join(lines).replace("\N{NO-BREAK SPACE}", " ")
+
+
+def _lines(block: Block) -> Iterator[str]:
+    match block["kind"]:
+        case "text":
+            yield _wrapped(block["text"])
+        case "facts":
+            yield from _table(block["pairs"], right=[False, False])
+        case "table":
+            yield from _table([block["columns"], *block["rows"]], block["right"])
+        case "findings":
+            for each in block["findings"]:
+                clause = f", clause {each['clause']}" if each["clause"] else ""
+                yield f"{each['severity'].upper()}: {each['title']} ({each['code']}{clause})"
+                yield _wrapped(f"{each['message']} {each['remedy']}", "  ", "  ")
+            if not block["findings"]:
+                yield "None."
+
+
+def _table(rows: list[list[str]], right: list[bool]) -> Iterator[str]:
+    """A last column of words is wrapped."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        yield "   ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True))
-    yield ""
-    facts = summary.line_facts(document) + summary.method_facts(document)
-    facts += summary.cross_check_facts(document)
-    width = max(len(label) for label, _ in facts)
-    for label, value in facts:
-        yield f"{label:{width}}   {value}"
-    for finding in summary.errors_first(document):
-        clause = f", clause {finding['clause']}" if finding["clause"] else ""
-        yield f"\n{finding['severity'].upper()}: {finding['title']} ({finding['code']}{clause})"
-        yield _wrapped(f"{finding['message']} {finding['remedy']}", indent="  ")
-    for note in document["notes"]:
-        yield "\n" + _wrapped(f"Note: {note}")
+        cells = zip(row, widths, right, strict=True)
+        *first, last = (cell.rjust(width) if r else cell.ljust(width) for cell, width, r in cells)
+        lead = "".join(f"{cell}   " for cell in first)
+        yield lead + last if right[-1] else _wrapped(last, lead, " " * len(lead))
 
 
-def _wrapped(text: str, indent: str = "") -> str:
-    return textwrap.fill(text, 88, initial_indent=indent, subsequent_indent=indent)
+def _wrapped(text: str, lead: str = "", indent: str = "") -> str:
+    width = max(_WIDTH, len(lead) + 30)
+    return textwrap.fill(text, width, initial_indent=lead, subsequent_indent=indent)

@@ -6,8 +6,8 @@ from rest_framework import serializers
 from accounts.base.api import RecordRoutes
 from accounts.base.serializers import RecordSerializer
 from specimens import services
-from specimens.forms import BatchForm
-from specimens.models import Holder, TwistSpecification, WireBatch
+from specimens.forms import BatchForm, MaterialForm
+from specimens.models import Holder, Material, TwistSpecification, WireBatch
 from specimens.occupancy import with_running_sets
 
 
@@ -24,6 +24,12 @@ class WireBatchSerializer(RecordSerializer[WireBatch]):
     class Meta:
         model = WireBatch
         fields = ["id", *BatchForm.Meta.fields, "twist", "proof_voltage_v", "screening_voltage_v"]
+
+
+class MaterialSerializer(RecordSerializer[Material]):
+    class Meta:
+        model = Material
+        fields = ["id", *MaterialForm.Meta.fields]
 
 
 class SpecificationSerializer(RecordSerializer[TwistSpecification]):
@@ -63,6 +69,21 @@ class WireBatchRoutes(RecordRoutes[WireBatch]):
 
     def update_record(self, record: WireBatch, /, **values: Any) -> WireBatch:
         return services.update_batch(actor=self.actor, batch=record, **values)
+
+
+class MaterialRoutes(RecordRoutes[Material]):
+    """Batches of insulating material other than winding wire."""
+
+    queryset = Material.objects.all()
+    serializer_class = MaterialSerializer
+    filterset_fields = ["code", "maker", "customer", "thermal_class"]
+    search_fields = ["code", "description", "maker", "customer"]
+
+    def create_record(self, **values: Any) -> Material:
+        return services.create_material(actor=self.actor, **values)
+
+    def update_record(self, record: Material, /, **values: Any) -> Material:
+        return services.update_material(actor=self.actor, material=record, **values)
 
 
 class HolderRoutes(RecordRoutes[Holder]):

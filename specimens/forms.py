@@ -1,5 +1,5 @@
 from accounts.base.forms import RecordForm, SmallNumberField
-from specimens.models import Holder, WireBatch
+from specimens.models import Holder, Material, WireBatch
 
 
 class BatchForm(RecordForm[WireBatch]):
@@ -27,6 +27,12 @@ class BatchForm(RecordForm[WireBatch]):
             "nominal_diameter_mm": SmallNumberField,
             "diameter_increase_mm": SmallNumberField,
         }
+
+
+class MaterialForm(RecordForm[Material]):
+    class Meta(RecordForm.Meta):
+        model = Material
+        fields = ["code", "description", "maker", "customer", "thermal_class", "notes"]
 
 
 class HolderForm(RecordForm[Holder]):

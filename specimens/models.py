@@ -6,6 +6,9 @@ from simple_history.models import HistoricalRecords
 import endurance
 from accounts.base.validators import Within
 from endurance.wire.tables import SCREENING_FACTOR, Twist
+from endurance.wording import number
+
+CLASS_HELP = "As a number: F is 155, H is 180. A TI below it raises a warning."
 
 
 class Conductor(models.TextChoices):
@@ -46,7 +49,7 @@ class WireBatch(models.Model):
         null=True,
         blank=True,
         validators=[Within("TEMPERATURE_INDEX")],
-        help_text="As a number: F is 155, H is 180. A TI below it raises a warning.",
+        help_text=CLASS_HELP,
     )
     varnish = models.CharField(max_length=200, blank=True, help_text="Empty if unvarnished.")
     varnishing_process = models.TextField(max_length=1000, blank=True)
@@ -82,6 +85,10 @@ class WireBatch(models.Model):
         return reverse("batch", args=[self.pk])
 
     @property
+    def description(self) -> str:
+        return f"{self.enamel}, grade {self.grade}, {number(self.nominal_diameter_mm, 5)} mm"
+
+    @property
     def twist(self) -> Twist | None:
         if self.entered_force_n is not None and self.entered_twists is not None:
             return Twist(self.entered_force_n, self.entered_twists)
@@ -114,6 +121,34 @@ class TwistSpecification(models.Model):
     @property
     def screening_voltage_v(self) -> int:
         return self.proof_voltage_v * SCREENING_FACTOR
+
+
+class Material(models.Model):
+    """A batch of any insulating material but winding wire."""
+
+    code = models.CharField(max_length=60, unique=True)
+    description = models.CharField(max_length=200, help_text="For example, polyester film.")
+    maker = models.CharField(max_length=120, blank=True)
+    customer = models.CharField(max_length=120, blank=True)
+    thermal_class = models.PositiveSmallIntegerField(
+        "sold as class",
+        null=True,
+        blank=True,
+        validators=[Within("TEMPERATURE_INDEX")],
+        help_text=CLASS_HELP,
+    )
+    notes = models.TextField(max_length=2000, blank=True)
+
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["code"]
+
+    def __str__(self) -> str:
+        return self.code
+
+    def get_absolute_url(self) -> str:
+        return reverse("material", args=[self.pk])
 
 
 class Holder(models.Model):

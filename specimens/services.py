@@ -6,10 +6,10 @@ from django.dispatch import Signal
 
 from accounts import audit
 from accounts.models import User
-from specimens.models import Holder, TwistSpecification, WireBatch
+from specimens.models import Holder, Material, TwistSpecification, WireBatch
 
-batch_changed = Signal()
-"""Sent inside the transaction, with `batch`, for the studies that this package cannot import."""
+item_changed = Signal()
+"""Sent inside the transaction, with the batch or material as `item`, for its studies a layer up."""
 
 
 def create_batch(*, actor: User, **values: Any) -> WireBatch:
@@ -20,8 +20,20 @@ def create_batch(*, actor: User, **values: Any) -> WireBatch:
 def update_batch(*, actor: User, batch: WireBatch, **values: Any) -> WireBatch:
     batch = audit.lock(WireBatch, batch.pk)
     if audit.change(batch, values, actor=actor):
-        batch_changed.send(WireBatch, batch=batch)
+        item_changed.send(WireBatch, item=batch)
     return batch
+
+
+def create_material(*, actor: User, **values: Any) -> Material:
+    return audit.save(Material(**values), actor=actor)
+
+
+@transaction.atomic
+def update_material(*, actor: User, material: Material, **values: Any) -> Material:
+    material = audit.lock(Material, material.pk)
+    if audit.change(material, values, actor=actor):
+        item_changed.send(Material, item=material)
+    return material
 
 
 def freeze_specification(batch: WireBatch) -> TwistSpecification:

@@ -5,8 +5,8 @@ from django.http import HttpResponse
 
 from accounts.base.pages import ActionPage, EditPage, ListPage, RecordPage
 from specimens import services
-from specimens.forms import BatchForm, HolderForm
-from specimens.models import Holder, WireBatch
+from specimens.forms import BatchForm, HolderForm, MaterialForm
+from specimens.models import Holder, Material, WireBatch
 from specimens.occupancy import with_running_sets
 
 
@@ -44,6 +44,39 @@ class BatchEdit(EditPage[WireBatch]):
     def perform(self, **data: Any) -> HttpResponse:
         batch = services.update_batch(actor=self.actor, batch=self.record, **data)
         return self.done(f"Batch {batch} is saved.", batch)
+
+
+class MaterialList(ListPage[Material]):
+    model = Material
+    section = "materials"
+    search_fields = ["code", "description", "maker", "customer"]
+
+
+class MaterialDetail(RecordPage[Material]):
+    queryset = Material.objects.prefetch_related("studies")
+    section = "materials"
+
+
+class MaterialCreate(ActionPage):
+    form_class = MaterialForm
+    section = "materials"
+    title = "New material"
+    back = "material-list"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        material = services.create_material(actor=self.actor, **data)
+        return self.done(f"Material {material} is saved.", material)
+
+
+class MaterialEdit(EditPage[Material]):
+    queryset = Material.objects.all()
+    form_class = MaterialForm
+    section = "materials"
+    title = "Edit material {}"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        material = services.update_material(actor=self.actor, material=self.record, **data)
+        return self.done(f"Material {material} is saved.", material)
 
 
 class HolderList(ListPage[Holder]):

@@ -4,12 +4,14 @@ from dataclasses import dataclass, field
 from itertools import count
 
 from accounts.models import User
+from ageing.comparisons.services import create_comparison
+from ageing.measured.services import record_measurement
 from ageing.ovens.services import create_oven
 from ageing.proof.services.cycles import record_cycle
 from ageing.studies import evaluations
 from ageing.studies.services.sets import create_set
 from ageing.studies.services.studies import create_study
-from specimens.services import create_batch, create_holder
+from specimens.services import create_batch, create_holder, create_material
 
 BATCH = {
     "enamel": "Polyesterimide",
@@ -17,6 +19,14 @@ BATCH = {
     "conductor": "copper",
     "nominal_diameter_mm": 1.0,
     "diameter_increase_mm": 0.075,
+}
+FILM_TEST = {
+    "kind": "destructive",
+    "property_name": "tensile strength",
+    "unit": "MPa",
+    "end_point": "50%",
+    "thickness_mm": 0.125,
+    "expected_ti": 155,
 }
 
 # Medians in cycle 10 give 11 172, 3192 and 912 h. NumPy's polyfit puts the TI at 191.807.
@@ -46,6 +56,31 @@ class Lab:
         if "wire_batch" not in values:
             values["wire_batch"] = self.batch()
         return create_study(actor=self.engineer, **values)
+
+    def material_study(self, **values):
+        material = create_material(
+            actor=self.engineer, code=f"M-{next(self.numbers)}", description="Film"
+        )
+        values = FILM_TEST | {"title": f"Study {next(self.numbers)}", "material": material} | values
+        return create_study(actor=self.engineer, **values)
+
+    def measure(self, specimen_set, readings, **values):
+        specimen_set.refresh_from_db()
+        number = values.pop("number", specimen_set.next_cycle)
+        values = {"time_h": number * specimen_set.cycle_h} | values
+        return record_measurement(
+            actor=self.technician,
+            specimen_set=specimen_set,
+            number=number,
+            readings=readings,
+            **values,
+        )[0]
+
+    def comparison(self, candidate, reference, **values):
+        values = {"title": "Comparison", "reference_ti": 180} | values
+        return create_comparison(
+            actor=self.engineer, candidate=candidate, reference=reference, **values
+        )
 
     def set(self, study=None, **values):
         values = {"temperature_c": 220, "size": 11} | values

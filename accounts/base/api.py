@@ -5,7 +5,7 @@ from typing import Any, TypeVar, cast
 
 from django.db import models
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, serializers, viewsets
+from rest_framework import mixins, serializers, views, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -17,11 +17,10 @@ from accounts.models import Role, User
 _Record = TypeVar("_Record", bound=models.Model)
 
 
-class Routes(viewsets.GenericViewSet[_Record]):
+class Route(views.APIView):
     read_role = Role.VIEWER
     write_role = Role.ENGINEER
     http_method_names = ["get", "post", "patch", "delete", "head", "options"]
-    lookup_value_converter = "int"
 
     @property
     def actor(self) -> User:
@@ -33,6 +32,10 @@ class Routes(viewsets.GenericViewSet[_Record]):
         serializer = serializer_class(data=self.request.data, **kwargs)
         serializer.is_valid(raise_exception=True)
         return dict(serializer.validated_data)
+
+
+class Routes(viewsets.GenericViewSet[_Record], Route):
+    lookup_value_converter = "int"
 
     def answer(self, record: _Record, status: int = 200) -> Response:
         """The record as it now stands, with all that the route's queryset adds to it."""

@@ -44,3 +44,8 @@ def days(value_h: float) -> str:
 @register.filter
 def series(items: list[int]) -> str:
     return wording.series(items) if items else "none"
+
+
+@register.filter
+def figure(value: float | None, digits: int = 5) -> str:
+    return UNKNOWN if value is None else wording.figure(value, digits)

@@ -1,1 +1,1 @@
-"""Proof-tested twisted pairs: cycles, their results, and the TI of IEC 60172."""
+"""Proof tests of twisted pairs and of materials: cycles and their results."""

@@ -5,7 +5,7 @@ class ProofConfig(AppConfig):
     name = "ageing.proof"
 
     def ready(self) -> None:
-        from ageing.proof.method import WIRE
-        from ageing.studies import methods
+        from ageing.proof.method import MaterialProofTest, TwistedPairs
+        from ageing.studies.methods import register
 
-        methods.register("wire", WIRE)
+        register(TwistedPairs(), MaterialProofTest())

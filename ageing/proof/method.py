@@ -1,21 +1,28 @@
-"""From a wire study's rows to the calculation of IEC 60172."""
+"""The two methods that proof-test: from their rows to their calculation."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import endurance
 from accounts import history
+from accounts.models import User
 from ageing.proof.models import Cycle, outcome
-from ageing.studies.methods import Calculation, Method
-from ageing.studies.models import Specimen, Study
+from ageing.proof.roll import Roll
+from ageing.proof.services.settle import follow_survivors
+from ageing.proof.views.entry import CycleEntry
+from ageing.proof.views.log import SetLog
+from ageing.studies.methods import MATERIAL_FIELDS, Calculation, Method
+from ageing.studies.models import Specimen, SpecimenSet, Study
 
 
 def aged_sets(study: Study) -> list[endurance.AgedSet]:
-    cycles = defaultdict(list)
+    cycles, last_entry_at = defaultdict(list), {}
     for cycle in Cycle.objects.filter(specimen_set__study=study, struck_out=False):
+        last_entry_at[cycle.specimen_set_id] = cycle.recorded_at
         cycles[cycle.specimen_set_id].append(
             endurance.Cycle(
                 hours=cycle.hours,
@@ -40,13 +47,11 @@ def aged_sets(study: Study) -> list[endurance.AgedSet]:
             id=row.pk,
             exclusion_reason=row.exclusion_reason,
             added_later=row.added_later,
+            next_cycle_h=row.cycle_h,
+            in_oven_since=row.in_oven_since(last_entry_at.get(row.pk)),
         )
         for row in study.sets.all()
     ]
-
-
-def cycle_changes(set_ids: Sequence[int]) -> list[history.Change]:
-    return history.changes(Cycle, subject=_cycle_name, specimen_set__in=set_ids)
 
 
 def _cycle_name(row: Any) -> str:
@@ -54,14 +59,60 @@ def _cycle_name(row: Any) -> str:
     return f"Cycle {row.number} at {row.specimen_set}{was}"
 
 
-def _prepare(study: Study) -> Calculation:
-    return partial(
-        endurance.evaluate_wire,
-        aged_sets(study),
-        estimator=study.estimator,
-        regression=study.regression,
-        thermal_class=study.wire_batch.thermal_class,
-    )
+class _ProofTested(Method):
+    set_page = SetLog
+    entry_page = CycleEntry
+
+    def changes(self, set_ids: Sequence[int]) -> list[history.Change]:
+        return history.changes(Cycle, subject=_cycle_name, specimen_set__in=set_ids)
+
+    @contextmanager
+    def changing_count(self, specimen_set: SpecimenSet, actor: User) -> Iterator[None]:
+        before = Roll.of(specimen_set)
+        yield
+        follow_survivors(specimen_set, before=before, roll=Roll.of(specimen_set), actor=actor)
+
+    def why_cannot_rejoin(self, specimen: Specimen) -> str | None:
+        roll, missed = Roll.of(specimen.specimen_set), (specimen.withdrawn_after_cycle or 0) + 1
+        if specimen.position in roll.failed_in or missed > len(roll.cycles):
+            return None
+        return f"It has no result for cycle {missed}, so it cannot rejoin the set."
 
 
-WIRE = Method(prepare=_prepare, changes=cycle_changes)
+class TwistedPairs(_ProofTested):
+    kind = endurance.Kind.WIRE
+    title = "Winding wire"
+    summary = "Twisted pairs, proof-tested after each cycle, by IEC 60172."
+    required_fields = ["wire_batch"]
+    optional_fields = ["estimator", "regression"]
+
+    def prepare(self, study: Study) -> Calculation:
+        return partial(
+            endurance.evaluate_wire,
+            aged_sets(study),
+            estimator=study.estimator,
+            regression=study.regression,
+            index_h=study.index_h,
+            thermal_class=study.item.thermal_class,
+        )
+
+
+class MaterialProofTest(_ProofTested):
+    kind = endurance.Kind.PROOF
+    title = "Proof test"
+    summary = "A material whose specimens pass or fail a test after each cycle, by IEC 60216-1."
+    required_fields = ["material", "property_name", "end_point"]
+    optional_fields = [*MATERIAL_FIELDS, "estimator"]
+    help_texts = {
+        "property_name": "For example, electric strength.",
+        "end_point": "What a specimen must withstand, such as 3 kV for 1 min.",
+    }
+
+    def prepare(self, study: Study) -> Calculation:
+        return partial(
+            endurance.evaluate_material,
+            aged_sets(study),
+            estimator=study.estimator,
+            index_h=study.index_h,
+            thermal_class=study.item.thermal_class,
+        )

@@ -1,16 +1,13 @@
 from django.db import models
-from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
-from accounts import clock
 from accounts.base.validators import Within
-from accounts.models import User
-from ageing.ovens.models import Oven
+from ageing.studies.entries import Entry
 from ageing.studies.models import Specimen, SpecimenSet
 from endurance.wording import hours, numbered
 
 
-class Cycle(models.Model):
+class Cycle(Entry):
     """One period in the oven and the proof test after it, as the technician entered them."""
 
     specimen_set = models.ForeignKey(
@@ -25,11 +22,6 @@ class Cycle(models.Model):
     oven_temperature_c = models.FloatField(
         "oven reading, °C", null=True, blank=True, validators=[Within("AGEING_TEMPERATURE")]
     )
-    note = models.CharField(max_length=1000, blank=True)
-    oven = models.ForeignKey(Oven, models.PROTECT, null=True, blank=True, related_name="+")
-    recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    recorded_at = models.DateTimeField(default=clock.now)
-    struck_out = models.BooleanField(default=False)
 
     history = HistoricalRecords(excluded_fields=["recorded_by", "recorded_at"])
 
@@ -45,12 +37,6 @@ class Cycle(models.Model):
                 condition=models.Q(number__gte=1, hours__gt=0), name="cycle_is_positive"
             ),
         ]
-
-    def __str__(self) -> str:
-        return f"cycle {self.number}"
-
-    def get_absolute_url(self) -> str:
-        return f"{reverse('set', args=[self.specimen_set_id])}#cycle-{self.number}"
 
 
 def outcome(cycle: Cycle) -> str:

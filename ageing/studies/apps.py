@@ -5,7 +5,7 @@ class StudiesConfig(AppConfig):
     name = "ageing.studies"
 
     def ready(self) -> None:
-        from ageing.studies.services.studies import reevaluate_for_batch
-        from specimens.services import batch_changed
+        from ageing.studies.services.studies import reevaluate_for_item
+        from specimens.services import item_changed
 
-        batch_changed.connect(reevaluate_for_batch)
+        item_changed.connect(reevaluate_for_item)

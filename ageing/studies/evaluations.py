@@ -5,8 +5,8 @@ from django.db import transaction
 from accounts import audit
 from ageing.studies.methods import method_of
 from ageing.studies.models import StoredEvaluation, Study
-from endurance import Evaluation, evaluate_wire
-from endurance.evaluation import Document
+from endurance import Evaluation, Kind, evaluate_material, evaluate_wire
+from endurance.documents import Document
 
 
 def refresh(study_id: int) -> None:
@@ -31,6 +31,9 @@ def store(study_id: int, revision: int, evaluation: Evaluation) -> None:
         defaults={
             "status": evaluation.status.value,
             "ti": evaluation.ti,
+            "forecast_ti": evaluation.forecast.ti,
+            "forecast_ti_lower": evaluation.forecast.ti_lower,
+            "forecast_ti_upper": evaluation.forecast.ti_upper,
             "document": evaluation.as_document(),
         },
     )
@@ -41,6 +44,14 @@ def store(study_id: int, revision: int, evaluation: Evaluation) -> None:
 def latest_document(study: Study) -> Document:
     """The stored evaluation, stale or not. Before the first, that of a study without sets."""
     if study.evaluation is None:
-        return evaluate_wire([]).as_document()
+        return (evaluate_wire if study.kind == Kind.WIRE else evaluate_material)([]).as_document()
     document: Document = study.evaluation.document
     return document
+
+
+@transaction.atomic
+def current_document(study: Study) -> Document:
+    """Never stale: if the stored evaluation is behind, one is made now."""
+    if not study.stale:
+        return latest_document(study)
+    return method_of(study).prepare(audit.lock(Study, study.pk))().as_document()

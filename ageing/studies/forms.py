@@ -2,20 +2,35 @@ from typing import Any
 
 from django import forms
 
-from accounts.base.forms import NumberField, ReasonField, RecordForm
+from accounts.base.forms import NumberField, ReasonField, RecordForm, SmallNumberField
 from accounts.base.validators import Within
 from ageing.ovens.models import Oven
+from ageing.studies.methods import Method, foreign_fields, method_of
 from ageing.studies.models import SpecimenSet, Study
+from endurance.standards import INDEX_H
 from endurance.wording import number
-from specimens.models import Holder, WireBatch
+from specimens.models import Holder, Material, WireBatch
 from specimens.occupancy import with_running_sets
 
 USUAL_ABOVE_TI_K = (-10, 130)
 
 
-class BatchChoice(forms.ModelChoiceField[WireBatch]):
-    def label_from_instance(self, obj: WireBatch) -> str:
-        return f"{obj.code} · {obj.enamel}, {obj.nominal_diameter_mm:g} mm"
+class ItemChoice(forms.ModelChoiceField[Any]):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        kwargs["empty_label"] = "Choose a batch"
+        super().__init__(*args, **kwargs)
+
+    def label_from_instance(self, obj: WireBatch | Material) -> str:
+        return f"{obj.code} · {obj.description}"
+
+
+class StudyChoice(forms.ModelChoiceField[Study]):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        kwargs["empty_label"] = "Choose a study"
+        super().__init__(*args, **kwargs)
+
+    def label_from_instance(self, obj: Study) -> str:
+        return f"{obj.title} · study {obj.pk}"
 
 
 class OvenChoice(forms.ModelChoiceField[Oven]):
@@ -33,16 +48,52 @@ class HolderChoice(forms.ModelChoiceField[Holder]):
 
 
 class NewStudyForm(RecordForm[Study]):
-    wire_batch = BatchChoice(WireBatch.objects.all(), empty_label="Choose a batch")
+    """Has the fields that the study's method uses."""
 
     class Meta(RecordForm.Meta):
         model = Study
-        fields = ["title", "wire_batch", "expected_ti", "estimator", "regression", "notes"]
+        fields = [
+            "title",
+            "wire_batch",
+            "material",
+            "property_name",
+            "unit",
+            "test_method",
+            "end_point",
+            "thickness_mm",
+            "environment",
+            "expected_ti",
+            "group_size",
+            "curve",
+            "estimator",
+            "regression",
+            "index_h",
+            "notes",
+        ]
+        field_classes = {
+            "wire_batch": ItemChoice,
+            "material": ItemChoice,
+            "thickness_mm": SmallNumberField,
+        }
+
+    def __init__(self, *, method: Method, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        for name in foreign_fields(method):
+            del self.fields[name]
+        for name in method.required_fields:
+            self.fields[name].required = True
+        for name, text in method.help_texts.items():
+            self.fields[name].help_text = text
+        self.fields["index_h"].required = False
+
+    def clean_index_h(self) -> float:
+        index_h: float | None = self.cleaned_data["index_h"]
+        return INDEX_H if index_h is None else index_h
 
 
 class StudyForm(NewStudyForm):
     reason = ReasonField(
-        required=False, help_text="Needed to change the calculation once cycles are recorded."
+        required=False, help_text="Needed to change the calculation once results are recorded."
     )
 
 
@@ -73,9 +124,11 @@ class NewSetForm(_SetForm):
         model = SpecimenSet
         fields = ["temperature_c", "size", "oven", "holder"]
 
-    def __init__(self, *, expected_ti: float, **kwargs: Any) -> None:
+    def __init__(self, *, study: Study, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.expected_ti = expected_ti
+        self.expected_ti = study.expected_ti
+        self.initial["size"] = method_of(study).usual_size(study)
+        self.fields["size"].help_text = method_of(study).size_help
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data

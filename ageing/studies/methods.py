@@ -1,30 +1,92 @@
 """How a test method plugs in. Each registers itself from its own app's `ready`."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
+
+from django.core.exceptions import ValidationError
+from django.views import View
 
 from accounts.history import Change
-from ageing.studies.models import Study
-from endurance import Evaluation
+from accounts.models import User
+from ageing.studies.models import Specimen, SpecimenSet, Study
+from endurance import Evaluation, Kind
+from endurance.thermal.set_rules import ADVISED_SPECIMENS
 
 Calculation = Callable[[], Evaluation]
 
+MATERIAL_FIELDS = ["test_method", "thickness_mm", "environment"]
 
-@dataclass(frozen=True, kw_only=True)
-class Method:
-    prepare: Callable[[Study], Calculation]
-    """Reads the study's observations. The calculation that it returns needs no database."""
 
-    changes: Callable[[Sequence[int]], list[Change]]
-    """The history of the observations on the sets with these ids."""
+class Method(ABC):
+    kind: Kind
+    title: str
+    summary: str
+    required_fields: Sequence[str]
+    optional_fields: Sequence[str]
+    """With the required ones, the fields of a study that only some methods have."""
+    help_texts: Mapping[str, str] = {}
+    size_help = "At least 11. An odd number is advised, and 21 is usual."
+    entry_noun = "cycle"
+    set_page: type[View]
+    entry_page: type[View]
+
+    @property
+    def fields(self) -> list[str]:
+        return [*self.required_fields, *self.optional_fields]
+
+    @abstractmethod
+    def prepare(self, study: Study) -> Calculation:
+        """Read the study's observations. The calculation that comes back needs no database."""
+
+    @abstractmethod
+    def changes(self, set_ids: Sequence[int]) -> list[Change]:
+        """The history of the observations on these sets."""
+
+    def study_changes(self, study: Study) -> list[Change]:
+        """The history of observations that belong to no set."""
+        return []
+
+    def clean(self, study: Study) -> None:  # noqa: B027
+        """Refuse or tidy the method's own fields."""
+
+    def usual_size(self, study: Study) -> int:
+        return ADVISED_SPECIMENS
+
+    def changing_count(
+        self, specimen_set: SpecimenSet, actor: User
+    ) -> AbstractContextManager[None]:
+        """Surrounds the withdrawal or reinstatement of a specimen."""
+        return nullcontext()
+
+    def why_cannot_rejoin(self, specimen: Specimen) -> str | None:
+        return None
 
 
 _methods: dict[str, Method] = {}
 
 
-def register(name: str, method: Method) -> None:
-    _methods[name] = method
+def register(*methods: Method) -> None:
+    _methods.update({method.kind: method for method in methods})
+
+
+def all_methods() -> list[Method]:
+    return [_methods[kind] for kind in Kind]
+
+
+def method_for(kind: str) -> Method:
+    return _methods[kind]
 
 
 def method_of(study: Study) -> Method:
-    return _methods[study.method]
+    return method_for(study.kind)
+
+
+def require_kind(study: Study, *kinds: Kind) -> None:
+    if study.kind not in kinds:
+        raise ValidationError(f"That does not apply to a study of {Kind(study.kind).label}.")
+
+
+def foreign_fields(method: Method) -> list[str]:
+    """The fields of a study that belong to other methods only."""
+    return sorted({name for each in all_methods() for name in each.fields} - set(method.fields))

@@ -13,6 +13,7 @@ def study_timeline(study: Study) -> list[Change]:
     return newest_first(
         [
             *_observations(study, list(study.sets.values_list("pk", flat=True))),
+            *method_of(study).study_changes(study),
             *changes(SpecimenSet, subject=_set_name, study=study),
             *changes(Study, subject=lambda row: "The study", id=study.pk),
         ]

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from ageing.studies.views import sets, studies
+from ageing.studies.views import logs, sets, specimens, studies
 
 urlpatterns = [
     path("studies/new/", studies.StudyCreate.as_view(), name="study-create"),
@@ -8,10 +8,14 @@ urlpatterns = [
     path("studies/<int:pk>/history/", studies.StudyHistory.as_view(), name="study-history"),
     path("studies/<int:pk>/sets/new/", sets.SetCreate.as_view(), name="set-create"),
     path("studies/<int:pk>/proposal/", sets.CycleProposalHint.as_view(), name="cycle-proposal"),
+    path("sets/<int:pk>/", logs.set_page, name="set"),
+    path("sets/<int:pk>/record/", logs.entry_page, name="set-entry"),
     path("sets/<int:pk>/edit/", sets.SetEdit.as_view(), name="set-edit"),
     path("sets/<int:pk>/stop/", sets.SetStop.as_view(), name="set-stop"),
     path("sets/<int:pk>/resume/", sets.SetResume.as_view(), name="set-resume"),
     path("sets/<int:pk>/exclude/", sets.SetExclude.as_view(), name="set-exclude"),
     path("sets/<int:pk>/include/", sets.SetInclude.as_view(), name="set-include"),
     path("sets/<int:pk>/remove/", sets.SetRemove.as_view(), name="set-remove"),
+    path("specimens/<int:pk>/withdraw/", specimens.SpecimenWithdraw.as_view(), name="withdraw"),
+    path("specimens/<int:pk>/reinstate/", specimens.SpecimenReinstate.as_view(), name="reinstate"),
 ]

@@ -1,12 +1,12 @@
 """A cycle log: a row for each cycle of each set, with its hours and its count of failures."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from endurance import limits
 from endurance.errors import DataError
 from endurance.files.table import Row, Table, refuse
-from endurance.lives import AgedSet, Cycle, Life
+from endurance.lives import AgedSet, Cycle
 from endurance.wording import celsius
 
 COLUMNS = ("temperature_c", "specimens", "cycle", "hours", "failed")
@@ -63,8 +63,8 @@ def _aged_set(entries: list[_Entry]) -> AgedSet:
         temperature_c=first.temperature_c, specimens=first.specimens, cycles=cycles
     )
     # The log only counts failures, so the positions above are made up and must not be reported.
-    lives = tuple(Life(hours=x.hours, failed=x.failed, cycles=x.cycles) for x in aged.lives)
-    return AgedSet(temperature_c=aged.temperature_c, lives=lives, cycles=aged.cycles)
+    lives = tuple(replace(life, position=None) for life in aged.lives)
+    return replace(aged, lives=lives)
 
 
 def _check(entry: _Entry, expected: int, *, specimens: int, failed_before: int) -> None:

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
 from endurance.estimators import Estimator
-from endurance.evaluation import ExcludedSet, Regression, SetResult
 from endurance.findings import Finding, Rule, Severity
 from endurance.line import MIN_CORRELATION
 from endurance.lives import AgedSet
-from endurance.wire.fit import fit_sets
+from endurance.results import ExcludedSet, Regression, SetResult
+from endurance.thermal.fit import fit_sets
 from endurance.wording import celsius
 
-EXCLUDED = Rule("set_excluded", Severity.WARNING, "8.3", "Set excluded")
+EXCLUDED = Rule("set_excluded", Severity.WARNING, "Set excluded")
 
 
 def excluded_sets(
@@ -48,4 +48,5 @@ def exclusion_findings(excluded: Sequence[ExcludedSet]) -> Iterator[Finding]:
                 "for a cooler one.",
                 "Check that the reason holds. The report lists it.",
                 result.temperature_c,
+                clause="8.3",
             )

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
-from endurance import DataError, Estimator, Regression, __version__
-from endurance.wire.evaluate import INDEX_H
+from endurance import Curve, DataError, Estimator, Regression, __version__
+from endurance.standards import INDEX_H
 
 
 class CommandError(Exception):
@@ -50,28 +50,46 @@ def _parser() -> argparse.ArgumentParser:
     )
     adduser.add_argument("--token", action="store_true", help="print an API token; no password")
 
-    evaluate = commands.add_parser("evaluate", help="evaluate a cycle log or life table")
-    evaluate.add_argument("file", type=Path)
-    evaluate.add_argument("--json", dest="as_json", action="store_true", help="print JSON")
-    evaluate.add_argument(
-        "--estimator", choices=[each.value for each in Estimator], default=Estimator.MEDIAN
-    )
-    evaluate.add_argument(
-        "--regression",
-        choices=[each.value for each in Regression],
-        default=Regression.SETS,
-        help="one point a set (1987 edition, the default) or a failed specimen (1981)",
-    )
-    evaluate.add_argument(
-        "--index-hours", type=float, default=INDEX_H, metavar="H", help=f"default: {INDEX_H}"
-    )
-    evaluate.add_argument(
-        "--class", dest="thermal_class", type=float, metavar="N", help="warn of a TI below this"
-    )
-    evaluate.add_argument("--pdf", type=Path, metavar="OUT", help="also write a report")
+    _add_evaluate_options(commands.add_parser("evaluate", help="evaluate a data file"))
 
     commands.add_parser("prepare", help="migrate, and print the set-up link if one is needed")
 
     manage = commands.add_parser("manage", help="run a Django command, such as changepassword")
     manage.add_argument("arguments", nargs=argparse.REMAINDER)
     return parser
+
+
+def _add_evaluate_options(evaluate: argparse.ArgumentParser) -> None:
+    add = evaluate.add_argument
+    add("file", type=Path)
+    add("--json", dest="as_json", action="store_true", help="print JSON")
+    add("--pdf", type=Path, metavar="OUT", help="also write a report")
+    add("--estimator", choices=[each.value for each in Estimator], default=Estimator.MEDIAN)
+    add(
+        "--regression",
+        choices=[each.value for each in Regression],
+        default=Regression.SETS,
+        help="for wire: one point a set (1987 edition, the default) or a failed specimen (1981)",
+    )
+    add("--index-hours", type=float, default=INDEX_H, metavar="H", help=f"default: {INDEX_H}")
+    add("--class", dest="thermal_class", type=float, metavar="N", help="warn of a TI below this")
+    add("--material", action="store_true", help="judge failures by IEC 60216-1, not as wire")
+
+    add = evaluate.add_argument_group("measured values").add_argument
+    add("--end-point", metavar="50%|12.5", help="a share of the initial value, or a value")
+    add("--initial-value", type=float, metavar="V", help="if the file has no rows at 0 h")
+    add("--curve", choices=[each.value for each in Curve], default=Curve.LOG_LINEAR)
+    add(
+        "--fit-times",
+        action="append",
+        default=[],
+        metavar="T:H,H,H",
+        help="the ageing times for the log-linear curve at T °C",
+    )
+
+    add = evaluate.add_argument_group("further results").add_argument
+    add("--life-at", type=float, metavar="T", help="the life at T °C, with limits")
+    add("--percentile", type=float, default=50, metavar="P", help="of that life; default: 50")
+    add("--reference", type=Path, metavar="FILE", help="a reference's data, for an RTI")
+    add("--reference-ti", type=float, metavar="N", help="its original TI")
+    add("--reference-initial-value", type=float, metavar="V", help="as --initial-value")

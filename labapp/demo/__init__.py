@@ -1,24 +1,47 @@
 """A laboratory with simulated studies, entered through the same services as real ones."""
 
 import secrets
+from datetime import timedelta
 
 from django.db import transaction
+from django.utils import timezone
 
+from accounts import clock
 from accounts.models import Role, User
 from accounts.services import create_user, update_user
-from labapp.demo.studies import simulate_studies
+from ageing.ovens.services import create_oven, update_oven
+from labapp.demo.materials import simulate_materials
+from labapp.demo.wires import SPECIMENS, simulate_wires
+from specimens.services import create_holder
 
 
 @transaction.atomic
 def open_demo() -> dict[str, str]:
     """Fill the demo if it is empty, and give each role's account a new password."""
     if not User.objects.exists():
-        people = {
-            role: create_user(actor=None, username=role.value, role=role.value) for role in Role
-        }
-        simulate_studies(engineer=people[Role.ENGINEER], technician=people[Role.TECHNICIAN])
+        _fill()
     passwords = {}
     for user in User.objects.filter(username__in=Role.values).order_by("pk"):
         passwords[user.username] = "-".join(secrets.token_hex(2) for _ in range(3))
         update_user(actor=None, user=user, password=passwords[user.username])
     return passwords
+
+
+def _fill() -> None:
+    with clock.moved_to(timezone.now() - timedelta(days=1200)):
+        people = {
+            role: create_user(actor=None, username=role.value, role=role.value) for role in Role
+        }
+        engineer, technician = people[Role.ENGINEER], people[Role.TECHNICIAN]
+        holders = [
+            create_holder(actor=engineer, code=f"H-{n:02}", capacity=SPECIMENS) for n in range(1, 7)
+        ]
+        ovens = [
+            create_oven(actor=engineer, code=f"OV-{n}", min_temperature_c=50, max_temperature_c=300)
+            for n in range(1, 9)
+        ]
+    with clock.moved_to(timezone.now() - timedelta(days=150)):
+        for oven in ovens:
+            update_oven(actor=engineer, oven=oven, calibrated_on=timezone.localdate(clock.now()))
+    simulate_wires(engineer=engineer, technician=technician, ovens=ovens[:5], holders=holders)
+    simulate_materials(engineer=engineer, technician=technician, ovens=ovens[5:])

@@ -20,6 +20,11 @@ class ProofTest:
     last: bool
 
 
+def life_h(true_ti: float, temperature_c: float, rng: random.Random) -> float:
+    shift = SLOPE_K * (1 / (temperature_c + 273.15) - 1 / (true_ti + 273.15))
+    return rng.lognormvariate(math.log(20_000) + shift, SIGMA)
+
+
 def proof_tests(
     *,
     true_ti: float,
@@ -30,9 +35,8 @@ def proof_tests(
     rng: random.Random,
 ) -> Iterator[ProofTest]:
     """A set's proof tests up to its median."""
-    shift = SLOPE_K * (1 / (temperature_c + 273.15) - 1 / (true_ti + 273.15))
-    lives_h = [rng.lognormvariate(math.log(20_000) + shift, SIGMA) for _ in range(specimens)]
-    fails_in = [math.ceil(life_h / cycle_h) for life_h in lives_h]
+    lives_h = [life_h(true_ti, temperature_c, rng) for _ in range(specimens)]
+    fails_in = [math.ceil(each / cycle_h) for each in lives_h]
     median_cycle = sorted(fails_in)[specimens // 2]
     for number in range(1, median_cycle + 1):
         yield ProofTest(

@@ -20,39 +20,58 @@
 #show regex("\S{28,}"): it => it.text.clusters().join(sym.zws)
 #show regex("\d (h|K|°C)\b"): it => it.text.replace(" ", sym.space.nobreak)
 
+#let listing(columns, rows, aligned) = block(breakable: rows.len() > 8, table(
+  // Figures share the width evenly. Where there are words too, the last of those takes the rest.
+  columns: aligned.enumerate().map(((x, is-right)) => {
+    let last-words = aligned.rev().position(each => not each)
+    if last-words == none or x == aligned.len() - 1 - last-words and aligned.any(each => each) { 1fr } else { auto }
+  }),
+  align: (x, _) => if aligned.at(x) { right } else { left },
+  stroke: (_, y) => (bottom: if y == 0 { 0.8pt } else { hairline }),
+  inset: (x: 7pt, y: 4pt),
+  table.header(..columns.map(strong)),
+  ..rows.flatten(),
+))
+
 #let setters = (
-  heading: it => heading(it.text),
-  text: it => par(it.text),
-  facts: it => block(breakable: it.pairs.len() > 8, grid(
-    columns: (52mm, 1fr),
-    row-gutter: 0.55em,
+  text: it => if it.minor { par(text(size: 9.5pt, fill: muted, it.text)) } else { par(it.text) },
+  facts: it => block(breakable: it.pairs.map(pair => pair.at(1).len() + 70).sum(default: 0) > 900, grid(
+    columns: (56mm, 1fr),
+    row-gutter: 0.7em,
     ..it.pairs.map(((label, value)) => (text(fill: muted, label), value)).flatten(),
   )),
-  table: it => block(breakable: it.rows.len() > 8, table(
-    columns: range(it.columns.len()).map(x => if it.figures == 0 { auto } else if x < it.figures { 1fr } else { 2.4fr }),
-    align: (x, _) => if x < it.figures { right } else { left },
-    stroke: (_, y) => (bottom: if y == 0 { 0.8pt } else { hairline }),
-    inset: (x: 7pt, y: 4pt),
-    table.header(..it.columns.map(strong)),
-    ..it.rows.flatten(),
+  table: it => listing(it.columns, it.rows, it.right),
+  findings: it => if it.findings == () [None.] else {
+    let kinds = (error: "Error", warning: "Warning")
+    let row(each) = (kinds.at(each.severity), if each.clause == none [–] else { each.clause }, each.message, each.remedy)
+    listing(("Kind", "Clause", "Finding", "Remedy"), it.findings.map(row), (false,) * 4)
+  },
+  graphs: it => block(breakable: false, grid(
+    columns: (1fr,) * it.charts.len(),
+    column-gutter: 3mm,
+    row-gutter: 1mm,
+    ..if it.charts.len() > 1 { it.charts.map(each => text(size: 9.5pt, weight: "bold", each.title)) },
+    ..it.charts.map(each => image(bytes(each.svg), format: "svg", width: 100%, alt: each.title)),
   )),
-  graph: it => image(bytes(it.svg), format: "svg", width: 100%, alt: it.description),
-  result: it => block(
-    width: 100%,
-    inset: 10pt,
-    stroke: if it.valid { 1pt + accent } else { (thickness: 1pt, dash: "dashed") },
-  )[
-    #if it.valid [
-      #text(size: 17pt, weight: "bold", fill: accent, it.value) #h(1fr) #strong(it.word)
-    ] else [
-      #text(size: 17pt, weight: "bold", it.word) #h(1fr) #it.value
-    ]
-
-    #it.text
-  ],
 )
 
 #text(fill: muted, report.subtitle)
-#block(above: 0.7em, below: 1.1em, text(size: 19pt, weight: "bold", report.title))
+#block(above: 0.8em, below: 1.1em, text(size: 19pt, weight: "bold", report.title))
 
-#for each in report.blocks { setters.at(each.kind)(each) }
+#if report.headline != none {
+  let it = report.headline
+  block(width: 100%, inset: 10pt, stroke: if it.valid { 1pt + accent } else { (thickness: 1pt, dash: "dashed") })[
+    #if it.valid [
+      #text(size: 17pt, weight: "bold", fill: accent, it.statement) #h(1fr) #strong(it.word)
+    ] else [
+      #text(size: 17pt, weight: "bold", it.word) #h(1fr) #it.statement
+    ]
+
+    #it.explanation
+  ]
+}
+
+#for section in report.sections {
+  heading(section.title)
+  for each in section.blocks { setters.at(each.kind)(each) }
+}

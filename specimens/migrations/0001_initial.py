@@ -16,6 +16,38 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Material",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("code", models.CharField(max_length=60, unique=True)),
+                (
+                    "description",
+                    models.CharField(help_text="For example, polyester film.", max_length=200),
+                ),
+                ("maker", models.CharField(blank=True, max_length=120)),
+                ("customer", models.CharField(blank=True, max_length=120)),
+                (
+                    "thermal_class",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        help_text="As a number: F is 155, H is 180. A TI below it raises a warning.",
+                        null=True,
+                        validators=[accounts.base.validators.Within("TEMPERATURE_INDEX")],
+                        verbose_name="sold as class",
+                    ),
+                ),
+                ("notes", models.TextField(blank=True, max_length=2000)),
+            ],
+            options={
+                "ordering": ["code"],
+            },
+        ),
+        migrations.CreateModel(
             name="HistoricalHolder",
             fields=[
                 (
@@ -61,6 +93,60 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical holder",
                 "verbose_name_plural": "historical holders",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalMaterial",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("code", models.CharField(db_index=True, max_length=60)),
+                (
+                    "description",
+                    models.CharField(help_text="For example, polyester film.", max_length=200),
+                ),
+                ("maker", models.CharField(blank=True, max_length=120)),
+                ("customer", models.CharField(blank=True, max_length=120)),
+                (
+                    "thermal_class",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        help_text="As a number: F is 155, H is 180. A TI below it raises a warning.",
+                        null=True,
+                        validators=[accounts.base.validators.Within("TEMPERATURE_INDEX")],
+                        verbose_name="sold as class",
+                    ),
+                ),
+                ("notes", models.TextField(blank=True, max_length=2000)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical material",
+                "verbose_name_plural": "historical materials",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },

@@ -1,15 +1,9 @@
 // Draws a study's graphs, and keeps the page up to date.
 
+import { draw } from "./graphs.js";
+
 const POLL_MS = 1000;
 const TIMEOUT_MS = 10000;
-const PLOTLY_CONFIG = {
-  responsive: true,
-  displaylogo: false,
-  // By default, a button offers to upload the laboratory's data.
-  showSendToCloud: false,
-  modeBarButtonsToRemove: ["select2d", "lasso2d", "resetScale2d"],
-  doubleClick: "autosize",
-};
 
 const connection = document.getElementById("connection");
 let seen;
@@ -26,7 +20,7 @@ function show({ version, figures, parts = {} }) {
     const graph = document.querySelector(`[data-figure="${name}"]`);
     graph.hidden = !figure;
     graph.nextElementSibling.hidden = Boolean(figure);
-    if (figure) Plotly.react(graph, figure.data, figure.layout, PLOTLY_CONFIG);
+    if (figure) draw(graph, figure);
   }
 }
 

@@ -2,7 +2,7 @@
 
 const field = document.getElementById("id_failed");
 const holder = document.querySelector(".holder");
-if (holder) start();
+start();
 
 // Reads the forms of ageing/proof/positions.py. What it cannot read, the server explains.
 function read(text) {

@@ -2,7 +2,7 @@ import pytest
 
 from ageing.proof.models import ProofResult
 from ageing.proof.services.cycles import correct_cycle, strike_out_cycle
-from ageing.proof.services.specimens import reinstate_specimen, withdraw_specimen
+from ageing.studies.services.specimens import reinstate_specimen, withdraw_specimen
 from tests.refusals import refused
 
 

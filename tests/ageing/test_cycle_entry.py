@@ -81,7 +81,7 @@ def test_the_second_person_is_shown_the_first_entry(running, enter, browse):
     assert all(words in page.text for words in ("by technician", "3 and 7 failed", "Sparked"))
     assert 'value="4"' in page.text
     assert running.cycles.last().failed == [3, 7]
-    correction = f"/cycles/{running.cycles.last().pk}/correct/?{page.context['typed']}"
+    correction = page.context["correction_url"]
     assert 'name="failed" value="4"' in browse("engineer").get(correction).text
 
 

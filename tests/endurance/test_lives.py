@@ -35,7 +35,7 @@ def test_an_even_set_needs_both_middle_failures():
 def test_a_survivor_with_fewer_hours_leaves_the_median_unknown():
     evaluation = evaluate_wire([timed(220, 100, 300, censored=[200])])
     assert evaluation.sets[0].time_to_failure_h is None
-    assert "a survivor has fewer hours" in evaluation.notes[-1]
+    assert "whose own time is unknown" in evaluation.notes[-1]
 
 
 def test_a_survivor_with_equal_hours_does_not():

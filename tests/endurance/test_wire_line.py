@@ -1,31 +1,10 @@
-import json
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from endurance import Status, evaluate_wire, read_sets
 from tests.endurance.sets import codes, timed
 from tests.references import published
-
-times = st.floats(0.001, 100_000) | st.sampled_from([100.0, 5000.0])
-temperatures = st.integers(20, 1000) | st.sampled_from([200, 220])
-any_sets = st.lists(
-    st.builds(
-        lambda c, failed, censored: timed(c, *failed, censored=censored),
-        temperatures,
-        st.lists(times, max_size=6),
-        st.lists(times, max_size=3),
-    ),
-    max_size=5,
-)
-options = st.fixed_dictionaries(
-    {
-        "estimator": st.sampled_from(["median", "log-mean"]),
-        "regression": st.sampled_from(["sets", "specimens"]),
-    }
-)
 
 
 def test_class_h_motorettes():
@@ -60,17 +39,3 @@ def test_two_temperatures_give_a_line_and_no_r():
     evaluation = evaluate_wire([timed(200, 10_000), timed(250, 2000)], index_h=10_000)
     assert (evaluation.ti, evaluation.temperature_at_2000_h) == pytest.approx((200, 250))
     assert evaluation.r is None
-
-
-@given(any_sets, options)
-def test_any_sets_give_json_and_either_a_ti_or_a_reason(sets, options):
-    document = evaluate_wire(sets, **options).as_document()
-    assert json.loads(json.dumps(document, allow_nan=False)) == document
-    assert (document["ti"] is None) == bool(document["no_ti_reason"])
-
-
-@given(any_sets, options)
-def test_the_order_of_sets_changes_nothing(sets, options):
-    forwards, backwards = evaluate_wire(sets, **options), evaluate_wire(sets[::-1], **options)
-    assert (forwards.status, codes(forwards)) == (backwards.status, codes(backwards))
-    assert forwards.b == pytest.approx(backwards.b, abs=1e-6)

@@ -13,16 +13,27 @@ PAGES = {
         / /studies/{study}/ /studies/{study}/live/ /studies/{study}/report.pdf
         /studies/{study}/history/ /studies/{study}/proposal/ /sets/{set}/
         /batches/ /batches/{batch}/ /holders/ /holders/{holder}/ /ovens/ /ovens/{oven}/
+       
+        /studies/{study}/statistics/?temperature_c=200 /materials/ /materials/{material}/
+        /studies/{measured}/ /studies/{measured}/history/ /studies/{measured}/report.pdf
+        /sets/{measured_set}/ /comparisons/ /comparisons/{comparison}/
+        /comparisons/{comparison}/report.pdf /overlay/?study={overlaid} /overlay.pdf?study={overlaid}
         /account/ /account/password/ /api/v1/docs/
     """,
-    "technician": "/sets/{set}/record/ /cycles/{cycle}/correct/ /cycles/{cycle}/strike-out/",
+    "technician": """
+        /sets/{set}/record/ /cycles/{cycle}/correct/ /cycles/{cycle}/strike-out/
+        /sets/{measured_set}/record/ /studies/{measured}/unaged-values/
+        /measurements/{measurement}/correct/ /measurements/{measurement}/strike-out/
+    """,
     "engineer": """
         /studies/new/ /studies/{study}/edit/ /studies/{study}/sets/new/
         /sets/{set}/edit/ /sets/{set}/stop/ /sets/{set}/resume/ /sets/{set}/exclude/
         /sets/{set}/include/ /sets/{set}/remove/
         /specimens/{specimen}/withdraw/ /specimens/{specimen}/reinstate/
         /batches/new/ /batches/{batch}/edit/ /holders/new/ /holders/{holder}/edit/
-        /ovens/new/ /ovens/{oven}/edit/
+        /ovens/new/ /ovens/{oven}/edit/ /materials/new/ /materials/{material}/edit/
+        /studies/new/?kind=destructive /studies/{measured}/edit/ /studies/{measured}/sets/new/
+        /sets/{measured_set}/chosen-times/ /comparisons/new/ /comparisons/{comparison}/edit/
     """,
     "admin": "/people/ /people/new/ /people/{user}/",
 }
@@ -39,19 +50,31 @@ API_READS = {
         sets/ sets/{set}/ sets/{set}/history/ sets/{set}/cycles/
         cycles/ cycles/{cycle}/ cycles/{cycle}/history/
         specimens/ specimens/{specimen}/ specimens/{specimen}/history/
+        materials/ materials/{material}/ materials/{material}/history/
+        studies/{study}/life/?temperature_c=200 studies/{measured}/unaged-values/
+        sets/{measured_set}/measurements/ measurements/ measurements/{measurement}/
+        measurements/{measurement}/history/ overlay.pdf?study={overlaid}
+        comparisons/ comparisons/{comparison}/ comparisons/{comparison}/history/
+        comparisons/{comparison}/evaluation/ comparisons/{comparison}/report.pdf
         users/me/ tokens/ tokens/{token}/ tokens/{token}/history/ schema/
     """,
     "admin": "users/ users/{user}/ users/{user}/history/",
 }
 API_WRITES = {
-    "viewer": "post:tokens/ delete:tokens/{token}/",
-    "technician": "post:sets/{set}/cycles/ patch:cycles/{cycle}/ post:cycles/{cycle}/strike-out/",
+    "viewer": "post:tokens/ delete:tokens/{token}/ post:calculations/specimen-count/",
+    "technician": """
+        post:sets/{set}/cycles/ patch:cycles/{cycle}/ post:cycles/{cycle}/strike-out/
+        post:sets/{measured_set}/measurements/ patch:measurements/{measurement}/
+        post:measurements/{measurement}/strike-out/ post:studies/{measured}/unaged-values/
+    """,
     "engineer": """
         post:wire-batches/ patch:wire-batches/{batch}/ post:holders/ patch:holders/{holder}/
         post:ovens/ patch:ovens/{oven}/ post:studies/ patch:studies/{study}/
         post:sets/ patch:sets/{set}/ delete:sets/{set}/ post:sets/{set}/stop/
         post:sets/{set}/resume/ post:sets/{set}/exclude/ post:sets/{set}/include/
         post:specimens/{specimen}/withdraw/ post:specimens/{specimen}/reinstate/
+        post:materials/ patch:materials/{material}/ post:sets/{measured_set}/chosen-times/
+        post:comparisons/ patch:comparisons/{comparison}/
     """,
     "admin": "post:users/ patch:users/{user}/",
 }
@@ -62,9 +85,18 @@ def listed(table, prefix=""):
     return [(role, prefix + route) for role, routes in table.items() for route in routes.split()]
 
 
-def ids_in(study, user):
-    aged = study.sets.first()
+def ids_in(lab, study, user):
+    """Of records in the wire study, and in a new destructive one."""
+    aged, measured = study.sets.first(), lab.set(lab.material_study(), size=50)
+    measurement = lab.measure(measured, {1: 80})
+    lab.evaluate(measured.study)
     return {
+        "overlaid": study.pk,
+        "material": measured.study.material_id,
+        "measured": measured.study_id,
+        "measured_set": measured.pk,
+        "measurement": measurement.pk,
+        "comparison": lab.comparison(study, measured.study).pk,
         "study": study.pk,
         "batch": study.wire_batch_id,
         "set": aged.pk,

@@ -13,7 +13,7 @@ def ids(lab, people):
     aged = lab.set(oven=lab.oven(), holder=lab.holder())
     lab.cycle(aged, [1])
     lab.evaluate(aged.study)
-    return routes.ids_in(aged.study, people["viewer"])
+    return routes.ids_in(lab, aged.study, people["viewer"])
 
 
 def below(role):
@@ -71,7 +71,7 @@ def test_api_routes_need_their_role(ids, client, call):
 def test_an_unknown_record_is_not_found(ids, browse):
     admin = browse("admin")
     for _, route in [*routes.listed(routes.PAGES), *routes.listed(routes.API_READS, API)]:
-        for unknown in (10**6, 10**30) if "{" in route else ():
+        for unknown in (10**6, 10**30) if "/{" in route else ():
             url = route.format(**dict.fromkeys(ids, unknown))
             assert admin.get(url).status_code == 404, url
 

@@ -1,5 +1,7 @@
 import pytest
 
+from ageing.comparisons.models import Comparison
+from ageing.comparisons.results import result_of
 from ageing.studies.models import Study
 from labapp.demo import open_demo
 
@@ -8,7 +10,11 @@ from labapp.demo import open_demo
 def test_the_demo_is_filled_once_and_its_passwords_are_new_each_time(client):
     first, second = open_demo(), open_demo()
     studies = Study.objects.order_by("pk")
-    assert [study.evaluation.status for study in studies] == ["valid", "not_valid", "incomplete"]
+    statuses = ["valid", "not_valid", "incomplete", "valid", "valid", "incomplete"]
+    assert [study.evaluation.status for study in studies] == statuses
+    (warning,) = studies[2].evaluation.document["forecast"]["warnings"]
+    assert warning["code"] == "heading_for_many_cycles"
+    assert result_of(Comparison.objects.get()).status == "valid"
     assert all("simulated" in study.title for study in studies)
     assert not client.login(username="engineer", password=first["engineer"])
     assert client.login(username="engineer", password=second["engineer"])

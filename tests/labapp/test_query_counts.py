@@ -1,8 +1,10 @@
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from ageing.measured.services import correct_measurement
 from ageing.proof.services.cycles import correct_cycle
-from ageing.proof.services.specimens import withdraw_specimen
+from ageing.studies.models import SpecimenSet
+from ageing.studies.services.specimens import withdraw_specimen
 from tests.labapp import routes
 
 
@@ -19,7 +21,7 @@ def add_set(lab, study, cycles):
 def test_no_query_count_grows_with_the_laboratory(lab, people, browse):
     study = lab.study()
     first = add_set(lab, study, cycles=1)
-    admin, ids = browse("admin"), routes.ids_in(study, people["admin"])
+    admin, ids = browse("admin"), routes.ids_in(lab, study, people["admin"])
     listed = [*routes.listed(routes.PAGES), *routes.listed(routes.API_READS, "/api/v1/")]
 
     def count(url):
@@ -31,9 +33,16 @@ def test_no_query_count_grows_with_the_laboratory(lab, people, browse):
         return {route: count(route.format(**ids)) for _, route in listed}
 
     small = counts()
-    for _ in range(3):
+    measured = SpecimenSet.objects.get(pk=ids["measured_set"])
+    for n in range(3):
         lab.cycle(first)
         add_set(lab, study, cycles=4)
         add_set(lab, lab.study(wire_batch=study.wire_batch), cycles=2)
-        lab.set(oven=first.oven)
+        lab.comparison(study, lab.set(oven=first.oven).study)
+        for aged in (measured, lab.set(measured.study)):
+            taken = lab.measure(aged, {2 + n: 70, 6 + n: 71})
+            correct_measurement(
+                actor=lab.technician, measurement=taken, readings={2 + n: 7}, reason="Why"
+            )
+        lab.evaluate(measured.study)
     assert counts() == small

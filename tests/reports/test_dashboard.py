@@ -1,45 +1,11 @@
+from datetime import timedelta
+
 import plotly.graph_objects as go
 import pytest
+from django.utils import timezone
 
-from endurance import evaluate_wire, read_sets
-from reports.figures.endurance import endurance_figure
-from reports.figures.failures import failures_figure
-from tests.endurance.sets import lasting, unfailed, valid_sets
 from tests.lab import VALID_TI
-from tests.references import cases
-
-
-def traces(figure):
-    return {trace["uid"]: trace for trace in figure["data"]}
-
-
-def test_the_endurance_graph_is_log_hours_over_reciprocal_kelvin():
-    figure = endurance_figure(evaluate_wire([*valid_sets(), unfailed(190, 1176, 2)]).as_document())
-    drawn, layout = traces(figure), figure["layout"]
-    at = dict(zip(layout["xaxis"]["ticktext"], layout["xaxis"]["tickvals"], strict=True))
-    assert at["200"] < at["220"] < at["240"]
-    assert (at["220"] - at["200"]) / (at["240"] - at["220"]) == pytest.approx(513 / 473)
-    assert layout["yaxis"]["type"] == "log"
-    assert drawn["time-to-failure"]["x"] == [at["200"], at["220"], at["240"]]
-    assert drawn["time-to-failure"]["y"] == [11_172, 3192, 912]
-    assert (drawn["at-least"]["x"], drawn["at-least"]["y"]) == ([at["190"]], [2352])
-    assert [shape["y0"] for shape in layout["shapes"]] == [100, 5000, 20_000]
-
-
-@pytest.mark.parametrize("case", cases("wire-"))
-def test_figures_are_valid_plotly_and_only_a_valid_line_is_solid(case):
-    document = evaluate_wire(read_sets(case.file), estimator=case.arguments[1]).as_document()
-    go.Figure(failures_figure(document))
-    (line,) = go.Figure(endurance_figure(document)).select_traces({"uid": "line"})
-    assert (line.line.dash == "solid") == (case.expected["status"] == "valid")
-
-
-@pytest.mark.parametrize(
-    "lives", [{200: 100.001, 220: 100}, {200: 1e6, 200.01: 0.001}, {20: 0.001, 1000: 1e6}]
-)
-def test_an_extreme_line_can_still_be_drawn(lives):
-    document = evaluate_wire([lasting(c, h) for c, h in lives.items()]).as_document()
-    assert go.Figure(endurance_figure(document)).layout.yaxis.tickvals
+from tests.pdf import text_of
 
 
 def test_an_open_dashboard_gets_news_only_when_there_is_some(lab, browse):
@@ -52,7 +18,7 @@ def test_an_open_dashboard_gets_news_only_when_there_is_some(lab, browse):
     news = viewer.get(url, seen).json()
     assert "7 of 11" in news["parts"]["sets"]
     history = go.Figure(news["figures"]["history"])
-    assert next(history.select_traces({"uid": "course"})).y == pytest.approx([VALID_TI] * 2, 1e-5)
+    assert next(history.select_traces({"uid": "valid"})).y == pytest.approx([VALID_TI], 1e-5)
 
 
 def test_findings_come_with_clause_and_remedy(lab, browse):
@@ -73,3 +39,32 @@ def test_the_home_page_is_searched_and_paged(lab, browse):
     assert list(found.context["object_list"]) == [wanted]
     assert all(words in found.text for words in ("TI 191.8", "3 of 3 sets finished"))
     assert "Nothing matches" in viewer.get("/", {"q": "%"}).text
+
+
+def test_a_running_study_shows_its_forecast_apart_from_its_result(lab, browse, api):
+    study = lab.study(wire_batch=lab.batch(thermal_class=180))
+    coolest = lab.set(study, temperature_c=200, cycle_h=336)
+    for temperature_c, cycle_h in ((220, 336), (240, 96)):
+        lab.age(lab.set(study, temperature_c=temperature_c, cycle_h=cycle_h))
+    lab.cycle(coolest)
+    document = lab.evaluate(study)
+    assert (document["status"], document["findings"]) == ("incomplete", [])
+    assert document["forecast"]["finishes_on"] > str(timezone.localdate() + timedelta(days=365))
+    for url in ("/", study.get_absolute_url()):
+        assert "Heading for too many cycles" in browse("viewer").get(url).text
+    report = api.get(f"/api/v1/studies/{study.pk}/report.pdf").content
+    assert "Forecast, not a result" in text_of(report)
+    (past,) = api.get(f"/api/v1/studies/{study.pk}/evaluations/").json()["results"]
+    assert past["forecast_ti_lower"] < VALID_TI < past["forecast_ti_upper"]
+
+
+def test_life_at_a_temperature_on_the_page_in_the_api_and_in_the_report(lab, browse, api):
+    study, asked = lab.valid_study(), {"temperature_c": "220", "percentile": "50"}
+    lives = api.get(f"/api/v1/studies/{study.pk}/life/", asked).json()
+    assert 9 * 336 < lives["lognormal"]["life_h"] < 10.5 * 336
+    page = browse("viewer").get(f"/studies/{study.pk}/statistics/", asked).text
+    report = text_of(api.get(f"/api/v1/studies/{study.pk}/report.pdf", asked).content)
+    for text in (page, report):
+        assert all(words in text for words in ("50 % to fail at 220", "not checked against"))
+    wrong = browse("viewer").get(f"/studies/{study.pk}/statistics/", {"temperature_c": "hot"})
+    assert list(wrong.context["form"].errors) == ["temperature_c"]

@@ -1,6 +1,6 @@
 from ageing.proof.services.cycles import correct_cycle
-from ageing.proof.services.specimens import withdraw_specimen
 from ageing.studies.services.sets import exclude_set
+from ageing.studies.services.specimens import withdraw_specimen
 from tests.pdf import text_of
 
 

@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.lab import VALID_CYCLE_H
+from tests.lab import FILM_TEST, VALID_CYCLE_H
 from tests.pdf import text_of
 from tests.system.pages import become_admin, fill, press
 
@@ -118,3 +118,28 @@ def test_pages_ask_no_other_host_and_say_when_they_are_cut_off(site, window):
     site.processes["web"].kill()
     expect(page.get_by_role("alert")).to_contain_text("cannot be reached")
     assert [url for url in asked if url.startswith("http") and not url.startswith(site.url)] == []
+
+
+def test_a_group_of_values_by_keyboard_and_by_pasting(site, window):
+    api, page = site.api(), window(site, permissions=["clipboard-read", "clipboard-write"])
+    material = api.create("materials/", code="M-1", description="Film")
+    study = api.create("studies/", title="Film", material=material, group_size=3, **FILM_TEST)
+    aged = api.create("sets/", study=study, temperature_c=185, specimens=30)
+    become_admin(page, site)
+    page.goto(f"/sets/{aged}/record/")
+    expect(page.get_by_label("Specimen 1", exact=True)).to_be_focused()
+    page.keyboard.type("80\n81,5\n83\n")
+    expect(page.get_by_text("3 values, mean 81.5")).to_be_visible()
+    press(page, "Save measurement")
+
+    page.goto(f"/sets/{aged}/record/")
+    page.evaluate(r"navigator.clipboard.writeText('70\n71\n72\n73\n')")
+    page.keyboard.press("ControlOrMeta+V")
+    expect(page.get_by_label("Specimen 7", exact=True)).to_have_value("73")
+    press(page, "Save measurement")
+    expect(page.locator("[data-figure=progress]")).to_contain_text("Tensile strength, MPa")
+    taken = api.get(f"sets/{aged}/measurements/")["results"]
+    assert [[each["value"] for each in m["readings"]] for m in taken] == [
+        [80, 81.5, 83],
+        [70, 71, 72, 73],
+    ]

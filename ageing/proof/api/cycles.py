@@ -1,21 +1,18 @@
-from functools import cached_property
 from typing import Any
 
-import django_filters
-from django.db.models import Prefetch, QuerySet
-from django.shortcuts import get_object_or_404
+from django.db.models import Prefetch
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, serializers
+from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.base.api import ReadRoutes, Routes
+from accounts.base.api import ReadRoutes
 from accounts.base.serializers import ReasonSerializer, RecordSerializer
 from accounts.models import Role
 from ageing.proof.models import Cycle, ProofResult
 from ageing.proof.services import cycles
-from ageing.studies.models import SpecimenSet
+from ageing.studies.api.entries import EntryFilter, SetEntryRoutes
 from endurance import limits
 
 _RESULTS = ProofResult.objects.filter(superseded=False).select_related("specimen")
@@ -64,45 +61,16 @@ class ClashSerializer(serializers.Serializer[Any]):
     recorded = CycleSerializer()
 
 
-class CycleFilter(django_filters.FilterSet):  # type: ignore[misc]
-    set = django_filters.NumberFilter("specimen_set")
-    study = django_filters.NumberFilter("specimen_set__study")
-    recorded_since = django_filters.IsoDateTimeFilter("recorded_at", lookup_expr="gte")
-
-    class Meta:
-        model = Cycle
-        fields = ["number", "oven", "struck_out"]
-
-
-class SetCycleRoutes(mixins.ListModelMixin, Routes[Cycle]):
+class SetCycleRoutes(SetEntryRoutes[Cycle]):
     """The cycles of one set, without those struck out."""
 
-    queryset = Cycle.objects.none()
+    queryset = _CYCLES
     serializer_class = CycleSerializer
-    write_role = Role.TECHNICIAN
-    filterset_fields = ["number"]
-    search_fields = ["note"]
-
-    def get_queryset(self) -> QuerySet[Cycle]:
-        if getattr(self, "swagger_fake_view", False):
-            return self.queryset
-        return _CYCLES.filter(specimen_set=self.specimen_set, struck_out=False)
-
-    @cached_property
-    def specimen_set(self) -> SpecimenSet:
-        return get_object_or_404(SpecimenSet, pk=self.kwargs["set_id"])
 
     @extend_schema(responses={201: CycleSerializer, 200: CycleSerializer, 409: ClashSerializer})
     def create(self, request: Request, set_id: int) -> Response:
         """Record the next cycle. A repeat answers 200 if it is identical, and 409 if not."""
-        try:
-            cycle, created = cycles.record_cycle(
-                actor=self.actor, specimen_set=self.specimen_set, **self.validated(CycleSerializer)
-            )
-        except cycles.AlreadyRecordedError as clash:
-            body = {"detail": str(clash), "recorded": _CYCLES.get(pk=clash.cycle.pk)}
-            return Response(ClashSerializer(body).data, status=409)
-        return self.answer(cycle, 201 if created else 200)
+        return self.record(cycles.record_cycle)
 
 
 class CycleRoutes(ReadRoutes[Cycle]):
@@ -111,7 +79,7 @@ class CycleRoutes(ReadRoutes[Cycle]):
     queryset = _CYCLES
     serializer_class = CycleSerializer
     write_role = Role.TECHNICIAN
-    filterset_class = CycleFilter
+    filterset_class = EntryFilter
     search_fields = ["note"]
 
     @extend_schema(request=CorrectionSerializer)

@@ -9,8 +9,8 @@ from rest_framework.response import Response
 from accounts.base.api import ReadRoutes
 from accounts.base.serializers import ReasonSerializer, RecordSerializer
 from ageing.proof.models import ProofResult
-from ageing.proof.services import specimens
 from ageing.studies.models import Specimen
+from ageing.studies.services import specimens
 
 _FAILURE = ProofResult.objects.filter(specimen=OuterRef("pk"), passed=False, superseded=False)
 

@@ -26,6 +26,9 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
+                ("note", models.CharField(blank=True, max_length=1000)),
+                ("recorded_at", models.DateTimeField(default=accounts.clock.now)),
+                ("struck_out", models.BooleanField(default=False)),
                 (
                     "number",
                     models.PositiveSmallIntegerField(
@@ -62,9 +65,6 @@ class Migration(migrations.Migration):
                         verbose_name="oven reading, °C",
                     ),
                 ),
-                ("note", models.CharField(blank=True, max_length=1000)),
-                ("recorded_at", models.DateTimeField(default=accounts.clock.now)),
-                ("struck_out", models.BooleanField(default=False)),
                 (
                     "oven",
                     models.ForeignKey(
@@ -106,6 +106,8 @@ class Migration(migrations.Migration):
                         auto_created=True, blank=True, db_index=True, verbose_name="ID"
                     ),
                 ),
+                ("note", models.CharField(blank=True, max_length=1000)),
+                ("struck_out", models.BooleanField(default=False)),
                 (
                     "number",
                     models.PositiveSmallIntegerField(
@@ -142,8 +144,6 @@ class Migration(migrations.Migration):
                         verbose_name="oven reading, °C",
                     ),
                 ),
-                ("note", models.CharField(blank=True, max_length=1000)),
-                ("struck_out", models.BooleanField(default=False)),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.TextField(null=True)),

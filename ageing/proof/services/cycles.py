@@ -9,20 +9,13 @@ from accounts.models import User
 from ageing.proof.models import Cycle
 from ageing.proof.roll import Roll
 from ageing.proof.services.settle import settle
+from ageing.studies import entries
+from ageing.studies.methods import require_kind
 from ageing.studies.models import SpecimenSet
 from ageing.studies.revisions import lock_set
+from endurance import Kind
 
 ENTRY_FIELDS = ["hours", "failed", "room_temperature_c", "oven_temperature_c", "note"]
-
-
-class AlreadyRecordedError(Exception):
-    """The cycle is there, with other content."""
-
-    def __init__(self, cycle: Cycle) -> None:
-        super().__init__(
-            f"Cycle {cycle.number} was already recorded by {cycle.recorded_by}, with other values."
-        )
-        self.cycle = cycle
 
 
 @transaction.atomic
@@ -31,6 +24,7 @@ def record_cycle(
 ) -> tuple[Cycle, bool]:
     """The cycle, and whether it is new. An identical repeat stores nothing."""
     specimen_set = lock_set(specimen_set)
+    require_kind(specimen_set.study, Kind.WIRE, Kind.PROOF)
     roll = Roll.of(specimen_set)
     cycle = Cycle(
         specimen_set=specimen_set,
@@ -45,27 +39,15 @@ def record_cycle(
     if number <= len(roll.cycles):
         recorded = roll.cycles[number - 1]
         if audit.differing(recorded, {name: getattr(cycle, name) for name in ENTRY_FIELDS}):
-            raise AlreadyRecordedError(recorded)
+            raise entries.AlreadyRecordedError(recorded)
         return recorded, False
-    if number > specimen_set.next_cycle:
-        raise ValidationError(
-            {"number": f"Cycle {specimen_set.next_cycle} comes next; {number} would skip it."}
-        )
+    entries.refuse_skipping(cycle)
     _refuse_failures(roll.impossible_failures(cycle.failed, number))
-    if reason := why_no_more_cycles(specimen_set, roll):
+    if reason := entries.why_closed(specimen_set, specimens_left=bool(roll.survivors)):
         raise ValidationError(reason)
     audit.save(cycle, actor=actor)
     settle(specimen_set, before=roll, from_cycle=number, actor=actor)
     return cycle, True
-
-
-def why_no_more_cycles(specimen_set: SpecimenSet, roll: Roll) -> str | None:
-    if not roll.survivors:
-        return "No specimen of this set is left to test."
-    if not specimen_set.running:
-        state = "excluded" if specimen_set.exclusion_reason else "stopped"
-        return f"This set is {state}. An engineer can put it back into the test."
-    return None
 
 
 @transaction.atomic
@@ -87,14 +69,8 @@ def correct_cycle(*, actor: User, cycle: Cycle, reason: str, **values: Any) -> C
 @transaction.atomic
 def strike_out_cycle(*, actor: User, cycle: Cycle, reason: str) -> Cycle:
     """Take back the latest cycle, such as one entered on the wrong set. Its record stays."""
-    audit.require_reason(reason)
     specimen_set, roll, cycle = _lock(cycle)
-    if cycle.number != len(roll.cycles):
-        raise ValidationError(f"Only the latest cycle, {len(roll.cycles)}, can be struck out.")
-    audit.change(cycle, {"struck_out": True}, actor=actor, reason=reason)
-    for specimen in specimen_set.specimens.filter(withdrawn_after_cycle=cycle.number):
-        values = {"withdrawn_after_cycle": cycle.number - 1}
-        audit.change(specimen, values, actor=actor, reason=f"Cycle {cycle.number} was struck out")
+    entries.strike_out(cycle, actor=actor, reason=reason)
     settle(specimen_set, before=roll, from_cycle=cycle.number, actor=actor)
     return cycle
 

@@ -7,8 +7,8 @@ from django.core.exceptions import ValidationError
 from accounts.models import User
 from ageing.proof.models import ProofResult
 from ageing.proof.roll import Roll
+from ageing.studies.entries import note_change
 from ageing.studies.models import SpecimenSet
-from ageing.studies.revisions import mark_changed
 from ageing.studies.services.sets import resume_set, stop_set
 
 
@@ -16,8 +16,11 @@ def settle(specimen_set: SpecimenSet, *, before: Roll, from_cycle: int, actor: U
     """Bring the specimens' results and the set's state into line, and ask for an evaluation."""
     roll = Roll.of(specimen_set)
     _store_results(specimen_set, roll, from_cycle)
-    SpecimenSet.objects.filter(pk=specimen_set.pk).update(cycles_recorded=len(roll.cycles))
-    mark_changed(specimen_set.study_id)
+    note_change(specimen_set, cycles_recorded=len(roll.cycles))
+    follow_survivors(specimen_set, before=before, roll=roll, actor=actor)
+
+
+def follow_survivors(specimen_set: SpecimenSet, *, before: Roll, roll: Roll, actor: User) -> None:
     if not roll.survivors:
         stop_set(actor=actor, specimen_set=specimen_set, reason="No specimen is left")
     elif not before.survivors:

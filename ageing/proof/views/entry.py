@@ -1,18 +1,14 @@
 """The bench pages: recording a cycle, and correcting one."""
 
 from dataclasses import dataclass
-from datetime import timedelta
 from functools import cached_property
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
-from django.utils.decorators import method_decorator
-from django.utils.http import urlencode
-from django.views.decorators.cache import never_cache
 
-from accounts import audit, clock
+from accounts import audit
 from accounts.base.forms import ReasonForm
 from accounts.base.pages import EditPage, RecordActionPage
 from accounts.models import Role
@@ -20,9 +16,8 @@ from ageing.proof.forms import CorrectionForm, CycleForm
 from ageing.proof.models import Cycle, outcome
 from ageing.proof.roll import Roll
 from ageing.proof.services import cycles
-from ageing.studies.models import SpecimenSet
-
-RETRY = timedelta(minutes=2)
+from ageing.studies.entries import why_closed
+from ageing.studies.views.logs import EntryPage
 
 
 @dataclass(frozen=True)
@@ -41,31 +36,22 @@ def holder_slots(roll: Roll, number: int) -> list[Slot]:
     ]
 
 
-# A page restored by the Back button would offer a cycle number that is already used.
-@method_decorator(never_cache, name="dispatch")
-class CycleEntry(RecordActionPage[SpecimenSet]):
-    queryset = SpecimenSet.objects.select_related("study", "oven", "holder", "specification")
+class CycleEntry(EntryPage):
     template_name = "proof/cycle_entry.html"
     form_class = CycleForm
-    role = Role.TECHNICIAN
-    section = "studies"
 
     @cached_property
     def roll(self) -> Roll:
         return Roll.of(self.record)
 
-    @cached_property
-    def number(self) -> int:
-        """The cycle that the page is about, which after a clash is no longer the next one."""
-        posted = self.request.POST.get("number", "")
-        known = {str(cycle.number): cycle.number for cycle in self.roll.cycles}
-        return known.get(posted.strip(), self.record.next_cycle)
-
     def slots(self) -> list[Slot]:
         return holder_slots(self.roll, self.number)
 
     def closed(self) -> str | None:
-        return cycles.why_no_more_cycles(self.record, self.roll)
+        return why_closed(self.record, specimens_left=bool(self.roll.survivors))
+
+    def previous(self) -> Cycle | None:
+        return self.roll.cycles[-1] if self.roll.cycles else None
 
     def get_initial(self) -> dict[str, Any]:
         return {"number": self.record.next_cycle, "hours": self.record.cycle_h}
@@ -79,24 +65,12 @@ class CycleEntry(RecordActionPage[SpecimenSet]):
             form.question_surprising_hours()
         return self.form_invalid(form) if form.errors else super().form_valid(form)
 
-    def perform(self, **data: Any) -> HttpResponse:
+    def enter(self, **data: Any) -> tuple[Cycle, bool]:
         del data["confirmed_hours"]
-        try:
-            cycle, created = cycles.record_cycle(actor=self.actor, specimen_set=self.record, **data)
-        except cycles.AlreadyRecordedError as clash:
-            return self.show_first_entry(clash.cycle, same=False)
-        double_click = cycle.recorded_by == self.actor and clock.now() - cycle.recorded_at < RETRY
-        if not created and not double_click:
-            # Perhaps a page left open since last time. "Saved" would hide that today's is missing.
-            return self.show_first_entry(cycle, same=True)
-        message = f"Cycle {cycle.number} at {self.record} is saved: {outcome(cycle)}."
-        return self.done(message, self.record.study)
+        return cycles.record_cycle(actor=self.actor, specimen_set=self.record, **data)
 
-    def show_first_entry(self, cycle: Cycle, *, same: bool) -> HttpResponse:
-        self.record.refresh_from_db()
-        typed = urlencode({name: self.request.POST.get(name, "") for name in cycles.ENTRY_FIELDS})
-        context = self.get_context_data(first=cycle, was=outcome(cycle), same=same, typed=typed)
-        return self.render_to_response(context, status=200 if same else 409)
+    def outcome(self, entry: Cycle) -> str:
+        return outcome(entry)
 
 
 class _CycleAction(RecordActionPage[Cycle]):

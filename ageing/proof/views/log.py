@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
-from accounts.base.pages import RecordPage
 from accounts.history import Change
 from ageing.proof.models import Cycle, ProofResult
 from ageing.proof.roll import Roll
-from ageing.studies.models import Specimen, SpecimenSet
-from ageing.studies.timeline import set_timeline
+from ageing.studies.models import Specimen
+from ageing.studies.views.logs import SetPage
 from endurance.lives import failure_time_h
 
 
@@ -29,23 +28,15 @@ class SpecimenRow:
     failure_time_h: float | None
 
 
-class SetLog(RecordPage[SpecimenSet]):
-    queryset = SpecimenSet.objects.select_related("study", "oven", "holder", "specification")
+class SetLog(SetPage):
     template_name = "proof/set_log.html"
-    context_object_name = "set"
-    section = "studies"
 
     @cached_property
     def roll(self) -> Roll:
         return Roll.of(self.object)
 
-    @cached_property
-    def timeline(self) -> list[Change]:
-        return set_timeline(self.object)
-
-    def changes(self) -> list[Change]:
-        """All but the cycles' first entries, which the page lists anyway."""
-        return [c for c in self.timeline if (c.record, c.action) != ("cycle", "created")]
+    def specimens_left(self) -> int:
+        return len(self.roll.survivors)
 
     def cycle_rows(self) -> list[CycleRow]:
         corrections = defaultdict(list)

@@ -1,6 +1,7 @@
 """The evaluation's OpenAPI description, derived from its dataclasses so that it cannot drift."""
 
 import dataclasses
+from datetime import date
 from enum import StrEnum
 from functools import cache
 from types import NoneType, UnionType
@@ -9,9 +10,11 @@ from typing import Any, get_args, get_origin, get_type_hints
 from rest_framework import serializers
 
 from endurance import Evaluation
+from endurance.likelihood.life import Lives
 
 _SCALARS: dict[Any, type[serializers.Field[Any, Any, Any, Any]]] = {
     bool: serializers.BooleanField,
+    date: serializers.DateField,
     float: serializers.FloatField,
     int: serializers.IntegerField,
     str: serializers.CharField,
@@ -19,7 +22,7 @@ _SCALARS: dict[Any, type[serializers.Field[Any, Any, Any, Any]]] = {
 
 
 @cache
-def _serializer(dataclass: type) -> type[serializers.Serializer[Any]]:
+def serializer_for(dataclass: type) -> type[serializers.Serializer[Any]]:
     fields = {name: _field(hint) for name, hint in get_type_hints(dataclass).items()}
     return type(f"{dataclass.__name__}Serializer", (serializers.Serializer,), fields)
 
@@ -31,7 +34,7 @@ def _field(hint: Any, **options: Any) -> serializers.Field[Any, Any, Any, Any]:
     if get_origin(hint) is tuple:
         return serializers.ListField(child=_field(get_args(hint)[0]), **options)
     if isinstance(hint, type) and dataclasses.is_dataclass(hint):
-        return _serializer(hint)(**options)
+        return serializer_for(hint)(**options)
     if issubclass(hint, StrEnum):
         choices = [(each.value, getattr(each, "label", each.value).capitalize()) for each in hint]
         return serializers.ChoiceField(choices, **options)
@@ -44,4 +47,12 @@ class StudyEvaluation(Evaluation):
     revision: int | None
 
 
-StudyEvaluationSerializer = _serializer(StudyEvaluation)
+StudyEvaluationSerializer = serializer_for(StudyEvaluation)
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class StudyLife(Lives):
+    stale: bool
+
+
+StudyLifeSerializer = serializer_for(StudyLife)

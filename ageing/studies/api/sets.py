@@ -26,13 +26,13 @@ class SetSerializer(RecordSerializer[SpecimenSet]):
     specimens = serializers.IntegerField(
         source="size", validators=[Within("SPECIMENS")], help_text="A count; positions run from 1."
     )
-    specification = SpecificationSerializer(read_only=True)
+    specification = SpecificationSerializer(read_only=True, allow_null=True)
     running = serializers.BooleanField(read_only=True)
     reason = serializers.CharField(write_only=True, required=False, max_length=500)
 
     class Meta:
         model = SpecimenSet
-        read_only_fields = ["cycles_recorded", "stopped_at", "exclusion_reason"]
+        read_only_fields = ["cycles_recorded", "created_at", "stopped_at", "exclusion_reason"]
         fields = [
             "id",
             "study",
@@ -49,7 +49,7 @@ class SetSerializer(RecordSerializer[SpecimenSet]):
         # The service checks the holder under a lock, and can say which set it carries.
         validators: list[Any] = []
         extra_kwargs = {
-            "cycle_h": {"required": False, "help_text": "By default, as Table II proposes."},
+            "cycle_h": {"required": False, "help_text": "By default, the proposed length."},
             "holder": {"validators": []},
         }
 

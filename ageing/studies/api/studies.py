@@ -11,12 +11,15 @@ from accounts.base.api import RecordRoutes
 from accounts.base.serializers import NumberField, RecordSerializer, StrictSerializer
 from accounts.base.validators import Within
 from accounts.history import Change
-from ageing.studies.api.evaluation_schema import StudyEvaluationSerializer
+from ageing.studies.api.evaluation_schema import StudyEvaluationSerializer, StudyLifeSerializer
 from ageing.studies.evaluations import latest_document
-from ageing.studies.models import STATUS_CHOICES, StoredEvaluation, Study
+from ageing.studies.forms import NewStudyForm
+from ageing.studies.models import SEARCH_FIELDS, STATUS_CHOICES, StoredEvaluation, Study
 from ageing.studies.services import studies
 from ageing.studies.timeline import study_timeline
-from endurance import Status, propose_cycle
+from endurance import Status
+from endurance.documents import as_document
+from endurance.likelihood.life import lives_at
 
 
 class StudySerializer(RecordSerializer[Study]):
@@ -34,12 +37,8 @@ class StudySerializer(RecordSerializer[Study]):
         model = Study
         fields = [
             "id",
-            "title",
-            "wire_batch",
-            "expected_ti",
-            "estimator",
-            "regression",
-            "notes",
+            "kind",
+            *NewStudyForm.Meta.fields,
             "reason",
             "created_at",
             "changed_at",
@@ -53,11 +52,26 @@ class StudySerializer(RecordSerializer[Study]):
 class PastEvaluationSerializer(RecordSerializer[StoredEvaluation]):
     class Meta:
         model = StoredEvaluation
-        fields = ["id", "revision", "program_version", "computed_at", "status", "ti"]
+        fields = [
+            "id",
+            "revision",
+            "program_version",
+            "computed_at",
+            "status",
+            "ti",
+            "forecast_ti",
+            "forecast_ti_lower",
+            "forecast_ti_upper",
+        ]
 
 
 class TemperatureSerializer(StrictSerializer):
     temperature_c = NumberField(validators=[Within("AGEING_TEMPERATURE")])
+
+
+class LifeQuerySerializer(StrictSerializer):
+    temperature_c = NumberField(validators=[Within("SERVICE_TEMPERATURE")])
+    percentile = NumberField(default=50, validators=[Within("PERCENTILE")])
 
 
 class CycleProposalSerializer(serializers.Serializer[Any]):
@@ -73,16 +87,19 @@ class StudyFilter(django_filters.FilterSet):  # type: ignore[misc]
 
     class Meta:
         model = Study
-        fields = ["wire_batch"]
+        fields = ["kind", "wire_batch", "material"]
 
 
 class StudyRoutes(RecordRoutes[Study]):
-    """Studies. Changing the estimator or regression of one with cycles needs a `reason`."""
+    """Studies. A `kind` other than wire takes a `material`, a `property_name` and an `end_point`.
+
+    Changing the calculation of a study with results needs a `reason`.
+    """
 
     queryset = Study.objects.select_related("evaluation")
     serializer_class = StudySerializer
     filterset_class = StudyFilter
-    search_fields = ["title", "wire_batch__code", "wire_batch__maker", "wire_batch__customer"]
+    search_fields = SEARCH_FIELDS
 
     def create_record(self, **values: Any) -> Study:
         return studies.create_study(actor=self.actor, **values)
@@ -112,11 +129,20 @@ class StudyRoutes(RecordRoutes[Study]):
         past = self.get_object().evaluations.defer("document").order_by("revision", "id")
         return self.paged(past, PastEvaluationSerializer)
 
+    @extend_schema(parameters=[LifeQuerySerializer], responses=StudyLifeSerializer)
+    @action(detail=True)
+    def life(self, request: Request, pk: int) -> Response:
+        """The time by which a percentile of specimens fails, from the latest evaluation."""
+        study, query = self.get_object(), LifeQuerySerializer(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        lives = as_document(lives_at(latest_document(study), **query.validated_data))
+        return Response(lives | {"stale": study.stale})
+
     @extend_schema(parameters=[TemperatureSerializer], responses=CycleProposalSerializer)
     @action(detail=True, url_path="cycle-proposal")
     def cycle_proposal(self, request: Request, pk: int) -> Response:
         """The cycle length that a new set at this temperature would take."""
         query = TemperatureSerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
-        proposal = propose_cycle(self.get_object().expected_ti, **query.validated_data)
+        proposal = self.get_object().cycle_proposal(**query.validated_data)
         return Response(CycleProposalSerializer(proposal).data)

@@ -41,6 +41,9 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("ti", models.FloatField(null=True)),
+                ("forecast_ti", models.FloatField(null=True)),
+                ("forecast_ti_lower", models.FloatField(null=True)),
+                ("forecast_ti_upper", models.FloatField(null=True)),
                 ("document", models.JSONField()),
             ],
             options={
@@ -56,7 +59,84 @@ class Migration(migrations.Migration):
                         auto_created=True, blank=True, db_index=True, verbose_name="ID"
                     ),
                 ),
+                (
+                    "property_name",
+                    models.CharField(
+                        blank=True,
+                        help_text="For example, tensile strength.",
+                        max_length=120,
+                        verbose_name="property",
+                    ),
+                ),
+                (
+                    "unit",
+                    models.CharField(
+                        blank=True, help_text="Of its values, such as MPa.", max_length=20
+                    ),
+                ),
+                (
+                    "test_method",
+                    models.CharField(
+                        blank=True,
+                        help_text="Its standard, with the specimens' dimensions and conditioning.",
+                        max_length=300,
+                    ),
+                ),
+                ("end_point", models.CharField(blank=True, max_length=120)),
+                (
+                    "thickness_mm",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[accounts.base.validators.Within("THICKNESS")],
+                        verbose_name="thickness, mm",
+                    ),
+                ),
+                (
+                    "environment",
+                    models.CharField(
+                        blank=True,
+                        help_text="Empty for laboratory air.",
+                        max_length=200,
+                        verbose_name="ageing environment",
+                    ),
+                ),
+                (
+                    "group_size",
+                    models.PositiveSmallIntegerField(
+                        default=5,
+                        help_text="Tested together after each ageing time.",
+                        validators=[accounts.base.validators.Within("GROUP_SIZE")],
+                        verbose_name="specimens in a group",
+                    ),
+                ),
+                (
+                    "curve",
+                    models.CharField(
+                        choices=[
+                            ("log-linear", "A line against log time, near the end point"),
+                            ("polynomial", "A cubic through all group means"),
+                        ],
+                        default="log-linear",
+                        help_text="Only the line gives each specimen a time, which the statistics need.",
+                        max_length=20,
+                        verbose_name="ageing curve",
+                    ),
+                ),
                 ("title", models.CharField(max_length=200)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("wire", "Twisted pairs"),
+                            ("proof", "Proof tests"),
+                            ("non-destructive", "Non-destructive tests"),
+                            ("destructive", "Destructive tests"),
+                        ],
+                        default="wire",
+                        max_length=20,
+                    ),
+                ),
                 (
                     "expected_ti",
                     models.FloatField(
@@ -86,6 +166,15 @@ class Migration(migrations.Migration):
                         max_length=20,
                     ),
                 ),
+                (
+                    "index_h",
+                    models.FloatField(
+                        default=20000.0,
+                        help_text="The life at which the index is read. 20 000 h is usual.",
+                        validators=[accounts.base.validators.Within("INDEX_HOURS")],
+                        verbose_name="index time, h",
+                    ),
+                ),
                 ("notes", models.TextField(blank=True, max_length=2000)),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
@@ -103,6 +192,17 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.SET_NULL,
                         related_name="+",
                         to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "material",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="specimens.material",
                     ),
                 ),
                 (
@@ -144,7 +244,6 @@ class Migration(migrations.Migration):
                 (
                     "size",
                     models.PositiveSmallIntegerField(
-                        help_text="At least 11. An odd number is advised, and 21 is usual.",
                         validators=[accounts.base.validators.Within("SPECIMENS")],
                         verbose_name="specimens",
                     ),
@@ -164,6 +263,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("cycles_recorded", models.PositiveSmallIntegerField(default=0)),
+                ("created_at", models.DateTimeField(default=accounts.clock.now)),
                 ("stopped_at", models.DateTimeField(blank=True, null=True)),
                 (
                     "exclusion_reason",
@@ -194,6 +294,8 @@ class Migration(migrations.Migration):
                 (
                     "specification",
                     models.ForeignKey(
+                        blank=True,
+                        null=True,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to="specimens.twistspecification",
@@ -270,8 +372,84 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
+                (
+                    "property_name",
+                    models.CharField(
+                        blank=True,
+                        help_text="For example, tensile strength.",
+                        max_length=120,
+                        verbose_name="property",
+                    ),
+                ),
+                (
+                    "unit",
+                    models.CharField(
+                        blank=True, help_text="Of its values, such as MPa.", max_length=20
+                    ),
+                ),
+                (
+                    "test_method",
+                    models.CharField(
+                        blank=True,
+                        help_text="Its standard, with the specimens' dimensions and conditioning.",
+                        max_length=300,
+                    ),
+                ),
+                ("end_point", models.CharField(blank=True, max_length=120)),
+                (
+                    "thickness_mm",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[accounts.base.validators.Within("THICKNESS")],
+                        verbose_name="thickness, mm",
+                    ),
+                ),
+                (
+                    "environment",
+                    models.CharField(
+                        blank=True,
+                        help_text="Empty for laboratory air.",
+                        max_length=200,
+                        verbose_name="ageing environment",
+                    ),
+                ),
+                (
+                    "group_size",
+                    models.PositiveSmallIntegerField(
+                        default=5,
+                        help_text="Tested together after each ageing time.",
+                        validators=[accounts.base.validators.Within("GROUP_SIZE")],
+                        verbose_name="specimens in a group",
+                    ),
+                ),
+                (
+                    "curve",
+                    models.CharField(
+                        choices=[
+                            ("log-linear", "A line against log time, near the end point"),
+                            ("polynomial", "A cubic through all group means"),
+                        ],
+                        default="log-linear",
+                        help_text="Only the line gives each specimen a time, which the statistics need.",
+                        max_length=20,
+                        verbose_name="ageing curve",
+                    ),
+                ),
                 ("title", models.CharField(max_length=200)),
-                ("method", models.CharField(default="wire", editable=False, max_length=20)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("wire", "Twisted pairs"),
+                            ("proof", "Proof tests"),
+                            ("non-destructive", "Non-destructive tests"),
+                            ("destructive", "Destructive tests"),
+                        ],
+                        default="wire",
+                        max_length=20,
+                    ),
+                ),
                 (
                     "expected_ti",
                     models.FloatField(
@@ -301,6 +479,15 @@ class Migration(migrations.Migration):
                         max_length=20,
                     ),
                 ),
+                (
+                    "index_h",
+                    models.FloatField(
+                        default=20000.0,
+                        help_text="The life at which the index is read. 20 000 h is usual.",
+                        validators=[accounts.base.validators.Within("INDEX_HOURS")],
+                        verbose_name="index time, h",
+                    ),
+                ),
                 ("notes", models.TextField(blank=True, max_length=2000)),
                 ("created_at", models.DateTimeField(default=accounts.clock.now, editable=False)),
                 (
@@ -320,8 +507,20 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "material",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="studies",
+                        to="specimens.material",
+                    ),
+                ),
+                (
                     "wire_batch",
                     models.ForeignKey(
+                        blank=True,
+                        null=True,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="studies",
                         to="specimens.wirebatch",
@@ -368,7 +567,6 @@ class Migration(migrations.Migration):
                 (
                     "size",
                     models.PositiveSmallIntegerField(
-                        help_text="At least 11. An odd number is advised, and 21 is usual.",
                         validators=[accounts.base.validators.Within("SPECIMENS")],
                         verbose_name="specimens",
                     ),
@@ -504,6 +702,13 @@ class Migration(migrations.Migration):
                     ),
                 ],
             },
+        ),
+        migrations.AddConstraint(
+            model_name="study",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("wire_batch", None), ("material", None), _connector="XOR"),
+                name="study_of_one_item",
+            ),
         ),
         migrations.AddConstraint(
             model_name="storedevaluation",

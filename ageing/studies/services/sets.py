@@ -10,23 +10,22 @@ from ageing.studies.models import Specimen, SpecimenSet, Study
 from ageing.studies.revisions import lock_set, mark_changed
 from ageing.studies.services.equipment import claim_equipment
 from ageing.studies.services.studies import is_under_way
-from endurance import propose_cycle
 from specimens.services import freeze_specification
 
 
 @transaction.atomic
 def create_set(*, actor: User, study: Study, reason: str = "", **values: Any) -> SpecimenSet:
-    """Without `cycle_h`, the set takes the cycle length that Table II proposes."""
+    """Without `cycle_h`, the set takes the proposed cycle length."""
     study = audit.lock(Study, study.pk)
     specimen_set = SpecimenSet(
         study=study,
-        specification=freeze_specification(study.wire_batch),
+        specification=freeze_specification(study.wire_batch) if study.wire_batch else None,
         added_later=is_under_way(study),
         **values,
     )
     if values.get("cycle_h") is None:
         specimen_set.clean_fields(exclude=["cycle_h"])
-        specimen_set.cycle_h = propose_cycle(study.expected_ti, specimen_set.temperature_c).cycle_h
+        specimen_set.cycle_h = study.cycle_proposal(specimen_set.temperature_c).cycle_h
     claim_equipment(specimen_set)
     audit.save(specimen_set, actor=actor, reason=reason)
     positions = range(1, specimen_set.size + 1)

@@ -5,14 +5,20 @@ from django.db import transaction
 
 from accounts import audit
 from accounts.models import User
+from ageing.studies.methods import foreign_fields, method_of
 from ageing.studies.models import Study
 from ageing.studies.revisions import mark_changed
-from specimens.models import WireBatch
+from endurance import Kind
+from specimens.models import Material, WireBatch
+
+CALCULATION_FIELDS = {"estimator", "regression", "index_h", "end_point", "curve"}
 
 
 @transaction.atomic
 def create_study(*, actor: User, reason: str = "", **values: Any) -> Study:
-    study = audit.save(Study(**values), actor=actor, reason=reason)
+    study = Study(**values)
+    _clean(study)
+    audit.save(study, actor=actor, reason=reason)
     mark_changed(study.pk)
     return study
 
@@ -21,21 +27,43 @@ def create_study(*, actor: User, reason: str = "", **values: Any) -> Study:
 def update_study(*, actor: User, study: Study, reason: str = "", **values: Any) -> Study:
     study = audit.lock(Study, study.pk)
     changed = audit.differing(study, values)
-    if "wire_batch" in changed and study.sets.exists():
-        raise ValidationError({"wire_batch": f"The sets were made from batch {study.wire_batch}."})
+    if "kind" in changed:
+        raise ValidationError({"kind": "A study's kind is fixed. Start another study."})
+    if (item := changed.keys() & {"wire_batch", "material"}) and study.sets.exists():
+        raise ValidationError({item.pop(): f"The sets were made from batch {study.item}."})
     # Choosing the method with the results in view is something an assessor asks about.
-    if changed.keys() & {"estimator", "regression"} and is_under_way(study):
+    if changed.keys() & CALCULATION_FIELDS and is_under_way(study):
         audit.require_reason(reason)
-    if audit.change(study, changed, actor=actor, reason=reason):
+    if changed:
+        for name, value in changed.items():
+            setattr(study, name, value)
+        _clean(study)
+        audit.save(study, actor=actor, reason=reason)
         mark_changed(study.pk)
     return study
+
+
+def _clean(study: Study) -> None:
+    study.clean_fields()
+    method, blank, of = method_of(study), Study(), f"a study of {Kind(study.kind).label}"
+    problems = {
+        name: f"This does not apply to {of}. Is the kind right?"
+        for name in foreign_fields(method)
+        if getattr(study, name) != getattr(blank, name)
+    }
+    for name in method.required_fields:
+        if getattr(study, name) in (None, ""):
+            problems[name] = f"This is required in {of}."
+    if problems:
+        raise ValidationError(problems)
+    method.clean(study)
 
 
 def is_under_way(study: Study) -> bool:
     return study.sets.filter(cycles_recorded__gt=0).exists()
 
 
-def reevaluate_for_batch(*, batch: WireBatch, **kwargs: Any) -> None:
-    """A batch's class enters the findings of its studies."""
-    for study_id in batch.studies.order_by("pk").values_list("pk", flat=True):
+def reevaluate_for_item(*, item: WireBatch | Material, **kwargs: Any) -> None:
+    """An item's class enters the findings of its studies."""
+    for study_id in item.studies.order_by("pk").values_list("pk", flat=True):
         mark_changed(study_id)

@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -9,8 +10,8 @@ from accounts.base.pages import EditPage, Page, RecordActionPage
 from ageing.studies.forms import NewSetForm, OptionalReasonForm, SetForm, TemperatureForm
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.services import sets
-from endurance import propose_cycle
-from endurance.wire.set_rules import ADVISED_SPECIMENS
+from endurance import EndPoint, Kind, destructive_specimens
+from endurance.material.rules import PLANNED_GROUPS
 from endurance.wire.tables import CycleProposal, ladder_temperatures_c
 from endurance.wording import hours
 
@@ -21,14 +22,26 @@ class SetCreate(RecordActionPage[Study]):
     form_class = NewSetForm
     section = "studies"
     title = "Add a set"
-    initial = {"size": ADVISED_SPECIMENS}
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        return super().get_form_kwargs() | {"expected_ti": self.record.expected_ti}
+        return super().get_form_kwargs() | {"study": self.record}
 
     def ladder(self) -> list[tuple[float, CycleProposal]]:
-        expected_ti = self.record.expected_ti
-        return [(c, propose_cycle(expected_ti, c)) for c in ladder_temperatures_c(expected_ti)]
+        study = self.record
+        return [(c, study.cycle_proposal(c)) for c in ladder_temperatures_c(study.expected_ti)]
+
+    def specimen_counts(self) -> list[tuple[int, int]]:
+        """N for three and for four temperatures, in a destructive study."""
+        study = self.record
+        if study.kind != Kind.DESTRUCTIVE:
+            return []
+        plan = partial(
+            destructive_specimens,
+            group_size=study.group_size,
+            ageing_times=PLANNED_GROUPS,
+            percent=EndPoint.parse(study.end_point).percent,
+        )
+        return [(temperatures, plan(temperatures=temperatures)) for temperatures in (3, 4)]
 
     def perform(self, **data: Any) -> HttpResponse:
         added = sets.create_set(actor=self.actor, study=self.record, **data)
@@ -46,8 +59,8 @@ class CycleProposalHint(Page):
         form = TemperatureForm(request.GET)
         proposal = None
         if form.is_valid():
-            proposal = propose_cycle(study.expected_ti, form.cleaned_data["temperature_c"])
-        return render(request, "studies/_proposal.html", {"proposal": proposal})
+            proposal = study.cycle_proposal(form.cleaned_data["temperature_c"])
+        return render(request, "studies/_proposal.html", {"proposal": proposal, "study": study})
 
 
 class _SetAction(RecordActionPage[SpecimenSet]):

@@ -1,3 +1,4 @@
+from functools import cached_property
 from typing import Any
 
 from django.http import HttpResponse
@@ -6,10 +7,12 @@ from django.shortcuts import redirect
 from accounts import history
 from accounts.base.pages import ActionPage, EditPage, RecordPage
 from ageing.studies.forms import NewStudyForm, StudyForm
+from ageing.studies.methods import Method, all_methods, method_for, method_of
 from ageing.studies.models import Study
 from ageing.studies.services import studies
 from ageing.studies.timeline import study_timeline
-from specimens.models import WireBatch
+from endurance import Kind
+from specimens.models import Material, WireBatch
 
 
 class StudyCreate(ActionPage):
@@ -19,14 +22,27 @@ class StudyCreate(ActionPage):
     title = "New study"
     button = "Save and add sets"
 
-    def has_batches(self) -> bool:
-        return WireBatch.objects.exists()
+    @cached_property
+    def method(self) -> Method:
+        kind = self.request.GET.get("kind")
+        return method_for(kind if kind and kind in list(Kind) else Kind.WIRE)
+
+    def methods(self) -> list[Method]:
+        return all_methods()
+
+    def has_items(self) -> bool:
+        return (WireBatch if self.method.kind is Kind.WIRE else Material).objects.exists()
 
     def get_initial(self) -> dict[str, Any]:
-        return {name: self.request.GET.get(name) for name in ("wire_batch", "expected_ti")}
+        names = ("wire_batch", "material", "expected_ti")
+        return {name: self.request.GET.get(name) for name in names}
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"method": self.method}
 
     def perform(self, **data: Any) -> HttpResponse:
-        return redirect("set-create", studies.create_study(actor=self.actor, **data).pk)
+        study = studies.create_study(actor=self.actor, kind=self.method.kind.value, **data)
+        return redirect("set-create", study.pk)
 
 
 class StudyEdit(EditPage[Study]):
@@ -34,6 +50,9 @@ class StudyEdit(EditPage[Study]):
     form_class = StudyForm
     section = "studies"
     title = "Edit {}"
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"method": method_of(self.record)}
 
     def perform(self, **data: Any) -> HttpResponse:
         study = studies.update_study(actor=self.actor, study=self.record, **data)
@@ -44,6 +63,7 @@ class StudyHistory(RecordPage[Study]):
     model = Study
     template_name = "studies/study_history.html"
     section = "studies"
+    tab = "history"
 
     def changes(self) -> list[history.Change]:
         return study_timeline(self.object)

@@ -1,0 +1,1 @@
+"""A candidate's study held against a reference's: the relative temperature index."""

@@ -1,0 +1,49 @@
+import dataclasses
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.base.api import RecordRoutes
+from accounts.base.serializers import RecordSerializer
+from ageing.comparisons import services
+from ageing.comparisons.models import Comparison
+from ageing.comparisons.results import result_of, with_studies
+from ageing.comparisons.views import ComparisonForm
+from ageing.studies.api.evaluation_schema import serializer_for
+from endurance.material.relative import RelativeIndex
+
+
+class ComparisonSerializer(RecordSerializer[Comparison]):
+    class Meta:
+        model = Comparison
+        fields = ["id", *ComparisonForm.Meta.fields]
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class ComparisonResult(RelativeIndex):
+    stale: bool
+
+
+class ComparisonRoutes(RecordRoutes[Comparison]):
+    """A candidate's study against that of a reference whose TI is known."""
+
+    queryset = Comparison.objects.all()
+    serializer_class = ComparisonSerializer
+    filterset_fields = ["candidate", "reference"]
+    search_fields = ["title", "notes"]
+
+    def create_record(self, **values: Any) -> Comparison:
+        return services.create_comparison(actor=self.actor, **values)
+
+    def update_record(self, record: Comparison, /, **values: Any) -> Comparison:
+        return services.update_comparison(actor=self.actor, comparison=record, **values)
+
+    @extend_schema(responses=serializer_for(ComparisonResult))
+    @action(detail=True, queryset=with_studies(Comparison.objects.all()))
+    def evaluation(self, request: Request, pk: int) -> Response:
+        """The RTI in both forms. `stale` is true while either study's evaluation is."""
+        comparison = self.get_object()
+        return Response(result_of(comparison).as_document() | {"stale": comparison.stale})

@@ -1,0 +1,94 @@
+"""A comparison's RTI, with the conditions that only the laboratory's records can show."""
+
+from collections.abc import Iterator, Sequence
+
+from django.db.models import QuerySet
+
+from ageing.comparisons.models import Comparison
+from ageing.studies.evaluations import latest_document
+from ageing.studies.models import SpecimenSet, Study
+from endurance import Finding, Severity, relative_index
+from endurance.documents import Document
+from endurance.findings import Rule
+from endurance.material.relative import RelativeIndex
+from endurance.wording import number, series
+
+THICKNESS = Rule("thickness_differs", Severity.ERROR, "Thickness differs")
+NO_THICKNESS = Rule("thickness_unknown", Severity.WARNING, "Thickness not stated")
+PROPERTY = Rule("properties_differ", Severity.WARNING, "Properties differ")
+APART = Rule("not_aged_together", Severity.WARNING, "Not aged together")
+
+CHECKED = (
+    "Three or more temperatures; lives over 2000 h at the coolest and of 100 h at the hottest; "
+    "the same property, end point and thickness; ageing in the same ovens at the same time."
+)
+
+
+def with_studies(comparisons: QuerySet[Comparison]) -> QuerySet[Comparison]:
+    roles, parts = ("candidate", "reference"), ("evaluation", "wire_batch", "material")
+    related = (f"{role}__{part}" for role in roles for part in parts)
+    return comparisons.select_related(*related).prefetch_related(*(f"{r}__sets" for r in roles))
+
+
+def result_of(comparison: Comparison, documents: Sequence[Document] = ()) -> RelativeIndex:
+    """From the candidate's and the reference's `documents`, or else their latest evaluations."""
+    studies = comparison.candidate, comparison.reference
+    candidate, reference = documents or map(latest_document, studies)
+    return relative_index(
+        candidate,
+        reference,
+        reference_ti=comparison.reference_ti,
+        index_h=comparison.index_h,
+        conditions=[*_specimens(*studies), *_ovens(*studies)],
+    )
+
+
+def _specimens(candidate: Study, reference: Study) -> Iterator[Finding]:
+    ours, theirs = _thickness_mm(candidate), _thickness_mm(reference)
+    if ours is None or theirs is None:
+        yield NO_THICKNESS.finding(
+            "Both must be tested in the same thickness, and a study does not give its own.",
+            "Edit the study, and enter the thickness.",
+            clause="6",
+        )
+    elif ours != theirs:
+        yield THICKNESS.finding(
+            f"The candidate is {number(ours, 5)} mm thick, and the reference "
+            f"{number(theirs, 5)} mm. Thickness changes the rate of ageing.",
+            "Test both in the same nominal thickness.",
+            clause="6",
+        )
+    if candidate.property_name.casefold() != reference.property_name.casefold():
+        yield PROPERTY.finding(
+            "The two studies name different properties.",
+            "An RTI means something only if the properties are the same, or close.",
+            clause="4.3",
+        )
+
+
+def _thickness_mm(study: Study) -> float | None:
+    return study.wire_batch.diameter_increase_mm / 2 if study.wire_batch else study.thickness_mm
+
+
+def _ovens(candidate: Study, reference: Study) -> Iterator[Finding]:
+    pairs = [
+        (ours, theirs)
+        for ours in candidate.sets.all()
+        for theirs in reference.sets.all()
+        if ours.temperature_c == theirs.temperature_c
+        and not (ours.exclusion_reason or theirs.exclusion_reason)
+    ]
+    together = {ours.temperature_c for ours, theirs in pairs if _aged_together(ours, theirs)}
+    if apart := sorted({ours.temperature_c for ours, _ in pairs} - together):
+        yield APART.finding(
+            f"At {series(map(number, apart))} °C, the records do not show both materials in one "
+            "oven at one time.",
+            "If they had to be kept apart, say in the notes how the ovens were matched.",
+            clause="9",
+        )
+
+
+def _aged_together(one: SpecimenSet, other: SpecimenSet) -> bool:
+    both_in = max(one.created_at, other.created_at)
+    overlap = all(each.stopped_at is None or each.stopped_at > both_in for each in (one, other))
+    return one.oven_id is not None and one.oven_id == other.oven_id and overlap

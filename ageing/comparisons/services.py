@@ -1,0 +1,18 @@
+from typing import Any
+
+from django.db import transaction
+
+from accounts import audit
+from accounts.models import User
+from ageing.comparisons.models import Comparison
+
+
+def create_comparison(*, actor: User, **values: Any) -> Comparison:
+    return audit.save(Comparison(**values), actor=actor)
+
+
+@transaction.atomic
+def update_comparison(*, actor: User, comparison: Comparison, **values: Any) -> Comparison:
+    comparison = audit.lock(Comparison, comparison.pk)
+    audit.change(comparison, values, actor=actor)
+    return comparison

@@ -1,0 +1,47 @@
+from typing import Any
+
+from django.http import HttpResponse
+
+from accounts.base.forms import RecordForm
+from accounts.base.pages import ActionPage, EditPage
+from ageing.comparisons import services
+from ageing.comparisons.models import Comparison
+from ageing.studies.forms import StudyChoice
+
+
+class ComparisonForm(RecordForm[Comparison]):
+    class Meta(RecordForm.Meta):
+        model = Comparison
+        fields = [
+            "title",
+            "candidate",
+            "reference",
+            "reference_ti",
+            "reference_hic",
+            "index_h",
+            "notes",
+        ]
+        field_classes = {"candidate": StudyChoice, "reference": StudyChoice}
+
+
+class ComparisonCreate(ActionPage):
+    form_class = ComparisonForm
+    section = "comparisons"
+    title = "New comparison"
+    intro = "Rates a candidate against a reference of known TI, by IEC 60216-1."
+    back = "comparison-list"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        comparison = services.create_comparison(actor=self.actor, **data)
+        return self.done("The comparison is saved.", comparison)
+
+
+class ComparisonEdit(EditPage[Comparison]):
+    queryset = Comparison.objects.all()
+    form_class = ComparisonForm
+    section = "comparisons"
+    title = "Edit {}"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        comparison = services.update_comparison(actor=self.actor, comparison=self.record, **data)
+        return self.done("The comparison is saved.", comparison)

@@ -1,0 +1,1 @@
+"""Materials whose property is measured, with or without destroying the specimen."""

@@ -1,0 +1,148 @@
+"""The two methods that measure a property: from their rows to their calculation."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from django.core.exceptions import ValidationError
+
+import endurance
+from accounts import history
+from ageing.measured.models import Baseline, Measurement, Reading, unaged_values, with_readings
+from ageing.measured.sheet import Sheet
+from ageing.measured.views.entry import MeasurementEntry
+from ageing.measured.views.log import MeasurementLog
+from ageing.studies.methods import MATERIAL_FIELDS, Calculation, Method
+from ageing.studies.models import Specimen, SpecimenSet, Study
+from endurance.material.non_destructive import MIN_SPECIMENS
+from endurance.material.rules import PLANNED_GROUPS
+from endurance.wording import hours
+
+
+def measured_sets(study: Study) -> list[endurance.MeasuredSet]:
+    measurements: dict[int, dict[int, Measurement]] = defaultdict(dict)
+    for each in with_readings(
+        Measurement.objects.filter(specimen_set__study=study, struck_out=False)
+    ):
+        measurements[each.specimen_set_id][each.number] = each
+    destructive = study.kind == endurance.Kind.DESTRUCTIVE
+    return [
+        _measured_set(row, Sheet(list(row.specimens.all()), measurements[row.pk], destructive))
+        for row in study.sets.prefetch_related("specimens")
+    ]
+
+
+def _measured_set(row: SpecimenSet, sheet: Sheet) -> endurance.MeasuredSet:
+    measurements = sheet.measurements.values()
+    return endurance.MeasuredSet(
+        temperature_c=row.temperature_c,
+        readings=tuple(
+            endurance.Reading(time_h=each.time_h, value=value, position=position)
+            for each in measurements
+            for position, value in each.values.items()
+        ),
+        specimens=row.size,
+        withdrawn=frozenset(each.position for each in sheet.specimens if each.withdrawn),
+        chosen_times_h=tuple(each.time_h for each in measurements if each.chosen),
+        running=row.running and bool(sheet.left),
+        id=row.pk,
+        exclusion_reason=row.exclusion_reason,
+        next_cycle_h=row.cycle_h,
+        in_oven_since=row.in_oven_since(sheet.last.recorded_at if sheet.last else None),
+    )
+
+
+def measurement_changes(**filters: Any) -> list[history.Change]:
+    """Of the measurements that match, and the corrections of their values."""
+    readings = history.changes(
+        Reading,
+        subject=_reading_name,
+        related=["measurement__specimen_set"],
+        **{f"measurement__{name}": value for name, value in filters.items()},
+    )
+    # The values as first entered have no reason, and stand on the set's page.
+    corrected = [
+        replace(change, action="changed", fields=[f for f in change.fields if f.name == "value"])
+        for change in readings
+        if change.reason
+    ]
+    return [*corrected, *history.changes(Measurement, subject=_measurement_name, **filters)]
+
+
+def _measurement_name(row: Any) -> str:
+    return f"Measurement {row.number} at {row.specimen_set} ({hours(row.time_h)})"
+
+
+def _reading_name(row: Any) -> str:
+    return (
+        f"Specimen {row.specimen.position} in {row.measurement} at {row.measurement.specimen_set}"
+    )
+
+
+class _Measured(Method):
+    required_fields = ["material", "property_name", "end_point"]
+    help_texts = {
+        "end_point": "A share of the initial value, such as 50% or 150%, or a value, such as 12.5."
+    }
+    entry_noun = "measurement"
+    set_page = MeasurementLog
+    entry_page = MeasurementEntry
+
+    def clean(self, study: Study) -> None:
+        try:
+            study.end_point = str(endurance.EndPoint.parse(study.end_point))
+        except endurance.DataError as error:
+            raise ValidationError({"end_point": str(error)}) from None
+
+    def changes(self, set_ids: Sequence[int]) -> list[history.Change]:
+        return measurement_changes(specimen_set__in=set_ids)
+
+    def study_changes(self, study: Study) -> list[history.Change]:
+        return history.changes(Baseline, subject=lambda row: "Unaged values", study=study)
+
+    def inputs(self, study: Study) -> dict[str, Any]:
+        return {
+            "sets": measured_sets(study),
+            "end_point": study.end_point,
+            "unaged": unaged_values(study),
+            "index_h": study.index_h,
+            "thermal_class": study.item.thermal_class,
+        }
+
+
+class NonDestructive(_Measured):
+    kind = endurance.Kind.NON_DESTRUCTIVE
+    title = "Non-destructive"
+    summary = "A material whose specimens are all measured after each cycle, by IEC 60216-1."
+    optional_fields = [*MATERIAL_FIELDS, "unit", "estimator"]
+    help_texts = {**_Measured.help_texts, "property_name": "For example, loss of mass."}
+    size_help = f"At least {MIN_SPECIMENS}."
+
+    def usual_size(self, study: Study) -> int:
+        return MIN_SPECIMENS
+
+    def prepare(self, study: Study) -> Calculation:
+        inputs = self.inputs(study)
+        return partial(endurance.evaluate_non_destructive, estimator=study.estimator, **inputs)
+
+    def why_cannot_rejoin(self, specimen: Specimen) -> str | None:
+        missed = (specimen.withdrawn_after_cycle or 0) + 1
+        if missed > specimen.specimen_set.cycles_recorded:
+            return None
+        return f"It has no value in measurement {missed}, so it cannot rejoin the set."
+
+
+class Destructive(_Measured):
+    kind = endurance.Kind.DESTRUCTIVE
+    title = "Destructive"
+    summary = "A material of which one group is tested after each ageing time, by IEC 60216-1."
+    optional_fields = [*MATERIAL_FIELDS, "unit", "group_size", "curve"]
+    size_help = f"All that go into this oven: enough for {PLANNED_GROUPS} groups or more."
+
+    def usual_size(self, study: Study) -> int:
+        return PLANNED_GROUPS * study.group_size
+
+    def prepare(self, study: Study) -> Calculation:
+        return partial(endurance.evaluate_destructive, curve=study.curve, **self.inputs(study))

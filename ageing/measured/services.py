@@ -1,0 +1,150 @@
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+
+from accounts import audit
+from accounts.models import User
+from ageing.measured.models import Baseline, Measurement, Reading
+from ageing.measured.sheet import Sheet
+from ageing.studies import entries
+from ageing.studies.methods import require_kind
+from ageing.studies.models import SpecimenSet, Study
+from ageing.studies.revisions import lock_set, mark_changed
+from endurance import DataError, Kind, limits
+
+MEASURED = (Kind.NON_DESTRUCTIVE, Kind.DESTRUCTIVE)
+
+
+@transaction.atomic
+def record_measurement(
+    *,
+    actor: User,
+    specimen_set: SpecimenSet,
+    number: int,
+    time_h: float,
+    readings: Mapping[int, float],
+    note: str = "",
+) -> tuple[Measurement, bool]:
+    """`readings` are by position. Gives the measurement, and whether it is new."""
+    specimen_set = lock_set(specimen_set)
+    require_kind(specimen_set.study, *MEASURED)
+    sheet = Sheet.of(specimen_set)
+    measurement = Measurement(
+        specimen_set=specimen_set,
+        number=number,
+        time_h=time_h,
+        note=note,
+        oven_id=specimen_set.oven_id,
+        recorded_by=actor,
+    )
+    measurement.clean_fields(exclude=["specimen_set", "oven", "recorded_by"])
+    if recorded := sheet.measurements.get(number):
+        if (recorded.time_h, recorded.note, recorded.values) != (time_h, note, readings):
+            raise entries.AlreadyRecordedError(recorded)
+        return recorded, False
+    entries.refuse_skipping(measurement)
+    # Unaged values can be filled in at any time, as they are often found later.
+    if number and (reason := entries.why_closed(specimen_set, specimens_left=bool(sheet.left))):
+        raise ValidationError(reason)
+    _check(sheet, number, time_h, readings)
+    audit.save(measurement, actor=actor)
+    new = [
+        Reading(measurement=measurement, specimen=sheet.specimens[position - 1], value=value)
+        for position, value in sorted(readings.items())
+    ]
+    audit.create_many(new, actor=actor)
+    entries.note_change(specimen_set, cycles_recorded=max(number, specimen_set.cycles_recorded))
+    return measurement, True
+
+
+@transaction.atomic
+def correct_measurement(
+    *,
+    actor: User,
+    measurement: Measurement,
+    reason: str,
+    readings: Mapping[int, float] | None = None,
+    **values: Any,
+) -> Measurement:
+    """`readings`, if given, are all the values that the measurement should have."""
+    audit.require_reason(reason)
+    sheet, measurement = _lock(measurement)
+    readings = measurement.values if readings is None else readings
+    _check(sheet, measurement.number, values.get("time_h", measurement.time_h), readings)
+    changed = audit.change(measurement, values, actor=actor, reason=reason)
+    stored = {each.specimen.position: each for each in measurement.readings.all()}
+    for position in sorted(stored.keys() | readings.keys()):
+        specimen = sheet.specimens[position - 1]
+        reading = stored.get(position) or Reading(measurement=measurement, specimen=specimen)
+        value = {"value": readings.get(position)}
+        changed |= audit.change(reading, value, actor=actor, reason=reason)
+    if changed:
+        mark_changed(measurement.specimen_set.study_id)
+    return measurement
+
+
+@transaction.atomic
+def strike_out_measurement(*, actor: User, measurement: Measurement, reason: str) -> Measurement:
+    _, measurement = _lock(measurement)
+    entries.strike_out(measurement, actor=actor, reason=reason)
+    entries.note_change(measurement.specimen_set, cycles_recorded=max(measurement.number - 1, 0))
+    return measurement
+
+
+@transaction.atomic
+def choose_times(
+    *, actor: User, specimen_set: SpecimenSet, numbers: Sequence[int], reason: str
+) -> SpecimenSet:
+    """Fit the log-linear curve to these measurements, or with none to the usual three."""
+    audit.require_reason(reason)
+    specimen_set = lock_set(specimen_set)
+    require_kind(specimen_set.study, Kind.DESTRUCTIVE)
+    measurements = Sheet.of(specimen_set).measurements
+    if unknown := sorted(set(numbers) - measurements.keys()):
+        raise ValidationError({"numbers": f"The set has no measurement {unknown[0]}."})
+    if len(set(numbers)) == 1:
+        raise ValidationError({"numbers": "A line needs two ageing times, and three are usual."})
+    for number, measurement in measurements.items():
+        audit.change(measurement, {"chosen": number in numbers}, actor=actor, reason=reason)
+    mark_changed(specimen_set.study_id)
+    return specimen_set
+
+
+@transaction.atomic
+def record_unaged(*, actor: User, study: Study, values: Sequence[float], reason: str = "") -> None:
+    """Replaces the study's unaged values, which takes a reason if there are some."""
+    study = audit.lock(Study, study.pk)
+    require_kind(study, *MEASURED)
+    if len(values) > limits.SPECIMENS.high:
+        raise ValidationError({"values": f"At most {limits.SPECIMENS.high} values are taken."})
+    _check_values("values", values)
+    baseline = Baseline.objects.filter(study=study).first() or Baseline(study=study)
+    if baseline.values and baseline.values != list(values):
+        audit.require_reason(reason)
+    if audit.change(baseline, {"values": list(values)}, actor=actor, reason=reason):
+        mark_changed(study.pk)
+
+
+def _lock(measurement: Measurement) -> tuple[Sheet, Measurement]:
+    sheet = Sheet.of(lock_set(measurement.specimen_set))
+    if (current := sheet.measurements.get(measurement.number)) != measurement or current is None:
+        raise ValidationError("This measurement has been struck out.")
+    return sheet, current
+
+
+def _check(sheet: Sheet, number: int, time_h: float, readings: Mapping[int, float]) -> None:
+    if problem := sheet.time_problem(time_h, number):
+        raise ValidationError({"time_h": problem})
+    if problems := list(sheet.position_problems(sorted(readings), number)):
+        raise ValidationError({"readings": problems[:10]})
+    _check_values("readings", list(readings.values()))
+
+
+def _check_values(field: str, values: Sequence[float]) -> None:
+    try:
+        for value in values:
+            limits.READING.check(value)
+    except DataError as error:
+        raise ValidationError({field: str(error)}) from None

@@ -1,0 +1,52 @@
+"""What an ageing curve rests on besides its values: the unaged ones, and the times chosen."""
+
+from typing import Any
+
+from django.http import HttpResponse
+
+from accounts.base.pages import RecordActionPage
+from accounts.models import Role
+from ageing.measured import services
+from ageing.measured.forms import TimesForm, UnagedForm
+from ageing.measured.models import unaged_values
+from ageing.measured.sheet import Sheet
+from ageing.studies.models import SpecimenSet, Study
+from endurance import Kind
+
+
+class UnagedValues(RecordActionPage[Study]):
+    queryset = Study.objects.filter(kind__in=services.MEASURED)
+    form_class = UnagedForm
+    role = Role.TECHNICIAN
+    section = "studies"
+    title = "Unaged values of {}"
+    intro = (
+        "Of specimens that belong to no set, conditioned for two days at the lowest ageing "
+        "temperature. Their mean, with any measurements at 0 h, is the initial value."
+    )
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"values": unaged_values(self.record)}
+
+    def perform(self, **data: Any) -> HttpResponse:
+        services.record_unaged(actor=self.actor, study=self.record, **data)
+        return self.done("The unaged values are saved.", self.record)
+
+
+class ChooseTimes(RecordActionPage[SpecimenSet]):
+    queryset = SpecimenSet.objects.filter(study__kind=Kind.DESTRUCTIVE).select_related("study")
+    form_class = TimesForm
+    section = "studies"
+    title = "Choose the times for the curve at {}"
+    intro = (
+        "The line is usually fitted to the last two ageing times before the end point and the "
+        "first after it. Choose others if those are not close to a line. The report says so."
+    )
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        measurements = list(Sheet.of(self.record).measurements.values())
+        return super().get_form_kwargs() | {"measurements": measurements}
+
+    def perform(self, **data: Any) -> HttpResponse:
+        services.choose_times(actor=self.actor, specimen_set=self.record, **data)
+        return self.done(f"The choice for {self.record} is saved.", self.record.study)

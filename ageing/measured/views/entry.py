@@ -1,0 +1,125 @@
+"""The bench pages: recording a measurement, and correcting one."""
+
+from functools import cached_property
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.http import HttpResponse
+
+from accounts.base.forms import ReasonForm
+from accounts.base.pages import EditPage, RecordActionPage
+from accounts.models import Role
+from ageing.measured import services
+from ageing.measured.forms import CorrectionForm, MeasurementForm
+from ageing.measured.models import Measurement, outcome, with_readings
+from ageing.measured.sheet import Sheet
+from ageing.studies.entries import why_closed
+from ageing.studies.views.logs import EntryPage
+
+
+class MeasurementEntry(EntryPage):
+    template_name = "measured/measurement_entry.html"
+    form_class = MeasurementForm
+
+    @cached_property
+    def sheet(self) -> Sheet:
+        return Sheet.of(self.record)
+
+    def first_number(self) -> int:
+        unaged_due = not self.sheet.destructive and 0 not in self.sheet.measurements
+        default = "0" if not self.sheet.measurements else ""
+        return (
+            0
+            if unaged_due and self.request.GET.get("number", default) == "0"
+            else self.record.next_cycle
+        )
+
+    def closed(self) -> str | None:
+        return (
+            why_closed(self.record, specimens_left=bool(self.sheet.left)) if self.number else None
+        )
+
+    def previous(self) -> Measurement | None:
+        return self.sheet.last
+
+    def shown(self) -> int:
+        """How many cells are in view. A destructive set's later groups are folded away."""
+        return self.record.study.group_size if self.sheet.destructive else self.record.size
+
+    def get_initial(self) -> dict[str, Any]:
+        so_far_h = self.sheet.last.time_h if self.sheet.last else 0
+        time_h = round(so_far_h + self.record.cycle_h, 9) if self.number else 0
+        return {"number": self.number, "time_h": float(time_h)}
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        before = self.sheet.measurements.get(self.number - 1)
+        # A value typed for a specimen that has gone since must be refused, and not dropped.
+        typed = {
+            s.position for s in self.sheet.specimens if self.request.POST.get(f"value_{s.position}")
+        }
+        return super().get_form_kwargs() | {
+            "positions": sorted(typed.union(self.sheet.available(self.number))),
+            "earlier": before.values if before else {},
+        }
+
+    def enter(self, **data: Any) -> tuple[Measurement, bool]:
+        return services.record_measurement(actor=self.actor, specimen_set=self.record, **data)
+
+    def outcome(self, entry: Measurement) -> str:
+        return outcome(entry)
+
+
+class _MeasurementAction(RecordActionPage[Measurement]):
+    queryset = with_readings(Measurement.objects.filter(struck_out=False)).select_related(
+        "specimen_set__study"
+    )
+    role = Role.TECHNICIAN
+    section = "studies"
+
+
+class MeasurementCorrection(_MeasurementAction, EditPage[Measurement]):
+    template_name = "measured/measurement_correction.html"
+    form_class = CorrectionForm
+
+    @cached_property
+    def sheet(self) -> Sheet:
+        return Sheet.of(self.record.specimen_set)
+
+    def was(self) -> str:
+        return outcome(self.record)
+
+    def shown(self) -> int:
+        return len(self.record.values if self.sheet.destructive else self.sheet.specimens)
+
+    def get_initial(self) -> dict[str, Any]:
+        """After a clash, the second person's entry comes along."""
+        recorded = {f"value_{position}": value for position, value in self.record.values.items()}
+        return recorded | self.request.GET.dict()
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        values, positions = self.record.values, self.sheet.available(self.record.number)
+        if self.sheet.destructive:
+            positions.sort(key=lambda position: position not in values)
+        return super().get_form_kwargs() | {"positions": positions, "earlier": values}
+
+    def perform(self, **data: Any) -> HttpResponse:
+        record = self.record
+        typed = data["time_h"], data["note"], data["readings"]
+        if typed == (record.time_h, record.note, record.values):
+            raise ValidationError("These are the values already recorded.")
+        services.correct_measurement(actor=self.actor, measurement=record, **data)
+        return self.done(f"Measurement {record.number} is corrected.", record.specimen_set)
+
+
+class MeasurementStrikeOut(_MeasurementAction):
+    form_class = ReasonForm
+    title = "Strike out {0} at {0.specimen_set}"
+    intro = (
+        "For a measurement that never took place, such as one entered on the wrong set. "
+        "It stays in the history, and its number can be recorded again."
+    )
+    button = "Strike out"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        struck = services.strike_out_measurement(actor=self.actor, measurement=self.record, **data)
+        return self.done(f"Measurement {struck.number} is struck out.", struck.specimen_set)

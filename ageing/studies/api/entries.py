@@ -1,0 +1,52 @@
+from collections.abc import Callable
+from functools import cached_property
+from typing import TypeVar, cast
+
+import django_filters
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+from rest_framework import mixins
+from rest_framework.response import Response
+
+from accounts.base.api import Routes
+from accounts.models import Role
+from ageing.studies.entries import AlreadyRecordedError, Entry
+from ageing.studies.models import SpecimenSet
+
+_Entry = TypeVar("_Entry", bound=Entry)
+
+
+class SetEntryRoutes(mixins.ListModelMixin, Routes[_Entry]):
+    """The log of the set that the URL names."""
+
+    write_role = Role.TECHNICIAN
+    filterset_fields = ["number"]
+    search_fields = ["note"]
+
+    @cached_property
+    def specimen_set(self) -> SpecimenSet:
+        return get_object_or_404(SpecimenSet, pk=self.kwargs["set_id"])
+
+    def get_queryset(self) -> QuerySet[_Entry]:
+        entries = super().get_queryset()
+        if getattr(self, "swagger_fake_view", False):
+            return entries
+        return entries.filter(specimen_set=self.specimen_set, struck_out=False)
+
+    def record(self, service: Callable[..., tuple[_Entry, bool]]) -> Response:
+        values = self.validated(self.get_serializer_class())
+        try:
+            entry, created = service(actor=self.actor, specimen_set=self.specimen_set, **values)
+        except AlreadyRecordedError as clash:
+            recorded = self.answer(cast(_Entry, clash.entry)).data
+            return Response({"detail": str(clash), "recorded": recorded}, status=409)
+        return self.answer(entry, 201 if created else 200)
+
+
+class EntryFilter(django_filters.FilterSet):  # type: ignore[misc]
+    set = django_filters.NumberFilter("specimen_set")
+    study = django_filters.NumberFilter("specimen_set__study")
+    number = django_filters.NumberFilter()
+    oven = django_filters.NumberFilter()
+    struck_out = django_filters.BooleanFilter()
+    recorded_since = django_filters.IsoDateTimeFilter("recorded_at", lookup_expr="gte")

@@ -1,0 +1,80 @@
+"""What cycles and measurements share: each is a numbered entry in its set's log."""
+
+from django.core.exceptions import ValidationError
+from django.db import models
+
+from accounts import audit, clock
+from accounts.models import User
+from ageing.ovens.models import Oven
+from ageing.studies.models import SpecimenSet
+from ageing.studies.revisions import mark_changed
+
+
+class Entry(models.Model):
+    specimen_set: "models.ForeignKey[SpecimenSet, SpecimenSet]"
+    number: "models.PositiveSmallIntegerField[int, int]"
+
+    note = models.CharField(max_length=1000, blank=True)
+    oven = models.ForeignKey(Oven, models.PROTECT, null=True, blank=True, related_name="+")
+    recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    recorded_at = models.DateTimeField(default=clock.now)
+    struck_out = models.BooleanField(default=False)
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return f"{self._meta.verbose_name} {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return f"{self.specimen_set.get_absolute_url()}#entry-{self.number}"
+
+
+class AlreadyRecordedError(Exception):
+    """The entry is there, with other content."""
+
+    def __init__(self, entry: Entry) -> None:
+        super().__init__(
+            f"{str(entry).capitalize()} was already recorded by {entry.recorded_by}, "
+            "with other values."
+        )
+        self.entry = entry
+
+
+def refuse_skipping(entry: Entry) -> None:
+    if entry.number > (expected := entry.specimen_set.next_cycle):
+        noun = str(entry._meta.verbose_name).capitalize()
+        raise ValidationError(
+            {"number": f"{noun} {expected} comes next; {entry.number} would skip it."}
+        )
+
+
+def why_closed(specimen_set: SpecimenSet, *, specimens_left: bool) -> str | None:
+    if not specimens_left:
+        return "No specimen of this set is left to test."
+    if not specimen_set.running:
+        state = "excluded" if specimen_set.exclusion_reason else "stopped"
+        return f"This set is {state}. An engineer can put it back into the test."
+    return None
+
+
+def strike_out(entry: Entry, *, actor: User, reason: str) -> None:
+    """Take back a set's latest entry. Its record stays, and its number is free again."""
+    audit.require_reason(reason)
+    specimen_set = entry.specimen_set
+    if entry.number != specimen_set.cycles_recorded:
+        raise ValidationError(
+            f"Only the latest {entry._meta.verbose_name}, {specimen_set.cycles_recorded}, "
+            "can be struck out."
+        )
+    audit.change(entry, {"struck_out": True}, actor=actor, reason=reason)
+    for specimen in specimen_set.specimens.filter(withdrawn_after_cycle=entry.number):
+        values = {"withdrawn_after_cycle": max(entry.number - 1, 0)}
+        audit.change(
+            specimen, values, actor=actor, reason=f"{str(entry).capitalize()} was struck out"
+        )
+
+
+def note_change(specimen_set: SpecimenSet, *, cycles_recorded: int) -> None:
+    SpecimenSet.objects.filter(pk=specimen_set.pk).update(cycles_recorded=cycles_recorded)
+    mark_changed(specimen_set.study_id)

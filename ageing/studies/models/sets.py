@@ -1,0 +1,101 @@
+from datetime import datetime
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from simple_history.models import HistoricalRecords
+
+from accounts import clock
+from accounts.base.validators import Within
+from ageing.ovens.models import Oven
+from ageing.studies.models.studies import Study
+from endurance.wording import celsius
+from specimens.models import Holder, TwistSpecification
+
+
+class SpecimenSet(models.Model):
+    """Specimens that age together. A running set takes up its holder and sets its oven."""
+
+    study = models.ForeignKey(Study, models.PROTECT, related_name="sets")
+    temperature_c = models.FloatField("temperature, °C", validators=[Within("AGEING_TEMPERATURE")])
+    size = models.PositiveSmallIntegerField("specimens", validators=[Within("SPECIMENS")])
+    cycle_h = models.FloatField("cycle length, h", validators=[Within("CYCLE_HOURS")])
+    oven = models.ForeignKey(Oven, models.PROTECT, null=True, blank=True, related_name="sets")
+    holder = models.ForeignKey(Holder, models.PROTECT, null=True, blank=True, related_name="sets")
+    specification = models.ForeignKey(
+        TwistSpecification, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    added_later = models.BooleanField(
+        default=False, help_text="Added when the study's first sets were already under way."
+    )
+    cycles_recorded = models.PositiveSmallIntegerField(default=0)
+    created_at = models.DateTimeField(default=clock.now)
+    stopped_at = models.DateTimeField(null=True, blank=True)
+    exclusion_reason = models.CharField("reason for exclusion", max_length=500, blank=True)
+
+    history = HistoricalRecords(excluded_fields=["added_later", "cycles_recorded", "created_at"])
+
+    class Meta:
+        ordering = ["temperature_c", "id"]
+        verbose_name = "set"
+        constraints = [
+            models.UniqueConstraint(
+                fields=["holder"],
+                condition=models.Q(stopped_at=None),
+                name="one_running_set_a_holder",
+            ),
+            models.CheckConstraint(
+                condition=models.Q(exclusion_reason="") | models.Q(stopped_at__isnull=False),
+                name="excluded_set_is_stopped",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return celsius(self.temperature_c)
+
+    def get_absolute_url(self) -> str:
+        return reverse("set", args=[self.pk])
+
+    @property
+    def running(self) -> bool:
+        return self.stopped_at is None
+
+    def in_oven_since(self, last_entry_at: datetime | None) -> datetime | None:
+        """Taken to be the time of the last entry, as the set goes straight back."""
+        return timezone.localtime(last_entry_at or self.created_at) if self.running else None
+
+    @property
+    def next_cycle(self) -> int:
+        return self.cycles_recorded + 1
+
+
+class Specimen(models.Model):
+    specimen_set = models.ForeignKey(
+        SpecimenSet, models.PROTECT, related_name="specimens", verbose_name="set"
+    )
+    position = models.PositiveSmallIntegerField()
+    withdrawn_after_cycle = models.PositiveSmallIntegerField(null=True, blank=True)
+    withdrawal_reason = models.CharField("reason for withdrawal", max_length=500, blank=True)
+
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["specimen_set_id", "position"]
+        constraints = [
+            models.UniqueConstraint(fields=["specimen_set", "position"], name="one_a_position"),
+            models.CheckConstraint(
+                condition=models.Q(withdrawn_after_cycle=None, withdrawal_reason="")
+                | models.Q(withdrawn_after_cycle__isnull=False) & ~models.Q(withdrawal_reason=""),
+                name="withdrawal_has_reason",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"specimen {self.position}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("set", args=[self.specimen_set_id])
+
+    @property
+    def withdrawn(self) -> bool:
+        return self.withdrawn_after_cycle is not None

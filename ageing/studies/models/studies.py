@@ -1,0 +1,195 @@
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any, cast
+
+from django.db import models
+from django.urls import reverse
+from django.utils.text import capfirst
+from simple_history.models import HistoricalRecords
+
+from accounts import clock
+from accounts.base.validators import Within
+from endurance import Curve, Estimator, Kind, Regression, Status, __version__, propose_cycle
+from endurance.material.rules import USUAL_GROUP_SIZE
+from endurance.standards import INDEX_H
+from endurance.wire.tables import CycleProposal
+from specimens.models import Material, WireBatch
+
+
+def _choices(members: Iterable[Any]) -> list[tuple[str, str]]:
+    return [(each.value, each.label.capitalize()) for each in members]
+
+
+STATUS_CHOICES = _choices(Status)
+SEARCH_FIELDS = [
+    "title",
+    "wire_batch__enamel",
+    "material__description",
+    *(
+        f"{item}__{name}"
+        for item in ("wire_batch", "material")
+        for name in ("code", "maker", "customer")
+    ),
+]
+
+
+class StudyQuerySet(models.QuerySet["Study"]):
+    def stale(self) -> "StudyQuerySet":
+        """The queue of record: whatever the broker has lost, these still need evaluating."""
+        return self.exclude(
+            evaluation__revision=models.F("revision"), evaluation__program_version=__version__
+        )
+
+
+class MaterialTest(models.Model):
+    """What a study of a material states besides its temperatures (IEC 60216-1, clause 14)."""
+
+    property_name = models.CharField(
+        "property", max_length=120, blank=True, help_text="For example, tensile strength."
+    )
+    unit = models.CharField(max_length=20, blank=True, help_text="Of its values, such as MPa.")
+    test_method = models.CharField(
+        max_length=300,
+        blank=True,
+        help_text="Its standard, with the specimens' dimensions and conditioning.",
+    )
+    end_point = models.CharField(max_length=120, blank=True)
+    thickness_mm = models.FloatField(
+        "thickness, mm", null=True, blank=True, validators=[Within("THICKNESS")]
+    )
+    environment = models.CharField(
+        "ageing environment", max_length=200, blank=True, help_text="Empty for laboratory air."
+    )
+    group_size = models.PositiveSmallIntegerField(
+        "specimens in a group",
+        default=USUAL_GROUP_SIZE,
+        validators=[Within("GROUP_SIZE")],
+        help_text="Tested together after each ageing time.",
+    )
+    curve = models.CharField(
+        "ageing curve",
+        max_length=20,
+        choices=_choices(Curve),
+        default=Curve.LOG_LINEAR.value,
+        help_text="Only the line gives each specimen a time, which the statistics need.",
+    )
+
+    class Meta:
+        abstract = True
+
+    @property
+    def quantity(self) -> str:
+        return ", ".join(filter(None, [capfirst(self.property_name), self.unit]))
+
+    @property
+    def end_point_text(self) -> str:
+        if self.end_point.endswith("%"):
+            return f"{self.end_point[:-1].strip()} % of the initial value"
+        return f"{self.end_point} {self.unit}".strip()
+
+
+class Study(MaterialTest):
+    """Its kind's `Method` says which of these fields apply."""
+
+    title = models.CharField(max_length=200)
+    kind = models.CharField(max_length=20, choices=_choices(Kind), default=Kind.WIRE.value)
+    wire_batch = models.ForeignKey(
+        WireBatch, models.PROTECT, null=True, blank=True, related_name="studies"
+    )
+    material = models.ForeignKey(
+        Material, models.PROTECT, null=True, blank=True, related_name="studies"
+    )
+    expected_ti = models.FloatField(
+        "expected TI",
+        validators=[Within("TEMPERATURE_INDEX")],
+        help_text="It only guides the proposed cycle lengths, and has no effect on the result.",
+    )
+    estimator = models.CharField(
+        "time to failure",
+        max_length=20,
+        choices=_choices(Estimator),
+        default=Estimator.MEDIAN.value,
+        help_text="The median needs just over half of a set to fail; the mean needs all of it.",
+    )
+    regression = models.CharField(
+        max_length=20,
+        choices=_choices(Regression),
+        default=Regression.SETS.value,
+    )
+    index_h = models.FloatField(
+        "index time, h",
+        default=float(INDEX_H),
+        validators=[Within("INDEX_HOURS")],
+        help_text="The life at which the index is read. 20 000 h is usual.",
+    )
+    notes = models.TextField(max_length=2000, blank=True)
+    created_at = models.DateTimeField(default=clock.now, editable=False)
+    changed_at = models.DateTimeField(default=clock.now, editable=False, db_index=True)
+    revision = models.PositiveIntegerField(default=0, editable=False)
+    evaluation = models.OneToOneField(
+        "StoredEvaluation", models.PROTECT, null=True, blank=True, editable=False, related_name="+"
+    )
+
+    objects = StudyQuerySet.as_manager()
+    history = HistoricalRecords(
+        excluded_fields=["created_at", "changed_at", "revision", "evaluation"]
+    )
+
+    class Meta:
+        ordering = ["-id"]
+        verbose_name_plural = "studies"
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(wire_batch=None) ^ models.Q(material=None),
+                name="study_of_one_item",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("study", args=[self.pk])
+
+    def cycle_proposal(self, temperature_c: float) -> CycleProposal:
+        proposal = propose_cycle(self.expected_ti, temperature_c)
+        # Our copy of IEC 60216-1 lacks its own table, so materials borrow the wire's as a guess.
+        return proposal if self.wire_batch_id else replace(proposal, from_table=False)
+
+    @property
+    def item(self) -> WireBatch | Material:
+        return self.wire_batch or cast(Material, self.material)
+
+    @property
+    def stale(self) -> bool:
+        stored = self.evaluation
+        return not stored or (stored.revision, stored.program_version) != (
+            self.revision,
+            __version__,
+        )
+
+
+class StoredEvaluation(models.Model):
+    """What one version of the program made of one revision of a study's data."""
+
+    study = models.ForeignKey(Study, models.CASCADE, related_name="evaluations")
+    revision = models.PositiveIntegerField()
+    program_version = models.CharField(max_length=20)
+    computed_at = models.DateTimeField(default=clock.now)
+    status = models.CharField(max_length=12, choices=STATUS_CHOICES)
+    ti = models.FloatField(null=True)
+    forecast_ti = models.FloatField(null=True)
+    forecast_ti_lower = models.FloatField(null=True)
+    forecast_ti_upper = models.FloatField(null=True)
+    document = models.JSONField()
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["study", "revision", "program_version"], name="one_evaluation_a_revision"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"revision {self.revision} of study {self.study_id}"

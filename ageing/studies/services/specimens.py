@@ -1,0 +1,41 @@
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+
+from accounts import audit
+from accounts.models import User
+from ageing.studies.methods import method_of
+from ageing.studies.models import Specimen
+from ageing.studies.revisions import lock_set, mark_changed
+
+
+@transaction.atomic
+def withdraw_specimen(*, actor: User, specimen: Specimen, reason: str) -> Specimen:
+    """Take a dropped or damaged specimen out of the count, whether or not it has failed."""
+    audit.require_reason(reason)
+    specimen = lock_set(specimen.specimen_set).specimens.get(pk=specimen.pk)
+    if not specimen.withdrawn:
+        after = specimen.specimen_set.cycles_recorded
+        _change(specimen, actor, reason, withdrawn_after_cycle=after, withdrawal_reason=reason)
+    elif specimen.withdrawal_reason != reason:
+        raise ValidationError(f"It is already withdrawn: {specimen.withdrawal_reason}")
+    return specimen
+
+
+@transaction.atomic
+def reinstate_specimen(*, actor: User, specimen: Specimen, reason: str) -> Specimen:
+    audit.require_reason(reason)
+    specimen = lock_set(specimen.specimen_set).specimens.get(pk=specimen.pk)
+    if specimen.withdrawn:
+        if obstacle := method_of(specimen.specimen_set.study).why_cannot_rejoin(specimen):
+            raise ValidationError(obstacle)
+        _change(specimen, actor, reason, withdrawn_after_cycle=None, withdrawal_reason="")
+    return specimen
+
+
+def _change(specimen: Specimen, actor: User, reason: str, **values: Any) -> None:
+    specimen_set = specimen.specimen_set
+    with method_of(specimen_set.study).changing_count(specimen_set, actor):
+        audit.change(specimen, values, actor=actor, reason=reason)
+    mark_changed(specimen_set.study_id)

@@ -1,0 +1,108 @@
+"""A set's page and its entry page: the parts that are the same under every method."""
+
+from datetime import timedelta
+from functools import cached_property
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from django.utils.decorators import method_decorator
+from django.utils.http import urlencode
+from django.views.decorators.cache import never_cache
+
+from accounts import clock
+from accounts.base.pages import RecordActionPage, RecordPage
+from accounts.history import Change
+from accounts.models import Role
+from ageing.studies.entries import AlreadyRecordedError, Entry
+from ageing.studies.methods import Method, method_for, method_of
+from ageing.studies.models import SpecimenSet
+from ageing.studies.timeline import set_timeline
+
+RETRY = timedelta(minutes=2)
+
+_SETS = SpecimenSet.objects.select_related("study", "oven", "holder", "specification")
+
+
+def set_page(request: HttpRequest, pk: int) -> HttpResponseBase:
+    return _method(pk).set_page.as_view()(request, pk=pk)
+
+
+def entry_page(request: HttpRequest, pk: int) -> HttpResponseBase:
+    return _method(pk).entry_page.as_view()(request, pk=pk)
+
+
+def _method(set_id: int) -> Method:
+    return method_for(get_object_or_404(_SETS, pk=set_id).study.kind)
+
+
+class SetPage(RecordPage[SpecimenSet]):
+    queryset = _SETS
+    context_object_name = "set"
+    section = "studies"
+
+    @cached_property
+    def noun(self) -> str:
+        return method_of(self.object.study).entry_noun
+
+    @cached_property
+    def timeline(self) -> list[Change]:
+        return set_timeline(self.object)
+
+    def changes(self) -> list[Change]:
+        """All but the entries as first made, which the page lists anyway."""
+        return [c for c in self.timeline if (c.record, c.action) != (self.noun, "created")]
+
+
+# A page restored by the Back button would offer a number that is already used.
+@method_decorator(never_cache, name="dispatch")
+class EntryPage(RecordActionPage[SpecimenSet]):
+    queryset = _SETS
+    role = Role.TECHNICIAN
+    section = "studies"
+
+    def enter(self, **data: Any) -> tuple[Entry, bool]:
+        """Call the service, which gives the entry and whether it is new."""
+        raise NotImplementedError
+
+    def outcome(self, entry: Any) -> str:
+        raise NotImplementedError
+
+    @cached_property
+    def noun(self) -> str:
+        return method_of(self.record.study).entry_noun
+
+    def first_number(self) -> int:
+        return self.record.next_cycle
+
+    @cached_property
+    def number(self) -> int:
+        """The entry that the page is about, which after a clash is no longer the next one."""
+        known = {str(number): number for number in range(self.record.next_cycle + 1)}
+        return known.get(self.request.POST.get("number", "").strip(), self.first_number())
+
+    def perform(self, **data: Any) -> HttpResponse:
+        try:
+            entry, created = self.enter(**data)
+        except AlreadyRecordedError as clash:
+            return self.show_first(clash.entry, same=False)
+        double_click = entry.recorded_by == self.actor and clock.now() - entry.recorded_at < RETRY
+        if not created and not double_click:
+            # Perhaps a page left open since last time. "Saved" would hide that today's is missing.
+            return self.show_first(entry, same=True)
+        message = f"{str(entry).capitalize()} at {self.record} is saved: {self.outcome(entry)}."
+        return self.done(message, self.record.study)
+
+    def show_first(self, entry: Entry, *, same: bool) -> HttpResponse:
+        self.record.refresh_from_db()
+        form = self.get_form()
+        typed = urlencode({name: self.request.POST.get(name, "") for name in form.fields})
+        context = self.get_context_data(
+            form=form,
+            first=entry,
+            was=self.outcome(entry),
+            same=same,
+            correction_url=f"{reverse(f'{self.noun}-correct', args=[entry.pk])}?{typed}",
+        )
+        return self.render_to_response(context, status=200 if same else 409)

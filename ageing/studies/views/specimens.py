@@ -1,0 +1,37 @@
+from typing import Any
+
+from django.http import HttpResponse
+
+from accounts.base.forms import ReasonForm
+from accounts.base.pages import RecordActionPage
+from ageing.studies.models import Specimen
+from ageing.studies.services import specimens
+
+
+class _SpecimenAction(RecordActionPage[Specimen]):
+    queryset = Specimen.objects.select_related("specimen_set")
+    form_class = ReasonForm
+    section = "studies"
+
+
+class SpecimenWithdraw(_SpecimenAction):
+    title = "Withdraw {0} at {0.specimen_set}"
+    intro = (
+        "For a specimen that was dropped or damaged. It no longer counts towards the set's "
+        "time to failure, and the report lists it."
+    )
+    button = "Withdraw specimen"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        specimens.withdraw_specimen(actor=self.actor, specimen=self.record, **data)
+        return self.done(f"Specimen {self.record.position} is withdrawn.", self.record)
+
+
+class SpecimenReinstate(_SpecimenAction):
+    title = "Reinstate {0} at {0.specimen_set}"
+    intro = "Undoes a withdrawal, provided that the specimen has missed no cycle."
+    button = "Reinstate specimen"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        specimens.reinstate_specimen(actor=self.actor, specimen=self.record, **data)
+        return self.done(f"Specimen {self.record.position} counts again.", self.record)

@@ -1,0 +1,1 @@
+"""Measurements that the docs quote. Run one with `python -m benchmarks.NAME`."""

@@ -1,0 +1,110 @@
+"""Our fit against lifelines and SurPyval, side by side. Needs `pip install -e '.[benchmarks]'`."""
+
+import math
+import statistics
+import time
+from collections.abc import Callable
+from importlib.metadata import version
+
+import lifelines
+import numpy as np
+import pandas
+import surpyval
+
+from benchmarks.programmes import Design, Programme
+from endurance import AgedSet, evaluate_wire
+from endurance.likelihood.arrhenius import fit_temperatures
+from endurance.likelihood.distributions import Distribution
+from endurance.likelihood.observations import observe
+
+ROUNDS = 30
+# The peers converge badly on 1/K itself, so they are given it centred and scaled.
+CENTRE, UNIT = 1 / 503.15, 1e-4
+
+Parameters = tuple[float, float, float]
+"""Intercept, slope and sigma."""
+
+
+def ours(sets: list[AgedSet], distribution: Distribution) -> Callable[[], Parameters]:
+    def fit() -> Parameters:
+        model = fit_temperatures(observe(sets), distribution)
+        return model.intercept, model.slope, model.sigma
+
+    return fit
+
+
+def _table(sets: list[AgedSet]) -> pandas.DataFrame:
+    rows = [
+        ((1 / (aged.temperature_c + 273.15) - CENTRE) / UNIT, *life.span_h)
+        for aged in sets
+        for life in aged.lives
+    ]
+    return pandas.DataFrame(rows, columns=["x", "after", "by"])
+
+
+def _unscaled(level: float, tilt: float, sigma: float) -> Parameters:
+    return level - tilt / UNIT * CENTRE, tilt / UNIT, sigma
+
+
+def by_lifelines(sets: list[AgedSet], distribution: Distribution) -> Callable[[], Parameters]:
+    table, lognormal = _table(sets), distribution is Distribution.LOGNORMAL
+    fitter = lifelines.LogNormalAFTFitter if lognormal else lifelines.WeibullAFTFitter
+
+    def fit() -> Parameters:
+        found = fitter().fit_interval_censoring(table, "after", "by").params_
+        location, scale = ("mu_", "sigma_") if lognormal else ("lambda_", "rho_")
+        sigma = math.exp(found[scale, "Intercept"] * (1 if lognormal else -1))
+        return _unscaled(found[location, "Intercept"], found[location, "x"], sigma)
+
+    return fit
+
+
+def by_surpyval(sets: list[AgedSet], distribution: Distribution) -> Callable[[], Parameters]:
+    table, lognormal = _table(sets), distribution is Distribution.LOGNORMAL
+    survives = np.isinf(table["by"])
+    ends = np.column_stack([table["after"], np.where(survives, table["after"], table["by"])])
+    flags, x = np.where(survives, 1, 2), table[["x"]].to_numpy()
+    fitter = surpyval.LogNormalAFT if lognormal else surpyval.WeibullAFT
+
+    def fit() -> Parameters:
+        first, second, speed = fitter.fit(x=ends, Z=x, c=flags).params
+        if lognormal:
+            return _unscaled(first, -speed, second)
+        return _unscaled(math.log(first), -speed, 1 / second)
+
+    return fit
+
+
+def median_times_ms(work: dict[str, Callable[[], object]]) -> dict[str, float]:
+    """In turns, so that all meet the same load; each call timed after one that warms it up."""
+    times: dict[str, list[float]] = {name: [] for name in work}
+    for _ in range(ROUNDS):
+        for name, call in work.items():
+            call()
+            start = time.perf_counter()
+            call()
+            times[name].append((time.perf_counter() - start) * 1000)
+    return {name: statistics.median(found) for name, found in times.items()}
+
+
+def main() -> None:
+    print(", ".join(f"{name} {version(name)}" for name in ("lifelines", "surpyval", "numpy")))
+    programme = Programme(Design(sigma=0.2), seed=0)
+    sets, early = programme.after(programme.duration_h), programme.after(0.3 * programme.duration_h)
+    for distribution in Distribution:
+        fits = {
+            "ours": ours(sets, distribution),
+            "lifelines": by_lifelines(sets, distribution),
+            "surpyval": by_surpyval(sets, distribution),
+        }
+        times = median_times_ms({**fits, "evaluation": lambda: evaluate_wire(early).as_document()})
+        print(f"\n{distribution.label}: our fit takes {times['ours']:.2f} ms")
+        for peer in ("lifelines", "surpyval"):
+            apart = np.abs(np.divide(fits[peer](), fits["ours"]()) - 1).max()
+            slower, share = times[peer] / times["ours"], times["evaluation"] / times[peer]
+            print(f"  {peer} takes {slower:.0f} times as long, and agrees to {apart:.0e}")
+            print(f"    a whole evaluation with forecast takes {share:.2f} of that time")
+
+
+if __name__ == "__main__":
+    main()

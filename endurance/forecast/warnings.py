@@ -1,0 +1,121 @@
+"""Rules that a study is likely to break, while there is still time to act."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from endurance.arrays import Array
+from endurance.estimators import Estimator
+from endurance.findings import Finding, Rule, Severity
+from endurance.forecast.futures import Future
+from endurance.likelihood.model import Model, bend
+from endurance.likelihood.observations import Observation
+from endurance.line import Line
+from endurance.standards import (
+    AIMED_CYCLES,
+    LOWEST_LIFE_OVER_H,
+    MAX_EXTRAPOLATION_K,
+    MIN_LIFE_H,
+    Standard,
+)
+from endurance.thermal.fit import Fit
+from endurance.thermal.study_rules import cool_enough_c
+from endurance.wording import celsius, count, cycle_length, hours, rough_hours
+
+LIKELY = 0.8
+# Low, because the test is made again after every cycle.
+BEND_P_VALUE = 0.005
+
+FEW_CYCLES = Rule("heading_for_few_cycles", Severity.WARNING, "Heading for too few cycles")
+MANY_CYCLES = Rule("heading_for_many_cycles", Severity.WARNING, "Heading for too many cycles")
+SHORT_LIFE = Rule("heading_below_100_h", Severity.WARNING, "Heading for under 100 h")
+LOWEST_LIFE = Rule("heading_below_5000_h", Severity.WARNING, "Unlikely to pass 5000 h")
+EXTRAPOLATION = Rule("heading_for_extrapolation", Severity.WARNING, "Likely over 25 °C too hot")
+BENDING = Rule("line_bending", Severity.WARNING, "The line is bending")
+
+
+def set_warnings(future: Future, standard: Standard, estimator: Estimator) -> Iterator[Finding]:
+    at, clause = future.aged.temperature_c, standard.temperatures_clause
+    life_h = float(np.median(future.time_h))
+    if np.mean(future.time_h < MIN_LIFE_H) >= LIKELY:
+        yield SHORT_LIFE.finding(
+            f"{celsius(at)} is heading for about {rough_hours(life_h)}; "
+            f"at least {hours(MIN_LIFE_H)} are needed.",
+            "This temperature is too high. Start a cooler set in its place.",
+            at,
+            clause=clause,
+        )
+    most = standard.max_cycles or math.inf
+    # What is already certain is a finding, and needs no forecast.
+    if future.cycles is None or (future.result.cycles_at_least or 0) > most:
+        return
+    few = np.mean(future.cycles < standard.min_cycles) >= LIKELY
+    if few or np.mean(future.cycles > most) >= LIKELY:
+        yield (FEW_CYCLES if few else MANY_CYCLES).finding(
+            f"{celsius(at)} is likely to reach its {estimator.label} after about "
+            f"{count(round(np.median(future.cycles)), 'cycle')}; "
+            f"{standard.cycles_needed} are needed.",
+            _cycle_remedy(future, life_h, standard),
+            at,
+            clause=clause,
+        )
+
+
+def _cycle_remedy(future: Future, life_h: float, standard: Standard) -> str:
+    done, left_h = future.result.cycles_run, life_h - future.result.aged_h
+    # Enough further cycles to resolve the failures, and room to spare on both sides.
+    aim = int(min(max(AIMED_CYCLES + 1, done + 8), (standard.max_cycles or math.inf) - 3))
+    # With little life left, its uncertainty is larger than any cycle that would fit into it.
+    if left_h < life_h / 5 or aim < done + 2 or done >= (standard.last_changed_cycle or math.inf):
+        return (
+            "It is too late to mend this set. Start another now, with cycles of about "
+            f"{cycle_length(life_h / AIMED_CYCLES)}."
+        )
+    length = cycle_length(left_h / (aim - done - 0.5))
+    return (
+        f"From cycle {done + 1} on, use cycles of about {length}, "
+        f"for about {aim} in all. Edit the set to plan them."
+    )
+
+
+def coolest_warnings(
+    fit: Fit, futures: Sequence[Future], tis: Array, model: Model, standard: Standard
+) -> Iterator[Finding]:
+    at, ti, clause = fit.temperatures_c[0], float(np.median(tis)), standard.temperatures_clause
+    line = Line(a=model.intercept / math.log(10), b=model.slope / math.log(10))
+    start_c = cool_enough_c(line, line.temperature_c(fit.index_h), at)
+    remedy = f"Start a set at {celsius(start_c)} now"
+    if start_c > 0:
+        remedy += f", with cycles of about {cycle_length(line.hours(start_c) / AIMED_CYCLES)}"
+    for future in futures:
+        short = np.mean(future.time_h <= LOWEST_LIFE_OVER_H) >= LIKELY
+        if short and future.aged.temperature_c == at:
+            yield LOWEST_LIFE.finding(
+                f"The coolest set, {celsius(at)}, is heading for about "
+                f"{rough_hours(float(np.median(future.time_h)))}; "
+                f"it must exceed {hours(LOWEST_LIFE_OVER_H)}.",
+                f"{remedy}.",
+                at,
+                clause=clause,
+            )
+    if np.mean(at - tis > MAX_EXTRAPOLATION_K) >= LIKELY:
+        yield EXTRAPOLATION.finding(
+            f"The coolest set, {celsius(at)}, is likely to lie about {celsius(round(at - ti))} "
+            f"above the TI; at most {celsius(MAX_EXTRAPOLATION_K)} is allowed.",
+            f"{remedy}.",
+            at,
+            clause=clause,
+        )
+
+
+def bend_warnings(fit: Fit, model: Model, observations: Sequence[Observation]) -> Iterator[Finding]:
+    found = bend(model, [each.interval for each in observations])
+    if found and found[0] < BEND_P_VALUE:
+        yield BENDING.finding(
+            "The sets do not lie on one straight line: the cooler ones last "
+            f"{'longer' if found[1] else 'less long'} than the hotter ones predict. "
+            "The forecast and its interval cannot be trusted.",
+            "Check the ovens' temperatures. If they are right, start a set at about "
+            f"{celsius(fit.temperatures_c[0] - 10)} now, which can later replace the hottest.",
+        )

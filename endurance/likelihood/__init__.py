@@ -1,0 +1,1 @@
+"""Maximum likelihood: ln t = intercept + slope·x + sigma·e, from intervals and survivors."""

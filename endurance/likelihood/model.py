@@ -1,0 +1,144 @@
+"""Fitting the model, or saying why the data has no best fit."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import special
+
+from endurance.arrays import Array
+from endurance.errors import NoResultError
+from endurance.likelihood.distributions import Distribution
+from endurance.likelihood.surface import Surface
+
+Interval = tuple[float, float, float, int]
+"""x; the hours after which and by which specimens failed (infinite for survivors); how many."""
+
+# Along a ridge without a top, Newton's method stalls at variances thousands of times this.
+_MAX_VARIANCE = 100
+_MIN_SIGMA = 1e-6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scaling:
+    """Fits are made on centred data: x = 1/K varies only in its third digit."""
+
+    x_centre: float
+    x_unit: float
+    log_centre: float
+
+    def row(self, x: float, log_h: float) -> Array:
+        """What theta is multiplied by to give z."""
+        return np.array([log_h - self.log_centre, -1, (self.x_centre - x) / self.x_unit])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Model:
+    distribution: Distribution
+    intercept: float
+    slope: float
+    sigma: float
+    log_likelihood: float
+    """On the scale of hours."""
+    failures: int
+    scaling: Scaling
+    surface: Surface
+    theta: Array
+    covariance: Array
+    """Of theta."""
+    peak: float
+    """The surface's maximum."""
+
+    def log_life(self, x: float, probability: float = 0.5) -> float:
+        error = self.distribution.shape.quantile(probability)
+        return self.intercept + self.slope * x + self.sigma * error
+
+    def x_for(self, life_h: float) -> float:
+        """Where the median life is this long."""
+        return (math.log(life_h) - self.log_life(0)) / self.slope
+
+    def residual(self, x: float, hours: float) -> float:
+        return (math.log(hours) - self.intercept - self.slope * x) / self.sigma
+
+
+def fit(intervals: Sequence[Interval], distribution: Distribution, *, stress: str) -> Model:
+    """`stress` is the word for what x stands for, such as "temperature"."""
+    x, log_ends, counts = _columns(intervals)
+    failed = np.isfinite(log_ends[1])
+    if len(set(x[failed].tolist())) < 2:
+        raise NoResultError(f"A fit needs failures at two {stress}s.")
+    scaling, start = _first_guess(x, log_ends, counts, failed)
+    terms = np.ones((len(x), 2))
+    terms[:, 1] = (x - scaling.x_centre) / scaling.x_unit
+    surface = Surface(distribution.shape, log_ends - scaling.log_centre, terms, counts)
+    found = surface.climb(start)
+    if found is None or not _is_pinned_down(found[0].theta, found[1]):
+        raise NoResultError(
+            "No fit is best, because the data cannot tell the scatter or the slope. That happens "
+            "when each set fails within a cycle or two, or wholly in its first."
+        )
+    top, covariance = found
+    precision, level, tilt = top.theta.tolist()
+    slope = tilt / precision / scaling.x_unit
+    exact = log_ends[0] == log_ends[1]
+    return Model(
+        distribution=distribution,
+        intercept=scaling.log_centre + level / precision - slope * scaling.x_centre,
+        slope=slope,
+        sigma=1 / precision,
+        log_likelihood=top.value - float(counts[exact] @ log_ends[0, exact]),
+        failures=int(counts @ failed),
+        scaling=scaling,
+        surface=surface,
+        theta=top.theta,
+        covariance=covariance,
+        peak=top.value,
+    )
+
+
+def bend(model: Model, intervals: Sequence[Interval]) -> tuple[float, bool] | None:
+    """The score test of a term in x²: its p-value, and whether the ends lie above the line."""
+    x, log_ends, counts = _columns(intervals)
+    if len(set(x.tolist())) < 3:
+        return None
+    scaled = (x - model.scaling.x_centre) / model.scaling.x_unit
+    terms = scaled[:, None] ** np.arange(3)
+    curved = Surface(model.distribution.shape, log_ends - model.scaling.log_centre, terms, counts)
+    here = curved.at(np.append(model.theta, 0))
+    step = np.linalg.lstsq(here.information, here.gradient)[0]
+    return float(special.chdtrc(1, max(float(step @ here.gradient), 0.0))), bool(step[-1] > 0)
+
+
+def _columns(intervals: Sequence[Interval]) -> tuple[Array, Array, Array]:
+    table = np.array(intervals, dtype=float).reshape(-1, 4).T
+    with np.errstate(divide="ignore"):
+        return table[0], np.log(table[1:3]), table[3]
+
+
+def _first_guess(
+    x: Array, log_ends: Array, counts: Array, failed: NDArray[np.bool_]
+) -> tuple[Scaling, Array]:
+    """Least squares through the middles of the failures' intervals."""
+    low, high = log_ends
+    middle = np.where(failed, (np.maximum(low, high - 1) + high) / 2, low)
+    weights = counts * failed / (counts @ failed)
+    x_centre, log_centre = float(weights @ x), float(weights @ middle)
+    x_unit = math.sqrt(weights @ (x - x_centre) ** 2)
+    scaled = (x - x_centre) / x_unit
+    tilt = float(weights @ (scaled * (middle - log_centre)))
+    residuals = middle - log_centre - tilt * scaled
+    # Wide enough that no specimen starts far out in a tail, where Newton's steps are short.
+    sigma = max(math.sqrt(weights @ residuals**2), residuals.max() / 3, 0.05)
+    scaling = Scaling(x_centre=x_centre, x_unit=x_unit, log_centre=log_centre)
+    return scaling, np.array([1 / sigma, 0, tilt / sigma])
+
+
+def _is_pinned_down(theta: Array, covariance: Array) -> bool:
+    precision, level, tilt = theta.tolist()
+    scales = [precision**2, 1 + level**2, 1 + tilt**2]
+    variances = zip(covariance.diagonal().tolist(), scales, strict=True)
+    return 0 < precision < 1 / _MIN_SIGMA and all(
+        0 < variance < _MAX_VARIANCE * scale for variance, scale in variances
+    )

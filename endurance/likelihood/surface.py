@@ -1,0 +1,95 @@
+"""The log-likelihood and its maximum.
+
+With z = (ln t - intercept - slope·x) / sigma written as a row of the data times the parameters
+theta = (1, intercept, slope) / sigma, the log-likelihood is concave. So Newton's method finds the
+one maximum, or shows that there is none.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from endurance.arrays import Array
+from endurance.likelihood.distributions import Shape
+
+# Stands in for an infinite z, without the NaN that infinity times zero would give.
+OPEN_END = 300.0
+_MAX_STEPS = 80
+_CONVERGED = 1e-7
+
+
+@dataclass(frozen=True)
+class Height:
+    theta: Array
+    value: float
+    gradient: Array
+    information: Array
+
+
+class Surface:
+    def __init__(self, shape: Shape, log_ends: Array, terms: Array, counts: Array) -> None:
+        """`log_ends` has a row of lower and a row of upper ends; `terms` a row an observation."""
+        exact = log_ends[0] == log_ends[1]
+        closed = np.isfinite(log_ends)
+        rows = np.empty((2, len(counts), 1 + terms.shape[1]))
+        rows[..., 0], rows[..., 1:] = log_ends, -terms
+        rows[~closed] = 0
+        self.shape = shape
+        self._exact_rows, self._exact_counts = rows[0, exact], counts[exact]
+        self._rows, self._counts = rows[:, ~exact], counts[~exact]
+        self._open = np.where(closed, 0, [[-OPEN_END], [OPEN_END]])[:, ~exact]
+        self._signs = np.array([[-1.0], [1.0]])
+
+    def at(self, theta: Array) -> Height:
+        """The log-likelihood of ln t, with its derivatives."""
+        z = self._rows @ theta + self._open
+        log_probability = self.shape.log_probability(z[0], z[1])
+        pull = np.exp(self.shape.log_density(z) - log_probability) * self._signs
+        scores = (pull[..., None] * self._rows).sum(axis=0)
+        ends = self._rows.reshape(-1, len(theta))
+        bend = (pull * self.shape.score(z) * self._counts).ravel()
+        value = float(self._counts @ log_probability)
+        gradient = self._counts @ scores
+        information = (scores.T * self._counts) @ scores - (ends.T * bend) @ ends
+        if len(self._exact_counts):
+            rows, counts = self._exact_rows, self._exact_counts
+            z, total = rows @ theta, counts.sum()
+            value += float(counts @ self.shape.log_density(z) + total * np.log(theta[0]))
+            gradient += (counts * self.shape.score(z)) @ rows
+            gradient[0] += total / theta[0]
+            information -= (rows.T * (counts * self.shape.score_slope(z))) @ rows
+            information[0, 0] += total / theta[0] ** 2
+        return Height(theta, value if theta[0] > 0 else -math.inf, gradient, information)
+
+    def climb(self, start: Array, *, holding: Array | None = None) -> tuple[Height, Array] | None:
+        """The maximum and the inverse of its information, with `holding @ theta` kept constant."""
+        with np.errstate(all="ignore"):
+            here: Height | None = self.at(start)
+            for _ in range(_MAX_STEPS):
+                if here is None or (inverse := _inverse(here.information)) is None:
+                    return None
+                step = inverse @ here.gradient
+                if holding is not None:
+                    lever = inverse @ holding
+                    step -= lever * (holding @ step) / (holding @ lever)
+                gain = float(step @ here.gradient) / 2
+                if abs(gain) < _CONVERGED and math.isfinite(here.value):
+                    top = here.theta + step
+                    return Height(top, here.value + gain, here.gradient, here.information), inverse
+                here = self._higher(here, step) if gain > 0 else None
+        return None
+
+    def _higher(self, here: Height, step: Array) -> Height | None:
+        for halvings in range(30):
+            there = self.at(here.theta + step / 2**halvings)
+            if there.value >= here.value:
+                return there
+        return None
+
+
+def _inverse(matrix: Array) -> Array | None:
+    try:
+        return np.asarray(np.linalg.inv(matrix), dtype=float)
+    except np.linalg.LinAlgError:
+        return None

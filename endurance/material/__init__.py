@@ -1,0 +1,1 @@
+"""Insulating materials: IEC 60216-1."""

@@ -1,0 +1,186 @@
+"""Each specimen gives one value, so the time to the end point is read from a fitted curve."""
+
+import math
+import statistics
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.polynomial import Polynomial
+
+from endurance import limits
+from endurance.errors import NoResultError
+from endurance.estimators import Estimator
+from endurance.findings import Finding, Rule, Severity
+from endurance.lives import Life
+from endurance.material.curves import AgeingCurve, Curve, CurvePoint
+from endurance.material.readings import MeasuredSet, Threshold
+from endurance.material.reduced import Reduced, aged_set
+from endurance.results import SetResult
+from endurance.wording import celsius, figure, hours, series
+
+WINDOW = 3
+MAX_EXTRAPOLATION = 0.25
+"""Of the span of the chosen means."""
+_DRAWN_POINTS = 17
+
+NO_TIME = Rule("no_time_to_end_point", Severity.ERROR, "No time to the end point")
+EXTRAPOLATED = Rule("end_point_extrapolated", Severity.WARNING, "End point extrapolated")
+CHOSEN = Rule("times_chosen", Severity.WARNING, "Ageing times chosen by hand")
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Crossing:
+    time_h: float | None
+    lives: Sequence[Life] = ()
+    fitted_times_h: tuple[float, ...] = ()
+    fitted: tuple[CurvePoint, ...] = ()
+    findings: tuple[Finding, ...] = ()
+
+
+def reduce_set(measured: MeasuredSet, end: Threshold | None, curve: Curve) -> Reduced:
+    means, crossing = measured.means(), _Crossing(time_h=None)
+    try:
+        if end:
+            crossing = (_log_linear if curve is Curve.LOG_LINEAR else _polynomial)(measured, end)
+    except NoResultError as error:
+        at = measured.temperature_c
+        refusal = NO_TIME.finding(
+            f"At {celsius(at)}, {error}",
+            "Test more groups near the end point, choose other ageing times, or exclude the set.",
+            at,
+            clause="12.3",
+        )
+        crossing = _Crossing(time_h=None, findings=(refusal,))
+    aged = aged_set(measured, list(crossing.lives))
+    values = [each.value for each in measured.counted if each.time_h]
+    short_h = _last_short_of(means, end) if end else 0
+    result = replace(
+        SetResult.of(aged, Estimator.LOG_MEAN),
+        specimens=len(values),
+        withdrawn=len(measured.withdrawn),
+        failed=sum(map(end.passed, values)) if end else 0,
+        failures_needed=0,
+        time_to_failure_h=crossing.time_h,
+        time_at_least_h=short_h if crossing.time_h is None else None,
+        aged_h=max(measured.times_h, default=0),
+    )
+    drawn = replace(
+        AgeingCurve.of(measured), fitted_times_h=crossing.fitted_times_h, fitted=crossing.fitted
+    )
+    return Reduced(aged=aged, result=result, curve=drawn, findings=crossing.findings)
+
+
+def _last_short_of(means: dict[float, float], end: Threshold) -> float:
+    """The last ageing time before a group's mean first passes the end point."""
+    times_h = [0, *means]
+    return next((times_h[n] for n, t in enumerate(means) if end.passed(means[t])), times_h[-1])
+
+
+def _log_linear(measured: MeasuredSet, end: Threshold) -> _Crossing:
+    means = measured.means()
+    crossed = any(map(end.passed, means.values()))
+    times_h = [t for t in means if t in measured.chosen_times_h] or _window(measured, means, end)
+    if not times_h:
+        return _Crossing(time_h=None)
+    chosen = [means[t] for t in times_h]
+    beyond = max(min(chosen) - end.value, end.value - max(chosen), 0)
+    if beyond > MAX_EXTRAPOLATION * (max(chosen) - min(chosen)):
+        if not crossed and not measured.chosen_times_h:
+            return _Crossing(time_h=None)
+        raise NoResultError(
+            f"the means after {_listed(times_h)} run from {figure(chosen[0])} to "
+            f"{figure(chosen[-1])}. The end point, {figure(end.value)}, would be an extrapolation "
+            "of more than a quarter of that span."
+        )
+    readings = [each for each in measured.counted if each.time_h in times_h]
+    logs, values = [math.log(r.time_h) for r in readings], [r.value for r in readings]
+    slope, level = statistics.linear_regression(logs, values) if len(set(logs)) > 1 else (0, 0)
+    supposed = [
+        y - (r.value - end.value) / (slope or 1) for y, r in zip(logs, readings, strict=True)
+    ]
+    if (slope < 0) != end.falling or not slope or not all(map(_is_believable, supposed)):
+        raise NoResultError(
+            f"the values after {_listed(times_h)} do not move steadily towards the end point."
+        )
+    time_h = math.exp(statistics.fmean(supposed))
+    drawn_h = np.geomspace(min(time_h, times_h[0]), max(time_h, times_h[-1]), _DRAWN_POINTS)
+    return _Crossing(
+        time_h=time_h,
+        lives=[
+            Life(hours=math.exp(log), position=reading.position)
+            for log, reading in zip(supposed, readings, strict=True)
+        ],
+        fitted_times_h=tuple(times_h),
+        fitted=tuple(
+            CurvePoint(time_h=t, value=level + slope * math.log(t)) for t in drawn_h.tolist()
+        ),
+        findings=tuple(_window_findings(measured, times_h, extrapolated=beyond > 0)),
+    )
+
+
+def _window(measured: MeasuredSet, means: dict[float, float], end: Threshold) -> list[float]:
+    """Two ageing times before the crossing and one after; none while they are awaited."""
+    times_h = list(means)
+    first_past = next((n for n, t in enumerate(times_h) if end.passed(means[t])), None)
+    if first_past is None:
+        return [] if measured.running or len(times_h) < WINDOW else times_h[-WINDOW:]
+    if len(times_h) >= WINDOW:
+        return times_h[: max(first_past + 1, WINDOW)][-WINDOW:]
+    if measured.running:
+        return []
+    raise NoResultError(f"a curve needs three ageing times, and there are {len(times_h)}.")
+
+
+def _window_findings(
+    measured: MeasuredSet, times_h: Sequence[float], *, extrapolated: bool
+) -> Iterator[Finding]:
+    at = measured.temperature_c
+    if extrapolated:
+        yield EXTRAPOLATED.finding(
+            f"At {celsius(at)}, the end point lies a little outside the means after "
+            f"{_listed(times_h)}.",
+            "Test a group on its other side: two before it and one after are asked for.",
+            at,
+            clause="8",
+        )
+    if measured.chosen_times_h:
+        yield CHOSEN.finding(
+            f"At {celsius(at)}, the curve is fitted to chosen times: {_listed(times_h)}.",
+            "Check that the values are close to a line in that range.",
+            at,
+        )
+
+
+def _polynomial(measured: MeasuredSet, end: Threshold) -> _Crossing:
+    means = measured.means()
+    if not any(map(end.passed, means.values())) or (measured.running and len(means) < 2):
+        return _Crossing(time_h=None)
+    if end.initial is None:
+        raise NoResultError("the polynomial must start from an unaged value, and there is none.")
+    if len(means) < 2:
+        raise NoResultError("the polynomial needs two ageing times, and there is one.")
+    last_h = max(means)
+    # With `full`, crowded times give the best fit that there is, and no warning.
+    fitted, _ = Polynomial.fit(
+        [0, *means], [end.initial, *means.values()], min(3, len(means)), full=True
+    )
+    roots = (fitted - end.value).trim(1e-12 * np.abs(fitted.coef).max()).roots()
+    real = [root.real for root in map(complex, roots) if not root.imag]
+    inside = [time_h for time_h in real if limits.LIFE_HOURS.low <= time_h <= last_h]
+    if not inside and not measured.running:
+        raise NoResultError("the fitted curve does not cross the end point in the tested time.")
+    drawn_h = np.linspace(0, last_h, _DRAWN_POINTS).tolist()
+    return _Crossing(
+        time_h=min(inside, default=None),
+        fitted_times_h=tuple(means),
+        fitted=tuple(CurvePoint(time_h=t, value=float(fitted(t))) for t in drawn_h),
+    )
+
+
+def _is_believable(log_h: float) -> bool:
+    return math.log(limits.LIFE_HOURS.low) < log_h < math.log(limits.LIFE_HOURS.high)
+
+
+def _listed(times_h: Sequence[float]) -> str:
+    return series(map(hours, times_h))

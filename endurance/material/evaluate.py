@@ -1,0 +1,170 @@
+"""From a material's proof tests or readings to its TI and HIC."""
+
+import math
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from endurance import limits
+from endurance.errors import NoResultError
+from endurance.estimators import Estimator
+from endurance.evaluation import Evaluation, Kind
+from endurance.line import fit_line
+from endurance.lives import AgedSet
+from endurance.material import destructive, non_destructive, rules
+from endurance.material.curves import Ageing, Curve
+from endurance.material.readings import EndPoint, MeasuredSet, Threshold, initial_value, threshold
+from endurance.material.reduced import Reduced
+from endurance.results import ExcludedSet, Regression, SetResult
+from endurance.standards import INDEX_H, MATERIAL
+from endurance.thermal.evaluate import check_options, evaluate
+from endurance.thermal.fit import Fit, fit_sets
+from endurance.thermal.set_rules import cycle_findings, size_findings
+from endurance.variance.analysis import Analysis
+
+_SUPPOSED = (
+    "A destroyed specimen has no time of its own. The statistics use supposed times: each value, "
+    "moved along its set's curve to the end point."
+)
+_NO_LIVES = "The polynomial gives one time for each set and none for a specimen, so no statistics."
+
+
+def evaluate_material(
+    sets: Iterable[AgedSet],
+    *,
+    estimator: Estimator | str = Estimator.MEDIAN,
+    index_h: float = INDEX_H,
+    thermal_class: float | None = None,
+) -> Evaluation:
+    """Evaluate proof tests, or times to failure, by IEC 60216-1."""
+    estimator, reduced = Estimator(estimator), []
+    for aged in sets:
+        result = SetResult.of(aged, estimator)
+        findings = (
+            *size_findings(result, MATERIAL),
+            *cycle_findings(result, estimator, MATERIAL),
+            *rules.cycle_change_findings(aged),
+        )
+        reduced.append(Reduced(aged=aged, result=result, findings=findings))
+    return _evaluate(Kind.PROOF, reduced, estimator, index_h, thermal_class)
+
+
+def evaluate_non_destructive(
+    sets: Sequence[MeasuredSet],
+    *,
+    end_point: EndPoint | str,
+    unaged: Sequence[float] = (),
+    estimator: Estimator | str = Estimator.MEDIAN,
+    index_h: float = INDEX_H,
+    thermal_class: float | None = None,
+) -> Evaluation:
+    """Evaluate repeated readings of each specimen by IEC 60216-1."""
+    estimator = Estimator(estimator)
+    end, ageing = _ageing(sets, end_point, unaged)
+    reduced = [non_destructive.reduce_set(each, end, estimator) for each in sets]
+    evaluation = _evaluate(Kind.NON_DESTRUCTIVE, reduced, estimator, index_h, thermal_class)
+    return _with_curves(evaluation, ageing, reduced)
+
+
+def evaluate_destructive(
+    sets: Sequence[MeasuredSet],
+    *,
+    end_point: EndPoint | str,
+    unaged: Sequence[float] = (),
+    curve: Curve | str = Curve.LOG_LINEAR,
+    index_h: float = INDEX_H,
+    thermal_class: float | None = None,
+) -> Evaluation:
+    """Evaluate groups of specimens, each tested once, by IEC 60216-1."""
+    curve = Curve(curve)
+    end, ageing = _ageing(sets, end_point, unaged)
+    reduced = [destructive.reduce_set(each, end, curve) for each in sets]
+    evaluation = _evaluate(Kind.DESTRUCTIVE, reduced, Estimator.LOG_MEAN, index_h, thermal_class)
+    if curve is Curve.LOG_LINEAR:
+        evaluation = replace(evaluation, notes=(_SUPPOSED,))
+    else:
+        lacking = replace(evaluation.likelihood.lognormal, reason=_NO_LIVES)
+        evaluation = replace(
+            evaluation,
+            statistics=replace(evaluation.statistics, reason=_NO_LIVES),
+            likelihood=replace(evaluation.likelihood, lognormal=lacking, weibull=lacking),
+            forecast=replace(evaluation.forecast, reason=_NO_LIVES),
+        )
+    return _with_curves(evaluation, replace(ageing, curve=curve), reduced)
+
+
+def _ageing(
+    sets: Sequence[MeasuredSet], end_point: EndPoint | str, unaged: Sequence[float]
+) -> tuple[Threshold | None, Ageing]:
+    if isinstance(end_point, str):
+        end_point = EndPoint.parse(end_point)
+    for value in unaged:
+        limits.READING.check(value)
+    initial, end, reason = initial_value(sets, unaged), None, None
+    try:
+        end = threshold(end_point, initial, [each for each in sets if not each.exclusion_reason])
+    except NoResultError as error:
+        reason = str(error)
+    return end, Ageing(
+        end_point=str(end_point),
+        end_point_value=end.value if end else None,
+        initial_value=initial,
+        falling=end.falling if end else None,
+        curve=None,
+        curves=(),
+        reason=reason,
+    )
+
+
+def _with_curves(evaluation: Evaluation, ageing: Ageing, reduced: Sequence[Reduced]) -> Evaluation:
+    curves = tuple(each.curve for each in _included(reduced) if each.curve)
+    return replace(
+        evaluation,
+        ageing=replace(ageing, curves=curves),
+        no_ti_reason=ageing.reason or evaluation.no_ti_reason,
+    )
+
+
+def _included(reduced: Sequence[Reduced]) -> list[Reduced]:
+    kept = (each for each in reduced if not each.aged.exclusion_reason)
+    return sorted(kept, key=lambda each: each.aged.temperature_c)
+
+
+def _evaluate(
+    kind: Kind,
+    reduced: Sequence[Reduced],
+    estimator: Estimator,
+    index_h: float,
+    thermal_class: float | None,
+) -> Evaluation:
+    check_options(index_h, thermal_class)
+    included = _included(reduced)
+    excluded = [
+        ExcludedSet(**vars(each.result), reason=each.aged.exclusion_reason, deviation=True)
+        for each in sorted(reduced, key=lambda each: each.aged.temperature_c)
+        if each.aged.exclusion_reason
+    ]
+    sets = [each.aged for each in included]
+    fit = _weighted(fit_sets([each.result for each in included], Regression.SETS, index_h), sets)
+    findings = [*rules.step_findings(fit), *rules.exclusion_findings(excluded)]
+    for each in included:
+        findings += [*each.findings, *(rules.group_findings(each.curve) if each.curve else ())]
+    return evaluate(
+        kind,
+        sets,
+        fit,
+        estimator=estimator,
+        thermal_class=thermal_class,
+        excluded=excluded,
+        own_findings=findings,
+    )
+
+
+def _weighted(fit: Fit, sets: Sequence[AgedSet]) -> Fit:
+    """A finished material's line is that of its statistics, so that it has one TI and not two."""
+    with suppress(NoResultError):
+        if fit.complete:
+            groups = Analysis(sets).groups
+            points = [(g.temperature_c, math.exp(g.mean)) for g in groups for _ in range(g.n)]
+            return replace(fit, line=fit_line(points))
+    return fit

@@ -1,0 +1,93 @@
+"""Each specimen's time is where its own curve first crosses the end point."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from endurance import limits
+from endurance.errors import DataError
+from endurance.estimators import Estimator
+from endurance.findings import Finding, Rule, Severity
+from endurance.lives import Life
+from endurance.material.curves import AgeingCurve
+from endurance.material.readings import MeasuredSet, Reading, Threshold
+from endurance.material.reduced import Reduced, aged_set
+from endurance.results import SetResult
+from endurance.standards import MATERIAL
+from endurance.thermal.set_rules import cycle_findings, size_findings
+from endurance.wording import celsius, numbered
+
+MIN_SPECIMENS = 5
+
+PAST_AT_START = Rule("past_end_point_at_start", Severity.ERROR, "Past the end point at once")
+
+
+def reduce_set(measured: MeasuredSet, end: Threshold | None, estimator: Estimator) -> Reduced:
+    by_position: dict[int, list[Reading]] = defaultdict(list)
+    for position in range(1, (measured.specimens or 0) + 1):
+        by_position[position] = []
+    for reading in sorted(measured.readings, key=lambda each: each.time_h):
+        if reading.position is None:
+            raise DataError("A non-destructive reading needs its specimen's position.")
+        by_position[reading.position].append(reading)
+    cycle_of = {time_h: number for number, time_h in enumerate([0, *measured.times_h])}
+    lives, unbounded = [], []
+    for position, readings in sorted(by_position.items()):
+        life, start_known = _life(readings, end, cycle_of, withdrawn=position in measured.withdrawn)
+        lives.append(replace(life, position=position))
+        if not start_known:
+            unbounded.append(position)
+    aged = aged_set(measured, lives)
+    result = SetResult.of(aged, estimator)
+    findings = (
+        *size_findings(result, MATERIAL, MIN_SPECIMENS),
+        *cycle_findings(result, estimator, MATERIAL),
+        *_past_at_start(measured.temperature_c, unbounded),
+    )
+    return Reduced(aged=aged, result=result, curve=AgeingCurve.of(measured), findings=findings)
+
+
+def _life(
+    readings: Sequence[Reading],
+    end: Threshold | None,
+    cycle_of: dict[float, int],
+    *,
+    withdrawn: bool,
+) -> tuple[Life, bool]:
+    """The life, and whether a value from before the end point is known."""
+    before = None if end is None or end.initial is None else Reading(time_h=0, value=end.initial)
+    for reading in readings if end else ():
+        if end and end.passed(reading.value):
+            if withdrawn:
+                break
+            known = before is not None and reading.time_h > 0
+            return _crossing(before, reading, end, cycle_of[reading.time_h]), known
+        before = reading
+    survived_h = before.time_h if before else 0
+    survivor = Life(
+        hours=survived_h, failed=False, cycles=cycle_of[survived_h], withdrawn=withdrawn
+    )
+    return survivor, True
+
+
+def _crossing(before: Reading | None, after: Reading, end: Threshold, cycle: int) -> Life:
+    if not after.time_h:
+        return Life(hours=0, failed=False, cycles=0)
+    shortest_h = limits.LIFE_HOURS.low
+    if before is None:
+        hours = max(after.time_h / 2, shortest_h)
+        return Life(hours=hours, cycles=cycle, between_h=(0, after.time_h))
+    share = (end.value - before.value) / (after.value - before.value)
+    hours = before.time_h + share * (after.time_h - before.time_h)
+    return Life(hours=min(max(hours, shortest_h), after.time_h), cycles=cycle)
+
+
+def _past_at_start(at: float, positions: Sequence[int]) -> Iterator[Finding]:
+    if positions:
+        yield PAST_AT_START.finding(
+            f"At {celsius(at)}, the first reading of {numbered('specimen', positions)} is "
+            "already past the end point, so the curve shows no crossing.",
+            "Record the unaged values, or withdraw a specimen that was faulty from the start.",
+            at,
+            clause="12.3",
+        )

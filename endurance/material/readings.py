@@ -1,0 +1,131 @@
+"""What was measured, and the end point that it is held against."""
+
+import math
+import statistics
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import groupby
+from typing import Self
+
+from endurance import limits
+from endurance.errors import DataError, NoResultError
+from endurance.numbers import parse_number
+from endurance.wording import figure
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """A value after `time_h` hours in the oven in all. At 0 h it counts to the initial value."""
+
+    time_h: float
+    value: float
+    position: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.time_h:
+            limits.LIFE_HOURS.check(self.time_h)
+        limits.READING.check(self.value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeasuredSet:
+    temperature_c: float
+    readings: tuple[Reading, ...]
+    specimens: int | None = None
+    """How many the set has, measured yet or not."""
+    withdrawn: frozenset[int] = frozenset()
+    chosen_times_h: tuple[float, ...] = ()
+    """The engineer's choice of ageing times for the log-linear curve."""
+    running: bool = False
+    """More groups are to come, so the end point is awaited and not extrapolated."""
+    id: int | None = None
+    exclusion_reason: str = ""
+    next_cycle_h: float | None = None
+    in_oven_since: datetime | None = None
+
+    def __post_init__(self) -> None:
+        limits.AGEING_TEMPERATURE.check(self.temperature_c)
+
+    @property
+    def counted(self) -> list[Reading]:
+        """In order of time, without the withdrawn specimens'."""
+        kept = (each for each in self.readings if each.position not in self.withdrawn)
+        return sorted(kept, key=lambda each: (each.time_h, each.position or 0, each.value))
+
+    @property
+    def times_h(self) -> list[float]:
+        return sorted({each.time_h for each in self.readings} - {0})
+
+    def means(self) -> dict[float, float]:
+        """The mean value at each ageing time."""
+        return {
+            time_h: statistics.fmean(each.value for each in group)
+            for time_h, group in groupby(self.counted, lambda each: each.time_h)
+            if time_h
+        }
+
+
+@dataclass(frozen=True)
+class EndPoint:
+    """A value of the property, or a percentage of its initial value."""
+
+    value: float
+    percent: bool = False
+
+    def __post_init__(self) -> None:
+        (limits.END_POINT_PERCENT if self.percent else limits.READING).check(self.value)
+        if self.percent and self.value == 100:
+            raise DataError("An end point of 100 % is the initial value. Write what is left: 50%.")
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        """From "50%" or "12.5"."""
+        typed = text.strip()
+        return cls(float(parse_number(typed.removesuffix("%"))), percent=typed.endswith("%"))
+
+    def __str__(self) -> str:
+        return f"{self.value:.15g}{'%' * self.percent}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Threshold:
+    """The end point as a value, and the side from which the property comes."""
+
+    value: float
+    initial: float | None
+    falling: bool
+
+    def passed(self, value: float) -> bool:
+        return value <= self.value if self.falling else value >= self.value
+
+
+def initial_value(sets: Sequence[MeasuredSet], unaged: Sequence[float]) -> float | None:
+    values = [*unaged, *(r.value for each in sets for r in each.counted if not r.time_h)]
+    return statistics.fmean(values) if values else None
+
+
+def threshold(end_point: EndPoint, initial: float | None, sets: Sequence[MeasuredSet]) -> Threshold:
+    value = end_point.value
+    if end_point.percent:
+        if initial is None:
+            raise NoResultError(
+                "A percentage end point needs the unaged values, and there are none."
+            )
+        value = float(f"{initial * value / 100:.15g}")
+    if initial is None:
+        return Threshold(value=value, initial=None, falling=_falls(sets))
+    if value == initial:
+        raise NoResultError(f"The end point equals the initial value, {figure(initial)}.")
+    return Threshold(value=value, initial=initial, falling=value < initial)
+
+
+def _falls(sets: Sequence[MeasuredSet]) -> bool:
+    courses = [list(each.means().values()) for each in sets]
+    change = math.fsum(means[-1] - means[0] for means in courses if means)
+    if not change:
+        raise NoResultError(
+            "Whether the property falls or rises is not known yet. That takes unaged values, "
+            "or a change between two ageing times."
+        )
+    return change < 0

@@ -1,0 +1,31 @@
+from dataclasses import dataclass
+from itertools import pairwise
+
+from endurance.findings import Finding
+from endurance.lives import AgedSet, Cycle, Life
+from endurance.material.curves import AgeingCurve
+from endurance.material.readings import MeasuredSet
+from endurance.results import SetResult
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reduced:
+    """A set, brought to the times to end point that every kind of test ends in."""
+
+    aged: AgedSet
+    result: SetResult
+    curve: AgeingCurve | None = None
+    findings: tuple[Finding, ...] = ()
+
+
+def aged_set(measured: MeasuredSet, lives: list[Life]) -> AgedSet:
+    gaps_h = [later - earlier for earlier, later in pairwise([0, *measured.times_h])]
+    return AgedSet(
+        temperature_c=measured.temperature_c,
+        lives=tuple(lives),
+        cycles=tuple(Cycle(hours=gap_h) for gap_h in gaps_h),
+        id=measured.id,
+        exclusion_reason=measured.exclusion_reason,
+        next_cycle_h=measured.next_cycle_h,
+        in_oven_since=measured.in_oven_since,
+    )

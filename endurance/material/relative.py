@@ -1,0 +1,147 @@
+"""The relative temperature index of a candidate against a reference (IEC 60216-1, 12.7)."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from endurance import limits
+from endurance.documents import Document, as_document
+from endurance.evaluation import Evaluation
+from endurance.findings import Finding, Rule, Severity
+from endurance.line import Line
+from endurance.results import Status
+from endurance.standards import INDEX_H
+from endurance.thermal.evaluate import status_of
+from endurance.thermal.study_rules import EXTRAPOLATION, LOWEST_LIFE
+from endurance.variance.verdict import time_suffix
+from endurance.wording import celsius, hours, number, series
+
+LOWEST_LIFE_OVER_H = 2000
+
+SHORT = Rule("lowest_life_not_above_2000_h", Severity.ERROR, "No life above 2000 h")
+FAULTY = Rule("study_has_error", Severity.ERROR, "A study has an error")
+OTHER_TEMPERATURES = Rule("temperatures_differ", Severity.WARNING, "Temperatures differ")
+OTHER_END_POINT = Rule("end_points_differ", Severity.WARNING, "Tests or end points differ")
+
+
+@dataclass(frozen=True, kw_only=True)
+class RelativeIndex:
+    status: Status
+    reference_ti: float
+    index_h: float
+    rti: float | None = None
+    hic: float | None = None
+    """The candidate's, at point A."""
+    statement: str | None = None
+    temperature_a_c: float | None = None
+    temperature_b_c: float | None = None
+    reference_hic: float | None = None
+    """The reference's, at point B."""
+    correlation_time_h: float | None = None
+    rte: float | None = None
+    """The candidate's temperature at the correlation time."""
+    rte_hic: float | None = None
+    findings: tuple[Finding, ...] = ()
+    reason: str | None = None
+    """Why there is no RTI."""
+
+    def as_document(self) -> Document:
+        return as_document(self)
+
+
+def relative_index(
+    candidate: Evaluation | Document,
+    reference: Evaluation | Document,
+    *,
+    reference_ti: float,
+    index_h: float = INDEX_H,
+    conditions: Iterable[Finding] = (),
+) -> RelativeIndex:
+    """`reference_ti` is the reference's established TI, at `index_h`.
+
+    `conditions` are findings on what the evaluations cannot show, such as ovens and thickness.
+    """
+    limits.TEMPERATURE_INDEX.check(reference_ti)
+    limits.INDEX_HOURS.check(index_h)
+    both = {
+        role: each.as_document() if isinstance(each, Evaluation) else each
+        for role, each in (("candidate", candidate), ("reference", reference))
+    }
+    findings = [*conditions, *_likeness(**both)]
+    for role, document in both.items():
+        findings += _study_findings(role, document)
+    complete = all(document["status"] != Status.INCOMPLETE for document in both.values())
+    status = status_of(findings, complete=complete)
+    ours, theirs = (Line(each["a"] or 0, each["b"] or 0) for each in both.values())
+    at_a, at_b = ours.temperature_c(index_h), theirs.temperature_c(index_h)
+    hic = ours.halving_interval_k(index_h)
+    if at_a is None or at_b is None or hic is None:
+        lacking = "reference" if at_b is None else "candidate"
+        return RelativeIndex(
+            status=Status.NOT_VALID if complete else status,
+            reference_ti=reference_ti,
+            index_h=index_h,
+            findings=tuple(findings),
+            reason=f"The {lacking} has no line that reaches {hours(index_h)}. "
+            f"{both[lacking]['no_ti_reason'] or ''}".strip(),
+        )
+    rti, correlation_h = reference_ti + at_a - at_b, theirs.hours(reference_ti)
+    return RelativeIndex(
+        status=status,
+        reference_ti=reference_ti,
+        index_h=index_h,
+        rti=rti,
+        hic=hic,
+        statement=f"RTI{time_suffix(index_h)} = {rti:z.0f}, HIC = {hic:.0f}",
+        temperature_a_c=at_a,
+        temperature_b_c=at_b,
+        reference_hic=theirs.halving_interval_k(index_h),
+        correlation_time_h=correlation_h,
+        rte=ours.temperature_c(correlation_h),
+        rte_hic=ours.halving_interval_k(correlation_h),
+        findings=tuple(findings),
+    )
+
+
+def _study_findings(role: str, document: Document) -> Iterator[Finding]:
+    # An RTI may be extrapolated further than a TI, and from shorter tests (8 a).
+    relaxed = {LOWEST_LIFE.code, EXTRAPOLATION.code}
+    for found in document["findings"]:
+        if found["severity"] == Severity.ERROR and found["code"] not in relaxed:
+            yield FAULTY.finding(
+                f"In the {role}: {found['message']}", found["remedy"], found["temperature_c"]
+            )
+    for result in document["sets"]:
+        at, life_h = result["temperature_c"], result["time_to_failure_h"]
+        coolest = at == document["sets"][0]["temperature_c"]
+        if coolest and life_h is not None and life_h <= LOWEST_LIFE_OVER_H:
+            yield SHORT.finding(
+                f"The {role}'s coolest set, {celsius(at)}, has a time to failure of "
+                f"{hours(life_h)}; it should exceed {hours(LOWEST_LIFE_OVER_H)}.",
+                "Age both materials at a lower temperature.",
+                at,
+                clause="8",
+            )
+
+
+def _likeness(candidate: Document, reference: Document) -> Iterator[Finding]:
+    ours, theirs = (
+        sorted({each["temperature_c"] for each in document["sets"]})
+        for document in (candidate, reference)
+    )
+    if ours and theirs and ours != theirs:
+        yield OTHER_TEMPERATURES.finding(
+            f"The candidate aged at {series(map(number, ours))} °C, and the reference at "
+            f"{series(map(number, theirs))} °C.",
+            "Age both together, so that errors of the ovens cancel.",
+            clause="9",
+        )
+    tests = [
+        (document["kind"], document["ageing"] and document["ageing"]["end_point"])
+        for document in (candidate, reference)
+    ]
+    if tests[0] != tests[1]:
+        yield OTHER_END_POINT.finding(
+            "The two studies differ in their kind of test or in their end point.",
+            "An RTI means something only if these are the same, or close.",
+            clause="4.3",
+        )

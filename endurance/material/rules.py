@@ -1,0 +1,82 @@
+"""The rules that only IEC 60216-1 has."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from endurance.findings import Finding, Rule, Severity
+from endurance.lives import AgedSet
+from endurance.material.curves import AgeingCurve
+from endurance.results import ExcludedSet
+from endurance.standards import MATERIAL, STEP_K
+from endurance.thermal.fit import Fit
+from endurance.wording import celsius, hours, number, numbered, series
+
+MIN_STEP_K = 10
+USUAL_GROUP_SIZE = 5
+PLANNED_GROUPS = 10
+# Logged hours vary a little from cycle to cycle without anyone having changed the length.
+SAME_LENGTH = 0.1
+
+STEPS = Rule("temperature_steps", Severity.WARNING, "Unusual temperature steps")
+LATE_CHANGE = Rule("cycle_changed_late", Severity.WARNING, "Cycle length changed late")
+SMALL_GROUP = Rule("small_group", Severity.WARNING, "Small groups")
+EXCLUDED = Rule("set_excluded", Severity.WARNING, "Set excluded")
+
+
+def destructive_specimens(
+    *, group_size: int, ageing_times: int, temperatures: int, percent: bool
+) -> int:
+    """N = a·b·c + d (7.2). Only a percentage end point needs the d = 2a unaged specimens."""
+    return group_size * ageing_times * temperatures + 2 * group_size * percent
+
+
+def step_findings(fit: Fit) -> Iterator[Finding]:
+    steps = [round(hotter - cooler, 9) for cooler, hotter in pairwise(fit.temperatures_c)]
+    if len(set(steps)) > 1 or any(not MIN_STEP_K <= step <= STEP_K for step in steps):
+        yield STEPS.finding(
+            f"The temperatures are {series(map(number, steps))} K apart. They should be equally "
+            f"spaced, normally by {STEP_K} K and by no less than {MIN_STEP_K} K.",
+            "Add a set that evens out the steps, or say in the study's notes why they differ.",
+            clause="8",
+        )
+
+
+def cycle_change_findings(aged: AgedSet) -> Iterator[Finding]:
+    last = MATERIAL.last_changed_cycle or 0
+    if len(aged.cycles) <= last:
+        return
+    settled_h = aged.cycles[last - 1].hours
+    late = [
+        n
+        for n, cycle in enumerate(aged.cycles, start=1)
+        if n > last and abs(cycle.hours / settled_h - 1) > SAME_LENGTH
+    ]
+    if late:
+        yield LATE_CHANGE.finding(
+            f"At {celsius(aged.temperature_c)}, {numbered('cycle', late)} did not keep the "
+            f"{hours(settled_h)} of cycle {last}. A length may only change before that cycle.",
+            "Keep to that length, and judge whether the set can stand.",
+            aged.temperature_c,
+            clause="11.1",
+        )
+
+
+def group_findings(curve: AgeingCurve) -> Iterator[Finding]:
+    fitted = [group for group in curve.groups if group.time_h in curve.fitted_times_h]
+    if small := [hours(group.time_h) for group in fitted if len(group.values) < USUAL_GROUP_SIZE]:
+        yield SMALL_GROUP.finding(
+            f"At {celsius(curve.temperature_c)}, fewer than the usual {USUAL_GROUP_SIZE} values "
+            f"were measured after {series(small)}.",
+            "Fewer values make the time less certain. Test full groups from now on.",
+            curve.temperature_c,
+            clause="7.2",
+        )
+
+
+def exclusion_findings(excluded: Sequence[ExcludedSet]) -> Iterator[Finding]:
+    for result in excluded:
+        yield EXCLUDED.finding(
+            f"A set at {celsius(result.temperature_c)} is excluded, which is a deviation.",
+            "Check that the reason holds. The report lists it.",
+            result.temperature_c,
+        )

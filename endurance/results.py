@@ -1,0 +1,98 @@
+"""The parts of an evaluation that describe its sets and its line."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Self
+
+from endurance.estimators import Estimator, estimate
+from endurance.lives import AgedSet, total_h
+
+
+class Status(StrEnum):
+    INCOMPLETE = "incomplete"
+    NOT_VALID = "not_valid"
+    VALID = "valid"
+
+    @property
+    def label(self) -> str:
+        return self.value.replace("_", " ")
+
+
+class Regression(StrEnum):
+    SETS = "sets"
+    SPECIMENS = "specimens"
+
+    @property
+    def label(self) -> str:
+        if self is Regression.SETS:
+            return "one point a set (1987 edition)"
+        return "one point a failed specimen (1981 edition)"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Failure:
+    position: int | None
+    cycle: int | None
+    time_h: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class SetResult:
+    """One set's result. The "at least" values stand in while the set has none."""
+
+    id: int | None
+    temperature_c: float
+    specimens: int
+    withdrawn: int
+    failed: int
+    failures_needed: int
+    time_to_failure_h: float | None
+    cycles_to_failure: float | None
+    time_at_least_h: float | None
+    cycles_at_least: float | None
+    cycles_run: int
+    aged_h: float
+    cycle_hours: tuple[float, ...]
+    failures: tuple[Failure, ...]
+
+    @classmethod
+    def of(cls, aged: AgedSet, estimator: Estimator) -> Self:
+        lives = aged.counted
+        found = estimate(lives, estimator)
+        failures = tuple(
+            Failure(position=life.position, cycle=life.cycles, time_h=life.hours)
+            for life in sorted(lives, key=lambda life: (life.hours, life.position or 0))
+            if life.failed
+        )
+        cycle_hours = tuple(cycle.hours for cycle in aged.cycles)
+        return cls(
+            id=aged.id,
+            temperature_c=aged.temperature_c,
+            specimens=len(lives),
+            withdrawn=len(aged.lives) - len(lives),
+            failed=len(failures),
+            failures_needed=estimator.failures_needed(len(lives)),
+            time_to_failure_h=found.hours if found.final else None,
+            cycles_to_failure=found.cycles if found.final else None,
+            time_at_least_h=None if found.final else found.hours,
+            cycles_at_least=None if found.final else found.cycles,
+            cycles_run=len(aged.cycles),
+            aged_h=max([total_h(cycle_hours), *(life.hours for life in lives)]),
+            cycle_hours=cycle_hours,
+            failures=failures,
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExcludedSet(SetResult):
+    reason: str
+    deviation: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class CrossCheck:
+    """The TI by one way of calculating it, once that way can use every specimen it needs."""
+
+    estimator: Estimator
+    regression: Regression
+    ti: float | None

@@ -1,0 +1,1 @@
+"""What the thermal endurance standards share: the line, most rules, and the evaluation."""

@@ -1,0 +1,91 @@
+"""The rules on a study's temperatures and on its line, under either standard."""
+
+import math
+from collections.abc import Iterator
+
+from endurance.findings import Finding, Rule, Severity
+from endurance.line import Line
+from endurance.results import Regression
+from endurance.standards import (
+    LOWEST_LIFE_OVER_H,
+    MAX_EXTRAPOLATION_K,
+    MIN_TEMPERATURES,
+    STEP_K,
+    Standard,
+)
+from endurance.thermal.fit import Fit
+from endurance.wording import celsius, count, hours, number, rounded_down
+
+FEW_TEMPERATURES = Rule("too_few_temperatures", Severity.ERROR, "Too few temperatures")
+LOWEST_LIFE = Rule("lowest_life_not_above_5000_h", Severity.ERROR, "No life above 5000 h")
+EXTRAPOLATION = Rule("extrapolation_above_25", Severity.ERROR, "Extrapolated over 25 °C")
+NO_TREND = Rule("no_ageing_trend", Severity.ERROR, "No ageing trend")
+BELOW_CLASS = Rule("below_class", Severity.WARNING, "Below its class")
+SURVIVORS = Rule("survivors_left_out", Severity.WARNING, "Survivors left out")
+
+
+def programme_findings(fit: Fit, standard: Standard) -> Iterator[Finding]:
+    temperatures, clause = fit.temperatures_c, standard.temperatures_clause
+    if len(temperatures) < MIN_TEMPERATURES:
+        yield FEW_TEMPERATURES.finding(
+            f"The study has {count(len(temperatures), 'ageing temperature')}; "
+            f"at least {MIN_TEMPERATURES} are needed.",
+            f"Add sets at temperatures at most {celsius(STEP_K)} apart; four are advised.",
+            clause=clause,
+        )
+    if not temperatures:
+        return
+    at = temperatures[0]
+    remedy = f"Add a set at {celsius(cool_enough_c(fit.line, fit.ti, at))} or below."
+    for result in fit.results:
+        life_h = result.time_to_failure_h
+        if result.temperature_c == at and life_h is not None and life_h <= LOWEST_LIFE_OVER_H:
+            yield LOWEST_LIFE.finding(
+                f"The coolest set, {celsius(at)}, has a time to failure of {hours(life_h)}; "
+                f"it must exceed {hours(LOWEST_LIFE_OVER_H)}.",
+                remedy,
+                at,
+                clause=clause,
+            )
+    if fit.complete and fit.ti is not None and at - fit.ti > MAX_EXTRAPOLATION_K:
+        yield EXTRAPOLATION.finding(
+            f"The coolest set, {celsius(at)}, lies {celsius(at - fit.ti)} above the line's "
+            f"index; at most {celsius(MAX_EXTRAPOLATION_K)} is allowed.",
+            remedy,
+            at,
+            clause=clause,
+        )
+
+
+def cool_enough_c(line: Line | None, ti: float | None, coolest_c: float) -> float:
+    """For a further set: well inside the limits of 5000 h and 25 K, since it will move the line."""
+    if line is None or ti is None:
+        return coolest_c - 10
+    for_life_c = line.temperature_c(1.4 * LOWEST_LIFE_OVER_H) or math.inf
+    return min(for_life_c, ti + 20, coolest_c - 5) // 5 * 5
+
+
+def line_findings(fit: Fit) -> Iterator[Finding]:
+    if fit.line and fit.ti is None:
+        yield NO_TREND.finding(
+            "The times to failure do not fall enough with rising temperature to give a TI.",
+            "Check that each set has the right temperature and hours, and that no holders "
+            "were swapped.",
+        )
+    elif fit.line and fit.regression is Regression.SPECIMENS and fit.survivors:
+        yield SURVIVORS.finding(
+            f"The regression on specimens leaves out {count(fit.survivors, 'survivor')}. "
+            "They are the longest-lived, so the line is biased.",
+            "Age each set until every specimen has failed, or use one point a set.",
+        )
+
+
+def class_findings(
+    ti: float | None, thermal_class: float | None, *, complete: bool
+) -> Iterator[Finding]:
+    if ti is not None and thermal_class is not None and ti < thermal_class:
+        yield BELOW_CLASS.finding(
+            f"The figure of {rounded_down(ti, 2)}{'' if complete else ' so far'} is below "
+            f"class {number(thermal_class)}, which the batch is sold as.",
+            "Check the batch's identity and the records before telling the maker or customer.",
+        )

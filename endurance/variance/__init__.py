@@ -1,0 +1,1 @@
+"""Variance analysis in the manner of IEC 60216-3, not checked against its text."""

@@ -1,0 +1,64 @@
+"""Weights that estimate a normal mean and variance from the lowest n of m values."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from scipy import special
+
+from endurance.arrays import Array
+
+
+@dataclass(frozen=True)
+class Weights:
+    """With d the distances from the n-th value down to the others:
+
+    mean = n-th value - mu · mean(d), and variance = alpha · Σd² + beta · (Σd)².
+    That mean varies epsilon times as much as the mean of n free values.
+    """
+
+    alpha: float
+    beta: float
+    mu: float
+    epsilon: float
+
+
+@lru_cache(maxsize=1024)
+def weights(m: int, n: int) -> Weights:
+    """Both estimates are unbiased, and the variance is the steadiest of its form."""
+    if n == m:
+        return Weights(1 / (n - 1), -1 / (n * (n - 1)), 1 - 1 / n, 1)
+    # Given the n-th value u, the k others are independent, so each moment is one integral over u.
+    u, chance = _nth_of(m, n)
+    d1, d2, d3, d4 = _distance_moments(u)
+    k = n - 1
+    pairs, triples, quadruples = k * (k - 1), k * (k - 1) * (k - 2), k * (k - 1) * (k - 2) * (k - 3)
+    squares, squared_sum = k * d2, k * d2 + pairs * d1**2
+    both = k * d4 + pairs * (d2**2 + 2 * d3 * d1) + triples * d2 * d1**2
+    fourth = k * d4 + pairs * (4 * d3 * d1 + 3 * d2**2) + 6 * triples * d2 * d1**2
+    products = np.array([[k * d4 + pairs * d2**2, both], [both, fourth + quadruples * d1**4]])
+    means = np.array([squares, squared_sum]) @ chance
+    # Scaled, as the two terms differ by a factor of n. With n = 2 they are one and the same.
+    best = np.linalg.lstsq(products @ chance / np.outer(means, means), np.ones(2))[0]
+    alpha, beta = (best / best.sum() / means).tolist()
+    mu = float(u @ chance / (d1 @ chance))
+    variance = (u**2 - 2 * mu * u * d1 + mu**2 * squared_sum / k**2) @ chance
+    return Weights(alpha, beta, mu, n * float(variance))
+
+
+def _nth_of(m: int, n: int) -> tuple[Array, Array]:
+    """A grid of values for the n-th lowest of m standard normal ones, and the chance of each."""
+    low = special.ndtri(special.betaincinv(n, m - n + 1, 1e-14))
+    high = -special.ndtri(special.betaincinv(m - n + 1, n, 1e-14))
+    u = np.linspace(float(low), float(high), 200)
+    log_density = (n - 1) * special.log_ndtr(u) + (m - n) * special.log_ndtr(-u) - u**2 / 2
+    return u, special.softmax(log_density)
+
+
+def _distance_moments(u: Array) -> list[Array]:
+    """The first four moments of u - y, for a standard normal y below u."""
+    first = u + np.exp(-(u**2) / 2 - special.log_ndtr(u)) / np.sqrt(2 * np.pi)
+    moments = [np.ones_like(u), first]
+    for order in (2, 3, 4):
+        moments.append(u * moments[-1] + (order - 1) * moments[-2])
+    return moments[1:]

@@ -1,0 +1,100 @@
+"""Each test's outcome in words that someone who is no statistician can act on."""
+
+from dataclasses import dataclass
+
+from endurance.variance.analysis import Analysis
+from endurance.wording import celsius
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    code: str
+    title: str
+    passed: bool | None
+    """None if the test could not be made."""
+    explanation: str
+
+
+_Outcome = tuple[bool | None, str]
+
+
+def explain(
+    analysis: Analysis,
+    *,
+    within_limits: bool,
+    margin_k: float | None,
+    allowed_k: tuple[float, float],
+) -> tuple[Check, ...]:
+    outcomes = {
+        ("limits", "Limits of 5000 h and 25 K"): _limits(within_limits),
+        ("precision", "Precision, TI − TC"): _precision(analysis, margin_k, *allowed_k),
+        ("linearity", "Straightness, F"): _linearity(analysis),
+        ("scatter", "Equal scatter, χ²"): _scatter(analysis),
+    }
+    return tuple(
+        Check(code=code, title=title, passed=passed, explanation=explanation)
+        for (code, title), (passed, explanation) in outcomes.items()
+    )
+
+
+def _limits(kept: bool) -> _Outcome:
+    if kept:
+        return True, "The coolest set lasted over 5000 h and lies within 25 K of the TI."
+    return False, (
+        "The coolest set must last over 5000 h and lie within 25 K of the TI. "
+        "Add a cooler set; until then no test can confirm the TI."
+    )
+
+
+def _precision(
+    analysis: Analysis, margin_k: float | None, confirmed_k: float, adjusted_k: float
+) -> _Outcome:
+    if not analysis.within:
+        return None, "There is no lower limit, because no set shows any scatter."
+    if margin_k is None:
+        return None, (
+            "There is no lower limit, because the scatter hides the slope. "
+            "Age more specimens, over a wider range of temperatures."
+        )
+    may_be = f"With 95 % confidence, the true TI is at most {margin_k:.1f} K lower"
+    if margin_k <= confirmed_k:
+        return True, f"{may_be}. That is within the {confirmed_k:.1f} K allowed."
+    if margin_k <= adjusted_k:
+        return False, (
+            f"{may_be}, and {confirmed_k:.1f} K is allowed. If the line is straight, a TI lowered "
+            "by the excess may be stated. More specimens or a cooler set would narrow the gap."
+        )
+    return False, (
+        f"{may_be}, and over {adjusted_k:.1f} K the TI cannot be stated as confirmed. "
+        "Look for outliers, then add specimens or a cooler set."
+    )
+
+
+def _linearity(analysis: Analysis) -> _Outcome:
+    if analysis.f is None:
+        return None, "Straightness cannot be judged without scatter. Use shorter cycles."
+    if analysis.f <= analysis.f_critical:
+        return True, "The sets lie as close to a straight line as their scatter lets one expect."
+    return False, (
+        "The sets miss the straight line by more than their scatter explains, so the lower limit "
+        "has been widened. Check the ovens' temperatures; if they were right, add a cooler set."
+    )
+
+
+def _scatter(analysis: Analysis) -> _Outcome:
+    narrowest, *_, widest = sorted(analysis.groups, key=lambda group: group.variance)
+    if analysis.chi_squared is None:
+        return None, (
+            f"Scatter cannot be compared, because all failures at "
+            f"{celsius(narrowest.temperature_c)} share one time. This blocks nothing."
+        )
+    if analysis.chi_squared <= analysis.chi_squared_critical:
+        return (
+            True,
+            "The scatter is alike at all temperatures, as it is when one process ages them.",
+        )
+    return False, (
+        f"The scatter is wider at {celsius(widest.temperature_c)} than at "
+        f"{celsius(narrowest.temperature_c)}. This blocks nothing, but look there for damaged "
+        "specimens or a second way of failing."
+    )

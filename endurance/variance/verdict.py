@@ -1,0 +1,103 @@
+"""What the variance analysis allows to be stated, and why."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from endurance.standards import INDEX_H
+from endurance.variance.analysis import Analysis
+from endurance.variance.explanations import Check, explain
+from endurance.wording import number
+
+CONFIRMED_HICS, ADJUSTED_HICS = 0.6, 1.6
+_BAND_POINTS = 9
+
+
+class Verdict(StrEnum):
+    CONFIRMED = "confirmed"
+    ADJUSTED = "adjusted"
+    UNCONFIRMED = "unconfirmed"
+
+
+@dataclass(frozen=True, kw_only=True)
+class BandPoint:
+    time_h: float
+    lower_c: float
+    upper_c: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Statistics:
+    ti: float | None = None
+    hic: float | None = None
+    tc: float | None = None
+    f: float | None = None
+    f_critical: float | None = None
+    chi_squared: float | None = None
+    chi_squared_critical: float | None = None
+    verdict: Verdict | None = None
+    stated_ti: float | None = None
+    """The TI of the statement before rounding, lowered if the verdict is `adjusted`."""
+    statement: str | None = None
+    checks: tuple[Check, ...] = ()
+    band: tuple[BandPoint, ...] = ()
+    reason: str | None = None
+    """Why a figure is missing."""
+
+
+def judge(analysis: Analysis, index_h: float, *, within_limits: bool) -> Statistics:
+    """`within_limits` is whether the study keeps the limits of 5000 h and 25 K."""
+    ti, at_half_time = analysis.temperature_c(index_h), analysis.temperature_c(index_h / 2)
+    if ti is None or at_half_time is None:
+        return Statistics(reason="Life does not fall enough with rising temperature to give a TI.")
+    hic, (tc, _) = at_half_time - ti, analysis.limits_c(index_h)
+    verdict, stated = Verdict.UNCONFIRMED, ti
+    if within_limits and tc is not None and analysis.f is not None:
+        if ti - tc <= CONFIRMED_HICS * hic:
+            verdict = Verdict.CONFIRMED
+        elif ti - tc <= ADJUSTED_HICS * hic and analysis.f <= analysis.f_critical:
+            verdict, stated = Verdict.ADJUSTED, tc + CONFIRMED_HICS * hic
+    checks = explain(
+        analysis,
+        within_limits=within_limits,
+        margin_k=None if tc is None else ti - tc,
+        allowed_k=(CONFIRMED_HICS * hic, ADJUSTED_HICS * hic),
+    )
+    return Statistics(
+        ti=ti,
+        hic=hic,
+        tc=tc,
+        f=analysis.f,
+        f_critical=analysis.f_critical,
+        chi_squared=analysis.chi_squared,
+        chi_squared_critical=analysis.chi_squared_critical,
+        verdict=verdict,
+        stated_ti=stated,
+        statement=statement(stated, hic, index_h, passed=verdict is not Verdict.UNCONFIRMED),
+        checks=checks,
+        band=_band(analysis, index_h),
+        reason=" ".join(check.explanation for check in checks if check.passed is None) or None,
+    )
+
+
+def statement(ti: float, hic: float, index_h: float, *, passed: bool) -> str:
+    """The forms of IEC 60216-1, 12.1.1."""
+    time = time_suffix(index_h)
+    if passed:
+        return f"TI{time} (HIC): {ti:z.0f} ({hic:.0f})"
+    return f"TIg{time} = {ti:z.0f}, HICg = {hic:.0f}"
+
+
+def time_suffix(index_h: float) -> str:
+    return "" if index_h == INDEX_H else f" {number(index_h / 1000, 3)} kh"
+
+
+def _band(analysis: Analysis, index_h: float) -> tuple[BandPoint, ...]:
+    logs = [np.log(index_h), *(group.mean for group in analysis.groups)]
+    band = []
+    for time_h in np.exp(np.linspace(max(logs), min(logs), _BAND_POINTS)).tolist():
+        lower_c, upper_c = analysis.limits_c(time_h)
+        if lower_c is not None and upper_c is not None:
+            band.append(BandPoint(time_h=time_h, lower_c=lower_c, upper_c=upper_c))
+    return tuple(band)

@@ -1,0 +1,55 @@
+"""The rules that only IEC 60172 has."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from endurance.findings import Finding, Rule, Severity
+from endurance.line import MIN_CORRELATION
+from endurance.lives import AgedSet
+from endurance.standards import STEP_K
+from endurance.thermal.fit import Fit
+from endurance.wording import celsius, numbered, rounded_down
+
+ROOM_MIN_C, ROOM_MAX_C = 20, 30
+
+NON_LINEAR = Rule("non_linear", Severity.ERROR, "Not linear")
+WIDE_STEP = Rule("temperature_step_above_20", Severity.WARNING, "Step over 20 °C")
+ROOM = Rule("room_temperature", Severity.WARNING, "Room too cold or too warm")
+
+
+def wire_line_findings(fit: Fit) -> Iterator[Finding]:
+    for cooler, hotter in pairwise(fit.temperatures_c):
+        if (step := round(hotter - cooler, 9)) > STEP_K:
+            yield WIDE_STEP.finding(
+                f"{celsius(cooler)} and {celsius(hotter)} are {celsius(step)} apart; "
+                f"at most {celsius(STEP_K)} is advised.",
+                f"Add a set between them, at about {celsius(round((cooler + hotter) / 2))}.",
+                hotter,
+                clause="6",
+            )
+    if fit.ti is not None and fit.r is not None and fit.r < MIN_CORRELATION:
+        yield NON_LINEAR.finding(
+            f"The correlation coefficient is {rounded_down(fit.r, 4)}; "
+            f"at least {MIN_CORRELATION} is needed to extrapolate.",
+            f"Add a set at about {celsius(fit.temperatures_c[0] - 10)}. For each set added, one "
+            "may be dropped, the hottest first.",
+            clause="8.3",
+        )
+
+
+def room_findings(aged: AgedSet) -> Iterator[Finding]:
+    unfit = [
+        number
+        for number, cycle in enumerate(aged.cycles, start=1)
+        if cycle.room_temperature_c is not None
+        and not ROOM_MIN_C <= cycle.room_temperature_c <= ROOM_MAX_C
+    ]
+    if unfit:
+        span = f"{ROOM_MIN_C} to {celsius(ROOM_MAX_C)}"
+        yield ROOM.finding(
+            f"At {celsius(aged.temperature_c)}, the room was outside {span} for the proof test "
+            f"of {numbered('cycle', unfit)}.",
+            f"Let the specimens cool in a room at {span} before the next proof test.",
+            aged.temperature_c,
+            clause="6",
+        )

@@ -1,0 +1,142 @@
+"""The demo's wires: one valid, one that breaks rules, and one in mid-run with an early warning."""
+
+import random
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any
+
+from django.utils import timezone
+
+from accounts import clock
+from accounts.models import User
+from ageing.ovens.models import Oven
+from ageing.proof.services.cycles import correct_cycle, record_cycle
+from ageing.studies import evaluations
+from ageing.studies.models import SpecimenSet
+from ageing.studies.services.sets import create_set, stop_set
+from ageing.studies.services.studies import create_study
+from labapp.demo.simulation import ProofTest, proof_tests
+from specimens.models import Holder
+from specimens.services import create_batch
+
+SPECIMENS = 21
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario:
+    title: str
+    batch: dict[str, Any]
+    expected_ti: float
+    true_ti: float
+    cycle_h_at: dict[float, float]
+    days_ago: int
+    mishaps: bool = False
+
+
+SCENARIOS = [
+    Scenario(
+        title="Polyesterimide, class 180 approval (simulated)",
+        batch={"code": "SIM-101", "enamel": "Polyesterimide", "thermal_class": 180},
+        expected_ti=185,
+        true_ti=193,
+        cycle_h_at={200: 1176, 220: 336, 240: 96, 260: 48},
+        days_ago=1100,
+    ),
+    Scenario(
+        title="Polyurethane, aged too hot (simulated)",
+        batch={"code": "SIM-102", "enamel": "Solderable polyurethane", "thermal_class": 155},
+        expected_ti=155,
+        true_ti=151,
+        cycle_h_at={180: 672, 200: 72, 230: 12},
+        days_ago=480,
+        mishaps=True,
+    ),
+    Scenario(
+        title="Polyamide-imide overcoat with varnish (simulated)",
+        batch={
+            "code": "SIM-103",
+            "enamel": "Polyesterimide with polyamide-imide overcoat",
+            "thermal_class": 200,
+            "varnish": "Unsaturated polyester resin",
+            "varnishing_process": "Two dips in opposite directions, each cured for 2 h at 160 °C",
+        },
+        expected_ti=205,
+        true_ti=211,
+        cycle_h_at={220: 336, 240: 336, 260: 96, 280: 48},
+        days_ago=132,
+    ),
+]
+
+
+def simulate_wires(
+    *, engineer: User, technician: User, ovens: list[Oven], holders: list[Holder]
+) -> None:
+    rng = random.Random(172)  # noqa: S311 - the same demo everywhere
+    for scenario in SCENARIOS:
+        start = timezone.now() - timedelta(days=scenario.days_ago)
+        with clock.moved_to(start):
+            sets = _plan(scenario, engineer, ovens, holders)
+        tests = [
+            test
+            for temperature_c, cycle_h in scenario.cycle_h_at.items()
+            for test in proof_tests(
+                true_ti=scenario.true_ti,
+                temperature_c=temperature_c,
+                cycle_h=cycle_h,
+                specimens=SPECIMENS,
+                start=start,
+                rng=rng,
+            )
+        ]
+        for test in sorted(test for test in tests if test.at < timezone.now()):
+            with clock.moved_to(test.at):
+                _enter(test, sets[test.temperature_c], scenario, engineer, technician)
+
+
+def _plan(
+    scenario: Scenario, engineer: User, ovens: list[Oven], holders: list[Holder]
+) -> dict[float, SpecimenSet]:
+    batch = create_batch(
+        actor=engineer,
+        maker="Simulated maker",
+        grade="2",
+        conductor="copper",
+        nominal_diameter_mm=1.0,
+        diameter_increase_mm=0.075,
+        **scenario.batch,
+    )
+    study = create_study(
+        actor=engineer, title=scenario.title, wire_batch=batch, expected_ti=scenario.expected_ti
+    )
+    return {
+        temperature_c: create_set(
+            actor=engineer,
+            study=study,
+            temperature_c=temperature_c,
+            size=SPECIMENS,
+            cycle_h=cycle_h,
+            oven=ovens[n],
+            holder=holders[n],
+        )
+        for n, (temperature_c, cycle_h) in enumerate(scenario.cycle_h_at.items())
+    }
+
+
+def _enter(
+    test: ProofTest, aged: SpecimenSet, scenario: Scenario, engineer: User, technician: User
+) -> None:
+    slip = scenario.mishaps and test.number == 2 and test.temperature_c == min(scenario.cycle_h_at)
+    cycle, _ = record_cycle(
+        actor=technician,
+        specimen_set=aged,
+        number=test.number,
+        hours=aged.cycle_h + (90 if slip else 0),
+        failed=test.failed,
+        room_temperature_c=18 if slip else 23,
+    )
+    if slip:
+        correct_cycle(actor=technician, cycle=cycle, hours=aged.cycle_h, reason="Digits swapped")
+    if test.last:
+        stop_set(actor=engineer, specimen_set=aged, reason="Median reached")
+    # The queued task would only run after the whole demo commits, and leave the TI no history.
+    evaluations.refresh(aged.study_id)

@@ -1,0 +1,1 @@
+"""Each graph is described once, and drawn by Plotly for pages and by matplotlib for PDFs."""

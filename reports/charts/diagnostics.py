@@ -1,0 +1,104 @@
+"""How well a life distribution fits: its probability plot and its residuals."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from endurance.documents import Document
+from endurance.likelihood.distributions import Distribution
+from endurance.likelihood.observations import Observation, shares_failed
+from endurance.line import exact_reciprocal_kelvin
+from endurance.wording import celsius, count, hours, number
+from reports import colours
+from reports.charts.chart import Axis, Chart, Level, Marker, Series, hours_axis, style
+
+_PER_CENTS = (1, 5, 10, 25, 50, 75, 90, 99)
+
+
+def probability_chart(document: Document, distribution: Distribution) -> Chart:
+    fit, quantile = document["likelihood"][distribution], distribution.shape.quantile
+    shares = list(shares_failed(_observations(document)))
+    series = []
+    for index, at in enumerate(sorted({c for c, _, _ in shares})):
+        own = [(h, share) for c, h, share in shares if c == at]
+        ends = [quantile(0.02), quantile(0.98)]
+        fitted = [(math.exp(_log_life(fit, at) + fit["sigma"] * z), z) for z in ends]
+        series += [
+            Series(
+                key=f"fit-{index}",
+                points=fitted,
+                line="solid",
+                width=1,
+                colour=style(index)["colour"],
+            ),
+            Series(
+                key=f"shares-{index}",
+                name=celsius(at),
+                points=[(h, quantile(share)) for h, share in own],
+                size=7,
+                hover=[f"{celsius(at)}: {share:.0%} failed by {hours(h)}" for h, share in own],
+                **style(index),
+            ),
+        ]
+    times_h = [h for each in series for h, _ in each.points]
+    return Chart(
+        title=f"{distribution.label} probability plot",
+        x=hours_axis(min(times_h), max(times_h), narrow=True),
+        y=Axis("Failed, %", [(quantile(each / 100), str(each)) for each in _PER_CENTS]),
+        series=series,
+    )
+
+
+def residual_chart(document: Document, distribution: Distribution) -> Chart:
+    fit, observations = document["likelihood"][distribution], _observations(document)
+    flagged = {(each["temperature_c"], each["after_h"], each["by_h"]) for each in fit["outliers"]}
+    temperatures = sorted({each.temperature_c for each in observations})
+    outliers = [
+        each for each in observations if (each.temperature_c, each.after_h, each.by_h) in flagged
+    ]
+    others = [each for each in observations if each not in outliers]
+    return Chart(
+        title=f"{distribution.label} residuals",
+        x=Axis("Temperature, °C", [(c, number(c)) for c in temperatures]),
+        y=Axis("Distance from the line, in sigmas"),
+        series=[
+            _residuals("Failed", [e for e in others if e.by_h], fit, Marker.CIRCLE, colours.ACCENT),
+            _residuals(
+                "At least", [e for e in others if not e.by_h], fit, Marker.TRIANGLE, colours.INK
+            ),
+            _residuals("Outlier", outliers, fit, Marker.CROSS, colours.ERROR),
+        ],
+        corners=[(temperatures[0] - 5, -2), (temperatures[-1] + 5, 2)],
+        levels=[Level(distribution.shape.quantile(0.5), "")],
+    )
+
+
+def _residuals(
+    name: str, shown: list[Observation], fit: dict[str, Any], marker: Marker, colour: str
+) -> Series:
+    def points() -> Iterator[tuple[float, float]]:
+        for each in shown:
+            middle_h = (each.after_h + (each.by_h or each.after_h)) / 2
+            yield (
+                each.temperature_c,
+                (math.log(middle_h) - _log_life(fit, each.temperature_c)) / fit["sigma"],
+            )
+
+    return Series(
+        key=name.lower().replace(" ", "-"),
+        name=name,
+        points=list(points()),
+        marker=marker,
+        hollow=marker is not Marker.CROSS,
+        colour=colour,
+        size=[5 + 3 * math.sqrt(min(each.count, 50)) for each in shown],
+        hover=[f"{count(each.count, 'specimen')} {each.when}" for each in shown],
+    )
+
+
+def _observations(document: Document) -> list[Observation]:
+    return [Observation(**each) for each in document["likelihood"]["observations"]]
+
+
+def _log_life(fit: dict[str, Any], temperature_c: float) -> float:
+    return float(fit["intercept"] + fit["slope"] * exact_reciprocal_kelvin(temperature_c))

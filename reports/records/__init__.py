@@ -1,0 +1,1 @@
+"""Reports of stored records: an evaluation, and what only the laboratory's records know."""

@@ -1,0 +1,118 @@
+"""What was tested, how, and what happened to the records."""
+
+from collections.abc import Iterator, Sequence
+
+from django.utils import formats, timezone
+
+from ageing.studies.models import Specimen, SpecimenSet, Study
+from endurance.wording import count, hours, number
+from reports import blocks
+from reports.blocks import Section
+from reports.records.corrections import corrections
+from reports.summary import Facts
+from specimens.models import Shape, TwistSpecification, WireBatch
+
+
+def item_facts(study: Study) -> Facts:
+    item = study.item
+    facts = [
+        ("Batch", item.code),
+        ("Maker", item.maker),
+        ("Customer", item.customer),
+        *(_wire(item) if isinstance(item, WireBatch) else _material(study)),
+        ("Sold as class", str(item.thermal_class or "")),
+        ("Notes on the batch", item.notes),
+        ("Notes on the study", study.notes),
+    ]
+    return [(label, value) for label, value in facts if value]
+
+
+def _wire(batch: WireBatch) -> Facts:
+    unstated = "not stated" if batch.varnish or batch.varnishing_process else "none"
+    return [
+        ("Enamel", batch.enamel),
+        ("Grade", batch.grade),
+        ("Conductor", batch.get_conductor_display()),
+        ("Shape", "" if batch.shape == Shape.ROUND else batch.get_shape_display()),
+        ("Nominal diameter", f"{number(batch.nominal_diameter_mm, 5)} mm"),
+        ("Increase in diameter", f"{number(batch.diameter_increase_mm, 5)} mm"),
+        ("Varnish", batch.varnish or unstated),
+        ("Varnishing process", batch.varnishing_process or unstated),
+    ]
+
+
+def _material(study: Study) -> Facts:
+    return [
+        ("Material", study.item.description),
+        (
+            "Thickness",
+            f"{number(study.thickness_mm, 5)} mm" if study.thickness_mm else "not stated",
+        ),
+        ("Property", study.quantity),
+        ("Test method", study.test_method or "not stated"),
+        ("End point", study.end_point_text),
+        ("Ageing environment", study.environment or "laboratory air"),
+    ]
+
+
+def record_sections(study: Study) -> Iterator[Section]:
+    if sets := list(study.sets.select_related("oven", "holder", "specification")):
+        yield Section("Conditions", list(_conditions(sets)))
+    yield from _withdrawals(study)
+    yield from _corrections(study)
+
+
+def _conditions(sets: Sequence[SpecimenSet]) -> Iterator[blocks.Block]:
+    made = [each.specification for each in sets if each.specification]
+    rows = [
+        [
+            str(each),
+            hours(each.cycle_h),
+            str(each.oven or "–"),
+            str(each.holder or "–"),
+            *(_specification(each.specification) if each.specification else [str(each.size)]),
+        ]
+        for each in sets
+    ]
+    last = ["Twist", "Proof voltage"] if made else ["Specimens"]
+    yield blocks.table(["Set", "Planned cycle", "Oven", "Holder", *last], rows)
+    if made:
+        yield blocks.text(
+            "Twist and proof voltage came from Tables I and III, for the batch as it was described "
+            "when each set was made."
+            if all(each.twist_from_table and each.voltage_from_table for each in made)
+            else "* Entered by the laboratory, and not taken from Table I or III.",
+            minor=True,
+        )
+
+
+def _specification(made: TwistSpecification) -> list[str]:
+    twist = f"{count(made.twists, 'twist')} at {number(made.force_n)} N"
+    return [
+        twist + ("" if made.twist_from_table else " *"),
+        f"{made.proof_voltage_v} V" + ("" if made.voltage_from_table else " *"),
+    ]
+
+
+def _withdrawals(study: Study) -> list[Section]:
+    withdrawn = Specimen.objects.filter(specimen_set__study=study).exclude(withdrawal_reason="")
+    rows = [
+        [str(s.specimen_set), str(s.position), str(s.withdrawn_after_cycle), s.withdrawal_reason]
+        for s in withdrawn.select_related("specimen_set")
+    ]
+    columns = ["Set", "Specimen", "After cycle", "Reason"]
+    return [Section("Withdrawn specimens", [blocks.table(columns, rows)])] if rows else []
+
+
+def _corrections(study: Study) -> list[Section]:
+    rows = [
+        [
+            change.subject,
+            "\n".join(f"{f.label}: {f.old_text} → {f.new_text}" for f in change.fields),
+            change.reason or "none given",
+            f"{change.by}, {formats.date_format(timezone.localtime(change.at))}",
+        ]
+        for change in corrections(study)
+    ]
+    columns = ["Entry", "Change", "Reason", "By"]
+    return [Section("Corrections", [blocks.table(columns, rows)])] if rows else []

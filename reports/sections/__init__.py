@@ -1,0 +1,1 @@
+"""An evaluation in sections of blocks. None of them needs Django."""

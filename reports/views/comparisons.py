@@ -1,0 +1,78 @@
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from accounts.base.pages import ListPage, Page, RecordPage
+from ageing.comparisons.models import Comparison
+from ageing.comparisons.results import CHECKED, result_of, with_studies
+from ageing.studies.evaluations import latest_document
+from ageing.studies.models import Study
+from reports.forms import MAX_OVERLAID, OverlayForm
+from reports.records.pdfs import comparison_pdf, overlay_pdf
+from reports.sections.comparison import overlay_sections, rti_headline, rti_sections
+
+_COMPARISONS = with_studies(Comparison.objects.all())
+
+
+class ComparisonList(ListPage[Comparison]):
+    queryset = _COMPARISONS
+    template_name = "reports/comparison_list.html"
+    section = "comparisons"
+    search_fields = ["title", "candidate__title", "reference__title"]
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context = super().get_context_data(**kwargs)
+        rows = [(c, rti_headline(result_of(c).as_document())) for c in context["object_list"]]
+        return context | {"rows": rows}
+
+
+class ComparisonPage(RecordPage[Comparison]):
+    queryset = _COMPARISONS
+    template_name = "reports/comparison.html"
+    section = "comparisons"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        result = result_of(self.object).as_document()
+        documents = map(latest_document, (self.object.candidate, self.object.reference))
+        graph, *forms, conditions = rti_sections(result, *documents)
+        shown = {
+            "headline": rti_headline(result),
+            "graph": graph,
+            "forms": forms,
+            "conditions": conditions,
+            "checked": CHECKED,
+        }
+        return super().get_context_data(**kwargs) | shown
+
+
+class ComparisonReport(Page):
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        return comparison_pdf(get_object_or_404(_COMPARISONS, pk=pk))
+
+
+class Overlay(Page):
+    section = "comparisons"
+
+    def get(self, request: HttpRequest) -> HttpResponse:
+        form = OverlayForm(request.GET or None)
+        studies = form.cleaned_data["study"] if form.is_valid() else []
+        named = [(study.title, latest_document(study)) for study in studies]
+        others = Study.objects.exclude(pk__in=[study.pk for study in studies]).only("title")
+        context = {
+            "view": self,
+            "form": form,
+            "chosen": [
+                (study, [other.pk for other in studies if other != study]) for study in studies
+            ],
+            "others": others if len(studies) < MAX_OVERLAID else [],
+            "stale": any(study.stale for study in studies),
+            "sections": overlay_sections(named) if studies else [],
+        }
+        return render(request, "reports/overlay.html", context)
+
+
+class OverlayReport(Page):
+    def get(self, request: HttpRequest) -> HttpResponse:
+        form = OverlayForm(request.GET)
+        return overlay_pdf(form.cleaned_data["study"]) if form.is_valid() else redirect("overlay")

@@ -1,0 +1,97 @@
+from typing import Any
+
+from django.db.models import Exists, OuterRef, Prefetch
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, render
+from django.template.loader import render_to_string
+from django.utils.decorators import method_decorator
+from django.views.decorators.cache import never_cache
+
+from accounts.base.pages import ListPage, Page
+from ageing.studies.models import SEARCH_FIELDS, SpecimenSet, Study
+from endurance import lives_at
+from reports.charts.plotly import as_figure
+from reports.forms import LifeForm
+from reports.overview import StudyOverview
+from reports.records.pdfs import study_pdf
+from reports.sections.statistics import life_section, likelihood_section, variance_section
+
+_STUDIES = Study.objects.select_related("wire_batch", "material", "evaluation").prefetch_related(
+    Prefetch("sets", SpecimenSet.objects.select_related("oven", "holder"))
+)
+
+
+class Home(ListPage[Study]):
+    queryset = _STUDIES.alias(
+        running=Exists(SpecimenSet.objects.filter(study=OuterRef("pk"), stopped_at=None))
+    ).order_by("-running", "-id")
+    template_name = "reports/home.html"
+    section = "studies"
+    paginate_by = 20
+    search_fields = [*SEARCH_FIELDS, "sets__holder__code"]
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context = super().get_context_data(**kwargs)
+        return context | {"overviews": [StudyOverview(study) for study in context["object_list"]]}
+
+
+class Dashboard(Page):
+    section = "studies"
+    tab = "dashboard"
+
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        overview = StudyOverview(get_object_or_404(_STUDIES, pk=pk))
+        context = {"view": self, "overview": overview, "study": overview.study}
+        return render(request, "reports/dashboard.html", context | {"drawn": _drawn(overview)})
+
+
+@method_decorator(never_cache, name="dispatch")
+class DashboardUpdate(Page):
+    """Polled by an open dashboard. While nothing changes, it costs one small query."""
+
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        study = get_object_or_404(Study.objects.only("revision", "evaluation"), pk=pk)
+        if request.GET.get("seen") == _version(study):
+            return HttpResponse(status=204)
+        overview = StudyOverview(_STUDIES.get(pk=pk))
+        context = {"overview": overview, "study": overview.study}
+        parts = {
+            name: render_to_string(f"reports/_{name}.html", context, request)
+            for name in ("heading", "result", "sets")
+        }
+        return JsonResponse(_drawn(overview) | {"parts": parts})
+
+
+class Statistics(Page):
+    section = "studies"
+    tab = "statistics"
+
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        overview, form = (
+            StudyOverview(get_object_or_404(_STUDIES, pk=pk)),
+            LifeForm.asked(request.GET),
+        )
+        document = overview.document
+        context = {
+            "view": self,
+            "study": overview.study,
+            "variance": variance_section(document),
+            "likelihood": likelihood_section(document),
+            "form": form,
+            "life": life_section(lives_at(document, **form.life)) if form.life else None,
+        }
+        return render(request, "reports/statistics.html", context)
+
+
+class Report(Page):
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        return study_pdf(get_object_or_404(Study, pk=pk), LifeForm.asked(request.GET).life)
+
+
+def _version(study: Study) -> str:
+    return f"{study.revision}.{study.evaluation_id}"
+
+
+def _drawn(overview: StudyOverview) -> dict[str, Any]:
+    figures = {name: chart and as_figure(chart) for name, chart in overview.charts().items()}
+    return {"version": _version(overview.study), "figures": figures}
