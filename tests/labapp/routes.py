@@ -13,12 +13,11 @@ PAGES = {
         / /studies/{study}/ /studies/{study}/live/ /studies/{study}/report.pdf
         /studies/{study}/history/ /studies/{study}/proposal/ /sets/{set}/
         /batches/ /batches/{batch}/ /holders/ /holders/{holder}/ /ovens/ /ovens/{oven}/
-       
         /studies/{study}/statistics/?temperature_c=200 /materials/ /materials/{material}/
         /studies/{measured}/ /studies/{measured}/history/ /studies/{measured}/report.pdf
         /sets/{measured_set}/ /comparisons/ /comparisons/{comparison}/
-        /comparisons/{comparison}/report.pdf /overlay/?study={overlaid} /overlay.pdf?study={overlaid}
-        /account/ /account/password/ /api/v1/docs/
+        /comparisons/{comparison}/report.pdf /overlay/?study={overlaid}
+        /overlay.pdf?study={overlaid} /account/ /account/password/ /api/v1/docs/
     """,
     "technician": """
         /sets/{set}/record/ /cycles/{cycle}/correct/ /cycles/{cycle}/strike-out/
