@@ -22,6 +22,14 @@ from reports.sections.forecast import forecast_facts, set_forecasts
 from reports.sections.statistics import outlier_text, variance_facts
 
 
+def ti_history(study: Study) -> Chart | None:
+    rows = study.evaluations.order_by("revision", "id").values_list(
+        "computed_at", "status", "ti", "forecast_ti", "forecast_ti_lower", "forecast_ti_upper"
+    )
+    past = [Past(timezone.localtime(row[0]), *row[1:]) for row in rows]
+    return history_chart(past, study.item.thermal_class)
+
+
 @dataclass(frozen=True)
 class SetOverview:
     set: SpecimenSet
@@ -119,10 +127,6 @@ class StudyOverview:
 
     def charts(self) -> dict[str, Chart | None]:
         study, document = self.study, self.document
-        rows = study.evaluations.order_by("revision", "id").values_list(
-            "computed_at", "status", "ti", "forecast_ti", "forecast_ti_lower", "forecast_ti_upper"
-        )
-        past = [Past(timezone.localtime(row[0]), *row[1:]) for row in rows]
         measured = document["ageing"] is not None
         return {
             "endurance": endurance_chart(document)
@@ -131,5 +135,5 @@ class StudyOverview:
             "progress": ageing_chart(document, study.quantity)
             if measured
             else failures_chart(document),
-            "history": history_chart(past, study.item.thermal_class),
+            "history": ti_history(study),
         }

@@ -62,7 +62,8 @@ def _valid(document: Document, value: str) -> tuple[str, str, str, str]:
     if found["verdict"] == Verdict.ADJUSTED:
         lowered = f"{sound} For its scatter, the index is lowered from the line's {value}."
         return "Valid, adjusted", found["statement"], f"{value} (before adjustment)", lowered
-    graphical = f"{sound} The statistics do not confirm it, so it is only a graphical index."
+    why = "The statistics do not confirm it" if found["checks"] else "No statistics can be made"
+    graphical = f"{sound} {why}, so it is only a graphical index."
     return "Valid as TIg only", found["statement"] or f"TIg {value}", f"TIg {value}", graphical
 
 
@@ -109,6 +110,8 @@ def _method_facts(document: Document) -> Facts:
     ]
     if document["kind"] == Kind.WIRE:
         facts.append(("Regression", Regression(document["regression"]).label))
+    elif document["statistics"]["checks"]:
+        facts.append(("Regression", "through the variance analysis's mean of each set"))
     for label, key in (("Initial value", "initial_value"), ("End point", "end_point_value")):
         if ageing:
             facts.append((label, "not known" if ageing[key] is None else figure(ageing[key])))

@@ -1,15 +1,31 @@
 import re
-from collections.abc import Mapping, Sequence
+import statistics
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from django import forms
 
+from accounts.base.doubts import Doubt, DoubtingForm, doubt_hours, is_far
 from accounts.base.forms import NumberField, ReasonField, RecordForm
 from accounts.base.validators import Within
 from ageing.measured.models import Measurement, outcome
-from endurance.wording import figure
+from endurance.wording import figure, series
 
+SURPRISING_VALUE = 5
 _VALUE_INPUT = {"inputmode": "decimal", "autocomplete": "off", "enterkeyhint": "next"}
+
+
+def _odd_ones(values: Sequence[float]) -> list[float]:
+    usual = statistics.median(values) if len(values) >= 3 else 0
+    return [value for value in values if is_far(value, usual, SURPRISING_VALUE)]
+
+
+class _ValueField(NumberField):
+    def to_python(self, value: Any) -> float | None:
+        # "189 187" is far likelier two values than one with a gap for its thousands.
+        if len(str(value or "").split()) > 1:
+            raise forms.ValidationError("Enter one value, without spaces.")
+        return super().to_python(value)
 
 
 class _GridForm(RecordForm[Measurement]):
@@ -19,9 +35,9 @@ class _GridForm(RecordForm[Measurement]):
         self, *, positions: Sequence[int], earlier: Mapping[int, float], **kwargs: Any
     ) -> None:
         super().__init__(**kwargs)
-        self.positions = positions
+        self.positions, self.earlier = positions, earlier
         for position in positions:
-            self.fields[f"value_{position}"] = NumberField(
+            self.fields[f"value_{position}"] = _ValueField(
                 label=f"Specimen {position}",
                 required=False,
                 validators=[Within("READING")],
@@ -39,10 +55,25 @@ class _GridForm(RecordForm[Measurement]):
         return data
 
 
-class MeasurementForm(_GridForm):
+class MeasurementForm(DoubtingForm, _GridForm):
     class Meta(RecordForm.Meta):
         model = Measurement
         fields = ["number", "time_h", "note"]
+
+    def __init__(self, *, planned_h: float, so_far_h: float, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.planned_h, self.so_far_h = planned_h, so_far_h
+
+    def doubts(self, data: dict[str, Any]) -> Iterator[Doubt]:
+        # Ageing times may grow geometrically, so the time so far is a usual length too.
+        if (cycle_h := data["time_h"] - self.so_far_h) > 0:
+            yield from doubt_hours("time_h", cycle_h, self.planned_h, self.so_far_h)
+        odd = _odd_ones(list(data["readings"].values()))
+        for position, value in data["readings"].items():
+            if is_far(value, self.earlier.get(position, 0), SURPRISING_VALUE):
+                yield f"value_{position}", "This is far from the last value."
+            elif value in odd:
+                yield f"value_{position}", "This is far from the others."
 
 
 class CorrectionForm(_GridForm):
@@ -67,13 +98,17 @@ class ValuesField(forms.Field):
         return " ".join(NumberField().prepare_value(float(each)) for each in value)
 
 
-class UnagedForm(forms.Form):
+class UnagedForm(DoubtingForm):
     values = ValuesField(
         label="Unaged values",
         required=False,
         help_text="With spaces or line breaks between them. A column can be pasted.",
     )
     reason = ReasonField(required=False, help_text="Needed to change values already recorded.")
+
+    def doubts(self, data: dict[str, Any]) -> Iterator[Doubt]:
+        if odd := _odd_ones(data["values"]):
+            yield "values", f"Far from the others: {series(map(figure, odd[:10]))}."
 
 
 class TimesForm(forms.Form):

@@ -1,15 +1,13 @@
-from collections.abc import Sequence
+from collections.abc import Iterator
 from typing import Any
 
 from django import forms
 
+from accounts.base.doubts import Doubt, DoubtingForm, doubt_hours
 from accounts.base.forms import ReasonField, RecordForm
 from ageing.proof.models import Cycle
 from ageing.proof.positions import parse_positions
 from ageing.proof.services.cycles import ENTRY_FIELDS
-from endurance.wording import hours, number
-
-SURPRISING_RATIO = 3
 
 
 class PositionsField(forms.Field):
@@ -30,28 +28,17 @@ class _EntryForm(RecordForm[Cycle]):
     )
 
 
-class CycleForm(_EntryForm):
-    confirmed_hours = forms.CharField(required=False, widget=forms.HiddenInput)
-
+class CycleForm(DoubtingForm, _EntryForm):
     class Meta(RecordForm.Meta):
         model = Cycle
         fields = ["number", *ENTRY_FIELDS]
 
-    def __init__(self, *, usual_hours: Sequence[float], **kwargs: Any) -> None:
+    def __init__(self, *, planned_h: float, last_h: float | None, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.usual_hours = usual_hours
+        self.usual_h = planned_h, last_h
 
-    def question_surprising_hours(self) -> None:
-        """Ask once about hours that look like a slipped digit. Saving again confirms them."""
-        entered = self.cleaned_data["hours"]
-        ratios = (max(entered / usual, usual / entered) for usual in self.usual_hours)
-        if min(ratios) > SURPRISING_RATIO and self.data.get("confirmed_hours") != repr(entered):
-            self.data = {**dict(self.data.items()), "confirmed_hours": repr(entered)}
-            self.add_error(
-                "hours",
-                f"{number(entered, 4)} h is far from the planned {hours(self.usual_hours[0])}. "
-                "Correct it, or save again if it is right.",
-            )
+    def doubts(self, data: dict[str, Any]) -> Iterator[Doubt]:
+        return doubt_hours("hours", data["hours"], *self.usual_h)
 
 
 class CorrectionForm(_EntryForm):

@@ -17,7 +17,7 @@ USUAL_ABOVE_TI_K = (-10, 130)
 
 class ItemChoice(forms.ModelChoiceField[Any]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        kwargs["empty_label"] = "Choose a batch"
+        kwargs["empty_label"] = "Choose one"
         super().__init__(*args, **kwargs)
 
     def label_from_instance(self, obj: WireBatch | Material) -> str:

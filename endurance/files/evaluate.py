@@ -43,6 +43,14 @@ def evaluate_file(path: Path, options: FileOptions) -> Evaluation:
         "index_h": options.index_hours,
         "thermal_class": options.thermal_class,
     }
+    is_wire = not (options.material or isinstance(content, Readings))
+    if options.regression != Regression.SETS and not is_wire:
+        raise DataError("--regression is for wire only.")
+    destructive = isinstance(content, Readings) and content.destructive
+    if (options.curve != Curve.LOG_LINEAR or options.fit_times) and not destructive:
+        raise DataError(
+            f"--curve and --fit-times are for destructive readings, unlike {path.name}."
+        )
     if isinstance(content, Readings):
         return _evaluate_readings(content, options, common)
     if options.end_point is not None:
@@ -88,6 +96,8 @@ def _with_times(sets: list[MeasuredSet], choice: str) -> list[MeasuredSet]:
         raise DataError("--fit-times takes a temperature and two or more times: 70:336,672,1008.")
     temperature_c = float(parse_number(at))
     known = {t for each in sets if each.temperature_c == temperature_c for t in each.times_h}
+    if not known:
+        raise DataError(f"--fit-times: there is no set at {celsius(temperature_c)}.")
     if unknown := sorted(times_h - known):
         raise DataError(
             f"--fit-times: {celsius(temperature_c)} has no values after {hours(unknown[0])}."

@@ -99,7 +99,7 @@ def coolest_warnings(
                 at,
                 clause=clause,
             )
-    if np.mean(at - tis > MAX_EXTRAPOLATION_K) >= LIKELY:
+    if np.mean((tis > 0) & (at - tis > MAX_EXTRAPOLATION_K)) >= LIKELY:
         yield EXTRAPOLATION.finding(
             f"The coolest set, {celsius(at)}, is likely to lie about {celsius(round(at - ti))} "
             f"above the TI; at most {celsius(MAX_EXTRAPOLATION_K)} is allowed.",

@@ -61,6 +61,8 @@ class Ageing:
     end_point: str
     end_point_value: float | None
     initial_value: float | None
+    unaged_values: tuple[float, ...]
+    """Of specimens outside the sets."""
     falling: bool | None
     curve: Curve | None
     curves: tuple[AgeingCurve, ...]

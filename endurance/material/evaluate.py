@@ -9,6 +9,7 @@ from endurance import limits
 from endurance.errors import NoResultError
 from endurance.estimators import Estimator
 from endurance.evaluation import Evaluation, Kind
+from endurance.forecast.results import Forecast
 from endurance.line import fit_line
 from endurance.lives import AgedSet
 from endurance.material import destructive, non_destructive, rules
@@ -82,6 +83,10 @@ def evaluate_destructive(
     evaluation = _evaluate(Kind.DESTRUCTIVE, reduced, Estimator.LOG_MEAN, index_h, thermal_class)
     if curve is Curve.LOG_LINEAR:
         evaluation = replace(evaluation, notes=(_SUPPOSED,))
+        if any(each.code == destructive.NO_TIME.code for each in evaluation.findings):
+            evaluation = replace(
+                evaluation, forecast=Forecast(reason="A set's curve cannot be read.")
+            )
     else:
         lacking = replace(evaluation.likelihood.lognormal, reason=_NO_LIVES)
         evaluation = replace(
@@ -109,6 +114,7 @@ def _ageing(
         end_point=str(end_point),
         end_point_value=end.value if end else None,
         initial_value=initial,
+        unaged_values=tuple(sorted(unaged)),
         falling=end.falling if end else None,
         curve=None,
         curves=(),

@@ -116,7 +116,8 @@ def threshold(end_point: EndPoint, initial: float | None, sets: Sequence[Measure
     if initial is None:
         return Threshold(value=value, initial=None, falling=_falls(sets))
     if value == initial:
-        raise NoResultError(f"The end point equals the initial value, {figure(initial)}.")
+        hint = " For a plain value, leave out the % sign." * end_point.percent
+        raise NoResultError(f"The end point equals the initial value, {figure(initial)}.{hint}")
     return Threshold(value=value, initial=initial, falling=value < initial)
 
 

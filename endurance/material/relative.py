@@ -16,11 +16,14 @@ from endurance.variance.verdict import time_suffix
 from endurance.wording import celsius, hours, number, series
 
 LOWEST_LIFE_OVER_H = 2000
+SURPRISING_SHIFT_K = 15
 
 SHORT = Rule("lowest_life_not_above_2000_h", Severity.ERROR, "No life above 2000 h")
 FAULTY = Rule("study_has_error", Severity.ERROR, "A study has an error")
 OTHER_TEMPERATURES = Rule("temperatures_differ", Severity.WARNING, "Temperatures differ")
 OTHER_END_POINT = Rule("end_points_differ", Severity.WARNING, "Tests or end points differ")
+FAR_REFERENCE = Rule("reference_far_from_its_ti", Severity.WARNING, "Reference far from its TI")
+BENT = Rule("line_not_straight", Severity.WARNING, "A line is not straight")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,6 +35,7 @@ class RelativeIndex:
     hic: float | None = None
     """The candidate's, at point A."""
     statement: str | None = None
+    """Only if the status is valid."""
     temperature_a_c: float | None = None
     temperature_b_c: float | None = None
     reference_hic: float | None = None
@@ -84,6 +88,16 @@ def relative_index(
             reason=f"The {lacking} has no line that reaches {hours(index_h)}. "
             f"{both[lacking]['no_ti_reason'] or ''}".strip(),
         )
+    if abs(reference_ti - at_b) > SURPRISING_SHIFT_K:
+        findings.append(
+            FAR_REFERENCE.finding(
+                f"The reference's TI is given as {number(reference_ti)}, but in this test its line "
+                f"gives {at_b:.1f}.",
+                "Check that figure, and that it is for the same property and end point.",
+                clause="4.3",
+            )
+        )
+    statement = f"RTI{time_suffix(index_h)} = {reference_ti + at_a - at_b:z.0f}, HIC = {hic:.0f}"
     rti, correlation_h = reference_ti + at_a - at_b, theirs.hours(reference_ti)
     return RelativeIndex(
         status=status,
@@ -91,7 +105,7 @@ def relative_index(
         index_h=index_h,
         rti=rti,
         hic=hic,
-        statement=f"RTI{time_suffix(index_h)} = {rti:z.0f}, HIC = {hic:.0f}",
+        statement=statement if status is Status.VALID else None,
         temperature_a_c=at_a,
         temperature_b_c=at_b,
         reference_hic=theirs.halving_interval_k(index_h),
@@ -110,6 +124,13 @@ def _study_findings(role: str, document: Document) -> Iterator[Finding]:
             yield FAULTY.finding(
                 f"In the {role}: {found['message']}", found["remedy"], found["temperature_c"]
             )
+    if any(
+        c["code"] == "linearity" and c["passed"] is False for c in document["statistics"]["checks"]
+    ):
+        yield BENT.finding(
+            f"The {role}'s sets miss its line by more than their scatter explains.",
+            "An RTI needs no statistical test, but a bent line extrapolates badly. See its graph.",
+        )
     for result in document["sets"]:
         at, life_h = result["temperature_c"], result["time_to_failure_h"]
         coolest = at == document["sets"][0]["temperature_c"]

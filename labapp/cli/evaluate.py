@@ -30,6 +30,8 @@ def run(
 ) -> None:
     if (reference is None) != (reference_ti is None):
         raise CommandError("An RTI needs both --reference and --reference-ti.")
+    if life_at is None and percentile != 50:
+        raise CommandError("--percentile needs --life-at.")
     options = FileOptions(**calculation)
     document = evaluate_file(file, options).as_document()
     lives = None if life_at is None else lives_at(document, life_at, percentile)

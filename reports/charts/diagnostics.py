@@ -19,7 +19,10 @@ def probability_chart(document: Document, distribution: Distribution) -> Chart:
     fit, quantile = document["likelihood"][distribution], distribution.shape.quantile
     shares = list(shares_failed(_observations(document)))
     series = []
-    for index, at in enumerate(sorted({c for c, _, _ in shares})):
+    # By its place among all sets, a temperature has the same colour in every graph.
+    places = {each["temperature_c"]: n for n, each in enumerate(document["sets"])}
+    for at in sorted({c for c, _, _ in shares}):
+        index = places[at]
         own = [(h, share) for c, h, share in shares if c == at]
         ends = [quantile(0.02), quantile(0.98)]
         fitted = [(math.exp(_log_life(fit, at) + fit["sigma"] * z), z) for z in ends]

@@ -14,6 +14,8 @@ from reports.charts.chart import Chart, Label, Level, Marker, Series
 from reports.charts.paper import endurance_paper, hover, set_points
 from reports.summary import Headline, headline
 
+_WIDEST_FORECAST_K = 50
+
 
 def endurance_chart(document: Document) -> Chart:
     sets, index_h, head = document["sets"], document["index_h"], headline(document)
@@ -21,6 +23,7 @@ def endurance_chart(document: Document) -> Chart:
     times, colour = set_points(sets), colours.BY_STATUS[head.status]
     series = [
         _band(document),
+        _forecast(document),
         _failures(document),
         *_line(document, head, [*times, *index]),
         _markers("Time to failure", times, Marker.CIRCLE),
@@ -81,6 +84,22 @@ def _line(document: Document, head: Headline, through: list[Point]) -> Iterator[
             line="solid" if valid else "dash",
             colour=colours.BY_STATUS[head.status],
         )
+
+
+def _forecast(document: Document) -> Series:
+    forecast = document["forecast"]
+    ends_c = [] if forecast["ti"] is None else [forecast["ti_lower"], forecast["ti_upper"]]
+    # A very wide interval would squeeze the data into a corner.
+    shown = ends_c if ends_c and ends_c[1] - ends_c[0] < _WIDEST_FORECAST_K else []
+    return Series(
+        key="forecast",
+        name="Forecast, 90 %",
+        points=[(c, document["index_h"]) for c in shown],
+        line="solid",
+        width=4,
+        colour=colours.FORECAST,
+        hover=[f"Forecast: {c:.1f}" for c in shown],
+    )
 
 
 def _band(document: Document) -> Series:

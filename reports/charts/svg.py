@@ -3,15 +3,19 @@
 import io
 import threading
 import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
 
 import matplotlib
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.dates import date2num
 from matplotlib.figure import Figure
 
 from reports import colours
-from reports.charts.chart import Chart, Series
+from reports.charts.chart import XY, Chart, Series
 
 # Matplotlib's settings are global, and a server draws on many threads.
 _drawing = threading.Lock()
@@ -21,6 +25,8 @@ _POINTS_PER_PIXEL = 0.55
 
 
 def as_svg(chart: Chart, *, half_width: bool = False) -> str:
+    if chart.x.scale == "date":
+        chart = _in_days(chart)
     svg = io.StringIO()
     with _drawing, matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():  # type: ignore[arg-type]
         # Text stays text in the SVG, and Typst has more fonts to set it in.
@@ -45,8 +51,20 @@ def as_svg(chart: Chart, *, half_width: bool = False) -> str:
     return svg.getvalue()
 
 
+def _in_days(chart: Chart) -> Chart:
+    def days(points: Sequence[XY]) -> list[XY]:
+        return [(date2num(datetime.fromisoformat(x)), y) for x, y in points]  # type: ignore[no-untyped-call]
+
+    series = [replace(each, points=days(each.points)) for each in chart.series]
+    return replace(chart, series=series, corners=days(chart.corners))
+
+
 def _draw_paper(axes: Axes, chart: Chart) -> None:
-    axes.set(xlabel=chart.x.title, ylabel=chart.y.title, xscale=chart.x.scale, yscale=chart.y.scale)
+    axes.set(xlabel=chart.x.title, ylabel=chart.y.title, yscale=chart.y.scale)
+    if chart.x.scale == "date":
+        axes.xaxis_date()
+    else:
+        axes.set_xscale(chart.x.scale)
     for drawn, axis in ((axes.xaxis, chart.x), (axes.yaxis, chart.y)):
         if axis.ticks:
             drawn.set_ticks([at for at, _ in axis.ticks], [text for _, text in axis.ticks])

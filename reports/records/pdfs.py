@@ -16,6 +16,7 @@ from endurance.documents import Document
 from endurance.wording import number
 from reports import blocks, summary
 from reports.blocks import Section
+from reports.overview import ti_history
 from reports.pdf.typeset import Cover, typeset
 from reports.records.particulars import item_facts, record_sections
 from reports.sections import comparison as compared
@@ -40,7 +41,9 @@ def study_pdf(study: Study, life: Mapping[str, float] | None = None) -> HttpResp
         summary.headline(document),
         [
             item,
-            *summary_sections(document, quantity=study.quantity, lives=lives),
+            *summary_sections(
+                document, quantity=study.quantity, lives=lives, history=ti_history(study)
+            ),
             *records,
             *data_sections(document),
         ],

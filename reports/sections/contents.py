@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from endurance import Kind, Status
 from endurance.documents import Document
 from endurance.likelihood.life import Lives
+from reports import blocks
 from reports.blocks import Section
+from reports.charts.chart import Chart
 from reports.sections.forecast import forecast_section
 from reports.sections.result import ageing_sections, result_sections
 from reports.sections.statistics import life_section, likelihood_section, variance_section
@@ -19,12 +21,18 @@ def subtitle(document: Document) -> str:
 
 
 def summary_sections(
-    document: Document, *, quantity: str = "Value", lives: Lives | None = None
+    document: Document,
+    *,
+    quantity: str = "Value",
+    lives: Lives | None = None,
+    history: Chart | None = None,
 ) -> Iterator[Section]:
     yield from result_sections(document)
     yield from ageing_sections(document, quantity)
     if document["status"] == Status.INCOMPLETE:
         yield forecast_section(document)
+        if history:
+            yield Section(history.title, [blocks.graphs(history)])
     yield variance_section(document)
     yield likelihood_section(document)
     if lives:

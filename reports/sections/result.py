@@ -1,5 +1,6 @@
 """The certified result, and the times that it rests on."""
 
+import statistics
 from collections.abc import Iterator
 from itertools import groupby
 
@@ -65,6 +66,9 @@ def _values(document: Document) -> Iterator[Section]:
         for curve in document["ageing"]["curves"]
         for group in curve["groups"]
     ]
+    if unaged := document["ageing"]["unaged_values"]:
+        listed = "; ".join(figure(value, 15) for value in unaged)
+        rows.insert(0, ["Unaged", "0 h", figure(statistics.fmean(unaged)), listed])
     table = blocks.table(["Set", "Aged", "Mean", "Values"], rows, figures=range(3))
     key = [blocks.text("* The curve is fitted to these.", minor=True)]
     if rows:

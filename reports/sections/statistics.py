@@ -30,14 +30,10 @@ def variance_section(document: Document) -> Section:
 
 def variance_facts(document: Document) -> list[tuple[str, str]]:
     found = document["statistics"]
-    statement = found["statement"]
+    facts = [("Statement", found["statement"]), ("Verdict", _VERDICTS[found["verdict"]])]
     if document["status"] != Status.VALID:
-        statement = "none, as the study has errors"
-    return [
-        ("Statement", statement),
-        ("Verdict", _VERDICTS[found["verdict"]]),
-        *([("Lower limit, TC", f"{found['tc']:.1f}")] if found["tc"] is not None else []),
-    ]
+        facts = [("Statement", "none, as the study has errors")]
+    return facts + ([("Lower limit, TC", f"{found['tc']:.1f}")] if found["tc"] is not None else [])
 
 
 def _variance(document: Document) -> Iterator[Block]:

@@ -2,6 +2,7 @@
 
 const cells = [...document.querySelectorAll(".values input")];
 const folded = document.querySelector(".bench details");
+const tally = document.querySelector(".tally");
 const isInView = (cell) => !folded?.contains(cell) || folded.open;
 
 function show() {
@@ -9,7 +10,7 @@ function show() {
   if (typed.some((cell) => !isInView(cell))) folded.open = true;
   const mean = typed.reduce((sum, cell) => sum + Number(cell.value.replace(",", ".")), 0) / typed.length;
   const count = `${typed.length} value${typed.length === 1 ? "" : "s"}`;
-  document.querySelector(".tally").textContent = Number.isFinite(mean) ? `${count}, mean ${Number(mean.toPrecision(5))}` : count;
+  tally.textContent = Number.isFinite(mean) ? `${count}, mean ${Number(mean.toPrecision(5))}` : count;
 }
 
 for (const [index, cell] of cells.entries()) {
@@ -23,9 +24,12 @@ for (const [index, cell] of cells.entries()) {
   });
   cell.addEventListener("paste", (event) => {
     const values = event.clipboardData.getData("text").replace(/\r?\n$/, "").split(/\r?\n|\t/);
-    // More values than cells stay in this one, for the server to refuse.
-    if (values.length < 2 || index + values.length > cells.length) return;
+    if (values.length < 2) return;
     event.preventDefault();
+    if (index + values.length > cells.length) {
+      tally.textContent = `Not pasted: ${values.length} values, and ${cells.length - index} specimens from here.`;
+      return;
+    }
     values.forEach((value, offset) => (cells[index + offset].value = value.trim()));
     show();
   });

@@ -64,8 +64,8 @@ def test_bad_input_is_explained_at_its_field_and_kept(enter, field, typed, words
 
 
 def test_surprising_hours_are_saved_when_confirmed(running, enter):
-    confirmation = enter(hours="240").context["form"]["confirmed_hours"].value()
-    enter(hours="240", confirmed_hours=confirmation)
+    confirmation = enter(hours="240").context["form"]["confirmed"].value()
+    enter(hours="240", confirmed=confirmation)
     assert running.cycles.last().hours == 240
 
 

@@ -100,7 +100,7 @@ def test_the_grid_offers_the_next_group_and_keeps_a_faulty_entry(aged, browse):
     assert (list(page.context["form"].errors), 'value="70,5"' in page.text) == (["value_4"], True)
     assert (
         "destroyed in measurement 1"
-        in technician.post(url, typed | {"value_4": "", "value_1": "3"}).text
+        in technician.post(url, typed | {"value_4": "", "value_1": "70"}).text
     )
     technician.post(url, typed | {"value_4": ""})
     assert aged.measurements.last().values == {3: 70.5}
@@ -155,3 +155,22 @@ def test_a_non_destructive_set_starts_unaged_and_may_add_that_later(lab, browse)
     assert technician.get(url, {"number": 0}).context["form"]["time_h"].value() == "0"
     technician.post(url, {"number": 0, "time_h": 0, "value_1": 100, "value_2": 100})
     assert lab.evaluate(aged.study)["sets"][0]["failed"] == 1
+
+
+@pytest.mark.parametrize(
+    ("slip", "field"), [({"value_4": "7.1"}, "value_4"), ({"time_h": "2000"}, "time_h")]
+)
+def test_a_likely_slip_is_questioned_once(aged, browse, slip, field):
+    technician, url = browse("technician"), f"/sets/{aged.pk}/record/"
+    typed = {"number": 2, "time_h": "200", "value_3": "70", "value_4": "71", "value_5": "72"} | slip
+    form = technician.post(url, typed).context["form"]
+    assert list(form.errors) == [field]
+    assert technician.post(url, typed | {"confirmed": form["confirmed"].value()}).status_code == 302
+
+
+def test_two_values_in_a_cell_and_numbers_among_unaged_values_are_caught(aged, browse):
+    technician, typed = browse("technician"), {"number": 2, "time_h": "200", "value_3": "189 187"}
+    assert "Enter one value" in technician.post(f"/sets/{aged.pk}/record/", typed).text
+    pasted = {"values": "1\t189.6\n2\t187.2\n3\t188.6"}
+    page = technician.post(f"/studies/{aged.study_id}/unaged-values/", pasted)
+    assert "Far from the others: 1, 2 and 3" in page.text

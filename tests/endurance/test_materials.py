@@ -135,7 +135,9 @@ class TestDestructive:
         times_h = [each.time_to_failure_h for each in evaluation.sets]
         assert times_h == pytest.approx([2063.09, 797.19, 206.17], abs=0.005)
         assert evaluation.ti == pytest.approx(21.57, abs=0.005)
-        refusal = finding(evaluate_destructive(data.sets, **options), "no_time_to_end_point")
+        log_linear = evaluate_destructive(data.sets, **options)
+        assert log_linear.forecast.ti is None
+        refusal = finding(log_linear, "no_time_to_end_point")
         assert (refusal.temperature_c, "a quarter" in refusal.message) == (70, True)
 
     def test_breakdown_strength_agrees_with_r(self, tmp_path):

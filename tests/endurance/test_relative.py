@@ -1,7 +1,7 @@
 import pytest
 
 from endurance import evaluate_material, relative_index
-from tests.endurance.sets import codes, lasting, unfailed
+from tests.endurance.sets import codes, lasting, timed, unfailed
 
 
 def material(ti, slope, temperatures=(180, 200, 220), more=()):
@@ -36,3 +36,10 @@ def test_other_errors_and_unfinished_sets_carry_over():
 def test_without_a_line_there_is_a_reason():
     found = relative_index(material(160, 6000), material(160, 6000, [180]), reference_ti=155)
     assert (found.rti, "The reference has no line" in found.reason) == (None, True)
+
+
+def test_a_doubtful_reference_and_a_bent_line_are_warned_of():
+    lives = {170: 7000, 190: 5000, 210: 500}
+    bent = evaluate_material(timed(c, *(h + 10 * n for n in range(11))) for c, h in lives.items())
+    found = relative_index(bent, material(150, 5000, lives), reference_ti=255)
+    assert codes(found) == {"reference_far_from_its_ti", "line_not_straight"}

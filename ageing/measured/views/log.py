@@ -4,6 +4,7 @@ from functools import cached_property
 
 from ageing.measured.models import Measurement
 from ageing.measured.sheet import Sheet
+from ageing.studies.evaluations import latest_document
 from ageing.studies.models import Specimen
 from ageing.studies.views.logs import SetPage
 
@@ -32,6 +33,14 @@ class MeasurementLog(SetPage):
     def lacks_unaged(self) -> bool:
         measurements = self.sheet.measurements
         return not self.sheet.destructive and bool(measurements) and 0 not in measurements
+
+    def specimen_rows(self) -> list[tuple[Specimen, float | None]]:
+        """Each with its time to the end point, by the latest evaluation."""
+        study = self.object.study
+        results = [] if study.stale else latest_document(study)["sets"]
+        failures = [f for each in results if each["id"] == self.object.pk for f in each["failures"]]
+        times_h = {failure["position"]: failure["time_h"] for failure in failures}
+        return [(each, times_h.get(each.position)) for each in self.sheet.specimens]
 
     def rows(self) -> list[MeasurementRow]:
         specimens = self.sheet.specimens

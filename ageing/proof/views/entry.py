@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from django import forms
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 
@@ -57,16 +56,11 @@ class CycleEntry(EntryPage):
         return {"number": self.record.next_cycle, "hours": self.record.cycle_h}
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        usual_hours = [self.record.cycle_h, *(cycle.hours for cycle in self.roll.cycles[-1:])]
-        return super().get_form_kwargs() | {"usual_hours": usual_hours}
-
-    def form_valid(self, form: forms.BaseForm) -> HttpResponse:
-        if isinstance(form, CycleForm):
-            form.question_surprising_hours()
-        return self.form_invalid(form) if form.errors else super().form_valid(form)
+        last = self.previous()
+        usual = {"planned_h": self.record.cycle_h, "last_h": last.hours if last else None}
+        return super().get_form_kwargs() | usual
 
     def enter(self, **data: Any) -> tuple[Cycle, bool]:
-        del data["confirmed_hours"]
         return cycles.record_cycle(actor=self.actor, specimen_set=self.record, **data)
 
     def outcome(self, entry: Cycle) -> str:

@@ -85,7 +85,8 @@ class MaterialTest(models.Model):
     def end_point_text(self) -> str:
         if self.end_point.endswith("%"):
             return f"{self.end_point[:-1].strip()} % of the initial value"
-        return f"{self.end_point} {self.unit}".strip()
+        # "5 %" would read as a share of the initial value.
+        return f"{self.end_point} {'per cent' if self.unit == '%' else self.unit}".strip()
 
 
 class Study(MaterialTest):
