@@ -11,6 +11,8 @@ x-app: &app
     REDIS_URL: redis://broker:6379/0
     LABAPP_SITE_URL: ${LABAPP_SITE_URL:-}
     LABAPP_TIME_ZONE: ${LABAPP_TIME_ZONE:-UTC}
+    LABAPP_SMTP_URL: ${LABAPP_SMTP_URL:-}
+    LABAPP_MAIL_FROM: ${LABAPP_MAIL_FROM:-}
     PORT: "8000"
 
 x-check: &check

@@ -20,13 +20,22 @@ class UserSerializer(RecordSerializer[User]):
 
     class Meta:
         model = User
-        fields = ["id", "username", "full_name", "email", "role", "is_active", "password"]
+        fields = [
+            "id",
+            "username",
+            "full_name",
+            "email",
+            "role",
+            "is_active",
+            "wants_digest",
+            "password",
+        ]
 
 
 class TokenSerializer(RecordSerializer[ApiToken]):
     class Meta:
         model = ApiToken
-        fields = ["id", "name", "prefix", "created_at", "revoked_at"]
+        fields = ["id", "name", "scope", "prefix", "created_at", "revoked_at"]
         read_only_fields = ["prefix", "created_at", "revoked_at"]
 
 

@@ -62,4 +62,11 @@ class UserForm(NewUserForm):
 class TokenForm(RecordForm[ApiToken]):
     class Meta(RecordForm.Meta):
         model = ApiToken
-        fields = ["name"]
+        fields = ["name", "scope"]
+
+
+class DigestForm(RecordForm[User]):
+    class Meta(RecordForm.Meta):
+        model = User
+        fields = ["email", "wants_digest"]
+        help_texts = {"wants_digest": "Each morning: what is due, and findings that are new."}

@@ -6,9 +6,10 @@ from datetime import date, datetime
 from typing import Any
 
 from django.db import models
-from django.utils import formats, timezone
+from django.utils import formats
 from simple_history.utils import get_history_model_for_model
 
+from accounts import clock
 from accounts.models import User
 from endurance import wording
 
@@ -106,7 +107,7 @@ def _text(field: "models.Field[Any, Any]", row: Any) -> str:
         case list():
             return wording.series(value)
         case datetime():
-            return formats.date_format(timezone.localtime(value), "DATETIME_FORMAT")
+            return clock.text(value)
         case date():
             return formats.date_format(value)
         case _:

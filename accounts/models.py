@@ -2,6 +2,7 @@ from typing import Any, ClassVar, Self
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.core.exceptions import ValidationError
 from django.db import models
 from simple_history.models import HistoricalRecords
 
@@ -30,9 +31,11 @@ class User(AbstractBaseUser):
     is_active = models.BooleanField(
         "active", default=True, help_text="Someone inactive can neither sign in nor use a token."
     )
+    wants_digest = models.BooleanField("daily e-mail digest", default=False)
+    digest_sent_at = models.DateTimeField(null=True, blank=True)
 
     objects: ClassVar[BaseUserManager[Self]] = BaseUserManager()
-    history = HistoricalRecords(excluded_fields=["password", "last_login"])
+    history = HistoricalRecords(excluded_fields=["password", "last_login", "digest_sent_at"])
 
     USERNAME_FIELD = "username"
 
@@ -45,6 +48,11 @@ class User(AbstractBaseUser):
     def __str__(self) -> str:
         return self.full_name or self.username
 
+    def clean(self) -> None:
+        super().clean()
+        if self.wants_digest and not self.email:
+            raise ValidationError({"email": "The digest needs an address."})
+
     def has_role(self, role: Role) -> bool:
         return Role.values.index(self.role) >= Role.values.index(role)
 
@@ -55,8 +63,13 @@ class User(AbstractBaseUser):
 
 
 class ApiToken(models.Model):
+    class Scope(models.TextChoices):
+        API = "api", "The API"
+        CALENDAR = "calendar", "A calendar feed"
+
     user = models.ForeignKey(User, models.PROTECT, related_name="tokens")
     name = models.CharField(max_length=80, help_text="The program or computer that will use it.")
+    scope = models.CharField("opens", max_length=10, choices=Scope, default=Scope.API)
     prefix = models.CharField(max_length=12)
     digest = models.CharField(max_length=64, unique=True)
     created_at = models.DateTimeField(default=clock.now)

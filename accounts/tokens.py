@@ -9,10 +9,12 @@ from accounts import audit, clock
 from accounts.models import ApiToken, User
 
 
-def issue_token(*, actor: User | None, user: User, name: str) -> tuple[ApiToken, str]:
+def issue_token(
+    *, actor: User | None, user: User, name: str, scope: str = ApiToken.Scope.API
+) -> tuple[ApiToken, str]:
     """The token's record, and the secret, which cannot be read again."""
     secret = f"elab_{secrets.token_hex(24)}"
-    token = ApiToken(user=user, name=name, prefix=secret[:11], digest=_digest(secret))
+    token = ApiToken(user=user, name=name, scope=scope, prefix=secret[:11], digest=_digest(secret))
     return audit.save(token, actor=actor), secret
 
 
@@ -22,8 +24,8 @@ def revoke_token(*, actor: User, token: ApiToken) -> None:
     audit.change(token, {"revoked_at": token.revoked_at or clock.now()}, actor=actor)
 
 
-def find_token(secret: str) -> ApiToken | None:
-    usable = ApiToken.objects.filter(revoked_at=None, user__is_active=True)
+def find_token(secret: str, scope: str = ApiToken.Scope.API) -> ApiToken | None:
+    usable = ApiToken.objects.filter(scope=scope, revoked_at=None, user__is_active=True)
     return usable.select_related("user").filter(digest=_digest(secret)).first()
 
 

@@ -21,6 +21,7 @@ from endurance.results import Regression, Status
 from endurance.variance.verdict import Verdict
 from endurance.version import __version__
 from endurance.wire.evaluate import evaluate_wire
+from endurance.wire.plan import plan_cooler_set, plan_wire
 from endurance.wire.tables import proof_voltage_v, propose_cycle, twist
 
 __all__ = [
@@ -48,6 +49,8 @@ __all__ = [
     "evaluate_non_destructive",
     "evaluate_wire",
     "lives_at",
+    "plan_cooler_set",
+    "plan_wire",
     "proof_voltage_v",
     "propose_cycle",
     "read_file",

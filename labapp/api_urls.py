@@ -7,12 +7,15 @@ from rest_framework.routers import SimpleRouter
 from accounts.api import TokenRoutes, UserRoutes
 from ageing.comparisons.api import ComparisonRoutes
 from ageing.measured import api as measured
-from ageing.ovens.api import OvenRoutes
+from ageing.ovens.api import equipment, logs
+from ageing.planning import api as planning
 from ageing.proof.api.cycles import CycleRoutes, SetCycleRoutes
 from ageing.proof.api.specimens import SpecimenRoutes
 from ageing.studies.api.sets import SetRoutes
+from ageing.studies.api.stays import StayRoutes
 from ageing.studies.api.studies import StudyRoutes
 from reports import api as reports
+from reports.bench import api as bench
 from specimens.api import HolderRoutes, MaterialRoutes, WireBatchRoutes
 
 app_name = "api"
@@ -21,7 +24,14 @@ router = SimpleRouter(use_regex_path=False)
 router.register("wire-batches", WireBatchRoutes, "batch")
 router.register("materials", MaterialRoutes, "material")
 router.register("holders", HolderRoutes, "holder")
-router.register("ovens", OvenRoutes, "oven")
+router.register("ovens", equipment.OvenRoutes, "oven")
+router.register("ovens/<int:oven_id>/readings", logs.OvenReadingRoutes, "oven-reading")
+router.register("oven-logs", logs.LogRoutes, "oven-log")
+router.register("interruptions", equipment.InterruptionRoutes, "interruption")
+router.register("testers", equipment.TesterRoutes, "tester")
+router.register("calibrations", equipment.CalibrationRoutes, "calibration")
+router.register("screenings", planning.ScreeningRoutes, "screening")
+router.register("stays", StayRoutes, "stay")
 router.register("studies", StudyRoutes, "study")
 router.register("sets", SetRoutes, "set")
 router.register("sets/<int:set_id>/cycles", SetCycleRoutes, "set-cycle")
@@ -50,6 +60,12 @@ urlpatterns = [
     path("studies/<int:id>/unaged-values/", measured.UnagedRoute.as_view()),
     path("sets/<int:id>/chosen-times/", measured.ChosenTimesRoute.as_view()),
     path("comparisons/<int:id>/report.pdf", reports.ComparisonReportRoute.as_view()),
+    path("studies/<int:id>/allocation/", planning.AllocationRoute.as_view()),
+    path("studies/<int:id>/cooler-set/", planning.CoolerSetRoute.as_view()),
+    path("studies/<int:id>/oven-conditions/", bench.OvenConditionsRoute.as_view()),
+    path("plan/", planning.PlanRoute.as_view()),
+    path("today/", bench.TodayRoute.as_view()),
+    path("occupancy/", bench.OccupancyRoute.as_view()),
     path("overlay.pdf", reports.OverlayRoute.as_view()),
     path("calculations/specimen-count/", measured.SpecimenCountRoute.as_view()),
     path("schema/", schema, name="schema"),

@@ -109,3 +109,20 @@ def time_zone() -> str:
         raise ImproperlyConfigured(
             f"LABAPP_TIME_ZONE is “{name}”, which is no time zone. Use a name like Europe/Berlin."
         ) from None
+
+
+def mail() -> dict[str, Any]:
+    """Django's EMAIL_ settings, or none."""
+    url = "" if is_demo() else _get("LABAPP_SMTP_URL")
+    if not url:
+        return {}
+    if not url.startswith(("smtp://", "smtp+tls://", "smtp+ssl://")) or not _get(
+        "LABAPP_MAIL_FROM"
+    ):
+        raise ImproperlyConfigured(
+            "LABAPP_SMTP_URL must look like smtp+tls://user:password@host:587, and "
+            "LABAPP_MAIL_FROM must give the sender's address."
+        )
+    config: dict[str, Any] = environ.Env.email_url_config(url)
+    config["EMAIL_PORT"] = config["EMAIL_PORT"] or (465 if "ssl" in urlsplit(url).scheme else 25)
+    return config | {"DEFAULT_FROM_EMAIL": _get("LABAPP_MAIL_FROM"), "EMAIL_TIMEOUT": 20}

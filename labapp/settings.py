@@ -21,6 +21,9 @@ DATABASES = {"default": environment.database(DATA_DIR)}
 REDIS_URL = environment.redis_url()
 SITE_URL = environment.site_origin()
 TIME_ZONE = environment.time_zone()
+_MAIL = environment.mail()
+SENDS_MAIL = bool(_MAIL)
+globals().update(_MAIL)
 
 # Django
 
@@ -29,6 +32,7 @@ INSTALLED_APPS = [
     "reports",
     "ageing.comparisons",
     "ageing.measured",
+    "ageing.planning",
     "ageing.proof",
     "ageing.studies",
     "ageing.ovens",
@@ -112,7 +116,7 @@ AUTH_PASSWORD_VALIDATORS = [
     ]
 ]
 LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
-LOGIN_REDIRECT_URL = "home"
+LOGIN_REDIRECT_URL = "today"
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 if SITE_URL:
     ALLOWED_HOSTS.append(split_domain_port(urlsplit(SITE_URL).netloc)[0])
@@ -144,7 +148,8 @@ REST_FRAMEWORK = {
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "Endurance Lab API",
-    "DESCRIPTION": "Send `Authorization: Token …`, with a token from your account page.",
+    "DESCRIPTION": "Send `Authorization: Token …`, with a token from your account page. "
+    "A record comes with an `ETag`; send it as `If-Match`, and a stale change answers 412.",
     "VERSION": "1",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "COMPONENT_SPLIT_REQUEST": True,
@@ -157,18 +162,14 @@ SPECTACULAR_SETTINGS = {
 
 # Tasks
 
-SWEEP_INTERVAL_S = 10
 CELERY_BROKER_URL = REDIS_URL or "memory://"
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_ALWAYS_EAGER = not REDIS_URL
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_BEAT_SCHEDULE = {
-    "sweep": {
-        "task": "sweep",
-        "schedule": SWEEP_INTERVAL_S,
-        "options": {"expires": SWEEP_INTERVAL_S},
-    }
+    task: {"task": task, "schedule": every_s, "options": {"expires": every_s}}
+    for task, every_s in {"sweep": 10, "sweep_logs": 60, "send_digests": 300}.items()
 }
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")
 # The age of the schedule file is the health check of beat.

@@ -30,4 +30,4 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 def installation(request: HttpRequest) -> dict[str, Any]:
     """Context for every template."""
-    return {"demo": settings.DEMO, "version": __version__}
+    return {"demo": settings.DEMO, "version": __version__, "sends_mail": settings.SENDS_MAIL}

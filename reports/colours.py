@@ -8,6 +8,7 @@ FAINT = "#8a99a8"
 GRID = "#e6eaee"
 ACCENT = "#0b5c8a"
 BAND = "rgba(28, 107, 63, 0.1)"
+GOOD = "#1c6b3f"
 FORECAST = "#5b3f99"
 ERROR = "#b3261e"
 

@@ -11,6 +11,8 @@ from ageing.studies.methods import method_of
 from ageing.studies.models import SpecimenSet, Study
 from endurance import Status
 from endurance.documents import Document
+from endurance.forecast.warnings import BENDING
+from endurance.wire.rules import NON_LINEAR
 from reports import blocks, summary
 from reports.blocks import Block
 from reports.charts.ageing import ageing_chart
@@ -94,6 +96,11 @@ class StudyOverview:
     def findings(self) -> Block:
         # A study that is still being set up has done nothing wrong.
         return blocks.findings(self.document["findings"] if self.sets else [])
+
+    @property
+    def needs_cooler_set(self) -> bool:
+        found = [*self.document["findings"], *self.document["forecast"]["warnings"]]
+        return any(each["code"] in {NON_LINEAR.code, BENDING.code} for each in found)
 
     @property
     def tags(self) -> list[tuple[str, str]]:

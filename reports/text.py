@@ -10,11 +10,21 @@ _WIDTH = 88
 
 
 def as_text(headline: Headline, sections: Iterable[Section]) -> str:
-    lines = [f"{headline.word.upper()}   {headline.statement}", _wrapped(headline.explanation)]
-    for section in sections:
-        if content := [line for block in section.blocks for line in _lines(block)]:
-            lines += ["", section.title, "-" * len(section.title), *content]
-    return "\n".join(lines).replace("\N{NO-BREAK SPACE}", " ")
+    lead = f"{headline.word.upper()}   {headline.statement}\n{_wrapped(headline.explanation)}"
+    return f"{_plain(lead)}\n\n{sections_as_text(sections)}"
+
+
+def sections_as_text(sections: Iterable[Section]) -> str:
+    parts = [
+        "\n".join([section.title, "-" * len(section.title), *content])
+        for section in sections
+        if (content := [line for block in section.blocks for line in _lines(block)])
+    ]
+    return _plain("\n\n".join(parts))
+
+
+def _plain(text: str) -> str:
+    return text.replace("\N{NO-BREAK SPACE}", " ")
 
 
 def _lines(block: Block) -> Iterator[str]:

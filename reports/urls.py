@@ -1,5 +1,6 @@
 from django.urls import path
 
+from reports.bench import calendar, labels, ovens, today
 from reports.views import comparisons, studies
 
 urlpatterns = [
@@ -8,6 +9,17 @@ urlpatterns = [
     path("studies/<int:pk>/live/", studies.DashboardUpdate.as_view(), name="study-live"),
     path("studies/<int:pk>/statistics/", studies.Statistics.as_view(), name="study-statistics"),
     path("studies/<int:pk>/report.pdf", studies.Report.as_view(), name="study-report"),
+    path("studies/<int:pk>/ovens/", ovens.StudyOvens.as_view(), name="study-ovens"),
+    path("today/", today.Today.as_view(), name="today"),
+    path("sets/<int:pk>/next/", today.NextAction.as_view(), name="set-next"),
+    path("calendar/<secret>.ics", calendar.feed, name="calendar"),
+    path("ovens/", ovens.OvenList.as_view(), name="oven-list"),
+    path("ovens/<int:pk>/", ovens.OvenPage.as_view(), name="oven"),
+    path("ovens/labels/", labels.Labels.as_view(kind="oven"), name="oven-labels"),
+    path("holders/labels/", labels.Labels.as_view(kind="holder"), name="holder-labels"),
+    path("scan/", labels.Scan.as_view(), name="scan"),
+    path("scan/holder/<int:pk>/", labels.ScanHolder.as_view(), name="scan-holder"),
+    path("scan/oven/<int:pk>/", labels.ScanOven.as_view(), name="scan-oven"),
     path("comparisons/", comparisons.ComparisonList.as_view(), name="comparison-list"),
     path("comparisons/<int:pk>/", comparisons.ComparisonPage.as_view(), name="comparison"),
     path(

@@ -3,7 +3,8 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import HttpResponse
 
-from accounts.base.pages import ActionPage, EditPage, ListPage, RecordPage
+from accounts.base.editing import EditPage
+from accounts.base.pages import ActionPage, ListPage, RecordPage
 from specimens import services
 from specimens.forms import BatchForm, HolderForm, MaterialForm
 from specimens.models import Holder, Material, WireBatch

@@ -1,15 +1,23 @@
 """Laboratory records for tests, made through the services."""
 
 from dataclasses import dataclass, field
+from datetime import date, timedelta
 from itertools import count
 
 from accounts.models import User
 from ageing.comparisons.services import create_comparison
 from ageing.measured.services import record_measurement
-from ageing.ovens.services import create_oven
+from ageing.ovens.services.equipment import (
+    create_calibration,
+    create_oven,
+    create_tester,
+    record_interruption,
+)
+from ageing.ovens.services.logs import add_readings
 from ageing.proof.services.cycles import record_cycle
 from ageing.studies import evaluations
 from ageing.studies.services.sets import create_set
+from ageing.studies.services.stays import load, unload
 from ageing.studies.services.studies import create_study
 from specimens.services import create_batch, create_holder, create_material
 
@@ -50,6 +58,29 @@ class Lab:
     def holder(self, **values):
         values = {"code": f"H-{next(self.numbers)}", "capacity": 21} | values
         return create_holder(actor=self.engineer, **values)
+
+    def tester(self):
+        return create_tester(actor=self.engineer, code=f"PT-{next(self.numbers)}")
+
+    def calibration(self, calibrated_on=date(2020, 1, 1), due_on=date(2021, 1, 1), **owner):
+        return create_calibration(
+            actor=self.engineer, calibrated_on=calibrated_on, due_on=due_on, **owner
+        )
+
+    def interruption(self, oven, start, *, hours):
+        period = {"started_at": start, "ended_at": start + timedelta(hours=hours)}
+        return record_interruption(actor=self.technician, oven=oven, cause="Power cut", **period)
+
+    def log(self, oven, start, values_c, every_s=3600):
+        first_s = int(start.timestamp())
+        readings = [(first_s + n * every_s, c) for n, c in enumerate(values_c) if c is not None]
+        return add_readings(oven=oven, readings=readings)
+
+    def stay(self, specimen_set, start, *, hours):
+        load(actor=self.technician, specimen_set=specimen_set, at=start)
+        return unload(
+            actor=self.technician, specimen_set=specimen_set, at=start + timedelta(hours=hours)
+        )
 
     def study(self, **values):
         values = {"title": f"Study {next(self.numbers)}", "expected_ti": 185} | values

@@ -17,7 +17,8 @@ def test_the_python_page_runs_and_names_all_that_is_public():
 
 
 def test_every_finding_is_documented():
-    source = "".join(path.read_text() for path in (ROOT / "endurance").rglob("*.py"))
+    paths = [*(ROOT / "endurance").rglob("*.py"), *(ROOT / "ageing").rglob("*.py")]
+    source = "".join(path.read_text() for path in paths)
     docs = "".join(page.read_text() for page in PAGES)
     codes = re.findall(r'Rule\(\s*"(\w+)"', source)
     assert codes

@@ -1,20 +1,32 @@
 """Base API views, which hand every write to a service."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from typing import Any, TypeVar, cast
 
-from django.db import models
+from django.db import models, transaction
+from django.http import HttpRequest, HttpResponseBase
+from django.utils.http import parse_etags
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, serializers, views, viewsets
+from rest_framework import exceptions, mixins, permissions, serializers, views, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts import history
+from accounts import history, versions
 from accounts.base.serializers import ChangeSerializer
 from accounts.models import Role, User
 
 _Record = TypeVar("_Record", bound=models.Model)
+
+
+class ChangedError(exceptions.APIException):
+    status_code = 412
+    default_detail = "The record has changed since the ETag in If-Match. Nothing was stored."
+
+
+def _is_conditional(request: HttpRequest) -> bool:
+    return "If-Match" in request.headers and request.method not in permissions.SAFE_METHODS
 
 
 class Route(views.APIView):
@@ -40,7 +52,27 @@ class Routes(viewsets.GenericViewSet[_Record], Route):
     def answer(self, record: _Record, status: int = 200) -> Response:
         """The record as it now stands, with all that the route's queryset adds to it."""
         fresh = self.get_queryset().get(pk=record.pk)
-        return Response(self.get_serializer(fresh).data, status=status)
+        return self.tagged(fresh, status)
+
+    def tagged(self, record: _Record, status: int = 200) -> Response:
+        headers = {"ETag": versions.etag(record)}
+        return Response(self.get_serializer(record).data, status=status, headers=headers)
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        # The lock that `get_object` takes must last until the change is made.
+        with transaction.atomic() if _is_conditional(request) else nullcontext():
+            return super().dispatch(request, *args, **kwargs)
+
+    def get_object(self) -> _Record:
+        record = super().get_object()
+        if _is_conditional(self.request):
+            versions.hold(record)
+            record = super().get_object()
+            # A proxy that compresses marks tags as weak, though the record is the same.
+            tags = {tag.removeprefix("W/") for tag in parse_etags(self.request.headers["If-Match"])}
+            if not tags & {"*", versions.etag(record)}:
+                raise ChangedError
+        return record
 
     def paged(
         self,
@@ -51,7 +83,10 @@ class Routes(viewsets.GenericViewSet[_Record], Route):
         return self.get_paginated_response(serializer_class(page, many=True).data)
 
 
-class ReadRoutes(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes[_Record]):
+class ReadRoutes(mixins.ListModelMixin, Routes[_Record]):
+    def retrieve(self, request: Request, pk: int) -> Response:
+        return self.tagged(self.get_object())
+
     def changes(self, record: _Record) -> list[history.Change]:
         return history.changes(type(record), id=record.pk)
 

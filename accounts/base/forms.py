@@ -1,9 +1,11 @@
+from datetime import datetime
 from typing import Any, TypeVar
 
 from django import forms
 from django.db import models
 from django.forms.renderers import TemplatesSetting
 
+from accounts.base.moments import MomentField
 from accounts.base.validators import data_errors_as_invalid
 from endurance.numbers import parse_number
 
@@ -57,10 +59,14 @@ def _form_field(field: "models.Field[Any, Any]", **kwargs: Any) -> forms.Field |
         kwargs.setdefault("form_class", NumberField)
     elif isinstance(field, models.IntegerField):
         kwargs.setdefault("widget", forms.TextInput({"inputmode": "numeric", "class": "short"}))
+    elif isinstance(field, models.DateTimeField):
+        kwargs.setdefault("form_class", MomentField)
     elif isinstance(field, models.DateField):
         kwargs.setdefault("widget", forms.DateInput({"type": "date"}, format="%Y-%m-%d"))
     elif isinstance(field, models.TextField):
         kwargs.setdefault("widget", forms.Textarea({"rows": 3}))
+    elif isinstance(field, models.ForeignKey):
+        kwargs.setdefault("empty_label", "Not stated" if field.blank else "Choose one")
     elif field.choices and not field.has_default():
         kwargs.setdefault("choices", field.get_choices(blank_choice=[("", "Choose one")]))
     return field.formfield(**kwargs)
@@ -71,3 +77,12 @@ class RecordForm(forms.ModelForm[_Record]):
 
     class Meta:
         formfield_callback = _form_field
+
+    def clean(self) -> dict[str, Any]:
+        super().clean()
+        for name, value in self.cleaned_data.items():
+            # A time that was not touched keeps the seconds that its input does not show.
+            old = self.initial.get(name)
+            if isinstance(old, datetime) and old.replace(second=0, microsecond=0) == value:
+                self.cleaned_data[name] = old
+        return self.cleaned_data

@@ -1,6 +1,5 @@
 """Base views: a list, a record, and a form that calls a service."""
 
-import copy
 from functools import cached_property, reduce
 from operator import or_
 from typing import Any, Generic, TypeVar, cast
@@ -99,7 +98,8 @@ class ActionPage(Page, generic.FormView[Any]):
             return self.form_invalid(form)
 
     def done(self, message: str, to: Any) -> HttpResponse:
-        messages.success(self.request, message)
+        # The tag tells the browser which page's draft it may forget.
+        messages.success(self.request, message, extra_tags=self.request.path)
         return redirect(to)
 
 
@@ -117,9 +117,3 @@ class RecordActionPage(ActionPage, Generic[_Record]):
 
     def cancel_url(self) -> str:
         return resolve_url(cast(Any, self.record))
-
-
-class EditPage(RecordActionPage[_Record]):
-    def get_form_kwargs(self) -> dict[str, Any]:
-        # A model form writes into its instance even when the data is refused.
-        return super().get_form_kwargs() | {"instance": copy.copy(self.record)}

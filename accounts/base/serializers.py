@@ -1,4 +1,5 @@
 from collections.abc import Mapping
+from datetime import UTC, datetime
 from typing import Any, TypeVar
 
 from django.db import models
@@ -13,6 +14,13 @@ class NumberField(serializers.FloatField):
         if isinstance(data, bool):
             self.fail("invalid")
         return super().to_internal_value(data)
+
+
+class MomentField(serializers.DateTimeField):
+    """Takes ISO 8601, and gives UTC. Without an offset, a time is the laboratory's."""
+
+    def to_internal_value(self, value: Any) -> datetime:
+        return super().to_internal_value(value).astimezone(UTC)
 
 
 class IdField(serializers.PrimaryKeyRelatedField[Any]):
@@ -45,6 +53,7 @@ class RecordSerializer(StrictSerializer, serializers.ModelSerializer[_Record]):
     serializer_related_field = IdField
     serializer_field_mapping = {
         **serializers.ModelSerializer.serializer_field_mapping,
+        models.DateTimeField: MomentField,
         models.FloatField: NumberField,
     }
 

@@ -61,6 +61,11 @@ class Migration(migrations.Migration):
                         verbose_name="active",
                     ),
                 ),
+                (
+                    "wants_digest",
+                    models.BooleanField(default=False, verbose_name="daily e-mail digest"),
+                ),
+                ("digest_sent_at", models.DateTimeField(blank=True, null=True)),
             ],
             options={
                 "ordering": ["username"],
@@ -87,6 +92,15 @@ class Migration(migrations.Migration):
                     "name",
                     models.CharField(
                         help_text="The program or computer that will use it.", max_length=80
+                    ),
+                ),
+                (
+                    "scope",
+                    models.CharField(
+                        choices=[("api", "The API"), ("calendar", "A calendar feed")],
+                        default="api",
+                        max_length=10,
+                        verbose_name="opens",
                     ),
                 ),
                 ("prefix", models.CharField(max_length=12)),
@@ -120,6 +134,15 @@ class Migration(migrations.Migration):
                     "name",
                     models.CharField(
                         help_text="The program or computer that will use it.", max_length=80
+                    ),
+                ),
+                (
+                    "scope",
+                    models.CharField(
+                        choices=[("api", "The API"), ("calendar", "A calendar feed")],
+                        default="api",
+                        max_length=10,
+                        verbose_name="opens",
                     ),
                 ),
                 ("prefix", models.CharField(max_length=12)),
@@ -204,6 +227,10 @@ class Migration(migrations.Migration):
                         help_text="Someone inactive can neither sign in nor use a token.",
                         verbose_name="active",
                     ),
+                ),
+                (
+                    "wants_digest",
+                    models.BooleanField(default=False, verbose_name="daily e-mail digest"),
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),

@@ -1,17 +1,20 @@
 from typing import Any
 
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.core.exceptions import ValidationError
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.middleware.csrf import get_token
 from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
 from django.utils.decorators import method_decorator
 from django.views.decorators.cache import never_cache
 
 from accounts import services, tokens
 from accounts.base.pages import ActionPage, Page
-from accounts.forms import ChangePasswordForm, TokenForm
-from accounts.models import Role
+from accounts.forms import ChangePasswordForm, DigestForm, TokenForm
+from accounts.models import ApiToken, Role, User
 
 
 @method_decorator(never_cache, name="dispatch")
@@ -22,7 +25,14 @@ class Account(ActionPage):
     form_class = TokenForm
 
     def perform(self, **data: Any) -> HttpResponse:
-        _, secret = tokens.issue_token(actor=self.actor, user=self.actor, **data)
+        token, secret = tokens.issue_token(actor=self.actor, user=self.actor, **data)
+        if token.scope == ApiToken.Scope.CALENDAR:
+            feed = reverse("calendar", args=[secret])
+            secret = (
+                settings.SITE_URL + feed
+                if settings.SITE_URL
+                else self.request.build_absolute_uri(feed)
+            )
         # No redirect: a message would carry the secret through a cookie or the session table.
         return self.render_to_response(self.get_context_data(form=TokenForm(), secret=secret))
 
@@ -33,6 +43,26 @@ class TokenRevoke(Page):
         tokens.revoke_token(actor=self.actor, token=token)
         messages.success(request, f"The token “{token}” no longer works.")
         return redirect("account")
+
+
+class Digest(ActionPage):
+    role = Role.VIEWER
+    section = back = "account"
+    form_class = DigestForm
+    title = "Daily digest"
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"instance": User.objects.get(pk=self.actor.pk)}
+
+    def perform(self, **data: Any) -> HttpResponse:
+        services.update_user(actor=self.actor, user=self.actor, **data)
+        return self.done("Your choice is saved.", "account")
+
+
+@never_cache
+def session(request: HttpRequest) -> JsonResponse:
+    """Asked just before a form is sent, so that a page can stay put if it would be refused."""
+    return JsonResponse({"csrf_token": get_token(request)})
 
 
 class PasswordChange(ActionPage):

@@ -5,7 +5,8 @@ from django.http import HttpResponse
 from django.urls import reverse
 
 from accounts import history, services
-from accounts.base.pages import ActionPage, EditPage, ListPage, Page
+from accounts.base.editing import EditPage
+from accounts.base.pages import ActionPage, ListPage, Page
 from accounts.forms import NewUserForm, UserForm
 from accounts.models import Role, User
 

@@ -2,8 +2,9 @@ from typing import Any
 
 from django.http import HttpResponse
 
+from accounts.base.editing import EditPage
 from accounts.base.forms import RecordForm
-from accounts.base.pages import ActionPage, EditPage
+from accounts.base.pages import ActionPage
 from ageing.comparisons import services
 from ageing.comparisons.models import Comparison
 from ageing.studies.forms import StudyChoice

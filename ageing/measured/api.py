@@ -71,6 +71,7 @@ class MeasurementSerializer(RecordSerializer[Measurement]):
             "recorded_by",
             *read_only_fields,
         ]
+        extra_kwargs = {"time_h": {"required": False, "help_text": "By default, from the times."}}
 
 
 class MeasurementCorrectionSerializer(MeasurementSerializer):

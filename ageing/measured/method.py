@@ -1,56 +1,76 @@
 """The two methods that measure a property: from their rows to their calculation."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 
 import endurance
 from accounts import history
+from accounts.models import User
 from ageing.measured.models import Baseline, Measurement, Reading, unaged_values, with_readings
+from ageing.measured.services import correct_measurement
 from ageing.measured.sheet import Sheet
 from ageing.measured.views.entry import MeasurementEntry
 from ageing.measured.views.log import MeasurementLog
-from ageing.studies.methods import MATERIAL_FIELDS, Calculation, Method
+from ageing.studies.clocking import Clocking
+from ageing.studies.methods import MATERIAL_FIELDS, Calculation, Method, OtherHours
 from ageing.studies.models import Specimen, SpecimenSet, Study
 from endurance.material.non_destructive import MIN_SPECIMENS
 from endurance.material.rules import PLANNED_GROUPS
 from endurance.wording import hours
 
 
-def measured_sets(study: Study) -> list[endurance.MeasuredSet]:
+def measured_sets(study: Study, other_hours: OtherHours | None) -> list[endurance.MeasuredSet]:
     measurements: dict[int, dict[int, Measurement]] = defaultdict(dict)
     for each in with_readings(
         Measurement.objects.filter(specimen_set__study=study, struck_out=False)
     ):
         measurements[each.specimen_set_id][each.number] = each
     destructive = study.kind == endurance.Kind.DESTRUCTIVE
-    return [
-        _measured_set(row, Sheet(list(row.specimens.all()), measurements[row.pk], destructive))
-        for row in study.sets.prefetch_related("specimens")
-    ]
+    sets = []
+    for clocking in Clocking.of_all(study.sets.prefetch_related("specimens"), present_cycle=True):
+        row = clocking.specimen_set
+        sheet = Sheet(list(row.specimens.all()), measurements[row.pk], destructive)
+        sets.append(_measured_set(clocking, sheet, other_hours or {}))
+    return sets
 
 
-def _measured_set(row: SpecimenSet, sheet: Sheet) -> endurance.MeasuredSet:
-    measurements = sheet.measurements.values()
+def _cycle_hours(measurements: Iterable[Measurement]) -> dict[int, float]:
+    aged = [each for each in measurements if each.number]
+    starts_h = [0, *(each.time_h for each in aged)]
+    return {
+        each.number: each.time_h - start_h for each, start_h in zip(aged, starts_h, strict=False)
+    }
+
+
+def _measured_set(
+    clocking: Clocking, sheet: Sheet, other_hours: OtherHours
+) -> endurance.MeasuredSet:
+    row, measurements = clocking.specimen_set, sheet.measurements.values()
+    time_h, added_h = {0: 0.0}, 0.0
+    for number, cycle_h in _cycle_hours(measurements).items():
+        added_h += other_hours.get((row.pk, number), cycle_h) - cycle_h
+        time_h[number] = sheet.measurements[number].time_h + added_h
     return endurance.MeasuredSet(
         temperature_c=row.temperature_c,
         readings=tuple(
-            endurance.Reading(time_h=each.time_h, value=value, position=position)
+            endurance.Reading(time_h=time_h[each.number], value=value, position=position)
             for each in measurements
             for position, value in each.values.items()
         ),
         specimens=row.size,
         withdrawn=frozenset(each.position for each in sheet.specimens if each.withdrawn),
-        chosen_times_h=tuple(each.time_h for each in measurements if each.chosen),
+        chosen_times_h=tuple(time_h[each.number] for each in measurements if each.chosen),
         running=row.running and bool(sheet.left),
         id=row.pk,
         exclusion_reason=row.exclusion_reason,
         next_cycle_h=row.cycle_h,
-        in_oven_since=row.in_oven_since(sheet.last.recorded_at if sheet.last else None),
+        in_oven_since=clocking.in_oven_since(sheet.last.recorded_at if sheet.last else None),
     )
 
 
@@ -99,12 +119,28 @@ class _Measured(Method):
     def changes(self, set_ids: Sequence[int]) -> list[history.Change]:
         return measurement_changes(specimen_set__in=set_ids)
 
+    def entries(self) -> QuerySet[Measurement]:
+        return Measurement.objects.filter(struck_out=False)
+
+    def cycle_hours(self, entries: Sequence[Measurement]) -> dict[int, float]:
+        return _cycle_hours(entries)
+
+    def correct_hours(
+        self, specimen_set: SpecimenSet, number: int, hours: float, *, actor: User, reason: str
+    ) -> None:
+        """Each later total moves too, in the order that keeps the totals rising."""
+        added_h = hours - self.entered_hours(specimen_set)[number]
+        later = self.entries().filter(specimen_set=specimen_set, number__gte=number)
+        for each in later.order_by("-number" if added_h > 0 else "number"):
+            time_h = round(each.time_h + added_h, 9)
+            correct_measurement(actor=actor, measurement=each, time_h=time_h, reason=reason)
+
     def study_changes(self, study: Study) -> list[history.Change]:
         return history.changes(Baseline, subject=lambda row: "Unaged values", study=study)
 
-    def inputs(self, study: Study) -> dict[str, Any]:
+    def inputs(self, study: Study, other_hours: OtherHours | None) -> dict[str, Any]:
         return {
-            "sets": measured_sets(study),
+            "sets": measured_sets(study, other_hours),
             "end_point": study.end_point,
             "unaged": unaged_values(study),
             "index_h": study.index_h,
@@ -123,8 +159,8 @@ class NonDestructive(_Measured):
     def usual_size(self, study: Study) -> int:
         return MIN_SPECIMENS
 
-    def prepare(self, study: Study) -> Calculation:
-        inputs = self.inputs(study)
+    def prepare(self, study: Study, other_hours: OtherHours | None = None) -> Calculation:
+        inputs = self.inputs(study, other_hours)
         return partial(endurance.evaluate_non_destructive, estimator=study.estimator, **inputs)
 
     def why_cannot_rejoin(self, specimen: Specimen) -> str | None:
@@ -139,10 +175,13 @@ class Destructive(_Measured):
     title = "Destructive"
     summary = "A material of which one group is tested after each ageing time, by IEC 60216-1."
     optional_fields = [*MATERIAL_FIELDS, "unit", "group_size", "curve"]
+    continuous = True
     size_help = f"All that go into this oven: enough for {PLANNED_GROUPS} groups or more."
 
     def usual_size(self, study: Study) -> int:
         return PLANNED_GROUPS * study.group_size
 
-    def prepare(self, study: Study) -> Calculation:
-        return partial(endurance.evaluate_destructive, curve=study.curve, **self.inputs(study))
+    def prepare(self, study: Study, other_hours: OtherHours | None = None) -> Calculation:
+        return partial(
+            endurance.evaluate_destructive, curve=study.curve, **self.inputs(study, other_hours)
+        )

@@ -12,6 +12,7 @@ from ageing.studies import entries
 from ageing.studies.methods import require_kind
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.revisions import lock_set, mark_changed
+from ageing.studies.services.stays import clocked_hours, close_for_entry
 from endurance import DataError, Kind, limits
 
 MEASURED = (Kind.NON_DESTRUCTIVE, Kind.DESTRUCTIVE)
@@ -23,14 +24,24 @@ def record_measurement(
     actor: User,
     specimen_set: SpecimenSet,
     number: int,
-    time_h: float,
     readings: Mapping[int, float],
+    time_h: float | None = None,
     note: str = "",
 ) -> tuple[Measurement, bool]:
-    """`readings` are by position. Gives the measurement, and whether it is new."""
+    """`readings` are by position. Gives the measurement, and whether it is new.
+
+    Without `time_h`, it adds the hours of the set's times in the oven to the last total.
+    """
     specimen_set = lock_set(specimen_set)
     require_kind(specimen_set.study, *MEASURED)
     sheet = Sheet.of(specimen_set)
+    so_far_h = before.time_h if (before := sheet.measurements.get(number - 1)) else 0
+    if time_h is None:
+        time_h = (
+            round(so_far_h + clocked_hours(specimen_set, number, field="time_h"), 9)
+            if number
+            else 0
+        )
     measurement = Measurement(
         specimen_set=specimen_set,
         number=number,
@@ -55,6 +66,8 @@ def record_measurement(
         for position, value in sorted(readings.items())
     ]
     audit.create_many(new, actor=actor)
+    if number:
+        close_for_entry(specimen_set, entered_h=time_h - so_far_h, actor=actor)
     entries.note_change(specimen_set, cycles_recorded=max(number, specimen_set.cycles_recorded))
     return measurement, True
 

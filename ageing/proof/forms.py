@@ -1,23 +1,14 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django import forms
+from django.db.models import Q
 
 from accounts.base.doubts import Doubt, DoubtingForm, doubt_hours
 from accounts.base.forms import ReasonField, RecordForm
+from ageing.ovens.models import ProofTester
 from ageing.proof.models import Cycle
-from ageing.proof.positions import parse_positions
 from ageing.proof.services.cycles import ENTRY_FIELDS
-
-
-class PositionsField(forms.Field):
-    widget = forms.TextInput({"autocomplete": "off", "placeholder": "None", "maxlength": 2000})
-
-    def to_python(self, value: Any) -> list[int]:
-        return parse_positions(value or "")
-
-    def prepare_value(self, value: Any) -> Any:
-        return " ".join(map(str, value)) if isinstance(value, list) else value
+from ageing.studies.positions import PositionsField
 
 
 class _EntryForm(RecordForm[Cycle]):
@@ -26,6 +17,14 @@ class _EntryForm(RecordForm[Cycle]):
         required=False,
         help_text="Tap them in the holder, or type them like 3 7 12-14.",
     )
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        tester: Any = self.fields["tester"]
+        tester.queryset = ProofTester.objects.filter(
+            Q(retired=False) | Q(pk=self.instance.tester_id)
+        )
+        self.has_testers = tester.queryset.exists()
 
 
 class CycleForm(DoubtingForm, _EntryForm):

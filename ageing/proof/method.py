@@ -7,25 +7,29 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from django.db.models import QuerySet
+
 import endurance
 from accounts import history
 from accounts.models import User
 from ageing.proof.models import Cycle, outcome
 from ageing.proof.roll import Roll
+from ageing.proof.services.cycles import correct_cycle
 from ageing.proof.services.settle import follow_survivors
 from ageing.proof.views.entry import CycleEntry
 from ageing.proof.views.log import SetLog
-from ageing.studies.methods import MATERIAL_FIELDS, Calculation, Method
+from ageing.studies.clocking import Clocking
+from ageing.studies.methods import MATERIAL_FIELDS, Calculation, Method, OtherHours
 from ageing.studies.models import Specimen, SpecimenSet, Study
 
 
-def aged_sets(study: Study) -> list[endurance.AgedSet]:
+def aged_sets(study: Study, other_hours: OtherHours | None) -> list[endurance.AgedSet]:
     cycles, last_entry_at = defaultdict(list), {}
     for cycle in Cycle.objects.filter(specimen_set__study=study, struck_out=False):
         last_entry_at[cycle.specimen_set_id] = cycle.recorded_at
         cycles[cycle.specimen_set_id].append(
             endurance.Cycle(
-                hours=cycle.hours,
+                hours=(other_hours or {}).get((cycle.specimen_set_id, cycle.number), cycle.hours),
                 failed=tuple(cycle.failed),
                 room_temperature_c=cycle.room_temperature_c,
                 oven_temperature_c=cycle.oven_temperature_c,
@@ -36,22 +40,26 @@ def aged_sets(study: Study) -> list[endurance.AgedSet]:
         withdrawal_reason=""
     ):
         withdrawn[specimen.specimen_set_id][specimen.position] = specimen.withdrawn_after_cycle or 0
-    return [
-        replace(
-            endurance.AgedSet.from_cycles(
-                temperature_c=row.temperature_c,
-                specimens=row.size,
-                cycles=cycles[row.pk],
-                withdrawn_after=withdrawn[row.pk],
-            ),
-            id=row.pk,
-            exclusion_reason=row.exclusion_reason,
-            added_later=row.added_later,
-            next_cycle_h=row.cycle_h,
-            in_oven_since=row.in_oven_since(last_entry_at.get(row.pk)),
+    sets = []
+    for clocking in Clocking.of_all(study.sets.all(), present_cycle=True):
+        row = clocking.specimen_set
+        aged = endurance.AgedSet.from_cycles(
+            temperature_c=row.temperature_c,
+            specimens=row.size,
+            cycles=cycles[row.pk],
+            withdrawn_after=withdrawn[row.pk],
         )
-        for row in study.sets.all()
-    ]
+        sets.append(
+            replace(
+                aged,
+                id=row.pk,
+                exclusion_reason=row.exclusion_reason,
+                added_later=row.added_later,
+                next_cycle_h=row.cycle_h,
+                in_oven_since=clocking.in_oven_since(last_entry_at.get(row.pk)),
+            )
+        )
+    return sets
 
 
 def _cycle_name(row: Any) -> str:
@@ -62,6 +70,18 @@ def _cycle_name(row: Any) -> str:
 class _ProofTested(Method):
     set_page = SetLog
     entry_page = CycleEntry
+
+    def entries(self) -> QuerySet[Cycle]:
+        return Cycle.objects.filter(struck_out=False)
+
+    def cycle_hours(self, entries: Sequence[Cycle]) -> dict[int, float]:
+        return {cycle.number: cycle.hours for cycle in entries}
+
+    def correct_hours(
+        self, specimen_set: SpecimenSet, number: int, hours: float, *, actor: User, reason: str
+    ) -> None:
+        cycle = self.entries().get(specimen_set=specimen_set, number=number)
+        correct_cycle(actor=actor, cycle=cycle, hours=hours, reason=reason)
 
     def changes(self, set_ids: Sequence[int]) -> list[history.Change]:
         return history.changes(Cycle, subject=_cycle_name, specimen_set__in=set_ids)
@@ -86,10 +106,10 @@ class TwistedPairs(_ProofTested):
     required_fields = ["wire_batch"]
     optional_fields = ["estimator", "regression"]
 
-    def prepare(self, study: Study) -> Calculation:
+    def prepare(self, study: Study, other_hours: OtherHours | None = None) -> Calculation:
         return partial(
             endurance.evaluate_wire,
-            aged_sets(study),
+            aged_sets(study, other_hours),
             estimator=study.estimator,
             regression=study.regression,
             index_h=study.index_h,
@@ -108,10 +128,10 @@ class MaterialProofTest(_ProofTested):
         "end_point": "What a specimen must withstand, such as 3 kV for 1 min.",
     }
 
-    def prepare(self, study: Study) -> Calculation:
+    def prepare(self, study: Study, other_hours: OtherHours | None = None) -> Calculation:
         return partial(
             endurance.evaluate_material,
-            aged_sets(study),
+            aged_sets(study, other_hours),
             estimator=study.estimator,
             index_h=study.index_h,
             thermal_class=study.item.thermal_class,

@@ -5,8 +5,8 @@ from django.db import models
 
 from accounts import audit, clock
 from accounts.models import User
-from ageing.ovens.models import Oven
-from ageing.studies.models import SpecimenSet
+from ageing.ovens.models import Oven, ProofTester
+from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.revisions import mark_changed
 
 
@@ -16,6 +16,14 @@ class Entry(models.Model):
 
     note = models.CharField(max_length=1000, blank=True)
     oven = models.ForeignKey(Oven, models.PROTECT, null=True, blank=True, related_name="+")
+    tester = models.ForeignKey(
+        ProofTester,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name="proof tester",
+    )
     recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     recorded_at = models.DateTimeField(default=clock.now)
     struck_out = models.BooleanField(default=False)
@@ -28,6 +36,10 @@ class Entry(models.Model):
 
     def get_absolute_url(self) -> str:
         return f"{self.specimen_set.get_absolute_url()}#entry-{self.number}"
+
+    @property
+    def lock_owner(self) -> Study:
+        return self.specimen_set.study
 
 
 class AlreadyRecordedError(Exception):

@@ -1,9 +1,12 @@
 """Computing and storing a study's evaluation."""
 
+from dataclasses import replace
+
 from django.db import transaction
 
 from accounts import audit
-from ageing.studies.methods import method_of
+from ageing.studies.conditions import equipment_findings
+from ageing.studies.methods import Calculation, method_of
 from ageing.studies.models import StoredEvaluation, Study
 from endurance import Evaluation, Kind, evaluate_material, evaluate_wire
 from endurance.documents import Document
@@ -16,8 +19,21 @@ def refresh(study_id: int) -> None:
     # Writers are held off only while the data is read, so that it is all of one revision.
     with transaction.atomic():
         study = audit.lock(Study, study_id)
-        calculate = method_of(study).prepare(study)
+        calculate = _prepare(study)
     store(study_id, study.revision, calculate())
+
+
+def _prepare(study: Study) -> Calculation:
+    calculate, warnings = method_of(study).prepare(study), equipment_findings(study)
+
+    def with_warnings() -> Evaluation:
+        evaluation = calculate()
+        findings = sorted(
+            [*evaluation.findings, *warnings], key=lambda each: each.temperature_c or 0
+        )
+        return replace(evaluation, findings=tuple(findings))
+
+    return with_warnings
 
 
 @transaction.atomic
@@ -34,6 +50,7 @@ def store(study_id: int, revision: int, evaluation: Evaluation) -> None:
             "forecast_ti": evaluation.forecast.ti,
             "forecast_ti_lower": evaluation.forecast.ti_lower,
             "forecast_ti_upper": evaluation.forecast.ti_upper,
+            "finished_sets": [each.id for each in evaluation.sets if each.time_to_failure_h],
             "document": evaluation.as_document(),
         },
     )
@@ -54,4 +71,4 @@ def current_document(study: Study) -> Document:
     """Never stale: if the stored evaluation is behind, one is made now."""
     if not study.stale:
         return latest_document(study)
-    return method_of(study).prepare(audit.lock(Study, study.pk))().as_document()
+    return _prepare(audit.lock(Study, study.pk))().as_document()

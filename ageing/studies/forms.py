@@ -16,19 +16,11 @@ USUAL_ABOVE_TI_K = (-10, 130)
 
 
 class ItemChoice(forms.ModelChoiceField[Any]):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        kwargs["empty_label"] = "Choose one"
-        super().__init__(*args, **kwargs)
-
     def label_from_instance(self, obj: WireBatch | Material) -> str:
         return f"{obj.code} · {obj.description}"
 
 
 class StudyChoice(forms.ModelChoiceField[Study]):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        kwargs["empty_label"] = "Choose a study"
-        super().__init__(*args, **kwargs)
-
     def label_from_instance(self, obj: Study) -> str:
         return f"{obj.title} · study {obj.pk}"
 
@@ -97,7 +89,7 @@ class StudyForm(NewStudyForm):
     )
 
 
-class _SetForm(RecordForm[SpecimenSet]):
+class EquipmentForm(RecordForm[SpecimenSet]):
     oven = OvenChoice(
         with_running_sets(Oven.objects.order_by("retired", "code")),
         required=False,
@@ -110,7 +102,7 @@ class _SetForm(RecordForm[SpecimenSet]):
     )
 
 
-class NewSetForm(_SetForm):
+class NewSetForm(EquipmentForm):
     cycle_h = NumberField(
         label="Cycle length, h",
         required=False,
@@ -142,7 +134,7 @@ class NewSetForm(_SetForm):
         return data
 
 
-class SetForm(_SetForm):
+class SetForm(EquipmentForm):
     reason = ReasonField(
         required=False, help_text="Needed to correct the temperature once cycles are recorded."
     )

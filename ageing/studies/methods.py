@@ -3,8 +3,10 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
+from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 from django.views import View
 
 from accounts.history import Change
@@ -14,6 +16,8 @@ from endurance import Evaluation, Kind
 from endurance.thermal.set_rules import ADVISED_SPECIMENS
 
 Calculation = Callable[[], Evaluation]
+OtherHours = Mapping[tuple[int, int], float]
+"""By set and cycle, lengths to calculate with in place of the recorded ones."""
 
 MATERIAL_FIELDS = ["test_method", "thickness_mm", "environment"]
 
@@ -28,6 +32,8 @@ class Method(ABC):
     help_texts: Mapping[str, str] = {}
     size_help = "At least 11. An odd number is advised, and 21 is usual."
     entry_noun = "cycle"
+    continuous = False
+    """Only the specimens to be tested leave the oven, and the others age on."""
     set_page: type[View]
     entry_page: type[View]
 
@@ -36,8 +42,24 @@ class Method(ABC):
         return [*self.required_fields, *self.optional_fields]
 
     @abstractmethod
-    def prepare(self, study: Study) -> Calculation:
+    def prepare(self, study: Study, other_hours: OtherHours | None = None) -> Calculation:
         """Read the study's observations. The calculation that comes back needs no database."""
+
+    @abstractmethod
+    def entries(self) -> QuerySet[Any]:
+        """Its cycles or measurements, without those struck out."""
+
+    @abstractmethod
+    def cycle_hours(self, entries: Sequence[Any]) -> dict[int, float]:
+        """The length of each cycle, from all of one set's entries."""
+
+    @abstractmethod
+    def correct_hours(
+        self, specimen_set: SpecimenSet, number: int, hours: float, *, actor: User, reason: str
+    ) -> None: ...
+
+    def entered_hours(self, specimen_set: SpecimenSet) -> dict[int, float]:
+        return self.cycle_hours(list(self.entries().filter(specimen_set=specimen_set)))
 
     @abstractmethod
     def changes(self, set_ids: Sequence[int]) -> list[Change]:

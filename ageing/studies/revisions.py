@@ -6,8 +6,9 @@ from django.db import transaction
 from django.db.models import F
 
 from accounts import audit, clock
+from ageing.queue import enqueue
 from ageing.studies.models import SpecimenSet, Study
-from ageing.studies.queue import request_evaluation
+from ageing.studies.tasks import evaluate_study
 
 
 def lock_set(specimen_set: SpecimenSet) -> SpecimenSet:
@@ -18,4 +19,4 @@ def lock_set(specimen_set: SpecimenSet) -> SpecimenSet:
 
 def mark_changed(study_id: int) -> None:
     Study.objects.filter(pk=study_id).update(revision=F("revision") + 1, changed_at=clock.now())
-    transaction.on_commit(partial(request_evaluation, study_id))
+    transaction.on_commit(partial(enqueue, evaluate_study, study_id))

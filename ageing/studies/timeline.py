@@ -5,7 +5,7 @@ from typing import Any
 
 from accounts.history import Change, changes, newest_first
 from ageing.studies.methods import method_of
-from ageing.studies.models import Specimen, SpecimenSet, Study
+from ageing.studies.models import Specimen, SpecimenSet, Stay, Study
 from endurance.wording import celsius
 
 
@@ -33,11 +33,20 @@ def _observations(study: Study, set_ids: Sequence[int]) -> list[Change]:
     specimens = changes(Specimen, subject=_specimen_name, specimen_set__in=set_ids)
     # The creation of a set already says how many specimens it has.
     withdrawals = [change for change in specimens if change.action != "created"]
-    return [*withdrawals, *method_of(study).changes(set_ids)]
+    # Plain loading and unloading stand on the set's page.
+    stays = changes(Stay, subject=_stay_name, specimen_set__in=set_ids)
+    corrected = [
+        c for c in stays if c.action == "changed" and any(f.old is not None for f in c.fields)
+    ]
+    return [*withdrawals, *corrected, *method_of(study).changes(set_ids)]
 
 
 def _set_name(row: Any) -> str:
     return f"The {celsius(row.temperature_c)} set"
+
+
+def _stay_name(row: Any) -> str:
+    return f"The times of cycle {row.cycle} at {row.specimen_set}"
 
 
 def _specimen_name(row: Any) -> str:

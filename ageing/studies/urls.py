@@ -1,6 +1,6 @@
 from django.urls import path
 
-from ageing.studies.views import logs, sets, specimens, studies
+from ageing.studies.views import logs, sets, specimens, stays, studies
 
 urlpatterns = [
     path("studies/new/", studies.StudyCreate.as_view(), name="study-create"),
@@ -10,6 +10,9 @@ urlpatterns = [
     path("studies/<int:pk>/proposal/", sets.CycleProposalHint.as_view(), name="cycle-proposal"),
     path("sets/<int:pk>/", logs.set_page, name="set"),
     path("sets/<int:pk>/record/", logs.entry_page, name="set-entry"),
+    path("sets/<int:pk>/load/", stays.Load.as_view(), name="set-load"),
+    path("sets/<int:pk>/unload/", stays.Unload.as_view(), name="set-unload"),
+    path("stays/<int:pk>/", stays.StayEdit.as_view(), name="stay-edit"),
     path("sets/<int:pk>/edit/", sets.SetEdit.as_view(), name="set-edit"),
     path("sets/<int:pk>/stop/", sets.SetStop.as_view(), name="set-stop"),
     path("sets/<int:pk>/resume/", sets.SetResume.as_view(), name="set-resume"),

@@ -2,9 +2,10 @@
 
 import codecs
 import csv
-import io
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import TypeVar
 
@@ -23,6 +24,7 @@ class Row:
     line: int
     cells: dict[str, str]
     thousands_marks: str
+    overflows: bool
 
     def problem(self, column: str, message: str) -> str:
         return f"Row {self.line}, {column}: {message}"
@@ -47,7 +49,8 @@ class Row:
 @dataclass(frozen=True)
 class Table:
     columns: list[str]
-    rows: list[Row]
+    rows: Callable[[], Iterator[Row]]
+    """Reads them afresh, so that a long file is never held as rows."""
 
     def has(self, columns: Iterable[str]) -> bool:
         return set(columns) <= set(self.columns)
@@ -62,15 +65,21 @@ class Table:
             )
 
     def read_each(self, read_row: Callable[[Row], _Record]) -> list[_Record]:
-        """Read every row before complaining, so that one run shows all the faulty ones."""
-        records, problems = [], list[str]()
-        for row in self.rows:
+        return list(self.stream(read_row))
+
+    def stream(self, read_row: Callable[[Row], _Record]) -> Iterator[_Record]:
+        """Read on after a faulty row, so that one run shows all of them."""
+        problems: list[str] = []
+        for row in self.rows():
             try:
-                records.append(read_row(row))
+                if row.overflows:
+                    raise DataError(
+                        f"Row {row.line} has a value in a column that the first row does not name."
+                    )
+                yield read_row(row)
             except DataError as error:
                 problems += error.problems
         refuse(problems)
-        return records
 
 
 def refuse(problems: list[str]) -> None:
@@ -84,30 +93,34 @@ def refuse(problems: list[str]) -> None:
 def read_table(path: Path) -> Table:
     text = _read_text(path)
     delimiter = max(",;\t", key=text.lstrip().partition("\n")[0].count)
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
-    try:
-        lines = [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
-    except csv.Error as error:
-        raise DataError(f"Row {reader.line_num} cannot be read: {error}.") from None
-    lines = [(line, cells) for line, cells in lines if any(cells)]
-    if len(lines) < 2:
-        raise DataError("The file needs a row of column names and at least one row of data.")
 
-    (_, header), *body = lines
-    names = [name.lower() for name in header]
+    def lines() -> Iterator[tuple[int, list[str]]]:
+        source = (match[0] for match in re.finditer(r"[^\r\n]*(\r\n?|\n|$)", text))
+        reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True)
+        try:
+            for cells in reader:
+                if any(stripped := [cell.strip() for cell in cells]):
+                    yield reader.line_num, stripped
+        except csv.Error as error:
+            raise DataError(f"Row {reader.line_num} cannot be read: {error}.") from None
+
+    first = list(islice(lines(), 2))
+    if len(first) < 2:
+        raise DataError("The file needs a row of column names and at least one row of data.")
+    names = [name.lower() for name in first[0][1]]
     columns = [name for name in names if name]
     if len(set(columns)) < len(columns):
         raise DataError("The first row names a column twice.")
     # Semicolons and tabs are also how spreadsheets save where "1.176" means 1176.
     marks = "," if delimiter == "," else ",."
-    rows, problems = [], []
-    for line, cells in body:
-        named = {name: cell for name, cell in zip(names, cells, strict=False) if name and cell}
-        if len(named) < sum(map(bool, cells)):
-            problems.append(f"Row {line} has a value in a column that the first row does not name.")
-        rows.append(Row(line, dict.fromkeys(columns, "") | named, marks))
-    if len(columns) > 1:
-        refuse(problems)
+
+    def rows() -> Iterator[Row]:
+        for line, cells in islice(lines(), 1, None):
+            named = {name: cell for name, cell in zip(names, cells, strict=False) if name and cell}
+            yield Row(
+                line, dict.fromkeys(columns, "") | named, marks, len(named) < sum(map(bool, cells))
+            )
+
     return Table(columns, rows)
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from endurance import Curve, DataError, Estimator, Regression, __version__
 from endurance.standards import INDEX_H
+from endurance.wire.plan import USUAL_HIC_K
 
 
 class CommandError(Exception):
@@ -51,6 +52,19 @@ def _parser() -> argparse.ArgumentParser:
     adduser.add_argument("--token", action="store_true", help="print an API token; no password")
 
     _add_evaluate_options(commands.add_parser("evaluate", help="evaluate a data file"))
+
+    plan = commands.add_parser("plan", help="propose an ageing programme for a wire")
+    start = plan.add_mutually_exclusive_group(required=True)
+    start.add_argument("--expected-ti", type=float, metavar="N")
+    start.add_argument("--cooler-than", type=Path, metavar="FILE", help="plan a further set for it")
+    plan.add_argument(
+        "--hic",
+        type=float,
+        default=USUAL_HIC_K,
+        metavar="K",
+        help=f"expected; default: {USUAL_HIC_K}",
+    )
+    plan.add_argument("--json", dest="as_json", action="store_true", help="print JSON")
 
     commands.add_parser("prepare", help="migrate, and print the set-up link if one is needed")
 

@@ -8,6 +8,7 @@ from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.db import connection
 
+from labapp.celery import app
 from labapp.cli import CommandError
 from labapp.cli.startup import open_laboratory, print_set_up_link
 
@@ -27,7 +28,9 @@ def run(*, host: str, port: int, demo: bool) -> None:
         print_set_up_link(address)
     print("Press Ctrl+C to stop.")
     if not settings.REDIS_URL:
-        threading.Thread(target=_sweep_forever, name="sweep", daemon=True).start()
+        app.loader.import_default_modules()
+        for task, entry in settings.CELERY_BEAT_SCHEDULE.items():
+            threading.Thread(target=_beat, args=(task, entry["schedule"]), daemon=True).start()
     waitress.serve(get_wsgi_application(), sockets=[listener], threads=8)
 
 
@@ -50,11 +53,9 @@ def _open_demo() -> None:
         print(f"  {name:12}{password}")
 
 
-def _sweep_forever() -> None:
+def _beat(task: str, every_s: float) -> None:
     """Stands in for Celery beat."""
-    from ageing.studies.tasks import sweep
-
     while True:
-        sweep.apply()
+        app.tasks[task].apply()
         connection.close()
-        time.sleep(settings.SWEEP_INTERVAL_S)
+        time.sleep(every_s)

@@ -9,7 +9,10 @@ from django.utils import timezone
 from accounts import clock
 from accounts.models import Role, User
 from accounts.services import create_user, update_user
-from ageing.ovens.services import create_oven, update_oven
+from ageing.ovens.services.equipment import create_oven, create_tester
+from ageing.studies import evaluations
+from ageing.studies.models import Study
+from labapp.demo.day import calibrate, log_oven, simulate_day
 from labapp.demo.materials import simulate_materials
 from labapp.demo.wires import SPECIMENS, simulate_wires
 from specimens.services import create_holder
@@ -34,14 +37,20 @@ def _fill() -> None:
         }
         engineer, technician = people[Role.ENGINEER], people[Role.TECHNICIAN]
         holders = [
-            create_holder(actor=engineer, code=f"H-{n:02}", capacity=SPECIMENS) for n in range(1, 7)
+            create_holder(actor=engineer, code=f"H-{n:02}", capacity=SPECIMENS)
+            for n in range(1, 13)
         ]
         ovens = [
-            create_oven(actor=engineer, code=f"OV-{n}", min_temperature_c=50, max_temperature_c=300)
-            for n in range(1, 9)
+            create_oven(
+                actor=engineer, code=f"OV-{n:02}", min_temperature_c=50, max_temperature_c=300
+            )
+            for n in range(1, 11)
         ]
-    with clock.moved_to(timezone.now() - timedelta(days=150)):
-        for oven in ovens:
-            update_oven(actor=engineer, oven=oven, calibrated_on=timezone.localdate(clock.now()))
-    simulate_wires(engineer=engineer, technician=technician, ovens=ovens[:5], holders=holders)
-    simulate_materials(engineer=engineer, technician=technician, ovens=ovens[5:])
+        tester = create_tester(actor=engineer, code="PT-1")
+    calibrate(engineer, ovens, tester)
+    simulate_wires(engineer=engineer, technician=technician, ovens=ovens[:4], holders=holders)
+    simulate_materials(engineer=engineer, technician=technician, ovens=ovens[4:7])
+    simulate_day(engineer=engineer, technician=technician, tester=tester)
+    log_oven(ovens[1])
+    for study in Study.objects.all():
+        evaluations.refresh(study.pk)

@@ -14,8 +14,9 @@ from ageing.proof.services.cycles import correct_cycle, record_cycle
 from ageing.studies import evaluations
 from ageing.studies.models import SpecimenSet
 from ageing.studies.services.sets import create_set, stop_set
+from ageing.studies.services.stays import load, unload
 from ageing.studies.services.studies import create_study
-from labapp.demo.simulation import ProofTest, proof_tests
+from labapp.demo.simulation import BETWEEN_CYCLES, ProofTest, proof_tests
 from specimens.models import Holder
 from specimens.services import create_batch
 
@@ -31,6 +32,7 @@ class Scenario:
     cycle_h_at: dict[float, float]
     days_ago: int
     mishaps: bool = False
+    clocked: bool = False
 
 
 SCENARIOS = [
@@ -64,6 +66,7 @@ SCENARIOS = [
         true_ti=211,
         cycle_h_at={220: 336, 240: 336, 260: 96, 280: 48},
         days_ago=132,
+        clocked=True,
     ),
 ]
 
@@ -91,6 +94,12 @@ def simulate_wires(
         for test in sorted(test for test in tests if test.at < timezone.now()):
             with clock.moved_to(test.at):
                 _enter(test, sets[test.temperature_c], scenario, engineer, technician)
+        for test in tests if scenario.clocked else ():
+            in_at = (
+                test.at - BETWEEN_CYCLES - timedelta(hours=scenario.cycle_h_at[test.temperature_c])
+            )
+            if in_at < timezone.now() <= test.at:
+                load(actor=technician, specimen_set=sets[test.temperature_c], at=in_at)
 
 
 def _plan(
@@ -126,6 +135,10 @@ def _enter(
     test: ProofTest, aged: SpecimenSet, scenario: Scenario, engineer: User, technician: User
 ) -> None:
     slip = scenario.mishaps and test.number == 2 and test.temperature_c == min(scenario.cycle_h_at)
+    if scenario.clocked:
+        out_at = test.at - BETWEEN_CYCLES
+        load(actor=technician, specimen_set=aged, at=out_at - timedelta(hours=aged.cycle_h))
+        unload(actor=technician, specimen_set=aged, at=out_at)
     cycle, _ = record_cycle(
         actor=technician,
         specimen_set=aged,
@@ -136,7 +149,8 @@ def _enter(
     )
     if slip:
         correct_cycle(actor=technician, cycle=cycle, hours=aged.cycle_h, reason="Digits swapped")
-    if test.last:
+    # One finished set is left running, for Today to point out.
+    if test.last and not (scenario.clocked and test.temperature_c == 260):
         stop_set(actor=engineer, specimen_set=aged, reason="Median reached")
     # The queued task would only run after the whole demo commits, and leave the TI no history.
     evaluations.refresh(aged.study_id)

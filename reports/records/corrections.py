@@ -12,6 +12,7 @@ _BEARING_FIELDS = {
     "study": CALCULATION_FIELDS,
     "set": {"temperature_c"},
     "specimen": set(),
+    "stay": set(),
 }
 
 

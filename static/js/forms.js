@@ -1,16 +1,48 @@
-// For every form: lead the eye to the first error, and send a double click once.
+// For every form: lead the eye to the first error, send a double click once, and stay on the page
+// if the server could not take the form.
 
-document.querySelector('[aria-invalid="true"]')?.focus();
+import { link, notify } from "./notices.js";
 
 const BUSY_MS = 4000;
+const TIMEOUT_MS = 8000;
+const { sessionUrl, signInUrl } = document.body.dataset;
+
+document.querySelector('[aria-invalid="true"]')?.focus();
+document.querySelector("[data-print]")?.addEventListener("click", () => print());
+
+// Returns what to tell the user, if the form cannot be sent.
+async function obstacle(form) {
+  try {
+    const response = await fetch(sessionUrl, { redirect: "manual", signal: AbortSignal.timeout(TIMEOUT_MS) });
+    if (response.type === "opaqueredirect") {
+      const signIn = link("Sign in again", `${signInUrl}?${new URLSearchParams({ next: location.pathname + location.search })}`);
+      if (!form.dataset.draft) signIn.target = "_blank";
+      return ["Not saved: your sign-in has ended.", signIn, "and then save once more. What you typed is kept."];
+    }
+    // A sign-in in another tab has given the session a new token.
+    form.elements.csrfmiddlewaretoken.value = (await response.json()).csrf_token;
+    return null;
+  } catch {
+    return ["Not saved: the server cannot be reached. What you typed is kept; save again when the connection is back."];
+  }
+}
 
 for (const form of document.querySelectorAll('form[method="post"]')) {
-  form.addEventListener("submit", (event) => {
-    if (form.ariaBusy) {
-      event.preventDefault();
+  let cleared = !sessionUrl || form.closest("header");
+  form.addEventListener("submit", async (event) => {
+    if (cleared) return;
+    event.preventDefault();
+    if (form.ariaBusy) return;
+    form.ariaBusy = "true";
+    const problem = await obstacle(form);
+    if (problem) {
+      notify(form.matches(".bench") ? form : document.querySelector("main"), "unsent", "error", ...problem).scrollIntoView({ block: "center" });
+      form.ariaBusy = null;
       return;
     }
-    form.ariaBusy = "true";
+    cleared = true;
+    form.requestSubmit(event.submitter);
+    cleared = false;
     // If the request goes nowhere, the form must be usable again.
     setTimeout(() => (form.ariaBusy = null), BUSY_MS);
   });

@@ -4,7 +4,7 @@ const field = document.getElementById("id_failed");
 const holder = document.querySelector(".holder");
 start();
 
-// Reads the forms of ageing/proof/positions.py. What it cannot read, the server explains.
+// Reads the forms of ageing/studies/positions.py. What it cannot read, the server explains.
 function read(text) {
   const positions = new Set();
   const unread = [];
@@ -39,7 +39,7 @@ function start() {
     const { positions, unread } = read(field.value);
     if (!positions.delete(positionOf(slot))) positions.add(positionOf(slot));
     field.value = [...[...positions].sort((a, b) => a - b), ...unread].join(" ");
-    show();
+    field.dispatchEvent(new Event("input", { bubbles: true }));
   }
 
   // The grid is one stop for Tab, and the arrow keys move inside it.

@@ -31,7 +31,7 @@ for (const [index, cell] of cells.entries()) {
       return;
     }
     values.forEach((value, offset) => (cells[index + offset].value = value.trim()));
-    show();
+    cell.dispatchEvent(new Event("input", { bubbles: true }));
   });
 }
 

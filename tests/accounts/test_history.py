@@ -4,17 +4,15 @@ from accounts.services import update_user
 
 
 def test_a_change_is_kept_with_who_when_old_and_new(lab, call, browse):
-    oven = lab.oven(calibrated_on=date(2020, 3, 1))
-    admin = call("admin")
-    admin.patch(f"/api/v1/ovens/{oven.pk}/", {"calibrated_on": "2021-04-02"})
-    changed, created = admin.get(f"/api/v1/ovens/{oven.pk}/history/").json()["results"]
+    calibration, admin = lab.calibration(oven=lab.oven(), due_on=date(2021, 3, 1)), call("admin")
+    url = f"/api/v1/calibrations/{calibration.pk}/"
+    admin.patch(url, {"due_on": "2021-04-02", "reason": "Misread"})
+    changed, created = admin.get(f"{url}history/").json()["results"]
     assert (created["action"], created["by"], changed["by"]) == ("created", "engineer", "admin")
     assert changed["at"] > created["at"]
-    assert changed["values"] == [
-        {"name": "calibrated_on", "old": "2020-03-01", "new": "2021-04-02"}
-    ]
-    page = browse("viewer").get(oven.get_absolute_url())
-    assert "<del>1 Mar 2020</del> → <ins>2 Apr 2021</ins>" in page.text
+    assert changed["values"] == [{"name": "due_on", "old": "2021-03-01", "new": "2021-04-02"}]
+    page = browse("viewer").get(calibration.get_absolute_url())
+    assert "<del>1 Mar 2021</del> → <ins>2 Apr 2021</ins>" in page.text
 
 
 def test_saving_the_same_values_records_nothing(lab, api):

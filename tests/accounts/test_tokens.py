@@ -11,7 +11,7 @@ def who(secret):
 
 def test_a_token_is_shown_once_and_never_stored(browse):
     viewer = browse("viewer")
-    secret = viewer.post("/account/", {"name": "Logger"}).context["secret"]
+    secret = viewer.post("/account/", {"name": "Logger", "scope": "api"}).context["secret"]
     assert who(secret).json()["username"] == "viewer"
     assert secret not in viewer.get("/account/").text
     stored = serializers.serialize("json", [*ApiToken.objects.all(), *ApiToken.history.all()])

@@ -1,4 +1,4 @@
-from ageing.ovens.services import update_oven
+from ageing.ovens.services.equipment import update_oven
 from ageing.studies.services import sets
 from specimens.services import update_holder
 from tests.refusals import refused

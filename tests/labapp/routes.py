@@ -1,12 +1,19 @@
 """Every route, with who may use it. A route that is missing here fails a test."""
 
 import re
+from datetime import timedelta
 
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import URLResolver, get_resolver
+from django.utils import timezone
 
 from accounts.tokens import issue_token
+from ageing.ovens.services.logs import upload_log
+from ageing.planning.services import record_screening
+from ageing.planning.stock import Stock
+from ageing.studies.services.stays import load, unload
 
-OPEN = ["healthz", "sign-in/", "set-up/<token>/"]
+OPEN = ["healthz", "sign-in/", "set-up/<token>/", "calendar/<secret>.ics"]
 
 PAGES = {
     "viewer": """
@@ -17,10 +24,15 @@ PAGES = {
         /studies/{measured}/ /studies/{measured}/history/ /studies/{measured}/report.pdf
         /sets/{measured_set}/ /comparisons/ /comparisons/{comparison}/
         /comparisons/{comparison}/report.pdf /overlay/?study={overlaid}
+        /today/ /sets/{set}/next/ /studies/{study}/ovens/ /studies/{study}/preparation/
+        /ovens/labels/ /holders/labels/ /scan/oven/{oven}/ /testers/ /testers/{tester}/
+        /session/ /account/digest/
         /overlay.pdf?study={overlaid} /account/ /account/password/ /api/v1/docs/
     """,
     "technician": """
         /sets/{set}/record/ /cycles/{cycle}/correct/ /cycles/{cycle}/strike-out/
+        /stays/{stay}/ /ovens/{oven}/interrupt/ /interruptions/{interruption}/ /ovens/{oven}/upload/
+        /studies/{study}/screen/ /studies/{study}/allocate/ /screenings/{screening}/
         /sets/{measured_set}/record/ /studies/{measured}/unaged-values/
         /measurements/{measurement}/correct/ /measurements/{measurement}/strike-out/
     """,
@@ -32,11 +44,19 @@ PAGES = {
         /batches/new/ /batches/{batch}/edit/ /holders/new/ /holders/{holder}/edit/
         /ovens/new/ /ovens/{oven}/edit/ /materials/new/ /materials/{material}/edit/
         /studies/new/?kind=destructive /studies/{measured}/edit/ /studies/{measured}/sets/new/
+        /plan/?wire_batch={batch}&expected_ti=185 /ovens/{oven}/calibrate/ /oven-logs/{log}/remove/
+        /testers/new/ /testers/{tester}/edit/ /testers/{tester}/calibrate/
+        /calibrations/{calibration}/
         /sets/{measured_set}/chosen-times/ /comparisons/new/ /comparisons/{comparison}/edit/
     """,
     "admin": "/people/ /people/new/ /people/{user}/",
 }
 BUTTONS = "/sign-out/ /account/tokens/{token}/revoke/"
+REDIRECTS = {
+    "viewer": "/scan/ /scan/holder/{holder}/",
+    "technician": "/sets/{set}/load/ /sets/{set}/unload/",
+    "engineer": "/studies/{study}/cooler-set/",
+}
 
 API_READS = {
     "viewer": """
@@ -55,6 +75,14 @@ API_READS = {
         measurements/{measurement}/history/ overlay.pdf?study={overlaid}
         comparisons/ comparisons/{comparison}/ comparisons/{comparison}/history/
         comparisons/{comparison}/evaluation/ comparisons/{comparison}/report.pdf
+        today/ occupancy/ plan/?expected_ti=185 studies/{study}/oven-conditions/
+        studies/{study}/allocation/ studies/{study}/cooler-set/ ovens/{oven}/readings/
+        stays/ stays/{stay}/ stays/{stay}/history/
+        screenings/ screenings/{screening}/ screenings/{screening}/history/
+        testers/ testers/{tester}/ testers/{tester}/history/
+        calibrations/ calibrations/{calibration}/ calibrations/{calibration}/history/
+        interruptions/ interruptions/{interruption}/ interruptions/{interruption}/history/
+        oven-logs/ oven-logs/{log}/ oven-logs/{log}/history/
         users/me/ tokens/ tokens/{token}/ tokens/{token}/history/ schema/
     """,
     "admin": "users/ users/{user}/ users/{user}/history/",
@@ -63,6 +91,10 @@ API_WRITES = {
     "viewer": "post:tokens/ delete:tokens/{token}/ post:calculations/specimen-count/",
     "technician": """
         post:sets/{set}/cycles/ patch:cycles/{cycle}/ post:cycles/{cycle}/strike-out/
+        post:sets/{set}/load/ post:sets/{set}/unload/ patch:stays/{stay}/
+        post:interruptions/ patch:interruptions/{interruption}/
+        post:ovens/{oven}/readings/ post:oven-logs/
+        post:screenings/ patch:screenings/{screening}/ post:studies/{study}/allocation/
         post:sets/{measured_set}/measurements/ patch:measurements/{measurement}/
         post:measurements/{measurement}/strike-out/ post:studies/{measured}/unaged-values/
     """,
@@ -73,6 +105,8 @@ API_WRITES = {
         post:sets/{set}/resume/ post:sets/{set}/exclude/ post:sets/{set}/include/
         post:specimens/{specimen}/withdraw/ post:specimens/{specimen}/reinstate/
         post:materials/ patch:materials/{material}/ post:sets/{measured_set}/chosen-times/
+        post:plan/ post:testers/ patch:testers/{tester}/ post:oven-logs/{log}/remove/
+        post:calibrations/ patch:calibrations/{calibration}/
         post:comparisons/ patch:comparisons/{comparison}/
     """,
     "admin": "post:users/ patch:users/{user}/",
@@ -89,7 +123,7 @@ def ids_in(lab, study, user):
     aged, measured = study.sets.first(), lab.set(lab.material_study(), size=50)
     measurement = lab.measure(measured, {1: 80})
     lab.evaluate(measured.study)
-    return {
+    return bench_ids(lab, aged) | {
         "overlaid": study.pk,
         "material": measured.study.material_id,
         "measured": measured.study_id,
@@ -106,6 +140,27 @@ def ids_in(lab, study, user):
         "user": user.pk,
         "token": issue_token(actor=None, user=user, name="Test")[0].pk,
     }
+
+
+def bench_ids(lab, aged):
+    """Adds one of each record that the day's work leaves."""
+    start, actor = timezone.now() - timedelta(hours=9), lab.technician
+    tester, first_pair = lab.tester(), Stock.of(aged.study).next_pair
+    lab.log(aged.oven, start, [aged.temperature_c] * 9)
+    stay = load(actor=actor, specimen_set=aged, at=start)
+    unload(actor=actor, specimen_set=aged)
+    made = {
+        "stay": stay,
+        "tester": tester,
+        "calibration": lab.calibration(tester=tester),
+        "interruption": lab.interruption(aged.oven, start, hours=1)[0],
+        "log": upload_log(actor=actor, oven=aged.oven, file=SimpleUploadedFile("log.csv", b"")),
+        "screening": record_screening(
+            actor=actor, study=aged.study, first_pair=first_pair, pairs=9, rejected=[]
+        )[0],
+    }
+    lab.evaluate(aged.study)
+    return {name: record.pk for name, record in made.items()}
 
 
 def shape(route):

@@ -10,10 +10,7 @@ WRITES = [(role, *route.split(":")) for role, route in routes.listed(routes.API_
 
 @pytest.fixture
 def ids(lab, people):
-    aged = lab.set(oven=lab.oven(), holder=lab.holder())
-    lab.cycle(aged, [1])
-    lab.evaluate(aged.study)
-    return routes.ids_in(lab, aged.study, people["viewer"])
+    return routes.ids_in(lab, lab.valid_study(), people["viewer"])
 
 
 def below(role):
@@ -24,7 +21,7 @@ def test_every_route_is_listed():
     listed = [
         *routes.OPEN,
         *routes.BUTTONS.split(),
-        *(route for _, route in routes.listed(routes.PAGES)),
+        *(route for _, route in routes.listed(routes.PAGES) + routes.listed(routes.REDIRECTS)),
         *(route for _, route in routes.listed(routes.API_READS, API)),
         *(API + route for _, _, route in WRITES),
     ]
@@ -47,10 +44,13 @@ def test_the_schema_is_valid_openapi(tmp_path):
 
 def test_pages_need_their_role(ids, client, browse):
     clients = {role: browse(role) for role in Role.values}
-    for role, route in routes.listed(routes.PAGES):
+    redirects = routes.listed(routes.REDIRECTS)
+    for role, route in routes.listed(routes.PAGES) + redirects:
         url = route.format(**ids)
         assert client.get(url).url.startswith("/sign-in/"), url
-        assert clients[role].get(url).status_code == 200, url
+        assert clients[role].get(url).status_code == (302 if (role, route) in redirects else 200), (
+            url
+        )
         for lesser in below(role):
             assert clients[lesser].get(url).status_code == 403, url
             assert clients[lesser].post(url).status_code == 403, url

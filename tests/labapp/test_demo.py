@@ -4,16 +4,21 @@ from ageing.comparisons.models import Comparison
 from ageing.comparisons.results import result_of
 from ageing.studies.models import Study
 from labapp.demo import open_demo
+from reports.bench.day import Stage, jobs
 
 
 @pytest.mark.django_db
 def test_the_demo_is_filled_once_and_its_passwords_are_new_each_time(client):
     first, second = open_demo(), open_demo()
     studies = Study.objects.order_by("pk")
-    statuses = ["valid", "not_valid", "incomplete", "valid", "valid", "incomplete"]
+    statuses = ["valid", "not_valid", "incomplete", "valid", "valid", "incomplete", "incomplete"]
     assert [study.evaluation.status for study in studies] == statuses
     (warning,) = studies[2].evaluation.document["forecast"]["warnings"]
     assert warning["code"] == "heading_for_many_cycles"
+    assert [each["code"] for each in studies[2].evaluation.document["findings"]] == [
+        "oven_excursion"
+    ]
+    assert {job.stage for job in jobs()} == set(Stage)
     assert result_of(Comparison.objects.get()).status == "valid"
     assert all("simulated" in study.title for study in studies)
     assert not client.login(username="engineer", password=first["engineer"])

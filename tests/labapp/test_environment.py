@@ -34,3 +34,16 @@ def test_the_demo_never_touches_the_real_database_or_broker(monkeypatch, tmp_pat
     monkeypatch.setenv("REDIS_URL", "redis://lab.invalid")
     assert environment.database(environment.data_dir())["NAME"].parent == tmp_path / "demo"
     assert environment.redis_url() == ""
+
+
+def test_mail_settings_come_from_one_url(monkeypatch):
+    monkeypatch.setenv("LABAPP_SMTP_URL", "smtp+tls://lab:secret@mail.invalid:587")
+    with pytest.raises(ImproperlyConfigured, match="LABAPP_MAIL_FROM"):
+        environment.mail()
+    monkeypatch.setenv("LABAPP_MAIL_FROM", "lab@lab.example")
+    found = environment.mail()
+    assert (found["EMAIL_HOST"], found["EMAIL_PORT"], found["EMAIL_USE_TLS"]) == (
+        "mail.invalid",
+        587,
+        True,
+    )

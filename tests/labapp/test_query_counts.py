@@ -5,6 +5,7 @@ from ageing.measured.services import correct_measurement
 from ageing.proof.services.cycles import correct_cycle
 from ageing.studies.models import SpecimenSet
 from ageing.studies.services.specimens import withdraw_specimen
+from ageing.studies.services.stays import load
 from tests.labapp import routes
 
 
@@ -19,8 +20,9 @@ def add_set(lab, study, cycles):
 
 
 def test_no_query_count_grows_with_the_laboratory(lab, people, browse):
-    study = lab.study()
-    first = add_set(lab, study, cycles=1)
+    study = lab.valid_study()
+    first = study.sets.first()
+    add_set(lab, study, cycles=1)
     admin, ids = browse("admin"), routes.ids_in(lab, study, people["admin"])
     listed = [*routes.listed(routes.PAGES), *routes.listed(routes.API_READS, "/api/v1/")]
 
@@ -32,13 +34,18 @@ def test_no_query_count_grows_with_the_laboratory(lab, people, browse):
     def counts():
         return {route: count(route.format(**ids)) for _, route in listed}
 
+    lab.cycle(first, tester=lab.tester())
+    lab.evaluate(study)
     small = counts()
     measured = SpecimenSet.objects.get(pk=ids["measured_set"])
     for n in range(3):
+        lab.calibration(oven=first.oven)
+        lab.calibration(tester=lab.tester())
+        load(actor=lab.technician, specimen_set=lab.set(study, oven=lab.oven()))
         lab.cycle(first)
         add_set(lab, study, cycles=4)
         add_set(lab, lab.study(wire_batch=study.wire_batch), cycles=2)
-        lab.comparison(study, lab.set(oven=first.oven).study)
+        lab.comparison(study, lab.set(oven=first.oven, temperature_c=200).study)
         for aged in (measured, lab.set(measured.study)):
             taken = lab.measure(aged, {2 + n: 70, 6 + n: 71})
             correct_measurement(

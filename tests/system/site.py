@@ -3,8 +3,10 @@
 import re
 import subprocess
 from contextlib import contextmanager
+from datetime import UTC, datetime
 from urllib.parse import urlsplit
 from uuid import uuid4
+from zoneinfo import ZoneInfo
 
 import psycopg
 import requests
@@ -30,7 +32,9 @@ class Site:
         self.folder = folder
         self.port, self.redis_port = free_port(), free_port()
         self.url = f"http://127.0.0.1:{self.port}"
-        self.env = clean_environment(LABAPP_DATA_DIR=folder / "data")
+        self.env = clean_environment(
+            LABAPP_DATA_DIR=folder / "data", LABAPP_TIME_ZONE="Europe/Berlin"
+        )
         self.processes = {}
 
     def close(self):
@@ -56,8 +60,17 @@ class Site:
     def start_celery(self, name, *options):
         return self.start(name, "celery", "--app", "labapp.celery", name, *options)
 
-    def serve(self, *options, labapp="labapp"):
-        web = self.start("web", labapp, "serve", "--port", str(self.port), *options)
+    def move_clock(self, local_time):
+        """For a site that is served by moved_clock.py."""
+        moment = datetime.fromisoformat(local_time).replace(
+            tzinfo=ZoneInfo(self.env["LABAPP_TIME_ZONE"])
+        )
+        (self.folder / "data").mkdir(exist_ok=True)
+        (self.folder / "clock").write_text(moment.astimezone(UTC).isoformat())
+        (self.folder / "clock").replace(self.folder / "data/clock")
+
+    def serve(self, *options, labapp=("labapp",)):
+        web = self.start("web", *labapp, "serve", "--port", str(self.port), *options)
         return web.wait_until(lambda: "Ctrl+C" in web.output)
 
     @property

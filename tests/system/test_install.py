@@ -16,7 +16,7 @@ def run(*command):
 
 
 def check_demo(site, labapp):
-    web = site.serve("--demo", labapp=labapp)
+    web = site.serve("--demo", labapp=[labapp])
     password = re.search(r"viewer +(\S+)", web.output)[1]
     with requests.Session() as browser:
         assert "simulated" in browser.get(f"{site.url}/sign-in/").text

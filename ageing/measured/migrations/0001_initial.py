@@ -158,6 +158,18 @@ class Migration(migrations.Migration):
                         verbose_name="set",
                     ),
                 ),
+                (
+                    "tester",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="ovens.prooftester",
+                        verbose_name="proof tester",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "historical measurement",
@@ -219,6 +231,17 @@ class Migration(migrations.Migration):
                         related_name="measurements",
                         to="studies.specimenset",
                         verbose_name="set",
+                    ),
+                ),
+                (
+                    "tester",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="ovens.prooftester",
+                        verbose_name="proof tester",
                     ),
                 ),
             ],

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.http import HttpResponse
 
-from accounts.base.pages import RecordActionPage
+from accounts.base.editing import GuardedPage
 from accounts.models import Role
 from ageing.measured import services
 from ageing.measured.forms import TimesForm, UnagedForm
@@ -14,7 +14,7 @@ from ageing.studies.models import SpecimenSet, Study
 from endurance import Kind
 
 
-class UnagedValues(RecordActionPage[Study]):
+class UnagedValues(GuardedPage[Study]):
     queryset = Study.objects.filter(kind__in=services.MEASURED)
     form_class = UnagedForm
     role = Role.TECHNICIAN
@@ -33,7 +33,7 @@ class UnagedValues(RecordActionPage[Study]):
         return self.done("The unaged values are saved.", self.record)
 
 
-class ChooseTimes(RecordActionPage[SpecimenSet]):
+class ChooseTimes(GuardedPage[SpecimenSet]):
     queryset = SpecimenSet.objects.filter(study__kind=Kind.DESTRUCTIVE).select_related("study")
     form_class = TimesForm
     section = "studies"

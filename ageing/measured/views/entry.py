@@ -6,8 +6,9 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 
+from accounts.base.editing import EditPage
 from accounts.base.forms import ReasonForm
-from accounts.base.pages import EditPage, RecordActionPage
+from accounts.base.pages import RecordActionPage
 from accounts.models import Role
 from ageing.measured import services
 from ageing.measured.forms import CorrectionForm, MeasurementForm
@@ -48,7 +49,7 @@ class MeasurementEntry(EntryPage):
 
     def get_initial(self) -> dict[str, Any]:
         so_far_h = self.sheet.last.time_h if self.sheet.last else 0
-        time_h = round(so_far_h + self.record.cycle_h, 9) if self.number else 0
+        time_h = round(so_far_h + self.offered_h, 9) if self.number else 0
         return {"number": self.number, "time_h": float(time_h)}
 
     def get_form_kwargs(self) -> dict[str, Any]:
@@ -94,9 +95,11 @@ class MeasurementCorrection(_MeasurementAction, EditPage[Measurement]):
         return len(self.record.values if self.sheet.destructive else self.sheet.specimens)
 
     def get_initial(self) -> dict[str, Any]:
+        return {f"value_{position}": value for position, value in self.record.values.items()}
+
+    def prefilled(self) -> dict[str, Any]:
         """After a clash, the second person's entry comes along."""
-        recorded = {f"value_{position}": value for position, value in self.record.values.items()}
-        return recorded | self.request.GET.dict()
+        return self.request.GET.dict()
 
     def get_form_kwargs(self) -> dict[str, Any]:
         values, positions = self.record.values, self.sheet.available(self.record.number)

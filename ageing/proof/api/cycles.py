@@ -43,6 +43,7 @@ class CycleSerializer(RecordSerializer[Cycle]):
             "recorded_by",
             *read_only_fields,
         ]
+        extra_kwargs = {"hours": {"required": False, "help_text": "By default, from the times."}}
 
     def get_passed(self, cycle: Cycle) -> list[int]:
         return [result.specimen.position for result in cycle.results.all() if result.passed]

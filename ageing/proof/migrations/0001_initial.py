@@ -92,6 +92,17 @@ class Migration(migrations.Migration):
                         verbose_name="set",
                     ),
                 ),
+                (
+                    "tester",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="ovens.prooftester",
+                        verbose_name="proof tester",
+                    ),
+                ),
             ],
             options={
                 "ordering": ["specimen_set_id", "number", "id"],
@@ -183,6 +194,18 @@ class Migration(migrations.Migration):
                         related_name="+",
                         to="studies.specimenset",
                         verbose_name="set",
+                    ),
+                ),
+                (
+                    "tester",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="ovens.prooftester",
+                        verbose_name="proof tester",
                     ),
                 ),
             ],

@@ -13,19 +13,25 @@ from ageing.studies import entries
 from ageing.studies.methods import require_kind
 from ageing.studies.models import SpecimenSet
 from ageing.studies.revisions import lock_set
+from ageing.studies.services.stays import clocked_hours, close_for_entry
 from endurance import Kind
 
-ENTRY_FIELDS = ["hours", "failed", "room_temperature_c", "oven_temperature_c", "note"]
+ENTRY_FIELDS = ["hours", "failed", "room_temperature_c", "oven_temperature_c", "tester", "note"]
 
 
 @transaction.atomic
 def record_cycle(
     *, actor: User, specimen_set: SpecimenSet, number: int, failed: Sequence[int], **values: Any
 ) -> tuple[Cycle, bool]:
-    """The cycle, and whether it is new. An identical repeat stores nothing."""
+    """The cycle, and whether it is new. An identical repeat stores nothing.
+
+    Without `hours`, it takes those of the set's times in the oven.
+    """
     specimen_set = lock_set(specimen_set)
     require_kind(specimen_set.study, Kind.WIRE, Kind.PROOF)
     roll = Roll.of(specimen_set)
+    if values.get("hours") is None:
+        values["hours"] = clocked_hours(specimen_set, number, field="hours")
     cycle = Cycle(
         specimen_set=specimen_set,
         number=number,
@@ -46,6 +52,7 @@ def record_cycle(
     if reason := entries.why_closed(specimen_set, specimens_left=bool(roll.survivors)):
         raise ValidationError(reason)
     audit.save(cycle, actor=actor)
+    close_for_entry(specimen_set, entered_h=cycle.hours, actor=actor)
     settle(specimen_set, before=roll, from_cycle=number, actor=actor)
     return cycle, True
 

@@ -8,8 +8,9 @@ from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 
 from accounts import audit
+from accounts.base.editing import EditPage
 from accounts.base.forms import ReasonForm
-from accounts.base.pages import EditPage, RecordActionPage
+from accounts.base.pages import RecordActionPage
 from accounts.models import Role
 from ageing.proof.forms import CorrectionForm, CycleForm
 from ageing.proof.models import Cycle, outcome
@@ -53,7 +54,11 @@ class CycleEntry(EntryPage):
         return self.roll.cycles[-1] if self.roll.cycles else None
 
     def get_initial(self) -> dict[str, Any]:
-        return {"number": self.record.next_cycle, "hours": self.record.cycle_h}
+        last = (
+            self.previous() or Cycle.objects.filter(recorded_by=self.actor).order_by("-id").first()
+        )
+        tester = last.tester_id if last else None
+        return {"number": self.record.next_cycle, "hours": self.offered_h, "tester": tester}
 
     def get_form_kwargs(self) -> dict[str, Any]:
         last = self.previous()
@@ -80,7 +85,7 @@ class CycleCorrection(_CycleAction, EditPage[Cycle]):
     def slots(self) -> list[Slot]:
         return holder_slots(Roll.of(self.record.specimen_set), self.record.number)
 
-    def get_initial(self) -> dict[str, Any]:
+    def prefilled(self) -> dict[str, Any]:
         """After a clash, the second person's entry comes along."""
         return {
             name: self.request.GET[name] for name in cycles.ENTRY_FIELDS if name in self.request.GET

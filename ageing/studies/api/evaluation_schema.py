@@ -1,7 +1,7 @@
 """The evaluation's OpenAPI description, derived from its dataclasses so that it cannot drift."""
 
 import dataclasses
-from datetime import date
+from datetime import date, datetime
 from enum import StrEnum
 from functools import cache
 from types import NoneType, UnionType
@@ -15,6 +15,7 @@ from endurance.likelihood.life import Lives
 _SCALARS: dict[Any, type[serializers.Field[Any, Any, Any, Any]]] = {
     bool: serializers.BooleanField,
     date: serializers.DateField,
+    datetime: serializers.DateTimeField,
     float: serializers.FloatField,
     int: serializers.IntegerField,
     str: serializers.CharField,

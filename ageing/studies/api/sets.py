@@ -12,8 +12,10 @@ from accounts.base.api import RecordRoutes
 from accounts.base.serializers import ReasonSerializer, RecordSerializer, StrictSerializer
 from accounts.base.validators import Within
 from accounts.history import Change
-from ageing.studies.models import SpecimenSet
-from ageing.studies.services import sets
+from accounts.models import Role
+from ageing.studies.api.stays import StaySerializer, TapSerializer
+from ageing.studies.models import SpecimenSet, Stay
+from ageing.studies.services import sets, stays
 from ageing.studies.timeline import set_timeline
 from specimens.api import SpecificationSerializer
 
@@ -107,6 +109,23 @@ class SetRoutes(RecordRoutes[SpecimenSet]):
     def include(self, request: Request, pk: int) -> Response:
         """Let an excluded set count again."""
         return self._act(sets.include_set, ReasonSerializer)
+
+    @extend_schema(request=TapSerializer, responses=StaySerializer)
+    @action(detail=True, methods=["post"], write_role=Role.TECHNICIAN)
+    def load(self, request: Request, pk: int) -> Response:
+        """The set went into its oven. A repeat changes nothing."""
+        return self._tap(stays.load)
+
+    @extend_schema(request=TapSerializer, responses=StaySerializer)
+    @action(detail=True, methods=["post"], write_role=Role.TECHNICIAN)
+    def unload(self, request: Request, pk: int) -> Response:
+        """The set came out. A repeat changes nothing."""
+        return self._tap(stays.unload)
+
+    def _tap(self, service: Callable[..., Stay]) -> Response:
+        specimen_set = self.get_object()
+        stay = service(actor=self.actor, specimen_set=specimen_set, **self.validated(TapSerializer))
+        return Response(StaySerializer(stay).data)
 
     def _act(self, service: Callable[..., SpecimenSet], body: type[StrictSerializer]) -> Response:
         specimen_set = self.get_object()

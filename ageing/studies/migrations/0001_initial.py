@@ -18,6 +18,40 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Stay",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("cycle", models.PositiveSmallIntegerField()),
+                ("loaded_at", models.DateTimeField(verbose_name="in the oven at")),
+                (
+                    "unloaded_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="out of the oven at"),
+                ),
+                (
+                    "cancelled",
+                    models.BooleanField(default=False, help_text="For a tap that was a mistake."),
+                ),
+                (
+                    "oven",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="stays",
+                        to="ovens.oven",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["loaded_at", "id"],
+            },
+        ),
+        migrations.CreateModel(
             name="StoredEvaluation",
             fields=[
                 (
@@ -44,6 +78,7 @@ class Migration(migrations.Migration):
                 ("forecast_ti", models.FloatField(null=True)),
                 ("forecast_ti_lower", models.FloatField(null=True)),
                 ("forecast_ti_upper", models.FloatField(null=True)),
+                ("finished_sets", models.JSONField(default=list)),
                 ("document", models.JSONField()),
             ],
             options={
@@ -308,6 +343,75 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="HistoricalStay",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("cycle", models.PositiveSmallIntegerField()),
+                ("loaded_at", models.DateTimeField(verbose_name="in the oven at")),
+                (
+                    "unloaded_at",
+                    models.DateTimeField(blank=True, null=True, verbose_name="out of the oven at"),
+                ),
+                (
+                    "cancelled",
+                    models.BooleanField(default=False, help_text="For a tap that was a mistake."),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "oven",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="ovens.oven",
+                    ),
+                ),
+                (
+                    "specimen_set",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="studies.specimenset",
+                        verbose_name="set",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical stay",
+                "verbose_name_plural": "historical stays",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalSpecimen",
             fields=[
                 (
@@ -362,6 +466,32 @@ class Migration(migrations.Migration):
                 "get_latest_by": ("history_date", "history_id"),
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="StayLog",
+            fields=[
+                (
+                    "stay",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="log",
+                        serialize=False,
+                        to="studies.stay",
+                    ),
+                ),
+                ("exposure", models.JSONField(null=True)),
+            ],
+        ),
+        migrations.AddField(
+            model_name="stay",
+            name="specimen_set",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="stays",
+                to="studies.specimenset",
+                verbose_name="set",
+            ),
         ),
         migrations.CreateModel(
             name="Study",
@@ -702,6 +832,14 @@ class Migration(migrations.Migration):
                     ),
                 ],
             },
+        ),
+        migrations.AddConstraint(
+            model_name="stay",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("cancelled", False), ("unloaded_at", None)),
+                fields=("specimen_set",),
+                name="one_open_stay_a_set",
+            ),
         ),
         migrations.AddConstraint(
             model_name="study",

@@ -1,4 +1,5 @@
 from ageing.studies.models.sets import Specimen, SpecimenSet
+from ageing.studies.models.stays import Stay, StayLog
 from ageing.studies.models.studies import SEARCH_FIELDS, STATUS_CHOICES, StoredEvaluation, Study
 
 __all__ = [
@@ -6,6 +7,8 @@ __all__ = [
     "STATUS_CHOICES",
     "Specimen",
     "SpecimenSet",
+    "Stay",
+    "StayLog",
     "StoredEvaluation",
     "Study",
 ]

@@ -1,8 +1,5 @@
-from datetime import datetime
-
 from django.db import models
 from django.urls import reverse
-from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
 from accounts import clock
@@ -57,12 +54,12 @@ class SpecimenSet(models.Model):
         return reverse("set", args=[self.pk])
 
     @property
+    def lock_owner(self) -> Study:
+        return self.study
+
+    @property
     def running(self) -> bool:
         return self.stopped_at is None
-
-    def in_oven_since(self, last_entry_at: datetime | None) -> datetime | None:
-        """Taken to be the time of the last entry, as the set goes straight back."""
-        return timezone.localtime(last_entry_at or self.created_at) if self.running else None
 
     @property
     def next_cycle(self) -> int:
@@ -95,6 +92,10 @@ class Specimen(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("set", args=[self.specimen_set_id])
+
+    @property
+    def lock_owner(self) -> Study:
+        return self.specimen_set.study
 
     @property
     def withdrawn(self) -> bool:

@@ -182,6 +182,8 @@ class StoredEvaluation(models.Model):
     forecast_ti = models.FloatField(null=True)
     forecast_ti_lower = models.FloatField(null=True)
     forecast_ti_upper = models.FloatField(null=True)
+    finished_sets = models.JSONField(default=list)
+    """The ids of those with a time to failure, so that lists need not load the document."""
     document = models.JSONField()
 
     class Meta:

@@ -9,6 +9,7 @@ from ageing.studies.methods import method_of
 from ageing.studies.models import Specimen, SpecimenSet, Study
 from ageing.studies.revisions import lock_set, mark_changed
 from ageing.studies.services.equipment import claim_equipment
+from ageing.studies.services.stays import follow_set
 from ageing.studies.services.studies import is_under_way
 from specimens.services import freeze_specification
 
@@ -87,8 +88,8 @@ def remove_set(*, actor: User, specimen_set: SpecimenSet) -> None:
     specimen_set = lock_set(specimen_set)
     if method_of(specimen_set.study).changes([specimen_set.pk]):
         raise ValidationError("The set has recorded results, so it stays. Exclude it instead.")
-    for specimen in specimen_set.specimens.all():
-        audit.delete(specimen, actor=actor)
+    for record in (*specimen_set.stays.all(), *specimen_set.specimens.all()):
+        audit.delete(record, actor=actor)
     audit.delete(specimen_set, actor=actor)
     mark_changed(specimen_set.study_id)
 
@@ -104,5 +105,6 @@ def _change(
     if specimen_set.running:
         claim_equipment(specimen_set)
     audit.save(specimen_set, actor=actor, reason=reason)
+    follow_set(specimen_set, actor=actor)
     mark_changed(specimen_set.study_id)
     return specimen_set

@@ -15,10 +15,12 @@ from accounts import clock
 from accounts.base.pages import RecordActionPage, RecordPage
 from accounts.history import Change
 from accounts.models import Role
+from ageing.studies.clocking import Clocking
 from ageing.studies.entries import AlreadyRecordedError, Entry
 from ageing.studies.methods import Method, method_for, method_of
-from ageing.studies.models import SpecimenSet
+from ageing.studies.models import SpecimenSet, Stay
 from ageing.studies.timeline import set_timeline
+from endurance.exposure import hours_in
 
 RETRY = timedelta(minutes=2)
 
@@ -50,6 +52,14 @@ class SetPage(RecordPage[SpecimenSet]):
     def timeline(self) -> list[Change]:
         return set_timeline(self.object)
 
+    @cached_property
+    def clocking(self) -> Clocking:
+        return Clocking.of(self.object)
+
+    def stays(self) -> list[tuple[Stay, float]]:
+        """Newest first, each with its hours."""
+        return [(each, hours_in(self.clocking.heated(each))) for each in self.clocking.stays[::-1]]
+
     def changes(self) -> list[Change]:
         """All but the entries as first made, which the page lists anyway."""
         return [c for c in self.timeline if (c.record, c.action) != (self.noun, "created")]
@@ -73,6 +83,16 @@ class EntryPage(RecordActionPage[SpecimenSet]):
     def noun(self) -> str:
         return method_of(self.record.study).entry_noun
 
+    @cached_property
+    def clocking(self) -> Clocking:
+        return Clocking.of(self.record)
+
+    @property
+    def offered_h(self) -> float:
+        """The present cycle's hours by its times if it has ended, and otherwise as planned."""
+        clocked_h = self.clocking.hours(self.record.next_cycle)
+        return self.record.cycle_h if clocked_h is None or self.clocking.in_oven else clocked_h
+
     def first_number(self) -> int:
         return self.record.next_cycle
 
@@ -92,7 +112,8 @@ class EntryPage(RecordActionPage[SpecimenSet]):
             # Perhaps a page left open since last time. "Saved" would hide that today's is missing.
             return self.show_first(entry, same=True)
         message = f"{str(entry).capitalize()} at {self.record} is saved: {self.outcome(entry)}."
-        return self.done(message, self.record.study)
+        # A set that is run by its times is now waiting to go back in.
+        return self.done(message, "today" if self.clocking.stays else self.record.study)
 
     def show_first(self, entry: Entry, *, same: bool) -> HttpResponse:
         self.record.refresh_from_db()

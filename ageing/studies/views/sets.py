@@ -5,8 +5,9 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
+from accounts.base.editing import EditPage
 from accounts.base.forms import ReasonForm
-from accounts.base.pages import EditPage, Page, RecordActionPage
+from accounts.base.pages import Page, RecordActionPage
 from ageing.studies.forms import NewSetForm, OptionalReasonForm, SetForm, TemperatureForm
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.services import sets
@@ -25,6 +26,9 @@ class SetCreate(RecordActionPage[Study]):
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"study": self.record}
+
+    def get_initial(self) -> dict[str, Any]:
+        return self.request.GET.dict()
 
     def ladder(self) -> list[tuple[float, CycleProposal]]:
         study = self.record

@@ -5,7 +5,8 @@ from django.http import HttpResponse
 from django.shortcuts import redirect
 
 from accounts import history
-from accounts.base.pages import ActionPage, EditPage, RecordPage
+from accounts.base.editing import EditPage
+from accounts.base.pages import ActionPage, RecordPage
 from ageing.studies.forms import NewStudyForm, StudyForm
 from ageing.studies.methods import Method, all_methods, method_for, method_of
 from ageing.studies.models import Study

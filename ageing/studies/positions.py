@@ -1,7 +1,9 @@
 """Positions as a technician types them: "3 7 12-14"."""
 
 import re
+from typing import Any
 
+from django import forms
 from django.core.exceptions import ValidationError
 
 from endurance import limits
@@ -25,3 +27,13 @@ def parse_positions(text: str) -> list[int]:
         if len(positions) > limits.SPECIMENS.high:
             raise ValidationError(f"“{part}” makes more positions than any set has.")
     return positions
+
+
+class PositionsField(forms.Field):
+    widget = forms.TextInput({"autocomplete": "off", "placeholder": "None", "maxlength": 2000})
+
+    def to_python(self, value: Any) -> list[int]:
+        return parse_positions(value or "")
+
+    def prepare_value(self, value: Any) -> Any:
+        return " ".join(map(str, value)) if isinstance(value, list) else value

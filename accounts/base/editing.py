@@ -1,0 +1,93 @@
+"""Pages that change a record, and never overwrite a change made since they were opened."""
+
+import copy
+import json
+from typing import Any, TypeVar
+
+from django import forms
+from django.db import models, transaction
+from django.http import HttpRequest, HttpResponse
+
+from accounts import versions
+from accounts.base.pages import RecordActionPage
+
+_Record = TypeVar("_Record", bound=models.Model)
+
+
+class GuardedPage(RecordActionPage[_Record]):
+    """The form carries the values that it was opened with, as `base`."""
+
+    def prefilled(self) -> dict[str, Any]:
+        """Values to offer in place of the record's."""
+        return {}
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        if self.request.method == "GET":
+            kwargs["form"] = self._unbound(self.prefilled())
+        kwargs.setdefault("base", self.request.POST.get("base") or json.dumps(self._current()))
+        return super().get_context_data(**kwargs)
+
+    @transaction.atomic
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        versions.hold(self.record)
+        del self.record
+        base, current, form = _read(request.POST.get("base", "")), self._current(), self.get_form()
+        typed = {field.name: _shown(field, field.data) for field in form}
+        newer = [
+            name
+            for name in current
+            if base.get(name, current[name]) != current[name] != typed[name]
+        ]
+        if not newer:
+            return super().post(request, *args, **kwargs)
+        touched = {
+            f.name: f.data for f in form if typed[f.name] != base.get(f.name, current[f.name])
+        }
+        changes = [
+            (form[name].label, _worded(form[name], current[name]), name in touched)
+            for name in newer
+        ]
+        context = self.get_context_data(
+            form=self._unbound(touched), base=json.dumps(current), newer=changes
+        )
+        return self.render_to_response(context, status=409)
+
+    def _unbound(self, values: dict[str, Any]) -> forms.BaseForm:
+        kwargs = self.get_form_kwargs()
+        form: forms.BaseForm = self.get_form_class()(**kwargs | {"data": None, "files": None})
+        form.initial.update(values)
+        return form
+
+    def _current(self) -> dict[str, list[str]]:
+        return {field.name: _shown(field, field.value()) for field in self._unbound({})}
+
+
+class EditPage(GuardedPage[_Record]):
+    def get_form_kwargs(self) -> dict[str, Any]:
+        # A model form writes into its instance even when the data is refused.
+        return super().get_form_kwargs() | {"instance": copy.copy(self.record)}
+
+
+def _read(base: str) -> dict[str, Any]:
+    try:
+        return dict(json.loads(base))
+    except (ValueError, TypeError):
+        return {}
+
+
+def _shown(field: forms.BoundField, value: Any) -> list[str]:
+    """A value as its inputs hold it, whether it comes from the record or from the browser."""
+    widget = field.field.widget
+    if isinstance(widget, forms.MultiWidget) and not isinstance(value, list):
+        value = widget.decompress(value)
+    parts = value if isinstance(value, list) else [value]
+    return [
+        " ".join(str(part).split())
+        for part in parts
+        if part is not None and part != "" and part is not False
+    ]
+
+
+def _worded(field: forms.BoundField, shown: list[str]) -> str:
+    labels = {str(key): label for key, label in getattr(field.field, "choices", [("True", "yes")])}
+    return ", ".join(str(labels.get(part, part)) for part in shown) or "empty"

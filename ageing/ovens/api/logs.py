@@ -1,0 +1,122 @@
+from dataclasses import asdict
+from datetime import UTC, datetime
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from rest_framework import parsers, serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts import clock
+from accounts.base.api import ReadRoutes, Routes
+from accounts.base.serializers import (
+    IdField,
+    MomentField,
+    NumberField,
+    ReasonSerializer,
+    RecordSerializer,
+    StrictSerializer,
+)
+from accounts.base.validators import Within
+from accounts.models import Role
+from ageing.ovens.importing import BATCH
+from ageing.ovens.models import LogImport, Oven, OvenReading
+from ageing.ovens.services import logs
+
+
+class OvenReadingSerializer(StrictSerializer):
+    at = MomentField()
+    temperature_c = NumberField(validators=[Within("OVEN_RANGE")])
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        clock.check_past("at", attrs["at"])
+        return attrs
+
+    def to_representation(self, instance: OvenReading) -> dict[str, Any]:
+        at = datetime.fromtimestamp(instance.at_s, UTC)
+        return super().to_representation({"at": at, "temperature_c": instance.temperature_c})
+
+
+class BatchSerializer(StrictSerializer):
+    readings = serializers.ListField(
+        child=OvenReadingSerializer(), max_length=BATCH, write_only=True
+    )
+    stored = serializers.IntegerField(read_only=True)
+    repeated = serializers.IntegerField(read_only=True)
+    conflicting = serializers.IntegerField(read_only=True, help_text="The first value stays.")
+
+
+class PeriodSerializer(serializers.Serializer[Any]):
+    since = MomentField(required=False)
+    until = MomentField(required=False)
+
+
+class OvenReadingRoutes(Routes[OvenReading]):
+    queryset = OvenReading.objects.order_by("at_s")
+    write_role = Role.TECHNICIAN
+    filter_backends = ()
+
+    @extend_schema(parameters=[PeriodSerializer], responses=OvenReadingSerializer(many=True))
+    def list(self, request: Request, oven_id: int) -> Response:
+        """The oven's log, oldest first."""
+        period = PeriodSerializer(data=request.query_params)
+        period.is_valid(raise_exception=True)
+        lookups = {"since": "at_s__gte", "until": "at_s__lt"}
+        bounds = {lookups[name]: at.timestamp() for name, at in period.validated_data.items()}
+        readings = self.get_queryset().filter(oven=get_object_or_404(Oven, pk=oven_id), **bounds)
+        return self.paged(readings, OvenReadingSerializer)
+
+    @extend_schema(request=BatchSerializer, responses={200: BatchSerializer})
+    def create(self, request: Request, oven_id: int) -> Response:
+        """Add up to 5000 readings. Sending one again is harmless."""
+        oven, given = (
+            get_object_or_404(Oven, pk=oven_id),
+            self.validated(BatchSerializer)["readings"],
+        )
+        readings = [(round(each["at"].timestamp()), each["temperature_c"]) for each in given]
+        return Response(asdict(logs.add_readings(oven=oven, readings=readings)))
+
+
+class LogSerializer(RecordSerializer[LogImport]):
+    percent = serializers.IntegerField(read_only=True)
+
+    class Meta:
+        model = LogImport
+        exclude = ["touched_at", "uploaded_by"]
+
+
+class UploadSerializer(StrictSerializer):
+    oven = IdField(queryset=Oven.objects.all())
+    file = serializers.FileField()
+    time_zone = serializers.CharField(required=False, max_length=60)
+
+
+class LogRoutes(ReadRoutes[LogImport]):
+    """Uploaded logs, with the progress of each."""
+
+    queryset = LogImport.objects.all()
+    serializer_class = LogSerializer
+    write_role = Role.TECHNICIAN
+    parser_classes = [parsers.MultiPartParser]
+    filterset_fields = ["oven", "state"]
+    search_fields = ["name"]
+
+    @extend_schema(request=UploadSerializer, responses={202: LogSerializer})
+    def create(self, request: Request) -> Response:
+        """Upload a file, which is then read in the background."""
+        return self.answer(
+            logs.upload_log(actor=self.actor, **self.validated(UploadSerializer)), 202
+        )
+
+    @extend_schema(request=ReasonSerializer)
+    @action(
+        detail=True, methods=["post"], write_role=Role.ENGINEER, parser_classes=[parsers.JSONParser]
+    )
+    def remove(self, request: Request, pk: int) -> Response:
+        """Take back the readings that this file added."""
+        log = self.get_object()
+        return self.answer(
+            logs.remove_log(actor=self.actor, log=log, **self.validated(ReasonSerializer))
+        )

@@ -1,0 +1,76 @@
+"""Reading an uploaded log in the background."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from itertools import islice
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from django.db import transaction
+from django.db.models import F, QuerySet
+
+from accounts import clock
+from ageing.ovens.models import LogImport
+from ageing.ovens.readings import announce, store
+from endurance import DataError
+from endurance.files.oven_log import read_log
+
+BATCH = 5000
+LEASE = timedelta(minutes=2)
+"""An import that shows no sign of life for this long is started again."""
+
+State = LogImport.State
+
+
+def run_import(log_id: int) -> None:
+    """Check the whole file, then store it. Safe to repeat after a crash at any point."""
+    free = LogImport.objects.filter(pk=log_id, state=State.WAITING)
+    if not (free | abandoned().filter(pk=log_id)).update(
+        state=State.CHECKING, touched_at=clock.now()
+    ):
+        return
+    log = LogImport.objects.get(pk=log_id)
+    try:
+        rows = _check(log)
+    except DataError as error:
+        _finish(log, State.REFUSED, problem=str(error))
+        return
+    _progress(log, state=State.STORING, rows=rows, stored=0, repeated=0, conflicting=0)
+    for batch in _batches(log):
+        with transaction.atomic():
+            tally = store(log.oven, batch, source=log)
+            _progress(log, **{name: F(name) + added for name, added in vars(tally).items()})
+    _finish(log, State.DONE)
+
+
+def abandoned() -> QuerySet[LogImport]:
+    return LogImport.objects.filter(
+        state__in=LogImport.UNFINISHED, touched_at__lt=clock.now() - LEASE
+    )
+
+
+def _batches(log: LogImport) -> Iterator[list[tuple[int, float]]]:
+    readings = read_log(log.path, ZoneInfo(log.time_zone))
+    while batch := list(islice(readings, BATCH)):
+        yield batch
+
+
+def _check(log: LogImport) -> int:
+    rows, tomorrow_s = 0, (clock.now() + timedelta(days=1)).timestamp()
+    for batch in _batches(log):
+        if not 0 <= min(batch)[0] <= max(batch)[0] <= tomorrow_s:
+            raise DataError("The file has times in the future, or before 1970.")
+        rows += len(batch)
+        _progress(log, rows=rows)
+    return rows
+
+
+def _progress(log: LogImport, **values: Any) -> None:
+    LogImport.objects.filter(pk=log.pk).update(touched_at=clock.now(), **values)
+
+
+def _finish(log: LogImport, state: State, problem: str = "") -> None:
+    with transaction.atomic():
+        _progress(log, state=state, problem=problem)
+        announce(log)
+    log.path.unlink(missing_ok=True)

@@ -1,0 +1,4 @@
+from ageing.ovens.models.equipment import Calibration, Interruption, Oven, ProofTester
+from ageing.ovens.models.logs import LogImport, OvenReading
+
+__all__ = ["Calibration", "Interruption", "LogImport", "Oven", "OvenReading", "ProofTester"]

@@ -1,0 +1,87 @@
+from pathlib import Path
+
+from django.conf import settings
+from django.db import models
+from simple_history.models import HistoricalRecords
+
+from accounts import clock
+from accounts.models import User
+from ageing.ovens.models.equipment import Oven
+
+
+class LogImport(models.Model):
+    """A file of readings. Its row is the queue of record until it is done or refused."""
+
+    class State(models.TextChoices):
+        WAITING = "waiting"
+        CHECKING = "checking"
+        STORING = "storing"
+        DONE = "done"
+        REFUSED = "refused"
+        REMOVED = "removed"
+
+    UNFINISHED = (State.WAITING, State.CHECKING, State.STORING)
+
+    oven = models.ForeignKey(Oven, models.PROTECT, related_name="log_imports")
+    name = models.CharField("file", max_length=200)
+    time_zone = models.CharField(max_length=60)
+    uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    uploaded_at = models.DateTimeField(default=clock.now)
+    state = models.CharField(max_length=10, choices=State, default=State.WAITING)
+    problem = models.TextField(blank=True)
+    rows = models.PositiveIntegerField(default=0)
+    stored = models.PositiveIntegerField(default=0)
+    repeated = models.PositiveIntegerField(default=0)
+    conflicting = models.PositiveIntegerField(default=0)
+    touched_at = models.DateTimeField(default=clock.now)
+
+    history = HistoricalRecords(
+        excluded_fields=[
+            "uploaded_by",
+            "uploaded_at",
+            "problem",
+            "rows",
+            "stored",
+            "repeated",
+            "conflicting",
+            "touched_at",
+        ]
+    )
+
+    class Meta:
+        ordering = ["-id"]
+        verbose_name = "log file"
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return f"{self.oven.get_absolute_url()}#logs"
+
+    @property
+    def path(self) -> Path:
+        return Path(settings.DATA_DIR, "uploads", f"log-{self.pk}")
+
+    @property
+    def unfinished(self) -> bool:
+        return self.state in self.UNFINISHED
+
+    @property
+    def percent(self) -> int:
+        return 100 * (self.stored + self.repeated + self.conflicting) // max(self.rows, 1)
+
+
+class OvenReading(models.Model):
+    oven = models.ForeignKey(Oven, models.PROTECT, related_name="readings", db_index=False)
+    # Seconds since 1970, so that both databases can group a year of them for a plot.
+    at_s = models.BigIntegerField()
+    temperature_c = models.FloatField()
+    source = models.ForeignKey(LogImport, models.PROTECT, null=True, related_name="readings")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["oven", "at_s"], name="one_reading_a_second")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.temperature_c} °C"

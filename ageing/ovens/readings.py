@@ -1,0 +1,35 @@
+"""Storing an oven's readings. A reading is known by its second, so repeats are harmless."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from django.db.models import Max, Min
+
+from ageing.ovens.models import LogImport, Oven, OvenReading
+from ageing.ovens.signals import readings_changed
+
+
+@dataclass(frozen=True)
+class Tally:
+    stored: int
+    repeated: int
+    conflicting: int
+    """Another value for a second that has one. The first stays."""
+
+
+def store(oven: Oven, given: Sequence[tuple[int, float]], *, source: LogImport | None) -> Tally:
+    stored = oven.readings.filter(at_s__in={at_s for at_s, _ in given})
+    known, new, conflicting = dict(stored.values_list("at_s", "temperature_c")), [], 0
+    for at_s, value_c in given:
+        if at_s not in known:
+            known[at_s] = value_c
+            new.append(OvenReading(oven=oven, at_s=at_s, temperature_c=value_c, source=source))
+        conflicting += known[at_s] != value_c
+    OvenReading.objects.bulk_create(new, ignore_conflicts=True)
+    return Tally(len(new), len(given) - len(new) - conflicting, conflicting)
+
+
+def announce(log: LogImport) -> None:
+    first_s, last_s = log.readings.aggregate(Min("at_s"), Max("at_s")).values()
+    if first_s is not None:
+        readings_changed.send(OvenReading, oven=log.oven, span=(first_s, last_s))

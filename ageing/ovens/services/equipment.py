@@ -1,0 +1,96 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+
+from accounts import audit
+from accounts.models import User
+from ageing.ovens.models import Calibration, Interruption, Oven, ProofTester
+from ageing.ovens.signals import calibration_changed, interrupting
+from endurance.wording import celsius
+
+
+def create_oven(*, actor: User, **values: Any) -> Oven:
+    return audit.save(Oven(**values), actor=actor)
+
+
+@transaction.atomic
+def update_oven(*, actor: User, oven: Oven, **values: Any) -> Oven:
+    oven = audit.lock(Oven, oven.pk)
+    audit.change(oven, values, actor=actor)
+    if running := oven.sets.filter(stopped_at=None).first():
+        if oven.retired:
+            raise ValidationError({"retired": "Stop or move the sets in it first."})
+        if not oven.reaches(running.temperature_c):
+            raise ValidationError(
+                f"The oven is running at {celsius(running.temperature_c)}, outside that range."
+            )
+    return oven
+
+
+def create_tester(*, actor: User, **values: Any) -> ProofTester:
+    return audit.save(ProofTester(**values), actor=actor)
+
+
+@transaction.atomic
+def update_tester(*, actor: User, tester: ProofTester, **values: Any) -> ProofTester:
+    tester = audit.lock(ProofTester, tester.pk)
+    audit.change(tester, values, actor=actor)
+    return tester
+
+
+@transaction.atomic
+def create_calibration(*, actor: User, **values: Any) -> Calibration:
+    calibration = audit.save(Calibration(**values), actor=actor)
+    calibration_changed.send(Calibration, equipment=calibration.equipment)
+    return calibration
+
+
+@transaction.atomic
+def update_calibration(
+    *, actor: User, calibration: Calibration, reason: str = "", **values: Any
+) -> Calibration:
+    audit.require_reason(reason)
+    calibration = audit.lock(Calibration, calibration.pk)
+    before = calibration.equipment
+    if audit.change(calibration, values, actor=actor, reason=reason):
+        for equipment in {before, calibration.equipment}:
+            calibration_changed.send(Calibration, equipment=equipment)
+    return calibration
+
+
+@transaction.atomic
+def record_interruption(*, actor: User, **values: Any) -> tuple[Interruption, list[str]]:
+    """The interruption, and a sentence for each recorded cycle whose hours it corrected."""
+    interruption = Interruption(**values)
+    interruption.full_clean()
+    return interruption, _save_interruption(interruption, [], actor, "")
+
+
+@transaction.atomic
+def correct_interruption(
+    *, actor: User, interruption: Interruption, reason: str = "", **values: Any
+) -> tuple[Interruption, list[str]]:
+    audit.require_reason(reason)
+    interruption = audit.lock(Interruption, interruption.pk)
+    if "oven" in audit.differing(interruption, values):
+        raise ValidationError({"oven": "Cancel this one, and record another for the right oven."})
+    before = [interruption.started_at, interruption.ended_at]
+    for name, value in values.items():
+        setattr(interruption, name, value)
+    return interruption, _save_interruption(interruption, before, actor, reason)
+
+
+def _save_interruption(
+    interruption: Interruption, before: Iterable[Any], actor: User, reason: str
+) -> list[str]:
+    moments = [
+        each.timestamp() for each in (*before, interruption.started_at, interruption.ended_at)
+    ]
+    answers: Any = interrupting.send(
+        Interruption, oven=interruption.oven, span=(min(moments), max(moments))
+    )
+    audit.save(interruption, actor=actor, reason=reason)
+    why = f"Interruption of {interruption.oven}: {reason or interruption.cause}"
+    return [sentence for _, follow in answers for sentence in follow(actor, why)]

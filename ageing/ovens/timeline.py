@@ -1,0 +1,15 @@
+from accounts.history import Change, changes, newest_first
+from ageing.ovens.models import Calibration, Interruption, LogImport, Oven, ProofTester
+
+
+def equipment_timeline(equipment: Oven | ProofTester) -> list[Change]:
+    owner = {"oven" if isinstance(equipment, Oven) else "tester": equipment.pk}
+    found = [
+        *changes(type(equipment), id=equipment.pk),
+        *changes(Calibration, subject=lambda row: "A calibration", related=(), **owner),
+    ]
+    if isinstance(equipment, Oven):
+        found += changes(Interruption, subject=lambda row: "An interruption", oven=equipment)
+        logs = changes(LogImport, subject=lambda row: f"The log {row.name}", oven=equipment)
+        found += [each for each in logs if each.reason]
+    return newest_first(found)

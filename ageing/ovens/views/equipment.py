@@ -1,0 +1,102 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import HttpResponse
+
+from accounts import history
+from accounts.base.editing import EditPage
+from accounts.base.pages import ActionPage, ListPage, RecordActionPage, RecordPage
+from ageing.ovens.forms import CalibrationForm, NewCalibrationForm, OvenForm, TesterForm
+from ageing.ovens.models import Calibration, Oven, ProofTester
+from ageing.ovens.services import equipment
+from ageing.ovens.timeline import equipment_timeline
+
+
+class OvenCreate(ActionPage):
+    form_class = OvenForm
+    section = "ovens"
+    title = "New oven"
+    back = "oven-list"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        oven = equipment.create_oven(actor=self.actor, **data)
+        return self.done(f"Oven {oven} is saved. Add its calibration here.", oven)
+
+
+class OvenEdit(EditPage[Oven]):
+    queryset = Oven.objects.all()
+    form_class = OvenForm
+    section = "ovens"
+    title = "Edit oven {}"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        oven = equipment.update_oven(actor=self.actor, oven=self.record, **data)
+        return self.done(f"Oven {oven} is saved.", oven)
+
+
+class TesterList(ListPage[ProofTester]):
+    queryset = ProofTester.objects.prefetch_related("calibrations")
+    section = "testers"
+    search_fields = ["code", "notes"]
+
+
+class TesterDetail(RecordPage[ProofTester]):
+    queryset = TesterList.queryset
+    section = "testers"
+
+    def changes(self) -> list[history.Change]:
+        return equipment_timeline(self.object)
+
+
+class TesterCreate(ActionPage):
+    form_class = TesterForm
+    section = "testers"
+    title = "New proof tester"
+    back = "tester-list"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        tester = equipment.create_tester(actor=self.actor, **data)
+        return self.done(f"Proof tester {tester} is saved. Add its calibration here.", tester)
+
+
+class TesterEdit(EditPage[ProofTester]):
+    queryset = ProofTester.objects.all()
+    form_class = TesterForm
+    section = "testers"
+    title = "Edit proof tester {}"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        tester = equipment.update_tester(actor=self.actor, tester=self.record, **data)
+        return self.done(f"Proof tester {tester} is saved.", tester)
+
+
+class OvenCalibrate(RecordActionPage[Any]):
+    queryset: QuerySet[Any] = Oven.objects.all()
+    owner = "oven"
+    form_class = NewCalibrationForm
+    section = "ovens"
+    title = "Add a calibration of {}"
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"instance": Calibration(**{self.owner: self.record})}
+
+    def perform(self, **data: Any) -> HttpResponse:
+        equipment.create_calibration(actor=self.actor, **{self.owner: self.record}, **data)
+        return self.done("The calibration is saved.", self.record)
+
+
+class TesterCalibrate(OvenCalibrate):
+    queryset = ProofTester.objects.all()
+    owner = "tester"
+    section = "testers"
+
+
+class CalibrationEdit(EditPage[Calibration]):
+    queryset = Calibration.objects.all()
+    form_class = CalibrationForm
+    section = "ovens"
+    title = "Correct a {}"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        equipment.update_calibration(actor=self.actor, calibration=self.record, **data)
+        return self.done("The calibration is corrected.", self.record)

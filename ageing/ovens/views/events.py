@@ -1,0 +1,72 @@
+"""What happened in an oven: interruptions, and its logs."""
+
+from typing import Any
+
+from django.http import HttpResponse
+
+from accounts.base.editing import EditPage
+from accounts.base.forms import ReasonForm
+from accounts.base.pages import RecordActionPage
+from accounts.models import Role
+from ageing.ovens.forms import InterruptionForm, LogForm, NewInterruptionForm
+from ageing.ovens.models import Interruption, LogImport, Oven
+from ageing.ovens.services import equipment, logs
+
+
+class InterruptionCreate(RecordActionPage[Oven]):
+    queryset = Oven.objects.all()
+    form_class = NewInterruptionForm
+    role = Role.TECHNICIAN
+    section = "ovens"
+    title = "Record an interruption of {}"
+    intro = (
+        "Its time is taken off every cycle that was in the oven. A recorded cycle is corrected if "
+        "its hours came from its times; typed hours stay."
+    )
+
+    def perform(self, **data: Any) -> HttpResponse:
+        _, corrected = equipment.record_interruption(actor=self.actor, oven=self.record, **data)
+        return self.done(" ".join(["The interruption is saved.", *corrected]), self.record)
+
+
+class InterruptionEdit(EditPage[Interruption]):
+    queryset = Interruption.objects.all()
+    form_class = InterruptionForm
+    role = Role.TECHNICIAN
+    section = "ovens"
+    title = "Correct an {}"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        _, corrected = equipment.correct_interruption(
+            actor=self.actor, interruption=self.record, **data
+        )
+        return self.done(" ".join(["The interruption is corrected.", *corrected]), self.record)
+
+
+class LogUpload(RecordActionPage[Oven]):
+    queryset = Oven.objects.all()
+    form_class = LogForm
+    role = Role.TECHNICIAN
+    section = "ovens"
+    title = "Upload a log of {}"
+    intro = (
+        "The file is checked whole before any of it is stored. Readings already here are skipped."
+    )
+    button = "Upload"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        log = logs.upload_log(actor=self.actor, oven=self.record, **data)
+        return self.done(f"{log} is being read. You may leave this page.", log)
+
+
+class LogRemove(RecordActionPage[LogImport]):
+    queryset = LogImport.objects.all()
+    form_class = ReasonForm
+    section = "ovens"
+    title = "Remove the readings of {}"
+    intro = "For a file of another oven, or in the wrong time zone. The history keeps a note."
+    button = "Remove readings"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        logs.remove_log(actor=self.actor, log=self.record, **data)
+        return self.done(f"The readings of {self.record} are removed.", self.record)

@@ -1,0 +1,163 @@
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.base.api import ReadRoutes, Route
+from accounts.base.serializers import IdField, NumberField, RecordSerializer, StrictSerializer
+from accounts.base.validators import Within, data_errors_as_invalid
+from accounts.models import Role
+from ageing.planning import services
+from ageing.planning.models import Screening
+from ageing.planning.proposals import Proposal, propose
+from ageing.planning.stock import Stock
+from ageing.studies.api.evaluation_schema import serializer_for
+from ageing.studies.api.sets import SetSerializer
+from ageing.studies.api.studies import StudySerializer
+from ageing.studies.evaluations import current_document
+from ageing.studies.models import Study
+from endurance import limits, plan_cooler_set, plan_wire
+from endurance.documents import as_document
+from endurance.wire.plan import USUAL_HIC_K
+from specimens.models import WireBatch
+
+
+class WishSerializer(StrictSerializer):
+    expected_ti = NumberField(validators=[Within("TEMPERATURE_INDEX")])
+    hic = NumberField(default=USUAL_HIC_K, validators=[Within("PLANNED_HIC")])
+
+
+class PlannedSetSerializer(SetSerializer):
+    class Meta(SetSerializer.Meta):
+        fields = ["temperature_c", "specimens", "cycle_h", "oven", "holder"]
+
+    specification = running = reason = None  # type: ignore[assignment]
+
+    def to_internal_value(self, data: Any) -> Any:
+        # A proposed set can be sent back as it came.
+        told = ("expected_life_h", "expected_cycles", "from_table")
+        given = {k: v for k, v in data.items() if k not in told} if isinstance(data, dict) else data
+        return super().to_internal_value(given)
+
+
+class ConfirmationSerializer(StrictSerializer):
+    title = serializers.CharField(max_length=200)
+    wire_batch = IdField(queryset=WireBatch.objects.all())
+    expected_ti = NumberField(validators=[Within("TEMPERATURE_INDEX")])
+    sets = serializers.ListField(child=PlannedSetSerializer(), min_length=1, max_length=20)
+
+
+class PlanRoute(Route):
+    @extend_schema(parameters=[WishSerializer], responses=serializer_for(Proposal))
+    def get(self, request: Request) -> Response:
+        """A programme for a wire, with the ovens and holders that are free for it."""
+        wish = WishSerializer(data=request.query_params)
+        wish.is_valid(raise_exception=True)
+        return Response(as_document(propose(plan_wire(**wish.validated_data))))
+
+    @extend_schema(request=ConfirmationSerializer, responses={201: StudySerializer})
+    def post(self, request: Request) -> Response:
+        """Create a study with all its sets, or nothing."""
+        study = services.start_study(actor=self.actor, **self.validated(ConfirmationSerializer))
+        return Response(StudySerializer(Study.objects.get(pk=study.pk)).data, status=201)
+
+
+class CoolerSetRoute(Route):
+    @extend_schema(responses=serializer_for(Proposal))
+    def get(self, request: Request, id: int) -> Response:
+        """The further set, 10 °C below the coolest, that a bent line calls for."""
+        with data_errors_as_invalid():
+            plan = plan_cooler_set(current_document(get_object_or_404(Study, pk=id)))
+        return Response(as_document(propose(plan)))
+
+
+class ScreeningSerializer(RecordSerializer[Screening]):
+    rejected = serializers.ListField(
+        child=serializers.IntegerField(), max_length=int(limits.SPECIMENS.high)
+    )
+
+    class Meta:
+        model = Screening
+        read_only_fields = ["voltage_v", "recorded_at"]
+        fields = [
+            "id",
+            "study",
+            "first_pair",
+            "pairs",
+            "rejected",
+            "tester",
+            "note",
+            *read_only_fields,
+        ]
+        validators: list[Any] = []
+
+
+class ScreeningCorrectionSerializer(ScreeningSerializer):
+    reason = serializers.CharField(write_only=True, max_length=500)
+
+    class Meta(ScreeningSerializer.Meta):
+        read_only_fields = ["study", "first_pair", *ScreeningSerializer.Meta.read_only_fields]
+        fields = [*ScreeningSerializer.Meta.fields, "reason"]
+
+
+class ScreeningRoutes(ReadRoutes[Screening]):
+    """Screenings of new pairs, which are numbered from 1 in each study."""
+
+    queryset = Screening.objects.all()
+    serializer_class = ScreeningSerializer
+    write_role = Role.TECHNICIAN
+    filterset_fields = ["study"]
+    search_fields = ["note"]
+
+    def create(self, request: Request) -> Response:
+        """An identical repeat answers 200."""
+        screening, created = services.record_screening(
+            actor=self.actor, **self.validated(ScreeningSerializer)
+        )
+        return self.answer(screening, 201 if created else 200)
+
+    @extend_schema(request=ScreeningCorrectionSerializer)
+    def partial_update(self, request: Request, pk: int) -> Response:
+        screening = self.get_object()
+        values = self.validated(ScreeningCorrectionSerializer, instance=screening, partial=True)
+        return self.answer(
+            services.correct_screening(actor=self.actor, screening=screening, **values)
+        )
+
+
+class AllocatedSerializer(serializers.Serializer[Any]):
+    set = serializers.IntegerField()
+    position = serializers.IntegerField()
+    pair = serializers.IntegerField(allow_null=True)
+
+
+class AllocationSerializer(serializers.Serializer[Any]):
+    specimens = AllocatedSerializer(many=True)
+    reserves = serializers.ListField(child=serializers.IntegerField())
+
+
+class AllocationRoute(Route):
+    write_role = Role.TECHNICIAN
+    serializer_class = AllocationSerializer
+
+    def get(self, request: Request, id: int) -> Response:
+        """The pair in each position, and the reserves."""
+        stock = Stock.of(get_object_or_404(Study, pk=id))
+        specimens = [
+            {
+                "set": each.specimen_set_id,
+                "position": each.position,
+                "pair": stock.pairs.get(each.pk),
+            }
+            for each in stock.specimens
+        ]
+        return Response({"specimens": specimens, "reserves": stock.reserves})
+
+    @extend_schema(request=None)
+    def post(self, request: Request, id: int) -> Response:
+        """Fill the empty positions at random."""
+        services.allocate(actor=self.actor, study=get_object_or_404(Study, pk=id))
+        return self.get(request, id)

@@ -1,0 +1,73 @@
+from typing import Any
+
+from django import forms
+
+from accounts.base.forms import NumberField, ReasonField, RecordForm
+from accounts.base.validators import Within
+from ageing.planning.models import Screening
+from ageing.studies.forms import EquipmentForm, ItemChoice
+from ageing.studies.models import SpecimenSet
+from ageing.studies.positions import PositionsField
+from endurance.wire.plan import USUAL_HIC_K
+from specimens.models import WireBatch
+
+
+class WishForm(forms.Form):
+    wire_batch = ItemChoice(WireBatch.objects.all(), empty_label="Choose one")
+    expected_ti = NumberField(label="Expected TI", validators=[Within("TEMPERATURE_INDEX")])
+    hic = NumberField(
+        label="Expected HIC, K",
+        required=False,
+        validators=[Within("PLANNED_HIC")],
+        help_text=f"Empty for {USUAL_HIC_K}.",
+    )
+
+    def clean_hic(self) -> float:
+        hic: float = self.cleaned_data["hic"] or USUAL_HIC_K
+        return hic
+
+
+class PlannedSetForm(EquipmentForm):
+    class Meta(RecordForm.Meta):
+        model = SpecimenSet
+        fields = ["temperature_c", "cycle_h", "size", "oven", "holder"]
+
+
+class ConfirmForm(forms.Form):
+    """The study's title, and a form for each set."""
+
+    title = forms.CharField(max_length=200)
+
+    def __init__(self, *, rows: list[dict[str, Any]], **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.sets = [
+            PlannedSetForm(data=kwargs.get("data"), initial=row, prefix=f"set{n}")
+            for n, row in enumerate(rows)
+        ]
+
+    def clean(self) -> dict[str, Any]:
+        if any([not form.is_valid() for form in self.sets]):  # noqa: C419 - each shows its errors
+            raise forms.ValidationError("A set below needs correcting.")
+        return self.cleaned_data | {"sets": [form.cleaned_data for form in self.sets]}
+
+
+class ScreeningForm(RecordForm[Screening]):
+    first_pair = forms.IntegerField(
+        label="First pair's number",
+        widget=forms.TextInput({"inputmode": "numeric", "class": "short"}),
+    )
+    rejected = PositionsField(
+        label="Rejected pairs", required=False, help_text="Their numbers, like 3 7 12-14."
+    )
+
+    class Meta(RecordForm.Meta):
+        model = Screening
+        fields = ["first_pair", "pairs", "rejected", "tester", "note"]
+
+
+class ScreeningCorrectionForm(ScreeningForm):
+    first_pair = None  # type: ignore[assignment]
+    reason = ReasonField()
+
+    class Meta(ScreeningForm.Meta):
+        fields = ScreeningForm.Meta.fields[1:]

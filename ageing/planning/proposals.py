@@ -1,0 +1,81 @@
+"""A plan, fitted to the ovens and holders that are free today."""
+
+import math
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+
+from django.db.models import QuerySet
+
+from accounts import clock
+from ageing.ovens.models import Oven
+from ageing.studies.models import SpecimenSet
+from endurance.wire.plan import Plan, PlannedSet
+from endurance.wording import celsius, series
+from specimens.models import Holder
+from specimens.occupancy import with_running_sets
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProposedSet(PlannedSet):
+    oven: int | None
+    holder: int | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Proposal(Plan):
+    sets: tuple[ProposedSet, ...]
+    finishes_on: date
+    """If it starts today, with no pause between cycles."""
+
+
+def propose(plan: Plan) -> Proposal:
+    ovens = list(
+        with_running_sets(Oven.objects.filter(retired=False).prefetch_related("calibrations"))
+    )
+    holders = list(
+        Holder.objects.filter(retired=False)
+        .exclude(pk__in=_busy_holders())
+        .order_by("capacity", "code")
+    )
+    sets: list[ProposedSet] = []
+    # The hottest first, as fewest ovens reach it.
+    for planned in reversed(plan.sets):
+        oven = _best_oven(ovens, planned.temperature_c)
+        holder = next((each for each in holders if each.capacity >= planned.specimens), None)
+        ovens, holders = [o for o in ovens if o != oven], [h for h in holders if h != holder]
+        sets.insert(
+            0,
+            ProposedSet(
+                **vars(planned),
+                oven=oven.pk if oven else None,
+                holder=holder.pk if holder else None,
+            ),
+        )
+    notes = list(plan.notes)
+    for name in ("oven", "holder"):
+        if lacking := [celsius(each.temperature_c) for each in sets if getattr(each, name) is None]:
+            notes.append(f"No {name} is free for {series(lacking)}. One can be chosen later.")
+    finishes_on = clock.today() + timedelta(hours=min(plan.duration_h, 1e6))
+    values: dict[str, Any] = vars(plan) | {"sets": tuple(sets), "notes": tuple(notes)}
+    return Proposal(**values, finishes_on=finishes_on)
+
+
+def _busy_holders() -> QuerySet[Any]:
+    return SpecimenSet.objects.filter(stopped_at=None, holder__isnull=False).values("holder")
+
+
+def _best_oven(ovens: list[Any], temperature_c: float) -> Oven | None:
+    """One that is at this temperature already, or else the least capable empty one."""
+    usable = [
+        each
+        for each in ovens
+        if each.reaches(temperature_c)
+        and all(s.temperature_c == temperature_c for s in each.running_sets)
+    ]
+
+    def drawbacks(oven: Any) -> tuple[bool, bool, float]:
+        overdue = bool(oven.calibration and oven.calibration.overdue)
+        return overdue, not oven.running_sets, oven.max_temperature_c or math.inf
+
+    return min(usable, key=drawbacks, default=None)

@@ -1,0 +1,108 @@
+import secrets
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+
+from accounts import audit
+from accounts.models import User
+from ageing.planning.models import Allocation, Screening
+from ageing.planning.stock import Stock
+from ageing.studies.methods import require_kind
+from ageing.studies.models import Study
+from ageing.studies.services.sets import create_set
+from ageing.studies.services.studies import create_study
+from endurance import Kind
+from endurance.wording import celsius, count
+
+
+@transaction.atomic
+def start_study(*, actor: User, sets: Sequence[Mapping[str, Any]], **values: Any) -> Study:
+    """The study with all its sets, or nothing."""
+    study = create_study(actor=actor, **values)
+    for planned in sets:
+        try:
+            create_set(actor=actor, study=study, **planned)
+        except ValidationError as error:
+            raise ValidationError(
+                f"At {celsius(planned['temperature_c'])}: {' '.join(error.messages)}"
+            ) from None
+    return study
+
+
+@transaction.atomic
+def record_screening(
+    *, actor: User, study: Study, first_pair: int, rejected: Sequence[int], **values: Any
+) -> tuple[Screening, bool]:
+    """The screening, and whether it is new. An identical repeat stores nothing."""
+    study = audit.lock(Study, study.pk)
+    require_kind(study, Kind.WIRE)
+    stock, values = Stock.of(study), values | {"rejected": sorted(set(rejected))}
+    for each in stock.screenings:
+        if each.first_pair == first_pair and not audit.differing(each, values):
+            return each, False
+    if first_pair != stock.next_pair:
+        raise ValidationError({"first_pair": f"The next new pair is number {stock.next_pair}."})
+    voltage_v = study.wire_batch.screening_voltage_v if study.wire_batch else None
+    if voltage_v is None:
+        raise ValidationError("The batch has no proof voltage yet. An engineer can enter it.")
+    screening = Screening(
+        study=study, first_pair=first_pair, voltage_v=voltage_v, recorded_by=actor, **values
+    )
+    _check_rejects(screening, stock)
+    return audit.save(screening, actor=actor), True
+
+
+@transaction.atomic
+def correct_screening(
+    *, actor: User, screening: Screening, reason: str = "", **values: Any
+) -> Screening:
+    audit.require_reason(reason)
+    stock = Stock.of(audit.lock(Study, screening.study_id))
+    screening = Screening.objects.get(pk=screening.pk)
+    if "rejected" in values:
+        values["rejected"] = sorted(set(values["rejected"]))
+    changed = audit.differing(screening, values)
+    last_used = max(stock.pairs.values(), default=0)
+    if "pairs" in changed and (
+        screening != stock.screenings[-1] or screening.first_pair + changed["pairs"] <= last_used
+    ):
+        raise ValidationError(
+            {"pairs": "Later numbers are in use. Record further pairs as a new screening."}
+        )
+    audit.change(screening, changed, actor=actor, reason=reason)
+    _check_rejects(screening, stock)
+    return screening
+
+
+@transaction.atomic
+def allocate(*, actor: User, study: Study) -> int:
+    """Draw a pair at random for each specimen that has none yet, and say how many that was."""
+    stock = Stock.of(audit.lock(Study, study.pk))
+    waiting, reserves = stock.waiting, stock.reserves
+    if len(reserves) < len(waiting):
+        raise ValidationError(
+            f"The sets need {count(len(waiting), 'pair')}, and {len(reserves)} are free."
+        )
+    drawn = secrets.SystemRandom().sample(reserves, len(waiting))
+    if waiting:
+        allocations = [
+            Allocation(specimen=s, pair=pair) for s, pair in zip(waiting, drawn, strict=True)
+        ]
+        audit.create_many(allocations, actor=actor)
+    return len(waiting)
+
+
+def _check_rejects(screening: Screening, stock: Stock) -> None:
+    screening.clean_fields()
+    numbers, in_use = screening.numbers, set(stock.pairs.values())
+    for pair in screening.rejected:
+        if pair not in numbers:
+            raise ValidationError(
+                {"rejected": f"{pair} is not among pairs {numbers[0]} to {numbers[-1]}."}
+            )
+        if pair in in_use:
+            raise ValidationError(
+                {"rejected": f"Pair {pair} is in a set. Withdraw that specimen instead."}
+            )

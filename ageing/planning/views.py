@@ -1,0 +1,174 @@
+from functools import cached_property
+from itertools import groupby
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.utils.formats import date_format
+from django.utils.http import urlencode
+
+from accounts import history
+from accounts.base.editing import EditPage
+from accounts.base.pages import ActionPage, Page, RecordActionPage, RecordPage
+from accounts.models import Role
+from ageing.planning import services
+from ageing.planning.forms import ConfirmForm, ScreeningCorrectionForm, ScreeningForm, WishForm
+from ageing.planning.models import Screening
+from ageing.planning.proposals import Proposal, propose
+from ageing.planning.stock import Stock
+from ageing.studies.evaluations import current_document
+from ageing.studies.models import SpecimenSet, Study
+from endurance import DataError, Kind, plan_cooler_set, plan_wire
+from endurance.thermal.set_rules import ADVISED_SPECIMENS
+from endurance.wire.plan import wire_length_m
+from endurance.wording import count
+
+_WIRE_STUDIES = Study.objects.filter(kind=Kind.WIRE).select_related("wire_batch")
+
+
+class Planner(ActionPage):
+    template_name = "planning/planner.html"
+    form_class = ConfirmForm
+    section = "studies"
+    title = "Plan a wire study"
+
+    @cached_property
+    def wish(self) -> WishForm:
+        query = self.request.GET
+        return WishForm(query) if query.get("expected_ti") else WishForm(initial=query.dict())
+
+    @cached_property
+    def proposal(self) -> Proposal | None:
+        if not self.wish.is_valid():
+            return None
+        return propose(
+            plan_wire(self.wish.cleaned_data["expected_ti"], hic=self.wish.cleaned_data["hic"])
+        )
+
+    def get_initial(self) -> dict[str, Any]:
+        batch = self.wish.cleaned_data["wire_batch"] if self.proposal else None
+        return {"title": f"{batch.enamel}, batch {batch}"[:200]} if batch else {}
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        sets = self.proposal.sets if self.proposal else ()
+        return super().get_form_kwargs() | {"rows": [vars(s) | {"size": s.specimens} for s in sets]}
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context = super().get_context_data(**kwargs)
+        sets = self.proposal.sets if self.proposal else ()
+        return context | {"rows": list(zip(sets, context["form"].sets, strict=True))}
+
+    def perform(self, **data: Any) -> HttpResponse:
+        if not self.proposal:
+            return redirect(self.request.get_full_path())
+        wish = {name: self.wish.cleaned_data[name] for name in ("wire_batch", "expected_ti")}
+        study = services.start_study(actor=self.actor, **wish, **data)
+        return self.done(
+            "The study is created. Next, make its pairs.", reverse("preparation", args=[study.pk])
+        )
+
+
+class CoolerSet(Page):
+    """Opens the form for a new set, filled in."""
+
+    role = Role.ENGINEER
+
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        study = get_object_or_404(Study, pk=pk)
+        try:
+            proposal = propose(plan_cooler_set(current_document(study)))
+        except DataError as error:
+            messages.warning(request, str(error))
+            return redirect("set-create", pk)
+        messages.info(
+            request,
+            f"{' '.join(proposal.notes)} It would end about {date_format(proposal.finishes_on)}.",
+        )
+        planned = vars(proposal.sets[0])
+        query = {
+            name: f"{planned[name]:.15g}"
+            for name in ("temperature_c", "cycle_h", "oven", "holder")
+            if planned[name]
+        }
+        return redirect(f"{reverse('set-create', args=[pk])}?{urlencode(query)}")
+
+
+class Preparation(RecordPage[Study]):
+    queryset = _WIRE_STUDIES
+    template_name = "planning/preparation.html"
+    section = "studies"
+    tab = "preparation"
+
+    @cached_property
+    def stock(self) -> Stock:
+        return Stock.of(self.object)
+
+    def pairs_to_make(self) -> int:
+        reserve = 0 if self.stock.screenings else ADVISED_SPECIMENS
+        return max(len(self.stock.waiting) + reserve - len(self.stock.reserves), 0)
+
+    def wire_length_m(self) -> float:
+        return wire_length_m(self.pairs_to_make())
+
+    def allocation(self) -> list[tuple[SpecimenSet, list[tuple[int, int | None]]]]:
+        """Each set, with its positions and their pairs."""
+        return [
+            (aged, [(each.position, self.stock.pairs.get(each.pk)) for each in specimens])
+            for aged, specimens in groupby(self.stock.specimens, lambda each: each.specimen_set)
+        ]
+
+    def changes(self) -> list[history.Change]:
+        made = history.changes(
+            Screening,
+            subject=lambda row: f"The screening from pair {row.first_pair}",
+            study=self.object,
+        )
+        return [change for change in made if change.action != "created"]
+
+
+class _PreparationAction(RecordActionPage[Study]):
+    queryset = _WIRE_STUDIES
+    role = Role.TECHNICIAN
+    section = "studies"
+
+    def cancel_url(self) -> str:
+        return reverse("preparation", args=[self.record.pk])
+
+
+class ScreeningCreate(_PreparationAction):
+    form_class = ScreeningForm
+    title = "Record a screening for {}"
+    intro = (
+        "Number the new pairs, test each at the screening voltage, and note those that break down."
+    )
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"first_pair": Stock.of(self.record).next_pair}
+
+    def perform(self, **data: Any) -> HttpResponse:
+        screening, _ = services.record_screening(actor=self.actor, study=self.record, **data)
+        return self.done(f"The {screening} is saved.", screening)
+
+
+class Allocate(_PreparationAction):
+    title = "Allocate pairs for {}"
+    intro = "Draws a sound pair at random for each empty position. The rest stay as reserves."
+    button = "Allocate at random"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        drawn = services.allocate(actor=self.actor, study=self.record)
+        return self.done(f"{count(drawn, 'position')} filled.", self.cancel_url())
+
+
+class ScreeningEdit(EditPage[Screening]):
+    queryset = Screening.objects.select_related("study")
+    form_class = ScreeningCorrectionForm
+    role = Role.TECHNICIAN
+    section = "studies"
+    title = "Correct the {}"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        services.correct_screening(actor=self.actor, screening=self.record, **data)
+        return self.done("The screening is corrected.", self.record)

@@ -1,0 +1,48 @@
+"""Asking for background work without making a save depend on the broker."""
+
+import logging
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+from django.conf import settings
+from django.db import connection
+from kombu.exceptions import OperationalError
+
+logger = logging.getLogger(__name__)
+
+# Off the request's thread, because a broker that hangs takes seconds to time out.
+_publisher = ThreadPoolExecutor(max_workers=1, thread_name_prefix="publisher")
+_stand_in = ThreadPoolExecutor(max_workers=1, thread_name_prefix="worker")
+_GIVE_UP_SOON = {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 2}
+
+
+def enqueue(task: Any, record_id: int, *, slow: bool = False) -> None:
+    """Never raises: if the request is lost, the next sweep finds the record.
+
+    Without a broker the task runs at once, or if it is `slow`, on a thread.
+    """
+    if settings.REDIS_URL:
+        _publisher.submit(_publish, task, record_id)
+    elif slow:
+        _stand_in.submit(_run, task, record_id)
+    else:
+        task.apply((record_id,))
+
+
+def _run(task: Any, record_id: int) -> None:
+    task.apply((record_id,))
+    connection.close()
+
+
+def _publish(task: Any, record_id: int) -> None:
+    try:
+        with task.app.connection_for_write(transport_options=_GIVE_UP_SOON) as broker:
+            task.app.send_task(
+                task.name, (record_id,), connection=broker, retry=False, ignore_result=True
+            )
+    except OperationalError as error:
+        logger.warning(
+            "%s %s waits for the sweep; the broker is down: %s", task.name, record_id, error
+        )
+    except Exception:
+        logger.exception("%s %s waits for the sweep; it could not be queued", task.name, record_id)

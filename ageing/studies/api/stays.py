@@ -1,0 +1,55 @@
+from typing import Any
+
+import django_filters
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.base.api import ReadRoutes
+from accounts.base.serializers import MomentField, RecordSerializer, StrictSerializer
+from accounts.models import Role
+from ageing.studies.models import Stay
+from ageing.studies.services import stays
+
+
+class TapSerializer(StrictSerializer):
+    at = MomentField(required=False, help_text="By default, now.")
+    cycle = serializers.IntegerField(
+        required=False, help_text="Refused unless it is the present one."
+    )
+
+
+class StaySerializer(RecordSerializer[Stay]):
+    set = serializers.IntegerField(source="specimen_set_id", read_only=True)
+    reason = serializers.CharField(write_only=True, required=False, max_length=500)
+
+    class Meta:
+        model = Stay
+        read_only_fields = ["cycle", "oven"]
+        fields = ["id", "set", *read_only_fields, "loaded_at", "unloaded_at", "cancelled", "reason"]
+        validators: list[Any] = []
+
+
+class StayFilter(django_filters.FilterSet):  # type: ignore[misc]
+    set = django_filters.NumberFilter("specimen_set")
+    study = django_filters.NumberFilter("specimen_set__study")
+
+    class Meta:
+        model = Stay
+        fields = ["oven", "cycle", "cancelled"]
+
+
+class StayRoutes(ReadRoutes[Stay]):
+    """When each set went into an oven and came out."""
+
+    queryset = Stay.objects.all()
+    serializer_class = StaySerializer
+    write_role = Role.TECHNICIAN
+    filterset_class = StayFilter
+    search_fields = ["oven__code"]
+
+    def partial_update(self, request: Request, pk: int) -> Response:
+        """Correct the times. A cycle recorded with their hours follows, and needs a `reason`."""
+        stay = self.get_object()
+        values = self.validated(StaySerializer, instance=stay, partial=True)
+        return self.answer(stays.correct_stay(actor=self.actor, stay=stay, **values)[0])

@@ -1,0 +1,86 @@
+"""A set's stays in ovens, and from them its hours and what is due next."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Self
+
+from django.db.models import F, Q
+from django.utils import timezone
+
+from ageing.ovens.models import Interruption
+from ageing.studies.models import SpecimenSet, Stay
+from endurance.exposure import Span, hours_in, without
+
+
+@dataclass(frozen=True)
+class Clocking:
+    specimen_set: SpecimenSet
+    stays: Sequence[Stay]
+    pauses: dict[int | None, list[Span]]
+    """The interruptions of each oven."""
+
+    @classmethod
+    def of(cls, specimen_set: SpecimenSet) -> Self:
+        return cls.of_all([specimen_set])[0]
+
+    @classmethod
+    def of_all(cls, sets: Iterable[SpecimenSet], *, present_cycle: bool = False) -> list[Self]:
+        """In two queries. With `present_cycle`, earlier stays are left out."""
+        sets = list(sets)
+        wanted = Q(cycle__gt=F("specimen_set__cycles_recorded")) if present_cycle else Q()
+        found = Stay.objects.filter(wanted, specimen_set__in=sets, cancelled=False)
+        stays, pauses = defaultdict(list), defaultdict[int | None, list[Span]](list)
+        for stay in found.select_related("oven"):
+            stays[stay.specimen_set_id].append(stay)
+        for each in Interruption.objects.filter(cancelled=False, oven__in=found.values("oven")):
+            pauses[each.oven_id].append((each.started_at.timestamp(), each.ended_at.timestamp()))
+        return [cls(each, stays[each.pk], pauses) for each in sets]
+
+    def in_cycle(self, number: int) -> list[Stay]:
+        return [stay for stay in self.stays if stay.cycle == number]
+
+    def heated(self, stay: Stay) -> list[Span]:
+        return without([stay.span], self.pauses[stay.oven_id])
+
+    def hours(self, number: int) -> float | None:
+        """To the hundredth, less interruptions. None for a cycle without times."""
+        stays = self.in_cycle(number)
+        return round(hours_in(s for stay in stays for s in self.heated(stay)), 2) if stays else None
+
+    @property
+    def present(self) -> list[Stay]:
+        return self.in_cycle(self.specimen_set.next_cycle)
+
+    @property
+    def open_stay(self) -> Stay | None:
+        return next((stay for stay in self.stays if stay.unloaded_at is None), None)
+
+    @property
+    def in_oven(self) -> bool:
+        """For the present cycle."""
+        return self.open_stay in self.present
+
+    def reaches(self, hours: float) -> datetime | None:
+        """When the present cycle has had these hours, if the set is in the oven."""
+        if not (stay := self.open_stay) or not self.in_oven:
+            return None
+        earlier = (span for each in self.present if each != stay for span in self.heated(each))
+        left_s = max(hours - hours_in(earlier), 0) * 3600
+        for start, end in without([(stay.span[0], float("inf"))], self.pauses[stay.oven_id]):
+            if end - start >= left_s:
+                break
+            left_s -= end - start
+        return datetime.fromtimestamp(start + left_s, UTC)
+
+    @property
+    def due_at(self) -> datetime | None:
+        return self.reaches(self.specimen_set.cycle_h)
+
+    def in_oven_since(self, last_entry_at: datetime | None) -> datetime | None:
+        """For the forecast's dates. Without times, the set is taken to have gone straight back."""
+        if not self.specimen_set.running:
+            return None
+        start = self.present[0].loaded_at if self.present else last_entry_at
+        return timezone.localtime(start or self.specimen_set.created_at)

@@ -1,0 +1,165 @@
+"""What the equipment's records say about a study's cycles: logs and calibrations."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from django.db.models import prefetch_related_objects
+from django.utils import formats, timezone
+
+from ageing.ovens.models import Oven, ProofTester
+from ageing.studies.clocking import Clocking
+from ageing.studies.methods import method_of
+from ageing.studies.models import SpecimenSet, Stay, StayLog, Study
+from endurance import Finding, Kind, Severity
+from endurance.documents import as_document
+from endurance.exposure import mean_c, summarise
+from endurance.findings import Rule
+from endurance.wording import celsius, hours, numbered
+
+EXCURSION = Rule("oven_excursion", Severity.WARNING, "Oven excursion")
+GAP = Rule("oven_log_gap", Severity.WARNING, "Gap in the oven's log")
+LAPSED = Rule("calibration_overdue", Severity.WARNING, "Calibration overdue")
+
+
+@dataclass(frozen=True)
+class LoggedCycle:
+    specimen_set: SpecimenSet
+    number: int
+    stays: Sequence[Stay]
+    exposures: Sequence[dict[str, Any]]
+
+    @cached_property
+    def hours_at(self) -> list[list[float]]:
+        return [pair for each in self.exposures for pair in each["hours_at"]]
+
+    @property
+    def mean_c(self) -> float | None:
+        return mean_c(self.hours_at)
+
+    @property
+    def events(self) -> list[dict[str, Any]]:
+        return [event for each in self.exposures for event in each["events"]]
+
+    @property
+    def peak_c(self) -> float | None:
+        peaks: list[float] = [e["peak_c"] for e in self.events if e["peak_c"] is not None]
+        return max(peaks, key=lambda c: abs(c - self.specimen_set.temperature_c), default=None)
+
+    def total_h(self, key: str) -> float:
+        return float(sum(each[key] for each in self.exposures))
+
+
+def summarise_logs(study: Study) -> None:
+    """Read the ovens' logs for the finished stays that lack a summary. Needs the study's lock."""
+    lacking = set(
+        Stay.objects.filter(specimen_set__study=study, log=None).values_list("pk", flat=True)
+    )
+    for clocking in Clocking.of_all(study.sets.all()) if lacking else ():
+        for stay in clocking.stays:
+            if stay.pk in lacking and stay.unloaded_at and stay.oven:
+                rows = stay.oven.readings.filter(at_s__range=stay.span).order_by("at_s")
+                times, values = np.array(rows.values_list("at_s", "temperature_c")).reshape(-1, 2).T
+                found = summarise(
+                    times, values, clocking.heated(stay), clocking.specimen_set.temperature_c
+                )
+                StayLog.objects.create(stay=stay, exposure=found and as_document(found))
+
+
+def logged_cycles(study: Study) -> list[LoggedCycle]:
+    """Those of the included sets that have readings."""
+    logs = StayLog.objects.filter(
+        stay__specimen_set__study=study,
+        stay__specimen_set__exclusion_reason="",
+        exposure__isnull=False,
+    ).order_by("stay__specimen_set__temperature_c", "stay__loaded_at")
+    by_cycle = defaultdict(list)
+    for log in logs.select_related("stay__specimen_set"):
+        by_cycle[log.stay.specimen_set, log.stay.cycle].append(log)
+    return [
+        LoggedCycle(aged, number, [log.stay for log in found], [log.exposure for log in found])
+        for (aged, number), found in by_cycle.items()
+    ]
+
+
+def equipment_findings(study: Study) -> list[Finding]:
+    summarise_logs(study)
+    by_set = defaultdict(list)
+    for cycle in logged_cycles(study):
+        by_set[cycle.specimen_set].append(cycle)
+    clause = "6" if study.kind == Kind.WIRE else None
+    found = [
+        f
+        for aged, cycles in by_set.items()
+        for f in _log_findings(aged.temperature_c, cycles, clause)
+    ]
+    return found + list(_calibration_findings(study))
+
+
+def _log_findings(
+    at: float, cycles: Sequence[LoggedCycle], clause: str | None
+) -> Iterator[Finding]:
+    if peaks := {each.number: each.peak_c for each in cycles if each.peak_c is not None}:
+        total_h, peak_c = (
+            sum(c.total_h("excursion_h") for c in cycles),
+            max(peaks.values(), key=lambda c: abs(c - at)),
+        )
+        yield EXCURSION.finding(
+            f"At {celsius(at)}, the log shows the oven over 2 °C off for {hours(total_h)} in "
+            f"{numbered('cycle', peaks)}, reaching {celsius(peak_c)}.",
+            "The study's Ovens page shows how far that could move the TI.",
+            at,
+            clause=clause,
+        )
+    if gaps := {each.number: gap_h for each in cycles if (gap_h := each.total_h("gap_h"))}:
+        yield GAP.finding(
+            f"At {celsius(at)}, the log has no readings for {hours(sum(gaps.values()))} of "
+            f"{numbered('cycle', gaps)}.",
+            "Upload the missing readings. If the oven was off, record an interruption.",
+            at,
+        )
+
+
+def _calibration_findings(study: Study) -> Iterator[Finding]:
+    uses = list(_uses(study))
+    for kind in (Oven, ProofTester):
+        prefetch_related_objects(
+            [each[0] for each in uses if isinstance(each[0], kind)], "calibrations"
+        )
+    lapses: dict[tuple[float, str, date], set[int]] = defaultdict(set)
+    for equipment, aged, number, first, last in uses:
+        if not aged.exclusion_reason and (due_on := equipment.lapsed_on(first, last)):
+            lapses[aged.temperature_c, f"{equipment._meta.verbose_name} {equipment}", due_on].add(
+                number
+            )
+    for (at, name, due_on), numbers in lapses.items():
+        yield LAPSED.finding(
+            f"At {celsius(at)}, {numbered('cycle', numbers)} used {name} after its calibration "
+            f"ran out on {formats.date_format(due_on)}.",
+            "Have it calibrated, and judge from the result whether these cycles can stand.",
+            at,
+        )
+
+
+def _uses(study: Study) -> Iterator[tuple[Oven | ProofTester, SpecimenSet, int, date, date]]:
+    """Each piece of equipment with its set, its cycle, and the first and last day of use."""
+    stays = Stay.objects.filter(specimen_set__study=study, cancelled=False)
+    clocked = set()
+    for stay in stays.select_related("oven", "specimen_set"):
+        clocked.add((stay.specimen_set_id, stay.cycle))
+        if stay.oven:
+            days = (
+                timezone.localdate(each)
+                for each in (stay.loaded_at, stay.unloaded_at or stay.loaded_at)
+            )
+            yield stay.oven, stay.specimen_set, stay.cycle, next(days), next(days)
+    entries = method_of(study).entries().filter(specimen_set__study=study, number__gt=0)
+    for entry in entries.select_related("oven", "tester", "specimen_set"):
+        day = timezone.localdate(entry.recorded_at)
+        oven = None if (entry.specimen_set.pk, entry.number) in clocked else entry.oven
+        for equipment in filter(None, (oven, entry.tester)):
+            yield equipment, entry.specimen_set, entry.number, day, day

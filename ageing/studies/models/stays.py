@@ -1,0 +1,63 @@
+from django.db import models
+from simple_history.models import HistoricalRecords
+
+from accounts import clock
+from ageing.ovens.models import Oven
+from ageing.studies.models.sets import SpecimenSet
+from ageing.studies.models.studies import Study
+
+
+class Stay(models.Model):
+    """A set's time in an oven. A cycle has several if the set came out, or moved, on the way."""
+
+    specimen_set = models.ForeignKey(
+        SpecimenSet, models.PROTECT, related_name="stays", verbose_name="set"
+    )
+    cycle = models.PositiveSmallIntegerField()
+    oven = models.ForeignKey(Oven, models.PROTECT, null=True, blank=True, related_name="stays")
+    loaded_at = models.DateTimeField("in the oven at")
+    unloaded_at = models.DateTimeField("out of the oven at", null=True, blank=True)
+    cancelled = models.BooleanField(default=False, help_text="For a tap that was a mistake.")
+
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["loaded_at", "id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["specimen_set"],
+                condition=models.Q(unloaded_at=None, cancelled=False),
+                name="one_open_stay_a_set",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"the times of cycle {self.cycle} at {self.specimen_set}"
+
+    def get_absolute_url(self) -> str:
+        return f"{self.specimen_set.get_absolute_url()}#times"
+
+    def clean(self) -> None:
+        if self.loaded_at:
+            clock.check_past("loaded_at", self.loaded_at)
+            if self.unloaded_at:
+                clock.check_period("unloaded_at", self.loaded_at, self.unloaded_at)
+
+    @property
+    def lock_owner(self) -> Study:
+        return self.specimen_set.study
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """In seconds since 1970; up to now while it lasts."""
+        return self.loaded_at.timestamp(), (self.unloaded_at or clock.now()).timestamp()
+
+
+class StayLog(models.Model):
+    """What the oven's readings say about a finished stay. It is deleted when either changes."""
+
+    stay = models.OneToOneField(Stay, models.CASCADE, primary_key=True, related_name="log")
+    exposure = models.JSONField(null=True)
+
+    def __str__(self) -> str:
+        return f"log of stay {self.pk}"

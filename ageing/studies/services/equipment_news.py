@@ -1,0 +1,35 @@
+"""Asking for new evaluations when the records of equipment change."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+
+from ageing.ovens.models import Oven, ProofTester
+from ageing.studies.methods import all_methods
+from ageing.studies.models import Stay, StayLog
+from ageing.studies.revisions import mark_changed
+from ageing.studies.services.stays import stays_during
+from endurance.exposure import Span
+
+
+def follow_readings(*, oven: Oven, span: Span, **kwargs: Any) -> None:
+    # A logger may report every minute. Its readings count once the set has come out.
+    stays = stays_during(oven, span).exclude(unloaded_at=None)
+    _mark([stays])
+    StayLog.objects.filter(stay__in=stays).delete()
+
+
+def follow_calibration(*, equipment: Oven | ProofTester, **kwargs: Any) -> None:
+    used = {"oven" if isinstance(equipment, Oven) else "tester": equipment}
+    stays = equipment.stays.all() if isinstance(equipment, Oven) else Stay.objects.none()
+    _mark([stays, *(method.entries().filter(**used) for method in all_methods())])
+
+
+def _mark(records: list[QuerySet[Any]]) -> None:
+    ids = {
+        pk
+        for each in records
+        for pk in each.order_by().values_list("specimen_set__study", flat=True).distinct()
+    }
+    for study_id in sorted(ids):
+        mark_changed(study_id)

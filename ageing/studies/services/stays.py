@@ -1,0 +1,183 @@
+"""Loading and unloading. Recorded hours follow their times only through a visible correction."""
+
+from collections.abc import Callable, Iterable
+from datetime import UTC, datetime
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Q, QuerySet
+
+from accounts import audit, clock
+from accounts.models import User
+from ageing.ovens.models import Oven
+from ageing.studies.clocking import Clocking
+from ageing.studies.methods import method_of
+from ageing.studies.models import SpecimenSet, Stay, StayLog
+from ageing.studies.revisions import lock_set, mark_changed
+from endurance.exposure import Span
+from endurance.wording import hours
+
+FollowUp = Callable[[User, str], list[str]]
+
+
+@transaction.atomic
+def load(
+    *, actor: User, specimen_set: SpecimenSet, at: datetime | None = None, cycle: int | None = None
+) -> Stay:
+    """Put the set into its oven. With `cycle`, a page that is out of date is refused."""
+    clocking = _lock(specimen_set, cycle)
+    if clocking.open_stay:
+        return clocking.open_stay
+    if not clocking.specimen_set.running:
+        raise ValidationError("This set is stopped. An engineer can put it back into the test.")
+    stay = _open(clocking.specimen_set, clocking.specimen_set.next_cycle, at or clock.now(), actor)
+    mark_changed(specimen_set.study_id)
+    return stay
+
+
+@transaction.atomic
+def unload(
+    *, actor: User, specimen_set: SpecimenSet, at: datetime | None = None, cycle: int | None = None
+) -> Stay:
+    clocking = _lock(specimen_set, cycle)
+    if not clocking.present:
+        raise ValidationError(
+            "The set has no time of loading. Add that first, or type the cycle's hours."
+        )
+    if clocking.in_oven:
+        _end_cycle(clocking, at or clock.now(), actor)
+        mark_changed(specimen_set.study_id)
+    return clocking.present[-1]
+
+
+def clocked_hours(specimen_set: SpecimenSet, number: int, *, field: str) -> float:
+    clocking = Clocking.of(specimen_set)
+    if (found_h := clocking.hours(number)) is None or clocking.open_stay in clocking.in_cycle(
+        number
+    ):
+        raise ValidationError(
+            {field: "Give the hours, or first record when the set went in and came out."}
+        )
+    return found_h
+
+
+def close_for_entry(specimen_set: SpecimenSet, *, entered_h: float, actor: User) -> None:
+    """A result was entered while the set was down as in the oven, so it came out unrecorded."""
+    clocking = Clocking.of(specimen_set)
+    if reached_at := clocking.reaches(entered_h):
+        _end_cycle(clocking, min(reached_at, clock.now()), actor, "Taken from the hours entered")
+
+
+def follow_set(specimen_set: SpecimenSet, *, actor: User) -> None:
+    """A set that stops leaves its oven, and one that moves goes on in the other."""
+    stay = specimen_set.stays.filter(unloaded_at=None, cancelled=False).first()
+    if stay and not (specimen_set.running and stay.oven_id == specimen_set.oven_id):
+        now = max(clock.now(), stay.loaded_at)
+        why = "The set moved" if specimen_set.running else "The set stopped"
+        audit.change(stay, {"unloaded_at": now}, actor=actor, reason=why)
+        if specimen_set.running:
+            _open(specimen_set, stay.cycle, now, actor)
+    StayLog.objects.filter(stay__specimen_set=specimen_set).delete()
+
+
+@transaction.atomic
+def correct_stay(
+    *, actor: User, stay: Stay, reason: str = "", **values: Any
+) -> tuple[Stay, list[str]]:
+    """The stay, and a sentence if a recorded cycle's hours changed with it."""
+    specimen_set = lock_set(stay.specimen_set)
+    stay = specimen_set.stays.get(pk=stay.pk)
+    recorded = stay.cycle <= specimen_set.cycles_recorded
+    if recorded:
+        audit.require_reason(reason)
+    follow = _watch([specimen_set])
+    for name, value in audit.differing(stay, values).items():
+        setattr(stay, name, value)
+    if stay.unloaded_at is None and not stay.cancelled and (recorded or not specimen_set.running):
+        raise ValidationError({"unloaded_at": "This cycle is over, so it needs this time."})
+    _save(stay, actor, reason)
+    StayLog.objects.filter(stay=stay).delete()
+    return stay, follow(actor, reason)
+
+
+def watch_interruption(*, oven: Oven, span: Span, **kwargs: Any) -> FollowUp:
+    stays = stays_during(oven, span)
+    sets = SpecimenSet.objects.filter(pk__in=stays.values("specimen_set")).order_by("study", "pk")
+    follow = _watch([lock_set(each) for each in sets])
+    StayLog.objects.filter(stay__in=stays).delete()
+    return follow
+
+
+def stays_during(oven: Oven, span: Span) -> QuerySet[Stay]:
+    start, end = (datetime.fromtimestamp(each, UTC) for each in span)
+    return oven.stays.filter(Q(unloaded_at=None) | Q(unloaded_at__gte=start), loaded_at__lte=end)
+
+
+def _watch(sets: Iterable[SpecimenSet]) -> FollowUp:
+    """Note the clocked hours, to correct afterwards each entry that had taken them."""
+    before = [
+        (c.specimen_set, {s.cycle: c.hours(s.cycle) for s in c.stays})
+        for c in Clocking.of_all(sets)
+    ]
+
+    def follow(actor: User, reason: str) -> list[str]:
+        sentences = []
+        for aged, clocked in before:
+            method, now = method_of(aged.study), Clocking.of(aged)
+            for number, entered_h in method.entered_hours(aged).items():
+                old_h, new_h = clocked.get(number), now.hours(number)
+                if old_h and new_h is not None and new_h != old_h and round(entered_h, 2) == old_h:
+                    _correct_hours(aged, number, new_h, actor, reason)
+                    sentences.append(
+                        f"Cycle {number} at {aged} went from {hours(old_h)} to {hours(new_h)}."
+                    )
+            mark_changed(aged.study_id)
+        return sentences
+
+    return follow
+
+
+def _correct_hours(aged: SpecimenSet, number: int, new_h: float, actor: User, reason: str) -> None:
+    try:
+        method_of(aged.study).correct_hours(aged, number, new_h, actor=actor, reason=reason)
+    except ValidationError:
+        raise ValidationError(
+            f"That would leave cycle {number} at {aged} with {hours(new_h)}."
+        ) from None
+
+
+def _lock(specimen_set: SpecimenSet, cycle: int | None) -> Clocking:
+    specimen_set = lock_set(specimen_set)
+    if cycle not in (None, specimen_set.next_cycle):
+        raise ValidationError(
+            f"The set at {specimen_set} is now at cycle {specimen_set.next_cycle}, not {cycle}."
+        )
+    return Clocking.of(specimen_set)
+
+
+def _open(specimen_set: SpecimenSet, cycle: int, at: datetime, actor: User) -> Stay:
+    stay = Stay(specimen_set=specimen_set, cycle=cycle, oven_id=specimen_set.oven_id, loaded_at=at)
+    return _save(stay, actor, "")
+
+
+def _end_cycle(clocking: Clocking, at: datetime, actor: User, reason: str = "") -> None:
+    aged, stay = clocking.specimen_set, clocking.present[-1]
+    audit.change(stay, {"unloaded_at": at}, actor=actor, reason=reason)
+    if method_of(aged.study).continuous:
+        _open(aged, stay.cycle + 1, at, actor)
+
+
+def _save(stay: Stay, actor: User, reason: str) -> Stay:
+    stay.clean()
+    others = stay.specimen_set.stays.filter(cancelled=False).exclude(pk=stay.pk)
+    clashing = others.filter(Q(unloaded_at=None) | Q(unloaded_at__gt=stay.loaded_at))
+    if stay.unloaded_at:
+        clashing = clashing.filter(loaded_at__lt=stay.unloaded_at)
+    if not stay.cancelled and (other := clashing.first()):
+        until = f" until {clock.text(other.unloaded_at)}" if other.unloaded_at else ""
+        raise ValidationError(
+            f"The set was already in the oven from {clock.text(other.loaded_at)}{until}, "
+            f"for cycle {other.cycle}. Correct that first."
+        )
+    return audit.save(stay, actor=actor, reason=reason)

@@ -1,0 +1,96 @@
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.http import url_has_allowed_host_and_scheme
+
+from accounts import clock
+from accounts.base.editing import EditPage
+from accounts.base.forms import ReasonField, RecordForm
+from accounts.base.pages import Page
+from accounts.models import Role
+from ageing.studies.clocking import Clocking
+from ageing.studies.models import SpecimenSet, Stay
+from ageing.studies.services import stays
+from endurance.wording import hours
+
+
+class _Tap(Page):
+    """A button that acts at once, and goes back to the page that it was on."""
+
+    role = Role.TECHNICIAN
+    service: Callable[..., Stay]
+
+    def outcome(self, clocking: Clocking) -> str:
+        raise NotImplementedError
+
+    def post(self, request: HttpRequest, pk: int) -> HttpResponse:
+        aged, cycle = get_object_or_404(SpecimenSet, pk=pk), request.POST.get("cycle", "")
+        try:
+            stay = self.service(
+                actor=self.actor,
+                specimen_set=aged,
+                cycle=int(cycle[:4]) if cycle.isdecimal() else None,
+            )
+        except ValidationError as error:
+            messages.error(request, " ".join(["Nothing was saved.", *error.messages]))
+        else:
+            name = f"{aged.holder or 'The set'} at {aged}"
+            url, outcome = reverse("stay-edit", args=[stay.pk]), self.outcome(Clocking.of(aged))
+            messages.success(
+                request, format_html('{} {} <a href="{}">Correct or undo</a>', name, outcome, url)
+            )
+        back = request.POST.get("next", "")
+        return redirect(
+            back if back.startswith("/") and url_has_allowed_host_and_scheme(back, None) else aged
+        )
+
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        """Where a sign-in in between leads."""
+        aged = get_object_or_404(SpecimenSet, pk=pk)
+        messages.warning(request, "That tap was not saved. Please repeat it.")
+        return redirect("set-next", aged.pk)
+
+
+class Load(_Tap):
+    service = staticmethod(stays.load)
+
+    def outcome(self, clocking: Clocking) -> str:
+        due_at = clocking.due_at
+        return f"is in the oven{f', until {clock.text(due_at)}' if due_at else ''}."
+
+
+class Unload(_Tap):
+    service = staticmethod(stays.unload)
+
+    def outcome(self, clocking: Clocking) -> str:
+        return f"is out, after {hours(clocking.hours(clocking.specimen_set.next_cycle) or 0)}."
+
+
+class StayForm(RecordForm[Stay]):
+    reason = ReasonField(required=False, help_text="Needed once the cycle is recorded.")
+
+    class Meta(RecordForm.Meta):
+        model = Stay
+        fields = ["loaded_at", "unloaded_at", "cancelled"]
+        help_texts = {"unloaded_at": "Empty while the set is still in the oven."}
+        labels = {"cancelled": "It did not go in"}
+
+
+class StayEdit(EditPage[Stay]):
+    queryset = Stay.objects.select_related("specimen_set")
+    form_class = StayForm
+    role = Role.TECHNICIAN
+    section = "today"
+    title = "Correct {}"
+    intro = "If the cycle is recorded with the hours of these times, it is corrected with them."
+
+    def perform(self, **data: Any) -> HttpResponse:
+        stay, corrected = stays.correct_stay(actor=self.actor, stay=self.record, **data)
+        to = stay if stay.cycle <= stay.specimen_set.cycles_recorded else "today"
+        return self.done(" ".join(["The times are corrected.", *corrected]), to)

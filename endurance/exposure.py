@@ -1,0 +1,128 @@
+"""What an oven's log says about a stay in it. Times are seconds since 1970."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+
+from endurance.arrays import Array
+from endurance.line import exact_reciprocal_kelvin
+from endurance.thermal.set_rules import OVEN_TOLERANCE_K
+
+Span = tuple[float, float]
+
+# An opened door cools any oven for some minutes.
+DOOR_DIP_S = 15 * 60
+SHORTEST_GAP_S = 15 * 60
+GAP_INTERVALS = 3
+MAX_EVENTS = 50
+
+
+@dataclass(frozen=True, kw_only=True)
+class Event:
+    """An excursion from the tolerance, or without `peak_c` a gap in the log."""
+
+    start_s: float
+    end_s: float
+    peak_c: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exposure:
+    hours_at: Sequence[tuple[float, float]]
+    """Hours at each temperature, to 0.01 °C: all that a mean or an equivalent time needs."""
+    events: Sequence[Event]
+    """The worst of each kind, in order of time."""
+    excursion_h: float
+    gap_h: float
+
+
+def without(spans: Iterable[Span], pauses: Sequence[Span]) -> list[Span]:
+    """What is left of the spans. Pauses may overlap each other."""
+    left = []
+    for start, end in spans:
+        for pause_start, pause_end in sorted(pauses):
+            if pause_start < end and pause_end > start:
+                left.append((start, pause_start))
+                start = pause_end
+        left.append((start, end))
+    return [(start, end) for start, end in left if end > start]
+
+
+def hours_in(spans: Iterable[Span]) -> float:
+    return math.fsum(end - start for start, end in spans) / 3600
+
+
+def summarise(
+    times_s: Array, values_c: Array, spans: Sequence[Span], set_point_c: float
+) -> Exposure | None:
+    """From readings in order of time. None if none falls within the spans."""
+    inside = [(times_s >= start) & (times_s < end) for start, end in spans]
+    if not any(each.any() for each in inside):
+        return None
+    interval_s = float(np.median(np.diff(times_s))) if len(times_s) > 1 else 0
+    longest_s = max(SHORTEST_GAP_S, GAP_INTERVALS * interval_s)
+    hours_at: Counter[float] = Counter()
+    gaps: list[Event] = []
+    excursions: list[Event] = []
+    for (start, end), chosen in zip(spans, inside, strict=True):
+        edges, values = np.concatenate([[start], times_s[chosen], [end]]), values_c[chosen]
+        lengths = np.diff(edges)
+        gaps += [
+            Event(start_s=float(edges[n]), end_s=float(edges[n + 1]))
+            for n in np.flatnonzero(lengths > longest_s)
+        ]
+        # A reading holds until the next, but not across a gap.
+        held_s = np.where(lengths[1:] > longest_s, interval_s, lengths[1:])
+        rounded, which = np.unique(values.round(2), return_inverse=True)
+        held_h = np.bincount(which, held_s, len(rounded)) / 3600
+        hours_at.update(dict(zip(rounded.tolist(), held_h.tolist(), strict=True)))
+        excursions += _excursions(edges[1:-1], values, held_s, set_point_c)
+    worst = [
+        *sorted(excursions, key=lambda each: -abs((each.peak_c or 0) - set_point_c))[:MAX_EVENTS],
+        *sorted(gaps, key=lambda each: each.start_s - each.end_s)[:MAX_EVENTS],
+    ]
+    return Exposure(
+        hours_at=sorted(hours_at.items()),
+        events=sorted(worst, key=lambda each: each.start_s),
+        excursion_h=hours_in((each.start_s, each.end_s) for each in excursions),
+        gap_h=hours_in((each.start_s, each.end_s) for each in gaps),
+    )
+
+
+def _excursions(times_s: Array, values_c: Array, held_s: Array, set_point_c: float) -> list[Event]:
+    errors_k = (values_c - set_point_c).round(9)
+    sides = np.sign(errors_k) * (np.abs(errors_k) > OVEN_TOLERANCE_K)
+    found, first = [], 0
+    for side, run in groupby(sides.tolist()):
+        after = first + len(list(run))
+        start_s, end_s = float(times_s[first]), float(times_s[after - 1] + held_s[after - 1])
+        if side > 0 or (side < 0 and end_s - start_s > DOOR_DIP_S):
+            peak_c = float(side * np.max(side * values_c[first:after]))
+            found.append(Event(start_s=start_s, end_s=end_s, peak_c=peak_c))
+        first = after
+    return found
+
+
+def mean_c(hours_at: Sequence[Sequence[float]]) -> float | None:
+    total_h = math.fsum(h for _, h in hours_at)
+    return math.fsum(c * h for c, h in hours_at) / total_h if total_h else None
+
+
+def equivalent_h(
+    hours: float, hours_at: Sequence[Sequence[float]], set_point_c: float, slope_k: float
+) -> float:
+    """The time at the set point that ages as much. Unlogged time counts as spent at it.
+
+    `slope_k` is that of ln h against 1/K.
+    """
+    x = exact_reciprocal_kelvin(set_point_c)
+    logged_h = math.fsum(h for _, h in hours_at)
+    extra_h = math.fsum(
+        h * math.expm1(min(slope_k * (x - exact_reciprocal_kelvin(c)), 50)) for c, h in hours_at
+    )
+    # Typed hours may be fewer than the logged ones.
+    return hours + extra_h * min(1, hours / logged_h) if logged_h else hours

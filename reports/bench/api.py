@@ -1,0 +1,77 @@
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.base.api import Route
+from ageing.studies.api.evaluation_schema import serializer_for
+from ageing.studies.models import Study
+from endurance.documents import as_document
+from reports.bench.conditions import OvenConditions, oven_conditions
+from reports.bench.day import Stage, jobs
+from reports.bench.occupancy import Booking, bookings
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunningSet:
+    set: int
+    study: int
+    oven: int | None
+    holder: int | None
+    temperature_c: float
+    cycle: int
+    stage: Stage
+    hours_so_far: float | None
+    due_at: datetime | None
+    on_weekend: bool
+    finished: bool
+
+
+@dataclass(frozen=True)
+class Day:
+    sets: tuple[RunningSet, ...]
+
+
+@dataclass(frozen=True)
+class Occupancy:
+    bookings: tuple[Booking, ...]
+
+
+class TodayRoute(Route):
+    @extend_schema(responses=serializer_for(Day))
+    def get(self, request: Request) -> Response:
+        """Every running set, the most pressing first."""
+        sets = (
+            RunningSet(
+                set=job.set.pk,
+                study=job.set.study_id,
+                oven=job.set.oven_id,
+                holder=job.set.holder_id,
+                temperature_c=job.set.temperature_c,
+                cycle=job.set.next_cycle,
+                stage=job.stage,
+                hours_so_far=job.clocking.hours(job.set.next_cycle),
+                due_at=job.due_at,
+                on_weekend=job.on_weekend,
+                finished=job.finished,
+            )
+            for job in jobs()
+        )
+        return Response(as_document(Day(tuple(sets))))
+
+
+class OccupancyRoute(Route):
+    @extend_schema(responses=serializer_for(Occupancy))
+    def get(self, request: Request) -> Response:
+        """The sets in each oven, with those that stopped in the last 60 days."""
+        return Response(as_document(Occupancy(tuple(bookings()))))
+
+
+class OvenConditionsRoute(Route):
+    @extend_schema(responses=serializer_for(OvenConditions))
+    def get(self, request: Request, id: int) -> Response:
+        """What the ovens' logs say about each cycle. It changes no recorded hours."""
+        return Response(as_document(oven_conditions(get_object_or_404(Study, pk=id))))

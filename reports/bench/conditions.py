@@ -1,0 +1,126 @@
+"""Each cycle's logged temperature, and how far it could move the study's TI."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from django.db import transaction
+
+from accounts import audit
+from ageing.studies.conditions import LoggedCycle, logged_cycles
+from ageing.studies.evaluations import current_document
+from ageing.studies.methods import method_of
+from ageing.studies.models import Study
+from endurance import DataError
+from endurance.documents import Document
+from endurance.exposure import equivalent_h
+
+
+@dataclass(frozen=True, kw_only=True)
+class LogEvent:
+    """An excursion, or without `peak_c` a gap."""
+
+    started_at: datetime
+    ended_at: datetime
+    peak_c: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class CycleConditions:
+    set: int
+    temperature_c: float
+    cycle: int
+    oven: int | None
+    started_at: datetime
+    ended_at: datetime
+    hours: float | None
+    """As recorded; null until then."""
+    mean_c: float | None
+    equivalent_h: float | None
+    excursion_h: float
+    gap_h: float
+    events: tuple[LogEvent, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class OvenConditions:
+    cycles: tuple[CycleConditions, ...]
+    ti: float | None
+    ti_with_equivalent_hours: float | None
+    forecast_ti: float | None
+    forecast_ti_with_equivalent_hours: float | None
+    """An unfinished set is on no line yet, but it counts here."""
+    reason: str | None
+
+
+@transaction.atomic
+def oven_conditions(study: Study) -> OvenConditions:
+    study = audit.lock(Study, study.pk)
+    document, method = current_document(study), method_of(study)
+    slope_k = _slope_k(document)
+    entries = defaultdict(list)
+    for entry in method.entries().filter(specimen_set__study=study):
+        entries[entry.specimen_set_id].append(entry)
+    recorded_h = {pk: method.cycle_hours(found) for pk, found in entries.items()}
+    cycles = [
+        _conditions(each, recorded_h.get(each.specimen_set.pk, {}).get(each.number), slope_k)
+        for each in logged_cycles(study)
+    ]
+    other_hours = {(c.set, c.cycle): c.equivalent_h for c in cycles if c.equivalent_h}
+    moved, reason = None, None
+    if not cycles:
+        reason = "No finished cycle has both its times and readings of its oven."
+    elif not other_hours:
+        reason = "Equivalent hours need the study's slope, and a recorded cycle with readings."
+    else:
+        try:
+            moved = method.prepare(study, other_hours)()
+        except DataError:
+            reason = "The log is so far from the set point that it gives no believable hours."
+    return OvenConditions(
+        cycles=tuple(cycles),
+        ti=document["ti"],
+        ti_with_equivalent_hours=moved.ti if moved else None,
+        forecast_ti=document["forecast"]["ti"],
+        forecast_ti_with_equivalent_hours=moved.forecast.ti if moved else None,
+        reason=reason,
+    )
+
+
+def _slope_k(document: Document) -> float | None:
+    slope_k = (
+        document["b"] * math.log(10)
+        if document["b"]
+        else document["likelihood"]["lognormal"]["slope"]
+    )
+    return slope_k if slope_k and slope_k > 0 else None
+
+
+def _conditions(logged: LoggedCycle, hours: float | None, slope_k: float | None) -> CycleConditions:
+    at, first, last = logged.specimen_set.temperature_c, logged.stays[0], logged.stays[-1]
+    return CycleConditions(
+        set=logged.specimen_set.pk,
+        temperature_c=at,
+        cycle=logged.number,
+        oven=last.oven_id,
+        started_at=first.loaded_at,
+        ended_at=_moment(last.span[1]),
+        hours=hours,
+        mean_c=logged.mean_c,
+        equivalent_h=equivalent_h(hours, logged.hours_at, at, slope_k)
+        if hours and slope_k
+        else None,
+        excursion_h=logged.total_h("excursion_h"),
+        gap_h=logged.total_h("gap_h"),
+        events=tuple(
+            LogEvent(
+                started_at=_moment(e["start_s"]), ended_at=_moment(e["end_s"]), peak_c=e["peak_c"]
+            )
+            for e in logged.events
+        ),
+    )
+
+
+def _moment(seconds: float) -> datetime:
+    return datetime.fromtimestamp(seconds, UTC)

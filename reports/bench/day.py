@@ -1,0 +1,133 @@
+"""Where each running set stands now."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from enum import StrEnum
+from functools import cached_property
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from accounts import clock
+from ageing.ovens.models import Calibration, Oven, ProofTester
+from ageing.studies.clocking import Clocking
+from ageing.studies.methods import method_of
+from ageing.studies.models import SpecimenSet
+
+CALIBRATION_NOTICE = timedelta(days=30)
+_SATURDAY = 5
+
+
+class Stage(StrEnum):
+    """Most pressing first."""
+
+    OVERDUE = "overdue"
+    DUE_TODAY = "due_today"
+    COOLING = "cooling"
+    TO_LOAD = "to_load"
+    READY_TO_STOP = "ready_to_stop"
+    IN_OVEN = "in_oven"
+
+    @property
+    def label(self) -> str:
+        special = {
+            Stage.COOLING: "Waiting for its test",
+            Stage.TO_LOAD: "Waiting to go in",
+            Stage.IN_OVEN: "In the oven",
+        }
+        return special.get(self, self.value.replace("_", " ").capitalize())
+
+
+@dataclass(frozen=True)
+class Job:
+    clocking: Clocking
+
+    @property
+    def set(self) -> SpecimenSet:
+        return self.clocking.specimen_set
+
+    @property
+    def name(self) -> str:
+        return f"{self.set.holder} at {self.set}" if self.set.holder else f"The {self.set} set"
+
+    @property
+    def noun(self) -> str:
+        return method_of(self.set.study).entry_noun
+
+    @cached_property
+    def due_at(self) -> datetime | None:
+        due_at = self.clocking.due_at
+        return due_at and timezone.localtime(due_at)
+
+    @property
+    def unloaded_at(self) -> datetime | None:
+        return self.clocking.present[-1].unloaded_at if self.clocking.present else None
+
+    @property
+    def finished(self) -> bool:
+        """It has its time to failure."""
+        evaluation = self.set.study.evaluation
+        return evaluation is not None and self.set.pk in evaluation.finished_sets
+
+    @cached_property
+    def stage(self) -> Stage:
+        if self.due_at:
+            if self.due_at < clock.now():
+                return Stage.OVERDUE
+            return Stage.DUE_TODAY if self.due_at.date() == clock.today() else Stage.IN_OVEN
+        if self.clocking.present:
+            return Stage.COOLING
+        return Stage.READY_TO_STOP if self.finished else Stage.TO_LOAD
+
+    @property
+    def is_due(self) -> bool:
+        return self.stage in {Stage.OVERDUE, Stage.DUE_TODAY}
+
+    @property
+    def would_be_due_at(self) -> datetime | None:
+        """If it is waiting, and went in now."""
+        later = clock.now() + timedelta(hours=self.set.cycle_h)
+        return timezone.localtime(later) if self.stage is Stage.TO_LOAD else None
+
+    @property
+    def on_weekend(self) -> bool:
+        unloading = self.due_at or self.would_be_due_at
+        return (
+            unloading is not None and unloading > clock.now() and unloading.weekday() >= _SATURDAY
+        )
+
+
+def running_sets() -> QuerySet[SpecimenSet]:
+    sets = SpecimenSet.objects.filter(stopped_at=None).order_by("oven__code", "id")
+    return sets.select_related("study__evaluation", "oven", "holder").defer(
+        "study__evaluation__document"
+    )
+
+
+def jobs(sets: Iterable[SpecimenSet] | None = None) -> list[Job]:
+    found = map(Job, Clocking.of_all(running_sets() if sets is None else sets, present_cycle=True))
+    return sorted(
+        found,
+        key=lambda job: (list(Stage).index(job.stage), job.due_at.timestamp() if job.due_at else 0),
+    )
+
+
+def week_ahead(found: Iterable[Job]) -> dict[date, list[Job]]:
+    days: dict[date, list[Job]] = {clock.today() + timedelta(days=n): [] for n in range(1, 8)}
+    for job in found:
+        if job.due_at and job.due_at.date() in days:
+            days[job.due_at.date()].append(job)
+    return days
+
+
+def calibrations_due() -> list[Calibration]:
+    latest = (
+        each.calibration
+        for kind in (Oven, ProofTester)
+        for each in kind.objects.filter(retired=False).prefetch_related("calibrations")
+    )
+    soon = clock.today() + CALIBRATION_NOTICE
+    return sorted(
+        (each for each in latest if each and each.due_on <= soon), key=lambda each: each.due_on
+    )

@@ -1,0 +1,70 @@
+"""The daily e-mail: what is due, and the findings that are new since the last one."""
+
+import logging
+from collections.abc import Iterator
+from datetime import datetime, time, timedelta
+from typing import Any
+
+from django.conf import settings
+from django.core.mail import send_mail
+from django.db.models import Q
+from django.template.loader import render_to_string
+from django.utils import formats, timezone
+
+from accounts import clock
+from accounts.models import User
+from ageing.studies.models import StoredEvaluation, Study
+from reports.bench.day import Stage, calibrations_due, jobs, week_ahead
+
+logger = logging.getLogger(__name__)
+
+SENT_FROM = time(6)
+
+
+def send_due_digests() -> None:
+    """Safe to call at any time: each person gets at most one a day, and none if it is empty."""
+    now = clock.now()
+    morning = timezone.make_aware(datetime.combine(clock.today(), SENT_FROM))
+    if not settings.SENDS_MAIL or now < morning:
+        return
+    due = User.objects.filter(
+        Q(digest_sent_at=None) | Q(digest_sent_at__lt=morning), wants_digest=True, is_active=True
+    )
+    for user in due:
+        # Claimed first, so that two workers cannot both send it.
+        if due.filter(pk=user.pk).update(digest_sent_at=now):
+            try:
+                _send(user, since=user.digest_sent_at or now - timedelta(days=1))
+            except OSError as error:
+                User.objects.filter(pk=user.pk).update(digest_sent_at=user.digest_sent_at)
+                logger.warning("The digest for %s will be tried again: %s", user.username, error)
+
+
+def _send(user: User, *, since: datetime) -> None:
+    found = jobs()
+    content = {
+        "jobs": [job for job in found if job.stage is not Stage.IN_OVEN],
+        "week": [job for day in week_ahead(found).values() for job in day],
+        "findings": list(_new_findings(since)),
+        "calibrations": calibrations_due(),
+    }
+    if any(content.values()):
+        body = render_to_string("bench/digest.txt", content | {"site_url": settings.SITE_URL})
+        send_mail(f"Endurance Lab, {formats.date_format(clock.today())}", body, None, [user.email])
+
+
+def _new_findings(since: datetime) -> Iterator[tuple[Study, dict[str, Any]]]:
+    for study in Study.objects.filter(evaluation__computed_at__gt=since).select_related(
+        "evaluation"
+    ):
+        before = study.evaluations.filter(computed_at__lte=since).order_by("revision", "id").last()
+        known = {(each["code"], each["temperature_c"]) for each in _findings(before)}
+        for each in _findings(study.evaluation):
+            if (each["code"], each["temperature_c"]) not in known:
+                yield study, each
+
+
+def _findings(evaluation: StoredEvaluation | None) -> list[dict[str, Any]]:
+    if evaluation is None or not evaluation.document["sets"]:
+        return []
+    return [*evaluation.document["findings"], *evaluation.document["forecast"]["warnings"]]

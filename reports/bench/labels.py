@@ -1,0 +1,91 @@
+"""QR labels, and where scanning one leads. A scan itself changes nothing."""
+
+import re
+from dataclasses import dataclass
+
+import segno
+from django.conf import settings
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+
+from accounts.base.pages import Page
+from accounts.models import Role
+from ageing.ovens.models import Oven
+from reports.bench.day import Stage, jobs, running_sets
+from specimens.models import Holder
+
+# Any one character for the slashes: a scanner set to another keyboard layout changes them.
+_LABEL = re.compile(r"scan\W(holder|oven)\W(\d{1,15})\W?$", re.IGNORECASE | re.ASCII)
+_KINDS: dict[str, type[Holder] | type[Oven]] = {"holder": Holder, "oven": Oven}
+
+
+@dataclass(frozen=True)
+class Label:
+    kind: str
+    code: str
+    image: str
+
+
+class Labels(Page):
+    """Of all holders or all ovens in use, or of those whose ids the query gives."""
+
+    kind = ""
+
+    def get(self, request: HttpRequest) -> HttpResponse:
+        chosen = [each for each in request.GET.getlist("id") if each.isdecimal() and len(each) < 16]
+        found = _KINDS[self.kind].objects.filter(
+            **({"pk__in": chosen} if chosen else {"retired": False})
+        )
+        origin = settings.SITE_URL or request.build_absolute_uri("/").rstrip("/")
+        labels = [
+            Label(
+                self.kind,
+                code,
+                segno.make_qr(
+                    origin + reverse(f"scan-{self.kind}", args=[pk]), error="q"
+                ).svg_data_uri(omitsize=True),
+            )
+            for pk, code in found.values_list("pk", "code")
+        ]
+        context = {
+            "view": self,
+            "labels": labels,
+            "origin": origin,
+            "local_only": not settings.SITE_URL,
+        }
+        return render(request, "bench/labels.html", context)
+
+
+class Scan(Page):
+    """Takes what a scanner typed, or a code typed by hand."""
+
+    def get(self, request: HttpRequest) -> HttpResponse:
+        code = request.GET.get("code", "").replace("\0", "").strip()
+        if label := _LABEL.search(code):
+            return redirect(f"scan-{label[1].lower()}", int(label[2]))
+        for kind, model in _KINDS.items():
+            if found := model.objects.filter(code__iexact=code).first():
+                return redirect(f"scan-{kind}", found.pk)
+        messages.warning(request, f"“{code[:60]}” is no holder or oven of this laboratory.")
+        return redirect("today")
+
+
+class ScanHolder(Page):
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        holder = get_object_or_404(Holder, pk=pk)
+        for job in jobs(running_sets().filter(holder=holder)):
+            can_test = job.stage is Stage.COOLING and self.actor.has_role(Role.TECHNICIAN)
+            return redirect("set-entry" if can_test else "set-next", job.set.pk)
+        messages.info(request, f"Holder {holder} carries no set.")
+        return redirect(holder)
+
+
+class ScanOven(Page):
+    section = "today"
+
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        oven = get_object_or_404(Oven, pk=pk)
+        context = {"view": self, "oven": oven, "jobs": jobs(running_sets().filter(oven=oven))}
+        return render(request, "bench/next_action.html", context)

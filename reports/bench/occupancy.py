@@ -1,0 +1,74 @@
+"""Which set is in which oven, from when until when."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from django.db.models import Q
+from django.utils import timezone
+
+from accounts import clock
+from ageing.studies.evaluations import latest_document
+from ageing.studies.models import SpecimenSet
+from endurance.standards import AIMED_CYCLES
+
+DAYS_BACK, DAYS_AHEAD = 60, 305
+
+
+@dataclass(frozen=True, kw_only=True)
+class Booking:
+    oven: int
+    set: int
+    study: int
+    title: str
+    temperature_c: float
+    started_on: date
+    ends_on: date
+    end_is: str
+    """`stopped`, `forecast`, or `planned`: ten cycles, or one more than are done."""
+
+
+def bookings() -> list[Booking]:
+    recent = Q(stopped_at=None) | Q(stopped_at__gte=clock.now() - timedelta(days=DAYS_BACK))
+    sets = (
+        SpecimenSet.objects.filter(recent)
+        .select_related("study__evaluation")
+        .order_by("created_at", "id")
+    )
+    found = []
+    for aged in sets:
+        if aged.oven_id:
+            ends_on, end_is = _end(aged)
+            found.append(
+                Booking(
+                    oven=aged.oven_id,
+                    set=aged.pk,
+                    study=aged.study_id,
+                    title=aged.study.title,
+                    temperature_c=aged.temperature_c,
+                    started_on=timezone.localdate(aged.created_at),
+                    ends_on=ends_on,
+                    end_is=end_is,
+                )
+            )
+    return found
+
+
+def _end(aged: SpecimenSet) -> tuple[date, str]:
+    if aged.stopped_at:
+        return timezone.localdate(aged.stopped_at), "stopped"
+    for each in latest_document(aged.study)["forecast"]["sets"]:
+        if each["id"] == aged.pk and each["finishes_on"]:
+            return max(date.fromisoformat(each["finishes_on"]), clock.today()), "forecast"
+    cycles_left = max(AIMED_CYCLES - aged.cycles_recorded, 1)
+    return clock.today() + timedelta(hours=cycles_left * aged.cycle_h), "planned"
+
+
+def place(day: date) -> float:
+    """On the timeline, in per cent of its width."""
+    share = ((day - clock.today()).days + DAYS_BACK) / (DAYS_BACK + DAYS_AHEAD)
+    return round(100 * min(max(share, 0), 1), 2)
+
+
+def months() -> list[tuple[date, float]]:
+    days = (clock.today() + timedelta(days=n) for n in range(-DAYS_BACK, DAYS_AHEAD - 14))
+    return [(day, place(day)) for day in days if day.day == 1]

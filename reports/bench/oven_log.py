@@ -1,0 +1,112 @@
+"""An oven's readings as a graph that keeps every peak, however long the period."""
+
+import math
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from itertools import pairwise
+from typing import Any
+
+from django.db.models import F, Max, Min, Q
+from django.utils import timezone
+
+from accounts import clock
+from ageing.ovens.models import Oven
+from endurance.exposure import GAP_INTERVALS, SHORTEST_GAP_S
+from endurance.thermal.set_rules import OVEN_TOLERANCE_K
+from reports import colours
+from reports.charts.chart import Axis, Chart, Series
+
+BUCKETS = 1200
+
+
+def log_chart(oven: Oven, start_s: int, end_s: int) -> Chart | None:
+    width_s = math.ceil((end_s - start_s + 1) / BUCKETS)
+    buckets = list(
+        oven.readings.filter(at_s__range=(start_s, end_s))
+        .values(bucket=(F("at_s") - start_s) / width_s)
+        .annotate(
+            first=Min("at_s"), last=Max("at_s"), low=Min("temperature_c"), high=Max("temperature_c")
+        )
+        .order_by("bucket")
+        .values_list("first", "last", "low", "high")
+    )
+    if not buckets:
+        return None
+    points = list(_line(buckets, width_s))
+    return Chart(
+        title="Temperature log",
+        x=Axis("Date", scale="date"),
+        y=Axis("Temperature, °C"),
+        series=[
+            Series(
+                key="band",
+                name=f"Set point ± {OVEN_TOLERANCE_K} °C",
+                points=[
+                    corner for each in _set_points(oven, start_s, end_s) for corner in _box(*each)
+                ],
+                area=True,
+                colour=colours.GOOD,
+            ),
+            Series(
+                key="readings",
+                name="Readings",
+                points=points,
+                line="solid",
+                width=1,
+                colour=colours.ACCENT,
+                hover=[f"{x[:16]}: {c} °C" for x, c in points],
+            ),
+        ],
+        corners=[(_x(start_s), buckets[0][2]), (_x(end_s), buckets[0][2])],
+    )
+
+
+def _line(buckets: list[Any], width_s: int) -> Iterator[tuple[str, Any]]:
+    steps_s = sorted(later[0] - earlier[1] for earlier, later in pairwise(buckets))
+    longest_s = max(
+        SHORTEST_GAP_S, width_s, GAP_INTERVALS * steps_s[len(steps_s) // 2] if steps_s else 0
+    )
+    previous_s = buckets[0][0]
+    for first_s, last_s, low_c, high_c in buckets:
+        if first_s - previous_s > longest_s:
+            # A point without a value breaks the line.
+            yield _x(previous_s), None
+        yield _x(first_s), low_c
+        if last_s != first_s:
+            yield _x(last_s), high_c
+        previous_s = last_s
+
+
+def _set_points(oven: Oven, start_s: int, end_s: int) -> list[tuple[float, float, float]]:
+    """Temperature, start and end: of each stay, or of each set that is run without times."""
+    start, end = (datetime.fromtimestamp(each, UTC) for each in (start_s, end_s))
+    stays = oven.stays.filter(
+        Q(unloaded_at=None) | Q(unloaded_at__gte=start), loaded_at__lte=end, cancelled=False
+    )
+    sets = oven.sets.filter(
+        Q(stopped_at=None) | Q(stopped_at__gte=start), created_at__lte=end, stays=None
+    )
+    periods = [
+        *stays.values_list("specimen_set__temperature_c", "loaded_at", "unloaded_at"),
+        *sets.values_list("temperature_c", "created_at", "stopped_at"),
+    ]
+    merged: list[tuple[float, float, float]] = []
+    for c, first, last in sorted(periods, key=lambda each: each[:2]):
+        first_s, last_s = (
+            max(first.timestamp(), start_s),
+            min((last or clock.now()).timestamp(), end_s),
+        )
+        if merged and merged[-1][0] == c and first_s <= merged[-1][2] + (end_s - start_s) / BUCKETS:
+            _, first_s, earlier_end_s = merged.pop()
+            last_s = max(last_s, earlier_end_s)
+        merged.append((c, first_s, last_s))
+    return merged
+
+
+def _box(c: float, first_s: float, last_s: float) -> list[tuple[str, Any]]:
+    left, right, low, high = _x(first_s), _x(last_s), c - OVEN_TOLERANCE_K, c + OVEN_TOLERANCE_K
+    return [(left, low), (right, low), (right, high), (left, high), (left, None)]
+
+
+def _x(seconds: float) -> str:
+    return f"{timezone.localtime(datetime.fromtimestamp(seconds, UTC)):%Y-%m-%d %H:%M:%S}"

@@ -1,0 +1,43 @@
+from collections import Counter, defaultdict
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.decorators import method_decorator
+from django.views.decorators.cache import never_cache
+
+from accounts import clock
+from accounts.base.pages import Page
+from ageing.studies.models import SpecimenSet
+from reports.bench.day import Stage, calibrations_due, jobs, week_ahead
+
+
+@method_decorator(never_cache, name="dispatch")
+class Today(Page):
+    section = "today"
+
+    def get(self, request: HttpRequest) -> HttpResponse:
+        found, by_oven = jobs(), defaultdict(list)
+        for job in found:
+            by_oven[job.set.oven].append(job)
+        counts = Counter(job.stage for job in found)
+        context = {
+            "view": self,
+            "now": clock.now(),
+            "counts": [(stage, counts[stage]) for stage in Stage],
+            "ovens": list(by_oven.items()),
+            "week": week_ahead(found).items(),
+            "calibrations": calibrations_due(),
+        }
+        return render(request, "bench/today.html", context)
+
+
+@method_decorator(never_cache, name="dispatch")
+class NextAction(Page):
+    section = "today"
+
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        aged = get_object_or_404(
+            SpecimenSet.objects.select_related("study", "oven", "holder"), pk=pk
+        )
+        context = {"view": self, "set": aged, "jobs": jobs([aged]) if aged.running else []}
+        return render(request, "bench/next_action.html", context)

@@ -1,0 +1,11 @@
+// Reloads a page that is left open, unless someone is typing in it or the server is away.
+
+const seconds = document.querySelector("[data-refresh-s]")?.dataset.refreshS;
+
+async function refresh() {
+  if (document.hidden || document.activeElement.matches("input")) return;
+  const answer = await fetch(document.body.dataset.sessionUrl, { redirect: "manual" }).catch(() => null);
+  if (answer?.ok) location.reload();
+}
+
+if (seconds) setInterval(refresh, seconds * 1000);
