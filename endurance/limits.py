@@ -21,7 +21,7 @@ class Limit:
 
 
 AGEING_TEMPERATURE = Limit("An ageing temperature", 20, 1000, "°C")
-OVEN_RANGE = Limit("An oven's range", -100, 2000, "°C")
+OVEN_RANGE = Limit("An oven's temperature", -100, 2000, "°C")
 ROOM_TEMPERATURE = Limit("A room temperature", -20, 60, "°C")
 TEMPERATURE_INDEX = Limit("A temperature index or class", 40, 600)
 CYCLE_HOURS = Limit("A cycle's length", 0.01, 8760, "h")

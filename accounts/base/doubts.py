@@ -1,11 +1,12 @@
 """Asking once about a value that looks like a slip. Saving the same again confirms it."""
 
 from collections.abc import Iterable, Iterator
+from datetime import timedelta
 from typing import Any
 
 from django import forms
 
-from endurance.wording import hours, number
+from endurance.wording import count, hours, number
 
 Doubt = tuple[str, str]
 """A field's name, and what is odd about its value."""
@@ -45,3 +46,8 @@ def doubt_hours(
             name,
             f"A cycle of {number(entered_h, 4)} h is far from the planned {hours(planned_h)}.",
         )
+
+
+def doubt_length(name: str, length: timedelta, usual_most: timedelta) -> Iterator[Doubt]:
+    if length > usual_most:
+        yield name, f"That makes {count(round(length / timedelta(days=1), 1), 'day')}."

@@ -9,7 +9,8 @@ from accounts.base.doubts import Doubt, DoubtingForm, doubt_hours, is_far
 from accounts.base.forms import NumberField, ReasonField, RecordForm
 from accounts.base.validators import Within
 from ageing.measured.models import Measurement, outcome
-from endurance.wording import figure, series
+from ageing.studies.clocking import Clocking
+from endurance.wording import figure, hours, series
 
 SURPRISING_VALUE = 5
 _VALUE_INPUT = {"inputmode": "decimal", "autocomplete": "off", "enterkeyhint": "next"}
@@ -60,14 +61,17 @@ class MeasurementForm(DoubtingForm, _GridForm):
         model = Measurement
         fields = ["number", "time_h", "note"]
 
-    def __init__(self, *, planned_h: float, so_far_h: float, **kwargs: Any) -> None:
+    def __init__(self, *, clocking: Clocking, so_far_h: float, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.planned_h, self.so_far_h = planned_h, so_far_h
+        self.clocking, self.so_far_h = clocking, so_far_h
 
     def doubts(self, data: dict[str, Any]) -> Iterator[Doubt]:
         # Ageing times may grow geometrically, so the time so far is a usual length too.
         if (cycle_h := data["time_h"] - self.so_far_h) > 0:
-            yield from doubt_hours("time_h", cycle_h, self.planned_h, self.so_far_h)
+            aged = self.clocking.specimen_set
+            if data["number"] == aged.next_cycle and (oddity := self.clocking.doubt(cycle_h)):
+                yield "time_h", f"This cycle would have {hours(cycle_h)}. {oddity}"
+            yield from doubt_hours("time_h", cycle_h, aged.cycle_h, self.so_far_h)
         odd = _odd_ones(list(data["readings"].values()))
         for position, value in data["readings"].items():
             if is_far(value, self.earlier.get(position, 0), SURPRISING_VALUE):

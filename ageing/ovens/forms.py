@@ -1,6 +1,12 @@
+from collections.abc import Iterator
+from datetime import timedelta
+from typing import Any
+
 from django import forms
 
+from accounts.base.doubts import Doubt, DoubtingForm, doubt_length
 from accounts.base.forms import ReasonField, RecordForm
+from accounts.base.moments import MomentField
 from ageing.ovens.models import Calibration, Interruption, Oven, ProofTester
 
 
@@ -16,20 +22,26 @@ class TesterForm(RecordForm[ProofTester]):
         fields = ["code", "notes", "retired"]
 
 
-class NewCalibrationForm(RecordForm[Calibration]):
+class NewCalibrationForm(DoubtingForm, RecordForm[Calibration]):
     class Meta(RecordForm.Meta):
         model = Calibration
         fields = ["calibrated_on", "due_on", "certificate"]
+
+    def doubts(self, data: dict[str, Any]) -> Iterator[Doubt]:
+        return doubt_length("due_on", data["due_on"] - data["calibrated_on"], timedelta(days=1100))
 
 
 class CalibrationForm(NewCalibrationForm):
     reason = ReasonField()
 
 
-class NewInterruptionForm(RecordForm[Interruption]):
+class NewInterruptionForm(DoubtingForm, RecordForm[Interruption]):
     class Meta(RecordForm.Meta):
         model = Interruption
         fields = ["started_at", "ended_at", "cause"]
+
+    def doubts(self, data: dict[str, Any]) -> Iterator[Doubt]:
+        return doubt_length("ended_at", data["ended_at"] - data["started_at"], timedelta(days=1))
 
 
 class InterruptionForm(NewInterruptionForm):
@@ -44,5 +56,11 @@ class LogForm(forms.Form):
     time_zone = forms.CharField(
         max_length=60,
         required=False,
-        help_text="If the logger's differs: such as UTC, or Etc/GMT-1 for UTC+1 all year.",
+        help_text="If the logger's differs: such as UTC, UTC+1 or Europe/Paris.",
     )
+
+
+class RemovalForm(forms.Form):
+    since = MomentField(label="From")
+    until = MomentField(help_text="Up to, and not including.")
+    reason = ReasonField()

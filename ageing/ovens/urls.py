@@ -8,6 +8,9 @@ urlpatterns = [
     path("ovens/<int:pk>/calibrate/", equipment.OvenCalibrate.as_view(), name="oven-calibrate"),
     path("ovens/<int:pk>/interrupt/", events.InterruptionCreate.as_view(), name="oven-interrupt"),
     path("ovens/<int:pk>/upload/", events.LogUpload.as_view(), name="log-upload"),
+    path(
+        "ovens/<int:pk>/remove-readings/", events.ReadingsRemove.as_view(), name="readings-remove"
+    ),
     path("testers/", equipment.TesterList.as_view(), name="tester-list"),
     path("testers/new/", equipment.TesterCreate.as_view(), name="tester-create"),
     path("testers/<int:pk>/", equipment.TesterDetail.as_view(), name="tester"),

@@ -1,14 +1,19 @@
+from collections.abc import Iterator
 from typing import Any
 
 from django import forms
+from django.core.exceptions import NON_FIELD_ERRORS
 
+from accounts.base.doubts import SURPRISING_HOURS, Doubt, DoubtingForm, is_far
 from accounts.base.forms import NumberField, ReasonField, RecordForm
 from accounts.base.validators import Within
 from ageing.planning.models import Screening
 from ageing.studies.forms import EquipmentForm, ItemChoice
 from ageing.studies.models import SpecimenSet
 from ageing.studies.positions import PositionsField
+from endurance.standards import STEP_K
 from endurance.wire.plan import USUAL_HIC_K
+from endurance.wording import celsius, hours
 from specimens.models import WireBatch
 
 
@@ -33,7 +38,7 @@ class PlannedSetForm(EquipmentForm):
         fields = ["temperature_c", "cycle_h", "size", "oven", "holder"]
 
 
-class ConfirmForm(forms.Form):
+class ConfirmForm(DoubtingForm):
     """The study's title, and a form for each set."""
 
     title = forms.CharField(max_length=200)
@@ -49,6 +54,17 @@ class ConfirmForm(forms.Form):
         if any([not form.is_valid() for form in self.sets]):  # noqa: C419 - each shows its errors
             raise forms.ValidationError("A set below needs correcting.")
         return self.cleaned_data | {"sets": [form.cleaned_data for form in self.sets]}
+
+    def doubts(self, data: dict[str, Any]) -> Iterator[Doubt]:
+        for form, typed in zip(self.sets, data["sets"], strict=True):
+            planned = form.initial
+            moved = abs(typed["temperature_c"] - planned["temperature_c"]) > STEP_K
+            if moved or is_far(typed["cycle_h"], planned["cycle_h"], SURPRISING_HOURS):
+                yield (
+                    NON_FIELD_ERRORS,
+                    f"{celsius(typed['temperature_c'])} in cycles of {hours(typed['cycle_h'])} is far "
+                    f"from the proposed {celsius(planned['temperature_c'])} and {hours(planned['cycle_h'])}.",
+                )
 
 
 class ScreeningForm(RecordForm[Screening]):

@@ -17,7 +17,7 @@ class Stock:
     @classmethod
     def of(cls, study: Study) -> Self:
         specimens = Specimen.objects.filter(specimen_set__study=study).select_related(
-            "specimen_set__holder"
+            "specimen_set__holder", "specimen_set__oven"
         )
         allocations = Allocation.objects.filter(specimen__specimen_set__study=study)
         return cls(

@@ -84,7 +84,7 @@ class CoolerSet(Page):
             return redirect("set-create", pk)
         messages.info(
             request,
-            f"{' '.join(proposal.notes)} It would end about {date_format(proposal.finishes_on)}.",
+            f"{' '.join(proposal.notes)} The cycle below is chosen for that life, and the set would end about {date_format(proposal.finishes_on)}.",
         )
         planned = vars(proposal.sets[0])
         query = {

@@ -8,7 +8,16 @@ from accounts.base.forms import ReasonField, RecordForm
 from ageing.ovens.models import ProofTester
 from ageing.proof.models import Cycle
 from ageing.proof.services.cycles import ENTRY_FIELDS
+from ageing.studies.clocking import Clocking
 from ageing.studies.positions import PositionsField
+
+
+def _tester_label(tester: ProofTester) -> str:
+    return (
+        f"{tester} (its calibration has run out)"
+        if tester.calibration and tester.calibration.overdue
+        else str(tester)
+    )
 
 
 class _EntryForm(RecordForm[Cycle]):
@@ -24,6 +33,8 @@ class _EntryForm(RecordForm[Cycle]):
         tester.queryset = ProofTester.objects.filter(
             Q(retired=False) | Q(pk=self.instance.tester_id)
         )
+        tester.queryset = tester.queryset.prefetch_related("calibrations")
+        tester.label_from_instance = _tester_label
         self.has_testers = tester.queryset.exists()
 
 
@@ -32,12 +43,15 @@ class CycleForm(DoubtingForm, _EntryForm):
         model = Cycle
         fields = ["number", *ENTRY_FIELDS]
 
-    def __init__(self, *, planned_h: float, last_h: float | None, **kwargs: Any) -> None:
+    def __init__(self, *, clocking: Clocking, last_h: float | None, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.usual_h = planned_h, last_h
+        self.clocking, self.last_h = clocking, last_h
 
     def doubts(self, data: dict[str, Any]) -> Iterator[Doubt]:
-        return doubt_hours("hours", data["hours"], *self.usual_h)
+        aged = self.clocking.specimen_set
+        if data["number"] == aged.next_cycle and (oddity := self.clocking.doubt(data["hours"])):
+            yield "hours", oddity
+        yield from doubt_hours("hours", data["hours"], aged.cycle_h, self.last_h)
 
 
 class CorrectionForm(_EntryForm):

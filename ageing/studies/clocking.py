@@ -12,6 +12,7 @@ from django.utils import timezone
 from ageing.ovens.models import Interruption
 from ageing.studies.models import SpecimenSet, Stay
 from endurance.exposure import Span, hours_in, without
+from endurance.wording import hours
 
 
 @dataclass(frozen=True)
@@ -62,12 +63,12 @@ class Clocking:
         """For the present cycle."""
         return self.open_stay in self.present
 
-    def reaches(self, hours: float) -> datetime | None:
+    def reaches(self, cycle_h: float) -> datetime | None:
         """When the present cycle has had these hours, if the set is in the oven."""
         if not (stay := self.open_stay) or not self.in_oven:
             return None
         earlier = (span for each in self.present if each != stay for span in self.heated(each))
-        left_s = max(hours - hours_in(earlier), 0) * 3600
+        left_s = max(cycle_h - hours_in(earlier), 0) * 3600
         for start, end in without([(stay.span[0], float("inf"))], self.pauses[stay.oven_id]):
             if end - start >= left_s:
                 break
@@ -77,6 +78,23 @@ class Clocking:
     @property
     def due_at(self) -> datetime | None:
         return self.reaches(self.specimen_set.cycle_h)
+
+    def doubt(self, entered_h: float) -> str | None:
+        """If the present cycle's times speak against these hours."""
+        clocked_h = self.hours(self.specimen_set.next_cycle)
+        if clocked_h is None:
+            return None
+        if self.in_oven:
+            return (
+                f"The set has only been in for {hours(clocked_h)}."
+                if entered_h > clocked_h + 1
+                else None
+            )
+        return (
+            f"The times in the oven give {hours(clocked_h)}."
+            if abs(entered_h - clocked_h) > 0.02
+            else None
+        )
 
     def in_oven_since(self, last_entry_at: datetime | None) -> datetime | None:
         """For the forecast's dates. Without times, the set is taken to have gone straight back."""

@@ -140,7 +140,7 @@ def _planned_set(
     if table.from_table:
         notes.append(
             f"At {celsius(temperature_c)}, Table II's {count(table.cycle_h / 24, 'day')} would "
-            f"give about {cycles} cycles, so the length is changed."
+            f"give about {count(cycles, 'cycle')}, so the length is changed."
         )
     return _with_cycle(temperature_c, life_h, _handy_cycle_h(life_h))
 

@@ -15,6 +15,7 @@ from ageing.studies.models import Study
 from endurance import DataError
 from endurance.documents import Document
 from endurance.exposure import equivalent_h
+from endurance.wording import celsius
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +37,9 @@ class CycleConditions:
     ended_at: datetime
     hours: float | None
     """As recorded; null until then."""
+    logged_h: float
     mean_c: float | None
+    """Over the logged hours."""
     equivalent_h: float | None
     excursion_h: float
     gap_h: float
@@ -77,7 +80,13 @@ def oven_conditions(study: Study) -> OvenConditions:
         try:
             moved = method.prepare(study, other_hours)()
         except DataError:
-            reason = "The log is so far from the set point that it gives no believable hours."
+            worst = max(
+                cycles, key=lambda each: abs(math.log((each.equivalent_h or 1) / (each.hours or 1)))
+            )
+            reason = (
+                f"The log of cycle {worst.cycle} at {celsius(worst.temperature_c)} gives no "
+                "believable hours. If it has a sensor's glitch, remove that on the oven's page."
+            )
     return OvenConditions(
         cycles=tuple(cycles),
         ti=document["ti"],
@@ -107,6 +116,7 @@ def _conditions(logged: LoggedCycle, hours: float | None, slope_k: float | None)
         started_at=first.loaded_at,
         ended_at=_moment(last.span[1]),
         hours=hours,
+        logged_h=math.fsum(h for _, h in logged.hours_at),
         mean_c=logged.mean_c,
         equivalent_h=equivalent_h(hours, logged.hours_at, at, slope_k)
         if hours and slope_k

@@ -14,7 +14,7 @@ from ageing.ovens.models import Oven
 from endurance.exposure import GAP_INTERVALS, SHORTEST_GAP_S
 from endurance.thermal.set_rules import OVEN_TOLERANCE_K
 from reports import colours
-from reports.charts.chart import Axis, Chart, Series
+from reports.charts.chart import Axis, Chart, Marker, Series
 
 BUCKETS = 1200
 
@@ -53,6 +53,8 @@ def log_chart(oven: Oven, start_s: int, end_s: int) -> Chart | None:
                 points=points,
                 line="solid",
                 width=1,
+                marker=Marker.CIRCLE,
+                size=2.5,
                 colour=colours.ACCENT,
                 hover=[f"{x[:16]}: {c} °C" for x, c in points],
             ),

@@ -15,7 +15,10 @@ function scanned(now) {
   let first = keys.length;
   while (first > 0 && (keys[first]?.at ?? now) - keys[first - 1].at < BURST_GAP_MS) first--;
   const burst = keys.slice(first);
-  return burst.length >= BURST_KEYS && !burst.some((each) => each.key === " ") ? burst : [];
+  const text = burst.map((each) => each.key).join("");
+  // A short code, such as H-05, is known by its letters.
+  const isCode = text.length >= BURST_KEYS || (text.length >= 3 && /[a-z]/i.test(text));
+  return isCode && !text.includes(" ") ? burst : [];
 }
 
 function onKey(event) {

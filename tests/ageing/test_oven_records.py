@@ -123,3 +123,14 @@ def test_a_tester_out_of_date_is_a_finding_and_is_offered_again(lab, browse):
         browse("technician").get(f"/sets/{aged.pk}/record/").context["form"]["tester"].value()
         == tester.pk
     )
+
+
+def test_a_glitch_can_be_removed_and_the_history_says_so(lab, api, browse):
+    oven = lab.oven()
+    lab.log(oven, START, [200, 999.9, 200])
+    period = {"since": START + timedelta(hours=1), "until": START + timedelta(hours=2)}
+    answer = api.post(
+        f"/api/v1/ovens/{oven.pk}/readings/remove/", period | {"reason": "Loose wire"}
+    )
+    assert (answer.json(), oven.readings.count()) == ({"removed": 1}, 2)
+    assert "1 reading of 999.9" in browse("viewer").get(oven.get_absolute_url()).text

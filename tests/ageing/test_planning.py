@@ -33,6 +33,16 @@ def test_one_confirmation_creates_the_study_or_nothing(lab, api, capsys):
     assert list(Study.objects.get().sets.values_list("temperature_c", "cycle_h", "size")) == printed
 
 
+def test_the_page_questions_days_typed_as_hours(lab, browse):
+    engineer, url = browse("engineer"), f"/plan/?wire_batch={lab.batch().pk}&expected_ti=185"
+    rows = engineer.get(url).context["form"].sets
+    typed = {field.html_name: field.value() or "" for row in rows for field in row}
+    assert (
+        "in cycles of 7 h is far from"
+        in engineer.post(url, typed | {"title": "T", "set1-cycle_h": 7}).text
+    )
+
+
 def test_a_bent_study_offers_its_cooler_set(lab, browse):
     study, engineer = lab.study(), browse("engineer")
     for temperature_c, cycle_h in ((200, 672), (220, 600), (240, 48)):

@@ -35,7 +35,10 @@ def test_hours_are_right_when_the_clocks_change(aged, api, day, hours):
 
 
 def test_the_form_asks_which_of_a_doubled_hour(lab, aged, browse):
-    stay, technician = lab.stay(aged, START, hours=1), browse("technician")
+    stay, technician = (
+        lab.stay(aged, datetime(2025, 10, 25, tzinfo=UTC), hours=1),
+        browse("technician"),
+    )
     typed = {"loaded_at": "2025-10-26T01:30", "unloaded_at": "2025-10-26T02:30"}
     page = technician.post(f"/stays/{stay.pk}/", typed)
     assert ("came twice" in page.text, 'name="unloaded_at_pass"' in page.text) == (True, True)
@@ -116,3 +119,21 @@ def test_a_destructive_set_ages_on_and_its_totals_follow_an_interruption(lab):
     lab.measure(aged, {2: 70}, time_h=None)
     lab.interruption(aged.oven, START + HOUR, hours=10)
     assert [each.time_h for each in aged.measurements.all()] == [90, 240]
+
+
+def test_the_page_questions_hours_that_the_times_contradict(lab, aged, browse):
+    technician, url = browse("technician"), f"/sets/{aged.pk}/record/"
+    load(actor=lab.technician, specimen_set=aged, at=clock.now() - 20 * HOUR)
+    assert "only been in for 20 h" in technician.post(url, {"number": 1, "hours": 24}).text
+    lab.interruption(aged.oven, clock.now() - 9 * HOUR, hours=2)
+    unload(actor=lab.technician, specimen_set=aged, at=clock.now())
+    assert "give 18 h" in technician.post(url, {"number": 1, "hours": 20}).text
+    assert technician.post(url, {"number": 1, "hours": 18}).url == "/today/"
+
+
+def test_a_long_interruption_is_questioned(aged, browse):
+    typed = {"started_at": "2025-05-02T08:00", "ended_at": "2025-06-02T10:00", "cause": "Power cut"}
+    assert (
+        "That makes 31.1 days"
+        in browse("technician").post(f"/ovens/{aged.oven_id}/interrupt/", typed).text
+    )

@@ -46,7 +46,7 @@ PAGES = {
         /studies/new/?kind=destructive /studies/{measured}/edit/ /studies/{measured}/sets/new/
         /plan/?wire_batch={batch}&expected_ti=185 /ovens/{oven}/calibrate/ /oven-logs/{log}/remove/
         /testers/new/ /testers/{tester}/edit/ /testers/{tester}/calibrate/
-        /calibrations/{calibration}/
+        /calibrations/{calibration}/ /ovens/{oven}/remove-readings/
         /sets/{measured_set}/chosen-times/ /comparisons/new/ /comparisons/{comparison}/edit/
     """,
     "admin": "/people/ /people/new/ /people/{user}/",
@@ -106,7 +106,7 @@ API_WRITES = {
         post:specimens/{specimen}/withdraw/ post:specimens/{specimen}/reinstate/
         post:materials/ patch:materials/{material}/ post:sets/{measured_set}/chosen-times/
         post:plan/ post:testers/ patch:testers/{tester}/ post:oven-logs/{log}/remove/
-        post:calibrations/ patch:calibrations/{calibration}/
+        post:ovens/{oven}/readings/remove/ post:calibrations/ patch:calibrations/{calibration}/
         post:comparisons/ patch:comparisons/{comparison}/
     """,
     "admin": "post:users/ patch:users/{user}/",

@@ -61,7 +61,7 @@ class MeasurementEntry(EntryPage):
         return super().get_form_kwargs() | {
             "positions": sorted(typed.union(self.sheet.available(self.number))),
             "earlier": before.values if before else {},
-            "planned_h": self.record.cycle_h,
+            "clocking": self.clocking,
             "so_far_h": before.time_h if before else 0,
         }
 

@@ -53,6 +53,13 @@ class PeriodSerializer(serializers.Serializer[Any]):
     until = MomentField(required=False)
 
 
+class RemovalSerializer(ReasonSerializer):
+    since = MomentField(write_only=True)
+    until = MomentField(write_only=True)
+    reason = serializers.CharField(max_length=500, write_only=True)
+    removed = serializers.IntegerField(read_only=True)
+
+
 class OvenReadingRoutes(Routes[OvenReading]):
     queryset = OvenReading.objects.order_by("at_s")
     write_role = Role.TECHNICIAN
@@ -77,6 +84,13 @@ class OvenReadingRoutes(Routes[OvenReading]):
         )
         readings = [(round(each["at"].timestamp()), each["temperature_c"]) for each in given]
         return Response(asdict(logs.add_readings(oven=oven, readings=readings)))
+
+    @extend_schema(request=RemovalSerializer, responses=RemovalSerializer)
+    @action(detail=False, methods=["post"], write_role=Role.ENGINEER)
+    def remove(self, request: Request, oven_id: int) -> Response:
+        """Take out the readings of a period, such as a sensor's glitch."""
+        oven, values = get_object_or_404(Oven, pk=oven_id), self.validated(RemovalSerializer)
+        return Response({"removed": logs.remove_readings(actor=self.actor, oven=oven, **values)})
 
 
 class LogSerializer(RecordSerializer[LogImport]):

@@ -1,4 +1,6 @@
+import re
 from collections.abc import Sequence
+from datetime import datetime
 from functools import partial
 from zoneinfo import available_timezones
 
@@ -6,8 +8,9 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
+from django.db.models import Max, Min
 
-from accounts import audit
+from accounts import audit, clock
 from accounts.models import User
 from ageing.ovens import tasks
 from ageing.ovens.models import LogImport, Oven, OvenReading
@@ -15,6 +18,7 @@ from ageing.ovens.readings import Tally, announce, store
 from ageing.ovens.signals import readings_changed
 from ageing.queue import enqueue
 from endurance.files.table import MAX_BYTES
+from endurance.wording import count
 
 
 @transaction.atomic
@@ -33,6 +37,9 @@ def upload_log(
     if (file.size or 0) > MAX_BYTES:
         raise ValidationError({"file": f"The file is larger than {MAX_BYTES // 1_000_000} MB."})
     time_zone = time_zone or settings.TIME_ZONE
+    if fixed := re.fullmatch(r"(?:UTC|GMT) ?([+-]\d\d?)", time_zone):
+        # The time zone database turns the sign round.
+        time_zone = f"Etc/GMT{-int(fixed[1]):+}"
     if time_zone not in available_timezones():
         raise ValidationError({"time_zone": "Use a name like Europe/Berlin or UTC."})
     log = LogImport(
@@ -57,3 +64,21 @@ def remove_log(*, actor: User, log: LogImport, reason: str) -> LogImport:
     log.readings.all().delete()
     audit.change(log, {"state": LogImport.State.REMOVED.value}, actor=actor, reason=reason)
     return log
+
+
+@transaction.atomic
+def remove_readings(
+    *, actor: User, oven: Oven, since: datetime, until: datetime, reason: str
+) -> int:
+    """Take out a sensor's glitch. The oven's history says what went."""
+    audit.require_reason(reason)
+    span = since.timestamp(), until.timestamp()
+    readings = oven.readings.filter(at_s__gte=span[0], at_s__lt=span[1])
+    low_c, high_c = readings.aggregate(Min("temperature_c"), Max("temperature_c")).values()
+    if low_c is None:
+        raise ValidationError("The oven has no readings in that period.")
+    readings_changed.send(OvenReading, oven=oven, span=span)
+    removed, _ = readings.delete()
+    what = f"{count(removed, 'reading')} of {low_c:g} to {high_c:g} °C removed, {clock.text(since)} to {clock.text(until)}"
+    audit.save(audit.lock(Oven, oven.pk), actor=actor, reason=f"{what}: {reason}")
+    return removed

@@ -8,7 +8,7 @@ from accounts.base.editing import EditPage
 from accounts.base.forms import ReasonForm
 from accounts.base.pages import RecordActionPage
 from accounts.models import Role
-from ageing.ovens.forms import InterruptionForm, LogForm, NewInterruptionForm
+from ageing.ovens.forms import InterruptionForm, LogForm, NewInterruptionForm, RemovalForm
 from ageing.ovens.models import Interruption, LogImport, Oven
 from ageing.ovens.services import equipment, logs
 
@@ -70,3 +70,16 @@ class LogRemove(RecordActionPage[LogImport]):
     def perform(self, **data: Any) -> HttpResponse:
         logs.remove_log(actor=self.actor, log=self.record, **data)
         return self.done(f"The readings of {self.record} are removed.", self.record)
+
+
+class ReadingsRemove(RecordActionPage[Oven]):
+    queryset = Oven.objects.all()
+    form_class = RemovalForm
+    section = "ovens"
+    title = "Remove readings of {}"
+    intro = "For a sensor's glitch, and not for a true excursion. The history keeps a note."
+    button = "Remove readings"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        removed = logs.remove_readings(actor=self.actor, oven=self.record, **data)
+        return self.done(f"Readings removed: {removed}.", self.record)

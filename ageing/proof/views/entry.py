@@ -62,7 +62,7 @@ class CycleEntry(EntryPage):
 
     def get_form_kwargs(self) -> dict[str, Any]:
         last = self.previous()
-        usual = {"planned_h": self.record.cycle_h, "last_h": last.hours if last else None}
+        usual = {"clocking": self.clocking, "last_h": last.hours if last else None}
         return super().get_form_kwargs() | usual
 
     def enter(self, **data: Any) -> tuple[Cycle, bool]:

@@ -31,7 +31,9 @@ def load(
         return clocking.open_stay
     if not clocking.specimen_set.running:
         raise ValidationError("This set is stopped. An engineer can put it back into the test.")
-    stay = _open(clocking.specimen_set, clocking.specimen_set.next_cycle, at or clock.now(), actor)
+    stay = _open(
+        clocking.specimen_set, clocking.specimen_set.next_cycle, at or _this_minute(clocking), actor
+    )
     mark_changed(specimen_set.study_id)
     return stay
 
@@ -46,7 +48,7 @@ def unload(
             "The set has no time of loading. Add that first, or type the cycle's hours."
         )
     if clocking.in_oven:
-        _end_cycle(clocking, at or clock.now(), actor)
+        _end_cycle(clocking, at or _this_minute(clocking), actor)
         mark_changed(specimen_set.study_id)
     return clocking.present[-1]
 
@@ -145,6 +147,12 @@ def _correct_hours(aged: SpecimenSet, number: int, new_h: float, actor: User, re
         raise ValidationError(
             f"That would leave cycle {number} at {aged} with {hours(new_h)}."
         ) from None
+
+
+def _this_minute(clocking: Clocking) -> datetime:
+    """Pages show minutes, and the hours must agree with what they show."""
+    earlier = (each.unloaded_at or each.loaded_at for each in clocking.stays[-1:])
+    return max([clock.now().replace(second=0, microsecond=0), *earlier])
 
 
 def _lock(specimen_set: SpecimenSet, cycle: int | None) -> Clocking:

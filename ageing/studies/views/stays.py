@@ -1,4 +1,5 @@
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from datetime import timedelta
 from typing import Any
 
 from django.contrib import messages
@@ -10,6 +11,7 @@ from django.utils.html import format_html
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from accounts import clock
+from accounts.base.doubts import Doubt, DoubtingForm
 from accounts.base.editing import EditPage
 from accounts.base.forms import ReasonField, RecordForm
 from accounts.base.pages import Page
@@ -69,10 +71,11 @@ class Unload(_Tap):
     service = staticmethod(stays.unload)
 
     def outcome(self, clocking: Clocking) -> str:
-        return f"is out, after {hours(clocking.hours(clocking.specimen_set.next_cycle) or 0)}."
+        aged = clocking.specimen_set
+        return f"is out, after {hours(clocking.hours(aged.next_cycle) or 0)} of the planned {hours(aged.cycle_h)}."
 
 
-class StayForm(RecordForm[Stay]):
+class StayForm(DoubtingForm, RecordForm[Stay]):
     reason = ReasonField(required=False, help_text="Needed once the cycle is recorded.")
 
     class Meta(RecordForm.Meta):
@@ -80,6 +83,15 @@ class StayForm(RecordForm[Stay]):
         fields = ["loaded_at", "unloaded_at", "cancelled"]
         help_texts = {"unloaded_at": "Empty while the set is still in the oven."}
         labels = {"cancelled": "It did not go in"}
+
+    def doubts(self, data: dict[str, Any]) -> Iterator[Doubt]:
+        for name in ("loaded_at", "unloaded_at"):
+            if (
+                (old := self.initial[name])
+                and data[name]
+                and abs(data[name] - old) > timedelta(days=7)
+            ):
+                yield name, f"That is over a week from {clock.text(old)}."
 
 
 class StayEdit(EditPage[Stay]):
