@@ -4,7 +4,7 @@ from endurance.errors import DataError
 from endurance.estimators import Estimator
 from endurance.evaluation import Evaluation, Kind
 from endurance.files import read_file, read_sets
-from endurance.files.readings import Readings
+from endurance.files.contents import DataFile, FileKind
 from endurance.findings import Finding, Severity
 from endurance.likelihood.life import lives_at
 from endurance.lives import AgedSet, Cycle, Life
@@ -20,6 +20,7 @@ from endurance.material.rules import destructive_specimens
 from endurance.results import Regression, Status
 from endurance.variance.verdict import Verdict
 from endurance.version import __version__
+from endurance.voltage.evaluate import evaluate_steps, evaluate_voltage
 from endurance.wire.evaluate import evaluate_wire
 from endurance.wire.plan import plan_cooler_set, plan_wire
 from endurance.wire.tables import proof_voltage_v, propose_cycle, twist
@@ -29,15 +30,16 @@ __all__ = [
     "Curve",
     "Cycle",
     "DataError",
+    "DataFile",
     "EndPoint",
     "Estimator",
     "Evaluation",
+    "FileKind",
     "Finding",
     "Kind",
     "Life",
     "MeasuredSet",
     "Reading",
-    "Readings",
     "Regression",
     "Severity",
     "Status",
@@ -47,6 +49,8 @@ __all__ = [
     "evaluate_destructive",
     "evaluate_material",
     "evaluate_non_destructive",
+    "evaluate_steps",
+    "evaluate_voltage",
     "evaluate_wire",
     "lives_at",
     "plan_cooler_set",

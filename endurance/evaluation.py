@@ -20,10 +20,13 @@ class Kind(StrEnum):
     PROOF = "proof"
     NON_DESTRUCTIVE = "non-destructive"
     DESTRUCTIVE = "destructive"
+    TIMES = "times"
+    """Only of a study: its evaluation is that of a wire, or of a material's proof tests."""
 
     @property
     def label(self) -> str:
-        return "twisted pairs" if self is Kind.WIRE else f"{self.value} tests"
+        special = {Kind.WIRE: "twisted pairs", Kind.TIMES: "times to failure"}
+        return special.get(self, f"{self.value} tests")
 
 
 @dataclass(frozen=True, kw_only=True)

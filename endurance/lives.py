@@ -18,6 +18,7 @@ class Cycle:
     failed: tuple[int, ...] = ()
     room_temperature_c: float | None = None
     oven_temperature_c: float | None = None
+    note: str = ""
 
     def __post_init__(self) -> None:
         # Wide, as the gap between two readings is a cycle too. Proof tests have a closer limit.

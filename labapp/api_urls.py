@@ -6,6 +6,7 @@ from rest_framework.routers import SimpleRouter
 
 from accounts.api import TokenRoutes, UserRoutes
 from ageing.comparisons.api import ComparisonRoutes
+from ageing.imports.api import ImportRoute, PreviewRoute
 from ageing.measured import api as measured
 from ageing.ovens.api import equipment, logs
 from ageing.planning import api as planning
@@ -14,6 +15,7 @@ from ageing.proof.api.specimens import SpecimenRoutes
 from ageing.studies.api.sets import SetRoutes
 from ageing.studies.api.stays import StayRoutes
 from ageing.studies.api.studies import StudyRoutes
+from ageing.timed.api import TimesRoute
 from reports import api as reports
 from reports.bench import api as bench
 from specimens.api import HolderRoutes, MaterialRoutes, WireBatchRoutes
@@ -63,6 +65,11 @@ urlpatterns = [
     path("studies/<int:id>/allocation/", planning.AllocationRoute.as_view()),
     path("studies/<int:id>/cooler-set/", planning.CoolerSetRoute.as_view()),
     path("studies/<int:id>/oven-conditions/", bench.OvenConditionsRoute.as_view()),
+    path("studies/<int:id>/export.<form>", reports.ExportRoute.as_view()),
+    path("studies/<int:id>/original/", reports.OriginalRoute.as_view()),
+    path("sets/<int:id>/times/", TimesRoute.as_view()),
+    path("imports/", ImportRoute.as_view()),
+    path("imports/preview/", PreviewRoute.as_view()),
     path("plan/", planning.PlanRoute.as_view()),
     path("today/", bench.TodayRoute.as_view()),
     path("occupancy/", bench.OccupancyRoute.as_view()),

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from reports.bench import calendar, labels, ovens, today
-from reports.views import comparisons, studies
+from reports.views import comparisons, imports, studies
 
 urlpatterns = [
     path("", studies.Home.as_view(), name="home"),
@@ -10,6 +10,11 @@ urlpatterns = [
     path("studies/<int:pk>/statistics/", studies.Statistics.as_view(), name="study-statistics"),
     path("studies/<int:pk>/report.pdf", studies.Report.as_view(), name="study-report"),
     path("studies/<int:pk>/ovens/", ovens.StudyOvens.as_view(), name="study-ovens"),
+    path("studies/<int:pk>/export.<form>", studies.Export.as_view(), name="study-export"),
+    path("studies/<int:pk>/original/", studies.Original.as_view(), name="study-original"),
+    path("import/", imports.UploadPage.as_view(), name="import"),
+    path("import/<int:pk>/", imports.PreviewPage.as_view(), name="import-preview"),
+    path("import/samples/<kind>.csv", imports.Sample.as_view(), name="import-sample"),
     path("today/", today.Today.as_view(), name="today"),
     path("sets/<int:pk>/next/", today.NextAction.as_view(), name="set-next"),
     path("calendar/<secret>.ics", calendar.feed, name="calendar"),

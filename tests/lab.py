@@ -4,8 +4,11 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from itertools import count
 
+from django.core.files.uploadedfile import SimpleUploadedFile
+
 from accounts.models import User
 from ageing.comparisons.services import create_comparison
+from ageing.imports.services import hold_upload, import_study
 from ageing.measured.services import record_measurement
 from ageing.ovens.services.equipment import (
     create_calibration,
@@ -94,6 +97,22 @@ class Lab:
         )
         values = FILM_TEST | {"title": f"Study {next(self.numbers)}", "material": material} | values
         return create_study(actor=self.engineer, **values)
+
+    def upload(self, content, name="old study.csv"):
+        content = content.encode() if isinstance(content, str) else content
+        return hold_upload(actor=self.engineer, file=SimpleUploadedFile(name, content))
+
+    def imported(self, content, choices=None, **values):
+        if "material" not in values:
+            values["wire_batch"] = self.batch()
+        study = import_study(
+            actor=self.engineer,
+            upload=self.upload(content),
+            choices=choices or {},
+            **{"title": "Imported", "again": True} | values,
+        )
+        self.evaluate(study)
+        return study
 
     def measure(self, specimen_set, readings, **values):
         specimen_set.refresh_from_db()

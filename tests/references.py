@@ -1,14 +1,11 @@
 """Inputs whose results were computed by other means."""
 
-import csv
 import json
 import os
 from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
-
-from endurance import read_file
 
 _FOLDER = Path(__file__).with_name("cases")
 
@@ -59,12 +56,3 @@ def published(name):
     if not (folder := os.environ.get("LABAPP_REFERENCE_DATA")):
         pytest.skip("LABAPP_REFERENCE_DATA does not name the folder of public measurements")
     return Path(folder, name)
-
-
-def published_readings(name, folder):
-    """A copy with the clean form's columns: its last one is the value."""
-    rows = list(csv.DictReader(published(name).read_text().lower().splitlines()))
-    columns = [each for each in ("specimen", "temperature_c", "time_h") if each in rows[0]]
-    lines = [[*columns, "value"], *([*map(row.get, columns), [*row.values()][-1]] for row in rows)]
-    (folder / name).write_text("\n".join(map(",".join, lines)))
-    return read_file(folder / name)

@@ -18,6 +18,7 @@ from ageing.measured.sheet import Sheet
 from ageing.measured.views.entry import MeasurementEntry
 from ageing.measured.views.log import MeasurementLog
 from ageing.studies.clocking import Clocking
+from ageing.studies.entries import ENTRY_RELATIONS
 from ageing.studies.methods import MATERIAL_FIELDS, Calculation, Method, OtherHours
 from ageing.studies.models import Specimen, SpecimenSet, Study
 from endurance.material.non_destructive import MIN_SPECIMENS
@@ -119,8 +120,16 @@ class _Measured(Method):
     def changes(self, set_ids: Sequence[int]) -> list[history.Change]:
         return measurement_changes(specimen_set__in=set_ids)
 
-    def entries(self) -> QuerySet[Measurement]:
-        return Measurement.objects.filter(struck_out=False)
+    def entries(self, **filters: Any) -> QuerySet[Measurement]:
+        return Measurement.objects.filter(struck_out=False, **filters).select_related(
+            *ENTRY_RELATIONS
+        )
+
+    def observations(self, study: Study) -> endurance.DataFile:
+        kind = endurance.FileKind(f"{self.kind} readings")
+        return endurance.DataFile(
+            kind=kind, measured=measured_sets(study, None), unaged=unaged_values(study)
+        )
 
     def cycle_hours(self, entries: Sequence[Measurement]) -> dict[int, float]:
         return _cycle_hours(entries)

@@ -7,7 +7,7 @@ from django import forms
 from accounts.base.doubts import Doubt, DoubtingForm, doubt_length
 from accounts.base.forms import ReasonField, RecordForm
 from accounts.base.moments import MomentField
-from ageing.ovens.models import Calibration, Interruption, Oven, ProofTester
+from ageing.ovens.models import Calibration, Interruption, LogImport, Oven, ProofTester
 
 
 class OvenForm(RecordForm[Oven]):
@@ -53,6 +53,7 @@ class InterruptionForm(NewInterruptionForm):
 
 class LogForm(forms.Form):
     file = forms.FileField(help_text="With a column of times and one of temperatures, up to 50 MB.")
+    dates = LogImport._meta.get_field("dates").formfield()
     time_zone = forms.CharField(
         max_length=60,
         required=False,

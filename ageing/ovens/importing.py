@@ -13,6 +13,7 @@ from accounts import clock
 from ageing.ovens.models import LogImport
 from ageing.ovens.readings import announce, store
 from endurance import DataError
+from endurance.files.options import AmbiguityError, ReadOptions
 from endurance.files.oven_log import read_log
 
 BATCH = 5000
@@ -32,6 +33,14 @@ def run_import(log_id: int) -> None:
     log = LogImport.objects.get(pk=log_id)
     try:
         rows = _check(log)
+    except AmbiguityError as error:
+        remedy = (
+            "Upload it again, and say which."
+            if error.option == "dates"
+            else "Make the file plain on this, and upload it again."
+        )
+        _finish(log, State.REFUSED, problem=f"{error.question} {remedy}")
+        return
     except DataError as error:
         _finish(log, State.REFUSED, problem=str(error))
         return
@@ -50,7 +59,7 @@ def abandoned() -> QuerySet[LogImport]:
 
 
 def _batches(log: LogImport) -> Iterator[list[tuple[int, float]]]:
-    readings = read_log(log.path, ZoneInfo(log.time_zone))
+    readings = read_log(log.path, ZoneInfo(log.time_zone), ReadOptions(dates=log.dates or None))
     while batch := list(islice(readings, BATCH)):
         yield batch
 

@@ -62,8 +62,10 @@ class ConfirmForm(DoubtingForm):
             if moved or is_far(typed["cycle_h"], planned["cycle_h"], SURPRISING_HOURS):
                 yield (
                     NON_FIELD_ERRORS,
-                    f"{celsius(typed['temperature_c'])} in cycles of {hours(typed['cycle_h'])} is far "
-                    f"from the proposed {celsius(planned['temperature_c'])} and {hours(planned['cycle_h'])}.",
+                    f"{celsius(typed['temperature_c'])} in cycles of {hours(typed['cycle_h'])} is "
+                    "far "
+                    f"from the proposed {celsius(planned['temperature_c'])} and "
+                    f"{hours(planned['cycle_h'])}.",
                 )
 
 

@@ -84,7 +84,8 @@ class CoolerSet(Page):
             return redirect("set-create", pk)
         messages.info(
             request,
-            f"{' '.join(proposal.notes)} The cycle below is chosen for that life, and the set would end about {date_format(proposal.finishes_on)}.",
+            f"{' '.join(proposal.notes)} The cycle below is chosen for that life, and the set "
+            f"would end about {date_format(proposal.finishes_on)}.",
         )
         planned = vars(proposal.sets[0])
         query = {

@@ -19,6 +19,7 @@ from ageing.proof.services.settle import follow_survivors
 from ageing.proof.views.entry import CycleEntry
 from ageing.proof.views.log import SetLog
 from ageing.studies.clocking import Clocking
+from ageing.studies.entries import ENTRY_RELATIONS
 from ageing.studies.methods import MATERIAL_FIELDS, Calculation, Method, OtherHours
 from ageing.studies.models import Specimen, SpecimenSet, Study
 
@@ -33,6 +34,7 @@ def aged_sets(study: Study, other_hours: OtherHours | None) -> list[endurance.Ag
                 failed=tuple(cycle.failed),
                 room_temperature_c=cycle.room_temperature_c,
                 oven_temperature_c=cycle.oven_temperature_c,
+                note=cycle.note,
             )
         )
     withdrawn: dict[int, dict[int, int]] = defaultdict(dict)
@@ -71,8 +73,11 @@ class _ProofTested(Method):
     set_page = SetLog
     entry_page = CycleEntry
 
-    def entries(self) -> QuerySet[Cycle]:
-        return Cycle.objects.filter(struck_out=False)
+    def entries(self, **filters: Any) -> QuerySet[Cycle]:
+        return Cycle.objects.filter(struck_out=False, **filters).select_related(*ENTRY_RELATIONS)
+
+    def observations(self, study: Study) -> endurance.DataFile:
+        return endurance.DataFile(kind=endurance.FileKind.CYCLE_LOG, sets=aged_sets(study, None))
 
     def cycle_hours(self, entries: Sequence[Cycle]) -> dict[int, float]:
         return {cycle.number: cycle.hours for cycle in entries}

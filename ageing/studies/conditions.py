@@ -157,8 +157,7 @@ def _uses(study: Study) -> Iterator[tuple[Oven | ProofTester, SpecimenSet, int, 
                 for each in (stay.loaded_at, stay.unloaded_at or stay.loaded_at)
             )
             yield stay.oven, stay.specimen_set, stay.cycle, next(days), next(days)
-    entries = method_of(study).entries().filter(specimen_set__study=study, number__gt=0)
-    for entry in entries.select_related("oven", "tester", "specimen_set"):
+    for entry in method_of(study).entries(specimen_set__study=study, number__gt=0):
         day = timezone.localdate(entry.recorded_at)
         oven = None if (entry.specimen_set.pk, entry.number) in clocked else entry.oven
         for equipment in filter(None, (oven, entry.tester)):

@@ -9,6 +9,8 @@ from ageing.ovens.models import Oven, ProofTester
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.revisions import mark_changed
 
+ENTRY_RELATIONS = ("oven", "tester", "specimen_set")
+
 
 class Entry(models.Model):
     specimen_set: "models.ForeignKey[SpecimenSet, SpecimenSet]"

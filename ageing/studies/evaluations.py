@@ -8,7 +8,7 @@ from accounts import audit
 from ageing.studies.conditions import equipment_findings
 from ageing.studies.methods import Calculation, method_of
 from ageing.studies.models import StoredEvaluation, Study
-from endurance import Evaluation, Kind, evaluate_material, evaluate_wire
+from endurance import Evaluation, evaluate_material, evaluate_wire
 from endurance.documents import Document
 
 
@@ -61,7 +61,7 @@ def store(study_id: int, revision: int, evaluation: Evaluation) -> None:
 def latest_document(study: Study) -> Document:
     """The stored evaluation, stale or not. Before the first, that of a study without sets."""
     if study.evaluation is None:
-        return (evaluate_wire if study.kind == Kind.WIRE else evaluate_material)([]).as_document()
+        return (evaluate_wire if study.wire_batch_id else evaluate_material)([]).as_document()
     document: Document = study.evaluation.document
     return document
 

@@ -1,18 +1,17 @@
 """How a test method plugs in. Each registers itself from its own app's `ready`."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db.models import QuerySet
 from django.views import View
 
 from accounts.history import Change
 from accounts.models import User
 from ageing.studies.models import Specimen, SpecimenSet, Study
-from endurance import Evaluation, Kind
+from endurance import DataFile, Evaluation, Kind
 from endurance.thermal.set_rules import ADVISED_SPECIMENS
 
 Calculation = Callable[[], Evaluation]
@@ -46,20 +45,24 @@ class Method(ABC):
         """Read the study's observations. The calculation that comes back needs no database."""
 
     @abstractmethod
-    def entries(self) -> QuerySet[Any]:
-        """Its cycles or measurements, without those struck out."""
+    def observations(self, study: Study) -> DataFile:
+        """As a file would hold them."""
 
-    @abstractmethod
+    def entries(self, **filters: Any) -> Iterable[Any]:
+        """Its cycles or measurements, without those struck out."""
+        return ()
+
     def cycle_hours(self, entries: Sequence[Any]) -> dict[int, float]:
         """The length of each cycle, from all of one set's entries."""
+        return {}
 
-    @abstractmethod
     def correct_hours(
         self, specimen_set: SpecimenSet, number: int, hours: float, *, actor: User, reason: str
-    ) -> None: ...
+    ) -> None:
+        raise NotImplementedError
 
     def entered_hours(self, specimen_set: SpecimenSet) -> dict[int, float]:
-        return self.cycle_hours(list(self.entries().filter(specimen_set=specimen_set)))
+        return self.cycle_hours(list(self.entries(specimen_set=specimen_set)))
 
     @abstractmethod
     def changes(self, set_ids: Sequence[int]) -> list[Change]:

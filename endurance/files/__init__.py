@@ -1,35 +1,161 @@
-"""Reading data files. The columns tell the kind; docs/files.md lists them."""
+"""Reading data files as people save them. docs/files.md lists the forms."""
 
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from endurance.errors import DataError
-from endurance.files import cycle_log, life_table, readings
-from endurance.files.readings import Readings
-from endurance.files.table import read_table
+from endurance.files import bench_sheet, cycle_log, life_table, readings, voltage
+from endurance.files.cells import MARKS
+from endurance.files.columns import SETTINGS, Role
+from endurance.files.contents import DataFile
+from endurance.files.layout import (
+    chosen_sheets,
+    find_table,
+    open_sheets,
+    question_strangers,
+    settle_doubles,
+    title_temperature,
+    varies_as_number,
+)
+from endurance.files.options import AmbiguityError, ReadOptions
+from endurance.files.sheets import Sheet, read_bytes
+from endurance.files.table import Table, refuse
 from endurance.lives import AgedSet
 
 
-def read_file(path: str | PathLike[str]) -> list[AgedSet] | Readings:
+def read_file(path: str | PathLike[str], **options: Any) -> DataFile:
     """What a file of any kind holds. A `DataError` lists all that is wrong with it."""
-    table = read_table(Path(path))
-    if table.has(cycle_log.COLUMNS):
-        return cycle_log.read(table)
-    if table.has(readings.COLUMNS):
-        return readings.read(table)
-    if table.has(life_table.COLUMNS):
-        return life_table.read(table)
-    raise DataError(
-        f"The first row names the columns {', '.join(table.columns)[:200]}. "
-        f"A cycle log needs {', '.join(cycle_log.COLUMNS)}; "
-        f"a life table needs {', '.join(life_table.COLUMNS)}; "
-        f"readings need {', '.join(readings.COLUMNS)}."
+    return read_content(read_bytes(Path(path)), ReadOptions(**options))
+
+
+def read_sets(path: str | PathLike[str], **options: Any) -> list[AgedSet]:
+    """The sets in a cycle log, bench sheet or life table."""
+    if not (data := read_file(path, **options)).sets:
+        raise DataError(f"The file is of the kind “{data.kind}”. Read it with read_file.")
+    return data.sets
+
+
+def read_content(content: bytes, options: ReadOptions, *, expect_values: bool = False) -> DataFile:
+    return read_tables(find_tables(open_sheets(content), options), expect_values=expect_values)
+
+
+def find_tables(sheets: list[Sheet], options: ReadOptions) -> list[Table]:
+    sheets = chosen_sheets(sheets, options)
+    if not (tables := [table for sheet in sheets if (table := find_table(sheet, options))]):
+        raise DataError("The file is empty.")
+    names = {name.lower() for t in tables for c in t.columns for name in (c.name, c.letter)}
+    if unknown := [name for name in options.column if name.lower() not in names]:
+        raise DataError(f"There is no column “{unknown[0][:40]}”.")
+    return tables
+
+
+def read_tables(tables: list[Table], *, expect_values: bool = False) -> DataFile:
+    """With `expect_values`, a lone unknown column of numbers is the measured value."""
+    found, problems = {}, list[str]()
+    for table in tables:
+        try:
+            if data := _read_table(table, expect_values):
+                found[table.sheet.name] = replace(data, notes=list(table.notes))
+        except AmbiguityError:
+            raise
+        except DataError as error:
+            problems += error.problems
+    refuse(problems)
+    if not found:
+        names = ", ".join(column.name for column in tables[0].columns if column.name)
+        raise DataError(
+            f"{tables[0].place(tables[0].header[0])} names the columns {names[:200]!r}. A file "
+            "needs a temperature or a voltage, and a time. Say which is which with, for example, "
+            "--column A=temperature --column B=time:h."
+        )
+    unused = [
+        f"Sheet “{t.sheet.name}” has no table of results."
+        for t in tables
+        if t.sheet.name not in found
+    ]
+    return _merged(found, unused)
+
+
+def _read_table(table: Table, expect_values: bool) -> DataFile | None:
+    if bench_sheet.matches(table):
+        return bench_sheet.read(table)
+    for column in [c for c in table.columns if c.role == Role.VALUE and not c.stated]:
+        # A "result" may be a measured value, or a pass or fail.
+        if (cells := {each.lower() for each in table.sample(column)}) and cells <= MARKS.keys():
+            table.recast(column, Role.STATUS)
+    _choose_stress(table, expect_values)
+    if not table.has(Role.TIME) and not table.has(Role.STEP) and not table.levels:
+        return None
+    if not table.has(Role.TEMPERATURE) and not table.has(Role.VOLTAGE):
+        return None
+    if table.has(Role.FAILED) and not table.has(Role.CYCLE) and not table.has(Role.STATUS):
+        table.recast(table.column(Role.FAILED), Role.STATUS)
+    settle_doubles(table)
+    has_values = table.has(Role.VALUE) or any(c.role == Role.VALUE for c, _ in table.levels)
+    is_log = table.has(Role.CYCLE, Role.FAILED)
+    if table.has(Role.CYCLE, Role.COUNT) and not (is_log or has_values or table.has(Role.STATUS)):
+        question = "This is a life table, or a cycle log whose column of failures is not named."
+        cycles = table.column(Role.CYCLE).letter
+        raise AmbiguityError(question, "column", f"{cycles}=ignore", "NAME=failed")
+    question_strangers(
+        table, numbers_too=not (has_values or is_log or table.levels or table.has(Role.STEP))
+    )
+    if table.has(Role.VOLTAGE):
+        return voltage.read(table)
+    data = readings.read(table) if has_values else (cycle_log if is_log else life_table).read(table)
+    settings = {name: table.sample(table.column(name), 1) for name in SETTINGS if table.has(name)}
+    return replace(
+        data, settings={name: cells[0].lstrip("'") for name, cells in settings.items() if cells}
     )
 
 
-def read_sets(path: str | PathLike[str]) -> list[AgedSet]:
-    """The sets in a cycle log or life table."""
-    content = read_file(path)
-    if isinstance(content, Readings):
-        raise DataError("The file holds readings, and not failures. Read it with read_file.")
-    return content
+def _choose_stress(table: Table, expect_values: bool) -> None:
+    if table.levels:
+        return
+    if not table.has(Role.TEMPERATURE) and not table.has(Role.VOLTAGE):
+        table.fixed = title_temperature([*reversed(table.titles), table.sheet.name])
+    if table.has(Role.TEMPERATURE, Role.VOLTAGE):
+        heat, volts = table.column(Role.TEMPERATURE), table.column(Role.VOLTAGE)
+        if len(set(table.sample(volts))) < 2 or table.has(Role.VALUE) or table.has(Role.CYCLE):
+            table.recast(volts, Role.IGNORE)
+        elif len(set(table.sample(heat))) < 2 and not expect_values:
+            table.recast(heat, Role.IGNORE)
+        else:
+            # Both vary, so this voltage was measured and not applied.
+            table.recast(volts, Role.VALUE)
+    strangers = [c for c in table.columns if c.role is None and varies_as_number(table.sample(c))]
+    if expect_values and len(strangers) == 1 and not table.has(Role.VALUE):
+        table.recast(strangers[0], Role.VALUE)
+        table.note(f"The measured value is taken from {strangers[0].label}.")
+
+
+def _merged(found: dict[str, DataFile], notes: list[str]) -> DataFile:
+    """Sheets join if they are of one kind, and each has its own temperatures or voltages."""
+    parts = list(found.values())
+    stresses = [
+        {
+            *(s.temperature_c for s in each.sets),
+            *(s.temperature_c for s in each.measured),
+            *(x.voltage for x in each.levels),
+        }
+        or {0}
+        for each in parts
+    ]
+    if len({each.kind for each in parts}) > 1 or sum(map(len, stresses)) > len(
+        set().union(*stresses)
+    ):
+        raise AmbiguityError(
+            "Several sheets hold results that may be of different studies.",
+            "sheet",
+            *map(repr, found),
+        )
+    lists = ("sets", "measured", "unaged", "levels", "groups", "notes")
+    joined: dict[str, Any] = {
+        name: [x for each in parts for x in getattr(each, name)] for name in lists
+    }
+    joined["notes"] += notes + [f"Sheets {', '.join(found)} are read as one study."] * (
+        len(parts) > 1
+    )
+    return replace(parts[0], **joined)

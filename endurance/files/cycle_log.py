@@ -1,17 +1,24 @@
 """A cycle log: a row for each cycle of each set, with its hours and its count of failures."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from endurance import limits
 from endurance.errors import DataError
-from endurance.files.table import Row, Table, refuse
+from endurance.files import units
+from endurance.files.cells import Row
+from endurance.files.columns import Role
+from endurance.files.contents import DataFile, FileKind
+from endurance.files.options import AmbiguityError
+from endurance.files.table import Table, refuse
 from endurance.lives import AgedSet, Cycle
 from endurance.wording import celsius
 
-COLUMNS = ("temperature_c", "specimens", "cycle", "hours", "failed")
-
 _FAILURES = limits.Limit("The number of failures", 0, limits.SPECIMENS.high)
+_NUMBER = limits.Limit("A cycle number", 0, limits.CYCLE_NUMBER.high)
+_TOTAL_WORDS = {"total", "cumulative", "cum", "elapsed", "gesamt", "kumuliert", "cumul", "cumule"}
 
 
 @dataclass(frozen=True)
@@ -20,72 +27,132 @@ class _Entry:
     temperature_c: float
     specimens: int
     number: int
+    """0 only in an export, for what was so before the first cycle."""
     hours: float
     failed: int
 
 
-def read(table: Table) -> list[AgedSet]:
-    table.allow_only([*COLUMNS, "set", "note"])
+def read(table: Table) -> DataFile:
+    if not table.has(Role.COUNT):
+        raise DataError("A cycle log needs a column with the number of specimens in each set.")
     by_set: dict[tuple[float, str], list[_Entry]] = defaultdict(list)
     for entry in table.read_each(_entry):
-        by_set[entry.temperature_c, entry.row.cells.get("set", "")].append(entry)
+        by_set[entry.temperature_c, entry.row.text(Role.SET)].append(entry)
+    logs = [
+        sorted(entries, key=lambda entry: entry.number) for _, entries in sorted(by_set.items())
+    ]
+    totals = are_totals(
+        table, table.column(Role.TIME).name, [[e.hours for e in log if e.number] for log in logs]
+    )
     sets, problems = [], list[str]()
-    for _, entries in sorted(by_set.items()):
+    for entries in logs:
         try:
-            sets.append(_aged_set(sorted(entries, key=lambda entry: entry.number)))
+            sets.append(_aged_set(entries, totals=totals))
         except DataError as error:
             problems += error.problems
     refuse(problems)
-    return sets
+    return DataFile(kind=FileKind.CYCLE_LOG, sets=sets)
+
+
+def are_totals(table: Table, label: str, hours_of_sets: Sequence[Sequence[float]]) -> bool:
+    """Whether these are the hours so far, and not each cycle's own."""
+    if table.options.cycle_hours:
+        return table.options.cycle_hours == "total"
+    if set(units.words(label)) & _TOTAL_WORDS:
+        return True
+    rising = all(a < b for hours in hours_of_sets for a, b in pairwise(hours))
+    if (
+        rising
+        and any(len(hours) > 2 for hours in hours_of_sets)
+        and not table.has("failed_positions")
+    ):
+        question = (
+            "The hours rise from each cycle to the next. Are they each cycle's own, or totals?"
+        )
+        raise AmbiguityError(question, "cycle_hours", "each", "total")
+    return False
 
 
 def _entry(row: Row) -> _Entry:
+    number = row.whole_number(
+        Role.CYCLE, _NUMBER if "failed_positions" in row.cells else limits.CYCLE_NUMBER
+    )
     return _Entry(
         row=row,
-        temperature_c=row.number("temperature_c", limits.AGEING_TEMPERATURE),
-        specimens=row.whole_number("specimens", limits.SPECIMENS),
-        number=row.whole_number("cycle", limits.CYCLE_NUMBER),
-        hours=row.number("hours", limits.CYCLE_HOURS),
-        failed=row.whole_number("failed", _FAILURES),
+        temperature_c=row.number(Role.TEMPERATURE, limits.AGEING_TEMPERATURE),
+        specimens=row.whole_number(Role.COUNT, limits.SPECIMENS),
+        number=number,
+        hours=row.number(Role.TIME, limits.LIFE_HOURS) if number else 0,
+        failed=row.whole_number(Role.FAILED, _FAILURES),
     )
 
 
-def _aged_set(entries: list[_Entry]) -> AgedSet:
-    first = entries[0]
-    cycles: list[Cycle] = []
-    failed = 0
-    for expected, entry in enumerate(entries, start=1):
+def _aged_set(entries: list[_Entry], *, totals: bool) -> AgedSet:
+    first, cycles, failed, so_far_h = entries[0], list[Cycle](), 0, 0.0
+    named = any(entry.row.text("failed_positions") for entry in entries)
+    for expected, entry in enumerate((e for e in entries if e.number), start=1):
         _check(entry, expected, specimens=first.specimens, failed_before=failed)
-        positions = tuple(range(failed + 1, failed + entry.failed + 1))
-        cycles.append(Cycle(hours=entry.hours, failed=positions))
-        failed += entry.failed
+        row, hours = entry.row, round(entry.hours - so_far_h, 9) if totals else entry.hours
+        positions = (
+            _positions(row, "failed_positions")
+            if named
+            else tuple(range(failed + 1, failed + entry.failed + 1))
+        )
+        if len(positions) != entry.failed:
+            raise row.problem(Role.FAILED, f"{len(positions)} failed positions are listed.")
+        cycles.append(
+            Cycle(
+                hours=row.checked(Role.TIME, hours, limits.CYCLE_HOURS),
+                failed=positions,
+                room_temperature_c=row.optional("room_temperature_c", limits.ROOM_TEMPERATURE),
+                oven_temperature_c=row.optional("oven_temperature_c", limits.AGEING_TEMPERATURE),
+                note=row.text(Role.NOTE),
+            )
+        )
+        failed, so_far_h = failed + entry.failed, entry.hours
+    withdrawn = {at: e.number for e in entries for at in _positions(e.row, "withdrawn_positions")}
     aged = AgedSet.from_cycles(
-        temperature_c=first.temperature_c, specimens=first.specimens, cycles=cycles
+        temperature_c=first.temperature_c,
+        specimens=first.specimens,
+        cycles=cycles,
+        withdrawn_after=withdrawn,
     )
-    # The log only counts failures, so the positions above are made up and must not be reported.
-    lives = tuple(replace(life, position=None) for life in aged.lives)
-    return replace(aged, lives=lives)
+    # Where the log only counts failures, the positions above are made up and must not be reported.
+    lives = aged.lives if named else tuple(replace(life, position=None) for life in aged.lives)
+    return replace(
+        aged,
+        lives=lives,
+        exclusion_reason=first.row.text("excluded"),
+        added_later=first.row.flag("added_later"),
+        next_cycle_h=first.row.optional("next_cycle_h", limits.CYCLE_HOURS),
+    )
+
+
+def _positions(row: Row, role: str) -> tuple[int, ...]:
+    listed = row.text(role).replace(",", " ").split()
+    if not all(each.isdecimal() and len(each) < 5 for each in listed):
+        raise row.problem(role, "List the positions with spaces between them.")
+    return tuple(map(int, listed))
 
 
 def _check(entry: _Entry, expected: int, *, specimens: int, failed_before: int) -> None:
-    at = celsius(entry.temperature_c)
+    at, row = celsius(entry.temperature_c), entry.row
     if entry.number < expected:
-        column = "cycle"
-        message = (
+        raise row.problem(
+            Role.CYCLE,
             f"{at} has cycle {entry.number} twice. "
-            "If two sets share a temperature, tell them apart in a column named set."
+            "If two sets share a temperature, tell them apart in a column named set.",
         )
-    elif entry.number > expected:
-        column, message = "cycle", f"{at} has no cycle {expected}."
-    elif entry.specimens != specimens:
-        column = "specimens"
-        message = f"{at} began with {specimens} specimens. Give that number in each of its rows."
-    elif failed_before + entry.failed > specimens:
-        column = "failed"
-        message = (
+    if entry.number > expected:
+        raise row.problem(Role.CYCLE, f"{at} has no cycle {expected}.")
+    if entry.specimens != specimens:
+        raise row.problem(
+            Role.COUNT,
+            f"{at} began with {specimens} specimens. Give that number in each of its rows.",
+        )
+    if failed_before + entry.failed > specimens:
+        raise row.problem(
+            Role.FAILED,
             f"{at} has {specimens - failed_before} survivors, so {entry.failed} cannot fail. "
-            "Give each cycle's own failures, not a running total."
+            "Give each cycle's own failures, not a running total.",
         )
-    else:
-        return
-    raise DataError(entry.row.problem(column, message))

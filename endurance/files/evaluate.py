@@ -1,15 +1,17 @@
 """From a file of any kind to its evaluation. Messages name the options of `labapp evaluate`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from endurance.errors import DataError
 from endurance.estimators import Estimator
-from endurance.evaluation import Evaluation
-from endurance.files import read_file
-from endurance.files.readings import Readings
+from endurance.evaluation import Evaluation, Kind
+from endurance.files import read_content
+from endurance.files.contents import DataFile, FileKind
+from endurance.files.options import ReadOptions
+from endurance.files.sheets import read_bytes
 from endurance.material.curves import Curve
 from endurance.material.evaluate import (
     evaluate_destructive,
@@ -20,68 +22,121 @@ from endurance.material.readings import EndPoint, MeasuredSet
 from endurance.numbers import parse_number
 from endurance.results import Regression
 from endurance.standards import INDEX_H
+from endurance.voltage.evaluate import VoltageEvaluation, evaluate_steps, evaluate_voltage
 from endurance.wire.evaluate import evaluate_wire
 from endurance.wording import celsius, hours
 
 
 @dataclass(frozen=True, kw_only=True)
 class FileOptions:
-    estimator: str = Estimator.MEDIAN
-    regression: str = Regression.SETS
-    index_hours: float = INDEX_H
+    """What is None comes from an exported file's settings, or else is the usual choice."""
+
+    estimator: str | None = None
+    regression: str | None = None
+    index_hours: float | None = None
     thermal_class: float | None = None
     material: bool = False
     end_point: str | None = None
     initial_value: float | None = None
-    curve: str = Curve.LOG_LINEAR
+    curve: str | None = None
     fit_times: Sequence[str] = ()
+    exponent: float | None = None
+
+    def completed(self, settings: Mapping[str, str]) -> Self:
+        try:
+            thermal_class = (
+                float(settings["thermal_class"]) if "thermal_class" in settings else None
+            )
+            return replace(
+                self,
+                estimator=Estimator(self.estimator or settings.get("estimator", Estimator.MEDIAN)),
+                regression=Regression(
+                    self.regression or settings.get("regression", Regression.SETS)
+                ),
+                curve=Curve(self.curve or settings.get("curve", Curve.LOG_LINEAR)),
+                index_hours=float(settings.get("index_h", INDEX_H))
+                if self.index_hours is None
+                else self.index_hours,
+                thermal_class=thermal_class if self.thermal_class is None else self.thermal_class,
+                material=self.material or settings.get("kind") == Kind.PROOF,
+                end_point=self.end_point or settings.get("end_point"),
+            )
+        except ValueError as error:
+            raise DataError(f"A setting in the file cannot be used: {error}.") from None
 
 
-def evaluate_file(path: Path, options: FileOptions) -> Evaluation:
-    content = read_file(path)
+def evaluate_file(
+    path: Path, options: FileOptions, reading: ReadOptions | None = None
+) -> Evaluation | VoltageEvaluation:
+    data = read_content(
+        read_bytes(path), reading or ReadOptions(), expect_values=bool(options.end_point)
+    )
+    return evaluate_data(data, options)
+
+
+def evaluate_data(data: DataFile, options: FileOptions) -> Evaluation | VoltageEvaluation:
+    evaluation = _evaluate(data, options.completed(data.settings))
+    return replace(evaluation, notes=(*evaluation.notes, *data.notes))
+
+
+def _evaluate(data: DataFile, options: FileOptions) -> Evaluation | VoltageEvaluation:
+    is_readings = data.kind in {FileKind.DESTRUCTIVE, FileKind.NON_DESTRUCTIVE}
+    misplaced = {
+        "--regression is for wire": options.regression != Regression.SETS
+        and (options.material or not data.sets),
+        "--curve and --fit-times are for destructive readings": (
+            options.curve != Curve.LOG_LINEAR or options.fit_times
+        )
+        and data.kind is not FileKind.DESTRUCTIVE,
+        "--end-point is for measured values": options.end_point and not is_readings,
+        "--exponent is for rising voltage": options.exponent is not None and not data.groups,
+    }
+    for rule, broken in misplaced.items():
+        if broken:
+            raise DataError(f"{rule}, and the file is of the kind “{data.kind}”.")
+    estimator = options.estimator or Estimator.MEDIAN
+    if data.kind is FileKind.FIXED_VOLTAGE:
+        return evaluate_voltage(data.levels, estimator=estimator, unit=data.voltage_unit)
+    if data.groups:
+        if options.exponent is None:
+            raise DataError(
+                "Rising steps need the exponent of the life law, such as --exponent 10."
+            )
+        return evaluate_steps(data.groups, exponent=options.exponent, unit=data.voltage_unit)
     common: dict[str, Any] = {
         "index_h": options.index_hours,
         "thermal_class": options.thermal_class,
     }
-    is_wire = not (options.material or isinstance(content, Readings))
-    if options.regression != Regression.SETS and not is_wire:
-        raise DataError("--regression is for wire only.")
-    destructive = isinstance(content, Readings) and content.destructive
-    if (options.curve != Curve.LOG_LINEAR or options.fit_times) and not destructive:
-        raise DataError(
-            f"--curve and --fit-times are for destructive readings, unlike {path.name}."
-        )
-    if isinstance(content, Readings):
-        return _evaluate_readings(content, options, common)
-    if options.end_point is not None:
-        raise DataError(f"--end-point is for measured values, and {path.name} has no value column.")
+    if is_readings:
+        return _evaluate_readings(data, options, common)
     if options.material:
-        return evaluate_material(content, estimator=options.estimator, **common)
+        return evaluate_material(data.sets, estimator=estimator, **common)
     return evaluate_wire(
-        content, estimator=options.estimator, regression=options.regression, **common
+        data.sets, estimator=estimator, regression=options.regression or Regression.SETS, **common
     )
 
 
-def _evaluate_readings(
-    content: Readings, options: FileOptions, common: dict[str, Any]
-) -> Evaluation:
+def _evaluate_readings(data: DataFile, options: FileOptions, common: dict[str, Any]) -> Evaluation:
     if options.end_point is None:
         raise DataError(
             "Measured values need an end point, such as --end-point 50% or --end-point 12.5."
         )
-    sets, unaged = content.sets, content.unaged
+    sets, unaged = data.measured, data.unaged
     if options.initial_value is not None:
         if unaged or any(not each.time_h for measured in sets for each in measured.readings):
             raise DataError("The values at 0 h give the initial value. Leave out --initial-value.")
         unaged = [options.initial_value]
     common |= {"end_point": EndPoint.parse(options.end_point), "unaged": unaged}
-    if content.destructive:
+    if data.kind is FileKind.DESTRUCTIVE:
         for choice in options.fit_times:
             sets = _with_times(sets, choice)
-        evaluation = evaluate_destructive(sets, curve=options.curve, **common)
+        evaluation = evaluate_destructive(sets, curve=options.curve or Curve.LOG_LINEAR, **common)
     else:
-        evaluation = evaluate_non_destructive(sets, estimator=options.estimator, **common)
-    if evaluation.ageing and evaluation.ageing.reason:
+        evaluation = evaluate_non_destructive(
+            sets, estimator=options.estimator or Estimator.MEDIAN, **common
+        )
+    # An exported study may simply not have come that far yet.
+    if evaluation.ageing and evaluation.ageing.reason and not data.settings:
         lacking = evaluation.ageing.initial_value is None
         raise DataError(
             evaluation.ageing.reason + " Add rows at 0 h, or give --initial-value." * lacking

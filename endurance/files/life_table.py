@@ -1,30 +1,59 @@
-"""A life table: a row for each specimen, with the time at which it failed or was last seen."""
+"""A life table: the time at which each specimen failed, or was last seen."""
 
 from collections import defaultdict
+from typing import TypeVar
 
 from endurance import limits
 from endurance.errors import DataError
-from endurance.files.table import Row, Table
+from endurance.files.cells import Row
+from endurance.files.columns import Role
+from endurance.files.contents import DataFile, FileKind
+from endurance.files.sheets import MAX_ROWS
+from endurance.files.table import Table
 from endurance.lives import AgedSet, Life
 
-COLUMNS = ("temperature_c", "time_h")
+_COUNT = limits.Limit("A count", 0, 10_000)
+_Key = TypeVar("_Key")
 
 
-def read(table: Table) -> list[AgedSet]:
-    table.allow_only([*COLUMNS, "status", "set", "specimen", "note"])
-    by_set: dict[tuple[float, str], list[Life]] = defaultdict(list)
-    for key, life in table.read_each(_specimen):
-        by_set[key].append(life)
-    return [
-        AgedSet(temperature_c=temperature_c, lives=tuple(by_set[temperature_c, label]))
-        for temperature_c, label in sorted(by_set)
+def read(table: Table) -> DataFile:
+    by_set: dict[tuple[float, str, str], list[Life]] = defaultdict(list)
+    for key, lives in counted(table.read_each(lambda row: (_set_key(row), *specimens_of(row)))):
+        by_set[key] += lives
+    sets = [
+        AgedSet(temperature_c=c, lives=tuple(by_set[c, label, excluded]), exclusion_reason=excluded)
+        for c, label, excluded in sorted(by_set)
     ]
+    return DataFile(kind=FileKind.LIFE_TABLE, sets=sets)
 
 
-def _specimen(row: Row) -> tuple[tuple[float, str], Life]:
-    temperature_c = row.number("temperature_c", limits.AGEING_TEMPERATURE)
-    hours = row.number("time_h", limits.LIFE_HOURS)
-    status = row.cells.get("status", "failed").lower()
-    if status not in {"failed", "censored"}:
-        raise DataError(row.problem("status", f"Write failed or censored, not “{status[:40]}”."))
-    return (temperature_c, row.cells.get("set", "")), Life(hours=hours, failed=status == "failed")
+def specimens_of(row: Row) -> tuple[Life, int]:
+    """A life, and how many specimens had it."""
+    hours, failed = row.life(limits.READING_HOURS)
+    if failed and hours < limits.LIFE_HOURS.low:
+        raise row.problem(Role.TIME, "A failure needs a time above 0.")
+    withdrawn = bool(row.text("withdrawn"))
+    # Another file's names for its specimens need not be positions in a set.
+    position = (
+        row.whole_number(Role.SPECIMEN, limits.SPECIMENS)
+        if "kind" in row.cells and row.text(Role.SPECIMEN)
+        else None
+    )
+    life = Life(
+        hours=hours, failed=failed and not withdrawn, withdrawn=withdrawn, position=position
+    )
+    return life, row.whole_number(Role.COUNT, _COUNT) if Role.COUNT in row.cells else 1
+
+
+def counted(rows: list[tuple[_Key, Life, int]]) -> list[tuple[_Key, list[Life]]]:
+    if sum(count for _, _, count in rows) > MAX_ROWS:
+        raise DataError("The counts add up to more than a million specimens.")
+    return [(key, [life] * count) for key, life, count in rows if count]
+
+
+def _set_key(row: Row) -> tuple[float, str, str]:
+    return (
+        row.number(Role.TEMPERATURE, limits.AGEING_TEMPERATURE),
+        row.text(Role.SET),
+        row.text("excluded"),
+    )

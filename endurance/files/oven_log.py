@@ -2,47 +2,91 @@
 
 from collections.abc import Iterator
 from datetime import datetime, tzinfo
+from functools import cached_property
 from pathlib import Path
 
 from endurance import limits
 from endurance.errors import DataError
-from endurance.files.table import Row, read_table
+from endurance.files import find_tables, units
+from endurance.files.cells import Row
+from endurance.files.columns import Role
+from endurance.files.layout import open_sheets, settle_doubles
+from endurance.files.moments import OrderUnknownError, order_shown, parse_moment
+from endurance.files.options import AmbiguityError, ReadOptions
+from endurance.files.sheets import read_bytes
+from endurance.files.table import Table
 
-COLUMNS = ("time", "temperature_c")
+_SET_POINT = {"set", "setpoint", "sp", "soll", "sollwert", "consigne", "target"}
 
 
-def read_log(path: Path, zone: tzinfo) -> Iterator[tuple[int, float]]:
+def read_log(
+    path: Path, zone: tzinfo, options: ReadOptions | None = None
+) -> Iterator[tuple[int, float]]:
     """Seconds since 1970, and °C. Times without an offset are those of `zone`."""
-    table = read_table(path)
-    if not table.has(COLUMNS):
+    tables = find_tables(open_sheets(read_bytes(path)), options or ReadOptions())
+    if not (logs := [table for table in tables if _is_log(table)]):
+        names = ", ".join(column.name for column in tables[0].columns)
         raise DataError(
-            f"The first row names the columns {', '.join(table.columns)[:200]}. "
-            f"An oven's log needs {' and '.join(COLUMNS)}."
+            f"The columns are {names[:200]!r}. An oven's log needs a time and a temperature."
         )
-    previous_s = 0.0
-
-    def reading(row: Row) -> tuple[int, float]:
-        nonlocal previous_s
-        previous_s = _seconds(row, zone, previous_s)
-        return round(previous_s), row.number("temperature_c", limits.OVEN_RANGE)
-
-    return table.stream(reading)
+    for table in logs:
+        yield from table.stream(_Reader(table, zone).reading)
 
 
-def _seconds(row: Row, zone: tzinfo, previous_s: float) -> float:
-    try:
-        moment = datetime.fromisoformat(row.cells["time"])
-    except ValueError:
-        message = f"“{row.cells['time'][:40]}” is not a time like 2030-01-31 14:05."
-        raise DataError(row.problem("time", message)) from None
-    if moment.tzinfo:
-        return moment.timestamp()
-    first, second = (moment.replace(tzinfo=zone, fold=fold).timestamp() for fold in (0, 1))
-    if first > second:
-        raise DataError(
-            row.problem(
-                "time", "The clocks skipped that time. Does the logger keep to another time zone?"
+def _is_log(table: Table) -> bool:
+    for column in list(table.columns):
+        if column.role == "oven_temperature_c":
+            table.recast(column, Role.TEMPERATURE)
+        elif set(units.words(column.name)) & _SET_POINT and not column.stated:
+            table.recast(column, Role.IGNORE)
+    if table.has(Role.TIME) and not table.has(Role.DATE):
+        table.recast(table.column(Role.TIME), Role.DATE)
+    settle_doubles(table)
+    return table.has(Role.DATE, Role.TEMPERATURE)
+
+
+class _Reader:
+    def __init__(self, table: Table, zone: tzinfo) -> None:
+        self.table, self.zone, self.previous_s = table, zone, 0.0
+
+    def reading(self, row: Row) -> tuple[int, float]:
+        self.previous_s = self._seconds(row)
+        return round(self.previous_s), row.number(Role.TEMPERATURE, limits.OVEN_RANGE)
+
+    @cached_property
+    def order(self) -> str | None:
+        if self.table.options.dates:
+            return self.table.options.dates
+        shown = set(map(order_shown, self.table.sample(self.table.column(Role.DATE), None))) - {
+            None
+        }
+        return shown.pop() if len(shown) == 1 else None
+
+    def _moment(self, row: Row) -> datetime:
+        text = row.text(Role.DATE)
+        if ":" in row.text(Role.TIME):
+            text = f"{text.removesuffix('T00:00:00')} {row.text(Role.TIME)}"
+        try:
+            return parse_moment(text, None if text[:4].isdecimal() else self.order)
+        except OrderUnknownError:
+            question = (
+                f"{self.table.place(row.line)}: in {text[:40]!r}, does the day or the month come "
+                "first?"
             )
-        )
-    # The hour that comes twice in autumn is told apart by the order of the rows.
-    return second if first <= previous_s < second else first
+            raise AmbiguityError(question, "dates", "day-first", "month-first") from None
+        except DataError as error:
+            raise row.problem(Role.DATE, str(error)) from None
+
+    def _seconds(self, row: Row) -> float:
+        if not 1970 < (moment := self._moment(row)).year < 3000:
+            raise row.problem(Role.DATE, f"The year {moment.year} cannot be right.")
+        if moment.tzinfo:
+            return moment.timestamp()
+        first, second = (moment.replace(tzinfo=self.zone, fold=fold).timestamp() for fold in (0, 1))
+        if first > second:
+            raise row.problem(
+                Role.DATE,
+                "The clocks skipped that time. Does the logger keep to another time zone?",
+            )
+        # The hour that comes twice in autumn is told apart by the order of the rows.
+        return second if first <= self.previous_s < second else first

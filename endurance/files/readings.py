@@ -1,91 +1,108 @@
-"""Readings: a row for each measured value. With a specimen column, they are non-destructive."""
+"""Readings: a row for each measured value. If specimens repeat, they are non-destructive."""
 
 from collections import defaultdict
 from dataclasses import dataclass
 
 from endurance import limits
-from endurance.files.table import Row, Table, refuse
+from endurance.files.cells import QUANTITY, Row
+from endurance.files.columns import Role
+from endurance.files.contents import DataFile, FileKind
+from endurance.files.table import Table, refuse
 from endurance.material.readings import MeasuredSet, Reading
 from endurance.wording import hours
-
-COLUMNS = ("temperature_c", "time_h", "value")
-
-
-@dataclass(frozen=True, kw_only=True)
-class Readings:
-    sets: list[MeasuredSet]
-    unaged: list[float]
-    """Values at 0 h that belong to no aged specimen."""
-    destructive: bool
 
 
 @dataclass(frozen=True)
 class _Entry:
     row: Row
+    set_key: tuple[float | None, str]
     specimen: str
     time_h: float
-    value: float
+    value: float | None
+    """None only in an export, for a set or specimen that has no value yet."""
 
 
-def read(table: Table) -> Readings:
-    table.allow_only([*COLUMNS, "specimen", "set", "note"])
+def read(table: Table) -> DataFile:
     entries = table.read_each(_entry)
-    aged = [entry for entry in entries if entry.time_h]
+    stated = table.sample(table.column("kind"), 1) if table.has("kind") else []
     # Specimens may be named in a destructive test too, but then each is measured once.
-    repeated = "specimen" in table.columns and len({_identity(e) for e in entries}) < len(entries)
+    named = {(each.set_key, each.specimen) for each in entries if each.specimen}
+    repeated = (
+        stated == ["non-destructive"]
+        if stated
+        else 0 < len(named) < sum(bool(e.specimen) for e in entries)
+    )
+    aged = [each for each in entries if each.time_h]
     # An unaged value may be filed under any temperature, such as the room's.
-    home = {entry.specimen: entry for entry in aged} if repeated else {}
-    by_set: dict[tuple[float, str], list[_Entry]] = defaultdict(list)
-    known = {_identity(entry) for entry in aged} if repeated else set()
+    known, home = {(e.set_key, e.specimen) for e in aged}, {e.specimen: e for e in aged}
+    by_set: dict[tuple[float | None, str], list[_Entry]] = defaultdict(list)
     unaged = []
     for entry in entries:
-        owner = entry if entry.time_h or _identity(entry) in known else home.get(entry.specimen)
-        if owner:
-            by_set[_set_key(owner)].append(entry)
-        else:
+        if (
+            entry.time_h
+            or (stated and entry.set_key[0])
+            or (repeated and (entry.set_key, entry.specimen) in known)
+        ):
+            by_set[entry.set_key].append(entry)
+        elif repeated and entry.specimen in home:
+            by_set[home[entry.specimen].set_key].append(entry)
+        elif entry.value is not None:
             unaged.append(entry.value)
-    sets = [_measured_set(c, by_set[c, label], repeated) for c, label in sorted(by_set)]
-    return Readings(sets=sets, unaged=unaged, destructive=not repeated)
+    sets = [
+        _measured_set(key[0] or 0, by_set[key], repeated or bool(stated)) for key in sorted(by_set)
+    ]
+    kind = FileKind.NON_DESTRUCTIVE if repeated else FileKind.DESTRUCTIVE
+    return DataFile(kind=kind, measured=sets, unaged=unaged)
 
 
 def _entry(row: Row) -> _Entry:
-    time_h = row.number("time_h", limits.READING_HOURS)
+    time_h, exported = row.number(Role.TIME, limits.READING_HOURS), "kind" in row.cells
     if time_h:
-        row.number("time_h", limits.LIFE_HOURS)
-        row.number("temperature_c", limits.AGEING_TEMPERATURE)
-    return _Entry(row, row.cells.get("specimen", ""), time_h, row.number("value", limits.READING))
+        row.checked(Role.TIME, time_h, limits.LIFE_HOURS)
+        temperature_c: float | None = row.number(Role.TEMPERATURE, limits.AGEING_TEMPERATURE)
+    else:
+        temperature_c = (
+            row.optional(Role.TEMPERATURE, limits.OVEN_RANGE)
+            if QUANTITY.fullmatch(row.text(Role.TEMPERATURE))
+            else None
+        )
+    value = (row.optional if exported else row.number)(Role.VALUE, limits.READING)
+    return _Entry(row, (temperature_c, row.text(Role.SET)), row.text(Role.SPECIMEN), time_h, value)
 
 
-def _identity(entry: _Entry) -> tuple[str, str, str]:
-    return entry.row.cells["temperature_c"], entry.row.cells.get("set", ""), entry.specimen
-
-
-def _set_key(entry: _Entry) -> tuple[float, str]:
-    temperature_c = entry.row.number("temperature_c", limits.AGEING_TEMPERATURE)
-    return temperature_c, entry.row.cells.get("set", "")
-
-
-def _measured_set(temperature_c: float, entries: list[_Entry], repeated: bool) -> MeasuredSet:
+def _measured_set(temperature_c: float, entries: list[_Entry], by_specimen: bool) -> MeasuredSet:
     positions: dict[str, int] = {}
-    if repeated:
+    if by_specimen:
         _check_specimens(entries)
         # Shorter names first, so that 9 comes before 10.
         names = sorted({entry.specimen for entry in entries}, key=lambda name: (len(name), name))
         positions = {name: position for position, name in enumerate(names, start=1)}
-    readings = tuple(
-        Reading(time_h=entry.time_h, value=entry.value, position=positions.get(entry.specimen))
-        for entry in entries
+    first = entries[0].row
+    return MeasuredSet(
+        temperature_c=temperature_c,
+        readings=tuple(
+            Reading(time_h=each.time_h, value=each.value, position=positions.get(each.specimen))
+            for each in entries
+            if each.value is not None
+        ),
+        specimens=len(positions) or None,
+        withdrawn=frozenset(
+            positions[e.specimen] for e in entries if positions and e.row.text("withdrawn")
+        ),
+        chosen_times_h=tuple({each.time_h for each in entries if each.row.flag("chosen")}),
+        next_cycle_h=first.optional("next_cycle_h", limits.CYCLE_HOURS),
+        running=first.flag("running"),
+        exclusion_reason=first.text("excluded"),
     )
-    return MeasuredSet(temperature_c=temperature_c, readings=readings)
 
 
 def _check_specimens(entries: list[_Entry]) -> None:
-    seen, problems = set(), []
+    seen, problems = set(), list[str]()
     for entry in entries:
         if not entry.specimen:
-            problems.append(entry.row.problem("specimen", "The cell is empty."))
+            problems.append(f"{entry.row.table.place(entry.row.line)}: the specimen has no name.")
         elif (entry.specimen, entry.time_h) in seen:
-            twice = f"“{entry.specimen[:40]}” already has a value after {hours(entry.time_h)}."
-            problems.append(entry.row.problem("specimen", twice))
+            twice = f"{entry.specimen[:40]!r} already has a value after {hours(entry.time_h)}."
+            problems += entry.row.problem(Role.SPECIMEN, twice).problems
         seen.add((entry.specimen, entry.time_h))
     refuse(problems)

@@ -1,85 +1,213 @@
-"""From a text file to rows of named cells."""
+"""A sheet's table: where it lies among titles and notes, and its rows by role."""
 
-import codecs
-import csv
 import re
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import islice
-from pathlib import Path
 from typing import TypeVar
 
 from endurance.errors import DataError
-from endurance.limits import Limit
-from endurance.numbers import parse_number
+from endurance.files.cells import QUANTITY, TWO_WAYS, Row
+from endurance.files.columns import DETAILS, UNITS, Column, Role, text_of
+from endurance.files.options import AmbiguityError, ReadOptions
+from endurance.files.sheets import Cell, Line, Sheet
+from endurance.wording import numbered
 
-MAX_BYTES = 50_000_000
 MAX_PROBLEMS = 20
+_SUMMARY = re.compile(
+    r"(mean|average|avg|median|total|sum|min|max|std|sd|mittel|summe|gesamt|moyenne|médiane)[^\d]*",
+    re.IGNORECASE,
+)
+_USUAL_UNITS: dict[str, str] = {
+    Role.TEMPERATURE: "°C",
+    Role.TIME: "h",
+    Role.STEP: "h",
+    Role.VOLTAGE: "kV",
+}
 
 _Record = TypeVar("_Record")
+Fixed = dict[str, tuple[Column, Cell]]
 
 
-@dataclass(frozen=True)
-class Row:
-    line: int
-    cells: dict[str, str]
-    thousands_marks: str
-    overflows: bool
-
-    def problem(self, column: str, message: str) -> str:
-        return f"Row {self.line}, {column}: {message}"
-
-    def number(self, column: str, limit: Limit) -> float:
-        try:
-            if not self.cells[column]:
-                raise DataError("The cell is empty.")
-            value = parse_number(self.cells[column], thousands_marks=self.thousands_marks)
-            limit.check(int(value) if value == int(value) else float(value))
-        except DataError as error:
-            raise DataError(self.problem(column, str(error))) from None
-        return float(value)
-
-    def whole_number(self, column: str, limit: Limit) -> int:
-        value = self.number(column, limit)
-        if not value.is_integer():
-            raise DataError(self.problem(column, f"{value} is not a whole number."))
-        return int(value)
-
-
-@dataclass(frozen=True)
+@dataclass(kw_only=True)
 class Table:
-    columns: list[str]
-    rows: Callable[[], Iterator[Row]]
-    """Reads them afresh, so that a long file is never held as rows."""
+    sheet: Sheet
+    options: ReadOptions
+    header: Line
+    first_line: int
+    titles: list[str]
+    columns: list[Column]
+    fixed: Fixed = field(default_factory=dict)
+    """What holds for every row, such as the temperature that names the sheet."""
+    levels: list[tuple[Column, Fixed]] = field(default_factory=list)
+    """Columns that each stand for one temperature or voltage."""
+    notes: dict[str, None] = field(default_factory=dict)
+    """What was assumed or left out, each once."""
+    value_unit: str = ""
+    _marks: dict[int, set[str]] | None = None
 
-    def has(self, columns: Iterable[str]) -> bool:
-        return set(columns) <= set(self.columns)
+    def has(self, *roles: str) -> bool:
+        return set(roles) <= {
+            *(c.role for c in self.columns),
+            *self.fixed,
+            *(self.levels[0][1] if self.levels else ()),
+        }
 
-    def allow_only(self, columns: Iterable[str]) -> None:
-        """Refuse other columns: one of them might be a status or a count under another name."""
-        known = list(columns)
-        if unknown := [column for column in self.columns if column not in known]:
+    def column(self, role: str) -> Column:
+        return next(each for each in self.columns if each.role == role)
+
+    def recast(self, column: Column, role: str | None) -> None:
+        unit = column.unit if role in UNITS else None
+        self.columns[self.columns.index(column)] = replace(column, role=role, unit=unit)
+
+    def place(self, line: int, column: Column | None = None) -> str:
+        row = f"Sheet “{self.sheet.name}”, row {line}" if self.sheet.name else f"Row {line}"
+        return f"{row}, {column.label}" if column else row
+
+    def note(self, text: str) -> None:
+        self.notes[f"Sheet “{self.sheet.name}”: {text}" if self.sheet.name else text] = None
+
+    def lines(self) -> Iterator[Line]:
+        return (line for line in self.sheet.lines() if line[0] >= self.first_line)
+
+    def sample(self, column: Column, rows: int | None = 1000) -> list[str]:
+        """The cells of the first rows of data that are not empty."""
+        data = (cells for _, cells in self.lines() if _has_numbers(cells))
+        return [
+            text_of(c[column.index])
+            for c in islice(data, rows)
+            if c[column.index : column.index + 1] not in ([], [""])
+        ]
+
+    def unit_of(self, column: Column) -> str | None:
+        if column.unit or column.role not in _USUAL_UNITS:
+            return column.unit
+        if self.options.time_unit and _USUAL_UNITS[column.role] == "h":
+            return self.options.time_unit
+        usual = _USUAL_UNITS[column.role]
+        self.note(f"No unit is named for the {column.role}, so it is taken as {usual}.")
+        return usual
+
+    def note_value_unit(self, unit: str) -> None:
+        if unit != (self.value_unit or unit):
             raise DataError(
-                f"The column “{unknown[0][:40]}” is not known here, and ignoring it could change "
-                f"the result. Remove it, or rename it to one of {', '.join(known)}."
+                f"Its unit is “{unit[:20]}”, and an earlier value's is “{self.value_unit[:20]}”."
             )
+        self.value_unit = unit
+
+    def decimal_mark(self, column: Column) -> str | None:
+        """As the user says, or as the column's other numbers show, or else the table's."""
+        if self.options.decimal:
+            return "," if self.options.decimal == "comma" else "."
+        if self._marks is None:
+            self._marks = self._decimal_marks()
+        marks = self._marks[column.index] or set().union(*self._marks.values())
+        return next(iter(marks)) if len(marks) == 1 else None
+
+    def _decimal_marks(self) -> dict[int, set[str]]:
+        numeric = [c.index for c in self.columns if c.role in {*UNITS, Role.VALUE}] + [
+            c.index for c, _ in self.levels
+        ]
+        marks: dict[int, set[str]] = defaultdict(set)
+        commas = False
+        for _, cells in self.lines():
+            for index in numeric:
+                cell = cells[index] if index < len(cells) else ""
+                if isinstance(cell, str) and (match := QUANTITY.search(cell)):
+                    commas |= "," in match[1]
+                    marks[index] |= _decimal_mark_in(match[1])
+        # Between commas, a file without any in its numbers is written with points.
+        if self.sheet.delimiter == "," and not commas:
+            marks[-1].add(".")
+        return marks
 
     def read_each(self, read_row: Callable[[Row], _Record]) -> list[_Record]:
-        return list(self.stream(read_row))
+        if not (records := list(self.stream(read_row))):
+            raise DataError(f"{self.place(self.header[0])} names the columns, but no data follows.")
+        return records
 
     def stream(self, read_row: Callable[[Row], _Record]) -> Iterator[_Record]:
         """Read on after a faulty row, so that one run shows all of them."""
         problems: list[str] = []
-        for row in self.rows():
+        for row in self._rows(problems):
             try:
-                if row.overflows:
-                    raise DataError(
-                        f"Row {row.line} has a value in a column that the first row does not name."
-                    )
                 yield read_row(row)
+            except AmbiguityError:
+                raise
             except DataError as error:
                 problems += error.problems
         refuse(problems)
+
+    def _rows(self, problems: list[str]) -> Iterator[Row]:
+        used = [
+            (each.role, each) for each in self.columns if each.role and each.role != Role.IGNORE
+        ]
+        inherited = {role: "" for role, each in used if self._heads_groups(each)}
+        width = max((each.index for each in self.columns if each.name or each.role), default=0) + 1
+        for line, cells in self._data():
+            if self.sheet.delimiter in {",", " "} and any(
+                QUANTITY.fullmatch(text_of(c)) for c in cells[width:]
+            ):
+                problems.append(
+                    f"{self.place(line)} has a number beyond the named columns. Did a decimal "
+                    "comma split one?"
+                )
+                continue
+            padded = [*cells, *[""] * (width - len(cells))]
+            found: Fixed = {role: (each, padded[each.index]) for role, each in used}
+            for role, above in inherited.items():
+                inherited[role] = text_of(found[role][1]) or above
+                found[role] = found[role][0], inherited[role]
+            for column, level in self.levels:
+                if padded[column.index] not in {"", "-", "–"}:
+                    yield Row(
+                        self,
+                        line,
+                        found | level | {column.role or "": (column, padded[column.index])},
+                    )
+            if not self.levels:
+                yield Row(self, line, self.fixed | found)
+
+    def _heads_groups(self, column: Column) -> bool:
+        """Merged cells: each value stands once, at the top of its rows."""
+        if column.role not in {Role.TEMPERATURE, Role.VOLTAGE} or self.has(Role.DATE):
+            return False
+        rows = sum(1 for _ in islice((c for _, c in self.lines() if _has_numbers(c)), 1000))
+        values = self.sample(column)
+        return len(set(values)) == len(values) <= rows / 2
+
+    def _data(self) -> Iterator[Line]:
+        """Without repeated headers, summary rows and the notes below."""
+        doubtful: list[Line] = []
+        skipped, previous = [], self.first_line - 1
+        # A date may begin with a word, which leaves its row only one number.
+        least = 1 if self.has(Role.DATE) else 2
+        labels = {
+            each.index for each in self.columns if each.role not in {Role.NOTE, Role.SET, *DETAILS}
+        }
+        for line, cells in self.lines():
+            filled = [(n, cell) for n, cell in enumerate(cells) if cell != ""]
+            first = text_of(filled[0][1])
+            lone = (
+                len(filled) == 1 or bool(doubtful) or line > previous + 1 or len(first.split()) > 2
+            )
+            if list(cells) == list(self.header[1]) or re.fullmatch(
+                r"[-=_:+`~\s]+", "".join(map(text_of, cells))
+            ):
+                pass
+            elif (filled[0][0] in labels and _SUMMARY.fullmatch(first)) or first.startswith("# "):
+                skipped.append(line)
+            elif lone and not _has_numbers([filled[0][1]]) and not _has_numbers(cells, least):
+                doubtful.append((line, cells))
+            else:
+                # Words between rows of data are no notes, and are refused like any faulty row.
+                yield from doubtful
+                doubtful.clear()
+                yield line, cells
+            previous = line
+        if skipped := skipped + [line for line, _ in doubtful]:
+            self.note(f"Left out as notes or summaries: {numbered('row', skipped[:20])}.")
 
 
 def refuse(problems: list[str]) -> None:
@@ -90,53 +218,14 @@ def refuse(problems: list[str]) -> None:
         raise DataError(*problems)
 
 
-def read_table(path: Path) -> Table:
-    text = _read_text(path)
-    delimiter = max(",;\t", key=text.lstrip().partition("\n")[0].count)
-
-    def lines() -> Iterator[tuple[int, list[str]]]:
-        source = (match[0] for match in re.finditer(r"[^\r\n]*(\r\n?|\n|$)", text))
-        reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True)
-        try:
-            for cells in reader:
-                if any(stripped := [cell.strip() for cell in cells]):
-                    yield reader.line_num, stripped
-        except csv.Error as error:
-            raise DataError(f"Row {reader.line_num} cannot be read: {error}.") from None
-
-    first = list(islice(lines(), 2))
-    if len(first) < 2:
-        raise DataError("The file needs a row of column names and at least one row of data.")
-    names = [name.lower() for name in first[0][1]]
-    columns = [name for name in names if name]
-    if len(set(columns)) < len(columns):
-        raise DataError("The first row names a column twice.")
-    # Semicolons and tabs are also how spreadsheets save where "1.176" means 1176.
-    marks = "," if delimiter == "," else ",."
-
-    def rows() -> Iterator[Row]:
-        for line, cells in islice(lines(), 1, None):
-            named = {name: cell for name, cell in zip(names, cells, strict=False) if name and cell}
-            yield Row(
-                line, dict.fromkeys(columns, "") | named, marks, len(named) < sum(map(bool, cells))
-            )
-
-    return Table(columns, rows)
+def _has_numbers(cells: Sequence[Cell], least: int = 1) -> bool:
+    starts = (isinstance(c, float) or re.match(r"[>≥=+−\s-]*[.,]?\d", c) for c in cells)
+    return sum(map(bool, starts)) >= least
 
 
-def _read_text(path: Path) -> str:
-    try:
-        with path.open("rb") as file:
-            content = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise DataError(f"The file cannot be opened: {error.strerror}.") from None
-    if len(content) > MAX_BYTES:
-        raise DataError(f"The file is larger than {MAX_BYTES // 1_000_000} MB.")
-    is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        text = content.decode("utf-16" if is_utf16 else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = None
-    if text is None or "\0" in text:
-        raise DataError("The file is not UTF-8 or UTF-16 text. Save it as “CSV UTF-8”.")
-    return text
+def _decimal_mark_in(digits: str) -> set[str]:
+    marks = re.findall(r"[.,]", digits)
+    if not marks or TWO_WAYS.fullmatch(digits):
+        return set()
+    # A mark that comes twice groups thousands, so the other is the decimal one.
+    return {".", ","} - {marks[-1]} if marks.count(marks[-1]) > 1 else {marks[-1]}

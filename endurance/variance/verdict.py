@@ -1,5 +1,6 @@
 """What the variance analysis allows to be stated, and why."""
 
+import math
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -28,6 +29,13 @@ class BandPoint:
 
 
 @dataclass(frozen=True, kw_only=True)
+class SetMean:
+    temperature_c: float
+    failed: int
+    time_h: float
+
+
+@dataclass(frozen=True, kw_only=True)
 class Statistics:
     ti: float | None = None
     hic: float | None = None
@@ -41,6 +49,7 @@ class Statistics:
     """The TI of the statement before rounding, lowered if the verdict is `adjusted`."""
     statement: str | None = None
     checks: tuple[Check, ...] = ()
+    means: tuple[SetMean, ...] = ()
     band: tuple[BandPoint, ...] = ()
     reason: str | None = None
     """Why a figure is missing."""
@@ -76,6 +85,10 @@ def judge(analysis: Analysis, index_h: float, *, within_limits: bool) -> Statist
         stated_ti=stated,
         statement=statement(stated, hic, index_h, passed=verdict is not Verdict.UNCONFIRMED),
         checks=checks,
+        means=tuple(
+            SetMean(temperature_c=g.temperature_c, failed=g.n, time_h=math.exp(g.mean))
+            for g in analysis.groups
+        ),
         band=_band(analysis, index_h),
         reason=" ".join(check.explanation for check in checks if check.passed is None) or None,
     )

@@ -8,6 +8,7 @@ from importlib import import_module
 from pathlib import Path
 
 from endurance import Curve, DataError, Estimator, Regression, __version__
+from endurance.files.units import TIME
 from endurance.standards import INDEX_H
 from endurance.wire.plan import USUAL_HIC_K
 
@@ -78,21 +79,36 @@ def _add_evaluate_options(evaluate: argparse.ArgumentParser) -> None:
     add("file", type=Path)
     add("--json", dest="as_json", action="store_true", help="print JSON")
     add("--pdf", type=Path, metavar="OUT", help="also write a report")
-    add("--estimator", choices=[each.value for each in Estimator], default=Estimator.MEDIAN)
+    add("--estimator", choices=[each.value for each in Estimator], help="default: median")
     add(
         "--regression",
         choices=[each.value for each in Regression],
-        default=Regression.SETS,
         help="for wire: one point a set (1987 edition, the default) or a failed specimen (1981)",
     )
-    add("--index-hours", type=float, default=INDEX_H, metavar="H", help=f"default: {INDEX_H}")
+    add("--index-hours", type=float, metavar="H", help=f"default: {INDEX_H}")
     add("--class", dest="thermal_class", type=float, metavar="N", help="warn of a TI below this")
     add("--material", action="store_true", help="judge failures by IEC 60216-1, not as wire")
+
+    add("--exponent", type=float, metavar="K", help="of the life law, for rising voltage")
+
+    add = evaluate.add_argument_group("where the file does not say").add_argument
+    add("--sheet", metavar="NAME")
+    add(
+        "--column",
+        action="append",
+        default=[],
+        metavar="NAME=ROLE[:UNIT]",
+        help="such as B=time:min",
+    )
+    add("--time-unit", choices=list(TIME), help="of times whose column names none; default: h")
+    add("--decimal", choices=["point", "comma"])
+    add("--status-one", choices=["failed", "censored"], help="what 1 means in a column of 0 and 1")
+    add("--cycle-hours", choices=["each", "total"])
 
     add = evaluate.add_argument_group("measured values").add_argument
     add("--end-point", metavar="50%|12.5", help="a share of the initial value, or a value")
     add("--initial-value", type=float, metavar="V", help="if the file has no rows at 0 h")
-    add("--curve", choices=[each.value for each in Curve], default=Curve.LOG_LINEAR)
+    add("--curve", choices=[each.value for each in Curve], help="default: log-linear")
     add(
         "--fit-times",
         action="append",

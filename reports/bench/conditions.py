@@ -63,7 +63,7 @@ def oven_conditions(study: Study) -> OvenConditions:
     document, method = current_document(study), method_of(study)
     slope_k = _slope_k(document)
     entries = defaultdict(list)
-    for entry in method.entries().filter(specimen_set__study=study):
+    for entry in method.entries(specimen_set__study=study):
         entries[entry.specimen_set_id].append(entry)
     recorded_h = {pk: method.cycle_hours(found) for pk, found in entries.items()}
     cycles = [

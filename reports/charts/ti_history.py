@@ -1,5 +1,5 @@
 from collections.abc import Iterator, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from endurance import Status
@@ -34,13 +34,15 @@ def history_chart(past: Sequence[Past], thermal_class: int | None) -> Chart | No
     if not points:
         return None
     values = [ti for _, ti in points] + ([thermal_class] if thermal_class else [])
+    # A lone point would have an axis of milliseconds.
+    day_before = past[-1]._replace(at=past[-1].at - timedelta(days=1))
     return Chart(
         title="History of the TI",
         x=Axis("Date", scale="date"),
         y=Axis("Temperature Index"),
         series=series,
         # Room around the values, or a move of 0.1 would fill the graph.
-        corners=[(past[-1].x, min(values) - 2), (past[-1].x, max(values) + 2)],
+        corners=[(day_before.x, min(values) - 2), (past[-1].x, max(values) + 2)],
         levels=[Level(thermal_class, f"class {thermal_class}")] if thermal_class else [],
     )
 

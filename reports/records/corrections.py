@@ -30,4 +30,6 @@ def corrections(study: Study) -> list[history.Change]:
 def _bears(change: history.Change, *, since: datetime) -> bool:
     names = {field.name for field in change.fields}
     bearing = names & _BEARING_FIELDS.get(change.record, names)
-    return change.action == "changed" and change.at >= since and bool(bearing)
+    # A survivor that has lived on is news, and no correction.
+    is_news = change.record == "lifetime" and not change.reason
+    return change.action == "changed" and not is_news and change.at >= since and bool(bearing)

@@ -1,18 +1,20 @@
 from typing import Any
 
 from django.db.models import Exists, OuterRef, Prefetch
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import get_object_or_404, render
 from django.template.loader import render_to_string
 from django.utils.decorators import method_decorator
 from django.views.decorators.cache import never_cache
 
 from accounts.base.pages import ListPage, Page
+from ageing.imports.models import Upload
 from ageing.studies.models import SEARCH_FIELDS, SpecimenSet, Study
 from endurance import lives_at
 from reports.charts.plotly import as_figure
 from reports.forms import LifeForm
 from reports.overview import StudyOverview
+from reports.records import exports
 from reports.records.pdfs import study_pdf
 from reports.sections.statistics import life_section, likelihood_section, variance_section
 
@@ -42,7 +44,12 @@ class Dashboard(Page):
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         overview = StudyOverview(get_object_or_404(_STUDIES, pk=pk))
         context = {"view": self, "overview": overview, "study": overview.study}
-        return render(request, "reports/dashboard.html", context | {"drawn": _drawn(overview)})
+        source = Upload.objects.filter(study=pk).values_list("name", flat=True).first()
+        return render(
+            request,
+            "reports/dashboard.html",
+            context | {"drawn": _drawn(overview), "source": source},
+        )
 
 
 @method_decorator(never_cache, name="dispatch")
@@ -95,3 +102,13 @@ def _version(study: Study) -> str:
 def _drawn(overview: StudyOverview) -> dict[str, Any]:
     figures = {name: chart and as_figure(chart) for name, chart in overview.charts().items()}
     return {"version": _version(overview.study), "figures": figures}
+
+
+class Export(Page):
+    def get(self, request: HttpRequest, pk: int, form: str) -> HttpResponseBase:
+        return exports.export(get_object_or_404(Study, pk=pk).pk, form)
+
+
+class Original(Page):
+    def get(self, request: HttpRequest, pk: int) -> HttpResponseBase:
+        return exports.original(get_object_or_404(Study, pk=pk).pk)

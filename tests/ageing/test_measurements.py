@@ -23,17 +23,19 @@ def aged(lab):
 @pytest.mark.parametrize("case", cases("measured-"))
 def test_reference_case_entered_through_the_api(case, lab, api):
     data = read_file(case.file)
-    kind = "destructive" if data.destructive else "non-destructive"
+    kind = "destructive" if (data.kind == "destructive readings") else "non-destructive"
     study = lab.material_study(kind=kind, end_point=case.arguments[1])
     api.post(f"/api/v1/studies/{study.pk}/unaged-values/", {"values": data.unaged})
-    for each in data.sets:
-        size = len(each.readings) if data.destructive else 5
+    for each in data.measured:
+        size = len(each.readings) if (data.kind == "destructive readings") else 5
         aged, unused = (
             lab.set(study, temperature_c=each.temperature_c, size=size),
             iter(range(1, 99)),
         )
         groups = groupby(each.counted, lambda reading: reading.time_h)
-        for number, (time_h, group) in enumerate(groups, start=int(data.destructive)):
+        for number, (time_h, group) in enumerate(
+            groups, start=int(data.kind == "destructive readings")
+        ):
             readings = listed({r.position or next(unused): r.value for r in group})
             body = {"number": number, "time_h": time_h, "readings": readings}
             assert api.post(f"/api/v1/sets/{aged.pk}/measurements/", body).status_code == 201

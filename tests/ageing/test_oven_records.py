@@ -51,7 +51,7 @@ def test_a_file_with_a_faulty_row_stores_nothing(lab, api, monkeypatch):
     monkeypatch.setattr(importing, "BATCH", 1)
     oven = lab.oven()
     refused = upload(api, oven, LOG + "2025-06-02 10:02,hot\n")
-    assert (refused["state"], refused["problem"][:20]) == ("refused", "Row 4, temperature_c")
+    assert (refused["state"], refused["problem"][:15]) == ("refused", "Row 4, column B")
     assert not oven.readings.exists()
 
 

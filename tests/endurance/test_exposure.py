@@ -57,5 +57,5 @@ def test_the_hour_that_comes_twice_is_read_in_order(tmp_path):
 
 
 def test_a_time_that_the_clocks_skipped_is_refused(tmp_path):
-    with pytest.raises(DataError, match=r"Row 2, time: .*another time zone"):
+    with pytest.raises(DataError, match=r"Row 2, column A .*another time zone"):
         logged(tmp_path, "2025-03-30 02:30")

@@ -12,9 +12,10 @@ from endurance import (
     evaluate_destructive,
     evaluate_material,
     evaluate_non_destructive,
+    read_file,
 )
 from tests.endurance.sets import codes, finding, lasting, proof_tested
-from tests.references import published_readings
+from tests.references import published
 
 
 def measured(values_at, **options):
@@ -75,9 +76,9 @@ class TestNonDestructive:
         aged = measured({0: [100, 100], 100: [0, 60], 200: [0, 40]}, withdrawn=frozenset([1]))
         assert evaluate_non_destructive([aged], end_point="50").sets[0].time_to_failure_h == 150
 
-    def test_carbon_film_resistors(self, tmp_path):
-        data = published_readings("carbon-film-resistors.csv", tmp_path)
-        evaluation = evaluate_non_destructive(data.sets, end_point="2")
+    def test_carbon_film_resistors(self):
+        data = read_file(published("carbon-film-resistors.csv"))
+        evaluation = evaluate_non_destructive(data.measured, end_point="2")
         assert [each.failed for each in evaluation.sets] == [0, 6, 9]
         assert "specimens 2 and 6" in finding(evaluation, "past_end_point_at_start").message
 
@@ -128,22 +129,22 @@ class TestDestructive:
         evaluation = evaluate_destructive([measured(self.values_at)], end_point="50%")
         assert "needs the unaged values" in evaluation.no_ti_reason
 
-    def test_adhesive_bond_b_agrees_with_r(self, tmp_path):
-        data = published_readings("adhesive-bond-b.csv", tmp_path)
+    def test_adhesive_bond_b_agrees_with_r(self):
+        data = read_file(published("adhesive-bond-b.csv"))
         options = {"end_point": "70%", "unaged": data.unaged, "index_h": 100_000}
-        evaluation = evaluate_destructive(data.sets, curve="polynomial", **options)
+        evaluation = evaluate_destructive(data.measured, curve="polynomial", **options)
         times_h = [each.time_to_failure_h for each in evaluation.sets]
         assert times_h == pytest.approx([2063.09, 797.19, 206.17], abs=0.005)
         assert evaluation.ti == pytest.approx(21.57, abs=0.005)
-        log_linear = evaluate_destructive(data.sets, **options)
+        log_linear = evaluate_destructive(data.measured, **options)
         assert log_linear.forecast.ti is None
         refusal = finding(log_linear, "no_time_to_end_point")
         assert (refusal.temperature_c, "a quarter" in refusal.message) == (70, True)
 
-    def test_breakdown_strength_agrees_with_r(self, tmp_path):
-        data = published_readings("breakdown-strength.csv", tmp_path)
+    def test_breakdown_strength_agrees_with_r(self):
+        data = read_file(published("breakdown-strength.csv"))
         evaluation = evaluate_destructive(
-            data.sets, end_point="70%", unaged=[16], curve="polynomial"
+            data.measured, end_point="70%", unaged=[16], curve="polynomial"
         )
         times_h = [each.time_to_failure_h for each in evaluation.sets]
         assert times_h == pytest.approx([None, 4046.18, 2925.26, 615.88], abs=0.005)

@@ -12,6 +12,7 @@ from ageing.ovens.services.logs import upload_log
 from ageing.planning.services import record_screening
 from ageing.planning.stock import Stock
 from ageing.studies.services.stays import load, unload
+from endurance.files.samples import SAMPLES
 
 OPEN = ["healthz", "sign-in/", "set-up/<token>/", "calendar/<secret>.ics"]
 
@@ -28,6 +29,8 @@ PAGES = {
         /ovens/labels/ /holders/labels/ /scan/oven/{oven}/ /testers/ /testers/{tester}/
         /session/ /account/digest/
         /overlay.pdf?study={overlaid} /account/ /account/password/ /api/v1/docs/
+        /studies/{study}/export.csv /studies/{imported}/original/ /sets/{timed_set}/
+        /import/samples/life-table.csv
     """,
     "technician": """
         /sets/{set}/record/ /cycles/{cycle}/correct/ /cycles/{cycle}/strike-out/
@@ -35,8 +38,10 @@ PAGES = {
         /studies/{study}/screen/ /studies/{study}/allocate/ /screenings/{screening}/
         /sets/{measured_set}/record/ /studies/{measured}/unaged-values/
         /measurements/{measurement}/correct/ /measurements/{measurement}/strike-out/
+        /sets/{timed_set}/record/
     """,
     "engineer": """
+        /import/ /import/{upload}/
         /studies/new/ /studies/{study}/edit/ /studies/{study}/sets/new/
         /sets/{set}/edit/ /sets/{set}/stop/ /sets/{set}/resume/ /sets/{set}/exclude/
         /sets/{set}/include/ /sets/{set}/remove/
@@ -83,13 +88,17 @@ API_READS = {
         calibrations/ calibrations/{calibration}/ calibrations/{calibration}/history/
         interruptions/ interruptions/{interruption}/ interruptions/{interruption}/history/
         oven-logs/ oven-logs/{log}/ oven-logs/{log}/history/
+        studies/{study}/export.csv studies/{imported}/original/ sets/{timed_set}/times/
         users/me/ tokens/ tokens/{token}/ tokens/{token}/history/ schema/
     """,
     "admin": "users/ users/{user}/ users/{user}/history/",
 }
 API_WRITES = {
-    "viewer": "post:tokens/ delete:tokens/{token}/ post:calculations/specimen-count/",
+    "viewer": """
+        post:tokens/ delete:tokens/{token}/ post:calculations/specimen-count/ post:imports/preview/
+    """,
     "technician": """
+        post:sets/{timed_set}/times/
         post:sets/{set}/cycles/ patch:cycles/{cycle}/ post:cycles/{cycle}/strike-out/
         post:sets/{set}/load/ post:sets/{set}/unload/ patch:stays/{stay}/
         post:interruptions/ patch:interruptions/{interruption}/
@@ -107,7 +116,7 @@ API_WRITES = {
         post:materials/ patch:materials/{material}/ post:sets/{measured_set}/chosen-times/
         post:plan/ post:testers/ patch:testers/{tester}/ post:oven-logs/{log}/remove/
         post:ovens/{oven}/readings/remove/ post:calibrations/ patch:calibrations/{calibration}/
-        post:comparisons/ patch:comparisons/{comparison}/
+        post:comparisons/ patch:comparisons/{comparison}/ post:imports/
     """,
     "admin": "post:users/ patch:users/{user}/",
 }
@@ -123,7 +132,11 @@ def ids_in(lab, study, user):
     aged, measured = study.sets.first(), lab.set(lab.material_study(), size=50)
     measurement = lab.measure(measured, {1: 80})
     lab.evaluate(measured.study)
+    imported = lab.imported(SAMPLES["life-table"])
     return bench_ids(lab, aged) | {
+        "imported": imported.pk,
+        "timed_set": imported.sets.first().pk,
+        "upload": lab.upload(SAMPLES["cycle-log"]).pk,
         "overlaid": study.pk,
         "material": measured.study.material_id,
         "measured": measured.study_id,
@@ -164,7 +177,8 @@ def bench_ids(lab, aged):
 
 
 def shape(route):
-    return re.sub(r"<[^>]+>|\{\w*\}", "{}", route.partition("?")[0]).lstrip("/")
+    path = route.partition("?")[0].replace("export.csv", "export.{}").replace("life-table", "{}")
+    return re.sub(r"<[^>]+>|\{\w*\}", "{}", path).lstrip("/")
 
 
 def defined(patterns=None, prefix=""):

@@ -17,7 +17,7 @@ def table(tmp_path):
     return path
 
 
-@pytest.mark.parametrize("case", [*cases("wire-"), *cases("statistics-"), *cases("measured-")])
+@pytest.mark.parametrize("case", cases(""))
 def test_reference_case(case, capsys):
     assert main(["evaluate", str(case.file), "--json", *case.arguments]) == 0
     case.check(json.loads(capsys.readouterr().out))
@@ -44,7 +44,7 @@ def test_a_report_can_be_written(table, tmp_path):
     [
         (["missing.csv"], "cannot be opened: No such file"),
         (["lives.csv", "--index-hours", "nan"], "The index time must lie between"),
-        (["lives.csv", "--end-point", "50%"], "has no value column"),
+        (["lives.csv", "--end-point", "50%"], "--end-point is for measured values"),
         (["lives.csv", "--reference-ti", "180"], "needs both --reference and --reference-ti"),
         (["lives.csv", "--life-at", "200", "--percentile", "100"], "A percentile must lie"),
         ([DESTRUCTIVE], "need an end point"),

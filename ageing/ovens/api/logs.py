@@ -104,6 +104,7 @@ class LogSerializer(RecordSerializer[LogImport]):
 class UploadSerializer(StrictSerializer):
     oven = IdField(queryset=Oven.objects.all())
     file = serializers.FileField()
+    dates = serializers.ChoiceField(["day-first", "month-first"], required=False)
     time_zone = serializers.CharField(required=False, max_length=60)
 
 

@@ -212,6 +212,15 @@ class Migration(migrations.Migration):
                 ),
                 ("name", models.CharField(max_length=200, verbose_name="file")),
                 ("time_zone", models.CharField(max_length=60)),
+                (
+                    "dates",
+                    models.CharField(
+                        blank=True,
+                        choices=[("day-first", "Day first"), ("month-first", "Month first")],
+                        help_text="Only needed if every date, like 03/04, can be read both ways.",
+                        max_length=12,
+                    ),
+                ),
                 ("uploaded_at", models.DateTimeField(default=accounts.clock.now)),
                 (
                     "state",
@@ -298,6 +307,15 @@ class Migration(migrations.Migration):
                 ),
                 ("name", models.CharField(max_length=200, verbose_name="file")),
                 ("time_zone", models.CharField(max_length=60)),
+                (
+                    "dates",
+                    models.CharField(
+                        blank=True,
+                        choices=[("day-first", "Day first"), ("month-first", "Month first")],
+                        help_text="Only needed if every date, like 03/04, can be read both ways.",
+                        max_length=12,
+                    ),
+                ),
                 (
                     "state",
                     models.CharField(

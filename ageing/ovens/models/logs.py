@@ -25,6 +25,12 @@ class LogImport(models.Model):
     oven = models.ForeignKey(Oven, models.PROTECT, related_name="log_imports")
     name = models.CharField("file", max_length=200)
     time_zone = models.CharField(max_length=60)
+    dates = models.CharField(
+        max_length=12,
+        blank=True,
+        choices=[("day-first", "Day first"), ("month-first", "Month first")],
+        help_text="Only needed if every date, like 03/04, can be read both ways.",
+    )
     uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     uploaded_at = models.DateTimeField(default=clock.now)
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)

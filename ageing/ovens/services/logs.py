@@ -17,7 +17,7 @@ from ageing.ovens.models import LogImport, Oven, OvenReading
 from ageing.ovens.readings import Tally, announce, store
 from ageing.ovens.signals import readings_changed
 from ageing.queue import enqueue
-from endurance.files.table import MAX_BYTES
+from endurance.files.sheets import MAX_BYTES
 from endurance.wording import count
 
 
@@ -31,7 +31,7 @@ def add_readings(*, oven: Oven, readings: Sequence[tuple[int, float]]) -> Tally:
 
 @transaction.atomic
 def upload_log(
-    *, actor: User, oven: Oven, file: "UploadedFile[bytes]", time_zone: str = ""
+    *, actor: User, oven: Oven, file: "UploadedFile[bytes]", time_zone: str = "", dates: str = ""
 ) -> LogImport:
     """Keep the file, and have it read in the background."""
     if (file.size or 0) > MAX_BYTES:
@@ -43,7 +43,11 @@ def upload_log(
     if time_zone not in available_timezones():
         raise ValidationError({"time_zone": "Use a name like Europe/Berlin or UTC."})
     log = LogImport(
-        oven=oven, name=(file.name or "log")[:200], time_zone=time_zone, uploaded_by=actor
+        oven=oven,
+        name=(file.name or "log")[:200],
+        time_zone=time_zone,
+        dates=dates,
+        uploaded_by=actor,
     )
     audit.save(log, actor=actor)
     log.path.parent.mkdir(exist_ok=True)
@@ -79,6 +83,9 @@ def remove_readings(
         raise ValidationError("The oven has no readings in that period.")
     readings_changed.send(OvenReading, oven=oven, span=span)
     removed, _ = readings.delete()
-    what = f"{count(removed, 'reading')} of {low_c:g} to {high_c:g} °C removed, {clock.text(since)} to {clock.text(until)}"
+    what = (
+        f"{count(removed, 'reading')} of {low_c:g} to {high_c:g} °C removed, {clock.text(since)} "
+        f"to {clock.text(until)}"
+    )
     audit.save(audit.lock(Oven, oven.pk), actor=actor, reason=f"{what}: {reason}")
     return removed

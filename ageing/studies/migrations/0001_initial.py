@@ -167,6 +167,7 @@ class Migration(migrations.Migration):
                             ("proof", "Proof tests"),
                             ("non-destructive", "Non-destructive tests"),
                             ("destructive", "Destructive tests"),
+                            ("times", "Times to failure"),
                         ],
                         default="wire",
                         max_length=20,
@@ -575,6 +576,7 @@ class Migration(migrations.Migration):
                             ("proof", "Proof tests"),
                             ("non-destructive", "Non-destructive tests"),
                             ("destructive", "Destructive tests"),
+                            ("times", "Times to failure"),
                         ],
                         default="wire",
                         max_length=20,
@@ -846,6 +848,7 @@ class Migration(migrations.Migration):
             constraint=models.CheckConstraint(
                 condition=models.Q(("wire_batch", None), ("material", None), _connector="XOR"),
                 name="study_of_one_item",
+                violation_error_message="Choose either a wire batch or a material.",
             ),
         ),
         migrations.AddConstraint(

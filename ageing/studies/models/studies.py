@@ -143,6 +143,7 @@ class Study(MaterialTest):
             models.CheckConstraint(
                 condition=models.Q(wire_batch=None) ^ models.Q(material=None),
                 name="study_of_one_item",
+                violation_error_message="Choose either a wire batch or a material.",
             )
         ]
 

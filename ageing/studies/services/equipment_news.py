@@ -1,5 +1,6 @@
 """Asking for new evaluations when the records of equipment change."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.db.models import QuerySet
@@ -15,21 +16,17 @@ from endurance.exposure import Span
 def follow_readings(*, oven: Oven, span: Span, **kwargs: Any) -> None:
     # A logger may report every minute. Its readings count once the set has come out.
     stays = stays_during(oven, span).exclude(unloaded_at=None)
-    _mark([stays])
+    _mark(stays)
     StayLog.objects.filter(stay__in=stays).delete()
 
 
 def follow_calibration(*, equipment: Oven | ProofTester, **kwargs: Any) -> None:
     used = {"oven" if isinstance(equipment, Oven) else "tester": equipment}
     stays = equipment.stays.all() if isinstance(equipment, Oven) else Stay.objects.none()
-    _mark([stays, *(method.entries().filter(**used) for method in all_methods())])
+    entered = {e.specimen_set.study_id for method in all_methods() for e in method.entries(**used)}
+    _mark(stays, entered)
 
 
-def _mark(records: list[QuerySet[Any]]) -> None:
-    ids = {
-        pk
-        for each in records
-        for pk in each.order_by().values_list("specimen_set__study", flat=True).distinct()
-    }
-    for study_id in sorted(ids):
+def _mark(stays: QuerySet[Stay], others: Iterable[int] = ()) -> None:
+    for study_id in sorted({*stays.values_list("specimen_set__study", flat=True), *others}):
         mark_changed(study_id)

@@ -72,7 +72,10 @@ class Unload(_Tap):
 
     def outcome(self, clocking: Clocking) -> str:
         aged = clocking.specimen_set
-        return f"is out, after {hours(clocking.hours(aged.next_cycle) or 0)} of the planned {hours(aged.cycle_h)}."
+        return (
+            f"is out, after {hours(clocking.hours(aged.next_cycle) or 0)} of the planned "
+            f"{hours(aged.cycle_h)}."
+        )
 
 
 class StayForm(DoubtingForm, RecordForm[Stay]):

@@ -32,6 +32,8 @@ class StudyCreate(ActionPage):
         return all_methods()
 
     def has_items(self) -> bool:
+        if self.method.kind is Kind.TIMES:
+            return WireBatch.objects.exists() or Material.objects.exists()
         return (WireBatch if self.method.kind is Kind.WIRE else Material).objects.exists()
 
     def get_initial(self) -> dict[str, Any]:

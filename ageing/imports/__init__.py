@@ -1,0 +1,1 @@
+"""Studies that come from a file."""

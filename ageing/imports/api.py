@@ -1,0 +1,129 @@
+from typing import Any
+
+from django.db import transaction
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import parsers, serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.base.api import Route
+from accounts.base.serializers import IdField, NumberField, StrictSerializer
+from accounts.models import Role
+from ageing.imports import services
+from ageing.imports.preview import Preview, preview
+from ageing.studies.api.studies import StudySerializer
+from ageing.studies.models import Study
+from endurance import Curve, Estimator, Regression
+from endurance.files.sheets import MAX_BYTES
+from endurance.files.units import TIME
+from specimens.models import Material, WireBatch
+
+
+class FileSerializer(StrictSerializer):
+    """The options are those of `labapp evaluate`."""
+
+    file = serializers.FileField()
+    sheet = serializers.CharField(required=False)
+    column = serializers.ListField(
+        child=serializers.CharField(), required=False, help_text="Each as NAME=ROLE[:UNIT]."
+    )
+    decimal = serializers.ChoiceField(["point", "comma"], required=False)
+    status_one = serializers.ChoiceField(["failed", "censored"], required=False)
+    cycle_hours = serializers.ChoiceField(["each", "total"], required=False)
+    time_unit = serializers.ChoiceField(list(TIME), required=False)
+    estimator = serializers.ChoiceField(
+        [(e.value, e.label.capitalize()) for e in Estimator], required=False
+    )
+    regression = serializers.ChoiceField(
+        [(e.value, e.label.capitalize()) for e in Regression], required=False
+    )
+    curve = serializers.ChoiceField(
+        [(e.value, e.label.capitalize()) for e in Curve], required=False
+    )
+    index_hours = NumberField(required=False)
+    end_point = serializers.CharField(required=False, max_length=120)
+    initial_value = NumberField(required=False)
+
+    def validate_column(self, value: list[str]) -> dict[str, str]:
+        return {name: role for name, _, role in (each.rpartition("=") for each in value)}
+
+
+class PreviewSerializer(FileSerializer):
+    material = serializers.BooleanField(required=False)
+    exponent = NumberField(required=False)
+
+
+class ImportSerializer(FileSerializer):
+    title = serializers.CharField(max_length=200)
+    wire_batch = IdField(queryset=WireBatch.objects.all(), required=False)
+    material = IdField(queryset=Material.objects.all(), required=False)
+    property_name = serializers.CharField(required=False, max_length=120)
+    unit = serializers.CharField(required=False, max_length=20)
+    criterion = serializers.CharField(
+        required=False, max_length=120, help_text="A proof test's end point, in words."
+    )
+    again = serializers.BooleanField(
+        required=False, help_text="Although the same file made a study."
+    )
+
+
+class PreviewRoute(Route):
+    write_role = Role.VIEWER
+    parser_classes = [parsers.MultiPartParser]
+
+    @extend_schema(request=PreviewSerializer, responses=OpenApiTypes.OBJECT)
+    def post(self, request: Request) -> Response:
+        """How a file is read, and its evaluation. Nothing is stored.
+
+        If the file can be read in two ways, the 400 names the `option` that settles it.
+        """
+        choices = self.validated(PreviewSerializer)
+        found = preview(choices.pop("file").read(MAX_BYTES + 1), choices)
+        return Response(_described(found), status=400 if found.error else 200)
+
+
+class ImportRoute(Route):
+    parser_classes = [parsers.MultiPartParser]
+
+    @extend_schema(
+        request=ImportSerializer, responses={201: StudySerializer, 409: OpenApiTypes.OBJECT}
+    )
+    def post(self, request: Request) -> Response:
+        """Make a study of a file, or nothing. The same file again answers 409."""
+        choices = self.validated(ImportSerializer)
+        own = {
+            name: choices.pop(name)
+            for name in ImportSerializer().fields.keys() - FileSerializer().fields.keys()
+            if name in choices
+        }
+        own["end_point"] = own.pop("criterion", None)
+        try:
+            with transaction.atomic():
+                upload = services.hold_upload(actor=self.actor, file=choices.pop("file"))
+                study = services.import_study(
+                    actor=self.actor, upload=upload, choices=choices, **own
+                )
+        except services.AlreadyImportedError as error:
+            return Response({"detail": error.messages[0]}, status=409)
+        return Response(StudySerializer(Study.objects.get(pk=study.pk)).data, status=201)
+
+
+def _described(found: Preview) -> dict[str, Any]:
+    return {
+        "kind": found.data and found.data.kind,
+        "columns": [
+            {
+                "sheet": table.sheet.name,
+                "letter": c.letter,
+                "name": c.name,
+                "role": c.role,
+                "unit": c.unit,
+            }
+            for table in found.tables
+            for c in table.columns
+        ],
+        "evaluation": found.evaluation and found.evaluation.as_document(),
+        "problems": found.error.problems if found.error else [],
+        "option": found.question and found.question.option,
+    }

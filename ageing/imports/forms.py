@@ -1,0 +1,109 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django import forms
+
+from accounts.base.forms import NumberField, RecordForm
+from accounts.base.validators import Within
+from ageing.studies.forms import ItemChoice
+from ageing.studies.models import Study
+from endurance import Curve, Estimator
+from endurance.files.columns import UNITS, Role
+from endurance.files.units import TIME
+
+ROLES = [
+    (f"{role}:{unit}" if unit else role.value, f"{role.capitalize()}, {unit}".rstrip(", "))
+    for role in Role
+    if role is not Role.DATE
+    for unit in UNITS.get(role, [""])
+]
+
+
+def _choice(
+    label: str, choices: Iterable[tuple[str, str]], empty: str = "As the file shows"
+) -> forms.ChoiceField:
+    return forms.ChoiceField(label=label, required=False, choices=[("", empty), *choices])
+
+
+class UploadForm(forms.Form):
+    file = forms.FileField(
+        required=False, help_text="CSV, TSV, text, XLSX, XLS, ODS or exported JSON, up to 50 MB."
+    )
+    pasted = forms.CharField(
+        label="Or paste cells from a spreadsheet",
+        required=False,
+        strip=False,
+        widget=forms.Textarea({"rows": 6}),
+    )
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if not self.errors and bool(data["file"]) == bool(data["pasted"].strip()):
+            raise forms.ValidationError("Choose a file, or paste cells; one of the two.")
+        return data
+
+
+class ReadingForm(forms.Form):
+    """How to read the file, and how to calculate. A column's role comes as `column_A`."""
+
+    sheet = forms.CharField(required=False, max_length=200)
+    decimal = _choice("Decimal mark", [("point", "Point: 1,176.5"), ("comma", "Comma: 1.176,5")])
+    status_one = _choice("1 or yes means", [("failed", "Failed"), ("censored", "Not failed")])
+    cycle_hours = _choice(
+        "A cycle's hours are", [("each", "Its own"), ("total", "The total so far")]
+    )
+    time_unit = _choice("Times without a unit", zip(TIME, TIME, strict=True), "Hours")
+    material = forms.BooleanField(label="It is a material, and no winding wire", required=False)
+    estimator = _choice(
+        "Time to failure", ((each.value, each.label.capitalize()) for each in Estimator), "As usual"
+    )
+    index_hours = NumberField(
+        label="Index time, h", required=False, validators=[Within("INDEX_HOURS")]
+    )
+    end_point = forms.CharField(required=False, max_length=40, help_text="Such as 50% or 12.5.")
+    initial_value = NumberField(
+        required=False, validators=[Within("READING")], help_text="If no row is at 0 h."
+    )
+    curve = _choice(
+        "Ageing curve", ((each.value, each.label.capitalize()) for each in Curve), "As usual"
+    )
+    exponent = NumberField(required=False, validators=[Within("EXPONENT")])
+
+    def clean(self) -> dict[str, Any]:
+        roles = {
+            name[7:]: role
+            for name, role in self.data.items()
+            if name.startswith("column_") and role
+        }
+        return self.cleaned_data | {"column": roles}
+
+
+class ImportForm(RecordForm[Study]):
+    again = forms.BooleanField(label="Import it again all the same", required=False)
+
+    class Meta(RecordForm.Meta):
+        model = Study
+        fields = [
+            "title",
+            "wire_batch",
+            "material",
+            "property_name",
+            "unit",
+            "end_point",
+            "thickness_mm",
+        ]
+        field_classes = {"wire_batch": ItemChoice, "material": ItemChoice}
+
+    def __init__(self, *, wire: bool, measured: bool, seen: bool, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        needed = (
+            ["title", "wire_batch"]
+            if wire
+            else ["title", "material", "property_name"] + ["end_point"] * (not measured)
+        )
+        optional = ["thickness_mm"] * (not wire) + ["unit"] * measured + ["again"] * seen
+        self.fields = {
+            name: field for name, field in self.fields.items() if name in needed + optional
+        }
+        for name in needed:
+            self.fields[name].required = True

@@ -1,0 +1,31 @@
+from django.db import models
+from django.urls import reverse
+
+from accounts import clock
+from accounts.models import User
+from ageing.studies.models import Study
+
+
+class Upload(models.Model):
+    """A file as it came. Until it has a study, it is only held for its preview."""
+
+    name = models.CharField(max_length=200)
+    content = models.BinaryField()
+    sha256 = models.CharField(max_length=64, db_index=True)
+    uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    uploaded_at = models.DateTimeField(default=clock.now)
+    study = models.OneToOneField(Study, models.PROTECT, null=True, related_name="+")
+    reading = models.JSONField(default=dict)
+    """The options that it was read with."""
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("import-preview", args=[self.pk])
+
+    def earlier_study(self) -> Study | None:
+        """One that the very same file has already made."""
+        return Study.objects.filter(
+            pk__in=Upload.objects.filter(sha256=self.sha256).values("study")
+        ).last()

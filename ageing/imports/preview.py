@@ -1,0 +1,46 @@
+"""How a file is read and what it gives, without storing anything."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from endurance import DataError, DataFile, Evaluation
+from endurance.files import find_tables, read_tables
+from endurance.files.evaluate import FileOptions, evaluate_data
+from endurance.files.layout import open_sheets
+from endurance.files.options import AmbiguityError, ReadOptions
+from endurance.files.table import Table
+from endurance.voltage.evaluate import VoltageEvaluation
+
+
+@dataclass
+class Preview:
+    options: FileOptions
+    sheets: list[str] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    data: DataFile | None = None
+    evaluation: Evaluation | VoltageEvaluation | None = None
+    error: DataError | None = None
+
+    @property
+    def question(self) -> AmbiguityError | None:
+        return self.error if isinstance(self.error, AmbiguityError) else None
+
+
+def preview(content: bytes, choices: dict[str, Any]) -> Preview:
+    """`choices` may hold any field of `ReadOptions` and of `FileOptions`."""
+    given = {name: value for name, value in choices.items() if value not in (None, "")}
+    reading, calculation = (
+        {f.name: given[f.name] for f in fields(kind) if f.name in given}
+        for kind in (ReadOptions, FileOptions)
+    )
+    found = Preview(FileOptions(**calculation))
+    try:
+        sheets = open_sheets(content)
+        found.sheets = [each.name for each in sheets]
+        found.tables = find_tables(sheets, ReadOptions(**reading))
+        found.data = read_tables(found.tables, expect_values=bool(found.options.end_point))
+        found.options = found.options.completed(found.data.settings)
+        found.evaluation = evaluate_data(found.data, found.options)
+    except DataError as error:
+        found.error = error
+    return found

@@ -1,0 +1,46 @@
+from django.shortcuts import get_object_or_404
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.base.api import Route
+from accounts.base.serializers import NumberField, StrictSerializer
+from accounts.base.validators import Within
+from accounts.models import Role
+from ageing.studies.models import SpecimenSet
+from ageing.timed.models import lifetimes
+from ageing.timed.services import record_times
+from endurance import limits
+
+
+class LifetimeSerializer(StrictSerializer):
+    position = serializers.IntegerField()
+    time_h = NumberField(validators=[Within("LIFE_HOURS")])
+    failed = serializers.BooleanField()
+
+
+class TimesSerializer(StrictSerializer):
+    times = serializers.ListField(child=LifetimeSerializer(), max_length=int(limits.SPECIMENS.high))
+    reason = serializers.CharField(write_only=True, required=False, max_length=500)
+
+
+class TimesRoute(Route):
+    write_role = Role.TECHNICIAN
+    serializer_class = TimesSerializer
+
+    def get(self, request: Request, id: int) -> Response:
+        """The specimens' times, in a study of the kind `times`."""
+        stored = lifetimes(get_object_or_404(SpecimenSet, pk=id)).items()
+        return Response(
+            {"times": [{"position": at, "time_h": e.hours, "failed": e.failed} for at, e in stored]}
+        )
+
+    def post(self, request: Request, id: int) -> Response:
+        """Record some. Changing a failure, or shortening a time, needs a `reason`."""
+        aged, values = get_object_or_404(SpecimenSet, pk=id), self.validated(TimesSerializer)
+        given = values.pop("times")
+        times = {each["position"]: (each["time_h"], each["failed"]) for each in given}
+        if len(times) < len(given):
+            raise serializers.ValidationError({"times": "A position is listed twice."})
+        record_times(actor=self.actor, specimen_set=aged, times=times, **values)
+        return self.get(request, id)

@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+
+class TimedConfig(AppConfig):
+    name = "ageing.timed"
+
+    def ready(self) -> None:
+        from ageing.studies.methods import register
+        from ageing.timed.method import Timed
+
+        register(Timed())

@@ -1,0 +1,79 @@
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from django.core.exceptions import ValidationError
+
+import endurance
+from accounts import history
+from ageing.studies.methods import MATERIAL_FIELDS, Calculation, Method, OtherHours
+from ageing.studies.models import Specimen, Study
+from ageing.timed.models import Lifetime
+from ageing.timed.views import TimesEntry, TimesLog
+
+
+def _life(specimen: Specimen) -> endurance.Life:
+    known = getattr(specimen, "lifetime", None)
+    return endurance.Life(
+        hours=known.hours if known else 0,
+        failed=bool(known and known.failed) and not specimen.withdrawn,
+        position=specimen.position,
+        withdrawn=specimen.withdrawn,
+    )
+
+
+def _name(row: Any) -> str:
+    return f"The time of {row.specimen} at {row.specimen.specimen_set}"
+
+
+class Timed(Method):
+    kind = endurance.Kind.TIMES
+    title = "Times only"
+    summary = "A wire or a material of which each specimen's time is known, but no cycles."
+    required_fields = []
+    optional_fields = [
+        "wire_batch",
+        "material",
+        "property_name",
+        "end_point",
+        *MATERIAL_FIELDS,
+        "estimator",
+        "regression",
+    ]
+    entry_noun = "update"
+    set_page = TimesLog
+    entry_page = TimesEntry
+
+    def clean(self, study: Study) -> None:
+        if (study.wire_batch_id is None) == (study.material_id is None):
+            raise ValidationError("Choose either a wire batch or a material.")
+
+    def observations(self, study: Study) -> endurance.DataFile:
+        sets = [
+            endurance.AgedSet(
+                temperature_c=row.temperature_c,
+                lives=tuple(map(_life, row.specimens.all())),
+                id=row.pk,
+                exclusion_reason=row.exclusion_reason,
+            )
+            for row in study.sets.prefetch_related("specimens__lifetime")
+        ]
+        return endurance.DataFile(kind=endurance.FileKind.LIFE_TABLE, sets=sets)
+
+    def prepare(self, study: Study, other_hours: OtherHours | None = None) -> Calculation:
+        wire = partial(endurance.evaluate_wire, regression=study.regression)
+        return partial(
+            wire if study.wire_batch_id else endurance.evaluate_material,
+            self.observations(study).sets,
+            estimator=study.estimator,
+            index_h=study.index_h,
+            thermal_class=study.item.thermal_class,
+        )
+
+    def changes(self, set_ids: Sequence[int]) -> list[history.Change]:
+        return history.changes(
+            Lifetime,
+            subject=_name,
+            related=["specimen__specimen_set"],
+            specimen__specimen_set__in=set_ids,
+        )

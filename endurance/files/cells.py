@@ -1,0 +1,148 @@
+"""Reading a row's cells as numbers, in the units of the calculations."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import Protocol
+
+from endurance.errors import DataError
+from endurance.files import units
+from endurance.files.columns import UNITS, Column, Role, text_of
+from endurance.files.options import AmbiguityError, ReadOptions
+from endurance.files.sheets import Cell
+from endurance.limits import Limit
+from endurance.numbers import parse_number
+
+TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+QUANTITY = re.compile(r"([+−-]?[\d.,](?:[\d.,'’\s]*\d)?(?:[eE][+-]?\d+)?)\.?\s*(\D*)")
+_PLAIN = re.compile(r"\d{1,9}(\.\d\d?|\.\d{4,20})?", re.ASCII)
+_SURVIVED = re.compile(r"(?:>=?|≥)\s*(.+)|(.+?)\s*\+")
+
+_FAILED = (
+    "failed f fail failure broken dead exact nok ng ✗ ✘ ✕ ausgefallen ausfall defekt durchschlag "
+    "défaillant défaillance claqué"
+)
+_SOUND = (
+    "censored c s suspended suspension survived survivor running right pass passed p ok good ✓ ✔ "
+    "zensiert intakt bestanden io censuré survivant"
+)
+_YES, _NO = {"1", "true", "yes", "y", "ja", "oui"}, {"0", "false", "no", "n", "nein", "non"}
+MARKS = dict.fromkeys(_FAILED.split(), True) | dict.fromkeys(_SOUND.split(), False)
+YES_OR_NO = _YES | _NO
+
+
+class Source(Protocol):
+    """What a row needs of its table."""
+
+    options: ReadOptions
+
+    def place(self, line: int, column: Column | None = None) -> str: ...
+
+    def decimal_mark(self, column: Column) -> str | None: ...
+
+    def unit_of(self, column: Column) -> str | None: ...
+
+    def note_value_unit(self, unit: str) -> None: ...
+
+
+@dataclass(frozen=True)
+class Row:
+    table: Source
+    line: int
+    cells: dict[str, tuple[Column, Cell]]
+    """By role."""
+
+    def text(self, role: str) -> str:
+        text = text_of(self.cells[role][1]) if role in self.cells else ""
+        # An export puts an apostrophe before text that a spreadsheet would take for a formula.
+        return text[1:] if re.match(r"'\s*[-=+@']", text) else text
+
+    def flag(self, role: str) -> bool:
+        return self.text(role).lower() in _YES
+
+    def problem(self, role: str, message: str) -> DataError:
+        return DataError(f"{self.table.place(self.line, self.cells[role][0])}: {message}")
+
+    def number(self, role: str, limit: Limit, cell: Cell | None = None) -> float:
+        column, cell = self.cells[role][0], self.cells[role][1] if cell is None else cell
+        try:
+            value, unit = (cell, None) if isinstance(cell, float) else self._quantity(cell, column)
+        except AmbiguityError:
+            raise
+        except DataError as error:
+            raise self.problem(role, str(error)) from None
+        return self.checked(role, units.converted(value, unit or self.table.unit_of(column)), limit)
+
+    def checked(self, role: str, value: float, limit: Limit) -> float:
+        try:
+            limit.check(int(value) if value.is_integer() else value)
+        except DataError as error:
+            raise self.problem(role, str(error)) from None
+        return value
+
+    def optional(self, role: str, limit: Limit) -> float | None:
+        return self.number(role, limit) if self.text(role) else None
+
+    def whole_number(self, role: str, limit: Limit) -> int:
+        if not (value := self.number(role, limit)).is_integer():
+            raise self.problem(role, f"{value} is not a whole number.")
+        return int(value)
+
+    def life(self, limit: Limit) -> tuple[float, bool]:
+        """The time, and whether the specimen failed at it."""
+        survived = _SURVIVED.fullmatch(self.text(Role.TIME))
+        hours = self.number(Role.TIME, limit, (survived[1] or survived[2]) if survived else None)
+        if Role.STATUS not in self.cells or (survived and not self.text(Role.STATUS)):
+            return hours, not survived
+        failed = self.has_failed(Role.STATUS)
+        if failed and survived:
+            raise self.problem(Role.STATUS, "It says failed, but the time is that of a survivor.")
+        return hours, failed
+
+    def has_failed(self, role: str) -> bool:
+        column, mark = self.cells[role][0], self.text(role).lower().replace(".", "")
+        if mark in MARKS:
+            return MARKS[mark]
+        if mark not in YES_OR_NO:
+            raise self.problem(role, f"Write failed or censored, not {self.text(role)[:40]!r}.")
+        one = self.table.options.status_one or column.name.lower().strip("? ")
+        if one not in {"failed", "censored"}:
+            question = (
+                f"{self.table.place(self.line, column)}: does 1 or yes mean failed, or not failed?"
+            )
+            raise AmbiguityError(question, "status_one", "failed", "censored")
+        return (mark in _YES) == (one == "failed")
+
+    def _quantity(self, text: str, column: Column) -> tuple[float, str | None]:
+        if _PLAIN.fullmatch(text):
+            return float(text), None
+        if not text:
+            raise DataError("The cell is empty.")
+        match = QUANTITY.fullmatch(unicodedata.normalize("NFKC", text))
+        if not match:
+            raise DataError(f"{text[:40]!r} is not a number.")
+        digits, unit = match[1].replace("’", "'"), self._unit(match[2], column, text)
+        if two_ways := TWO_WAYS.fullmatch(digits):
+            if (mark := self.table.decimal_mark(column)) is None:
+                whole, fraction = digits.split(two_ways[1])
+                question = (
+                    f"{self.table.place(self.line, column)}: does “{digits}” mean "
+                    f"{whole}{fraction} or {whole}.{fraction}? That depends on the decimal mark."
+                )
+                raise AmbiguityError(question, "decimal", "point", "comma")
+            digits = digits.replace(two_ways[1], "." if mark == two_ways[1] else "")
+        return float(parse_number(digits, thousands_marks="")), unit
+
+    def _unit(self, spelled: str, column: Column, text: str) -> str | None:
+        found, known = units.words(spelled), UNITS.get(column.role or "", {})
+        if column.role == Role.VALUE and spelled:
+            self.table.note_value_unit(spelled)
+            return None
+        unit = units.unit_among(found, known) if len(found) == 1 else None
+        if spelled.strip("° ") and unit is None:
+            raise DataError(
+                f"{text[:40]!r} is not a number"
+                + f" with a unit of {column.role}." * bool(known)
+                + "." * (not known)
+            )
+        return unit

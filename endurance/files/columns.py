@@ -1,0 +1,157 @@
+"""What a column holds, by its header in English, French or German."""
+
+import re
+from dataclasses import dataclass
+from enum import StrEnum
+
+from endurance.errors import DataError
+from endurance.files import units
+from endurance.files.sheets import Cell, column_letter
+
+
+class Role(StrEnum):
+    TEMPERATURE = "temperature"
+    TIME = "time"
+    STATUS = "status"
+    COUNT = "count"
+    CYCLE = "cycle"
+    FAILED = "failed"
+    VALUE = "value"
+    SPECIMEN = "specimen"
+    SET = "set"
+    VOLTAGE = "voltage"
+    STEP = "step"
+    DATE = "date"
+    NOTE = "note"
+    IGNORE = "ignore"
+
+
+UNITS: dict[str, dict[str, str]] = {
+    Role.TEMPERATURE: units.TEMPERATURE,
+    Role.TIME: units.TIME,
+    Role.STEP: units.TIME,
+    Role.VOLTAGE: units.VOLTAGE,
+}
+
+SETTINGS = ("kind", "estimator", "regression", "index_h", "thermal_class", "end_point", "curve")
+DETAILS = (
+    "failed_positions",
+    "withdrawn_positions",
+    "room_temperature_c",
+    "oven_temperature_c",
+    "excluded",
+    "added_later",
+    "withdrawn",
+    "chosen",
+    "running",
+    "next_cycle_h",
+)
+"""With the settings, the further columns of an exported study. Each is its own role."""
+
+_COUNTS = "specimens samples count quantity qty frequency freq anzahl proben nombre eprouvettes n"
+# The first entry with a word in the header decides.
+_WORDS = (
+    (
+        Role.NOTE,
+        "note notes remark remarks comment comments bemerkung bemerkungen kommentar remarque "
+        "remarques commentaire",
+    ),
+    (Role.IGNORE, "room ambient raum raumtemperatur ambiante hz operator"),
+    (Role.DATE, "date datum timestamp datetime zeitstempel horodatage"),
+    (
+        Role.TEMPERATURE,
+        "temp temperature temperatur celsius fahrenheit kelvin degc degf alterungstemperatur "
+        "ofentemperatur",
+    ),
+    (Role.STEP, "step stufe palier"),
+    (
+        Role.TIME,
+        "time life lifetime duration ttf zeit uhrzeit dauer lebensdauer ausfallzeit "
+        "alterungszeit alterungsdauer zyklusdauer temps duree vie",
+    ),
+    (
+        Role.VALUE,
+        "value values response reading result strength breakdown resistance elongation mass "
+        "weight loss retention property wert messwert festigkeit zugfestigkeit valeur mesure",
+    ),
+    (Role.VOLTAGE, "voltage field stress spannung feldstarke tension champ kv volt volts kvmm"),
+    (
+        Role.TIME,
+        " ".join(
+            w for names in units.TIME.values() for w in names.split() if len(w) > 1 or w == "h"
+        ),
+    ),
+    (
+        Role.STATUS,
+        "status state censored censor censoring cens event outcome zustand zensiert statut etat",
+    ),
+    (Role.FAILED, "failed failures fails failure ausgefallen ausfalle defaillances defaillants"),
+    (Role.CYCLE, "cycle zyklus"),
+    (Role.COUNT, _COUNTS),
+    (Role.SPECIMEN, "specimen sample position pair probe prufling eprouvette echantillon"),
+    (Role.SET, "set group satz gruppe groupe"),
+    (Role.TEMPERATURE, "c"),
+)
+_LEVEL = re.compile(r"(?:[^\W\d]+[\s_=:]*)?(\d+(?:[.,]\d+)?)\D*")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Column:
+    index: int
+    name: str
+    role: str | None
+    """None if the header says nothing that is known."""
+    unit: str | None = None
+    stated: bool = False
+    """By the user, and not by the header."""
+
+    @property
+    def letter(self) -> str:
+        return column_letter(self.index)
+
+    @property
+    def label(self) -> str:
+        return f"column {self.letter} ({self.name[:40]})" if self.name else f"column {self.letter}"
+
+
+def text_of(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def read_header(index: int, name: str) -> Column:
+    found = units.words(name)
+    role: str | None = next(
+        (role for role, known in _WORDS if set(found) & set(known.split())), None
+    )
+    if "_".join(found) in (*SETTINGS, *DETAILS):
+        role = "_".join(found)
+    elif "cycles" in found and role is Role.FAILED:
+        role = None
+    return Column(
+        index=index, name=name, role=role, unit=units.unit_among(found, UNITS.get(role or "", {}))
+    )
+
+
+def stated_column(column: Column, choice: str) -> Column:
+    role, _, spelled = choice.partition(":")
+    if role not in list(Role):
+        raise DataError(f"“{role[:20]}” is no role for a column. They are: {', '.join(Role)}.")
+    known = UNITS.get(role, {})
+    unit = units.unit_among(units.words(spelled or column.name), known)
+    if spelled and unit is None:
+        raise DataError(
+            f"“{spelled[:20]}” is no unit of {role}. They are: {', '.join(known) or 'none'}."
+        )
+    return Column(index=column.index, name=column.name, role=Role(role), unit=unit, stated=True)
+
+
+def level_in(name: str) -> tuple[Role, float, str | None] | None:
+    """The temperature or voltage that heads a column of times, with its unit: "C190", "10 kV"."""
+    if not (match := _LEVEL.fullmatch(name)):
+        return None
+    found, value = units.words(name), float(match[1].replace(",", "."))
+    if unit := units.unit_among(found, units.VOLTAGE):
+        return Role.VOLTAGE, value, unit
+    unit = units.unit_among(found, units.TEMPERATURE)
+    named = {word for word in found if not word.isdigit()} - {"t", "temp", "temperature"}
+    return (Role.TEMPERATURE, value, unit) if unit or not named else None

@@ -1,0 +1,96 @@
+"""A study's data as one table, in the form that reads back to the same evaluation."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
+
+from endurance.files.contents import DataFile, FileKind
+from endurance.lives import AgedSet
+from endurance.material.readings import MeasuredSet
+
+Record = dict[str, Any]
+
+
+def as_records(data: DataFile) -> list[Record]:
+    """Each row repeats the settings, so that the table stays plain for other programs."""
+    rows: list[Record] = [{"time_h": 0, "value": value} for value in data.unaged]
+    sets: Sequence[Any] = data.sets or data.measured
+    writers: dict[FileKind, Callable[[Any], Iterator[Record]]] = {
+        FileKind.CYCLE_LOG: _cycles,
+        FileKind.LIFE_TABLE: _lives,
+    }
+    write = writers.get(data.kind, _readings)
+    for number, each in enumerate(sets, start=1):
+        own = {"excluded": each.exclusion_reason, "next_cycle_h": each.next_cycle_h}
+        rows += (
+            {"temperature_c": each.temperature_c, "set": f"S{number:03}", **row, **own}
+            for row in write(each)
+        )
+    names = [*dict.fromkeys(name for row in reversed(rows) for name in row), *data.settings]
+    return [{name: _plain((row | data.settings).get(name)) for name in names} for row in rows]
+
+
+def as_csv(records: Sequence[Mapping[str, Any]]) -> str:
+    text = io.StringIO()
+    rows = [list(records[0]), *(map(_inert, row.values()) for row in records)] if records else []
+    csv.writer(text).writerows(rows)
+    return text.getvalue()
+
+
+def _plain(value: Any) -> Any:
+    return "yes" if value is True else None if value is False or value == "" else value
+
+
+def _inert(value: Any) -> Any:
+    """An apostrophe keeps a spreadsheet from running text as a formula."""
+    return f"'{value}" if isinstance(value, str) and re.match(r"\s*[-=+@']", value) else value
+
+
+def _cycles(aged: AgedSet) -> Iterator[Record]:
+    withdrawn = [
+        (life.cycles, position) for position, life in enumerate(aged.lives, 1) if life.withdrawn
+    ]
+    for number, cycle in enumerate([None, *aged.cycles]):
+        left = [position for after, position in withdrawn if after == number]
+        if cycle or left or not aged.cycles:
+            yield {
+                "specimens": len(aged.lives),
+                "cycle": number,
+                "hours": cycle and cycle.hours,
+                "failed": len(cycle.failed) if cycle else 0,
+                "failed_positions": " ".join(map(str, cycle.failed if cycle else ())),
+                "withdrawn_positions": " ".join(map(str, left)),
+                "room_temperature_c": cycle and cycle.room_temperature_c,
+                "oven_temperature_c": cycle and cycle.oven_temperature_c,
+                "note": cycle and cycle.note,
+                "added_later": aged.added_later,
+            }
+
+
+def _lives(aged: AgedSet) -> Iterator[Record]:
+    for life in aged.lives:
+        status = "failed" if life.failed else "censored"
+        yield {
+            "specimen": life.position,
+            "time_h": life.hours,
+            "status": status,
+            "withdrawn": life.withdrawn,
+        }
+
+
+def _readings(measured: MeasuredSet) -> Iterator[Record]:
+    taken = [(each.position, each.time_h, each.value) for each in measured.readings]
+    untested = sorted(
+        set(range(1, (measured.specimens or 0) + 1)) - {position for position, _, _ in taken}
+    )
+    for position, time_h, value in [*taken, *((position, 0, None) for position in untested)]:
+        yield {
+            "specimen": position,
+            "time_h": time_h,
+            "value": value,
+            "withdrawn": position in measured.withdrawn,
+            "chosen": time_h in measured.chosen_times_h,
+            "running": measured.running,
+        }

@@ -1,0 +1,1 @@
+"""Voltage endurance: IEC 60727-1."""

@@ -1,0 +1,177 @@
+"""Uploading a file, and its preview."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect
+
+from accounts.base.pages import ActionPage, Page, RecordActionPage
+from ageing.imports import services
+from ageing.imports.forms import ROLES, ImportForm, ReadingForm, UploadForm
+from ageing.imports.models import Upload
+from ageing.imports.preview import Preview, preview
+from endurance import Evaluation, FileKind, Kind
+from endurance.files import bench_sheet
+from endurance.files.columns import Column
+from endurance.files.samples import SAMPLES
+from endurance.files.table import Table
+from reports import summary
+from reports.records.exports import download
+from reports.sections.result import ageing_sections, result_sections
+from reports.sections.voltage import voltage_headline, voltage_sections
+
+# Messages are written for the command line; the page has a field for each option.
+_OPTION = re.compile(r"(?:Say which is which with|,? such as --|,? or give --| Leave out --).*")
+
+
+@dataclass(frozen=True)
+class ShownColumn:
+    column: Column
+    read_as: str
+    sample: str
+    chosen: str
+
+
+class UploadPage(ActionPage):
+    template_name = "imports/upload.html"
+    form_class = UploadForm
+    section = "studies"
+    title = "Import a study"
+    intro = "You will see how the file is read, and its result, before anything is stored."
+    button = "Preview"
+    samples = [(name, " ".join(name.rsplit("-", 1))) for name in SAMPLES]
+
+    def perform(self, **data: Any) -> HttpResponse:
+        file = data["file"] or SimpleUploadedFile("pasted.txt", data["pasted"].encode())
+        return redirect(services.hold_upload(actor=self.actor, file=file))
+
+
+class Sample(Page):
+    def get(self, request: HttpRequest, kind: str) -> HttpResponseBase:
+        if kind not in SAMPLES:
+            raise Http404
+        return download(f"{kind}.csv", SAMPLES[kind].encode("utf-8-sig"))
+
+
+class PreviewPage(RecordActionPage[Upload]):
+    queryset = Upload.objects.all()
+    template_name = "imports/preview.html"
+    form_class = ImportForm
+    section = "studies"
+    title = "Import {}"
+    roles = ROLES
+
+    @cached_property
+    def reading(self) -> ReadingForm:
+        return ReadingForm(self.request.GET)
+
+    @cached_property
+    def found(self) -> Preview:
+        self.reading.is_valid()
+        return preview(bytes(self.record.content), self.reading.cleaned_data)
+
+    @property
+    def measured(self) -> bool:
+        return bool(self.found.data and self.found.data.measured)
+
+    def problems(self) -> list[str]:
+        if self.found.question:
+            return [f"{self.found.question.question} Answer under “How it is read”."]
+        return (
+            [
+                _OPTION.sub(".", each).replace(" .", "").replace("..", ".")
+                for each in self.found.error.problems
+            ]
+            if self.found.error
+            else []
+        )
+
+    def fields(self) -> list[Any]:
+        """Those that bear on this file."""
+        kind, question = self.found.data and self.found.data.kind, self.found.question
+        names = ["time_unit", "decimal", *([question.option] if question else [])]
+        if self.measured:
+            names += [
+                "end_point",
+                "initial_value",
+                "curve" if kind is FileKind.DESTRUCTIVE else "estimator",
+                "index_hours",
+            ]
+        elif kind is FileKind.RISING_VOLTAGE:
+            names += ["exponent"]
+        elif kind:
+            names += ["estimator"] + ["index_hours", "material"] * (
+                kind is not FileKind.FIXED_VOLTAGE
+            )
+        shown = (field for field in self.reading if field.name in names or field.value())
+        return [field for field in shown if field.name != "sheet"]
+
+    def columns(self) -> list[ShownColumn]:
+        table = max(
+            self.found.tables,
+            key=lambda each: sum(bool(c.role) for c in each.columns),
+            default=None,
+        )
+        if table is None or bench_sheet.matches(table):
+            return []
+        return [
+            ShownColumn(
+                each,
+                _read_as(table, each),
+                "; ".join(table.sample(each, 4))[:80],
+                self.request.GET.get(f"column_{each.letter}", ""),
+            )
+            for each in table.columns[:60]
+            if each.name or each.role or table.sample(each, 4)
+        ]
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"title": self.record.name.rpartition(".")[0] or self.record.name}
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        evaluation = self.found.evaluation
+        wire = isinstance(evaluation, Evaluation) and evaluation.kind is Kind.WIRE
+        own = {"wire": wire, "measured": self.measured, "seen": bool(self.record.earlier_study())}
+        return super().get_form_kwargs() | own
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        if evaluation := self.found.evaluation:
+            document = evaluation.as_document()
+            if isinstance(evaluation, Evaluation):
+                sections = [*result_sections(document), *ageing_sections(document, "Value")]
+                kwargs |= {
+                    "headline": summary.headline(document),
+                    "sections": sections,
+                    "storable": not self.reading.errors,
+                }
+            else:
+                kwargs |= {
+                    "headline": voltage_headline(document),
+                    "sections": list(voltage_sections(document)),
+                }
+        return super().get_context_data(**kwargs)
+
+    def perform(self, **data: Any) -> HttpResponse:
+        if not self.reading.is_valid():
+            return redirect(self.request.get_full_path())
+        study = services.import_study(
+            actor=self.actor, upload=self.record, choices=self.reading.cleaned_data, **data
+        )
+        return self.done(f"{self.record} is imported, and kept with the study.", study)
+
+
+def _read_as(table: Table, column: Column) -> str:
+    for cells, level in table.levels:
+        if cells.index == column.index:
+            ((stress, at),) = level.values()
+            level_text = f"{cells.role}s at {at:g} {stress.unit or '°C'}"
+            if cells.role == "value":
+                return level_text
+            return f"{level_text}, {cells.unit or table.options.time_unit or 'h'}"
+    if column.role in (None, "ignore"):
+        return "not used"
+    return ", ".join(filter(None, [str(column.role).replace("_", " "), column.unit]))

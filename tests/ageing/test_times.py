@@ -1,0 +1,34 @@
+import pytest
+
+
+@pytest.fixture
+def aged(lab):
+    return lab.set(lab.study(kind="times"), size=3)
+
+
+def post(api, aged, *times, **more):
+    rows = [dict(zip(("position", "time_h", "failed"), each, strict=True)) for each in times]
+    return api.post(f"/api/v1/sets/{aged.pk}/times/", {"times": rows, **more}, format="json")
+
+
+def test_a_survivor_may_live_on_but_a_failure_changes_only_with_a_reason(lab, api, aged):
+    assert post(api, aged, (1, 100, True), (2, 100, False), (3, 100, False)).status_code == 200
+    assert post(api, aged, (2, 300, True), (3, 400, False)).status_code == 200
+    assert lab.evaluate(aged.study)["sets"][0]["time_to_failure_h"] == 300
+    assert "reason" in post(api, aged, (2, 350, True)).json()
+    assert post(api, aged, (2, 350, True), reason="Misread").status_code == 200
+    assert lab.evaluate(aged.study)["sets"][0]["time_to_failure_h"] == 350
+    assert "Misread" in api.get(f"/api/v1/studies/{aged.study_id}/history/").text
+
+
+@pytest.mark.parametrize("times", [[(4, 1, True)], [(1, 1, True), (1, 2, True)], [(1, 0, True)]])
+def test_nonsense_stores_nothing(api, aged, times):
+    assert post(api, aged, (2, 5, True), *times).status_code == 400
+    assert api.get(f"/api/v1/sets/{aged.pk}/times/").json() == {"times": []}
+
+
+def test_the_page_records_times(browse, aged):
+    technician, url = browse("technician"), f"/sets/{aged.pk}/record/"
+    assert "A failure needs its time" in technician.post(url, {"failed_1": "on"}).text
+    assert technician.post(url, {"hours_1": "12,5", "failed_1": "on"}).status_code == 302
+    assert "Failed at 12.5" in technician.get(f"/sets/{aged.pk}/").text
