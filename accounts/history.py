@@ -106,6 +106,8 @@ def _text(field: "models.Field[Any, Any]", row: Any) -> str:
             return f"{value:.15g}"
         case list():
             return wording.series(value)
+        case dict():
+            return ", ".join(f"{key}: {each}".replace("_", " ") for key, each in value.items())
         case datetime():
             return clock.text(value)
         case date():

@@ -1,5 +1,8 @@
 """The standards as plain functions on frozen dataclasses. See docs/python.md."""
 
+from endurance.changes.evaluate import SinglePointEvaluation, evaluate_single_point
+from endurance.changes.line import OriginalLine, single_point
+from endurance.changes.procedure import choose_procedure
 from endurance.errors import DataError
 from endurance.estimators import Estimator
 from endurance.evaluation import Evaluation, Kind
@@ -20,7 +23,13 @@ from endurance.material.rules import destructive_specimens
 from endurance.results import Regression, Status
 from endurance.variance.verdict import Verdict
 from endurance.version import __version__
-from endurance.voltage.evaluate import evaluate_steps, evaluate_voltage
+from endurance.voltage.compare import compare_voltage
+from endurance.voltage.evaluate import evaluate_voltage
+from endurance.voltage.life import voltage_life
+from endurance.voltage.observations import Level, Step, SteppedGroup, SteppedLife
+from endurance.voltage.plan import plan_levels, plan_steps
+from endurance.voltage.results import VoltageEvaluation
+from endurance.voltage.steps import evaluate_steps
 from endurance.wire.evaluate import evaluate_wire
 from endurance.wire.plan import plan_cooler_set, plan_wire
 from endurance.wire.tables import proof_voltage_v, propose_cycle, twist
@@ -37,28 +46,42 @@ __all__ = [
     "FileKind",
     "Finding",
     "Kind",
+    "Level",
     "Life",
     "MeasuredSet",
+    "OriginalLine",
     "Reading",
     "Regression",
     "Severity",
+    "SinglePointEvaluation",
     "Status",
+    "Step",
+    "SteppedGroup",
+    "SteppedLife",
     "Verdict",
+    "VoltageEvaluation",
     "__version__",
+    "choose_procedure",
+    "compare_voltage",
     "destructive_specimens",
     "evaluate_destructive",
     "evaluate_material",
     "evaluate_non_destructive",
+    "evaluate_single_point",
     "evaluate_steps",
     "evaluate_voltage",
     "evaluate_wire",
     "lives_at",
     "plan_cooler_set",
+    "plan_levels",
+    "plan_steps",
     "plan_wire",
     "proof_voltage_v",
     "propose_cycle",
     "read_file",
     "read_sets",
     "relative_index",
+    "single_point",
     "twist",
+    "voltage_life",
 ]

@@ -22,10 +22,27 @@ class Kind(StrEnum):
     DESTRUCTIVE = "destructive"
     TIMES = "times"
     """Only of a study: its evaluation is that of a wire, or of a material's proof tests."""
+    VOLTAGE = "voltage"
+    RISING_VOLTAGE = "rising-voltage"
+    SINGLE_POINT = "single-point"
+
+    @property
+    def under_voltage(self) -> bool:
+        return self in {Kind.VOLTAGE, Kind.RISING_VOLTAGE}
+
+    @property
+    def has_line(self) -> bool:
+        """Whether it ends in a thermal endurance line, and so in an `Evaluation`."""
+        return not self.under_voltage and self is not Kind.SINGLE_POINT
 
     @property
     def label(self) -> str:
-        special = {Kind.WIRE: "twisted pairs", Kind.TIMES: "times to failure"}
+        special = {
+            Kind.WIRE: "twisted pairs",
+            Kind.TIMES: "times to failure",
+            Kind.VOLTAGE: "fixed voltages",
+            Kind.RISING_VOLTAGE: "rising voltages",
+        }
         return special.get(self, f"{self.value} tests")
 
 

@@ -36,6 +36,8 @@ class Life:
     withdrawn: bool = False
     between_h: tuple[float, float] | None = None
     """The hours at the last test passed and at the one failed. Without it, `hours` is exact."""
+    location: str = ""
+    """Where it failed."""
 
     def __post_init__(self) -> None:
         # A specimen that has not been in the oven yet has survived 0 h.
@@ -69,6 +71,8 @@ class AgedSet:
     """When a running set began its present cycle. A forecast counts its dates from it."""
     proof_tested: bool = False
     """Whether its failures are only found at the ends of cycles."""
+    label: str = ""
+    """Tells it from another set at its temperature."""
 
     def __post_init__(self) -> None:
         limits.AGEING_TEMPERATURE.check(self.temperature_c)

@@ -5,6 +5,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 from rest_framework.routers import SimpleRouter
 
 from accounts.api import TokenRoutes, UserRoutes
+from ageing.changes.api import calculations, records
 from ageing.comparisons.api import ComparisonRoutes
 from ageing.imports.api import ImportRoute, PreviewRoute
 from ageing.measured import api as measured
@@ -16,6 +17,7 @@ from ageing.studies.api.sets import SetRoutes
 from ageing.studies.api.stays import StayRoutes
 from ageing.studies.api.studies import StudyRoutes
 from ageing.timed.api import TimesRoute
+from ageing.voltage import api as voltage
 from reports import api as reports
 from reports.bench import api as bench
 from specimens.api import HolderRoutes, MaterialRoutes, WireBatchRoutes
@@ -41,6 +43,10 @@ router.register("cycles", CycleRoutes, "cycle")
 router.register("sets/<int:set_id>/measurements", measured.SetMeasurementRoutes, "set-measurement")
 router.register("measurements", measured.MeasurementRoutes, "measurement")
 router.register("comparisons", ComparisonRoutes, "comparison")
+router.register("voltage-events", voltage.EventRoutes, "voltage-event")
+router.register("systems", records.SystemRoutes, "system")
+router.register("changes", records.ChangeRoutes, "change")
+router.register("modifications", records.ModificationRoutes, "modification")
 router.register("specimens", SpecimenRoutes, "specimen")
 router.register("users", UserRoutes, "user")
 router.register("tokens", TokenRoutes, "token")
@@ -68,6 +74,9 @@ urlpatterns = [
     path("studies/<int:id>/export.<form>", reports.ExportRoute.as_view()),
     path("studies/<int:id>/original/", reports.OriginalRoute.as_view()),
     path("sets/<int:id>/times/", TimesRoute.as_view()),
+    path("sets/<int:id>/steps/", voltage.StepsRoute.as_view()),
+    path("studies/<int:id>/voltage-life/", voltage.VoltageLifeRoute.as_view()),
+    path("changes/<int:id>/report.pdf", reports.ChangeReportRoute.as_view()),
     path("imports/", ImportRoute.as_view()),
     path("imports/preview/", PreviewRoute.as_view()),
     path("plan/", planning.PlanRoute.as_view()),
@@ -75,6 +84,10 @@ urlpatterns = [
     path("occupancy/", bench.OccupancyRoute.as_view()),
     path("overlay.pdf", reports.OverlayRoute.as_view()),
     path("calculations/specimen-count/", measured.SpecimenCountRoute.as_view()),
+    path("calculations/voltage-levels/", voltage.LevelPlanRoute.as_view()),
+    path("calculations/voltage-steps/", voltage.StepPlanRoute.as_view()),
+    path("calculations/procedure/", calculations.ProcedureRoute.as_view()),
+    path("calculations/single-point/", calculations.SinglePointRoute.as_view()),
     path("schema/", schema, name="schema"),
     path("docs/", docs, name="docs"),
 ]

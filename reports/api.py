@@ -8,10 +8,11 @@ from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 
 from accounts.base.api import Route
+from ageing.changes.models import SystemChange
 from ageing.comparisons.models import Comparison
 from ageing.comparisons.results import with_studies
 from ageing.studies.models import Study
-from reports.forms import LifeForm, OverlayForm
+from reports.forms import LifeForm, OverlayForm, VoltageLifeForm, life_form
 from reports.records import exports, pdfs
 
 _PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
@@ -27,15 +28,19 @@ class _FileRoute(Route):
 class StudyReportRoute(_FileRoute):
     @extend_schema(
         operation_id="studies_report",
-        parameters=[OpenApiParameter(name, float) for name in LifeForm.base_fields],
+        parameters=[
+            OpenApiParameter(name, float)
+            for name in LifeForm.base_fields | VoltageLifeForm.base_fields
+        ],
         responses=_PDF,
     )
     def get(self, request: Request, id: int) -> HttpResponse:
-        """The study's report as it stands now, marked as a draft. A temperature adds its life."""
-        form = LifeForm.asked(request.GET)
+        """The study's report as it stands now, marked as a draft. A question adds its answer."""
+        study = get_object_or_404(Study, pk=id)
+        form = life_form(study, request.GET)
         if form.errors:
             raise ValidationError(form.errors)
-        return pdfs.study_pdf(get_object_or_404(Study, pk=id), form.life)
+        return pdfs.study_pdf(study, form.life)
 
 
 class ComparisonReportRoute(_FileRoute):
@@ -43,6 +48,13 @@ class ComparisonReportRoute(_FileRoute):
     def get(self, request: Request, id: int) -> HttpResponse:
         """The comparison's report as it stands now, marked as a draft."""
         return pdfs.comparison_pdf(get_object_or_404(with_studies(Comparison.objects.all()), pk=id))
+
+
+class ChangeReportRoute(_FileRoute):
+    @extend_schema(operation_id="changes_report", responses=_PDF)
+    def get(self, request: Request, id: int) -> HttpResponse:
+        """The report on a change of a system as it stands now, marked as a draft."""
+        return pdfs.change_pdf(get_object_or_404(SystemChange, pk=id))
 
 
 class OverlayRoute(_FileRoute):

@@ -9,17 +9,16 @@ from django.utils import timezone
 from ageing.studies.evaluations import latest_document
 from ageing.studies.methods import method_of
 from ageing.studies.models import SpecimenSet, Study
-from endurance import Status
+from endurance import Kind, Status
 from endurance.documents import Document
 from endurance.forecast.warnings import BENDING
+from endurance.outcomes import early_warnings, set_results
 from endurance.wire.rules import NON_LINEAR
 from reports import blocks, summary
 from reports.blocks import Block
-from reports.charts.ageing import ageing_chart
 from reports.charts.chart import Chart
-from reports.charts.endurance import endurance_chart
-from reports.charts.failures import failures_chart
 from reports.charts.ti_history import Past, history_chart
+from reports.presentations import Panel, present
 from reports.sections.forecast import forecast_facts, set_forecasts
 from reports.sections.statistics import outlier_text, variance_facts
 
@@ -69,11 +68,11 @@ class StudyOverview:
 
     @cached_property
     def headline(self) -> summary.Headline:
-        return summary.headline(self.document)
+        return present(self.document).headline()
 
     @cached_property
     def sets(self) -> list[SetOverview]:
-        results = {r["id"]: r for r in self.document["sets"] + self.document["excluded_sets"]}
+        results = {r["id"]: r for r in set_results(self.document) + self.document["excluded_sets"]}
         return [SetOverview(each, results.get(each.pk)) for each in self.study.sets.all()]
 
     @property
@@ -93,27 +92,37 @@ class StudyOverview:
         return method_of(self.study).entry_noun
 
     @property
+    def counts_cycles(self) -> bool:
+        return self.noun == "cycle" or self.study.kind == Kind.NON_DESTRUCTIVE
+
+    @property
+    def tall_progress(self) -> bool:
+        return self.noun != "cycle"
+
+    @property
     def findings(self) -> Block:
         # A study that is still being set up has done nothing wrong.
         return blocks.findings(self.document["findings"] if self.sets else [])
 
     @property
     def needs_cooler_set(self) -> bool:
-        found = [*self.document["findings"], *self.document["forecast"]["warnings"]]
+        found = [*self.document["findings"], *early_warnings(self.document)]
         return any(each["code"] in {NON_LINEAR.code, BENDING.code} for each in found)
 
     @property
     def tags(self) -> list[tuple[str, str]]:
         found = [(each["severity"], each["title"]) for each in self.findings["findings"]]
-        early = [("early", each["title"]) for each in self.document["forecast"]["warnings"]]
+        early = [("early", each["title"]) for each in early_warnings(self.document)]
         return list(dict.fromkeys(found + early))
 
     @property
     def facts(self) -> Block:
-        return blocks.facts(summary.calculation_facts(self.document))
+        return blocks.facts(present(self.document).facts())
 
     @property
     def statistics(self) -> summary.Facts:
+        if not self.study.has_line:
+            return []
         facts = variance_facts(self.document) if self.document["statistics"]["verdict"] else []
         outliers = self.document["likelihood"]["lognormal"]["outliers"]
         return facts + [("Outlier", outlier_text(each)) for each in outliers[:3]]
@@ -123,8 +132,8 @@ class StudyOverview:
         """With its blocks. None where one would be out of place, or out of date."""
         if self.study.stale or self.headline.status is not Status.INCOMPLETE or not self.sets:
             return None
-        forecast: dict[str, Any] = self.document["forecast"]
-        if forecast["ti"] is None:
+        forecast: dict[str, Any] | None = self.document.get("forecast")
+        if forecast is None or forecast["ti"] is None:
             return forecast
         return forecast | {
             "facts": blocks.facts(forecast_facts(forecast)),
@@ -132,15 +141,10 @@ class StudyOverview:
             "early": blocks.findings(forecast["warnings"]),
         }
 
-    def charts(self) -> dict[str, Chart | None]:
-        study, document = self.study, self.document
-        measured = document["ageing"] is not None
-        return {
-            "endurance": endurance_chart(document)
-            if document["sets"] or document["excluded_sets"]
-            else None,
-            "progress": ageing_chart(document, study.quantity)
-            if measured
-            else failures_chart(document),
-            "history": ti_history(study),
-        }
+    @cached_property
+    def panels(self) -> dict[str, Panel]:
+        study = self.study
+        panels = present(self.document, study.quantity, ti_history(study)).panels()
+        if study.kind == Kind.TIMES:
+            del panels["progress"]
+        return panels

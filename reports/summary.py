@@ -1,7 +1,7 @@
 """An evaluation in words and table rows, the same on a page, in a terminal and in a PDF."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 from endurance import Curve, Estimator, Kind, Regression, Status, Verdict
 from endurance.documents import Document
@@ -22,6 +22,31 @@ class Headline:
     short: str
     """What can stand alone, as on a graph."""
     explanation: str
+    unfavourable: bool = False
+    """A sound result that says no."""
+
+    @classmethod
+    def of(
+        cls,
+        status: Status,
+        statement: str,
+        explanation: str,
+        *,
+        word: str = "",
+        unfavourable: bool = False,
+    ) -> Self:
+        return cls(
+            status=status,
+            word=word or status.label.capitalize(),
+            statement=statement,
+            short=statement,
+            explanation=explanation,
+            unfavourable=unfavourable,
+        )
+
+    @property
+    def look(self) -> str:
+        return Status.NOT_VALID if self.unfavourable else self.status
 
 
 def headline(document: Document) -> Headline:

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from reports.bench import calendar, labels, ovens, today
-from reports.views import comparisons, imports, studies
+from reports.views import changes, comparisons, imports, studies
 
 urlpatterns = [
     path("", studies.Home.as_view(), name="home"),
@@ -32,6 +32,10 @@ urlpatterns = [
         comparisons.ComparisonReport.as_view(),
         name="comparison-report",
     ),
+    path("systems/", changes.SystemList.as_view(), name="system-list"),
+    path("systems/<int:pk>/", changes.SystemPage.as_view(), name="system"),
+    path("changes/<int:pk>/", changes.ChangePage.as_view(), name="change"),
+    path("changes/<int:pk>/report.pdf", changes.ChangeReport.as_view(), name="change-report"),
     path("overlay/", comparisons.Overlay.as_view(), name="overlay"),
     path("overlay.pdf", comparisons.OverlayReport.as_view(), name="overlay-report"),
 ]

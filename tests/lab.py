@@ -7,6 +7,9 @@ from itertools import count
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from accounts.models import User
+from ageing.changes.services.ageing import start_single_point
+from ageing.changes.services.changes import add_modification, create_change
+from ageing.changes.services.systems import create_system
 from ageing.comparisons.services import create_comparison
 from ageing.imports.services import hold_upload, import_study
 from ageing.measured.services import record_measurement
@@ -22,6 +25,7 @@ from ageing.studies import evaluations
 from ageing.studies.services.sets import create_set
 from ageing.studies.services.stays import load, unload
 from ageing.studies.services.studies import create_study
+from ageing.timed.services import Seen, record_times
 from specimens.services import create_batch, create_holder, create_material
 
 BATCH = {
@@ -38,6 +42,20 @@ FILM_TEST = {
     "end_point": "50%",
     "thickness_mm": 0.125,
     "expected_ti": 155,
+}
+SYSTEM = {
+    "description": "Stator",
+    "thermal_class": 155,
+    "index_c": 155,
+    "slope_k": 12_000,
+    "programme_c": [180, 200, 220],
+    "phase_insulation": "Aramid",
+    "phase_thickness_mm": 0.25,
+    "ground_insulation": "Mica",
+    "ground_thickness_mm": 1.8,
+    "wire": "Polyesterimide",
+    "conductor": "copper",
+    "resin": "Epoxy",
 }
 
 # Medians in cycle 10 give 11 172, 3192 and 912 h. NumPy's polyfit puts the TI at 191.807.
@@ -91,19 +109,47 @@ class Lab:
             values["wire_batch"] = self.batch()
         return create_study(actor=self.engineer, **values)
 
+    def material(self):
+        code = f"M-{next(self.numbers)}"
+        return create_material(actor=self.engineer, code=code, description="Film")
+
     def material_study(self, **values):
-        material = create_material(
-            actor=self.engineer, code=f"M-{next(self.numbers)}", description="Film"
-        )
+        material = self.material()
         values = FILM_TEST | {"title": f"Study {next(self.numbers)}", "material": material} | values
         return create_study(actor=self.engineer, **values)
+
+    def voltage_study(self, **values):
+        values = {"title": "Bars", "kind": "voltage"} | values
+        return create_study(actor=self.engineer, material=self.material(), **values)
+
+    def level(self, study, voltage, times_h=(), **values):
+        values = {"temperature_c": 23, "size": len(times_h) or 3} | values
+        level = self.set(study, voltage=voltage, **values)
+        times = {at: Seen(hours, True) for at, hours in enumerate(times_h, start=1)}
+        record_times(actor=self.technician, specimen_set=level, times=times)
+        return level
+
+    def system(self, **values):
+        return create_system(
+            actor=self.engineer, **SYSTEM | {"code": f"S-{next(self.numbers)}"} | values
+        )
+
+    def change(self, system=None, **answers):
+        change = create_change(actor=self.engineer, system=system or self.system(), title="Swap")
+        answers = answers or {"component": "resin"}
+        add_modification(actor=self.engineer, change=change, answers=answers, description="New")
+        return change
+
+    def single_point(self, **values):
+        values = {"end_point": "10 kV", "size": 11, "oven": self.oven(), "cycle_h": 150} | values
+        return start_single_point(actor=self.engineer, change=self.change(), **values)
 
     def upload(self, content, name="old study.csv"):
         content = content.encode() if isinstance(content, str) else content
         return hold_upload(actor=self.engineer, file=SimpleUploadedFile(name, content))
 
     def imported(self, content, choices=None, **values):
-        if "material" not in values:
+        if "material" not in values and "change" not in (choices or {}):
             values["wire_batch"] = self.batch()
         study = import_study(
             actor=self.engineer,

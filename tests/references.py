@@ -51,6 +51,12 @@ def assert_agrees(found, expected, path="result"):
         assert found == expected, path
 
 
+def value_at(document, path):
+    for step in path.split("."):
+        document = document[int(step) if step.isdigit() else step]
+    return document
+
+
 def published(name):
     """Public measurements, which their licences keep out of this repository."""
     if not (folder := os.environ.get("LABAPP_REFERENCE_DATA")):

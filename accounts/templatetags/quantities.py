@@ -49,3 +49,8 @@ def series(items: list[int]) -> str:
 @register.filter
 def figure(value: float | None, digits: int = 5) -> str:
     return UNKNOWN if value is None else wording.figure(value, digits)
+
+
+@register.filter
+def rough(value: float) -> str:
+    return wording.number(float(f"{value:.2g}"), 4)

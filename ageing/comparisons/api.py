@@ -12,8 +12,9 @@ from ageing.comparisons import services
 from ageing.comparisons.models import Comparison
 from ageing.comparisons.results import result_of, with_studies
 from ageing.comparisons.views import ComparisonForm
-from ageing.studies.api.evaluation_schema import serializer_for
+from ageing.studies.api.evaluation_schema import one_of
 from endurance.material.relative import RelativeIndex
+from endurance.voltage.compare import VoltageComparison
 
 
 class ComparisonSerializer(RecordSerializer[Comparison]):
@@ -27,8 +28,13 @@ class ComparisonResult(RelativeIndex):
     stale: bool
 
 
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class VoltageComparisonResult(VoltageComparison):
+    stale: bool
+
+
 class ComparisonRoutes(RecordRoutes[Comparison]):
-    """A candidate's study against that of a reference whose TI is known."""
+    """A candidate's study against that of a reference. Thermal ones need the reference's TI."""
 
     queryset = Comparison.objects.all()
     serializer_class = ComparisonSerializer
@@ -41,9 +47,9 @@ class ComparisonRoutes(RecordRoutes[Comparison]):
     def update_record(self, record: Comparison, /, **values: Any) -> Comparison:
         return services.update_comparison(actor=self.actor, comparison=record, **values)
 
-    @extend_schema(responses=serializer_for(ComparisonResult))
+    @extend_schema(responses=one_of("AnyComparison", ComparisonResult, VoltageComparisonResult))
     @action(detail=True, queryset=with_studies(Comparison.objects.all()))
     def evaluation(self, request: Request, pk: int) -> Response:
-        """The RTI in both forms. `stale` is true while either study's evaluation is."""
+        """The RTI, or the ratio of lives. `stale` is true while either study's evaluation is."""
         comparison = self.get_object()
         return Response(result_of(comparison).as_document() | {"stale": comparison.stale})

@@ -1,3 +1,4 @@
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
@@ -22,8 +23,10 @@ class Comparison(models.Model):
     )
     reference_ti = models.FloatField(
         "reference's original TI",
+        null=True,
+        blank=True,
         validators=[Within("TEMPERATURE_INDEX")],
-        help_text="As it was established before, and not from this comparative test.",
+        help_text="As established before, and not by this test. Needed for thermal studies.",
     )
     reference_hic = models.FloatField(
         "reference's original HIC",
@@ -35,6 +38,8 @@ class Comparison(models.Model):
     index_h = models.FloatField(
         "time of that TI, h", default=float(INDEX_H), validators=[Within("INDEX_HOURS")]
     )
+    of_systems = models.BooleanField(default=False, editable=False)
+    """Made for a change of a system, whose thickness may be the very thing that changes."""
     notes = models.TextField(max_length=2000, blank=True)
 
     history = HistoricalRecords()
@@ -54,6 +59,18 @@ class Comparison(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("comparison", args=[self.pk])
+
+    def clean(self) -> None:
+        if not (self.candidate_id and self.reference_id):
+            return
+        both = self.candidate, self.reference
+        if all(each.under_voltage for each in both):
+            if self.reference_ti is not None:
+                raise ValidationError({"reference_ti": "Voltage studies have no TI."})
+        elif not all(each.has_line for each in both):
+            raise ValidationError("Choose two thermal endurance studies, or two voltage studies.")
+        elif self.reference_ti is None:
+            raise ValidationError({"reference_ti": "An RTI needs the reference's TI."})
 
     @property
     def stale(self) -> bool:

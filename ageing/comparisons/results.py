@@ -7,10 +7,11 @@ from django.db.models import QuerySet
 from ageing.comparisons.models import Comparison
 from ageing.studies.evaluations import latest_document
 from ageing.studies.models import SpecimenSet, Study
-from endurance import Finding, Severity, relative_index
+from endurance import Finding, Severity, compare_voltage, relative_index
 from endurance.documents import Document
 from endurance.findings import Rule
 from endurance.material.relative import RelativeIndex
+from endurance.voltage.compare import UNLIKE, VoltageComparison
 from endurance.wording import number, series
 
 THICKNESS = Rule("thickness_differs", Severity.ERROR, "Thickness differs")
@@ -30,17 +31,31 @@ def with_studies(comparisons: QuerySet[Comparison]) -> QuerySet[Comparison]:
     return comparisons.select_related(*related).prefetch_related(*(f"{r}__sets" for r in roles))
 
 
-def result_of(comparison: Comparison, documents: Sequence[Document] = ()) -> RelativeIndex:
+def result_of(
+    comparison: Comparison, documents: Sequence[Document] = ()
+) -> RelativeIndex | VoltageComparison:
     """From the candidate's and the reference's `documents`, or else their latest evaluations."""
     studies = comparison.candidate, comparison.reference
     candidate, reference = documents or map(latest_document, studies)
+    if comparison.reference_ti is None:
+        return compare_voltage(candidate, reference, conditions=_voltage_tests(*studies))
     return relative_index(
         candidate,
         reference,
         reference_ti=comparison.reference_ti,
         index_h=comparison.index_h,
-        conditions=[*_specimens(*studies), *_ovens(*studies)],
+        conditions=[*(() if comparison.of_systems else _specimens(*studies)), *_ovens(*studies)],
     )
+
+
+def _voltage_tests(candidate: Study, reference: Study) -> Iterator[Finding]:
+    for name in ("environment", "criterion", "end_point"):
+        if getattr(candidate, name).casefold() != getattr(reference, name).casefold():
+            yield UNLIKE.finding(
+                f"The two studies differ in their {name.replace('_', ' ')}.",
+                "Lives compare only under the same conditions.",
+                clause="8",
+            )
 
 
 def _specimens(candidate: Study, reference: Study) -> Iterator[Finding]:
@@ -78,7 +93,7 @@ def _ovens(candidate: Study, reference: Study) -> Iterator[Finding]:
         if ours.temperature_c == theirs.temperature_c
         and not (ours.exclusion_reason or theirs.exclusion_reason)
     ]
-    together = {ours.temperature_c for ours, theirs in pairs if _aged_together(ours, theirs)}
+    together = {ours.temperature_c for ours, theirs in pairs if aged_together(ours, theirs)}
     if apart := sorted({ours.temperature_c for ours, _ in pairs} - together):
         yield APART.finding(
             f"At {series(map(number, apart))} °C, the records do not show both materials in one "
@@ -88,7 +103,7 @@ def _ovens(candidate: Study, reference: Study) -> Iterator[Finding]:
         )
 
 
-def _aged_together(one: SpecimenSet, other: SpecimenSet) -> bool:
+def aged_together(one: SpecimenSet, other: SpecimenSet) -> bool:
     both_in = max(one.created_at, other.created_at)
     overlap = all(each.stopped_at is None or each.stopped_at > both_in for each in (one, other))
     return one.oven_id is not None and one.oven_id == other.oven_id and overlap

@@ -29,7 +29,7 @@ class ComparisonCreate(ActionPage):
     form_class = ComparisonForm
     section = "comparisons"
     title = "New comparison"
-    intro = "Rates a candidate against a reference of known TI, by IEC 60216-1."
+    intro = "Rates a candidate against a reference: in heat by IEC 60216-1, or under voltage."
     back = "comparison-list"
 
     def perform(self, **data: Any) -> HttpResponse:

@@ -10,11 +10,13 @@ from rest_framework.response import Response
 from accounts.base.api import Route
 from accounts.base.serializers import IdField, NumberField, StrictSerializer
 from accounts.models import Role
+from ageing.changes.models import SystemChange
 from ageing.imports import services
 from ageing.imports.preview import Preview, preview
 from ageing.studies.api.studies import StudySerializer
 from ageing.studies.models import Study
-from endurance import Curve, Estimator, Regression
+from ageing.studies.models.studies import ESTIMATOR_CHOICES
+from endurance import Curve, Regression
 from endurance.files.sheets import MAX_BYTES
 from endurance.files.units import TIME
 from specimens.models import Material, WireBatch
@@ -32,9 +34,7 @@ class FileSerializer(StrictSerializer):
     status_one = serializers.ChoiceField(["failed", "censored"], required=False)
     cycle_hours = serializers.ChoiceField(["each", "total"], required=False)
     time_unit = serializers.ChoiceField(list(TIME), required=False)
-    estimator = serializers.ChoiceField(
-        [(e.value, e.label.capitalize()) for e in Estimator], required=False
-    )
+    estimator = serializers.ChoiceField(ESTIMATOR_CHOICES, required=False)
     regression = serializers.ChoiceField(
         [(e.value, e.label.capitalize()) for e in Regression], required=False
     )
@@ -44,6 +44,12 @@ class FileSerializer(StrictSerializer):
     index_hours = NumberField(required=False)
     end_point = serializers.CharField(required=False, max_length=120)
     initial_value = NumberField(required=False)
+    exponent = NumberField(required=False)
+    change = IdField(
+        queryset=SystemChange.objects.all(),
+        required=False,
+        help_text="Whose single-point test this is. The sets are named reference and candidate.",
+    )
 
     def validate_column(self, value: list[str]) -> dict[str, str]:
         return {name: role for name, _, role in (each.rpartition("=") for each in value)}
@@ -51,7 +57,6 @@ class FileSerializer(StrictSerializer):
 
 class PreviewSerializer(FileSerializer):
     material = serializers.BooleanField(required=False)
-    exponent = NumberField(required=False)
 
 
 class ImportSerializer(FileSerializer):
@@ -62,6 +67,9 @@ class ImportSerializer(FileSerializer):
     unit = serializers.CharField(required=False, max_length=20)
     criterion = serializers.CharField(
         required=False, max_length=120, help_text="A proof test's end point, in words."
+    )
+    temperature_c = NumberField(
+        required=False, help_text="Of a voltage test, if the file has none."
     )
     again = serializers.BooleanField(
         required=False, help_text="Although the same file made a study."

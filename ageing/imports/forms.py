@@ -5,9 +5,12 @@ from django import forms
 
 from accounts.base.forms import NumberField, RecordForm
 from accounts.base.validators import Within
+from ageing.changes.models import SystemChange
+from ageing.imports.preview import Preview
 from ageing.studies.forms import ItemChoice
 from ageing.studies.models import Study
-from endurance import Curve, Estimator
+from ageing.studies.models.studies import ESTIMATOR_CHOICES
+from endurance import Curve, Kind
 from endurance.files.columns import UNITS, Role
 from endurance.files.units import TIME
 
@@ -17,6 +20,18 @@ ROLES = [
     if role is not Role.DATE
     for unit in UNITS.get(role, [""])
 ]
+
+
+# What a study of each kind needs, and may have, that its file does not tell.
+_ASKED = {
+    Kind.WIRE: ("wire_batch", ""),
+    Kind.PROOF: ("material property_name end_point", "thickness_mm"),
+    Kind.NON_DESTRUCTIVE: ("material property_name", "unit thickness_mm"),
+    Kind.DESTRUCTIVE: ("material property_name", "unit thickness_mm"),
+    Kind.VOLTAGE: ("", "material wire_batch"),
+    Kind.RISING_VOLTAGE: ("", "material wire_batch"),
+    Kind.SINGLE_POINT: ("end_point", ""),
+}
 
 
 def _choice(
@@ -54,9 +69,7 @@ class ReadingForm(forms.Form):
     )
     time_unit = _choice("Times without a unit", zip(TIME, TIME, strict=True), "Hours")
     material = forms.BooleanField(label="It is a material, and no winding wire", required=False)
-    estimator = _choice(
-        "Time to failure", ((each.value, each.label.capitalize()) for each in Estimator), "As usual"
-    )
+    estimator = _choice("Time to failure", ESTIMATOR_CHOICES, "As usual")
     index_hours = NumberField(
         label="Index time, h", required=False, validators=[Within("INDEX_HOURS")]
     )
@@ -68,6 +81,12 @@ class ReadingForm(forms.Form):
         "Ageing curve", ((each.value, each.label.capitalize()) for each in Curve), "As usual"
     )
     exponent = NumberField(required=False, validators=[Within("EXPONENT")])
+    change = forms.ModelChoiceField(
+        SystemChange.objects.filter(study=None, comparison=None),
+        label="Single-point test of the change",
+        required=False,
+        empty_label="None",
+    )
 
     def clean(self) -> dict[str, Any]:
         roles = {
@@ -79,6 +98,9 @@ class ReadingForm(forms.Form):
 
 
 class ImportForm(RecordForm[Study]):
+    temperature_c = NumberField(
+        label="Test temperature, °C", required=False, validators=[Within("OVEN_RANGE")]
+    )
     again = forms.BooleanField(label="Import it again all the same", required=False)
 
     class Meta(RecordForm.Meta):
@@ -94,16 +116,12 @@ class ImportForm(RecordForm[Study]):
         ]
         field_classes = {"wire_batch": ItemChoice, "material": ItemChoice}
 
-    def __init__(self, *, wire: bool, measured: bool, seen: bool, **kwargs: Any) -> None:
+    def __init__(self, *, found: Preview, seen: bool, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        needed = (
-            ["title", "wire_batch"]
-            if wire
-            else ["title", "material", "property_name"] + ["end_point"] * (not measured)
-        )
-        optional = ["thickness_mm"] * (not wire) + ["unit"] * measured + ["again"] * seen
-        self.fields = {
-            name: field for name, field in self.fields.items() if name in needed + optional
-        }
-        for name in needed:
+        needed, optional = _ASKED[found.evaluation.kind if found.evaluation else Kind.WIRE]
+        if found.data and any(each.temperature_c is None for each in found.data.exposures):
+            needed += " temperature_c"
+        shown = ["title", *needed.split(), *optional.split(), *["again"] * seen]
+        self.fields = {name: self.fields[name] for name in shown}
+        for name in needed.split():
             self.fields[name].required = True

@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from endurance import DataError, DataFile, Evaluation
+from endurance import DataError, DataFile
 from endurance.files import find_tables, read_tables
 from endurance.files.evaluate import FileOptions, evaluate_data
 from endurance.files.layout import open_sheets
 from endurance.files.options import AmbiguityError, ReadOptions
 from endurance.files.table import Table
-from endurance.voltage.evaluate import VoltageEvaluation
+from endurance.outcomes import Outcome
 
 
 @dataclass
@@ -18,7 +18,7 @@ class Preview:
     sheets: list[str] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
     data: DataFile | None = None
-    evaluation: Evaluation | VoltageEvaluation | None = None
+    evaluation: Outcome | None = None
     error: DataError | None = None
 
     @property
@@ -27,7 +27,9 @@ class Preview:
 
 
 def preview(content: bytes, choices: dict[str, Any]) -> Preview:
-    """`choices` may hold any field of `ReadOptions` and of `FileOptions`."""
+    """`choices` may hold any field of `ReadOptions` and of `FileOptions`, and a `change`."""
+    if change := choices.get("change"):
+        choices = choices | vars(change.system.line) | {"limit_k": change.limit_k}
     given = {name: value for name, value in choices.items() if value not in (None, "")}
     reading, calculation = (
         {f.name: given[f.name] for f in fields(kind) if f.name in given}

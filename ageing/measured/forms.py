@@ -71,7 +71,7 @@ class MeasurementForm(DoubtingForm, _GridForm):
             aged = self.clocking.specimen_set
             if data["number"] == aged.next_cycle and (oddity := self.clocking.doubt(cycle_h)):
                 yield "time_h", f"This cycle would have {hours(cycle_h)}. {oddity}"
-            yield from doubt_hours("time_h", cycle_h, aged.cycle_h, self.so_far_h)
+            yield from doubt_hours("time_h", cycle_h, aged.planned_h, self.so_far_h)
         odd = _odd_ones(list(data["readings"].values()))
         for position, value in data["readings"].items():
             if is_far(value, self.earlier.get(position, 0), SURPRISING_VALUE):

@@ -70,7 +70,9 @@ class CoolerSetRoute(Route):
     def get(self, request: Request, id: int) -> Response:
         """The further set, 10 °C below the coolest, that a bent line calls for."""
         with data_errors_as_invalid():
-            plan = plan_cooler_set(current_document(get_object_or_404(Study, pk=id)))
+            plan = plan_cooler_set(
+                current_document(get_object_or_404(Study.objects.with_line(), pk=id))
+            )
         return Response(as_document(propose(plan)))
 
 

@@ -37,6 +37,10 @@ class PlannedSetForm(EquipmentForm):
         model = SpecimenSet
         fields = ["temperature_c", "cycle_h", "size", "oven", "holder"]
 
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.fields["cycle_h"].required = True
+
 
 class ConfirmForm(DoubtingForm):
     """The study's title, and a form for each set."""

@@ -76,7 +76,7 @@ class CoolerSet(Page):
     role = Role.ENGINEER
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        study = get_object_or_404(Study, pk=pk)
+        study = get_object_or_404(Study.objects.with_line(), pk=pk)
         try:
             proposal = propose(plan_cooler_set(current_document(study)))
         except DataError as error:

@@ -51,7 +51,7 @@ class CycleForm(DoubtingForm, _EntryForm):
         aged = self.clocking.specimen_set
         if data["number"] == aged.next_cycle and (oddity := self.clocking.doubt(data["hours"])):
             yield "hours", oddity
-        yield from doubt_hours("hours", data["hours"], aged.cycle_h, self.last_h)
+        yield from doubt_hours("hours", data["hours"], aged.planned_h, self.last_h)
 
 
 class CorrectionForm(_EntryForm):

@@ -55,6 +55,7 @@ def aged_sets(study: Study, other_hours: OtherHours | None) -> list[endurance.Ag
             replace(
                 aged,
                 id=row.pk,
+                label=row.role,
                 exclusion_reason=row.exclusion_reason,
                 added_later=row.added_later,
                 next_cycle_h=row.cycle_h,
@@ -69,7 +70,7 @@ def _cycle_name(row: Any) -> str:
     return f"Cycle {row.number} at {row.specimen_set}{was}"
 
 
-class _ProofTested(Method):
+class ProofTested(Method):
     set_page = SetLog
     entry_page = CycleEntry
 
@@ -104,7 +105,7 @@ class _ProofTested(Method):
         return f"It has no result for cycle {missed}, so it cannot rejoin the set."
 
 
-class TwistedPairs(_ProofTested):
+class TwistedPairs(ProofTested):
     kind = endurance.Kind.WIRE
     title = "Winding wire"
     summary = "Twisted pairs, proof-tested after each cycle, by IEC 60172."
@@ -122,7 +123,7 @@ class TwistedPairs(_ProofTested):
         )
 
 
-class MaterialProofTest(_ProofTested):
+class MaterialProofTest(ProofTested):
     kind = endurance.Kind.PROOF
     title = "Proof test"
     summary = "A material whose specimens pass or fail a test after each cycle, by IEC 60216-1."

@@ -77,7 +77,7 @@ class Clocking:
 
     @property
     def due_at(self) -> datetime | None:
-        return self.reaches(self.specimen_set.cycle_h)
+        return self.reaches(self.specimen_set.planned_h)
 
     def doubt(self, entered_h: float) -> str | None:
         """If the present cycle's times speak against these hours."""

@@ -1,6 +1,7 @@
 """Computing and storing a study's evaluation."""
 
 from dataclasses import replace
+from typing import Any
 
 from django.db import transaction
 
@@ -8,8 +9,9 @@ from accounts import audit
 from ageing.studies.conditions import equipment_findings
 from ageing.studies.methods import Calculation, method_of
 from ageing.studies.models import StoredEvaluation, Study
-from endurance import Evaluation, evaluate_material, evaluate_wire
+from endurance import Evaluation
 from endurance.documents import Document
+from endurance.outcomes import Outcome, set_results
 
 
 def refresh(study_id: int) -> None:
@@ -26,7 +28,7 @@ def refresh(study_id: int) -> None:
 def _prepare(study: Study) -> Calculation:
     calculate, warnings = method_of(study).prepare(study), equipment_findings(study)
 
-    def with_warnings() -> Evaluation:
+    def with_warnings() -> Outcome:
         evaluation = calculate()
         findings = sorted(
             [*evaluation.findings, *warnings], key=lambda each: each.temperature_c or 0
@@ -37,31 +39,42 @@ def _prepare(study: Study) -> Calculation:
 
 
 @transaction.atomic
-def store(study_id: int, revision: int, evaluation: Evaluation) -> None:
+def store(study_id: int, revision: int, evaluation: Outcome) -> None:
     """Keep the evaluation, and make it the current one unless that is of newer data."""
     study = audit.lock(Study, study_id)
     stored, _ = StoredEvaluation.objects.get_or_create(
         study=study,
         revision=revision,
         program_version=evaluation.program_version,
-        defaults={
-            "status": evaluation.status.value,
-            "ti": evaluation.ti,
-            "forecast_ti": evaluation.forecast.ti,
-            "forecast_ti_lower": evaluation.forecast.ti_lower,
-            "forecast_ti_upper": evaluation.forecast.ti_upper,
-            "finished_sets": [each.id for each in evaluation.sets if each.time_to_failure_h],
-            "document": evaluation.as_document(),
-        },
+        defaults=_columns(evaluation),
     )
     if study.evaluation is None or study.evaluation.revision <= revision:
         Study.objects.filter(pk=study_id).update(evaluation=stored)
 
 
+def _columns(evaluation: Outcome) -> dict[str, Any]:
+    document = evaluation.as_document()
+    columns: dict[str, Any] = {
+        "status": evaluation.status.value,
+        "finished_sets": [
+            each["id"] for each in set_results(document) if each["time_to_failure_h"]
+        ],
+        "document": document,
+    }
+    if isinstance(evaluation, Evaluation):
+        columns |= {
+            "ti": evaluation.ti,
+            "forecast_ti": evaluation.forecast.ti,
+            "forecast_ti_lower": evaluation.forecast.ti_lower,
+            "forecast_ti_upper": evaluation.forecast.ti_upper,
+        }
+    return columns
+
+
 def latest_document(study: Study) -> Document:
     """The stored evaluation, stale or not. Before the first, that of a study without sets."""
     if study.evaluation is None:
-        return (evaluate_wire if study.wire_batch_id else evaluate_material)([]).as_document()
+        return method_of(study).blank(study).as_document()
     document: Document = study.evaluation.document
     return document
 

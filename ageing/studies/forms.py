@@ -5,14 +5,16 @@ from django import forms
 from accounts.base.forms import NumberField, ReasonField, RecordForm, SmallNumberField
 from accounts.base.validators import Within
 from ageing.ovens.models import Oven
-from ageing.studies.methods import Method, foreign_fields, method_of
+from ageing.studies.methods import Method, foreign_fields, foreign_set_fields, method_of
 from ageing.studies.models import SpecimenSet, Study
+from ageing.studies.models.studies import ESTIMATOR_CHOICES
 from endurance.standards import INDEX_H
-from endurance.wording import number
+from endurance.wording import celsius, number
 from specimens.models import Holder, Material, WireBatch
 from specimens.occupancy import with_running_sets
 
 USUAL_ABOVE_TI_K = (-10, 130)
+_CONDITIONS = ["role", "voltage", "frequency_hz", "temperature_c", "cycle_h"]
 
 
 class ItemChoice(forms.ModelChoiceField[Any]):
@@ -27,7 +29,7 @@ class StudyChoice(forms.ModelChoiceField[Study]):
 
 class OvenChoice(forms.ModelChoiceField[Oven]):
     def label_from_instance(self, obj: Any) -> str:
-        state = f"at {obj.running_sets[0]}" if obj.running_sets else "empty"
+        state = f"at {celsius(obj.running_sets[0].temperature_c)}" if obj.running_sets else "empty"
         return " · ".join(
             filter(None, [obj.code, obj.range_text, "retired" if obj.retired else state])
         )
@@ -51,14 +53,23 @@ class NewStudyForm(RecordForm[Study]):
             "property_name",
             "unit",
             "test_method",
+            "criterion",
             "end_point",
             "thickness_mm",
             "environment",
             "expected_ti",
+            "voltage_unit",
+            "service_voltage",
+            "service_frequency_hz",
+            "intended_life_h",
+            "exponent",
             "group_size",
             "curve",
             "estimator",
             "regression",
+            "law",
+            "threshold_voltage",
+            "extrapolation_percent",
             "index_h",
             "notes",
         ]
@@ -72,11 +83,14 @@ class NewStudyForm(RecordForm[Study]):
         super().__init__(**kwargs)
         for name in foreign_fields(method):
             del self.fields[name]
-        for name in method.required_fields:
+        for name in method.required:
             self.fields[name].required = True
         for name, text in method.help_texts.items():
             self.fields[name].help_text = text
-        self.fields["index_h"].required = False
+        if "index_h" in self.fields:
+            self.fields["index_h"].required = False
+        if isinstance(estimator := self.fields.get("estimator"), forms.ChoiceField):
+            estimator.choices = [c for c in ESTIMATOR_CHOICES if c[0] in method.estimators]
 
     def clean_index_h(self) -> float:
         index_h: float | None = self.cleaned_data["index_h"]
@@ -102,30 +116,38 @@ class EquipmentForm(RecordForm[SpecimenSet]):
     )
 
 
-class NewSetForm(EquipmentForm):
-    cycle_h = NumberField(
-        label="Cycle length, h",
-        required=False,
-        validators=[Within("CYCLE_HOURS")],
-        help_text="Leave empty to take the proposal.",
-    )
-
-    field_order = ["temperature_c", "cycle_h"]
-
-    class Meta(RecordForm.Meta):
-        model = SpecimenSet
-        fields = ["temperature_c", "size", "oven", "holder"]
+class _MethodSetForm(EquipmentForm):
+    """Has the conditions that the study's method uses."""
 
     def __init__(self, *, study: Study, **kwargs: Any) -> None:
         super().__init__(**kwargs)
+        method = method_of(study)
+        self.fields["voltage"].label = f"Voltage, {study.voltage_unit}"
+        self.fields["voltage"].required = self.fields["role"].required = True
+        for name in foreign_set_fields(method):
+            del self.fields[name]
+        for name, text in method.set_help_texts.items():
+            self.fields[name].help_text = text
+
+
+class NewSetForm(_MethodSetForm):
+    class Meta(RecordForm.Meta):
+        model = SpecimenSet
+        fields = [*_CONDITIONS, "size", "oven", "holder"]
+        help_texts = {"cycle_h": "Leave empty to take the proposal."}
+
+    def __init__(self, *, study: Study, **kwargs: Any) -> None:
+        super().__init__(study=study, **kwargs)
         self.expected_ti = study.expected_ti
         self.initial["size"] = method_of(study).usual_size(study)
         self.fields["size"].help_text = method_of(study).size_help
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
+        if self.expected_ti is None or data.get("cycle_h"):
+            return data
         above_k = data.get("temperature_c", self.expected_ti) - self.expected_ti
-        if not data.get("cycle_h") and not USUAL_ABOVE_TI_K[0] <= above_k <= USUAL_ABOVE_TI_K[1]:
+        if not USUAL_ABOVE_TI_K[0] <= above_k <= USUAL_ABOVE_TI_K[1]:
             self.add_error(
                 "temperature_c",
                 f"That is far from the expected TI of {number(self.expected_ti)}. "
@@ -134,16 +156,16 @@ class NewSetForm(EquipmentForm):
         return data
 
 
-class SetForm(EquipmentForm):
+class SetForm(_MethodSetForm):
     reason = ReasonField(
-        required=False, help_text="Needed to correct the temperature once cycles are recorded."
+        required=False, help_text="Needed to correct the conditions once results are recorded."
     )
 
     class Meta(RecordForm.Meta):
         model = SpecimenSet
-        fields = ["temperature_c", "cycle_h", "oven", "holder"]
+        fields = [*_CONDITIONS, "oven", "holder"]
         help_texts = {
-            "temperature_c": "Applies to every cycle of the set, past ones too.",
+            "temperature_c": "Applies to every result of the set, past ones too.",
             "cycle_h": "For the coming cycles. Recorded ones keep their hours.",
         }
 

@@ -8,13 +8,15 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.views import View
 
+from accounts.base.validators import Within
 from accounts.history import Change
 from accounts.models import User
 from ageing.studies.models import Specimen, SpecimenSet, Study
-from endurance import DataFile, Evaluation, Kind
+from endurance import DataFile, Estimator, Kind, evaluate_material, evaluate_wire
+from endurance.outcomes import Outcome
 from endurance.thermal.set_rules import ADVISED_SPECIMENS
 
-Calculation = Callable[[], Evaluation]
+Calculation = Callable[[], Outcome]
 OtherHours = Mapping[tuple[int, int], float]
 """By set and cycle, lengths to calculate with in place of the recorded ones."""
 
@@ -30,6 +32,12 @@ class Method(ABC):
     """With the required ones, the fields of a study that only some methods have."""
     help_texts: Mapping[str, str] = {}
     size_help = "At least 11. An odd number is advised, and 21 is usual."
+    estimators: Sequence[str] = list(Estimator)
+    set_fields: Sequence[str] = ["temperature_c", "cycle_h"]
+    """Besides its size, oven and holder."""
+    set_help_texts: Mapping[str, str] = {}
+    stands_alone = True
+    """Otherwise another record starts the study."""
     entry_noun = "cycle"
     continuous = False
     """Only the specimens to be tested leave the oven, and the others age on."""
@@ -38,7 +46,15 @@ class Method(ABC):
 
     @property
     def fields(self) -> list[str]:
-        return [*self.required_fields, *self.optional_fields]
+        return [*self.required, *self.optional_fields, *["index_h"] * self.kind.has_line]
+
+    @property
+    def required(self) -> list[str]:
+        return [*self.required_fields, *["expected_ti"] * self.kind.has_line]
+
+    def blank(self, study: Study) -> Outcome:
+        """The evaluation of the study without its sets."""
+        return (evaluate_wire if study.wire_batch_id else evaluate_material)([])
 
     @abstractmethod
     def prepare(self, study: Study, other_hours: OtherHours | None = None) -> Calculation:
@@ -75,6 +91,16 @@ class Method(ABC):
     def clean(self, study: Study) -> None:  # noqa: B027
         """Refuse or tidy the method's own fields."""
 
+    def clean_set(self, specimen_set: SpecimenSet) -> None:
+        """Refuse or complete a set's conditions. Without a cycle length, it takes the proposal."""
+        try:
+            Within("AGEING_TEMPERATURE")(specimen_set.temperature_c)
+        except ValidationError as error:
+            raise ValidationError({"temperature_c": error}) from None
+        if specimen_set.cycle_h is None:
+            proposal = specimen_set.study.cycle_proposal(specimen_set.temperature_c)
+            specimen_set.cycle_h = proposal.cycle_h
+
     def usual_size(self, study: Study) -> int:
         return ADVISED_SPECIMENS
 
@@ -110,6 +136,12 @@ def method_of(study: Study) -> Method:
 def require_kind(study: Study, *kinds: Kind) -> None:
     if study.kind not in kinds:
         raise ValidationError(f"That does not apply to a study of {Kind(study.kind).label}.")
+
+
+def foreign_set_fields(method: Method) -> list[str]:
+    return sorted(
+        {name for each in all_methods() for name in each.set_fields} - {*method.set_fields}
+    )
 
 
 def foreign_fields(method: Method) -> list[str]:

@@ -6,7 +6,7 @@ from typing import Any
 from accounts.history import Change, changes, newest_first
 from ageing.studies.methods import method_of
 from ageing.studies.models import Specimen, SpecimenSet, Stay, Study
-from endurance.wording import celsius
+from ageing.studies.models.sets import set_name
 
 
 def study_timeline(study: Study) -> list[Change]:
@@ -42,7 +42,7 @@ def _observations(study: Study, set_ids: Sequence[int]) -> list[Change]:
 
 
 def _set_name(row: Any) -> str:
-    return f"The {celsius(row.temperature_c)} set"
+    return f"The {set_name(row)} set"
 
 
 def _stay_name(row: Any) -> str:

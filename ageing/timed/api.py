@@ -9,14 +9,20 @@ from accounts.base.validators import Within
 from accounts.models import Role
 from ageing.studies.models import SpecimenSet
 from ageing.timed.models import lifetimes
-from ageing.timed.services import record_times
+from ageing.timed.services import Seen, record_times
 from endurance import limits
 
 
 class LifetimeSerializer(StrictSerializer):
     position = serializers.IntegerField()
-    time_h = NumberField(validators=[Within("LIFE_HOURS")])
+    time_h = NumberField(source="hours", validators=[Within("LIFE_HOURS")])
     failed = serializers.BooleanField()
+    location = serializers.CharField(required=False, allow_blank=True, max_length=120)
+    passed_h = NumberField(
+        required=False,
+        allow_null=True,
+        help_text="Of a failure found at a test. By default, one cycle before it.",
+    )
 
 
 class TimesSerializer(StrictSerializer):
@@ -29,17 +35,16 @@ class TimesRoute(Route):
     serializer_class = TimesSerializer
 
     def get(self, request: Request, id: int) -> Response:
-        """The specimens' times, in a study of the kind `times`."""
+        """The specimens' times, in a study of times or of voltage."""
         stored = lifetimes(get_object_or_404(SpecimenSet, pk=id)).items()
-        return Response(
-            {"times": [{"position": at, "time_h": e.hours, "failed": e.failed} for at, e in stored]}
-        )
+        times = [{"position": at, **vars(each)} for at, each in stored]
+        return Response(TimesSerializer({"times": times}).data)
 
     def post(self, request: Request, id: int) -> Response:
         """Record some. Changing a failure, or shortening a time, needs a `reason`."""
         aged, values = get_object_or_404(SpecimenSet, pk=id), self.validated(TimesSerializer)
         given = values.pop("times")
-        times = {each["position"]: (each["time_h"], each["failed"]) for each in given}
+        times = {each.pop("position"): Seen(**each) for each in given}
         if len(times) < len(given):
             raise serializers.ValidationError({"times": "A position is listed twice."})
         record_times(actor=self.actor, specimen_set=aged, times=times, **values)

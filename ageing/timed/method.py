@@ -7,26 +7,36 @@ from django.core.exceptions import ValidationError
 import endurance
 from accounts import history
 from ageing.studies.methods import MATERIAL_FIELDS, Calculation, Method, OtherHours
-from ageing.studies.models import Specimen, Study
-from ageing.timed.models import Lifetime
+from ageing.studies.models import Study
+from ageing.timed.models import Lifetime, life_of
 from ageing.timed.views import TimesEntry, TimesLog
-
-
-def _life(specimen: Specimen) -> endurance.Life:
-    known = getattr(specimen, "lifetime", None)
-    return endurance.Life(
-        hours=known.hours if known else 0,
-        failed=bool(known and known.failed) and not specimen.withdrawn,
-        position=specimen.position,
-        withdrawn=specimen.withdrawn,
-    )
 
 
 def _name(row: Any) -> str:
     return f"The time of {row.specimen} at {row.specimen.specimen_set}"
 
 
-class Timed(Method):
+class TimedMethod(Method):
+    """Each specimen has one time, of a wire or of a material."""
+
+    entry_noun = "update"
+    set_page = TimesLog
+    entry_page = TimesEntry
+
+    def clean(self, study: Study) -> None:
+        if (study.wire_batch_id is None) == (study.material_id is None):
+            raise ValidationError("Choose either a wire batch or a material.")
+
+    def changes(self, set_ids: Sequence[int]) -> list[history.Change]:
+        return history.changes(
+            Lifetime,
+            subject=_name,
+            related=["specimen__specimen_set"],
+            specimen__specimen_set__in=set_ids,
+        )
+
+
+class Timed(TimedMethod):
     kind = endurance.Kind.TIMES
     title = "Times only"
     summary = "A wire or a material of which each specimen's time is known, but no cycles."
@@ -40,19 +50,12 @@ class Timed(Method):
         "estimator",
         "regression",
     ]
-    entry_noun = "update"
-    set_page = TimesLog
-    entry_page = TimesEntry
-
-    def clean(self, study: Study) -> None:
-        if (study.wire_batch_id is None) == (study.material_id is None):
-            raise ValidationError("Choose either a wire batch or a material.")
 
     def observations(self, study: Study) -> endurance.DataFile:
         sets = [
             endurance.AgedSet(
                 temperature_c=row.temperature_c,
-                lives=tuple(map(_life, row.specimens.all())),
+                lives=tuple(map(life_of, row.specimens.all())),
                 id=row.pk,
                 exclusion_reason=row.exclusion_reason,
             )
@@ -68,12 +71,4 @@ class Timed(Method):
             estimator=study.estimator,
             index_h=study.index_h,
             thermal_class=study.item.thermal_class,
-        )
-
-    def changes(self, set_ids: Sequence[int]) -> list[history.Change]:
-        return history.changes(
-            Lifetime,
-            subject=_name,
-            related=["specimen__specimen_set"],
-            specimen__specimen_set__in=set_ids,
         )

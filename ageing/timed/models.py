@@ -1,21 +1,58 @@
+from dataclasses import replace
+
 from django.db import models
 from simple_history.models import HistoricalRecords
 
 from accounts.base.validators import Within
 from ageing.studies.models import Specimen, SpecimenSet
+from endurance import Life
 
 
 class Lifetime(models.Model):
-    """When a specimen failed, or how long it has lasted so far."""
+    """When a specimen failed, or how long it has lasted so far.
+
+    With `passed_h`, the failure was found at a test, and happened some time between the two.
+    """
 
     specimen = models.OneToOneField(Specimen, models.PROTECT, related_name="lifetime")
     hours = models.FloatField(validators=[Within("LIFE_HOURS")])
     failed = models.BooleanField()
+    passed_h = models.FloatField(
+        "hours at the last test passed", null=True, blank=True, validators=[Within("READING_HOURS")]
+    )
+    location = models.CharField("failure location", max_length=120, blank=True)
 
     history = HistoricalRecords()
 
+    class Meta:
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(passed_h=None)
+                | models.Q(failed=True, passed_h__lt=models.F("hours")),
+                name="passed_before_failed",
+                violation_error_message="The last test passed must come before a failure.",
+            )
+        ]
+
     def __str__(self) -> str:
         return f"time of {self.specimen}"
+
+
+def life_of(specimen: Specimen) -> Life:
+    known = getattr(specimen, "lifetime", None) or Lifetime(hours=0, failed=False)
+    life = Life(
+        hours=known.hours,
+        failed=known.failed and not specimen.withdrawn,
+        position=specimen.position,
+        withdrawn=specimen.withdrawn,
+        location=known.location,
+    )
+    if known.passed_h is None:
+        return life
+    if specimen.withdrawn:
+        return replace(life, hours=known.passed_h)
+    between_h = known.passed_h, known.hours
+    return replace(life, hours=sum(between_h) / 2, between_h=between_h)
 
 
 def lifetimes(specimen_set: SpecimenSet) -> dict[int, Lifetime]:

@@ -11,36 +11,50 @@ from accounts.models import Role
 from ageing.studies.models import Specimen, SpecimenSet
 from ageing.studies.views.logs import SetPage
 from ageing.timed.models import Lifetime, lifetimes
-from ageing.timed.services import record_times
+from ageing.timed.services import Seen, record_times
+
+_COLUMNS = ("hours", "failed", "location")
 
 
 class TimesForm(forms.Form):
+    survivors_h = NumberField(
+        label="All survivors have now lasted, h",
+        required=False,
+        validators=[Within("LIFE_HOURS")],
+        help_text="For each specimen whose row you leave as it is, unless it has failed.",
+    )
     reason = ReasonField(
         required=False, help_text="Needed to change a failure, or to shorten a time."
     )
 
-    def __init__(self, *, size: int, **kwargs: Any) -> None:
+    def __init__(self, *, aged: SpecimenSet, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.positions = range(1, size + 1)
+        self.positions = [each.position for each in aged.specimens.all() if not each.withdrawn]
         for at in self.positions:
             self.fields[f"hours_{at}"] = NumberField(
-                label=f"Specimen {at}, h",
+                label=f"Hours of specimen {at}",
                 required=f"hours_{at}" in self.initial,
                 validators=[Within("LIFE_HOURS")],
             )
             self.fields[f"failed_{at}"] = forms.BooleanField(
-                label=f"{at} has failed", required=False
+                label=f"Specimen {at} has failed", required=False
+            )
+            self.fields[f"location_{at}"] = forms.CharField(
+                label=f"Where specimen {at} failed", required=False, max_length=120
             )
 
-    def rows(self) -> list[tuple[forms.BoundField, forms.BoundField]]:
-        return [(self[f"hours_{at}"], self[f"failed_{at}"]) for at in self.positions]
+    def rows(self) -> list[tuple[int, list[forms.BoundField]]]:
+        return [(at, [self[f"{name}_{at}"] for name in _COLUMNS]) for at in self.positions]
 
     def clean(self) -> dict[str, Any]:
         data, times = self.cleaned_data, {}
         for at in self.positions:
-            if data.get(f"hours_{at}"):
-                times[at] = data[f"hours_{at}"], data[f"failed_{at}"]
-            elif data[f"failed_{at}"] and f"hours_{at}" in data:
+            hours, failed, location = (data.get(f"{name}_{at}") for name in _COLUMNS)
+            if not failed and hours == self.initial.get(f"hours_{at}"):
+                hours = data.get("survivors_h") or hours
+            if hours:
+                times[at] = Seen(hours, bool(failed), location or "")
+            elif failed and f"hours_{at}" in data:
                 self.add_error(f"hours_{at}", "A failure needs its time.")
         return {"times": times, "reason": data.get("reason", "")}
 
@@ -56,14 +70,10 @@ class TimesEntry(GuardedPage[SpecimenSet]):
 
     def get_initial(self) -> dict[str, Any]:
         stored = lifetimes(self.record).items()
-        return {
-            f"{name}_{at}": getattr(each, name)
-            for at, each in stored
-            for name in ("hours", "failed")
-        }
+        return {f"{name}_{at}": getattr(each, name) for at, each in stored for name in _COLUMNS}
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        return super().get_form_kwargs() | {"size": self.record.size}
+        return super().get_form_kwargs() | {"aged": self.record}
 
     def perform(self, **data: Any) -> HttpResponse:
         record_times(actor=self.actor, specimen_set=self.record, **data)

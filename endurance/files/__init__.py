@@ -102,9 +102,8 @@ def _read_table(table: Table, expect_values: bool) -> DataFile | None:
     question_strangers(
         table, numbers_too=not (has_values or is_log or table.levels or table.has(Role.STEP))
     )
-    if table.has(Role.VOLTAGE):
-        return voltage.read(table)
-    data = readings.read(table) if has_values else (cycle_log if is_log else life_table).read(table)
+    thermal = readings if has_values else cycle_log if is_log else life_table
+    data: DataFile = (voltage if table.has(Role.VOLTAGE) else thermal).read(table)
     settings = {name: table.sample(table.column(name), 1) for name in SETTINGS if table.has(name)}
     return replace(
         data, settings={name: cells[0].lstrip("'") for name, cells in settings.items() if cells}
@@ -121,7 +120,7 @@ def _choose_stress(table: Table, expect_values: bool) -> None:
         if len(set(table.sample(volts))) < 2 or table.has(Role.VALUE) or table.has(Role.CYCLE):
             table.recast(volts, Role.IGNORE)
         elif len(set(table.sample(heat))) < 2 and not expect_values:
-            table.recast(heat, Role.IGNORE)
+            table.recast(heat, "test_temperature_c")
         else:
             # Both vary, so this voltage was measured and not applied.
             table.recast(volts, Role.VALUE)

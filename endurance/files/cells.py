@@ -135,6 +135,8 @@ class Row:
 
     def _unit(self, spelled: str, column: Column, text: str) -> str | None:
         found, known = units.words(spelled), UNITS.get(column.role or "", {})
+        if column.role == "test_temperature_c":
+            known = units.TEMPERATURE
         if column.role == Role.VALUE and spelled:
             self.table.note_value_unit(spelled)
             return None

@@ -21,6 +21,8 @@ class Role(StrEnum):
     SET = "set"
     VOLTAGE = "voltage"
     STEP = "step"
+    FREQUENCY = "frequency"
+    LOCATION = "location"
     DATE = "date"
     NOTE = "note"
     IGNORE = "ignore"
@@ -31,9 +33,14 @@ UNITS: dict[str, dict[str, str]] = {
     Role.TIME: units.TIME,
     Role.STEP: units.TIME,
     Role.VOLTAGE: units.VOLTAGE,
+    Role.FREQUENCY: units.FREQUENCY,
 }
 
-SETTINGS = ("kind", "estimator", "regression", "index_h", "thermal_class", "end_point", "curve")
+SETTINGS = (
+    *("kind", "estimator", "regression", "index_h", "thermal_class", "end_point", "curve"),
+    *("law", "threshold_voltage", "exponent", "service_frequency_hz", "intended_life_h"),
+    *("extrapolation_percent", "slope_k", "index_c", "life_at_index_h", "limit_k"),
+)
 DETAILS = (
     "failed_positions",
     "withdrawn_positions",
@@ -45,6 +52,9 @@ DETAILS = (
     "chosen",
     "running",
     "next_cycle_h",
+    "test_temperature_c",
+    "passed_h",
+    "failed_by_h",
 )
 """With the settings, the further columns of an exported study. Each is its own role."""
 
@@ -56,7 +66,9 @@ _WORDS = (
         "note notes remark remarks comment comments bemerkung bemerkungen kommentar remarque "
         "remarques commentaire",
     ),
-    (Role.IGNORE, "room ambient raum raumtemperatur ambiante hz operator"),
+    (Role.IGNORE, "room ambient raum raumtemperatur ambiante operator"),
+    (Role.FREQUENCY, "hz khz hertz frequenz"),
+    (Role.LOCATION, "location where ort fehlerort lieu"),
     (Role.DATE, "date datum timestamp datetime zeitstempel horodatage"),
     (
         Role.TEMPERATURE,

@@ -30,3 +30,7 @@ class DataFile:
     """How an exported study was calculated."""
     notes: list[str] = field(default_factory=list)
     """What was assumed or left out."""
+
+    @property
+    def exposures(self) -> list[Level | SteppedGroup]:
+        return [*self.levels, *self.groups]

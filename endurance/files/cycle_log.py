@@ -11,6 +11,7 @@ from endurance.files import units
 from endurance.files.cells import Row
 from endurance.files.columns import Role
 from endurance.files.contents import DataFile, FileKind
+from endurance.files.life_table import role_in
 from endurance.files.options import AmbiguityError
 from endurance.files.table import Table, refuse
 from endurance.lives import AgedSet, Cycle
@@ -123,6 +124,7 @@ def _aged_set(entries: list[_Entry], *, totals: bool) -> AgedSet:
         aged,
         lives=lives,
         exclusion_reason=first.row.text("excluded"),
+        label=role_in(first.row.text(Role.SET)),
         added_later=first.row.flag("added_later"),
         next_cycle_h=first.row.optional("next_cycle_h", limits.CYCLE_HOURS),
     )

@@ -1,10 +1,12 @@
 """From a file of any kind to its evaluation. Messages name the options of `labapp evaluate`."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any, Self
 
+from endurance.changes.evaluate import evaluate_single_point
+from endurance.changes.line import OriginalLine
 from endurance.errors import DataError
 from endurance.estimators import Estimator
 from endurance.evaluation import Evaluation, Kind
@@ -20,11 +22,28 @@ from endurance.material.evaluate import (
 )
 from endurance.material.readings import EndPoint, MeasuredSet
 from endurance.numbers import parse_number
+from endurance.outcomes import Outcome
 from endurance.results import Regression
 from endurance.standards import INDEX_H
-from endurance.voltage.evaluate import VoltageEvaluation, evaluate_steps, evaluate_voltage
+from endurance.voltage.evaluate import evaluate_voltage
+from endurance.voltage.settings import Law, LevelEstimator, Settings
+from endurance.voltage.steps import evaluate_steps
 from endurance.wire.evaluate import evaluate_wire
 from endurance.wording import celsius, hours
+
+_READINGS = {FileKind.DESTRUCTIVE, FileKind.NON_DESTRUCTIVE}
+_NUMBERS = (
+    "thermal_class",
+    "exponent",
+    "threshold_voltage",
+    "service_frequency_hz",
+    "intended_life_h",
+    "extrapolation_percent",
+    "slope_k",
+    "index_c",
+    "life_at_index_h",
+    "limit_k",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,46 +60,55 @@ class FileOptions:
     curve: str | None = None
     fit_times: Sequence[str] = ()
     exponent: float | None = None
+    law: str | None = None
+    threshold_voltage: float | None = None
+    service_frequency_hz: float | None = None
+    intended_life_h: float | None = None
+    extrapolation_percent: float | None = None
+    slope_k: float | None = None
+    index_c: float | None = None
+    life_at_index_h: float | None = None
+    limit_k: float | None = None
+
+    def given(self, *names: str) -> dict[str, Any]:
+        return {name: value for name in names if (value := getattr(self, name)) is not None}
 
     def completed(self, settings: Mapping[str, str]) -> Self:
         try:
-            thermal_class = (
-                float(settings["thermal_class"]) if "thermal_class" in settings else None
-            )
+            numbers: dict[str, Any] = {n: float(settings[n]) for n in _NUMBERS if n in settings}
+            index_h = float(settings.get("index_h", INDEX_H))
             return replace(
                 self,
-                estimator=Estimator(self.estimator or settings.get("estimator", Estimator.MEDIAN)),
-                regression=Regression(
-                    self.regression or settings.get("regression", Regression.SETS)
-                ),
+                estimator=LevelEstimator(self.estimator or settings.get("estimator", "median")),
+                regression=Regression(self.regression or settings.get("regression", "sets")),
                 curve=Curve(self.curve or settings.get("curve", Curve.LOG_LINEAR)),
-                index_hours=float(settings.get("index_h", INDEX_H))
-                if self.index_hours is None
-                else self.index_hours,
-                thermal_class=thermal_class if self.thermal_class is None else self.thermal_class,
+                law=Law(self.law or settings.get("law", Law.POWER)),
+                index_hours=index_h if self.index_hours is None else self.index_hours,
                 material=self.material or settings.get("kind") == Kind.PROOF,
                 end_point=self.end_point or settings.get("end_point"),
+                **numbers | self.given(*_NUMBERS),
             )
         except ValueError as error:
             raise DataError(f"A setting in the file cannot be used: {error}.") from None
 
 
-def evaluate_file(
-    path: Path, options: FileOptions, reading: ReadOptions | None = None
-) -> Evaluation | VoltageEvaluation:
+def evaluate_file(path: Path, options: FileOptions, reading: ReadOptions | None = None) -> Outcome:
     data = read_content(
         read_bytes(path), reading or ReadOptions(), expect_values=bool(options.end_point)
     )
     return evaluate_data(data, options)
 
 
-def evaluate_data(data: DataFile, options: FileOptions) -> Evaluation | VoltageEvaluation:
-    evaluation = _evaluate(data, options.completed(data.settings))
+def evaluate_data(data: DataFile, options: FileOptions) -> Outcome:
+    options = options.completed(data.settings)
+    _refuse_misplaced(data, options)
+    evaluate = _evaluate_voltage if data.exposures else _evaluate_thermal
+    evaluation = evaluate(data, options)
     return replace(evaluation, notes=(*evaluation.notes, *data.notes))
 
 
-def _evaluate(data: DataFile, options: FileOptions) -> Evaluation | VoltageEvaluation:
-    is_readings = data.kind in {FileKind.DESTRUCTIVE, FileKind.NON_DESTRUCTIVE}
+def _refuse_misplaced(data: DataFile, options: FileOptions) -> None:
+    on_voltage = options.given("service_frequency_hz", "intended_life_h", "extrapolation_percent")
     misplaced = {
         "--regression is for wire": options.regression != Regression.SETS
         and (options.material or not data.sets),
@@ -88,26 +116,41 @@ def _evaluate(data: DataFile, options: FileOptions) -> Evaluation | VoltageEvalu
             options.curve != Curve.LOG_LINEAR or options.fit_times
         )
         and data.kind is not FileKind.DESTRUCTIVE,
-        "--end-point is for measured values": options.end_point and not is_readings,
+        "--end-point is for measured values": options.end_point and data.kind not in _READINGS,
         "--exponent is for rising voltage": options.exponent is not None and not data.groups,
+        "--law, --v0 and the plain mean are for fixed voltage": not data.levels
+        and (options.law != Law.POWER or options.threshold_voltage or options.estimator == "mean"),
+        "--frequency, --intended-life and --extrapolate are for voltage": on_voltage
+        and not data.exposures,
+        "--slope is for a cycle log or life table": options.slope_k and not data.sets,
     }
     for rule, broken in misplaced.items():
         if broken:
             raise DataError(f"{rule}, and the file is of the kind “{data.kind}”.")
-    estimator = options.estimator or Estimator.MEDIAN
-    if data.kind is FileKind.FIXED_VOLTAGE:
-        return evaluate_voltage(data.levels, estimator=estimator, unit=data.voltage_unit)
-    if data.groups:
-        if options.exponent is None:
-            raise DataError(
-                "Rising steps need the exponent of the life law, such as --exponent 10."
-            )
-        return evaluate_steps(data.groups, exponent=options.exponent, unit=data.voltage_unit)
+
+
+def _evaluate_voltage(data: DataFile, options: FileOptions) -> Outcome:
+    settings = options.given(*(f.name for f in fields(Settings) if f.name != "unit"))
+    if data.levels:
+        return evaluate_voltage(data.levels, unit=data.voltage_unit, **settings)
+    if options.exponent is None:
+        raise DataError("Rising steps need the exponent of the life law, such as --exponent 10.")
+    return evaluate_steps(data.groups, unit=data.voltage_unit, **settings)
+
+
+def _evaluate_thermal(data: DataFile, options: FileOptions) -> Outcome:
+    estimator = Estimator(options.estimator or Estimator.MEDIAN)
+    if line := options.given("slope_k", "index_c", "life_at_index_h"):
+        if options.slope_k is None or options.index_c is None:
+            raise DataError("A single-point test needs both --slope and --system-index.")
+        return evaluate_single_point(
+            data.sets, OriginalLine(**line), estimator=estimator, **options.given("limit_k")
+        )
     common: dict[str, Any] = {
         "index_h": options.index_hours,
         "thermal_class": options.thermal_class,
     }
-    if is_readings:
+    if data.kind in _READINGS:
         return _evaluate_readings(data, options, common)
     if options.material:
         return evaluate_material(data.sets, estimator=estimator, **common)

@@ -104,7 +104,7 @@ def title_temperature(texts: Sequence[str]) -> Fixed:
 def settle_doubles(table: Table) -> None:
     """Each role needs one column. Two of time may stay if they agree."""
     for role in (
-        *UNITS,
+        *(role for role in UNITS if role != Role.FREQUENCY or table.has(Role.VOLTAGE)),
         Role.VALUE,
         Role.STATUS,
         Role.COUNT,

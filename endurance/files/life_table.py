@@ -4,6 +4,7 @@ from collections import defaultdict
 from typing import TypeVar
 
 from endurance import limits
+from endurance.changes.evaluate import ROLES
 from endurance.errors import DataError
 from endurance.files.cells import Row
 from endurance.files.columns import Role
@@ -21,7 +22,12 @@ def read(table: Table) -> DataFile:
     for key, lives in counted(table.read_each(lambda row: (_set_key(row), *specimens_of(row)))):
         by_set[key] += lives
     sets = [
-        AgedSet(temperature_c=c, lives=tuple(by_set[c, label, excluded]), exclusion_reason=excluded)
+        AgedSet(
+            temperature_c=c,
+            lives=tuple(by_set[c, label, excluded]),
+            exclusion_reason=excluded,
+            label=role_in(label),
+        )
         for c, label, excluded in sorted(by_set)
     ]
     return DataFile(kind=FileKind.LIFE_TABLE, sets=sets)
@@ -40,15 +46,34 @@ def specimens_of(row: Row) -> tuple[Life, int]:
         else None
     )
     life = Life(
-        hours=hours, failed=failed and not withdrawn, withdrawn=withdrawn, position=position
+        hours=hours,
+        failed=failed and not withdrawn,
+        withdrawn=withdrawn,
+        position=position,
+        between_h=_between_h(row, hours),
+        location=row.text(Role.LOCATION),
     )
     return life, row.whole_number(Role.COUNT, _COUNT) if Role.COUNT in row.cells else 1
+
+
+def _between_h(row: Row, hours: float) -> tuple[float, float] | None:
+    ends = [row.optional(role, limits.READING_HOURS) for role in ("passed_h", "failed_by_h")]
+    if ends[0] is None or ends[1] is None:
+        return None
+    if not ends[0] <= hours <= ends[1]:
+        raise row.problem("passed_h", "The time must lie between passed_h and failed_by_h.")
+    return ends[0], ends[1]
 
 
 def counted(rows: list[tuple[_Key, Life, int]]) -> list[tuple[_Key, list[Life]]]:
     if sum(count for _, _, count in rows) > MAX_ROWS:
         raise DataError("The counts add up to more than a million specimens.")
     return [(key, [life] * count) for key, life, count in rows if count]
+
+
+def role_in(label: str) -> str:
+    """Of a set's name, only its part in a single-point test is kept."""
+    return next((role for role in ROLES if role in label.lower()), "")
 
 
 def _set_key(row: Row) -> tuple[float, str, str]:

@@ -58,7 +58,7 @@ class Table:
         return next(each for each in self.columns if each.role == role)
 
     def recast(self, column: Column, role: str | None) -> None:
-        unit = column.unit if role in UNITS else None
+        unit = column.unit if role in {*UNITS, "test_temperature_c"} else None
         self.columns[self.columns.index(column)] = replace(column, role=role, unit=unit)
 
     def place(self, line: int, column: Column | None = None) -> str:

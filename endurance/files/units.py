@@ -14,8 +14,10 @@ TIME = {
     "years": "y yr yrs year years jahre ans annees",
 }
 VOLTAGE = {"kV": "kv kilovolt kilovolts", "V": "v volt volts", "kV/mm": "kvmm", "V/mm": "vmm"}
+FREQUENCY = {"Hz": "hz hertz", "kHz": "khz"}
 
 _FACTORS = {
+    "kHz": 1000,
     "min": 1 / 60,
     "s": 1 / 3600,
     "d": 24,
@@ -36,7 +38,7 @@ def words(text: str) -> list[str]:
     plain = "".join(
         c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
     ).lower()
-    plain = re.sub(r"(k?v)[ _]?(/|per)[ _]?mm", r" \1mm ", plain).replace("_", " ")
+    plain = re.sub(r"(k?v)[ _]?(/|per|_)[ _]?mm", r" \1mm ", plain).replace("_", " ")
     return re.findall(r"[^\W\d]+|\d+|%", _GLUED.sub(r"\1 \2", plain))
 
 

@@ -1,51 +1,96 @@
 """Voltage endurance: times at fixed levels, or each specimen's rising steps."""
 
 from collections import defaultdict
+from typing import Any, NamedTuple
 
 from endurance import limits
 from endurance.errors import DataError
 from endurance.files import units
 from endurance.files.cells import Row
-from endurance.files.columns import Role
+from endurance.files.columns import Column, Role
 from endurance.files.contents import DataFile, FileKind
 from endurance.files.life_table import counted, specimens_of
+from endurance.files.options import AmbiguityError
 from endurance.files.table import Table
 from endurance.lives import Life
-from endurance.voltage.observations import Level, Step, SteppedGroup
+from endurance.voltage.observations import Level, Step, SteppedGroup, SteppedLife
+from endurance.voltage.plan import MAX_STEPS
+
+
+class _Conditions(NamedTuple):
+    label: str
+    frequency_hz: float | None
+    temperature_c: float | None
+    exclusion_reason: str
+
+    def fields(self) -> dict[str, Any]:
+        return {name: value for name, value in self._asdict().items() if name != "label"}
 
 
 def read(table: Table) -> DataFile:
     column = table.levels[0][1][Role.VOLTAGE][0] if table.levels else table.column(Role.VOLTAGE)
     spelled = units.words(" ".join([column.unit or "", *table.sample(column, 1)]))
     unit = "kV/mm" if {"kvmm", "vmm"} & set(spelled) else "kV"
+    if table.has(Role.COUNT):
+        _question_frequency(table.column(Role.COUNT))
     if table.has(Role.STEP):
         return DataFile(kind=FileKind.RISING_VOLTAGE, groups=_groups(table), voltage_unit=unit)
-    by_level: dict[float, list[Life]] = defaultdict(list)
-    for voltage, lives in counted(table.read_each(lambda row: (_voltage(row), *specimens_of(row)))):
-        by_level[voltage] += lives
+    by_level: dict[tuple[float, _Conditions], list[Life]] = defaultdict(list)
+    rows = table.read_each(lambda row: ((_voltage(row), _conditions(row)), *specimens_of(row)))
+    for key, lives in counted(rows):
+        by_level[key] += lives
     levels = [
-        Level(voltage=voltage, lives=tuple(lives)) for voltage, lives in sorted(by_level.items())
+        Level(voltage=voltage, lives=tuple(lives), **conditions.fields())
+        for (voltage, conditions), lives in sorted(by_level.items(), key=lambda each: each[0][0])
     ]
     return DataFile(kind=FileKind.FIXED_VOLTAGE, levels=levels, voltage_unit=unit)
+
+
+def _question_frequency(column: Column) -> None:
+    if not column.stated and column.name.lower().startswith("freq"):
+        question = f"Is {column.label} in hertz, or a number of specimens?"
+        raise AmbiguityError(
+            question, "column", f"{column.letter}=frequency", f"{column.letter}=count"
+        )
 
 
 def _voltage(row: Row) -> float:
     return row.number(Role.VOLTAGE, limits.VOLTAGE)
 
 
+def _conditions(row: Row) -> _Conditions:
+    return _Conditions(
+        row.text(Role.SET),
+        row.optional(Role.FREQUENCY, limits.FREQUENCY),
+        row.optional("test_temperature_c", limits.OVEN_RANGE),
+        row.text("excluded"),
+    )
+
+
 def _groups(table: Table) -> list[SteppedGroup]:
     if not table.has(Role.SPECIMEN):
         raise DataError("Rising steps need a column that names the specimen.")
-    steps: dict[str, dict[str, list[Step]]] = defaultdict(lambda: defaultdict(list))
+    groups: dict[_Conditions, dict[str, SteppedLife]] = defaultdict(dict)
 
     def add(row: Row) -> None:
-        step = Step(voltage=_voltage(row), hours=row.number(Role.STEP, limits.LIFE_HOURS))
-        earlier = steps[row.text(Role.SET)][row.text(Role.SPECIMEN)]
-        if earlier and step.voltage <= earlier[-1].voltage:
-            raise row.problem(
-                Role.VOLTAGE, f"Steps must rise, and the one before was {earlier[-1].voltage:g}."
+        group, name = groups[_conditions(row)], row.text(Role.SPECIMEN)
+        # Only a specimen's last row tells its fate.
+        failed = not row.text(Role.STATUS) or row.has_failed(Role.STATUS)
+        hours = row.number(Role.STEP, limits.LIFE_HOURS if failed else limits.READING_HOURS)
+        earlier = group[name].steps if name in group else ()
+        steps = (*earlier, Step(voltage=_voltage(row), hours=hours))
+        try:
+            if len(earlier) > MAX_STEPS:
+                raise DataError(f"A specimen can have {MAX_STEPS} steps after its first.")
+            group[name] = SteppedLife(
+                steps=steps,
+                failed=failed,
+                withdrawn=bool(row.text("withdrawn")),
+                position=group[name].position if name in group else len(group) + 1,
+                location=row.text(Role.LOCATION),
             )
-        earlier.append(step)
+        except DataError as error:
+            raise row.problem(Role.VOLTAGE, str(error)) from None
 
     table.read_each(add)
-    return [SteppedGroup(specimens=tuple(map(tuple, found.values()))) for found in steps.values()]
+    return [SteppedGroup(lives=tuple(x.values()), **key.fields()) for key, x in groups.items()]

@@ -9,6 +9,7 @@ from typing import Any
 from endurance.files.contents import DataFile, FileKind
 from endurance.lives import AgedSet
 from endurance.material.readings import MeasuredSet
+from endurance.voltage.observations import Level, SteppedGroup
 
 Record = dict[str, Any]
 
@@ -25,9 +26,11 @@ def as_records(data: DataFile) -> list[Record]:
     for number, each in enumerate(sets, start=1):
         own = {"excluded": each.exclusion_reason, "next_cycle_h": each.next_cycle_h}
         rows += (
-            {"temperature_c": each.temperature_c, "set": f"S{number:03}", **row, **own}
+            {"temperature_c": each.temperature_c, "set": _name(number, each), **row, **own}
             for row in write(each)
         )
+    for number, exposure in enumerate(data.exposures, start=1):
+        rows += _under_voltage(exposure, _name(number, exposure), data.voltage_unit)
     names = [*dict.fromkeys(name for row in reversed(rows) for name in row), *data.settings]
     return [{name: _plain((row | data.settings).get(name)) for name in names} for row in rows]
 
@@ -37,6 +40,38 @@ def as_csv(records: Sequence[Mapping[str, Any]]) -> str:
     rows = [list(records[0]), *(map(_inert, row.values()) for row in records)] if records else []
     csv.writer(text).writerows(rows)
     return text.getvalue()
+
+
+def _name(number: int, observed: object) -> str:
+    return f"S{number:03} {getattr(observed, 'label', '')}".strip()
+
+
+def _under_voltage(exposure: Level | SteppedGroup, name: str, unit: str) -> Iterator[Record]:
+    voltage = "voltage_kv" + "_mm" * (unit == "kV/mm")
+    own = {
+        "set": name,
+        "frequency_hz": exposure.frequency_hz,
+        "test_temperature_c": exposure.temperature_c,
+        "excluded": exposure.exclusion_reason,
+    }
+    if isinstance(exposure, Level):
+        for life, row in zip(exposure.lives, _lives(exposure), strict=True):
+            passed_h, by_h = life.between_h or (None, None)
+            found = {"passed_h": passed_h, "failed_by_h": by_h, "location": life.location}
+            yield {voltage: exposure.voltage, **row, **found, **own}
+        return
+    for position, stepped in enumerate(exposure.lives, start=1):
+        for step in stepped.steps:
+            punctured = stepped.failed and step is stepped.steps[-1]
+            yield {
+                "specimen": position,
+                voltage: step.voltage,
+                "step_h": step.hours,
+                "status": "failed" if punctured else "censored",
+                "location": stepped.location * punctured,
+                "withdrawn": stepped.withdrawn,
+                **own,
+            }
 
 
 def _plain(value: Any) -> Any:
@@ -69,7 +104,7 @@ def _cycles(aged: AgedSet) -> Iterator[Record]:
             }
 
 
-def _lives(aged: AgedSet) -> Iterator[Record]:
+def _lives(aged: AgedSet | Level) -> Iterator[Record]:
     for life in aged.lives:
         status = "failed" if life.failed else "censored"
         yield {

@@ -55,9 +55,14 @@ class Model:
         error = self.distribution.shape.quantile(probability)
         return self.intercept + self.slope * x + self.sigma * error
 
-    def x_for(self, life_h: float) -> float:
-        """Where the median life is this long."""
-        return (math.log(life_h) - self.log_life(0)) / self.slope
+    def x_for(self, life_h: float, probability: float = 0.5) -> float:
+        """Where that share of specimens fails within this time."""
+        return (math.log(life_h) - self.log_life(0, probability)) / self.slope
+
+    @property
+    def slope_variance(self) -> float:
+        gradient = np.array([-self.slope, 0, 1 / self.scaling.x_unit]) * self.sigma
+        return float(gradient @ self.covariance @ gradient)
 
     def residual(self, x: float, hours: float) -> float:
         return (math.log(hours) - self.intercept - self.slope * x) / self.sigma

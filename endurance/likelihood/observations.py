@@ -2,9 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import groupby
 
 from endurance.likelihood.model import Interval
 from endurance.line import exact_reciprocal_kelvin
@@ -45,16 +44,17 @@ def observe(sets: Iterable[AgedSet]) -> tuple[Observation, ...]:
     )
 
 
-def shares_failed(observations: Sequence[Observation]) -> Iterator[tuple[float, float, float]]:
-    """Kaplan–Meier points for a probability plot: temperature, hours and the share failed."""
-    for temperature_c, group in groupby(observations, lambda each: each.temperature_c):
-        ordered = sorted(group, key=lambda each: (each.by_h or each.after_h, each.by_h is None))
-        total = at_risk = sum(each.count for each in ordered)
-        surviving = 1.0
-        for each in ordered:
-            if each.by_h is not None:
-                before, surviving = surviving, surviving * (1 - each.count / at_risk)
-                # An exact time goes halfway up its step, and no share may reach the axis's end.
-                left = (before + surviving) / 2 if each.after_h == each.by_h else surviving
-                yield temperature_c, each.by_h, 1 - max(left, 0.5 / total)
-            at_risk -= each.count
+def shares_failed(
+    spans: Iterable[tuple[float, float | None, int]],
+) -> Iterator[tuple[float, float]]:
+    """Kaplan–Meier points for a probability plot, from one set's `after_h`, `by_h` and `count`."""
+    ordered = sorted(spans, key=lambda span: (span[1] or span[0], span[1] is None))
+    total = at_risk = sum(count for _, _, count in ordered)
+    surviving = 1.0
+    for after_h, by_h, count in ordered:
+        if by_h is not None:
+            before, surviving = surviving, surviving * (1 - count / at_risk)
+            # An exact time goes halfway up its step, and no share may reach the axis's end.
+            left = (before + surviving) / 2 if after_h == by_h else surviving
+            yield by_h, 1 - max(left, 0.5 / total)
+        at_risk -= count

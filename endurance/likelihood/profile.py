@@ -24,21 +24,34 @@ def log_life_limits(model: Model, x: float, probability: float) -> Limits:
     return _limits(model, estimate, model.scaling.row(x, estimate), along, error)
 
 
-def x_limits(model: Model, life_h: float) -> Limits:
-    """Of the x at which the median life is `life_h`."""
-    estimate = model.x_for(life_h)
-    error = model.distribution.shape.quantile(0.5)
+def x_limits(model: Model, life_h: float, probability: float = 0.5) -> Limits:
+    """Of the x at which that share of specimens has failed by `life_h`."""
+    estimate = model.x_for(life_h, probability)
+    error = model.distribution.shape.quantile(probability)
     along = np.array([0, 0, -1 / model.scaling.x_unit])
     return _limits(model, estimate, model.scaling.row(estimate, math.log(life_h)), along, error)
 
 
-def _limits(model: Model, estimate: float, row: Array, along: Array, error: float) -> Limits:
+def slope_limits(model: Model, confidence: float = CONFIDENCE) -> Limits:
+    unit = model.scaling.x_unit
+    row, along = np.array([model.slope * unit, 0, -1]), np.array([unit, 0, 0])
+    return _limits(model, model.slope, row, along, 0, confidence)
+
+
+def _limits(
+    model: Model,
+    estimate: float,
+    row: Array,
+    along: Array,
+    error: float,
+    confidence: float = CONFIDENCE,
+) -> Limits:
     """How far the point that `row` stands for can move `along` an axis, each way."""
     freedom = model.failures - 2
     if freedom < 1:
         return None, None
     # The fall in log-likelihood that gives Student's exact limits for complete lognormal data.
-    t = special.stdtrit(freedom, (1 + CONFIDENCE) / 2)
+    t = special.stdtrit(freedom, (1 + confidence) / 2)
     critical = math.sqrt(model.failures * math.log1p(t * t / freedom))
     down = _reach(model, row, -along, error, critical)
     up = _reach(model, row, along, error, critical)
@@ -70,7 +83,8 @@ def _profile(model: Model, row: Array, along: Array, error: float) -> tuple[floa
     lever = model.covariance @ row
     nearest = model.theta - lever * (row @ model.theta - error) / (row @ lever)
     flattened = model.theta / (1 + abs(row @ model.theta - error))
-    flattened[1] += row @ flattened - error
+    # Every row has -1 in its second place, or else in its third.
+    flattened[1 if row[1] else 2] += row @ flattened - error
     for start in (nearest, flattened):
         if found := model.surface.climb(start, holding=row):
             top, inverse = found

@@ -1,199 +1,123 @@
-"""Life against voltage, by the inverse power law V^k · t = A."""
+"""Life against voltage, from specimens held at fixed levels."""
 
-import math
 import statistics
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from typing import Any
 
-from endurance import limits
-from endurance.documents import Document, as_document
-from endurance.errors import NoResultError
 from endurance.estimators import Estimator, estimate
-from endurance.findings import Finding, Rule, Severity
-from endurance.likelihood.distributions import Distribution
-from endurance.likelihood.model import Interval, bend, fit
-from endurance.results import Status
+from endurance.evaluation import Kind
 from endurance.thermal.evaluate import status_of
-from endurance.version import __version__
-from endurance.voltage.observations import Level, Step, SteppedGroup
-from endurance.wording import count
-
-MIN_LEVELS = 3
-BEND_P_VALUE = 0.01
-
-FEW_LEVELS = Rule("too_few_levels", Severity.ERROR, "Too few levels")
-NO_TREND = Rule("no_ageing_trend", Severity.ERROR, "No ageing trend")
-BEND = Rule("slope_changes", Severity.WARNING, "The slope changes")
+from endurance.voltage import fits, frequency, laws, mechanism, rules
+from endurance.voltage.observations import Level, SteppedGroup
+from endurance.voltage.results import FrequencyLaw, LevelResult, SpecimenTime, VoltageEvaluation
+from endurance.voltage.settings import Law, LevelEstimator, Scale, Settings
 
 
-@dataclass(frozen=True, kw_only=True)
-class LevelResult:
-    """A mean needs every specimen to have failed, and the median more than half."""
-
-    voltage: float
-    specimens: int
-    failed: int
-    mean_h: float | None
-    log_mean_h: float | None
-    median_h: float | None
-
-
-@dataclass(frozen=True, kw_only=True)
-class PowerLaw:
-    k: float | None = None
-    log10_a: float | None = None
-    reason: str | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
-class VoltageFit:
-    """ln h = intercept + slope · ln V + sigma · e."""
-
-    intercept: float | None = None
-    slope: float | None = None
-    sigma: float | None = None
-    log_likelihood: float | None = None
-    reason: str | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
-class GroupResult:
-    specimens: int
-    median_time_h: float
-    mean_voltage: float
-    voltage_sd: float | None
-
-
-@dataclass(frozen=True, kw_only=True)
-class VoltageEvaluation:
-    status: Status
-    unit: str
-    estimator: Estimator = Estimator.MEDIAN
-    levels: tuple[LevelResult, ...] = ()
-    power_law: PowerLaw
-    likelihood: dict[str, VoltageFit]
-    groups: tuple[GroupResult, ...] = ()
-    findings: tuple[Finding, ...] = ()
-    notes: tuple[str, ...] = ()
-    standard: str = "IEC 60727-1"
-    program_version: str = __version__
-
-    def as_document(self) -> Document:
-        return as_document(self)
-
-
-def evaluate_voltage(
-    levels: Sequence[Level], *, estimator: Estimator | str = Estimator.MEDIAN, unit: str = "kV"
-) -> VoltageEvaluation:
-    estimator, ordered = Estimator(estimator), sorted(levels, key=lambda level: level.voltage)
-    results = tuple(map(_level_result, ordered))
-    times_h = [
-        (r.voltage, r.median_h if estimator is Estimator.MEDIAN else r.log_mean_h) for r in results
+def evaluate_voltage(levels: Sequence[Level], **options: Any) -> VoltageEvaluation:
+    """The options are the fields of `Settings`."""
+    settings = Settings(**options)
+    ordered = sorted(levels, key=lambda each: (each.voltage, each.frequency_hz or 0))
+    included = [each for each in ordered if not each.exclusion_reason]
+    if included:
+        settings.check_threshold(included[0].voltage)
+    reference_hz = frequency.reference_hz(included, settings)
+    results = [_result(each, settings.estimator, reference_hz) for each in included]
+    points = [(r.voltage, h * r.time_scale) for r in results if (h := r.time_to_failure_h)]
+    power, exponential = laws.power_law(points), laws.exponential_law(points)
+    threshold = laws.threshold_law(points, settings.threshold_voltage)
+    observations = fits.observe((x, frequency.time_scale(x, reference_hz)) for x in included)
+    checks = tuple(frequency.equivalences(included))
+    rising_life = power.reason == laws.RISING
+    findings = [
+        *rules.programme_findings(
+            [each.voltage for each in included], points, settings, rising_life=rising_life
+        ),
+        *rules.condition_findings(included, settings),
+        *frequency.frequency_findings(included, checks, settings),
+        *mechanism.scatter_findings(included, settings),
+        *mechanism.location_findings(included, settings),
     ]
-    law = _power_law([(voltage, h) for voltage, h in times_h if h])
-    spans = Counter(
-        (math.log(level.voltage), *life.span_h) for level in ordered for life in level.lives
-    )
-    intervals = [(*span, n) for span, n in sorted(spans.items()) if span[1:] != (0, math.inf)]
-    findings = tuple(_findings(results, law, intervals))
+    v0 = threshold.v0 if settings.law is Law.THRESHOLD else 0
+    # A V0 fitted to the finished levels may lie above one that is still running.
+    if v0 is None or any(each.voltage <= v0 for each in included):
+        likelihood = fits.no_likelihood(threshold.reason or "A level lies below the fitted V₀.")
+    else:
+        likelihood = fits.likelihood(observations, Scale(settings.law, v0))
+        findings += mechanism.bend_findings(observations, Scale(settings.law, v0), settings)
+    fitted: dict[Law, Any] = dict(zip(Law, (power, threshold, exponential), strict=True))
+    lacking = fitted[settings.law].reason
+    complete = bool(results) and len(points) == len(results)
+    if complete and lacking and not rising_life and len({v for v, _ in points}) > 1:
+        findings.append(rules.NO_LAW.finding(lacking, "Edit the study's law, or its V₀."))
     return VoltageEvaluation(
-        status=status_of(findings, complete=all(h for _, h in times_h)),
-        unit=unit,
-        estimator=estimator,
-        levels=results,
-        power_law=law,
-        likelihood={each.value: _fit(intervals, each) for each in Distribution},
-        findings=findings,
+        kind=Kind.VOLTAGE,
+        status=status_of(findings, complete=complete),
+        settings=settings,
+        levels=tuple(results),
+        excluded_sets=tuple(
+            _result(each, settings.estimator, reference_hz)
+            for each in ordered
+            if each.exclusion_reason
+        ),
+        power_law=power,
+        threshold_law=threshold,
+        exponential_law=exponential,
+        straighter=laws.straighter(power, exponential),
+        likelihood=likelihood,
+        reference_frequency_hz=reference_hz,
+        frequencies=tuple(_frequency_laws(results)),
+        equivalences=checks,
+        findings=tuple(findings),
     )
 
 
-def evaluate_steps(
-    groups: Sequence[SteppedGroup], *, exponent: float, unit: str = "kV"
-) -> VoltageEvaluation:
-    """Reduce each group to one time and voltage, for a known exponent (A3)."""
-    limits.EXPONENT.check(exponent)
-    results = sorted(
-        (_group_result(each, exponent) for each in groups), key=lambda each: each.mean_voltage
-    )
-    law = PowerLaw(k=exponent, reason="The exponent is given, and not fitted.")
-    return VoltageEvaluation(
-        status=Status.VALID, unit=unit, power_law=law, likelihood={}, groups=tuple(results)
-    )
+def described(exposure: Level | SteppedGroup, reference_hz: float | None) -> dict[str, Any]:
+    """The fields of an `ExposureResult` that need no calculation."""
+    return {
+        "id": exposure.id,
+        "voltage": exposure.voltage,
+        "frequency_hz": exposure.frequency_hz,
+        "temperature_c": exposure.temperature_c,
+        "specimens": len(exposure.counted),
+        "failed": sum(life.failed for life in exposure.counted),
+        "time_scale": frequency.time_scale(exposure, reference_hz),
+        "exclusion_reason": exposure.exclusion_reason,
+    }
 
 
-def _level_result(level: Level) -> LevelResult:
-    lives = [life for life in level.lives if not life.withdrawn]
+def _result(level: Level, estimator: LevelEstimator, reference_hz: float | None) -> LevelResult:
+    lives = level.counted
     median, log_mean = estimate(lives, Estimator.MEDIAN), estimate(lives, Estimator.LOG_MEAN)
+    mean_h = statistics.fmean(life.hours for life in lives) if lives else 0
+    hours, final = {
+        LevelEstimator.MEDIAN: (median.hours, median.final),
+        LevelEstimator.LOG_MEAN: (log_mean.hours, log_mean.final),
+        LevelEstimator.MEAN: (mean_h, log_mean.final),
+    }[estimator]
     return LevelResult(
-        voltage=level.voltage,
-        specimens=len(lives),
-        failed=sum(life.failed for life in lives),
-        mean_h=statistics.fmean(life.hours for life in lives) if log_mean.final else None,
+        **described(level, reference_hz),
+        times=tuple(
+            SpecimenTime(
+                position=x.position,
+                time_h=x.hours,
+                voltage=level.voltage,
+                failed=x.failed,
+                location=x.location,
+            )
+            for x in sorted(lives, key=lambda life: life.hours)
+            if x.hours
+        ),
+        mean_h=mean_h if log_mean.final else None,
         log_mean_h=log_mean.hours if log_mean.final else None,
         median_h=median.hours if median.final else None,
+        time_to_failure_h=hours if final else None,
+        time_at_least_h=None if final else hours,
     )
 
 
-def _power_law(points: Sequence[tuple[float, float]]) -> PowerLaw:
-    x, y = [math.log10(v) for v, _ in points], [math.log10(h) for _, h in points]
-    if len(set(x)) < 2:
-        return PowerLaw(reason="A law needs the times of two levels.")
-    slope, intercept = statistics.linear_regression(x, y)
-    if slope >= 0:
-        return PowerLaw(reason=_RISING)
-    return PowerLaw(k=-slope, log10_a=intercept)
-
-
-_RISING = "Life does not fall with rising voltage."
-
-
-def _fit(intervals: Sequence[Interval], distribution: Distribution) -> VoltageFit:
-    try:
-        model = fit(intervals, distribution, stress="voltage")
-    except NoResultError as error:
-        return VoltageFit(reason=str(error))
-    return VoltageFit(
-        intercept=model.intercept,
-        slope=model.slope,
-        sigma=model.sigma,
-        log_likelihood=model.log_likelihood,
-    )
-
-
-def _findings(
-    results: Sequence[LevelResult], law: PowerLaw, intervals: Sequence[Interval]
-) -> Iterator[Finding]:
-    if len(results) < MIN_LEVELS:
-        message = f"The test has {count(len(results), 'level')}; at least {MIN_LEVELS} are needed."
-        yield FEW_LEVELS.finding(message, "Add levels.", clause="4.1.3")
-    if law.reason == _RISING:
-        yield NO_TREND.finding(_RISING, "Check each level's voltage and times.")
-    with suppress(NoResultError):
-        found = bend(fit(intervals, Distribution.LOGNORMAL, stress="voltage"), intervals)
-        if found and found[0] < BEND_P_VALUE:
-            yield BEND.finding(
-                "The levels do not lie on one straight line, so another mechanism may act at some.",
-                "Do not extrapolate across the bend. Evaluate again without the highest level.",
-                clause="11",
-            )
-
-
-def _group_result(group: SteppedGroup, exponent: float) -> GroupResult:
-    def at_puncture_h(steps: Sequence[Step]) -> float:
-        return math.fsum(
-            step.hours * math.pow(step.voltage / steps[-1].voltage, exponent) for step in steps
-        )
-
-    ordered = sorted(group.specimens, key=lambda steps: (steps[-1].voltage, steps[-1].hours))
-    median_h = at_puncture_h(ordered[len(ordered) // 2])
-    voltages = [
-        s[-1].voltage * math.pow(at_puncture_h(s) / median_h, 1 / exponent) for s in ordered
-    ]
-    return GroupResult(
-        specimens=len(ordered),
-        median_time_h=median_h,
-        mean_voltage=statistics.fmean(voltages),
-        voltage_sd=statistics.stdev(voltages) if len(voltages) > 1 else None,
-    )
+def _frequency_laws(results: Sequence[LevelResult]) -> Iterator[FrequencyLaw]:
+    for hz in sorted({each.frequency_hz for each in results if each.frequency_hz}):
+        own = [
+            (r.voltage, h) for r in results if r.frequency_hz == hz and (h := r.time_to_failure_h)
+        ]
+        yield FrequencyLaw(frequency_hz=hz, power_law=laws.power_law(own))

@@ -1,18 +1,51 @@
+"""What was observed under voltage. A voltage is in kV, or is a field in kV/mm."""
+
 from dataclasses import dataclass
+from itertools import pairwise
 
 from endurance import limits
+from endurance.errors import DataError
 from endurance.lives import Life
+from endurance.wording import number
 
 
 @dataclass(frozen=True, kw_only=True)
-class Level:
-    """Specimens held at one voltage, or one field."""
+class Measured:
+    voltage: float
+    wanted: float
+    brief: bool = False
+    """A short swing, and not the level that was held."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exposure:
+    """What a level and a group of steps have in common."""
+
+    frequency_hz: float | None = None
+    temperature_c: float | None = None
+    measured: tuple[Measured, ...] = ()
+    id: int | None = None
+    exclusion_reason: str = ""
+
+    def __post_init__(self) -> None:
+        if self.frequency_hz is not None:
+            limits.FREQUENCY.check(self.frequency_hz)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Level(Exposure):
+    """Specimens held at one voltage."""
 
     voltage: float
     lives: tuple[Life, ...]
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         limits.VOLTAGE.check(self.voltage)
+
+    @property
+    def counted(self) -> list[Life]:
+        return [life for life in self.lives if not life.withdrawn]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,9 +53,49 @@ class Step:
     voltage: float
     hours: float
 
+    def __post_init__(self) -> None:
+        limits.VOLTAGE.check(self.voltage)
+        limits.READING_HOURS.check(self.hours)
+
 
 @dataclass(frozen=True, kw_only=True)
-class SteppedGroup:
-    """Each specimen's steps, the last of which ended in its puncture."""
+class SteppedLife:
+    """A specimen's steps. If it failed, it did so at the end of the last."""
 
-    specimens: tuple[tuple[Step, ...], ...]
+    steps: tuple[Step, ...]
+    failed: bool = True
+    withdrawn: bool = False
+    position: int | None = None
+    location: str = ""
+
+    def __post_init__(self) -> None:
+        check_rising(self.steps)
+        if self.failed:
+            limits.LIFE_HOURS.check(self.steps[-1].hours)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SteppedGroup(Exposure):
+    """Specimens that went up the same steps."""
+
+    lives: tuple[SteppedLife, ...]
+
+    @property
+    def voltage(self) -> float:
+        """Of the first step."""
+        return min(life.steps[0].voltage for life in self.lives)
+
+    @property
+    def counted(self) -> list[SteppedLife]:
+        return [life for life in self.lives if not life.withdrawn]
+
+
+def check_rising(steps: tuple[Step, ...]) -> None:
+    if not steps:
+        raise DataError("There must be at least one step.")
+    for place, (before, step) in enumerate(pairwise(steps), start=2):
+        if step.voltage <= before.voltage:
+            raise DataError(
+                f"Steps must rise, but step {place} is at {number(step.voltage, 4)} after "
+                f"{number(before.voltage, 4)}."
+            )

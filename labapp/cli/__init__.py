@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
-from endurance import Curve, DataError, Estimator, Regression, __version__
+from endurance import Curve, DataError, Regression, __version__
 from endurance.files.units import TIME
 from endurance.standards import INDEX_H
+from endurance.voltage.settings import Law, LevelEstimator
 from endurance.wire.plan import USUAL_HIC_K
 
 
@@ -79,7 +80,7 @@ def _add_evaluate_options(evaluate: argparse.ArgumentParser) -> None:
     add("file", type=Path)
     add("--json", dest="as_json", action="store_true", help="print JSON")
     add("--pdf", type=Path, metavar="OUT", help="also write a report")
-    add("--estimator", choices=[each.value for each in Estimator], help="default: median")
+    add("--estimator", choices=[each.value for each in LevelEstimator], help="default: median")
     add(
         "--regression",
         choices=[each.value for each in Regression],
@@ -89,7 +90,27 @@ def _add_evaluate_options(evaluate: argparse.ArgumentParser) -> None:
     add("--class", dest="thermal_class", type=float, metavar="N", help="warn of a TI below this")
     add("--material", action="store_true", help="judge failures by IEC 60216-1, not as wire")
 
+    add = evaluate.add_argument_group("voltage endurance").add_argument
     add("--exponent", type=float, metavar="K", help="of the life law, for rising voltage")
+    add("--law", choices=[each.value for each in Law], help="default: power")
+    add("--v0", dest="threshold_voltage", type=float, metavar="V", help="default: fitted")
+    add("--frequency", dest="service_frequency_hz", type=float, metavar="HZ", help="in service")
+    add("--intended-life", dest="intended_life_h", type=float, metavar="H")
+    add("--extrapolate", dest="extrapolation_percent", type=float, metavar="P", help="default: 20")
+
+    add = evaluate.add_argument_group(
+        "a changed system: sets named reference and candidate"
+    ).add_argument
+    add("--slope", dest="slope_k", type=float, metavar="M", help="of ln h against 1/K")
+    add("--system-index", dest="index_c", type=float, metavar="N")
+    add(
+        "--life-at-index",
+        dest="life_at_index_h",
+        type=float,
+        metavar="H",
+        help=f"default: {INDEX_H}",
+    )
+    add("--limit", dest="limit_k", type=float, metavar="K", help="default: 5")
 
     add = evaluate.add_argument_group("where the file does not say").add_argument
     add("--sheet", metavar="NAME")
@@ -118,8 +139,9 @@ def _add_evaluate_options(evaluate: argparse.ArgumentParser) -> None:
     )
 
     add = evaluate.add_argument_group("further results").add_argument
-    add("--life-at", type=float, metavar="T", help="the life at T °C, with limits")
+    add("--life-at", type=float, metavar="X", help="the life at X °C or kV, with limits")
+    add("--voltage-for", type=float, metavar="H", help="the voltage for this life, with limits")
     add("--percentile", type=float, default=50, metavar="P", help="of that life; default: 50")
-    add("--reference", type=Path, metavar="FILE", help="a reference's data, for an RTI")
+    add("--reference", type=Path, metavar="FILE", help="a reference's data, to compare")
     add("--reference-ti", type=float, metavar="N", help="its original TI")
     add("--reference-initial-value", type=float, metavar="V", help="as --initial-value")

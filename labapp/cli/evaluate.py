@@ -4,18 +4,17 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from endurance import lives_at, relative_index
-from endurance.documents import Document, as_document
+from endurance import Evaluation, VoltageEvaluation, compare_voltage, relative_index
+from endurance.documents import Document
 from endurance.files.evaluate import FileOptions, evaluate_file
 from endurance.files.options import ReadOptions
-from endurance.voltage.evaluate import VoltageEvaluation
+from endurance.outcomes import Outcome
 from labapp.cli import CommandError
 from reports import blocks, summary
 from reports.blocks import Section
+from reports.presentations import present
 from reports.sections.comparison import rti_headline, rti_sections
-from reports.sections.contents import subtitle, summary_sections
-from reports.sections.result import data_sections
-from reports.sections.voltage import SUBTITLE, voltage_headline, voltage_sections
+from reports.sections.voltage_comparison import ratio_headline, ratio_sections
 from reports.text import as_text
 
 
@@ -25,6 +24,7 @@ def run(
     as_json: bool,
     pdf: Path | None,
     life_at: float | None,
+    voltage_for: float | None,
     percentile: float,
     reference: Path | None,
     reference_ti: float | None,
@@ -32,9 +32,9 @@ def run(
     column: list[str],
     **given: Any,
 ) -> None:
-    if (reference is None) != (reference_ti is None):
+    if reference is None and reference_ti is not None:
         raise CommandError("An RTI needs both --reference and --reference-ti.")
-    if life_at is None and percentile != 50:
+    if life_at is None and voltage_for is None and percentile != 50:
         raise CommandError("--percentile needs --life-at.")
     if (
         pdf
@@ -48,55 +48,55 @@ def run(
     )
     options = FileOptions(**given)
     evaluation = evaluate_file(file, options, reading)
-    document, additions = evaluation.as_document(), {}
-    if isinstance(evaluation, VoltageEvaluation):
-        if reference or life_at is not None:
-            raise CommandError("--life-at and --reference are for thermal ageing.")
-        title, headline, sections, data = (
-            SUBTITLE,
-            voltage_headline(document),
-            list(voltage_sections(document)),
-            [],
-        )
-    else:
-        lives = None if life_at is None else lives_at(document, life_at, percentile)
-        title, headline = subtitle(document), summary.headline(document)
-        sections, data = (
-            list(summary_sections(document, lives=lives)),
-            list(data_sections(document)),
-        )
-        additions = {"life": as_document(lives)} if lives else {}
-    if reference and reference_ti is not None:
+    shown, additions = present(evaluation.as_document()), {}
+    document, sections = shown.document, shown.sections()
+    under_voltage = isinstance(evaluation, VoltageEvaluation)
+    asked = {"voltage" if under_voltage else "temperature_c": life_at, "life_h": voltage_for}
+    if voltage_for is not None and not under_voltage:
+        raise CommandError("--voltage-for is for voltage endurance.")
+    if question := {name: value for name, value in asked.items() if value is not None}:
+        additions["life"], section = shown.life(percentile=percentile, **question)
+        sections.append(section)
+    if reference:
         own = replace(
             options, initial_value=reference_initial_value, fit_times=(), thermal_class=None
         )
         other = evaluate_file(reference, own, reading)
-        if isinstance(other, VoltageEvaluation):
-            raise CommandError("The reference is of a voltage test.")
-        result = relative_index(
-            document, other, reference_ti=reference_ti, index_h=document["index_h"]
-        )
-        additions["comparison"] = result.as_document()
-        sections += _comparison(result.as_document(), document, other.as_document(), reference.name)
+        additions["comparison"], more = _compare(evaluation, other, reference_ti, reference.name)
+        sections += more
     if pdf:
-        _write_report(file.name, title, headline, [*sections, *data], pdf)
-    print(json.dumps(document | additions, indent=2) if as_json else as_text(headline, sections))
+        _write_report(file.name, shown.subtitle, shown.headline(), [*sections, *shown.data()], pdf)
+    print(
+        json.dumps(document | additions, indent=2)
+        if as_json
+        else as_text(shown.headline(), sections)
+    )
 
 
-def _comparison(
-    result: Document, candidate: Document, reference: Document, name: str
-) -> list[Section]:
-    head = rti_headline(result)
+def _compare(
+    candidate: Outcome, reference: Outcome, reference_ti: float | None, name: str
+) -> tuple[Document, list[Section]]:
+    both = candidate.as_document(), reference.as_document()
+    if isinstance(candidate, Evaluation) and isinstance(reference, Evaluation) and reference_ti:
+        result = relative_index(
+            *both, reference_ti=reference_ti, index_h=candidate.index_h
+        ).as_document()
+        head, sections = rti_headline(result), rti_sections(result, *both)
+        unchecked = "neither ovens nor thickness"
+    elif all(isinstance(x, VoltageEvaluation) for x in (candidate, reference)) and not reference_ti:
+        result = compare_voltage(*both).as_document()
+        head, sections = ratio_headline(result), ratio_sections(result, *both)
+        unchecked = "neither environment nor end point"
+    else:
+        raise CommandError(
+            "An RTI needs both --reference and --reference-ti, with two thermal files. "
+            "Two voltage files need only --reference."
+        )
     lead = [
         blocks.text(f"{head.word}: {head.statement}. {head.explanation}"),
-        blocks.text(
-            "The files show neither ovens nor thickness, so those were not checked.", minor=True
-        ),
+        blocks.text(f"The files show {unchecked}, so those were not checked.", minor=True),
     ]
-    return [
-        Section(f"Relative index, against {name}", lead),
-        *rti_sections(result, candidate, reference),
-    ]
+    return result, [Section(f"Compared with {name}", lead), *sections]
 
 
 def _write_report(

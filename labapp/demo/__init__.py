@@ -14,6 +14,8 @@ from ageing.studies import evaluations
 from ageing.studies.models import Study
 from labapp.demo.day import calibrate, log_oven, simulate_day
 from labapp.demo.materials import simulate_materials
+from labapp.demo.systems import simulate_system
+from labapp.demo.voltage import simulate_voltage
 from labapp.demo.wires import SPECIMENS, simulate_wires
 from specimens.services import create_holder
 
@@ -50,6 +52,8 @@ def _fill() -> None:
     calibrate(engineer, ovens, tester)
     simulate_wires(engineer=engineer, technician=technician, ovens=ovens[:4], holders=holders)
     simulate_materials(engineer=engineer, technician=technician, ovens=ovens[4:7])
+    simulate_voltage(engineer=engineer, technician=technician)
+    simulate_system(engineer=engineer, technician=technician, oven=ovens[-1])
     simulate_day(engineer=engineer, technician=technician, tester=tester)
     log_oven(ovens[1])
     for study in Study.objects.all():

@@ -79,7 +79,7 @@ def simulate_day(*, engineer: User, technician: User, tester: ProofTester) -> No
 def _run_up_to(
     aged: SpecimenSet, cycles_done: int, ends_at: datetime, technician: User, tester: ProofTester
 ) -> None:
-    length = aged.cycle_h * HOUR
+    length = aged.planned_h * HOUR
     for number in range(1, cycles_done + 2):
         in_at = ends_at - length - (cycles_done + 1 - number) * (length + 2 * HOUR)
         load(actor=technician, specimen_set=aged, at=in_at)

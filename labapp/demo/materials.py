@@ -114,7 +114,8 @@ def _film(true_ti: float, rng: random.Random, aged: SpecimenSet) -> Iterator[_Ta
     for number in range(1, FILM_GROUPS_TESTED + 1):
         positions = range((number - 1) * GROUP + 1, number * GROUP + 1)
         used = {
-            at: number * aged.cycle_h / life_h(true_ti, aged.temperature_c, rng) for at in positions
+            at: number * aged.planned_h / life_h(true_ti, aged.temperature_c, rng)
+            for at in positions
         }
         readings = {at: round(190 / (1 + share**1.5), 1) for at, share in used.items()}
         yield _Taken(aged, number, readings, last=number == FILM_GROUPS_TESTED)
@@ -123,9 +124,9 @@ def _film(true_ti: float, rng: random.Random, aged: SpecimenSet) -> Iterator[_Ta
 def _resin(true_ti: float, rng: random.Random, aged: SpecimenSet) -> Iterator[_Taken]:
     """The loss reaches 5 % at each specimen's own life."""
     lives_h = {at: life_h(true_ti, aged.temperature_c, rng) for at in range(1, GROUP + 1)}
-    last = int(max(lives_h.values()) / aged.cycle_h) + 1
+    last = int(max(lives_h.values()) / aged.planned_h) + 1
     for number in range(last + 1):
-        losses = {at: 5 * (number * aged.cycle_h / h) ** 0.7 for at, h in lives_h.items()}
+        losses = {at: 5 * (number * aged.planned_h / h) ** 0.7 for at, h in lives_h.items()}
         yield _Taken(aged, number, {at: round(v, 2) for at, v in losses.items()}, number == last)
 
 
@@ -133,7 +134,7 @@ def _age(engineer: User, technician: User, study: Study, course: _Course) -> Non
     start = clock.now()
 
     def due(each: _Taken) -> datetime:
-        return start + timedelta(hours=each.number * each.specimen_set.cycle_h)
+        return start + timedelta(hours=each.number * each.specimen_set.planned_h)
 
     for each in sorted((e for aged in study.sets.all() for e in course(aged)), key=due):
         if due(each) < timezone.now():
@@ -143,7 +144,7 @@ def _age(engineer: User, technician: User, study: Study, course: _Course) -> Non
                     actor=technician,
                     specimen_set=aged,
                     number=each.number,
-                    time_h=each.number * aged.cycle_h,
+                    time_h=each.number * aged.planned_h,
                     readings=each.readings,
                 )
                 if each.last:

@@ -137,18 +137,18 @@ def _enter(
     slip = scenario.mishaps and test.number == 2 and test.temperature_c == min(scenario.cycle_h_at)
     if scenario.clocked:
         out_at = test.at - BETWEEN_CYCLES
-        load(actor=technician, specimen_set=aged, at=out_at - timedelta(hours=aged.cycle_h))
+        load(actor=technician, specimen_set=aged, at=out_at - timedelta(hours=aged.planned_h))
         unload(actor=technician, specimen_set=aged, at=out_at)
     cycle, _ = record_cycle(
         actor=technician,
         specimen_set=aged,
         number=test.number,
-        hours=aged.cycle_h + (90 if slip else 0),
+        hours=aged.planned_h + (90 if slip else 0),
         failed=test.failed,
         room_temperature_c=18 if slip else 23,
     )
     if slip:
-        correct_cycle(actor=technician, cycle=cycle, hours=aged.cycle_h, reason="Digits swapped")
+        correct_cycle(actor=technician, cycle=cycle, hours=aged.planned_h, reason="Digits swapped")
     # One finished set is left running, for Today to point out.
     if test.last and not (scenario.clocked and test.temperature_c == 260):
         stop_set(actor=engineer, specimen_set=aged, reason="Median reached")

@@ -74,4 +74,6 @@ class OvenConditionsRoute(Route):
     @extend_schema(responses=serializer_for(OvenConditions))
     def get(self, request: Request, id: int) -> Response:
         """What the ovens' logs say about each cycle. It changes no recorded hours."""
-        return Response(as_document(oven_conditions(get_object_or_404(Study, pk=id))))
+        return Response(
+            as_document(oven_conditions(get_object_or_404(Study.objects.with_line(), pk=id)))
+        )

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from typing import cast
 
 from django.db import transaction
 
@@ -12,7 +13,7 @@ from ageing.studies.conditions import LoggedCycle, logged_cycles
 from ageing.studies.evaluations import current_document
 from ageing.studies.methods import method_of
 from ageing.studies.models import Study
-from endurance import DataError
+from endurance import DataError, Evaluation
 from endurance.documents import Document
 from endurance.exposure import equivalent_h
 from endurance.wording import celsius
@@ -78,7 +79,7 @@ def oven_conditions(study: Study) -> OvenConditions:
         reason = "Equivalent hours need the study's slope, and a recorded cycle with readings."
     else:
         try:
-            moved = method.prepare(study, other_hours)()
+            moved = cast(Evaluation, method.prepare(study, other_hours)())
         except DataError:
             worst = max(
                 cycles, key=lambda each: abs(math.log((each.equivalent_h or 1) / (each.hours or 1)))

@@ -87,7 +87,7 @@ class Job:
     @property
     def would_be_due_at(self) -> datetime | None:
         """If it is waiting, and went in now."""
-        later = clock.now() + timedelta(hours=self.set.cycle_h)
+        later = clock.now() + timedelta(hours=self.set.planned_h)
         return timezone.localtime(later) if self.stage is Stage.TO_LOAD else None
 
     @property
@@ -99,10 +99,16 @@ class Job:
 
 
 def running_sets() -> QuerySet[SpecimenSet]:
-    sets = SpecimenSet.objects.filter(stopped_at=None).order_by("oven__code", "id")
+    """Those that go in and out of ovens."""
+    sets = SpecimenSet.objects.filter(stopped_at=None, voltage=None).order_by("oven__code", "id")
     return sets.select_related("study__evaluation", "oven", "holder").defer(
         "study__evaluation__document"
     )
+
+
+def sets_under_voltage() -> QuerySet[SpecimenSet]:
+    running = SpecimenSet.objects.filter(stopped_at=None, voltage__isnull=False)
+    return running.select_related("study").order_by("study", "voltage", "id")
 
 
 def jobs(sets: Iterable[SpecimenSet] | None = None) -> list[Job]:

@@ -14,6 +14,7 @@ from django.utils import formats, timezone
 from accounts import clock
 from accounts.models import User
 from ageing.studies.models import StoredEvaluation, Study
+from endurance.outcomes import early_warnings, set_results
 from reports.bench.day import Stage, calibrations_due, jobs, week_ahead
 
 logger = logging.getLogger(__name__)
@@ -65,6 +66,6 @@ def _new_findings(since: datetime) -> Iterator[tuple[Study, dict[str, Any]]]:
 
 
 def _findings(evaluation: StoredEvaluation | None) -> list[dict[str, Any]]:
-    if evaluation is None or not evaluation.document["sets"]:
+    if evaluation is None or not set_results(evaluation.document):
         return []
-    return [*evaluation.document["findings"], *evaluation.document["forecast"]["warnings"]]
+    return [*evaluation.document["findings"], *early_warnings(evaluation.document)]

@@ -13,7 +13,7 @@ from django.urls import reverse
 from accounts.base.pages import Page
 from accounts.models import Role
 from ageing.ovens.models import Oven
-from reports.bench.day import Stage, jobs, running_sets
+from reports.bench.day import Stage, jobs, running_sets, sets_under_voltage
 from specimens.models import Holder
 
 # Any one character for the slashes: a scanner set to another keyboard layout changes them.
@@ -78,6 +78,8 @@ class ScanHolder(Page):
         for job in jobs(running_sets().filter(holder=holder)):
             can_test = job.stage is Stage.COOLING and self.actor.has_role(Role.TECHNICIAN)
             return redirect("set-entry" if can_test else "set-next", job.set.pk)
+        for energised in sets_under_voltage().filter(holder=holder):
+            return redirect(energised)
         messages.info(request, f"Holder {holder} carries no set.")
         return redirect(holder)
 

@@ -56,11 +56,11 @@ def bookings() -> list[Booking]:
 def _end(aged: SpecimenSet) -> tuple[date, str]:
     if aged.stopped_at:
         return timezone.localdate(aged.stopped_at), "stopped"
-    for each in latest_document(aged.study)["forecast"]["sets"]:
+    for each in latest_document(aged.study)["forecast"]["sets"] if aged.study.has_line else ():
         if each["id"] == aged.pk and each["finishes_on"]:
             return max(date.fromisoformat(each["finishes_on"]), clock.today()), "forecast"
     cycles_left = max(AIMED_CYCLES - aged.cycles_recorded, 1)
-    return clock.today() + timedelta(hours=cycles_left * aged.cycle_h), "planned"
+    return clock.today() + timedelta(hours=cycles_left * (aged.cycle_h or 24)), "planned"
 
 
 def place(day: date) -> float:

@@ -84,7 +84,7 @@ class OvenPage(RecordPage[Oven]):
 
 
 class StudyOvens(RecordPage[Study]):
-    model = Study
+    queryset = Study.objects.with_line()
     template_name = "bench/study_ovens.html"
     section = "studies"
     tab = "ovens"

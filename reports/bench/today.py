@@ -1,14 +1,14 @@
 from collections import Counter, defaultdict
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.decorators import method_decorator
 from django.views.decorators.cache import never_cache
 
 from accounts import clock
 from accounts.base.pages import Page
 from ageing.studies.models import SpecimenSet
-from reports.bench.day import Stage, calibrations_due, jobs, week_ahead
+from reports.bench.day import Stage, calibrations_due, jobs, sets_under_voltage, week_ahead
 
 
 @method_decorator(never_cache, name="dispatch")
@@ -26,6 +26,7 @@ class Today(Page):
             "counts": [(stage, counts[stage]) for stage in Stage],
             "ovens": list(by_oven.items()),
             "week": week_ahead(found).items(),
+            "under_voltage": sets_under_voltage(),
             "calibrations": calibrations_due(),
         }
         return render(request, "bench/today.html", context)
@@ -39,5 +40,7 @@ class NextAction(Page):
         aged = get_object_or_404(
             SpecimenSet.objects.select_related("study", "oven", "holder"), pk=pk
         )
+        if aged.study.under_voltage:
+            return redirect(aged)
         context = {"view": self, "set": aged, "jobs": jobs([aged]) if aged.running else []}
         return render(request, "bench/next_action.html", context)

@@ -1,8 +1,8 @@
 """How well a life distribution fits: its probability plot and its residuals."""
 
 import math
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
 
 from endurance.documents import Document
 from endurance.likelihood.distributions import Distribution
@@ -15,31 +15,46 @@ from reports.charts.chart import Axis, Chart, Level, Marker, Series, hours_axis,
 _PER_CENTS = (1, 5, 10, 25, 50, 75, 90, 99)
 
 
+class Sample(NamedTuple):
+    """One set's observations, with its place among all sets, which keeps its colour."""
+
+    place: int
+    name: str
+    log_life: float
+    observations: list[Document]
+
+
 def probability_chart(document: Document, distribution: Distribution) -> Chart:
-    fit, quantile = document["likelihood"][distribution], distribution.shape.quantile
-    shares = list(shares_failed(_observations(document)))
-    series = []
-    # By its place among all sets, a temperature has the same colour in every graph.
+    fit, seen = document["likelihood"][distribution], document["likelihood"]["observations"]
     places = {each["temperature_c"]: n for n, each in enumerate(document["sets"])}
-    for at in sorted({c for c, _, _ in shares}):
-        index = places[at]
-        own = [(h, share) for c, h, share in shares if c == at]
+    samples = [
+        Sample(n, celsius(at), _log_life(fit, at), [o for o in seen if o["temperature_c"] == at])
+        for at, n in places.items()
+    ]
+    return probability_paper(distribution, fit["sigma"], samples)
+
+
+def probability_paper(distribution: Distribution, sigma: float, samples: Iterable[Sample]) -> Chart:
+    quantile, series = distribution.shape.quantile, list[Series]()
+    for index, name, log_life, observations in samples:
+        own = list(shares_failed((o["after_h"], o["by_h"], o["count"]) for o in observations))
+        if not own:
+            continue
         ends = [quantile(0.02), quantile(0.98)]
-        fitted = [(math.exp(_log_life(fit, at) + fit["sigma"] * z), z) for z in ends]
         series += [
             Series(
                 key=f"fit-{index}",
-                points=fitted,
+                points=[(math.exp(log_life + sigma * z), z) for z in ends],
                 line="solid",
                 width=1,
                 colour=style(index)["colour"],
             ),
             Series(
                 key=f"shares-{index}",
-                name=celsius(at),
+                name=name,
                 points=[(h, quantile(share)) for h, share in own],
                 size=7,
-                hover=[f"{celsius(at)}: {share:.0%} failed by {hours(h)}" for h, share in own],
+                hover=[f"{name}: {share:.0%} failed by {hours(h)}" for h, share in own],
                 **style(index),
             ),
         ]

@@ -1,36 +1,42 @@
 from collections import Counter
+from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any
 
 from endurance import Estimator
 from endurance.documents import Document
+from endurance.outcomes import set_results
 from endurance.standards import BY_NAME
 from endurance.wording import celsius
 from reports.charts.chart import Axis, Chart, Level, Series, style
 
 
-def failures_chart(document: Document) -> Chart | None:
+def failures_chart(document: Document, names: Sequence[str] = ()) -> Chart | None:
     """Each set's share of failures, cycle by cycle, over the band of allowed cycles."""
-    sets = [each for each in document["sets"] if each["specimens"]]
-    if not any(each["cycles_run"] for each in sets):
+    names = names or [celsius(each["temperature_c"]) for each in set_results(document)]
+    sets = [
+        (name, s) for name, s in zip(names, set_results(document), strict=True) if s["specimens"]
+    ]
+    if not any(each["cycles_run"] for _, each in sets):
         return None
-    standard = BY_NAME[document["standard"]]
-    most = standard.max_cycles or max(20, *(each["cycles_run"] + 2 for each in sets))
+    most, span = max(20, *(each["cycles_run"] + 2 for _, each in sets)), None
+    if standard := BY_NAME.get(document["standard"]):
+        span = standard.min_cycles, standard.max_cycles or most, f"{standard.cycles_needed} cycles"
     return Chart(
         title="Failures by cycle",
         x=Axis("Cycle"),
         y=Axis("Failed, % of the set", [(share, str(share)) for share in range(0, 101, 25)]),
-        series=[_series(n, each) for n, each in enumerate(sets)],
-        corners=[(0, 0), (most + 2 * bool(standard.max_cycles), 105)],
+        series=[_series(n, *each) for n, each in enumerate(sets)],
+        corners=[(0, 0), (most + 2, 105)],
         levels=[Level(50, "median", at_left=True)] * (document["estimator"] == Estimator.MEDIAN),
-        span=(standard.min_cycles, most, f"{standard.cycles_needed} cycles"),
+        span=span,
     )
 
 
-def _series(index: int, result: dict[str, Any]) -> Series:
+def _series(index: int, name: str, result: dict[str, Any]) -> Series:
     in_cycle = Counter(failure["cycle"] for failure in result["failures"])
     failed = list(accumulate(in_cycle[cycle] for cycle in range(result["cycles_run"] + 1)))
-    name, specimens = celsius(result["temperature_c"]), result["specimens"]
+    specimens = result["specimens"]
     return Series(
         key=f"set-{result['id']}",
         name=name,

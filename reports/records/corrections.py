@@ -3,14 +3,19 @@
 from datetime import datetime
 
 from accounts import history
+from ageing.changes.services.systems import LINE_FIELDS
 from ageing.studies.models import Study
+from ageing.studies.services.sets import CONDITION_FIELDS
 from ageing.studies.services.studies import CALCULATION_FIELDS
 from ageing.studies.timeline import study_timeline
 
 # Moves and stops leave the result alone; withdrawals and exclusions have their own sections.
 _BEARING_FIELDS = {
     "study": CALCULATION_FIELDS,
-    "set": {"temperature_c"},
+    "set": CONDITION_FIELDS,
+    "change": {"limit_k"},
+    "modification": set(),
+    "insulation system": LINE_FIELDS | {"index_c"},
     "specimen": set(),
     "stay": set(),
 }
@@ -31,5 +36,5 @@ def _bears(change: history.Change, *, since: datetime) -> bool:
     names = {field.name for field in change.fields}
     bearing = names & _BEARING_FIELDS.get(change.record, names)
     # A survivor that has lived on is news, and no correction.
-    is_news = change.record == "lifetime" and not change.reason
+    is_news = change.record in {"lifetime", "schedule"} and not change.reason
     return change.action == "changed" and not is_news and change.at >= since and bool(bearing)

@@ -5,10 +5,12 @@ from collections.abc import Iterator, Sequence
 from django.utils import formats, timezone
 
 from ageing.studies.models import Specimen, SpecimenSet, Study
+from endurance.voltage.settings import voltage_text
 from endurance.wording import count, hours, number
 from reports import blocks
 from reports.blocks import Section
 from reports.records.corrections import corrections
+from reports.records.voltage import voltage_conditions
 from reports.summary import Facts
 from specimens.models import Shape, TwistSpecification, WireBatch
 
@@ -19,7 +21,8 @@ def item_facts(study: Study) -> Facts:
         ("Batch", item.code),
         ("Maker", item.maker),
         ("Customer", item.customer),
-        *(_wire(item) if isinstance(item, WireBatch) else _material(study)),
+        *(_wire(item) if isinstance(item, WireBatch) else [("Material", item.description)]),
+        *(_voltage_test(study) if study.under_voltage else _test(study) if study.material else []),
         ("Sold as class", str(item.thermal_class or "")),
         ("Notes on the batch", item.notes),
         ("Notes on the study", study.notes),
@@ -41,9 +44,18 @@ def _wire(batch: WireBatch) -> Facts:
     ]
 
 
-def _material(study: Study) -> Facts:
+def _voltage_test(study: Study) -> Facts:
+    voltage, life_h = study.service_voltage, study.intended_life_h
     return [
-        ("Material", study.item.description),
+        ("End-point criterion", study.get_criterion_display()),
+        *_test(study),
+        ("Service voltage", voltage_text(voltage, study.voltage_unit) if voltage else ""),
+        ("Intended life", hours(life_h) if life_h else ""),
+    ]
+
+
+def _test(study: Study) -> Facts:
+    return [
         (
             "Thickness",
             f"{number(study.thickness_mm, 5)} mm" if study.thickness_mm else "not stated",
@@ -57,7 +69,9 @@ def _material(study: Study) -> Facts:
 
 def record_sections(study: Study) -> Iterator[Section]:
     if sets := list(study.sets.select_related("oven", "holder", "specification")):
-        yield Section("Conditions", list(_conditions(sets)))
+        yield Section(
+            "Conditions", list((voltage_conditions if study.under_voltage else _conditions)(sets))
+        )
     yield from _withdrawals(study)
     yield from _corrections(study)
 
@@ -67,7 +81,7 @@ def _conditions(sets: Sequence[SpecimenSet]) -> Iterator[blocks.Block]:
     rows = [
         [
             str(each),
-            hours(each.cycle_h),
+            hours(each.planned_h),
             str(each.oven or "–"),
             str(each.holder or "–"),
             *(_specification(each.specification) if each.specification else [str(each.size)]),

@@ -24,10 +24,7 @@ def rti_headline(result: Document) -> Headline:
     else:
         statement = f"Provisionally {rti:.1f}"
         explanation = "Not an RTI yet: a study is unfinished, and its line may still move."
-    word = status.label.capitalize()
-    return Headline(
-        status=status, word=word, statement=statement, short=statement, explanation=explanation
-    )
+    return Headline.of(status, statement, explanation)
 
 
 def rti_sections(result: Document, candidate: Document, reference: Document) -> Iterator[Section]:

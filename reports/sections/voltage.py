@@ -1,86 +1,149 @@
-"""A voltage endurance test."""
+"""A voltage study's result, and the times that it rests on."""
 
-import math
 from collections.abc import Iterator
 
 from endurance import Status
 from endurance.documents import Document
-from endurance.wording import figure, number
-from reports import blocks, colours
+from endurance.outcomes import set_results
+from endurance.voltage.settings import Law, LevelEstimator, voltage_text
+from endurance.wording import count, figure, number
+from reports import blocks
 from reports.blocks import Section
-from reports.charts.chart import Axis, Chart, Marker, Series, hours_axis
-from reports.summary import Headline
+from reports.charts.voltage import voltage_chart
+from reports.summary import Facts, Headline
 
-SUBTITLE = "Voltage endurance, calculated by IEC 727-1:1982 (IEC 60727-1)"
-_COMPARATIVE = "It serves to compare insulations, and gives no service life."
+COMPARATIVE = "It serves to compare insulations, and gives no service life."
 
 
 def voltage_headline(document: Document) -> Headline:
-    status, law = Status(document["status"]), document["power_law"]
-    statement = "No exponent" if law["k"] is None else f"Exponent k = {law['k']:.2f}"
-    explanation = f"{law['reason'] or ''} {_COMPARATIVE if law['k'] else ''}".strip()
-    return Headline(
-        status=status,
-        word=status.label.capitalize(),
-        statement=statement,
-        short=statement,
-        explanation=explanation,
-    )
+    status, settings = Status(document["status"]), document["settings"]
+    law, sets = document[f"{settings['law']}_law"], set_results(document)
+    if law["reason"]:
+        statement, explanation = (
+            "No life law" + " yet" * (status is Status.INCOMPLETE),
+            law["reason"],
+        )
+    else:
+        statement = (
+            f"N = {law['n']:.3g} {settings['unit']}" if "n" in law else f"k = {law['k']:.2f}"
+        )
+        finished = sum(bool(each["time_to_failure_h"]) for each in sets)
+        errors = sum(each["severity"] == "error" for each in document["findings"])
+        confirmed = "The groups agree with the given exponent. " * bool(document["groups"])
+        statement, explanation = {
+            Status.VALID: (statement, confirmed + COMPARATIVE),
+            Status.NOT_VALID: (
+                f"The line gives {statement}",
+                f"Do not quote it: the study has {count(errors, 'error')}.",
+            ),
+            Status.INCOMPLETE: (
+                f"Provisionally {statement}",
+                f"{finished} of {len(sets)} sets are finished, and the line may still move.",
+            ),
+        }[status]
+    return Headline.of(status, statement, explanation)
+
+
+def law_text(document: Document, law: Law) -> str:
+    found, unit = document[f"{law}_law"], document["settings"]["unit"]
+    if found["reason"]:
+        return str(found["reason"])
+    parts = [f"V₀ = {voltage_text(found['v0'], unit)}"] if "v0" in found else []
+    if law is Law.EXPONENTIAL:
+        parts.append(f"N = {voltage_text(found['n'], unit)}")
+    else:
+        parts += [f"k = {found['k']:.3f}", f"log10 A = {found['log10_a']:.4f}"]
+    return ", ".join(parts + ([f"r = {found['r']:.4f}"] if found["r"] else [])).replace("-", "−")
+
+
+def voltage_facts(document: Document) -> Facts:
+    settings, hz = document["settings"], document["reference_frequency_hz"]
+    law = Law(settings["law"])
+    facts = [
+        ("Law", law.formula),
+        ("Constants", "" if document[f"{law}_law"]["reason"] else law_text(document, law)),
+        ("Given exponent", settings["exponent"] and number(settings["exponent"], 4)),
+        (
+            "A level's time",
+            "" if settings["exponent"] else LevelEstimator(settings["estimator"]).label,
+        ),
+        ("Straighter graph", document["straighter"]),
+        ("Lives are at", hz and f"{number(hz)} Hz"),
+        (
+            "Extrapolation limit",
+            f"{number(settings['extrapolation_percent'])} % of the voltage, the laboratory's own",
+        ),
+    ]
+    return [(label, value) for label, value in facts if value]
+
+
+def set_label(result: Document, unit: str) -> str:
+    hertz = f", {number(result['frequency_hz'])} Hz" if result["frequency_hz"] else ""
+    return voltage_text(result["voltage"], unit) + hertz
 
 
 def voltage_sections(document: Document) -> Iterator[Section]:
-    unit = document["unit"]
-    if document["groups"]:
-        keys: tuple[str, ...] = ("specimens", "median_time_h", "mean_voltage", "voltage_sd")
-        columns = ["Specimens", "Median time, h", f"Mean voltage, {unit}", "Standard deviation"]
-        yield Section("Groups", [_table(columns, document["groups"], keys)])
-    else:
-        yield Section("Voltage endurance graph", [blocks.graphs(_chart(document))])
-        keys = ("voltage", "specimens", "failed", "mean_h", "log_mean_h", "median_h")
-        columns = [unit, "Specimens", "Failed", "Mean, h", "Log mean, h", "Median, h"]
-        yield Section("Levels", [_table(columns, document["levels"], keys)])
-        yield Section("Fits", [blocks.facts(list(_fits(document)))])
+    unit = document["settings"]["unit"]
+    yield Section("Life against voltage, log-log", [blocks.graphs(voltage_chart(document))])
+    if document["levels"]:
+        semi_log = voltage_chart(document, logarithmic=False)
+        yield Section("Life against voltage, semi-log", [blocks.graphs(semi_log)])
+    yield sets_section(document)
+    yield Section("Calculation", [blocks.facts(voltage_facts(document))])
     notes = [blocks.text(note, minor=True) for note in document["notes"]]
     yield Section("Findings", [blocks.findings(document["findings"]), *notes])
+    if excluded := [
+        [set_label(each, unit), each["exclusion_reason"]] for each in document["excluded_sets"]
+    ]:
+        yield Section("Excluded sets", [blocks.table(["Set", "Reason"], excluded)])
 
 
-def _table(columns: list[str], results: list[Document], keys: tuple[str, ...]) -> blocks.Block:
-    rows = [
-        ["–" if each[key] is None else figure(each[key], 6) for key in keys] for each in results
-    ]
-    return blocks.table(columns, rows, figures=range(len(keys)))
-
-
-def _fits(document: Document) -> Iterator[tuple[str, str]]:
-    law = document["power_law"]
-    yield (
-        f"V^k · t = A, by {document['estimator']}",
-        law["reason"] or f"k = {law['k']:.4f}, log10 A = {law['log10_a']:.4f}",
+def sets_section(document: Document) -> Section:
+    unit = document["settings"]["unit"]
+    title, keys = (
+        "Levels",
+        {"mean_h": "Mean, h", "log_mean_h": "Log mean, h", "median_h": "Median, h"},
     )
-    for name, fit in document["likelihood"].items():
-        yield (
-            name.capitalize(),
-            fit["reason"] or f"k = {-fit['slope']:.4f}, sigma = {fit['sigma']:.4f}",
+    if document["groups"]:
+        title, keys = (
+            "Groups of steps",
+            {
+                "median_time_h": "Median time, h",
+                "mean_voltage": f"Mean, {unit}",
+                "voltage_sd": "Standard deviation",
+                "voltage_lower": "95 % from",
+                "voltage_upper": "to",
+            },
         )
+    rows = [
+        [
+            set_label(each, unit),
+            f"{each['failed']} of {each['specimens']}",
+            *("–" if each[key] is None else figure(each[key]) for key in keys),
+        ]
+        for each in set_results(document)
+    ]
+    columns = ["First step" if document["groups"] else "Level", "Failed", *keys.values()]
+    return Section(title, [blocks.table(columns, rows, figures=range(1, len(columns)))])
 
 
-def _chart(document: Document) -> Chart:
-    key, law = f"{document['estimator'].replace('-', '_')}_h", document["power_law"]
-    points = [(each["voltage"], each[key]) for each in document["levels"] if each[key]]
-    line = (
-        [(v, 10 ** (law["log10_a"] - law["k"] * math.log10(v))) for v, _ in points]
-        if law["k"]
-        else []
-    )
-    times_h = [h for _, h in points + line] or [1]
-    ticks = [(each["voltage"], number(each["voltage"], 4)) for each in document["levels"]]
-    return Chart(
-        title="Voltage endurance",
-        x=Axis(f"{document['unit']} (logarithmic scale)", ticks[:: len(ticks) // 10 + 1], "log"),
-        y=hours_axis(min(times_h) / 2, max(times_h) * 2),
-        series=[
-            Series(key="law", name="Power law", points=line, line="solid", colour=colours.ACCENT),
-            Series(key="levels", name="Time to failure", points=points, marker=Marker.CIRCLE),
-        ],
-        corners=[(ticks[0][0], min(times_h) / 2), (ticks[-1][0], max(times_h) * 2)],
-    )
+def times_sections(document: Document) -> Iterator[Section]:
+    unit, stepped = document["settings"]["unit"], bool(document["groups"])
+
+    rows = [
+        [
+            set_label(each, unit),
+            str(time["position"] or "–"),
+            *[voltage_text(time["voltage"], unit)] * stepped,
+            f"{'' if time['failed'] else 'over '}{figure(time['time_h'], 7)}",
+            time["location"] or ("–" if time["failed"] else "has not failed"),
+        ]
+        for each in set_results(document)
+        for time in each["times"]
+    ]
+    last = ["Last step", "Equivalent time there, h"] if stepped else ["Time, h"]
+    columns = ["Set", "Specimen", *last, "Place of failure"]
+    if rows:
+        yield Section(
+            "Specimens' times", [blocks.table(columns, rows, figures=range(len(columns) - 1))]
+        )

@@ -5,12 +5,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from accounts.base.pages import ListPage, Page, RecordPage
 from ageing.comparisons.models import Comparison
-from ageing.comparisons.results import CHECKED, result_of, with_studies
+from ageing.comparisons.results import with_studies
 from ageing.studies.evaluations import latest_document
 from ageing.studies.models import Study
 from reports.forms import MAX_OVERLAID, OverlayForm
+from reports.records.compared import compared, comparison_headline
 from reports.records.pdfs import comparison_pdf, overlay_pdf
-from reports.sections.comparison import overlay_sections, rti_headline, rti_sections
+from reports.sections.comparison import overlay_sections
 
 _COMPARISONS = with_studies(Comparison.objects.all())
 
@@ -23,7 +24,7 @@ class ComparisonList(ListPage[Comparison]):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(**kwargs)
-        rows = [(c, rti_headline(result_of(c).as_document())) for c in context["object_list"]]
+        rows = [(c, comparison_headline(c)) for c in context["object_list"]]
         return context | {"rows": rows}
 
 
@@ -33,15 +34,15 @@ class ComparisonPage(RecordPage[Comparison]):
     section = "comparisons"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        result = result_of(self.object).as_document()
-        documents = map(latest_document, (self.object.candidate, self.object.reference))
-        graph, *forms, conditions = rti_sections(result, *documents)
+        studies = self.object.candidate, self.object.reference
+        found = compared(self.object, [latest_document(each) for each in studies])
+        graph, *forms, conditions = found.sections
         shown = {
-            "headline": rti_headline(result),
+            "headline": found.headline,
             "graph": graph,
             "forms": forms,
             "conditions": conditions,
-            "checked": CHECKED,
+            "checked": found.checked,
         }
         return super().get_context_data(**kwargs) | shown
 
@@ -58,7 +59,9 @@ class Overlay(Page):
         form = OverlayForm(request.GET or None)
         studies = form.cleaned_data["study"] if form.is_valid() else []
         named = [(study.title, latest_document(study)) for study in studies]
-        others = Study.objects.exclude(pk__in=[study.pk for study in studies]).only("title")
+        others = (
+            Study.objects.with_line().exclude(pk__in=[study.pk for study in studies]).only("title")
+        )
         context = {
             "view": self,
             "form": form,

@@ -14,15 +14,13 @@ from ageing.imports import services
 from ageing.imports.forms import ROLES, ImportForm, ReadingForm, UploadForm
 from ageing.imports.models import Upload
 from ageing.imports.preview import Preview, preview
-from endurance import Evaluation, FileKind, Kind
+from endurance import FileKind
 from endurance.files import bench_sheet
 from endurance.files.columns import Column
 from endurance.files.samples import SAMPLES
 from endurance.files.table import Table
-from reports import summary
+from reports.presentations import present
 from reports.records.exports import download
-from reports.sections.result import ageing_sections, result_sections
-from reports.sections.voltage import voltage_headline, voltage_sections
 
 # Messages are written for the command line; the page has a field for each option.
 _OPTION = re.compile(r"(?:Say which is which with|,? such as --|,? or give --| Leave out --).*")
@@ -107,6 +105,8 @@ class PreviewPage(RecordActionPage[Upload]):
             names += ["estimator"] + ["index_hours", "material"] * (
                 kind is not FileKind.FIXED_VOLTAGE
             )
+        if self.found.data and any(each.label for each in self.found.data.sets):
+            names += ["change"]
         shown = (field for field in self.reading if field.name in names or field.value())
         return [field for field in shown if field.name != "sheet"]
 
@@ -133,26 +133,17 @@ class PreviewPage(RecordActionPage[Upload]):
         return {"title": self.record.name.rpartition(".")[0] or self.record.name}
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        evaluation = self.found.evaluation
-        wire = isinstance(evaluation, Evaluation) and evaluation.kind is Kind.WIRE
-        own = {"wire": wire, "measured": self.measured, "seen": bool(self.record.earlier_study())}
+        own = {"found": self.found, "seen": bool(self.record.earlier_study())}
         return super().get_form_kwargs() | own
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        if evaluation := self.found.evaluation:
-            document = evaluation.as_document()
-            if isinstance(evaluation, Evaluation):
-                sections = [*result_sections(document), *ageing_sections(document, "Value")]
-                kwargs |= {
-                    "headline": summary.headline(document),
-                    "sections": sections,
-                    "storable": not self.reading.errors,
-                }
-            else:
-                kwargs |= {
-                    "headline": voltage_headline(document),
-                    "sections": list(voltage_sections(document)),
-                }
+        if self.found.evaluation:
+            shown = present(self.found.evaluation.as_document())
+            kwargs |= {
+                "headline": shown.headline(),
+                "sections": list(shown.results()),
+                "storable": not self.reading.errors,
+            }
         return super().get_context_data(**kwargs)
 
     def perform(self, **data: Any) -> HttpResponse:

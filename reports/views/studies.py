@@ -9,14 +9,16 @@ from django.views.decorators.cache import never_cache
 
 from accounts.base.pages import ListPage, Page
 from ageing.imports.models import Upload
+from ageing.studies.evaluations import latest_document
 from ageing.studies.models import SEARCH_FIELDS, SpecimenSet, Study
-from endurance import lives_at
+from endurance import Kind
 from reports.charts.plotly import as_figure
-from reports.forms import LifeForm
+from reports.forms import life_form
 from reports.overview import StudyOverview
+from reports.presentations import present
 from reports.records import exports
 from reports.records.pdfs import study_pdf
-from reports.sections.statistics import life_section, likelihood_section, variance_section
+from reports.sections.voltage import sets_section
 
 _STUDIES = Study.objects.select_related("wire_batch", "material", "evaluation").prefetch_related(
     Prefetch("sets", SpecimenSet.objects.select_related("oven", "holder"))
@@ -74,25 +76,23 @@ class Statistics(Page):
     tab = "statistics"
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        overview, form = (
-            StudyOverview(get_object_or_404(_STUDIES, pk=pk)),
-            LifeForm.asked(request.GET),
-        )
-        document = overview.document
+        study = get_object_or_404(_STUDIES.exclude(kind=Kind.SINGLE_POINT), pk=pk)
+        shown, form = present(latest_document(study)), life_form(study, request.GET)
+        sets = [sets_section(shown.document)] if study.under_voltage else []
         context = {
             "view": self,
-            "study": overview.study,
-            "variance": variance_section(document),
-            "likelihood": likelihood_section(document),
+            "study": study,
+            "sections": [*sets, *shown.analysis()],
             "form": form,
-            "life": life_section(lives_at(document, **form.life)) if form.life else None,
+            "life": shown.life(**form.life)[1] if form.life else None,
         }
         return render(request, "reports/statistics.html", context)
 
 
 class Report(Page):
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        return study_pdf(get_object_or_404(Study, pk=pk), LifeForm.asked(request.GET).life)
+        study = get_object_or_404(Study, pk=pk)
+        return study_pdf(study, life_form(study, request.GET).life)
 
 
 def _version(study: Study) -> str:
@@ -100,7 +100,7 @@ def _version(study: Study) -> str:
 
 
 def _drawn(overview: StudyOverview) -> dict[str, Any]:
-    figures = {name: chart and as_figure(chart) for name, chart in overview.charts().items()}
+    figures = {name: each.chart and as_figure(each.chart) for name, each in overview.panels.items()}
     return {"version": _version(overview.study), "figures": figures}
 
 

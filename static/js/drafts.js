@@ -18,11 +18,16 @@ function stored(action) {
 const read = (name) => stored(() => JSON.parse(localStorage.getItem(name)));
 const forget = (name) => stored(() => localStorage.removeItem(name));
 const fields = () => [...form.querySelectorAll("input:not([type=hidden]), select, textarea")];
-const isChanged = (field) => (field.options ? !field.selectedOptions[0]?.defaultSelected && field.selectedIndex > 0 : field.value !== field.defaultValue);
+const property = (field) => (field.type === "checkbox" ? "checked" : "value");
+
+function isChanged(field) {
+  if (field.options) return !field.selectedOptions[0]?.defaultSelected && field.selectedIndex > 0;
+  return field.type === "checkbox" ? field.checked !== field.defaultChecked : field.value !== field.defaultValue;
+}
 
 function keep() {
   const all = "unsaved" in form.dataset;
-  const values = Object.fromEntries(fields().filter((field) => all || isChanged(field)).map((field) => [field.name, field.value]));
+  const values = Object.fromEntries(fields().filter((field) => all || isChanged(field)).map((field) => [field.name, field[property(field)]]));
   const typed = Object.keys(values).length > 0;
   if (typed) stored(() => localStorage.setItem(key, JSON.stringify({ what: form.dataset.draft, values })));
   else forget(key);
@@ -31,7 +36,7 @@ function keep() {
 
 function restore({ values }) {
   for (const field of fields().filter((each) => each.name in values)) {
-    field.value = values[field.name];
+    field[property(field)] = values[field.name];
     field.dispatchEvent(new Event("input", { bubbles: true }));
   }
   notify(form, "draft", "warning", "Your unsaved entry is restored.", button("Discard it", discard));

@@ -67,5 +67,8 @@ def test_an_overlay_of_any_studies(lab, api, browse):
     page = browse("viewer").get("/overlay/", {"study": ids}).text
     for text in (page, text_of(api.get("/api/v1/overlay.pdf", {"study": ids}).content)):
         assert all(words in text for words in ("Varnished", "TI 191.8", "Unstarted", "No TI yet"))
-    assert "There is no study “x”" in browse("viewer").get("/overlay/", {"study": "x"}).text
+    assert (
+        "There is no thermal endurance study “x”"
+        in browse("viewer").get("/overlay/", {"study": "x"}).text
+    )
     assert api.get("/api/v1/overlay.pdf").status_code == 400

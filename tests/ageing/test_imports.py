@@ -4,7 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
-from ageing.imports import services
+from ageing.imports import storing
 from ageing.imports.models import Upload
 from ageing.studies.models import Study
 from tests.references import case_file, cases
@@ -57,7 +57,7 @@ def test_a_fault_midway_stores_nothing(lab, monkeypatch):
     def fail(**values):
         raise OSError
 
-    monkeypatch.setattr(services.sets, "stop_set", fail)
+    monkeypatch.setattr(storing.sets, "stop_set", fail)
     with pytest.raises(OSError):  # noqa: PT011
         lab.imported(LOG)
     assert not Study.objects.exists()

@@ -84,7 +84,9 @@ def test_an_outlier_is_flagged_and_kept():
 
 
 def test_plotting_positions_allow_for_survivors():
-    exact = shares_failed(observe([timed(200, 10, 30, censored=[20, 40])]))
-    assert [share for _, _, share in exact] == [1 / 8, (1 / 4 + 5 / 8) / 2]
-    ((_, by_h, share),) = shares_failed(observe(valid_sets()[:1]))
+    exact = shares_failed([(10, 10, 1), (30, 30, 1), (20, None, 1), (40, None, 1)])
+    assert [share for _, share in exact] == [1 / 8, (1 / 4 + 5 / 8) / 2]
+    ((by_h, share),) = shares_failed(
+        (o.after_h, o.by_h, o.count) for o in observe(valid_sets()[:1])
+    )
     assert (by_h, share) == (11_760, pytest.approx(6 / 11))

@@ -12,6 +12,7 @@ from ageing.ovens.services.logs import upload_log
 from ageing.planning.services import record_screening
 from ageing.planning.stock import Stock
 from ageing.studies.services.stays import load, unload
+from ageing.voltage.services import log_event
 from endurance.files.samples import SAMPLES
 
 OPEN = ["healthz", "sign-in/", "set-up/<token>/", "calendar/<secret>.ics"]
@@ -31,6 +32,10 @@ PAGES = {
         /overlay.pdf?study={overlaid} /account/ /account/password/ /api/v1/docs/
         /studies/{study}/export.csv /studies/{imported}/original/ /sets/{timed_set}/
         /import/samples/life-table.csv
+        /studies/{voltage}/ /studies/{voltage}/statistics/?voltage=10 /studies/{voltage}/history/
+        /studies/{voltage}/report.pdf /sets/{level}/ /studies/{single_point}/
+        /studies/{single_point}/history/ /systems/ /systems/{system}/ /changes/{change}/
+        /changes/{change}/report.pdf
     """,
     "technician": """
         /sets/{set}/record/ /cycles/{cycle}/correct/ /cycles/{cycle}/strike-out/
@@ -38,10 +43,14 @@ PAGES = {
         /studies/{study}/screen/ /studies/{study}/allocate/ /screenings/{screening}/
         /sets/{measured_set}/record/ /studies/{measured}/unaged-values/
         /measurements/{measurement}/correct/ /measurements/{measurement}/strike-out/
-        /sets/{timed_set}/record/
+        /sets/{timed_set}/record/ /sets/{level}/record/ /sets/{level}/steps/ /sets/{level}/log/
+        /voltage-events/{event}/strike-out/
     """,
     "engineer": """
-        /import/ /import/{upload}/
+        /import/ /import/{upload}/ /studies/{voltage}/levels/ /studies/{voltage}/sets/new/
+        /studies/{voltage}/edit/ /sets/{level}/edit/ /studies/{single_point}/edit/
+        /systems/new/ /systems/{system}/edit/ /systems/{system}/changes/new/ /changes/{change}/edit/
+        /changes/{change}/describe/ /changes/{change}/start/ /modifications/{modification}/remove/
         /studies/new/ /studies/{study}/edit/ /studies/{study}/sets/new/
         /sets/{set}/edit/ /sets/{set}/stop/ /sets/{set}/resume/ /sets/{set}/exclude/
         /sets/{set}/include/ /sets/{set}/remove/
@@ -89,6 +98,12 @@ API_READS = {
         interruptions/ interruptions/{interruption}/ interruptions/{interruption}/history/
         oven-logs/ oven-logs/{log}/ oven-logs/{log}/history/
         studies/{study}/export.csv studies/{imported}/original/ sets/{timed_set}/times/
+        sets/{level}/steps/ studies/{voltage}/voltage-life/?voltage=10 studies/{voltage}/evaluation/
+        voltage-events/ voltage-events/{event}/ voltage-events/{event}/history/
+        systems/ systems/{system}/ systems/{system}/history/
+        changes/ changes/{change}/ changes/{change}/history/ changes/{change}/evaluation/
+        changes/{change}/report.pdf
+        modifications/ modifications/{modification}/ modifications/{modification}/history/
         users/me/ tokens/ tokens/{token}/ tokens/{token}/history/ schema/
     """,
     "admin": "users/ users/{user}/ users/{user}/history/",
@@ -96,9 +111,12 @@ API_READS = {
 API_WRITES = {
     "viewer": """
         post:tokens/ delete:tokens/{token}/ post:calculations/specimen-count/ post:imports/preview/
+        post:calculations/voltage-levels/ post:calculations/voltage-steps/
+        post:calculations/procedure/ post:calculations/single-point/
     """,
     "technician": """
-        post:sets/{timed_set}/times/
+        post:sets/{timed_set}/times/ post:sets/{level}/steps/ post:voltage-events/
+        post:voltage-events/{event}/strike-out/
         post:sets/{set}/cycles/ patch:cycles/{cycle}/ post:cycles/{cycle}/strike-out/
         post:sets/{set}/load/ post:sets/{set}/unload/ patch:stays/{stay}/
         post:interruptions/ patch:interruptions/{interruption}/
@@ -117,6 +135,9 @@ API_WRITES = {
         post:plan/ post:testers/ patch:testers/{tester}/ post:oven-logs/{log}/remove/
         post:ovens/{oven}/readings/remove/ post:calibrations/ patch:calibrations/{calibration}/
         post:comparisons/ patch:comparisons/{comparison}/ post:imports/
+        post:systems/ patch:systems/{system}/ post:changes/ patch:changes/{change}/
+        post:changes/{change}/single-point/ post:changes/{change}/full-ageing/
+        post:modifications/ delete:modifications/{modification}/
     """,
     "admin": "post:users/ patch:users/{user}/",
 }
@@ -133,26 +154,47 @@ def ids_in(lab, study, user):
     measurement = lab.measure(measured, {1: 80})
     lab.evaluate(measured.study)
     imported = lab.imported(SAMPLES["life-table"])
-    return bench_ids(lab, aged) | {
-        "imported": imported.pk,
-        "timed_set": imported.sets.first().pk,
-        "upload": lab.upload(SAMPLES["cycle-log"]).pk,
-        "overlaid": study.pk,
-        "material": measured.study.material_id,
-        "measured": measured.study_id,
-        "measured_set": measured.pk,
-        "measurement": measurement.pk,
-        "comparison": lab.comparison(study, measured.study).pk,
-        "study": study.pk,
-        "batch": study.wire_batch_id,
-        "set": aged.pk,
-        "oven": aged.oven_id,
-        "holder": aged.holder_id,
-        "cycle": aged.cycles.first().pk,
-        "specimen": aged.specimens.first().pk,
-        "user": user.pk,
-        "token": issue_token(actor=None, user=user, name="Test")[0].pk,
+    return (
+        bench_ids(lab, aged)
+        | voltage_and_change_ids(lab)
+        | {
+            "imported": imported.pk,
+            "timed_set": imported.sets.first().pk,
+            "upload": lab.upload(SAMPLES["cycle-log"]).pk,
+            "overlaid": study.pk,
+            "material": measured.study.material_id,
+            "measured": measured.study_id,
+            "measured_set": measured.pk,
+            "measurement": measurement.pk,
+            "comparison": lab.comparison(study, measured.study).pk,
+            "study": study.pk,
+            "batch": study.wire_batch_id,
+            "set": aged.pk,
+            "oven": aged.oven_id,
+            "holder": aged.holder_id,
+            "cycle": aged.cycles.first().pk,
+            "specimen": aged.specimens.first().pk,
+            "user": user.pk,
+            "token": issue_token(actor=None, user=user, name="Test")[0].pk,
+        }
+    )
+
+
+def voltage_and_change_ids(lab):
+    level = lab.level(lab.voltage_study(kind="rising-voltage", exponent=10), 10, [5, 6, 7])
+    change = lab.single_point().change
+    made = {
+        "voltage": level.study,
+        "level": level,
+        "event": log_event(actor=lab.technician, specimen_set=level, what="on"),
+        "single_point": change.study,
+        "change": change,
+        "system": change.system,
+        "modification": change.modifications.get(),
     }
+    for study in (level.study, change.study):
+        lab.evaluate(study)
+    return {name: record.pk for name, record in made.items()}
 
 
 def bench_ids(lab, aged):

@@ -2,6 +2,7 @@ import pytest
 from django.core.management import call_command
 
 from accounts.models import Role
+from ageing.studies.models import Study
 from tests.labapp import routes
 
 API = "/api/v1/"
@@ -80,3 +81,20 @@ def test_an_unknown_record_is_not_found(ids, browse):
 def test_health_and_sign_in_are_open(client):
     assert client.get("/healthz").json() == {"status": "ok"}
     assert "no admin yet" in client.get("/sign-in/").text
+
+
+def test_no_route_breaks_on_a_study_of_another_kind(ids, browse):
+    admin = browse("admin")
+    listed = [
+        *routes.listed(routes.PAGES),
+        *routes.listed(routes.REDIRECTS),
+        *routes.listed(routes.API_READS, API),
+    ]
+    pair_set = Study.objects.get(pk=ids["single_point"]).sets.first().pk
+    for study, aged in ((ids["voltage"], ids["level"]), (ids["single_point"], pair_set)):
+        other = dict.fromkeys(["study", "measured", "overlaid", "voltage"], study)
+        other |= dict.fromkeys(["set", "measured_set", "level", "timed_set"], aged)
+        for url in {route.format(**ids | other) for _, route in listed} - {
+            route.format(**ids) for _, route in listed
+        }:
+            assert admin.get(url).status_code in {200, 302, 400, 404}, url

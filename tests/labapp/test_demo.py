@@ -11,7 +11,8 @@ from reports.bench.day import Stage, jobs
 def test_the_demo_is_filled_once_and_its_passwords_are_new_each_time(client):
     first, second = open_demo(), open_demo()
     studies = Study.objects.order_by("pk")
-    statuses = ["valid", "not_valid", "incomplete", "valid", "valid", "incomplete", "incomplete"]
+    statuses = ["valid", "not_valid", "incomplete", "valid", "valid", "incomplete"]
+    statuses += ["valid"] * 4 + ["incomplete"]
     assert [study.evaluation.status for study in studies] == statuses
     (warning,) = studies[2].evaluation.document["forecast"]["warnings"]
     assert warning["code"] == "heading_for_many_cycles"
@@ -19,7 +20,7 @@ def test_the_demo_is_filled_once_and_its_passwords_are_new_each_time(client):
         "oven_excursion"
     ]
     assert {job.stage for job in jobs()} == set(Stage)
-    assert result_of(Comparison.objects.get()).status == "valid"
+    assert [result_of(each).status for each in Comparison.objects.all()] == ["valid"] * 2
     assert all("simulated" in study.title for study in studies)
     assert not client.login(username="engineer", password=first["engineer"])
     assert client.login(username="engineer", password=second["engineer"])

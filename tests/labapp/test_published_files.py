@@ -5,7 +5,7 @@ import json
 import pytest
 
 from labapp.cli import main
-from tests.references import published
+from tests.references import published, value_at
 
 BREAKDOWN = "--end-point 70% --curve polynomial --initial-value 16"
 
@@ -37,7 +37,5 @@ BREAKDOWN = "--end-point 70% --curve polynomial --initial-value 16"
 )
 def test_a_file_loads_as_it_is(name, options, key, reported, capsys):
     assert main(["evaluate", str(published(name)), "--json", *options.split()]) == 0
-    found = json.loads(capsys.readouterr().out)
-    for step in key.split("."):
-        found = found[step]
+    found = value_at(json.loads(capsys.readouterr().out), key)
     assert found == pytest.approx(reported, abs=10 ** -len(str(reported).partition(".")[2]))

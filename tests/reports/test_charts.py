@@ -9,14 +9,14 @@ from reports.charts.failures import failures_chart
 from reports.charts.lines import overlay_chart
 from reports.charts.plotly import as_figure
 from reports.charts.svg import as_svg
-from reports.sections.contents import summary_sections
+from reports.presentations import present
 from tests.endurance.sets import lasting, unfailed, valid_sets
 from tests.endurance.strategies import any_evaluation
 from tests.references import cases
 
 
 def charts_of(document):
-    blocks = [block for section in summary_sections(document) for block in section.blocks]
+    blocks = [block for section in present(document).sections() for block in section.blocks]
     return [chart for block in blocks for chart in block.get("charts", ())]
 
 

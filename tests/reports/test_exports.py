@@ -1,5 +1,6 @@
 import csv
 import io
+import math
 import shutil
 import subprocess
 import zipfile
@@ -10,7 +11,7 @@ from ageing.studies.services.sets import exclude_set
 from ageing.studies.services.specimens import withdraw_specimen
 from endurance.files.samples import SAMPLES
 from tests.lab import VALID_TI
-from tests.references import assert_agrees, case_file
+from tests.references import assert_agrees, case_file, value_at
 
 FORMULA = "=1+1"
 
@@ -66,6 +67,56 @@ def test_an_export_imports_to_the_same_evaluation(kind, lab, api):
         assert_agrees(comparable(again.evaluation.document), expected, form)
 
 
+def eventful_levels(lab):
+    study = lab.voltage_study(
+        voltage_unit="kV/mm", estimator="mean", criterion="diagnostic", end_point="tan δ of 3 %"
+    )
+    for voltage, hertz, life_h in ((10, 400, 500), (14, 50, 140), (20, 50, 40)):
+        lab.level(study, voltage, [life_h, life_h + 10, life_h * 2], frequency_hz=hertz, cycle_h=10)
+    exclude_set(
+        actor=lab.engineer, specimen_set=lab.level(study, 30, [10], cycle_h=10), reason="Arc"
+    )
+    return study
+
+
+def steps(lab):
+    study = lab.imported(
+        case_file("voltage-steps").read_bytes(), {"exponent": 10}, temperature_c=23
+    )
+    lab.level(study, 12, [80], size=2)
+    return study
+
+
+def single_point(lab):
+    study = lab.single_point()
+    exclude_set(actor=lab.engineer, specimen_set=study.sets.last(), reason="Dropped")
+    lab.age(study.sets.first())
+    lab.age(lab.set(study, role="candidate", temperature_c=200, cycle_h=150), 8)
+    return study
+
+
+@pytest.mark.parametrize(
+    ("make", "keys"),
+    [
+        (eventful_levels, ["settings", "power_law", "likelihood", "findings"]),
+        (steps, ["settings", "groups.0.mean_voltage", "groups.1.failed", "groups.1.specimens"]),
+        (single_point, ["line", "rte", "accepted", "excluded_sets.0.reason"]),
+    ],
+)
+def test_so_do_those_of_voltage_and_of_a_changed_system(make, keys, lab, api):
+    study = make(lab)
+    expected = lab.evaluate(study)
+    for form in ("csv", "json", "xlsx"):
+        own = (
+            {"choices": {"change": lab.change()}, "end_point": "10 kV"}
+            if make is single_point
+            else {}
+        )
+        again = lab.imported(export(api, study, form), **own).evaluation.document
+        for key in keys:
+            assert_agrees(value_at(again, key), value_at(expected, key), f"{form}: {key}")
+
+
 def test_users_text_is_never_a_formula(lab, api):
     study = eventful_wire(lab)
     cells = {c for row in csv.reader(io.StringIO(export(api, study, "csv").decode())) for c in row}
@@ -77,11 +128,25 @@ def test_users_text_is_never_a_formula(lab, api):
 
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice recalculates the workbook")
-def test_the_workbooks_formulas_give_the_ti(lab, api, tmp_path):
-    (tmp_path / "book.xlsx").write_bytes(export(api, lab.valid_study(), "xlsx"))
+@pytest.mark.parametrize(
+    ("make", "row", "column", "expected"),
+    [
+        (eventful_wire, 9, 1, VALID_TI),
+        (
+            lambda lab: lab.imported(case_file("voltage-fixed").read_bytes(), temperature_c=23),
+            1,
+            1,
+            10.15176,
+        ),
+        (steps, 6, 0, 11.490203),
+        (single_point, 7, 1, 12_000 / (28.027560 + math.log(9.5 / 7.5)) - 273.15),
+    ],
+    ids=["TI", "k", "mean voltage", "RTE"],
+)
+def test_the_workbooks_formulas_give_the_result(make, row, column, expected, lab, api, tmp_path):
+    (tmp_path / "book.xlsx").write_bytes(export(api, make(lab), "xlsx"))
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     command = [shutil.which("soffice"), profile, "--headless", "--convert-to", "csv", "book.xlsx"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=120)
     rows = list(csv.reader((tmp_path / "book.csv").read_text(errors="replace").splitlines()))
-    assert rows[9][0].startswith("Temperature at the index time")
-    assert float(rows[9][1]) == pytest.approx(VALID_TI, abs=1e-3)
+    assert float(rows[row][column]) == pytest.approx(expected, abs=1e-3)

@@ -28,7 +28,9 @@ class Migration(migrations.Migration):
                 (
                     "reference_ti",
                     models.FloatField(
-                        help_text="As it was established before, and not from this comparative test.",
+                        blank=True,
+                        help_text="As established before, and not by this test. Needed for thermal studies.",
+                        null=True,
                         validators=[accounts.base.validators.Within("TEMPERATURE_INDEX")],
                         verbose_name="reference's original TI",
                     ),
@@ -51,6 +53,7 @@ class Migration(migrations.Migration):
                         verbose_name="time of that TI, h",
                     ),
                 ),
+                ("of_systems", models.BooleanField(default=False, editable=False)),
                 ("notes", models.TextField(blank=True, max_length=2000)),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
@@ -116,7 +119,9 @@ class Migration(migrations.Migration):
                 (
                     "reference_ti",
                     models.FloatField(
-                        help_text="As it was established before, and not from this comparative test.",
+                        blank=True,
+                        help_text="As established before, and not by this test. Needed for thermal studies.",
+                        null=True,
                         validators=[accounts.base.validators.Within("TEMPERATURE_INDEX")],
                         verbose_name="reference's original TI",
                     ),
@@ -139,6 +144,7 @@ class Migration(migrations.Migration):
                         verbose_name="time of that TI, h",
                     ),
                 ),
+                ("of_systems", models.BooleanField(default=False, editable=False)),
                 ("notes", models.TextField(blank=True, max_length=2000)),
                 (
                     "candidate",

@@ -28,7 +28,7 @@ def record_cycle(
     Without `hours`, it takes those of the set's times in the oven.
     """
     specimen_set = lock_set(specimen_set)
-    require_kind(specimen_set.study, Kind.WIRE, Kind.PROOF)
+    require_kind(specimen_set.study, Kind.WIRE, Kind.PROOF, Kind.SINGLE_POINT)
     roll = Roll.of(specimen_set)
     if values.get("hours") is None:
         values["hours"] = clocked_hours(specimen_set, number, field="hours")

@@ -7,9 +7,11 @@ from functools import cache
 from types import NoneType, UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
+from django.utils.text import capfirst
+from drf_spectacular.utils import PolymorphicProxySerializer
 from rest_framework import serializers
 
-from endurance import Evaluation
+from endurance import Evaluation, SinglePointEvaluation, VoltageEvaluation
 from endurance.likelihood.life import Lives
 
 _SCALARS: dict[Any, type[serializers.Field[Any, Any, Any, Any]]] = {
@@ -37,7 +39,7 @@ def _field(hint: Any, **options: Any) -> serializers.Field[Any, Any, Any, Any]:
     if isinstance(hint, type) and dataclasses.is_dataclass(hint):
         return serializer_for(hint)(**options)
     if issubclass(hint, StrEnum):
-        choices = [(each.value, getattr(each, "label", each.value).capitalize()) for each in hint]
+        choices = [(each.value, capfirst(getattr(each, "label", each.value))) for each in hint]
         return serializers.ChoiceField(choices, **options)
     return _SCALARS[hint](**options)
 
@@ -48,7 +50,25 @@ class StudyEvaluation(Evaluation):
     revision: int | None
 
 
-StudyEvaluationSerializer = serializer_for(StudyEvaluation)
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class VoltageStudyEvaluation(VoltageEvaluation):
+    stale: bool
+    revision: int | None
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class SinglePointStudyEvaluation(SinglePointEvaluation):
+    stale: bool
+    revision: int | None
+
+
+def one_of(name: str, *dataclass: type) -> PolymorphicProxySerializer:
+    return PolymorphicProxySerializer(name, list(map(serializer_for, dataclass)), None)
+
+
+ANY_EVALUATION = one_of(
+    "AnyEvaluation", StudyEvaluation, VoltageStudyEvaluation, SinglePointStudyEvaluation
+)
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)

@@ -41,6 +41,9 @@ class SetSerializer(RecordSerializer[SpecimenSet]):
             "temperature_c",
             "specimens",
             "cycle_h",
+            "voltage",
+            "frequency_hz",
+            "role",
             "oven",
             "holder",
             "reason",
@@ -51,7 +54,10 @@ class SetSerializer(RecordSerializer[SpecimenSet]):
         # The service checks the holder under a lock, and can say which set it carries.
         validators: list[Any] = []
         extra_kwargs = {
-            "cycle_h": {"required": False, "help_text": "By default, the proposed length."},
+            "cycle_h": {
+                "required": False,
+                "help_text": "By default, the proposed length, or none under voltage.",
+            },
             "holder": {"validators": []},
         }
 
@@ -65,7 +71,7 @@ class SetFilter(django_filters.FilterSet):  # type: ignore[misc]
 
 
 class SetRoutes(RecordRoutes[SpecimenSet]):
-    """Sets of specimens. Correcting the temperature of one with cycles needs a `reason`."""
+    """Sets of specimens. Correcting the conditions of one with results needs a `reason`."""
 
     queryset = SpecimenSet.objects.select_related("specification").order_by("id")
     serializer_class = SetSerializer

@@ -11,13 +11,14 @@ from accounts.base.api import RecordRoutes
 from accounts.base.serializers import NumberField, RecordSerializer, StrictSerializer
 from accounts.base.validators import Within
 from accounts.history import Change
-from ageing.studies.api.evaluation_schema import StudyEvaluationSerializer, StudyLifeSerializer
+from ageing.studies.api.evaluation_schema import ANY_EVALUATION, StudyLifeSerializer
 from ageing.studies.evaluations import latest_document
 from ageing.studies.forms import NewStudyForm
+from ageing.studies.methods import method_for
 from ageing.studies.models import SEARCH_FIELDS, STATUS_CHOICES, StoredEvaluation, Study
 from ageing.studies.services import studies
 from ageing.studies.timeline import study_timeline
-from endurance import Status
+from endurance import Kind, Status
 from endurance.documents import as_document
 from endurance.likelihood.life import lives_at
 
@@ -91,7 +92,7 @@ class StudyFilter(django_filters.FilterSet):  # type: ignore[misc]
 
 
 class StudyRoutes(RecordRoutes[Study]):
-    """Studies. A `kind` other than wire takes a `material`, a `property_name` and an `end_point`.
+    """Studies. Each `kind` has its own fields, and refuses those of the others.
 
     Changing the calculation of a study with results needs a `reason`.
     """
@@ -102,6 +103,8 @@ class StudyRoutes(RecordRoutes[Study]):
     search_fields = SEARCH_FIELDS
 
     def create_record(self, **values: Any) -> Study:
+        if not method_for(values.get("kind", Kind.WIRE)).stands_alone:
+            raise serializers.ValidationError({"kind": "Start it from its change of a system."})
         return studies.create_study(actor=self.actor, **values)
 
     def update_record(self, record: Study, /, **values: Any) -> Study:
@@ -110,7 +113,7 @@ class StudyRoutes(RecordRoutes[Study]):
     def changes(self, record: Study) -> list[Change]:
         return study_timeline(record)
 
-    @extend_schema(responses=StudyEvaluationSerializer)
+    @extend_schema(responses=ANY_EVALUATION)
     @action(detail=True)
     def evaluation(self, request: Request, pk: int) -> Response:
         """The latest evaluation. `stale` is true until it includes the latest change."""
@@ -130,7 +133,7 @@ class StudyRoutes(RecordRoutes[Study]):
         return self.paged(past, PastEvaluationSerializer)
 
     @extend_schema(parameters=[LifeQuerySerializer], responses=StudyLifeSerializer)
-    @action(detail=True)
+    @action(detail=True, queryset=queryset.with_line())
     def life(self, request: Request, pk: int) -> Response:
         """The time by which a percentile of specimens fails, from the latest evaluation."""
         study, query = self.get_object(), LifeQuerySerializer(data=request.query_params)
@@ -139,7 +142,7 @@ class StudyRoutes(RecordRoutes[Study]):
         return Response(lives | {"stale": study.stale})
 
     @extend_schema(parameters=[TemperatureSerializer], responses=CycleProposalSerializer)
-    @action(detail=True, url_path="cycle-proposal")
+    @action(detail=True, url_path="cycle-proposal", queryset=queryset.with_line())
     def cycle_proposal(self, request: Request, pk: int) -> Response:
         """The cycle length that a new set at this temperature would take."""
         query = TemperatureSerializer(data=request.query_params)

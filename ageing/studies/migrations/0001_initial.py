@@ -158,6 +158,97 @@ class Migration(migrations.Migration):
                         verbose_name="ageing curve",
                     ),
                 ),
+                (
+                    "voltage_unit",
+                    models.CharField(
+                        choices=[("kV", "kV"), ("kV/mm", "kV/mm")],
+                        default="kV",
+                        max_length=10,
+                        verbose_name="unit of voltages",
+                    ),
+                ),
+                (
+                    "criterion",
+                    models.CharField(
+                        choices=[
+                            ("breakdown", "Breakdown at the test voltage"),
+                            ("overvoltage", "Breakdown at a periodic overvoltage"),
+                            ("diagnostic", "A diagnostic level is reached"),
+                        ],
+                        default="breakdown",
+                        max_length=20,
+                        verbose_name="end-point criterion",
+                    ),
+                ),
+                (
+                    "service_voltage",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[accounts.base.validators.Within("VOLTAGE")],
+                    ),
+                ),
+                (
+                    "service_frequency_hz",
+                    models.FloatField(
+                        blank=True,
+                        help_text="Lives are scaled to it. Empty for the lowest that is tested.",
+                        null=True,
+                        validators=[accounts.base.validators.Within("FREQUENCY")],
+                        verbose_name="service frequency, Hz",
+                    ),
+                ),
+                (
+                    "intended_life_h",
+                    models.FloatField(
+                        blank=True,
+                        help_text="The lowest level should last 5 % of it.",
+                        null=True,
+                        validators=[accounts.base.validators.Within("LIFE_HOURS")],
+                        verbose_name="intended life, h",
+                    ),
+                ),
+                (
+                    "law",
+                    models.CharField(
+                        choices=[
+                            ("power", "Power: Vᵏ · t = A"),
+                            ("threshold", "Threshold: (V − V₀)ᵏ · t = A"),
+                            ("exponential", "Exponential: V = V₀ − N · log10(t / 1 h)"),
+                        ],
+                        default="power",
+                        max_length=20,
+                    ),
+                ),
+                (
+                    "threshold_voltage",
+                    models.FloatField(
+                        blank=True,
+                        help_text="Empty to fit it, which needs four levels.",
+                        null=True,
+                        validators=[accounts.base.validators.Within("MEASURED_VOLTAGE")],
+                        verbose_name="V₀ of the threshold law",
+                    ),
+                ),
+                (
+                    "exponent",
+                    models.FloatField(
+                        blank=True,
+                        help_text="As known from tests at fixed levels.",
+                        null=True,
+                        validators=[accounts.base.validators.Within("EXPONENT")],
+                        verbose_name="exponent k",
+                    ),
+                ),
+                (
+                    "extrapolation_percent",
+                    models.FloatField(
+                        default=20.0,
+                        help_text="How far beyond the tested voltages a life is still given.",
+                        validators=[accounts.base.validators.Within("EXTRAPOLATION")],
+                        verbose_name="extrapolation limit, %",
+                    ),
+                ),
                 ("title", models.CharField(max_length=200)),
                 (
                     "kind",
@@ -168,6 +259,9 @@ class Migration(migrations.Migration):
                             ("non-destructive", "Non-destructive tests"),
                             ("destructive", "Destructive tests"),
                             ("times", "Times to failure"),
+                            ("voltage", "Fixed voltages"),
+                            ("rising-voltage", "Rising voltages"),
+                            ("single-point", "Single-point tests"),
                         ],
                         default="wire",
                         max_length=20,
@@ -176,7 +270,9 @@ class Migration(migrations.Migration):
                 (
                     "expected_ti",
                     models.FloatField(
+                        blank=True,
                         help_text="It only guides the proposed cycle lengths, and has no effect on the result.",
+                        null=True,
                         validators=[accounts.base.validators.Within("TEMPERATURE_INDEX")],
                         verbose_name="expected TI",
                     ),
@@ -184,7 +280,11 @@ class Migration(migrations.Migration):
                 (
                     "estimator",
                     models.CharField(
-                        choices=[("median", "Median"), ("log-mean", "Logarithmic mean")],
+                        choices=[
+                            ("median", "Median"),
+                            ("log-mean", "Logarithmic mean"),
+                            ("mean", "Mean"),
+                        ],
                         default="median",
                         help_text="The median needs just over half of a set to fail; the mean needs all of it.",
                         max_length=20,
@@ -273,7 +373,7 @@ class Migration(migrations.Migration):
                 (
                     "temperature_c",
                     models.FloatField(
-                        validators=[accounts.base.validators.Within("AGEING_TEMPERATURE")],
+                        validators=[accounts.base.validators.Within("OVEN_RANGE")],
                         verbose_name="temperature, °C",
                     ),
                 ),
@@ -287,8 +387,35 @@ class Migration(migrations.Migration):
                 (
                     "cycle_h",
                     models.FloatField(
+                        blank=True,
+                        null=True,
                         validators=[accounts.base.validators.Within("CYCLE_HOURS")],
                         verbose_name="cycle length, h",
+                    ),
+                ),
+                (
+                    "voltage",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[accounts.base.validators.Within("VOLTAGE")],
+                    ),
+                ),
+                (
+                    "frequency_hz",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[accounts.base.validators.Within("FREQUENCY")],
+                        verbose_name="frequency, Hz",
+                    ),
+                ),
+                (
+                    "role",
+                    models.CharField(
+                        blank=True,
+                        choices=[("reference", "Reference"), ("candidate", "Candidate")],
+                        max_length=10,
                     ),
                 ),
                 (
@@ -340,7 +467,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "verbose_name": "set",
-                "ordering": ["temperature_c", "id"],
+                "ordering": ["voltage", "frequency_hz", "temperature_c", "id"],
             },
         ),
         migrations.CreateModel(
@@ -567,6 +694,97 @@ class Migration(migrations.Migration):
                         verbose_name="ageing curve",
                     ),
                 ),
+                (
+                    "voltage_unit",
+                    models.CharField(
+                        choices=[("kV", "kV"), ("kV/mm", "kV/mm")],
+                        default="kV",
+                        max_length=10,
+                        verbose_name="unit of voltages",
+                    ),
+                ),
+                (
+                    "criterion",
+                    models.CharField(
+                        choices=[
+                            ("breakdown", "Breakdown at the test voltage"),
+                            ("overvoltage", "Breakdown at a periodic overvoltage"),
+                            ("diagnostic", "A diagnostic level is reached"),
+                        ],
+                        default="breakdown",
+                        max_length=20,
+                        verbose_name="end-point criterion",
+                    ),
+                ),
+                (
+                    "service_voltage",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[accounts.base.validators.Within("VOLTAGE")],
+                    ),
+                ),
+                (
+                    "service_frequency_hz",
+                    models.FloatField(
+                        blank=True,
+                        help_text="Lives are scaled to it. Empty for the lowest that is tested.",
+                        null=True,
+                        validators=[accounts.base.validators.Within("FREQUENCY")],
+                        verbose_name="service frequency, Hz",
+                    ),
+                ),
+                (
+                    "intended_life_h",
+                    models.FloatField(
+                        blank=True,
+                        help_text="The lowest level should last 5 % of it.",
+                        null=True,
+                        validators=[accounts.base.validators.Within("LIFE_HOURS")],
+                        verbose_name="intended life, h",
+                    ),
+                ),
+                (
+                    "law",
+                    models.CharField(
+                        choices=[
+                            ("power", "Power: Vᵏ · t = A"),
+                            ("threshold", "Threshold: (V − V₀)ᵏ · t = A"),
+                            ("exponential", "Exponential: V = V₀ − N · log10(t / 1 h)"),
+                        ],
+                        default="power",
+                        max_length=20,
+                    ),
+                ),
+                (
+                    "threshold_voltage",
+                    models.FloatField(
+                        blank=True,
+                        help_text="Empty to fit it, which needs four levels.",
+                        null=True,
+                        validators=[accounts.base.validators.Within("MEASURED_VOLTAGE")],
+                        verbose_name="V₀ of the threshold law",
+                    ),
+                ),
+                (
+                    "exponent",
+                    models.FloatField(
+                        blank=True,
+                        help_text="As known from tests at fixed levels.",
+                        null=True,
+                        validators=[accounts.base.validators.Within("EXPONENT")],
+                        verbose_name="exponent k",
+                    ),
+                ),
+                (
+                    "extrapolation_percent",
+                    models.FloatField(
+                        default=20.0,
+                        help_text="How far beyond the tested voltages a life is still given.",
+                        validators=[accounts.base.validators.Within("EXTRAPOLATION")],
+                        verbose_name="extrapolation limit, %",
+                    ),
+                ),
                 ("title", models.CharField(max_length=200)),
                 (
                     "kind",
@@ -577,6 +795,9 @@ class Migration(migrations.Migration):
                             ("non-destructive", "Non-destructive tests"),
                             ("destructive", "Destructive tests"),
                             ("times", "Times to failure"),
+                            ("voltage", "Fixed voltages"),
+                            ("rising-voltage", "Rising voltages"),
+                            ("single-point", "Single-point tests"),
                         ],
                         default="wire",
                         max_length=20,
@@ -585,7 +806,9 @@ class Migration(migrations.Migration):
                 (
                     "expected_ti",
                     models.FloatField(
+                        blank=True,
                         help_text="It only guides the proposed cycle lengths, and has no effect on the result.",
+                        null=True,
                         validators=[accounts.base.validators.Within("TEMPERATURE_INDEX")],
                         verbose_name="expected TI",
                     ),
@@ -593,7 +816,11 @@ class Migration(migrations.Migration):
                 (
                     "estimator",
                     models.CharField(
-                        choices=[("median", "Median"), ("log-mean", "Logarithmic mean")],
+                        choices=[
+                            ("median", "Median"),
+                            ("log-mean", "Logarithmic mean"),
+                            ("mean", "Mean"),
+                        ],
                         default="median",
                         help_text="The median needs just over half of a set to fail; the mean needs all of it.",
                         max_length=20,
@@ -692,7 +919,7 @@ class Migration(migrations.Migration):
                 (
                     "temperature_c",
                     models.FloatField(
-                        validators=[accounts.base.validators.Within("AGEING_TEMPERATURE")],
+                        validators=[accounts.base.validators.Within("OVEN_RANGE")],
                         verbose_name="temperature, °C",
                     ),
                 ),
@@ -706,8 +933,35 @@ class Migration(migrations.Migration):
                 (
                     "cycle_h",
                     models.FloatField(
+                        blank=True,
+                        null=True,
                         validators=[accounts.base.validators.Within("CYCLE_HOURS")],
                         verbose_name="cycle length, h",
+                    ),
+                ),
+                (
+                    "voltage",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[accounts.base.validators.Within("VOLTAGE")],
+                    ),
+                ),
+                (
+                    "frequency_hz",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[accounts.base.validators.Within("FREQUENCY")],
+                        verbose_name="frequency, Hz",
+                    ),
+                ),
+                (
+                    "role",
+                    models.CharField(
+                        blank=True,
+                        choices=[("reference", "Reference"), ("candidate", "Candidate")],
+                        max_length=10,
                     ),
                 ),
                 ("stopped_at", models.DateTimeField(blank=True, null=True)),

@@ -1,3 +1,5 @@
+from typing import Any, cast
+
 from django.db import models
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
@@ -6,17 +8,34 @@ from accounts import clock
 from accounts.base.validators import Within
 from ageing.ovens.models import Oven
 from ageing.studies.models.studies import Study
-from endurance.wording import celsius
+from endurance.changes.evaluate import ROLES
+from endurance.voltage.settings import voltage_text
+from endurance.wording import celsius, number
 from specimens.models import Holder, TwistSpecification
+
+
+def set_name(row: Any) -> str:
+    """Of a set, or of a row of its history."""
+    if row.voltage is None:
+        return f"{celsius(row.temperature_c)} {row.role}".strip()
+    hertz = f", {number(row.frequency_hz)} Hz" if row.frequency_hz else ""
+    return voltage_text(row.voltage, row.study.voltage_unit) + hertz
 
 
 class SpecimenSet(models.Model):
     """Specimens that age together. A running set takes up its holder and sets its oven."""
 
     study = models.ForeignKey(Study, models.PROTECT, related_name="sets")
-    temperature_c = models.FloatField("temperature, °C", validators=[Within("AGEING_TEMPERATURE")])
+    temperature_c = models.FloatField("temperature, °C", validators=[Within("OVEN_RANGE")])
     size = models.PositiveSmallIntegerField("specimens", validators=[Within("SPECIMENS")])
-    cycle_h = models.FloatField("cycle length, h", validators=[Within("CYCLE_HOURS")])
+    cycle_h = models.FloatField(
+        "cycle length, h", null=True, blank=True, validators=[Within("CYCLE_HOURS")]
+    )
+    voltage = models.FloatField(null=True, blank=True, validators=[Within("VOLTAGE")])
+    frequency_hz = models.FloatField(
+        "frequency, Hz", null=True, blank=True, validators=[Within("FREQUENCY")]
+    )
+    role = models.CharField(max_length=10, blank=True, choices=[(r, r.capitalize()) for r in ROLES])
     oven = models.ForeignKey(Oven, models.PROTECT, null=True, blank=True, related_name="sets")
     holder = models.ForeignKey(Holder, models.PROTECT, null=True, blank=True, related_name="sets")
     specification = models.ForeignKey(
@@ -33,7 +52,7 @@ class SpecimenSet(models.Model):
     history = HistoricalRecords(excluded_fields=["added_later", "cycles_recorded", "created_at"])
 
     class Meta:
-        ordering = ["temperature_c", "id"]
+        ordering = ["voltage", "frequency_hz", "temperature_c", "id"]
         verbose_name = "set"
         constraints = [
             models.UniqueConstraint(
@@ -48,7 +67,7 @@ class SpecimenSet(models.Model):
         ]
 
     def __str__(self) -> str:
-        return celsius(self.temperature_c)
+        return set_name(self)
 
     def get_absolute_url(self) -> str:
         return reverse("set", args=[self.pk])
@@ -60,6 +79,11 @@ class SpecimenSet(models.Model):
     @property
     def running(self) -> bool:
         return self.stopped_at is None
+
+    @property
+    def planned_h(self) -> float:
+        """The cycle length of a set that ages in cycles, as all but those under voltage do."""
+        return cast(float, self.cycle_h)
 
     @property
     def next_cycle(self) -> int:

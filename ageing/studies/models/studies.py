@@ -1,26 +1,22 @@
-from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any, cast
+from typing import cast
 
 from django.db import models
 from django.urls import reverse
-from django.utils.text import capfirst
 from simple_history.models import HistoricalRecords
 
 from accounts import clock
 from accounts.base.validators import Within
-from endurance import Curve, Estimator, Kind, Regression, Status, __version__, propose_cycle
-from endurance.material.rules import USUAL_GROUP_SIZE
+from ageing.studies.models.particulars import MaterialTest, VoltageTest, choices_of
+from endurance import Estimator, Kind, Regression, Status, __version__, propose_cycle
 from endurance.standards import INDEX_H
+from endurance.voltage.settings import LevelEstimator
 from endurance.wire.tables import CycleProposal
 from specimens.models import Material, WireBatch
 
-
-def _choices(members: Iterable[Any]) -> list[tuple[str, str]]:
-    return [(each.value, each.label.capitalize()) for each in members]
-
-
-STATUS_CHOICES = _choices(Status)
+STATUS_CHOICES = choices_of(Status)
+ESTIMATOR_CHOICES = choices_of(LevelEstimator)
+KIND_CHOICES = choices_of(Kind)
 SEARCH_FIELDS = [
     "title",
     "wire_batch__enamel",
@@ -34,6 +30,12 @@ SEARCH_FIELDS = [
 
 
 class StudyQuerySet(models.QuerySet["Study"]):
+    def with_line(self) -> "StudyQuerySet":
+        return self.filter(kind__in=[kind for kind in Kind if kind.has_line])
+
+    def under_voltage(self) -> "StudyQuerySet":
+        return self.filter(kind__in=[kind for kind in Kind if kind.under_voltage])
+
     def stale(self) -> "StudyQuerySet":
         """The queue of record: whatever the broker has lost, these still need evaluating."""
         return self.exclude(
@@ -41,59 +43,11 @@ class StudyQuerySet(models.QuerySet["Study"]):
         )
 
 
-class MaterialTest(models.Model):
-    """What a study of a material states besides its temperatures (IEC 60216-1, clause 14)."""
-
-    property_name = models.CharField(
-        "property", max_length=120, blank=True, help_text="For example, tensile strength."
-    )
-    unit = models.CharField(max_length=20, blank=True, help_text="Of its values, such as MPa.")
-    test_method = models.CharField(
-        max_length=300,
-        blank=True,
-        help_text="Its standard, with the specimens' dimensions and conditioning.",
-    )
-    end_point = models.CharField(max_length=120, blank=True)
-    thickness_mm = models.FloatField(
-        "thickness, mm", null=True, blank=True, validators=[Within("THICKNESS")]
-    )
-    environment = models.CharField(
-        "ageing environment", max_length=200, blank=True, help_text="Empty for laboratory air."
-    )
-    group_size = models.PositiveSmallIntegerField(
-        "specimens in a group",
-        default=USUAL_GROUP_SIZE,
-        validators=[Within("GROUP_SIZE")],
-        help_text="Tested together after each ageing time.",
-    )
-    curve = models.CharField(
-        "ageing curve",
-        max_length=20,
-        choices=_choices(Curve),
-        default=Curve.LOG_LINEAR.value,
-        help_text="Only the line gives each specimen a time, which the statistics need.",
-    )
-
-    class Meta:
-        abstract = True
-
-    @property
-    def quantity(self) -> str:
-        return ", ".join(filter(None, [capfirst(self.property_name), self.unit]))
-
-    @property
-    def end_point_text(self) -> str:
-        if self.end_point.endswith("%"):
-            return f"{self.end_point[:-1].strip()} % of the initial value"
-        # "5 %" would read as a share of the initial value.
-        return f"{self.end_point} {'per cent' if self.unit == '%' else self.unit}".strip()
-
-
-class Study(MaterialTest):
+class Study(MaterialTest, VoltageTest):
     """Its kind's `Method` says which of these fields apply."""
 
     title = models.CharField(max_length=200)
-    kind = models.CharField(max_length=20, choices=_choices(Kind), default=Kind.WIRE.value)
+    kind = models.CharField(max_length=20, choices=KIND_CHOICES, default=Kind.WIRE.value)
     wire_batch = models.ForeignKey(
         WireBatch, models.PROTECT, null=True, blank=True, related_name="studies"
     )
@@ -102,19 +56,21 @@ class Study(MaterialTest):
     )
     expected_ti = models.FloatField(
         "expected TI",
+        null=True,
+        blank=True,
         validators=[Within("TEMPERATURE_INDEX")],
         help_text="It only guides the proposed cycle lengths, and has no effect on the result.",
     )
     estimator = models.CharField(
         "time to failure",
         max_length=20,
-        choices=_choices(Estimator),
+        choices=ESTIMATOR_CHOICES,
         default=Estimator.MEDIAN.value,
         help_text="The median needs just over half of a set to fail; the mean needs all of it.",
     )
     regression = models.CharField(
         max_length=20,
-        choices=_choices(Regression),
+        choices=choices_of(Regression),
         default=Regression.SETS.value,
     )
     index_h = models.FloatField(
@@ -154,9 +110,17 @@ class Study(MaterialTest):
         return reverse("study", args=[self.pk])
 
     def cycle_proposal(self, temperature_c: float) -> CycleProposal:
-        proposal = propose_cycle(self.expected_ti, temperature_c)
+        proposal = propose_cycle(cast(float, self.expected_ti), temperature_c)
         # Our copy of IEC 60216-1 lacks its own table, so materials borrow the wire's as a guess.
         return proposal if self.wire_batch_id else replace(proposal, from_table=False)
+
+    @property
+    def has_line(self) -> bool:
+        return Kind(self.kind).has_line
+
+    @property
+    def under_voltage(self) -> bool:
+        return Kind(self.kind).under_voltage
 
     @property
     def item(self) -> WireBatch | Material:

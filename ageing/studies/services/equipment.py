@@ -31,7 +31,7 @@ def _oven_problem(specimen_set: SpecimenSet) -> str | None:
     others = oven.sets.filter(stopped_at=None).exclude(pk=specimen_set.pk)
     if other := others.exclude(temperature_c=wanted_c).first():
         return (
-            f"Oven {oven} is running at {other} for “{other.study}”. "
+            f"Oven {oven} is running at {celsius(other.temperature_c)} for “{other.study}”. "
             f"Choose an empty oven, or one at {celsius(wanted_c)}."
         )
     return None

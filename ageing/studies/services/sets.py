@@ -5,7 +5,7 @@ from django.db import transaction
 
 from accounts import audit, clock
 from accounts.models import User
-from ageing.studies.methods import method_of
+from ageing.studies.methods import foreign_set_fields, method_of
 from ageing.studies.models import Specimen, SpecimenSet, Study
 from ageing.studies.revisions import lock_set, mark_changed
 from ageing.studies.services.equipment import claim_equipment
@@ -13,20 +13,21 @@ from ageing.studies.services.stays import follow_set
 from ageing.studies.services.studies import is_under_way
 from specimens.services import freeze_specification
 
+CONDITION_FIELDS = {"temperature_c", "voltage", "frequency_hz", "role"}
+
 
 @transaction.atomic
 def create_set(*, actor: User, study: Study, reason: str = "", **values: Any) -> SpecimenSet:
     """Without `cycle_h`, the set takes the proposed cycle length."""
     study = audit.lock(Study, study.pk)
+    wire = None if study.under_voltage else study.wire_batch
     specimen_set = SpecimenSet(
         study=study,
-        specification=freeze_specification(study.wire_batch) if study.wire_batch else None,
+        specification=freeze_specification(wire) if wire else None,
         added_later=is_under_way(study),
         **values,
     )
-    if values.get("cycle_h") is None:
-        specimen_set.clean_fields(exclude=["cycle_h"])
-        specimen_set.cycle_h = study.cycle_proposal(specimen_set.temperature_c).cycle_h
+    _clean(specimen_set)
     claim_equipment(specimen_set)
     audit.save(specimen_set, actor=actor, reason=reason)
     positions = range(1, specimen_set.size + 1)
@@ -40,13 +41,13 @@ def create_set(*, actor: User, study: Study, reason: str = "", **values: Any) ->
 def update_set(
     *, actor: User, specimen_set: SpecimenSet, reason: str = "", **values: Any
 ) -> SpecimenSet:
-    """Change the coming cycles' length, move the set, or correct its temperature."""
+    """Change the coming cycles' length, move the set, or correct its conditions."""
     specimen_set = lock_set(specimen_set)
     changed = audit.differing(specimen_set, values)
     if fixed := changed.keys() & {"study", "size"}:
         name = "study" if "study" in fixed else "number of specimens"
         raise ValidationError(f"A set's {name} is fixed. Remove or exclude it, and add another.")
-    if "temperature_c" in changed and specimen_set.cycles_recorded:
+    if changed.keys() & CONDITION_FIELDS and specimen_set.cycles_recorded:
         audit.require_reason(reason)
     return _change(specimen_set, changed, actor=actor, reason=reason)
 
@@ -94,6 +95,14 @@ def remove_set(*, actor: User, specimen_set: SpecimenSet) -> None:
     mark_changed(specimen_set.study_id)
 
 
+def _clean(specimen_set: SpecimenSet) -> None:
+    specimen_set.clean_fields()
+    method = method_of(specimen_set.study)
+    if given := [name for name in foreign_set_fields(method) if getattr(specimen_set, name)]:
+        raise ValidationError({given[0]: f"This does not apply to a study of {method.kind.label}."})
+    method.clean_set(specimen_set)
+
+
 def _change(
     specimen_set: SpecimenSet, values: dict[str, Any], *, actor: User, reason: str
 ) -> SpecimenSet:
@@ -102,6 +111,7 @@ def _change(
         return specimen_set
     for name, value in changed.items():
         setattr(specimen_set, name, value)
+    _clean(specimen_set)
     if specimen_set.running:
         claim_equipment(specimen_set)
     audit.save(specimen_set, actor=actor, reason=reason)

@@ -157,6 +157,8 @@ def _this_minute(clocking: Clocking) -> datetime:
 
 def _lock(specimen_set: SpecimenSet, cycle: int | None) -> Clocking:
     specimen_set = lock_set(specimen_set)
+    if specimen_set.study.under_voltage:
+        raise ValidationError("A set under voltage is switched on and off, in its own log.")
     if cycle not in (None, specimen_set.next_cycle):
         raise ValidationError(
             f"The set at {specimen_set} is now at cycle {specimen_set.next_cycle}, not {cycle}."

@@ -11,7 +11,10 @@ from ageing.studies.revisions import mark_changed
 from endurance import Kind
 from specimens.models import Material, WireBatch
 
-CALCULATION_FIELDS = {"estimator", "regression", "index_h", "end_point", "curve"}
+CALCULATION_FIELDS = {
+    *("estimator", "regression", "index_h", "end_point", "curve", "law", "threshold_voltage"),
+    *("exponent", "service_frequency_hz", "extrapolation_percent", "voltage_unit"),
+}
 
 
 @transaction.atomic
@@ -31,6 +34,8 @@ def update_study(*, actor: User, study: Study, reason: str = "", **values: Any) 
         raise ValidationError({"kind": "A study's kind is fixed. Start another study."})
     if (item := changed.keys() & {"wire_batch", "material"}) and study.sets.exists():
         raise ValidationError({item.pop(): f"The sets were made from batch {study.item}."})
+    if "criterion" in changed and is_under_way(study):
+        raise ValidationError({"criterion": "The recorded times were found by the present one."})
     # Choosing the method with the results in view is something an assessor asks about.
     if changed.keys() & CALCULATION_FIELDS and is_under_way(study):
         audit.require_reason(reason)
@@ -51,9 +56,11 @@ def _clean(study: Study) -> None:
         for name in foreign_fields(method)
         if getattr(study, name) != getattr(blank, name)
     }
-    for name in method.required_fields:
+    for name in method.required:
         if getattr(study, name) in (None, ""):
             problems[name] = f"This is required in {of}."
+    if study.estimator not in method.estimators:
+        problems["estimator"] = f"This does not apply to {of}."
     if problems:
         raise ValidationError(problems)
     method.clean(study)

@@ -91,7 +91,7 @@ class EntryPage(RecordActionPage[SpecimenSet]):
     def offered_h(self) -> float:
         """The present cycle's hours by its times if it has ended, and otherwise as planned."""
         clocked_h = self.clocking.hours(self.record.next_cycle)
-        return self.record.cycle_h if clocked_h is None or self.clocking.in_oven else clocked_h
+        return self.record.planned_h if clocked_h is None or self.clocking.in_oven else clocked_h
 
     def first_number(self) -> int:
         return self.record.next_cycle

@@ -19,10 +19,12 @@ from endurance.wording import hours
 
 class SetCreate(RecordActionPage[Study]):
     queryset = Study.objects.prefetch_related("sets__oven", "sets__holder")
-    template_name = "studies/set_form.html"
     form_class = NewSetForm
     section = "studies"
     title = "Add a set"
+
+    def get_template_names(self) -> list[str]:
+        return ["studies/set_form.html" if self.record.has_line else "studies/plain_set_form.html"]
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"study": self.record}
@@ -32,7 +34,7 @@ class SetCreate(RecordActionPage[Study]):
 
     def ladder(self) -> list[tuple[float, CycleProposal]]:
         study = self.record
-        return [(c, study.cycle_proposal(c)) for c in ladder_temperatures_c(study.expected_ti)]
+        return [(c, study.cycle_proposal(c)) for c in ladder_temperatures_c(study.expected_ti or 0)]
 
     def specimen_counts(self) -> list[tuple[int, int]]:
         """N for three and for four temperatures, in a destructive study."""
@@ -49,8 +51,9 @@ class SetCreate(RecordActionPage[Study]):
 
     def perform(self, **data: Any) -> HttpResponse:
         added = sets.create_set(actor=self.actor, study=self.record, **data)
+        cycles = f", with cycles of {hours(added.cycle_h)}" if added.cycle_h else ""
         return self.done(
-            f"The {added} set is added, with cycles of {hours(added.cycle_h)}.",
+            f"The {added} set is added{cycles}.",
             self.request.path if "another" in self.request.POST else self.record,
         )
 
@@ -59,7 +62,7 @@ class CycleProposalHint(Page):
     """The line under the cycle length, which follows the temperature as it is typed."""
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        study = get_object_or_404(Study, pk=pk)
+        study = get_object_or_404(Study.objects.with_line(), pk=pk)
         form = TemperatureForm(request.GET)
         proposal = None
         if form.is_valid():
@@ -75,6 +78,9 @@ class _SetAction(RecordActionPage[SpecimenSet]):
 class SetEdit(_SetAction, EditPage[SpecimenSet]):
     form_class = SetForm
     title = "Edit the {} set"
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"study": self.record.study}
 
     def perform(self, **data: Any) -> HttpResponse:
         saved = sets.update_set(actor=self.actor, specimen_set=self.record, **data)
@@ -107,8 +113,8 @@ class SetExclude(_SetAction):
     form_class = ReasonForm
     title = "Exclude the {} set"
     intro = (
-        "The set stops and leaves the calculation; its records stay. Unless it is the hottest set "
-        "of a non-linear study and a cooler one has been added, the report lists a deviation."
+        "The set stops and leaves the calculation; its records stay. The report lists it, with "
+        "the reason. Only the hottest set of a non-linear study can go without a deviation."
     )
     button = "Exclude set"
 

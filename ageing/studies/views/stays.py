@@ -74,7 +74,7 @@ class Unload(_Tap):
         aged = clocking.specimen_set
         return (
             f"is out, after {hours(clocking.hours(aged.next_cycle) or 0)} of the planned "
-            f"{hours(aged.cycle_h)}."
+            f"{hours(aged.planned_h)}."
         )
 
 

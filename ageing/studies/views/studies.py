@@ -26,15 +26,14 @@ class StudyCreate(ActionPage):
     @cached_property
     def method(self) -> Method:
         kind = self.request.GET.get("kind")
-        return method_for(kind if kind and kind in list(Kind) else Kind.WIRE)
+        return next((each for each in self.methods() if each.kind == kind), method_for(Kind.WIRE))
 
     def methods(self) -> list[Method]:
-        return all_methods()
+        return [each for each in all_methods() if each.stands_alone]
 
     def has_items(self) -> bool:
-        if self.method.kind is Kind.TIMES:
-            return WireBatch.objects.exists() or Material.objects.exists()
-        return (WireBatch if self.method.kind is Kind.WIRE else Material).objects.exists()
+        items = {"wire_batch": WireBatch.objects, "material": Material.objects}
+        return any(rows.exists() for name, rows in items.items() if name in self.method.fields)
 
     def get_initial(self) -> dict[str, Any]:
         names = ("wire_batch", "material", "expected_ti")
@@ -45,7 +44,7 @@ class StudyCreate(ActionPage):
 
     def perform(self, **data: Any) -> HttpResponse:
         study = studies.create_study(actor=self.actor, kind=self.method.kind.value, **data)
-        return redirect("set-create", study.pk)
+        return redirect("level-plan" if study.under_voltage else "set-create", study.pk)
 
 
 class StudyEdit(EditPage[Study]):

@@ -29,6 +29,19 @@ class Migration(migrations.Migration):
                     models.FloatField(validators=[accounts.base.validators.Within("LIFE_HOURS")]),
                 ),
                 ("failed", models.BooleanField()),
+                (
+                    "passed_h",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[accounts.base.validators.Within("READING_HOURS")],
+                        verbose_name="hours at the last test passed",
+                    ),
+                ),
+                (
+                    "location",
+                    models.CharField(blank=True, max_length=120, verbose_name="failure location"),
+                ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.TextField(null=True)),
@@ -82,6 +95,19 @@ class Migration(migrations.Migration):
                 ),
                 ("failed", models.BooleanField()),
                 (
+                    "passed_h",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[accounts.base.validators.Within("READING_HOURS")],
+                        verbose_name="hours at the last test passed",
+                    ),
+                ),
+                (
+                    "location",
+                    models.CharField(blank=True, max_length=120, verbose_name="failure location"),
+                ),
+                (
                     "specimen",
                     models.OneToOneField(
                         on_delete=django.db.models.deletion.PROTECT,
@@ -90,5 +116,18 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("passed_h", None),
+                            models.Q(("failed", True), ("passed_h__lt", models.F("hours"))),
+                            _connector="OR",
+                        ),
+                        name="passed_before_failed",
+                        violation_error_message="The last test passed must come before a failure.",
+                    )
+                ],
+            },
         ),
     ]

@@ -1,65 +1,61 @@
-"""A workbook whose formulas lead from the data to the TI, for an auditor to recheck without us."""
+"""From the cycles' hours to a TI, or to an RTE."""
 
-import io
 from collections.abc import Iterator, Sequence
-from typing import Any
 
-import xlsxwriter
-
-from endurance import Estimator, Kind, Regression
+from endurance import Kind, Regression
+from endurance.changes.evaluate import ROLES
 from endurance.documents import Document
 from endurance.files.sheets import column_letter
 from endurance.files.writing import Record
 from reports import summary
+from reports.workbook.cells import Cells, Formula, Sheets, estimate, labelled
+
+_TIMES = ["Temperature, °C", "Specimen", "Failure time, h"]
 
 
-class Formula(str):
-    """Only this is ever written as a formula. All other text stays text."""
+def thermal_sheets(records: Sequence[Record], document: Document) -> Sheets:
+    times, spans = _failure_times(records, _included(records), document["sets"])
+    return {"Calculation": list(_calculation(document, spans)), "Failure times": [_TIMES, *times]}
 
 
-Cells = list[Any]
-
-
-def as_workbook(records: Sequence[Record], document: Document, facts: summary.Facts) -> bytes:
-    content = io.BytesIO()
-    head = summary.headline(document)
-    times, spans = _failure_times(records, document)
-    sheets = {
-        "Calculation": list(_calculation(document, spans)),
-        "Failure times": [["Temperature, °C", "Specimen", "Failure time, h"], *times],
-        "Data": [list(records[0]), *(list(row.values()) for row in records)] if records else [],
-        "About": [["Result", f"{head.word}: {head.statement}"], *map(list, facts)],
+def single_point_sheets(records: Sequence[Record], document: Document) -> Sheets:
+    title = ["Relative thermal endurance index, as in IEC 61858-2, 9.2"]
+    if document["rte"] is None:
+        return {"Calculation": [title, [document["reason"]]]}
+    names = [name for role in ROLES for name in _included(records) if name.endswith(role)]
+    sets = [document[role] for role in ROLES]
+    times, spans = _failure_times(records, names, sets)
+    lives = (
+        estimate(document["estimator"], rows, s["specimens"])
+        for s, rows in zip(sets, spans, strict=True)
+    )
+    formulas = {
+        "Correlation time, h": "=B5*EXP(B2/(B3+273.15)-B2/(B4+273.15))",
+        "RTE": "=B2/(LN(B7/B6)+B2/(B4+273.15))-273.15",
     }
-    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        bold = book.add_format({"bold": True})
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            sheet.set_column(0, 0, 16 if name == "Data" else 34)
-            sheet.set_column(1, 20, 18)
-            for r, row in enumerate(rows):
-                for c, cell in enumerate(row):
-                    _write(sheet, r, c, cell, bold if r == 0 else None)
-    return content.getvalue()
+    calculation = [
+        title,
+        ["Slope M, K", document["line"]["slope_k"]],
+        ["Reference's index, °C", document["line"]["index_c"]],
+        ["Ageing temperature, °C", sets[0]["temperature_c"]],
+        *([f"Life of the {role}, h", life] for role, life in zip(ROLES, lives, strict=True)),
+        *labelled(formulas),
+        ["Endurance Lab's figure, to compare", document["rte"]],
+    ]
+    return {"Calculation": calculation, "Failure times": [_TIMES, *times]}
 
 
-def _write(sheet: Any, row: int, column: int, cell: Any, style: Any) -> None:
-    if isinstance(cell, Formula):
-        # With no stored result, a program must calculate it, and cannot show a stale one.
-        sheet.write_formula(row, column, cell, style, "")
-    elif isinstance(cell, str):
-        sheet.write_string(row, column, cell, style)
-    elif cell is not None:
-        sheet.write_number(row, column, cell, style)
+def _included(records: Sequence[Record]) -> list[str]:
+    return list(dict.fromkeys(r["set"] for r in records if r.get("set") and not r["excluded"]))
 
 
 def _failure_times(
-    records: Sequence[Record], document: Document
+    records: Sequence[Record], names: Sequence[str], sets: Sequence[Document]
 ) -> tuple[list[Cells], list[range]]:
     """The rows, and for each set the numbers of its own."""
     rows: list[Cells] = []
     spans = []
-    included = list(dict.fromkeys(r["set"] for r in records if r.get("set") and not r["excluded"]))
-    for label, result in zip(included, document["sets"], strict=True):
+    for label, result in zip(names, sets, strict=True):
         cycle_rows = [
             n for n, r in enumerate(records, start=2) if r["set"] == label and r.get("cycle")
         ]
@@ -90,19 +86,12 @@ def _points(document: Document, spans: Sequence[range]) -> Iterator[Cells]:
         at, n = result["temperature_c"], result["specimens"]
         if result["time_to_failure_h"] is None:
             continue
-        times = f"'Failure times'!C{rows.start}:C{rows.stop - 1}"
         if document["regression"] == Regression.SPECIMENS:
             yield from ([at, Formula(f"='Failure times'!C{row}"), 1] for row in rows)
         elif not rows:
             yield [at, result["time_to_failure_h"], 1]
-        elif document["estimator"] == Estimator.MEDIAN:
-            yield [
-                at,
-                Formula(f"=(SMALL({times},{(n + 1) // 2})+SMALL({times},{n // 2 + 1}))/2"),
-                1,
-            ]
         else:
-            yield [at, Formula(f"=GEOMEAN({times})"), 1]
+            yield [at, estimate(document["estimator"], rows, n), 1]
 
 
 def _calculation(document: Document, spans: Sequence[range]) -> Iterator[Cells]:
@@ -125,7 +114,7 @@ def _calculation(document: Document, spans: Sequence[range]) -> Iterator[Cells]:
         "Halving interval, K": "=B8/(LOG10(B2/2)-B9)-273-B10",
         "r of these points": f"=CORREL({x},{y})",
     }
-    yield from ([label, Formula(formula)] for label, formula in formulas.items())
+    yield from labelled(formulas)
     yield ["Endurance Lab's figure, to compare", document["ti"]]
     yield ["Status of the study", summary.headline(document).word]
     yield []

@@ -1,0 +1,1 @@
+"""Established insulation systems, and the tests that changes to them need."""

@@ -1,0 +1,78 @@
+"""Routes that store nothing."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.base.api import Route
+from accounts.base.serializers import NumberField, StrictSerializer
+from accounts.base.validators import Within, data_errors_as_invalid
+from accounts.models import Role
+from ageing.studies.api.evaluation_schema import serializer_for
+from endurance import DataError, OriginalLine, single_point
+from endurance.changes.line import SinglePoint
+from endurance.changes.procedure import Decision, Question, follow
+from endurance.documents import as_document
+from specimens.models import Conductor
+
+
+class LivesSerializer(StrictSerializer):
+    slope_k = NumberField(validators=[Within("SLOPE")], help_text="M, of ln h against 1/K.")
+    reference_index_c = NumberField(validators=[Within("TEMPERATURE_INDEX")])
+    ageing_temperature_c = NumberField(validators=[Within("AGEING_TEMPERATURE")])
+    reference_life_h = NumberField(validators=[Within("LIFE_HOURS")])
+    candidate_life_h = NumberField(validators=[Within("LIFE_HOURS")])
+    slope_checked = serializers.BooleanField(
+        default=False, help_text="Keeps a slope that suggests the wrong logarithm."
+    )
+
+
+class SinglePointRoute(Route):
+    write_role = Role.VIEWER
+
+    @extend_schema(request=LivesSerializer, responses=serializer_for(SinglePoint))
+    def post(self, request: Request) -> Response:
+        """The correlation time and RTE of IEC 61858-2, clause 9.2."""
+        values = self.validated(LivesSerializer)
+        line = OriginalLine(slope_k=values["slope_k"], index_c=values["reference_index_c"])
+        try:
+            if not values.pop("slope_checked"):
+                line.check_logarithm()
+        except DataError as error:
+            message = f"{error} If it is right, send slope_checked."
+            raise serializers.ValidationError({"slope_k": [message]}) from None
+        with data_errors_as_invalid():
+            return Response(as_document(single_point(**values)))
+
+
+class AnswersSerializer(StrictSerializer):
+    conductor = serializers.ChoiceField(Conductor.choices, help_text="The established system's.")
+    answers = serializers.DictField(child=serializers.CharField(), default=dict)
+
+
+class QuestionSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    text = serializers.CharField()
+    options = serializers.DictField(child=serializers.CharField())
+
+
+class NextSerializer(serializers.Serializer[Any]):
+    question = QuestionSerializer(allow_null=True)
+    decision = serializer_for(Decision)(allow_null=True)
+
+
+class ProcedureRoute(Route):
+    write_role = Role.VIEWER
+
+    @extend_schema(request=AnswersSerializer, responses=NextSerializer)
+    def post(self, request: Request) -> Response:
+        """The next question on a modification, or the decision that its answers lead to."""
+        with data_errors_as_invalid():
+            found = follow(**self.validated(AnswersSerializer)).next
+        if not isinstance(found, Question):
+            return Response({"question": None, "decision": as_document(found)})
+        options = {answer: label for answer, (label, _) in found.options.items()}
+        return Response({"question": vars(found) | {"options": options}, "decision": None})

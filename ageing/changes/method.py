@@ -1,0 +1,100 @@
+"""Procedure C as a study: two sets, proof-tested at the bench like any others."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from django.core.exceptions import ValidationError
+
+import endurance
+from accounts import history
+from ageing.changes.proposals import USUAL_TEST_OBJECTS, cycle_h_at
+from ageing.changes.timeline import change_timeline
+from ageing.comparisons.results import APART, aged_together
+from ageing.proof.method import ProofTested, aged_sets
+from ageing.studies.methods import Calculation, OtherHours
+from ageing.studies.models import SpecimenSet, Stay, Study
+from endurance.changes import evaluate
+from endurance.outcomes import Outcome
+
+
+class SinglePoint(ProofTested):
+    kind = endurance.Kind.SINGLE_POINT
+    title = "Single-point test"
+    summary = "A changed system beside the established one, by IEC 61858-2."
+    required_fields = ["material", "end_point"]
+    optional_fields = ["test_method", "environment", "estimator"]
+    help_texts = {"end_point": "What a test object must withstand after each cycle."}
+    set_fields = ["role", "temperature_c", "cycle_h"]
+    size_help = "The same for both sets."
+    stands_alone = False
+
+    def usual_size(self, study: Study) -> int:
+        return USUAL_TEST_OBJECTS
+
+    def clean_set(self, specimen_set: SpecimenSet) -> None:
+        study, role = specimen_set.study, specimen_set.role
+        if not role:
+            raise ValidationError({"role": "Say whether it is the reference or the candidate."})
+        others = study.sets.filter(role=role, exclusion_reason="").exclude(pk=specimen_set.pk)
+        if not specimen_set.exclusion_reason and others.exists():
+            raise ValidationError({"role": f"The study has its {role}. Exclude that set first."})
+        if specimen_set.cycle_h is None:
+            specimen_set.cycle_h = cycle_h_at(study.change.system, specimen_set.temperature_c)
+        super().clean_set(specimen_set)
+
+    def blank(self, study: Study) -> Outcome:
+        return endurance.evaluate_single_point([], study.change.system.line)
+
+    def prepare(self, study: Study, other_hours: OtherHours | None = None) -> Calculation:
+        return partial(
+            endurance.evaluate_single_point,
+            aged_sets(study, other_hours),
+            study.change.system.line,
+            limit_k=study.change.limit_k,
+            estimator=study.estimator,
+            conditions=list(_togetherness(study)),
+        )
+
+    def study_changes(self, study: Study) -> list[history.Change]:
+        return change_timeline(study.change)
+
+
+def _togetherness(study: Study) -> Iterator[endurance.Finding]:
+    pair = list(study.sets.filter(exclusion_reason=""))
+    if len(pair) < 2:
+        return
+    stays = Stay.objects.filter(specimen_set__in=pair, cancelled=False).order_by("loaded_at")
+    ours, theirs = ([s for s in stays if s.specimen_set_id == each.pk] for each in pair)
+    ended = [
+        own[-1].unloaded_at
+        for own, row in zip((ours, theirs), pair, strict=True)
+        if own and not row.running
+    ]
+    if (
+        ours
+        and theirs
+        and any(e and e <= max(ours[0].loaded_at, theirs[0].loaded_at) for e in ended)
+    ):
+        yield evaluate.APART.finding(
+            "By their oven times, one set had finished before the other began.",
+            "Age both at one temperature, at the same time.",
+            clause="9.1",
+        )
+    elif not aged_together(*pair) or _cycles_apart(ours, theirs):
+        yield APART.finding(
+            "The records do not show both sets in one oven at one time, in every cycle.",
+            "Give both the same oven, and load them together.",
+            clause="9.1",
+        )
+
+
+def _cycles_apart(ours: list[Stay], theirs: list[Stay]) -> bool:
+    """Whether, in some cycle that both have times for, they never shared an oven."""
+    pairs = [(a, b) for a in ours for b in theirs if a.cycle == b.cycle]
+    shared = {
+        a.cycle
+        for a, b in pairs
+        if a.oven_id == b.oven_id
+        and all(x.unloaded_at is None or x.unloaded_at > y.loaded_at for x, y in ((a, b), (b, a)))
+    }
+    return bool({a.cycle for a, _ in pairs} - shared)

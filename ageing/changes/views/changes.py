@@ -1,0 +1,127 @@
+from functools import cached_property
+from typing import Any
+
+from django import forms
+from django.core.exceptions import BadRequest
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.utils.http import urlencode
+
+from accounts.base.editing import EditPage
+from accounts.base.pages import RecordActionPage
+from ageing.changes.forms import (
+    ChangeForm,
+    FullAgeingForm,
+    ModificationForm,
+    NewChangeForm,
+    SinglePointForm,
+)
+from ageing.changes.models import InsulationSystem, Modification, SystemChange
+from ageing.changes.services import ageing, changes
+from endurance import DataError
+from endurance.changes.procedure import Decision, Procedure, Question, Route, follow
+
+_CHANGES = SystemChange.objects.select_related("system")
+
+
+class ChangeCreate(RecordActionPage[InsulationSystem]):
+    queryset = InsulationSystem.objects.all()
+    form_class = NewChangeForm
+    section = "systems"
+    title = "Propose a change to {}"
+    button = "Save and describe it"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        change = changes.create_change(actor=self.actor, system=self.record, **data)
+        return redirect("modification-create", change.pk)
+
+
+class ChangeEdit(EditPage[SystemChange]):
+    queryset = _CHANGES
+    form_class = ChangeForm
+    section = "systems"
+    title = "Edit {}"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        change = changes.update_change(actor=self.actor, change=self.record, **data)
+        return self.done("The change is saved.", change)
+
+
+class ModificationCreate(RecordActionPage[SystemChange]):
+    """One question at a time. The answers so far are in the address, so Back undoes one."""
+
+    queryset = _CHANGES
+    template_name = "changes/modification_form.html"
+    form_class = ModificationForm
+    section = "systems"
+    title = "Describe a modification"
+    button = "Add to the change"
+
+    @cached_property
+    def route(self) -> Route:
+        try:
+            return follow(self.request.GET.dict(), conductor=self.record.system.conductor)
+        except DataError as error:
+            raise BadRequest(error) from None
+
+    @property
+    def answers(self) -> dict[str, str]:
+        return {question.name: answer for question, answer in self.route.answered}
+
+    def answered(self) -> list[tuple[str, str, str]]:
+        """Each question, its answer, and the query that asks it again."""
+        pairs = list(self.answers.items())
+        return [
+            (question.text, question.options[answer][0], urlencode(pairs[:n]))
+            for n, (question, answer) in enumerate(self.route.answered)
+        ]
+
+    def choices(self) -> list[tuple[str, str]]:
+        if not isinstance(asked := self.route.next, Question):
+            return []
+        return [
+            (label, urlencode(self.answers | {asked.name: answer}))
+            for answer, (label, _) in asked.options.items()
+        ]
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        needed = isinstance(self.route.next, Decision) and self.route.next.needs_agreement
+        return super().get_form_kwargs() | {"needs_agreement": needed}
+
+    def perform(self, **data: Any) -> HttpResponse:
+        changes.add_modification(actor=self.actor, change=self.record, answers=self.answers, **data)
+        return self.done("The modification is added.", self.record)
+
+
+class ModificationRemove(RecordActionPage[Modification]):
+    queryset = Modification.objects.select_related("change")
+    section = "systems"
+    title = "Remove “{}”"
+    intro = "The change's history keeps a note."
+    button = "Remove"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        changes.remove_modification(actor=self.actor, modification=self.record)
+        return self.done("The modification is removed.", self.record.change)
+
+
+class TestStart(RecordActionPage[SystemChange]):
+    queryset = _CHANGES
+    section = "systems"
+    title = "Start the test of {}"
+    button = "Create the sets"
+
+    @cached_property
+    def full(self) -> bool:
+        return self.record.procedure is Procedure.D
+
+    def get_form_class(self) -> type[forms.BaseForm]:
+        return FullAgeingForm if self.full else SinglePointForm
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"system": self.record.system}
+
+    def perform(self, **data: Any) -> HttpResponse:
+        start = ageing.start_full_ageing if self.full else ageing.start_single_point
+        started = start(actor=self.actor, change=self.record, **data)
+        return self.done("The sets are made, and wait on Today to go in.", started)

@@ -1,0 +1,182 @@
+"""A file's sets and their results, stored through the services that the bench uses."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import count
+from typing import Any
+
+from django.core.exceptions import ValidationError
+
+from accounts.models import User
+from ageing.measured.services import choose_times, record_measurement
+from ageing.proof.services.cycles import record_cycle
+from ageing.studies.methods import method_of
+from ageing.studies.models import SpecimenSet, Study
+from ageing.studies.services import sets
+from ageing.studies.services.specimens import withdraw_specimen
+from ageing.timed.services import Seen, record_times
+from ageing.voltage.services import set_steps
+from endurance import AgedSet, DataFile, Kind, Level, Life, MeasuredSet, SteppedGroup
+from endurance.changes.evaluate import CANDIDATE
+from endurance.documents import Document
+from endurance.lives import total_h
+from endurance.outcomes import set_results
+from endurance.voltage.plan import steps_until
+
+_FROM_FILE = "As in the imported file"
+
+
+def store_exposures(actor: User, study: Study, data: DataFile, temperature_c: float | None) -> None:
+    for each in data.exposures:
+        if (at := temperature_c if each.temperature_c is None else each.temperature_c) is None:
+            raise ValidationError({"temperature_c": "The file does not give the test temperature."})
+        lives = each.lives if isinstance(each, Level) else _elapsed(each)
+        spans = [life.between_h for life in lives if life.between_h]
+        row = sets.create_set(
+            actor=actor,
+            study=study,
+            voltage=each.voltage,
+            frequency_hz=each.frequency_hz,
+            temperature_c=at,
+            size=len(lives),
+            cycle_h=max(
+                (by - after for after, by in spans), default=24 if study.found_at_tests else None
+            ),
+        )
+        if isinstance(each, SteppedGroup):
+            _store_steps(actor, row, each)
+        _store_lives(actor, row, lives)
+        _close(actor, row, each.exclusion_reason, done=all(x.failed or x.withdrawn for x in lives))
+
+
+def _elapsed(group: SteppedGroup) -> tuple[Life, ...]:
+    return tuple(
+        Life(
+            hours=total_h([s.hours for s in x.steps]),
+            failed=x.failed,
+            withdrawn=x.withdrawn,
+            location=x.location,
+        )
+        for x in group.lives
+    )
+
+
+def _store_steps(actor: User, row: SpecimenSet, group: SteppedGroup) -> None:
+    schedule = max((x.steps for x in group.lives), key=lambda steps: (len(steps), steps[-1].hours))
+    for position, life in enumerate(group.lives, start=1):
+        own = steps_until(schedule, total_h([step.hours for step in life.steps]))
+        if [step.voltage for step in own] != [step.voltage for step in life.steps] or own[
+            :-1
+        ] != life.steps[:-1]:
+            raise ValidationError(
+                f"Specimen {position} of the group from {row} went up other steps than the rest. "
+                "Tell the groups apart in a column named set."
+            )
+    if len(schedule) > 1:
+        set_steps(actor=actor, specimen_set=row, steps=schedule)
+
+
+def _close(actor: User, row: SpecimenSet, exclusion_reason: str, *, done: bool) -> None:
+    if exclusion_reason:
+        sets.exclude_set(actor=actor, specimen_set=row, reason=exclusion_reason[:500])
+    elif done:
+        sets.stop_set(actor=actor, specimen_set=row, reason="Finished before its import")
+
+
+def store_sets(actor: User, study: Study, data: DataFile, document: Document) -> None:
+    observed: list[Any] = [*data.sets, *data.measured]
+    # In the evaluation's order.
+    observed.sort(key=lambda each: (each.temperature_c, getattr(each, "label", "") == CANDIDATE))
+    results = iter(set_results(document))
+    finished = [
+        bool(each.exclusion_reason) or next(results)["time_to_failure_h"] is not None
+        for each in observed
+    ]
+    # The first sets are all made before any result, or the others would count as added later.
+    rounds = defaultdict(list)
+    for n, (each, done) in enumerate(zip(observed, finished, strict=True)):
+        # An excluded set must leave its role before another takes it.
+        alone = study.kind == Kind.SINGLE_POINT and each.exclusion_reason
+        rounds[-1 - n if alone else int(getattr(each, "added_later", False))].append((each, done))
+    for _, together in sorted(rounds.items()):
+        rows = [_create_set(actor, study, each, done=done) for each, done in together]
+        for row, (each, done) in zip(rows, together, strict=True):
+            if data.measured:
+                _store_readings(actor, row, each)
+            elif each.proof_tested:
+                _store_cycles(actor, row, each)
+            else:
+                _store_lives(actor, row, each.lives)
+            _close(
+                actor, row, each.exclusion_reason, done=done and not getattr(each, "running", False)
+            )
+
+
+def _create_set(
+    actor: User, study: Study, observed: AgedSet | MeasuredSet, *, done: bool
+) -> SpecimenSet:
+    if isinstance(observed, AgedSet):
+        size, last_h = len(observed.lives), observed.cycles[-1].hours if observed.cycles else None
+    else:
+        # An unfinished destructive set needs specimens left to go on with.
+        spare = 0 if done else method_of(study).usual_size(study)
+        size, last_h = observed.specimens or len(observed.readings) + spare, None
+    cycle_h = observed.next_cycle_h or last_h
+    return sets.create_set(
+        actor=actor,
+        study=study,
+        temperature_c=observed.temperature_c,
+        size=size,
+        cycle_h=cycle_h,
+        role=getattr(observed, "label", "") if study.kind == Kind.SINGLE_POINT else "",
+    )
+
+
+def _store_cycles(actor: User, row: SpecimenSet, aged: AgedSet) -> None:
+    failed_in = {at: number for number, cycle in enumerate(aged.cycles, 1) for at in cycle.failed}
+    leaving = {
+        at: failed_in.get(at, life.cycles)
+        for at, life in enumerate(aged.lives, 1)
+        if life.withdrawn
+    }
+    for number, cycle in enumerate([None, *aged.cycles]):
+        if cycle and _has_survivors(row, number, failed_in, leaving):
+            record_cycle(actor=actor, specimen_set=row, number=number, **vars(cycle))
+        _withdraw(actor, row, [at for at, after in leaving.items() if after == number])
+
+
+def _has_survivors(
+    row: SpecimenSet, number: int, failed_in: dict[int, int], leaving: dict[int, Any]
+) -> bool:
+    """A log may run on with empty rows after its last failure."""
+    return sum(after < number for after in (failed_in | leaving).values()) < row.size
+
+
+def _store_lives(actor: User, row: SpecimenSet, lives: Sequence[Life]) -> None:
+    times = {}
+    for at, life in enumerate(lives, start=1):
+        passed_h, hours = life.between_h if life.between_h and row.voltage else (None, life.hours)
+        if hours:
+            times[at] = Seen(hours, life.failed, life.location[:120] * life.failed, passed_h)
+    record_times(actor=actor, specimen_set=row, times=times)
+    _withdraw(actor, row, [at for at, life in enumerate(lives, start=1) if life.withdrawn])
+
+
+def _store_readings(actor: User, row: SpecimenSet, measured: MeasuredSet) -> None:
+    values_at: dict[float, dict[int, float]] = defaultdict(dict)
+    unused = count(1)
+    for each in sorted(measured.readings, key=lambda each: each.time_h):
+        values_at[each.time_h][each.position or next(unused)] = each.value
+    numbers = {time_h: number for number, time_h in enumerate([0, *measured.times_h])}
+    for time_h, readings in values_at.items():
+        record_measurement(
+            actor=actor, specimen_set=row, number=numbers[time_h], time_h=time_h, readings=readings
+        )
+    if chosen := [numbers[time_h] for time_h in measured.chosen_times_h]:
+        choose_times(actor=actor, specimen_set=row, numbers=chosen, reason=_FROM_FILE)
+    _withdraw(actor, row, measured.withdrawn)
+
+
+def _withdraw(actor: User, row: SpecimenSet, positions: Iterable[int]) -> None:
+    for specimen in row.specimens.filter(position__in=list(positions)):
+        withdraw_specimen(actor=actor, specimen=specimen, reason=_FROM_FILE)

@@ -1,0 +1,1 @@
+"""Voltage endurance, at fixed levels and at rising steps."""

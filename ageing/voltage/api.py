@@ -1,0 +1,155 @@
+import dataclasses
+from typing import Any
+
+import django_filters
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.base.api import ReadRoutes, Route
+from accounts.base.serializers import (
+    IdField,
+    NumberField,
+    ReasonSerializer,
+    RecordSerializer,
+    StrictSerializer,
+)
+from accounts.base.validators import Within, data_errors_as_invalid
+from accounts.models import Role
+from ageing.studies.api.evaluation_schema import serializer_for
+from ageing.studies.evaluations import latest_document
+from ageing.studies.models import SpecimenSet, Study
+from ageing.voltage import services
+from ageing.voltage.forms import EventForm
+from ageing.voltage.models import VoltageEvent, steps_of
+from endurance import Step, plan_levels, plan_steps, voltage_life
+from endurance.documents import as_document
+from endurance.voltage.life import VoltageLives
+
+
+class EventSerializer(RecordSerializer[VoltageEvent]):
+    set = IdField(source="specimen_set", queryset=SpecimenSet.objects.all())
+
+    class Meta:
+        model = VoltageEvent
+        read_only_fields = ["struck_out"]
+        fields = ["id", "set", *EventForm.Meta.fields, *read_only_fields]
+
+
+class EventFilter(django_filters.FilterSet):  # type: ignore[misc]
+    set = django_filters.NumberFilter("specimen_set")
+
+
+class EventRoutes(ReadRoutes[VoltageEvent]):
+    """The logs of sets under voltage: switching on and off, and measured voltages."""
+
+    queryset = VoltageEvent.objects.all()
+    serializer_class = EventSerializer
+    filterset_class = EventFilter
+    search_fields = ["note"]
+    write_role = Role.TECHNICIAN
+
+    def create(self, request: Request) -> Response:
+        return self.answer(
+            services.log_event(actor=self.actor, **self.validated(EventSerializer)), 201
+        )
+
+    @extend_schema(request=ReasonSerializer)
+    @action(detail=True, methods=["post"], url_path="strike-out")
+    def strike_out(self, request: Request, pk: int) -> Response:
+        """Take an entry back. It stays visible."""
+        event, values = self.get_object(), self.validated(ReasonSerializer)
+        return self.answer(services.strike_out_event(actor=self.actor, event=event, **values))
+
+
+class StepSerializer(StrictSerializer):
+    voltage = NumberField(validators=[Within("VOLTAGE")])
+    hours = NumberField(validators=[Within("LIFE_HOURS")])
+
+
+class StepsSerializer(StrictSerializer):
+    steps = serializers.ListField(child=StepSerializer())
+    reason = serializers.CharField(write_only=True, required=False, max_length=500)
+
+
+class StepsRoute(Route):
+    write_role = Role.TECHNICIAN
+    serializer_class = StepsSerializer
+
+    def get(self, request: Request, id: int) -> Response:
+        """The steps of a set at rising voltage."""
+        steps = steps_of(get_object_or_404(SpecimenSet, pk=id))
+        return Response(StepsSerializer({"steps": steps}).data)
+
+    def post(self, request: Request, id: int) -> Response:
+        """Replace them. If a recorded time then means more or less, that needs a `reason`."""
+        aged, values = get_object_or_404(SpecimenSet, pk=id), self.validated(StepsSerializer)
+        steps = [Step(**each) for each in values.pop("steps")]
+        services.set_steps(actor=self.actor, specimen_set=aged, steps=steps, **values)
+        return self.get(request, id)
+
+
+class VoltageQuerySerializer(StrictSerializer):
+    voltage = NumberField(required=False)
+    life_h = NumberField(required=False)
+    percentile = NumberField(default=50)
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class StudyVoltageLife(VoltageLives):
+    stale: bool
+
+
+class VoltageLifeRoute(Route):
+    @extend_schema(parameters=[VoltageQuerySerializer], responses=serializer_for(StudyVoltageLife))
+    def get(self, request: Request, id: int) -> Response:
+        """The life at a voltage, or the voltage for a life, from the latest evaluation."""
+        study = get_object_or_404(Study.objects.under_voltage(), pk=id)
+        query = VoltageQuerySerializer(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        with data_errors_as_invalid():
+            lives = voltage_life(latest_document(study), **query.validated_data)
+        return Response(as_document(lives) | {"stale": study.stale})
+
+
+class LevelPlanSerializer(StrictSerializer):
+    service_voltage = NumberField()
+    lowest_multiple = NumberField()
+    ratio = NumberField(required=False)
+    levels = serializers.IntegerField(required=False)
+
+
+class LevelsSerializer(serializers.Serializer[Any]):
+    voltages = serializers.ListField(child=serializers.FloatField())
+
+
+class LevelPlanRoute(Route):
+    write_role = Role.VIEWER
+
+    @extend_schema(request=LevelPlanSerializer, responses=LevelsSerializer)
+    def post(self, request: Request) -> Response:
+        """Test voltages in a fixed ratio, from a multiple of the service voltage."""
+        with data_errors_as_invalid():
+            return Response({"voltages": plan_levels(**self.validated(LevelPlanSerializer))})
+
+
+class StepPlanSerializer(StrictSerializer):
+    voltage = NumberField()
+    exponent = NumberField()
+    first_step_h = NumberField()
+    step_h = NumberField(required=False, help_text="By default, a tenth of the first.")
+    steps = serializers.IntegerField(required=False, help_text="After the first.")
+
+
+class StepPlanRoute(Route):
+    write_role = Role.VIEWER
+
+    @extend_schema(request=StepPlanSerializer, responses=StepsSerializer)
+    def post(self, request: Request) -> Response:
+        """Steps that each age twice as fast as the last."""
+        with data_errors_as_invalid():
+            steps = plan_steps(**self.validated(StepPlanSerializer))
+        return Response(StepsSerializer({"steps": steps}).data)

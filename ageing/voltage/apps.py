@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+
+class VoltageConfig(AppConfig):
+    name = "ageing.voltage"
+
+    def ready(self) -> None:
+        from ageing.studies.methods import register
+        from ageing.voltage.method import FixedLevels, RisingSteps
+
+        register(FixedLevels(), RisingSteps())

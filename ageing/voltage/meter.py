@@ -1,0 +1,41 @@
+"""The hours under voltage that a set's log adds up to."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Self
+
+from accounts import clock
+from ageing.studies.models import SpecimenSet
+
+
+@dataclass(frozen=True)
+class Meter:
+    switched: list[datetime]
+    """On, off, on again, and so forth."""
+
+    @classmethod
+    def of(cls, specimen_set: SpecimenSet) -> Self:
+        events = specimen_set.voltage_events.all()
+        return cls([each.at for each in events if each.is_switching and not each.struck_out])
+
+    @property
+    def on(self) -> bool:
+        return len(self.switched) % 2 == 1
+
+    @property
+    def hours(self) -> float:
+        return _hours([*self.switched, clock.now()])
+
+    @property
+    def interruptions(self) -> int:
+        return max(len(self.switched) - 1, 0) // 2
+
+    @property
+    def interrupted_h(self) -> float:
+        return _hours(self.switched[1:])
+
+
+def _hours(moments: list[datetime]) -> float:
+    """From the first to the second, from the third to the fourth, and so forth."""
+    spans = (end - start for start, end in zip(moments[::2], moments[1::2], strict=False))
+    return sum(spans, timedelta()) / timedelta(hours=1)

@@ -1,0 +1,170 @@
+"""The two methods under voltage: from their rows to their calculation."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import fields
+from functools import partial
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db.models import Min
+
+import endurance
+from accounts import history
+from ageing.studies.methods import MATERIAL_FIELDS, Calculation, OtherHours
+from ageing.studies.models import SpecimenSet, Study
+from ageing.timed.method import TimedMethod
+from ageing.timed.models import life_of
+from ageing.voltage.models import Schedule, VoltageEvent, steps_of
+from ageing.voltage.views import VoltageEntry, VoltageSetPage
+from endurance.outcomes import Outcome
+from endurance.voltage.observations import Measured
+from endurance.voltage.plan import steps_until
+from endurance.voltage.settings import LevelEstimator, Settings
+
+_SHARED_FIELDS = [
+    *("wire_batch", "material", *MATERIAL_FIELDS, "criterion", "end_point", "voltage_unit"),
+    *("service_voltage", "service_frequency_hz", "intended_life_h", "extrapolation_percent"),
+]
+
+
+def _options(study: Study) -> dict[str, Any]:
+    names = (each.name for each in fields(Settings) if each.name != "unit")
+    return {"unit": study.voltage_unit} | {name: getattr(study, name) for name in names}
+
+
+def _rows(study: Study) -> Iterator[tuple[SpecimenSet, list[endurance.Life], dict[str, Any]]]:
+    """Each set with its lives, and the fields of its `Exposure`."""
+    rows = study.sets.select_related("schedule")
+    for row in rows.prefetch_related("specimens__lifetime", "voltage_events"):
+        wanted = [step.voltage for step in steps_of(row)] or [row.voltage or 0]
+        measured = tuple(
+            Measured(
+                voltage=e.voltage, wanted=wanted[(e.step or 1) - 1], brief=e.what == e.What.SWING
+            )
+            for e in row.voltage_events.all()
+            if e.voltage is not None and not e.struck_out
+        )
+        yield (
+            row,
+            list(map(life_of, row.specimens.all())),
+            {
+                "id": row.pk,
+                "frequency_hz": row.frequency_hz,
+                "temperature_c": row.temperature_c,
+                "exclusion_reason": row.exclusion_reason,
+                "measured": measured,
+            },
+        )
+
+
+def _check_threshold(study: Study, voltage: float | None, field: str) -> None:
+    try:
+        if voltage:
+            Settings(**_options(study)).check_threshold(voltage)
+    except endurance.DataError as error:
+        raise ValidationError({field: str(error)}) from None
+
+
+class _UnderVoltage(TimedMethod):
+    help_texts = {
+        "end_point": "The overvoltage or the diagnostic level, unless it is plain breakdown.",
+        "service_voltage": "In the unit above. Levels are planned from it.",
+    }
+    size_help = "Enough for the scatter that you expect; often 5 to 15."
+    set_fields = ["voltage", "frequency_hz", "temperature_c", "cycle_h"]
+    set_help_texts = {
+        "frequency_hz": "Empty for direct voltage.",
+        "cycle_h": "Hours under voltage in each cycle. Empty for a continuous test.",
+    }
+    set_page = VoltageSetPage
+    entry_page = VoltageEntry
+
+    def usual_size(self, study: Study) -> int:
+        return 9
+
+    def clean(self, study: Study) -> None:
+        super().clean(study)
+        if study.found_at_tests and not study.end_point:
+            raise ValidationError({"end_point": "State the overvoltage or the diagnostic level."})
+        if study.pk:
+            lowest = study.sets.filter(exclusion_reason="").aggregate(at=Min("voltage"))["at"]
+            _check_threshold(study, lowest, "threshold_voltage")
+            if study.found_at_tests and study.sets.filter(cycle_h=None).exists():
+                raise ValidationError({"criterion": "First give each set its cycle length."})
+
+    def clean_set(self, specimen_set: SpecimenSet) -> None:
+        if specimen_set.voltage is None:
+            raise ValidationError({"voltage": "Give the test voltage."})
+        if not specimen_set.exclusion_reason:
+            _check_threshold(specimen_set.study, specimen_set.voltage, "voltage")
+        if specimen_set.study.found_at_tests and specimen_set.cycle_h is None:
+            raise ValidationError({"cycle_h": "Give the hours from one test to the next."})
+        if (steps := steps_of(specimen_set)) and steps[0].voltage != specimen_set.voltage:
+            raise ValidationError(
+                {"voltage": "It is the first of the set's steps. Change it there."}
+            )
+
+    def changes(self, set_ids: Sequence[int]) -> list[history.Change]:
+        own = partial(history.changes, specimen_set__in=set_ids)
+        return [
+            *super().changes(set_ids),
+            *own(Schedule, subject=lambda row: f"The steps from {row.specimen_set}"),
+            *own(VoltageEvent, subject=lambda row: f"A log entry at {row.specimen_set}"),
+        ]
+
+
+class FixedLevels(_UnderVoltage):
+    kind = endurance.Kind.VOLTAGE
+    title = "Fixed voltage"
+    summary = "Specimens held at three or more voltages until they fail, by IEC 60727-1."
+    required_fields = []
+    optional_fields = [*_SHARED_FIELDS, "estimator", "law", "threshold_voltage"]
+    estimators = list(LevelEstimator)
+
+    def observations(self, study: Study) -> endurance.DataFile:
+        levels = [
+            endurance.Level(voltage=row.voltage or 0, lives=tuple(lives), **exposure)
+            for row, lives, exposure in _rows(study)
+        ]
+        kind = endurance.FileKind.FIXED_VOLTAGE
+        return endurance.DataFile(kind=kind, levels=levels, voltage_unit=study.voltage_unit)
+
+    def blank(self, study: Study) -> Outcome:
+        return endurance.evaluate_voltage([], **_options(study))
+
+    def prepare(self, study: Study, other_hours: OtherHours | None = None) -> Calculation:
+        levels = self.observations(study).levels
+        return partial(endurance.evaluate_voltage, levels, **_options(study))
+
+
+class RisingSteps(_UnderVoltage):
+    kind = endurance.Kind.RISING_VOLTAGE
+    title = "Rising voltage"
+    summary = "Groups of specimens taken up in steps, for a known exponent, by IEC 60727-1."
+    required_fields = ["exponent"]
+    optional_fields = _SHARED_FIELDS
+    set_help_texts = _UnderVoltage.set_help_texts | {"voltage": "Of the first step."}
+
+    def observations(self, study: Study) -> endurance.DataFile:
+        groups = []
+        for row, lives, exposure in _rows(study):
+            schedule = steps_of(row) or [endurance.Step(voltage=row.voltage or 0, hours=0)]
+            stepped = (
+                endurance.SteppedLife(
+                    steps=steps_until(schedule, life.hours),
+                    failed=life.failed,
+                    withdrawn=life.withdrawn,
+                    position=life.position,
+                    location=life.location,
+                )
+                for life in lives
+            )
+            groups.append(endurance.SteppedGroup(lives=tuple(stepped), **exposure))
+        kind = endurance.FileKind.RISING_VOLTAGE
+        return endurance.DataFile(kind=kind, groups=groups, voltage_unit=study.voltage_unit)
+
+    def blank(self, study: Study) -> Outcome:
+        return endurance.evaluate_steps([], **_options(study))
+
+    def prepare(self, study: Study, other_hours: OtherHours | None = None) -> Calculation:
+        return partial(endurance.evaluate_steps, self.observations(study).groups, **_options(study))

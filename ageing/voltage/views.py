@@ -1,0 +1,155 @@
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import Any
+
+from django import forms
+from django.http import HttpResponse
+
+from accounts.base.editing import GuardedPage
+from accounts.base.forms import ReasonForm
+from accounts.base.pages import RecordActionPage
+from accounts.history import Change
+from accounts.models import Role
+from ageing.studies.models import SpecimenSet, Study
+from ageing.timed.models import life_of
+from ageing.timed.views import TimesEntry, TimesLog
+from ageing.voltage import services
+from ageing.voltage.forms import EventForm, LevelsForm, StepProposalForm, StepsForm
+from ageing.voltage.meter import Meter
+from ageing.voltage.models import VoltageEvent, steps_of
+from endurance import DataError, Kind, Step, plan_steps
+from endurance.voltage.plan import USUAL_STEPS, median_puncture_h
+from endurance.wording import count
+
+_SETS = SpecimenSet.objects.filter(voltage__isnull=False).select_related("study")
+
+
+class LevelPlan(RecordActionPage[Study]):
+    queryset = Study.objects.under_voltage()
+    template_name = "voltage/level_plan.html"
+    form_class = LevelsForm
+    section = "studies"
+    title = "Plan the levels"
+
+    def get_initial(self) -> dict[str, Any]:
+        study = self.record
+        return {
+            "service_voltage": study.service_voltage,
+            "frequency_hz": study.service_frequency_hz,
+        }
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"study": self.record}
+
+    def form_valid(self, form: forms.BaseForm) -> HttpResponse:
+        voltages = form.cleaned_data["voltages"]
+        # Only levels that were shown can be confirmed.
+        if self.request.POST.get("confirm") == repr(voltages):
+            return super().form_valid(form)
+        spans = [(k, (voltages[-1] / voltages[0]) ** k) for k in (6, 9, 12, 15)]
+        shown = {"voltages": voltages, "shown": repr(voltages), "spans": spans}
+        return self.render_to_response(self.get_context_data(form=form, **shown))
+
+    def perform(self, **data: Any) -> HttpResponse:
+        made = services.create_levels(actor=self.actor, study=self.record, **data)
+        return self.done(f"{count(len(made), 'level')} are added.", self.record)
+
+
+class VoltageSetPage(TimesLog):
+    template_name = "voltage/set_log.html"
+
+    @cached_property
+    def meter(self) -> Meter:
+        return Meter.of(self.object)
+
+    def steps(self) -> list[tuple[Step, float]]:
+        """Each with the hours at which it begins."""
+        steps = steps_of(self.object)
+        return [(step, sum(s.hours for s in steps[:n])) for n, step in enumerate(steps)]
+
+    def changes(self) -> list[Change]:
+        return [c for c in super().changes() if (c.record, c.action) != ("log entry", "created")]
+
+
+class VoltageEntry(TimesEntry):
+    template_name = "voltage/times_entry.html"
+    intro = "Give each specimen's hours under voltage, without the interruptions."
+
+    def meter(self) -> Meter:
+        return Meter.of(self.record)
+
+
+class StepsPage(GuardedPage[SpecimenSet]):
+    queryset = _SETS.filter(study__kind=Kind.RISING_VOLTAGE)
+    template_name = "voltage/steps.html"
+    form_class = StepsForm
+    role = Role.TECHNICIAN
+    section = "studies"
+    title = "Steps from {}"
+
+    @cached_property
+    def median_h(self) -> float | None:
+        specimens = self.record.specimens.select_related("lifetime")
+        return median_puncture_h([life_of(each) for each in specimens if not each.withdrawn])
+
+    @cached_property
+    def proposal(self) -> StepProposalForm:
+        combined = {"first_step_h": self.median_h, "steps": USUAL_STEPS}
+        offered = combined if self.median_h and not steps_of(self.record) else None
+        return StepProposalForm(self.request.GET or offered, auto_id="proposed_%s")
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"steps": _lines(steps_of(self.record))}
+
+    def prefilled(self) -> dict[str, Any]:
+        voltage, exponent = self.record.voltage or 0, self.record.study.exponent or 0
+        with suppress(DataError):
+            if self.proposal.is_valid():
+                return {
+                    "steps": _lines(
+                        plan_steps(voltage, exponent=exponent, **self.proposal.cleaned_data)
+                    )
+                }
+        return {}
+
+    def perform(self, **data: Any) -> HttpResponse:
+        services.set_steps(actor=self.actor, specimen_set=self.record, **data)
+        return self.done("The steps are saved.", self.record)
+
+
+def _lines(steps: Sequence[Step]) -> str:
+    return "\n".join(f"{step.voltage:.15g} {step.hours:.15g}" for step in steps)
+
+
+class EventCreate(RecordActionPage[SpecimenSet]):
+    queryset = _SETS
+    form_class = EventForm
+    role = Role.TECHNICIAN
+    section = "studies"
+    title = "Log at {}"
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"what": self.request.GET.get("what")}
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        own = {"unit": self.record.study.voltage_unit, "stepped": bool(steps_of(self.record))}
+        return super().get_form_kwargs() | own
+
+    def perform(self, **data: Any) -> HttpResponse:
+        event = services.log_event(actor=self.actor, specimen_set=self.record, **data)
+        return self.done("It is in the log.", event)
+
+
+class EventStrikeOut(RecordActionPage[VoltageEvent]):
+    queryset = VoltageEvent.objects.all()
+    form_class = ReasonForm
+    role = Role.TECHNICIAN
+    section = "studies"
+    title = "Strike out the {}"
+    intro = "It stays visible, but no longer counts."
+    button = "Strike out"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        event = services.strike_out_event(actor=self.actor, event=self.record, **data)
+        return self.done("The entry is struck out.", event)

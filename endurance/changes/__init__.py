@@ -1,0 +1,1 @@
+"""Changes to a form-wound insulation system: IEC 61858-2."""

@@ -1,0 +1,175 @@
+"""Procedure C: a candidate and its reference, aged together at one temperature (clause 9)."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from endurance import limits
+from endurance.changes.line import TEST_LIFE_H, USUAL_LIMIT_K, OriginalLine, single_point
+from endurance.documents import Document, as_document
+from endurance.errors import DataError
+from endurance.estimators import Estimator
+from endurance.evaluation import Kind
+from endurance.findings import Finding, Rule, Severity
+from endurance.lives import AgedSet
+from endurance.results import ExcludedSet, SetResult, Status
+from endurance.standards import MATERIAL
+from endurance.thermal.evaluate import status_of
+from endurance.thermal.set_rules import oven_findings
+from endurance.version import __version__
+from endurance.wording import celsius, rough_hours
+
+REFERENCE, CANDIDATE = ROLES = ("reference", "candidate")
+SURPRISING_LIFE_RATIO = 2
+
+APART = Rule("not_aged_concurrently", Severity.ERROR, "Not aged together")
+OTHER_CYCLES = Rule("cycles_differ", Severity.WARNING, "Cycles differ")
+TEMPERATURE = Rule("test_life_outside_1000_2000_h", Severity.WARNING, "Life not 1000 to 2000 h")
+OFF_LINE = Rule("reference_far_from_its_line", Severity.WARNING, "Reference far from its line")
+SLOPE = Rule("slope_unusual", Severity.WARNING, "Unusual slope")
+EARLY = Rule("failed_in_first_cycles", Severity.WARNING, "Too few cycles")
+MIN_CYCLES = 4
+
+
+@dataclass(frozen=True, kw_only=True)
+class SinglePointEvaluation:
+    standard: str = "IEC 61858-2"
+    kind: Kind = Kind.SINGLE_POINT
+    status: Status
+    line: OriginalLine
+    limit_k: float
+    estimator: Estimator
+    reference: SetResult | None
+    candidate: SetResult | None
+    excluded_sets: tuple[ExcludedSet, ...]
+    correlation_time_h: float | None = None
+    rte: float | None = None
+    rte_at_least: float | None = None
+    """While only the candidate is still running."""
+    accepted: bool | None = None
+    """Only if the status is valid: whether the RTE is at most `limit_k` below the index."""
+    reason: str | None = None
+    """Why there is no RTE."""
+    findings: tuple[Finding, ...] = ()
+    notes: tuple[str, ...] = ()
+    program_version: str = __version__
+
+    def as_document(self) -> Document:
+        return as_document(self)
+
+
+def within_limit(rte: float, index_c: float, limit_k: float) -> bool:
+    return round(index_c - rte, 9) <= limit_k
+
+
+def evaluate_single_point(
+    sets: Sequence[AgedSet],
+    line: OriginalLine,
+    *,
+    limit_k: float = USUAL_LIMIT_K,
+    estimator: Estimator | str = Estimator.MEDIAN,
+    conditions: Iterable[Finding] = (),
+) -> SinglePointEvaluation:
+    """Each set's `label` is `reference` or `candidate`."""
+    limits.ACCEPTANCE.check(limit_k)
+    estimator, included = Estimator(estimator), [x for x in sets if not x.exclusion_reason]
+    results = {each.label: SetResult.of(each, estimator) for each in included}
+    if len(results) < len(included) or not results.keys() <= set(ROLES):
+        raise DataError("A single-point test has one set named reference, and one named candidate.")
+    found = SinglePointEvaluation(
+        status=Status.INCOMPLETE,
+        line=line,
+        limit_k=limit_k,
+        estimator=estimator,
+        reference=results.get(REFERENCE),
+        candidate=results.get(CANDIDATE),
+        excluded_sets=tuple(
+            ExcludedSet(
+                **vars(SetResult.of(x, estimator)), reason=x.exclusion_reason, deviation=True
+            )
+            for x in sets
+            if x.exclusion_reason
+        ),
+    )
+    if not (found.reference and found.candidate):
+        return replace(found, reason="It needs a reference set and a candidate set.")
+    findings = (
+        *conditions,
+        *_findings(found.reference, found.candidate, line),
+        *_slope_findings(line),
+        *dict.fromkeys(f for each in included for f in oven_findings(each, MATERIAL)),
+    )
+    return _rated(replace(found, findings=findings), found.reference, found.candidate)
+
+
+def _rated(
+    found: SinglePointEvaluation, reference: SetResult, candidate: SetResult
+) -> SinglePointEvaluation:
+    complete = bool(reference.time_to_failure_h and candidate.time_to_failure_h)
+    candidate_h = candidate.time_to_failure_h or candidate.time_at_least_h
+    if not (reference.time_to_failure_h and candidate_h):
+        return replace(found, reason="The RTE needs the time to failure of both sets.")
+    try:
+        if reference.temperature_c != candidate.temperature_c:
+            raise DataError("The two sets are not at one temperature.")
+        point = single_point(
+            slope_k=found.line.slope_k,
+            reference_index_c=found.line.index_c,
+            ageing_temperature_c=reference.temperature_c,
+            reference_life_h=reference.time_to_failure_h,
+            candidate_life_h=candidate_h,
+        )
+    except DataError as error:
+        status = Status.NOT_VALID if complete else Status.INCOMPLETE
+        return replace(found, status=status, reason=str(error))
+    found = replace(found, correlation_time_h=point.correlation_time_h)
+    if not complete:
+        return replace(found, rte_at_least=point.rte, reason="The candidate is still ageing.")
+    status = status_of(found.findings, complete=True)
+    accepted = within_limit(point.rte, found.line.index_c, found.limit_k)
+    return replace(
+        found, status=status, rte=point.rte, accepted=accepted if status is Status.VALID else None
+    )
+
+
+def _slope_findings(line: OriginalLine) -> Iterator[Finding]:
+    try:
+        line.check_logarithm()
+    except DataError as error:
+        yield SLOPE.finding(str(error), "Check it against the original report.")
+
+
+def _findings(reference: SetResult, candidate: SetResult, line: OriginalLine) -> Iterator[Finding]:
+    at = reference.temperature_c
+    if at != candidate.temperature_c:
+        yield APART.finding(
+            f"The reference is at {celsius(at)}, and the candidate at "
+            f"{celsius(candidate.temperature_c)}.",
+            "Age both at one temperature, at the same time.",
+            clause="9.1",
+        )
+    pairs = enumerate(zip(reference.cycle_hours, candidate.cycle_hours, strict=False), start=1)
+    if unlike := [number for number, (a, b) in pairs if abs(a - b) > 0.05 * a]:
+        yield OTHER_CYCLES.finding(
+            f"The two sets' hours differ by over 5 %, first in cycle {unlike[0]}.",
+            "Load and unload them together, or correct the hours.",
+            clause="9.1",
+        )
+    expected_h, life_h = line.hours(at), reference.time_to_failure_h
+    if not TEST_LIFE_H[0] <= expected_h <= TEST_LIFE_H[1]:
+        yield TEMPERATURE.finding(
+            f"At {celsius(at)}, the original line gives {rough_hours(expected_h)}; the test should "
+            "last 1000 to 2000 h.",
+            "If no temperature of the original programme does, say so in the notes.",
+            clause="9.1",
+        )
+    if life_h and max(life_h / expected_h, expected_h / life_h) > SURPRISING_LIFE_RATIO:
+        yield OFF_LINE.finding(
+            f"The reference lasted {rough_hours(life_h)}, where its original line gives "
+            f"{rough_hours(expected_h)}.",
+            "Check the test objects, and that the slope is of the natural logarithm.",
+        )
+    if any(0 < (each.cycles_to_failure or 0) < MIN_CYCLES for each in (reference, candidate)):
+        yield EARLY.finding(
+            "A set failed within three cycles, so its life is known only roughly.",
+            "If the RTE is near the limit, repeat the test with shorter cycles.",
+        )

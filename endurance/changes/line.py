@@ -1,0 +1,93 @@
+"""An established system's original ageing line, and the RTE that follows from it (9.2)."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from endurance import limits
+from endurance.errors import DataError
+from endurance.line import EXACT_KELVIN_OFFSET, exact_celsius, exact_reciprocal_kelvin
+from endurance.standards import INDEX_H
+from endurance.wording import number
+
+TEST_LIFE_H = (1000, 2000)
+USUAL_LIMIT_K = 5.0
+# Insulation halves its life in about 8 to 15 K, and a slope in log10 makes that 2.3 times as wide.
+BELIEVABLE_HALVING_K = (4.5, 21)
+
+
+@dataclass(frozen=True, kw_only=True)
+class OriginalLine:
+    slope_k: float
+    """M: of ln h against 1/K."""
+    index_c: float
+    life_at_index_h: float = INDEX_H
+
+    def __post_init__(self) -> None:
+        limits.SLOPE.check(self.slope_k)
+        limits.TEMPERATURE_INDEX.check(self.index_c)
+
+    def hours(self, temperature_c: float) -> float:
+        return self.life_at_index_h / math.exp(self.log_acceleration(temperature_c))
+
+    def temperature_c(self, hours: float) -> float | None:
+        x = exact_reciprocal_kelvin(self.index_c)
+        return exact_celsius(x + math.log(hours / self.life_at_index_h) / self.slope_k)
+
+    def log_acceleration(self, temperature_c: float) -> float:
+        x_index, x = map(exact_reciprocal_kelvin, (self.index_c, temperature_c))
+        # Bounded, so that a wild line gives a wild figure and no overflow.
+        return min(max(self.slope_k * (x_index - x), -99), 99)
+
+    @property
+    def halving_k(self) -> float:
+        """At the index, by the line's tangent."""
+        return math.log(2) * (self.index_c + EXACT_KELVIN_OFFSET) ** 2 / self.slope_k
+
+    def check_logarithm(self) -> None:
+        if BELIEVABLE_HALVING_K[0] <= self.halving_k <= BELIEVABLE_HALVING_K[1]:
+            return
+        advice = (
+            "If it is b, of log10 hours, then M is 2.303 times that: "
+            f"{self.slope_k * math.log(10):.0f}."
+            if self.halving_k > BELIEVABLE_HALVING_K[1]
+            else "Was it multiplied by 2.303 when it already was of the natural logarithm?"
+        )
+        raise DataError(
+            f"A slope of {number(self.slope_k)} K would halve life every {self.halving_k:.1f} K, "
+            f"which suggests the wrong logarithm. {advice}"
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class SinglePoint:
+    correlation_time_h: float
+    rte: float
+
+
+def single_point(
+    *,
+    slope_k: float,
+    reference_index_c: float,
+    ageing_temperature_c: float,
+    reference_life_h: float,
+    candidate_life_h: float,
+) -> SinglePoint:
+    line = OriginalLine(slope_k=slope_k, index_c=reference_index_c)
+    limits.AGEING_TEMPERATURE.check(ageing_temperature_c)
+    limits.LIFE_HOURS.check(reference_life_h)
+    limits.LIFE_HOURS.check(candidate_life_h)
+    if ageing_temperature_c <= reference_index_c:
+        raise DataError("The ageing temperature must lie above the reference's index.")
+    correlation_h = reference_life_h * math.exp(line.log_acceleration(ageing_temperature_c))
+    x = exact_reciprocal_kelvin(ageing_temperature_c)
+    rte = exact_celsius(x + math.log(correlation_h / candidate_life_h) / slope_k)
+    if rte is None:
+        raise DataError("The candidate outlives the reference by more than this slope can express.")
+    return SinglePoint(correlation_time_h=correlation_h, rte=rte)
+
+
+def propose_temperature(line: OriginalLine, programme_c: Sequence[float]) -> float:
+    """The one of the original programme whose life is nearest to the middle of 1000 to 2000 h."""
+    aim = math.log(math.prod(TEST_LIFE_H)) / 2
+    return min(programme_c, key=lambda c: abs(math.log(line.hours(c)) - aim))

@@ -1,0 +1,169 @@
+"""Two systems' voltage endurance side by side (clause 15)."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from scipy import special
+
+from endurance.documents import Document, as_document
+from endurance.errors import NoResultError
+from endurance.findings import Finding, Rule, Severity
+from endurance.likelihood.distributions import Distribution
+from endurance.results import Status
+from endurance.thermal.evaluate import status_of
+from endurance.voltage.fits import fit_voltages
+from endurance.voltage.laws import line_of
+from endurance.voltage.life import allowed_range
+from endurance.voltage.results import VoltageEvaluation, VoltageObservation
+from endurance.voltage.rules import SAME_TEMPERATURE_K
+from endurance.voltage.settings import Law, Scale
+
+P_VALUE = 0.05
+# Where the specimens allow no test, as at rising steps.
+SIMILAR_EXPONENTS = 1.1
+
+NOT_PARALLEL = Rule("lines_not_parallel", Severity.WARNING, "Lines not parallel")
+UNLIKE = Rule("conditions_differ", Severity.WARNING, "Conditions differ")
+INCOMPARABLE = Rule("not_comparable", Severity.ERROR, "Not comparable")
+FAULTY = Rule("study_has_error", Severity.ERROR, "A study has an error")
+
+
+@dataclass(frozen=True, kw_only=True)
+class LifeRatio:
+    voltage: float
+    candidate_h: float
+    reference_h: float
+    ratio: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class VoltageComparison:
+    status: Status
+    unit: str
+    candidate_k: float | None
+    reference_k: float | None
+    parallel: bool | None = None
+    parallel_p_value: float | None = None
+    ratios: tuple[LifeRatio, ...] = ()
+    """At the lowest, middle and highest voltage for which both studies give a life."""
+    findings: tuple[Finding, ...] = ()
+    reason: str | None = None
+
+    def as_document(self) -> Document:
+        return as_document(self)
+
+
+def compare_voltage(
+    candidate: VoltageEvaluation | Document,
+    reference: VoltageEvaluation | Document,
+    *,
+    conditions: Iterable[Finding] = (),
+) -> VoltageComparison:
+    """`conditions` are findings on what the evaluations cannot show, such as the environment."""
+    ours, theirs = (x if isinstance(x, dict) else x.as_document() for x in (candidate, reference))
+    findings = [*conditions, *_likeness(ours, theirs)]
+    complete = Status.INCOMPLETE not in (ours["status"], theirs["status"])
+    found = VoltageComparison(
+        status=Status.INCOMPLETE,
+        unit=ours["settings"]["unit"],
+        candidate_k=ours["power_law"]["k"],
+        reference_k=theirs["power_law"]["k"],
+    )
+    if found.candidate_k and found.reference_k:
+        p_value, ratio = _same_slope(ours, theirs), found.candidate_k / found.reference_k
+        similar = max(ratio, 1 / ratio) <= SIMILAR_EXPONENTS
+        parallel = similar if p_value is None else p_value >= P_VALUE
+        found = replace(found, parallel=parallel, parallel_p_value=p_value)
+        if not parallel:
+            findings.append(
+                NOT_PARALLEL.finding(
+                    f"The candidate has k = {found.candidate_k:.2f}, and the reference "
+                    f"{found.reference_k:.2f}. Their ratio of lives depends on the voltage.",
+                    "Quote it only with its voltage. In service, their order may be the reverse.",
+                    clause="15",
+                )
+            )
+    try:
+        found = replace(found, ratios=tuple(_ratios(ours, theirs, findings)))
+    except NoResultError as error:
+        found = replace(found, reason=str(error))
+    status = (
+        Status.NOT_VALID if complete and found.reason else status_of(findings, complete=complete)
+    )
+    return replace(found, status=status, findings=tuple(findings))
+
+
+def _likeness(ours: Document, theirs: Document) -> Iterator[Finding]:
+    both = {"candidate": ours, "reference": theirs}
+    for role, document in both.items():
+        for each in document["findings"]:
+            if each["severity"] == Severity.ERROR:
+                yield FAULTY.finding(f"In the {role}: {each['message']}", each["remedy"])
+    if ours["settings"]["unit"] != theirs["settings"]["unit"]:
+        yield INCOMPARABLE.finding("One study is in kV, and the other in kV/mm.", "Use one unit.")
+    hertz = {document["reference_frequency_hz"] for document in both.values()} - {None}
+    if len(hertz) > 1:
+        yield INCOMPARABLE.finding(
+            "The two studies state their lives for different frequencies.",
+            "Give both the same service frequency.",
+        )
+    sets = [each for document in both.values() for each in document["levels"] + document["groups"]]
+    heat = [each["temperature_c"] for each in sets if each["temperature_c"] is not None]
+    if heat and max(heat) - min(heat) > SAME_TEMPERATURE_K:
+        yield UNLIKE.finding(
+            "The two were not tested at one temperature.", "Test both alike.", clause="8"
+        )
+    if ours["settings"]["estimator"] != theirs["settings"]["estimator"]:
+        yield UNLIKE.finding(
+            "The two studies take a level's time in different ways.",
+            "Choose the same for both.",
+            clause="4.1.5",
+        )
+
+
+def _same_slope(*documents: Document) -> float | None:
+    """The p-value, by Welch's test on the slopes of the two lognormal fits."""
+    try:
+        models = [
+            fit_voltages(
+                [VoltageObservation(**each) for each in document["likelihood"]["observations"]],
+                Scale(Law.POWER),
+                Distribution.LOGNORMAL,
+            )
+            for document in documents
+        ]
+    except NoResultError:
+        return None
+    if any(each.failures < 3 for each in models):
+        return None
+    parts = [(m.slope_variance * m.failures / (m.failures - 2), m.failures - 2) for m in models]
+    variance = sum(own for own, _ in parts)
+    freedom = variance**2 / sum(own**2 / f for own, f in parts)
+    t = abs(models[0].slope - models[1].slope) / math.sqrt(variance)
+    return 2 * float(special.stdtr(freedom, -t))
+
+
+def _ratios(ours: Document, theirs: Document, findings: Iterable[Finding]) -> Iterator[LifeRatio]:
+    lines = line_of(ours), line_of(theirs)
+    for each in findings:
+        if each.severity is Severity.ERROR:
+            raise NoResultError(each.message)
+    ranges = allowed_range(ours), allowed_range(theirs)
+    tested = [
+        [x.get("mean_voltage") or x["voltage"] for x in document["levels"] + document["groups"]]
+        for document in (ours, theirs)
+    ]
+    # Where both were tested, or else where both may be extrapolated to.
+    low, high = max(map(min, tested)), min(map(max, tested))
+    low, high = (
+        max(min(low, high), *(r[0] for r in ranges)),
+        min(max(low, high), *(r[1] for r in ranges)),
+    )
+    if low > high or low <= max(line.scale.threshold for line in lines):
+        raise NoResultError("There is no voltage at which both studies give a life.")
+    for voltage in sorted({low, min(max(float(f"{math.sqrt(low * high):.3g}"), low), high), high}):
+        ours_h, theirs_h = (line.hours(voltage) for line in lines)
+        yield LifeRatio(
+            voltage=voltage, candidate_h=ours_h, reference_h=theirs_h, ratio=ours_h / theirs_h
+        )

@@ -1,0 +1,110 @@
+"""Acceleration by frequency: life is taken to be a number of periods (4.2)."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+from endurance.errors import NoResultError
+from endurance.findings import Finding, Rule, Severity
+from endurance.likelihood.distributions import Distribution
+from endurance.likelihood.model import fit
+from endurance.likelihood.profile import slope_limits
+from endurance.voltage.observations import Exposure, Level
+from endurance.voltage.results import Equivalence
+from endurance.voltage.settings import Settings
+from endurance.wording import number, series
+
+HIGHEST_HZ = 1000
+# 50 Hz against 60 Hz is no acceleration.
+ACCELERATED_RATIO = 1.25
+# A failed check voids the law, so chance alone should seldom fail it.
+CONFIDENCE = 0.99
+
+HIGH = Rule("frequency_above_1000_hz", Severity.WARNING, "Over 1000 Hz")
+UNCHECKED = Rule("frequency_unchecked", Severity.WARNING, "Frequency scaling unchecked")
+NOT_EQUIVALENT = Rule("frequencies_not_equivalent", Severity.ERROR, "Frequencies not equivalent")
+
+
+def reference_hz(sets: Sequence[Exposure], settings: Settings) -> float | None:
+    """That of the service, or else the lowest that was tested."""
+    stated = [each.frequency_hz for each in sets if each.frequency_hz]
+    return (settings.service_frequency_hz or min(stated)) if stated else None
+
+
+def time_scale(exposure: Exposure, reference: float | None) -> float:
+    return exposure.frequency_hz / reference if exposure.frequency_hz and reference else 1.0
+
+
+def equivalences(levels: Sequence[Level]) -> Iterator[Equivalence]:
+    """`levels` run from the lowest voltage and frequency up."""
+    for slow, fast in combinations(levels, 2):
+        if (
+            slow.voltage == fast.voltage
+            and slow.frequency_hz
+            and fast.frequency_hz
+            and slow.frequency_hz < fast.frequency_hz
+        ):
+            ratio, lower, upper = _life_ratio(slow, fast)
+            expected = fast.frequency_hz / slow.frequency_hz
+            yield Equivalence(
+                voltage=slow.voltage,
+                lower_hz=slow.frequency_hz,
+                higher_hz=fast.frequency_hz,
+                life_ratio=ratio,
+                life_ratio_lower=lower,
+                life_ratio_upper=upper,
+                holds=lower <= expected <= upper if lower and upper else None,
+            )
+
+
+def _life_ratio(slow: Level, fast: Level) -> list[float | None]:
+    """With its limits, as the slope of a fit between x = 0 and x = 1."""
+    spans = [
+        (x, *life.span_h, 1)
+        for x, each in enumerate((fast, slow))
+        for life in each.lives
+        if life.hours
+    ]
+    try:
+        model = fit(spans, Distribution.LOGNORMAL, stress="level")
+    except NoResultError:
+        return [None] * 3
+    logs = (model.slope, *slope_limits(model, CONFIDENCE))
+    return [None if each is None or abs(each) > 99 else math.exp(each) for each in logs]
+
+
+def frequency_findings(
+    sets: Sequence[Exposure], checks: Sequence[Equivalence], settings: Settings
+) -> Iterator[Finding]:
+    used = sorted({each.frequency_hz for each in sets if each.frequency_hz})
+    if high := [each for each in used if each > HIGHEST_HZ]:
+        yield HIGH.finding(
+            f"The test runs at {series(map(number, high))} Hz, where dielectric losses may heat "
+            "the specimens.",
+            "Stay at or below 1000 Hz, or show that the ageing is the same.",
+            clause="4.2.1",
+        )
+    for each in checks:
+        if each.holds is False and each.life_ratio:
+            yield NOT_EQUIVALENT.finding(
+                f"At {settings.text(each.voltage)}, life at {number(each.lower_hz)} Hz is "
+                f"{each.life_ratio:.3g} times that at {number(each.higher_hz)} Hz, and not "
+                f"{each.higher_hz / each.lower_hz:.3g} times.",
+                "Exclude one frequency's levels, and keep them as a study of their own.",
+                clause="4.2.2",
+            )
+    reference = reference_hz(sets, settings) or 1
+    far = {hz for hz in used if not 1 / ACCELERATED_RATIO <= hz / reference <= ACCELERATED_RATIO}
+    checked = {
+        hz
+        for each in checks
+        if each.holds is not None and not {each.lower_hz, each.higher_hz} <= far
+        for hz in (each.lower_hz, each.higher_hz)
+    }
+    if unchecked := sorted(far - checked):
+        yield UNCHECKED.finding(
+            f"Times at {series(map(number, unchecked))} Hz are scaled to {number(reference)} Hz, "
+            "and no voltage has failures at both to confirm that.",
+            "Run one fixed level at both frequencies.",
+            clause="4.2.2",
+        )

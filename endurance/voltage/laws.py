@@ -1,0 +1,106 @@
+"""The three laws of A2, by least squares of log time on the levels' points."""
+
+import math
+import statistics
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from endurance.documents import Document
+from endurance.errors import NoResultError
+from endurance.voltage.results import ExponentialLaw, PowerLaw, ThresholdLaw
+from endurance.voltage.settings import Law, Scale
+
+RISING = "Life does not fall with rising voltage."
+LEVELS_TO_FIT_V0 = 4
+
+Points = Sequence[tuple[float, float]]
+"""Voltages with their hours."""
+
+
+class LifeLine(NamedTuple):
+    """ln h = intercept + slope · x."""
+
+    scale: Scale
+    intercept: float
+    slope: float
+    r: float | None = None
+
+    def hours(self, voltage: float) -> float:
+        return math.exp(min(max(self.intercept + self.slope * self.scale.x(voltage), -99), 99))
+
+    def voltage(self, hours: float) -> float:
+        return self.scale.voltage((math.log(hours) - self.intercept) / self.slope)
+
+
+def power_law(points: Points) -> PowerLaw:
+    try:
+        line = _regress(points, Scale(Law.POWER))
+    except NoResultError as error:
+        return PowerLaw(reason=str(error))
+    return PowerLaw(k=-line.slope, log10_a=line.intercept / math.log(10), r=line.r)
+
+
+def threshold_law(points: Points, v0: float | None) -> ThresholdLaw:
+    try:
+        v0 = _best_threshold(points) if v0 is None else v0
+    except NoResultError as error:
+        return ThresholdLaw(reason=str(error))
+    return ThresholdLaw(v0=v0, **vars(power_law([(v - v0, h) for v, h in points])))
+
+
+def exponential_law(points: Points) -> ExponentialLaw:
+    try:
+        line = _regress(points, Scale(Law.EXPONENTIAL))
+    except NoResultError as error:
+        return ExponentialLaw(reason=str(error))
+    return ExponentialLaw(v0=line.voltage(1), n=-math.log(10) / line.slope, r=line.r)
+
+
+def straighter(power: PowerLaw, exponential: ExponentialLaw) -> str | None:
+    if power.r is None or exponential.r is None:
+        return None
+    return "log-log" if abs(power.r) >= abs(exponential.r) else "semi-log"
+
+
+def line_of(document: Document, law: Law | str | None = None) -> LifeLine:
+    """An evaluation's line by this law, or else by its own."""
+    law = Law(law or document["settings"]["law"])
+    found = document[f"{law}_law"]
+    if found["reason"]:
+        raise NoResultError(found["reason"])
+    if law is Law.EXPONENTIAL:
+        slope = -math.log(10) / found["n"]
+        return LifeLine(Scale(law), -slope * found["v0"], slope)
+    return LifeLine(Scale(law, found.get("v0", 0)), found["log10_a"] * math.log(10), -found["k"])
+
+
+def _regress(points: Points, scale: Scale) -> LifeLine:
+    x, y = [scale.x(v) for v, _ in points], [math.log(h) for _, h in points]
+    if len(set(x)) < 2:
+        raise NoResultError("A law needs the times of two levels, at different voltages.")
+    slope, intercept = statistics.linear_regression(x, y)
+    if slope >= 0 or len(set(y)) < 2:
+        raise NoResultError(RISING)
+    r = max(statistics.correlation(x, y), -1) if len(set(x)) > 2 else None
+    return LifeLine(scale, intercept, slope, r)
+
+
+def _best_threshold(points: Points) -> float:
+    if len({v for v, _ in points}) < LEVELS_TO_FIT_V0:
+        raise NoResultError("V₀ is not given, and fitting it needs the times of four levels.")
+    _regress(points, Scale(Law.POWER))
+    voltages, log_h = np.array([(v, math.log(h)) for v, h in points]).T
+    low, top = 0.0, 0.999 * voltages.min()
+    high = top
+    # A grid, narrowed about its best point: there may be several dips.
+    for _ in range(6):
+        grid = np.linspace(low, high, 101)
+        x = np.log(voltages - grid[:, None])
+        x -= x.mean(axis=1, keepdims=True)
+        best = int(np.argmin(x @ log_h / np.linalg.norm(x, axis=1)))
+        low, high = grid[max(best - 1, 0)], grid[min(best + 1, 100)]
+    if high == top:
+        raise NoResultError("The best V₀ would be the lowest level itself. Enter one instead.")
+    return float(low)

@@ -1,0 +1,128 @@
+"""Life at a voltage, and voltage for a life, within the study's extrapolation limit."""
+
+import math
+from dataclasses import dataclass
+
+from endurance import limits
+from endurance.documents import Document
+from endurance.errors import DataError, NoResultError
+from endurance.findings import Severity
+from endurance.likelihood.distributions import Distribution
+from endurance.likelihood.profile import log_life_limits, x_limits
+from endurance.voltage.fits import fit_voltages
+from endurance.voltage.laws import line_of
+from endurance.voltage.mechanism import BEND
+from endurance.voltage.results import VoltageEvaluation, VoltageObservation
+from endurance.voltage.rules import MIN_LEVELS
+from endurance.voltage.settings import voltage_text
+from endurance.wording import number
+
+
+@dataclass(frozen=True, kw_only=True)
+class LinePoint:
+    """The limits, at 90 %, are of whichever of the two was sought."""
+
+    voltage: float | None = None
+    life_h: float | None = None
+    lower: float | None = None
+    upper: float | None = None
+    reason: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class VoltageLives:
+    voltage: float | None
+    life_h: float | None
+    percentile: float
+    law: LinePoint
+    """On the line through the levels' times, whatever the percentile."""
+    lognormal: LinePoint
+    weibull: LinePoint
+
+
+def voltage_life(
+    evaluation: VoltageEvaluation | Document,
+    *,
+    voltage: float | None = None,
+    life_h: float | None = None,
+    percentile: float = 50,
+) -> VoltageLives:
+    """Give either of `voltage` and `life_h`, to get the other."""
+    if (voltage is None) == (life_h is None):
+        raise DataError("Give either a voltage or a life.")
+    for value, limit in ((voltage, limits.VOLTAGE), (life_h, limits.LIFE_HOURS)):
+        if value is not None:
+            limit.check(value)
+    limits.PERCENTILE.check(percentile)
+    document = evaluation if isinstance(evaluation, dict) else evaluation.as_document()
+    found = {}
+    for way in (None, *Distribution):
+        try:
+            point = _point(document, way, voltage, life_h or 0, percentile / 100)
+        except NoResultError as error:
+            point = LinePoint(reason=str(error))
+        found[str(way or "law")] = point
+    return VoltageLives(voltage=voltage, life_h=life_h, percentile=percentile, **found)
+
+
+def allowed_range(document: Document) -> tuple[float, float, str]:
+    """The voltages for which lives are given, and why just those."""
+    tested = [
+        each.get("mean_voltage") or each["voltage"]
+        for each in document["levels"] + document["groups"]
+        if each["time_to_failure_h"]
+    ]
+    percent = document["settings"]["extrapolation_percent"]
+    why = f"the study's limit is {number(percent)} % beyond its finished levels"
+    if any(each["code"] == BEND.code for each in document["findings"]):
+        percent, why = 0, "the line bends, so nothing is extrapolated"
+    elif len(set(tested)) < MIN_LEVELS:
+        percent, why = 0, "extrapolating needs three finished levels"
+    return min(tested) * (1 - percent / 100), max(tested) * (1 + percent / 100), why
+
+
+def _point(
+    document: Document,
+    distribution: Distribution | None,
+    voltage: float | None,
+    life_h: float,
+    probability: float,
+) -> LinePoint:
+    line = line_of(document)
+    for each in document["findings"]:
+        if each["severity"] == Severity.ERROR:
+            raise NoResultError(f"The study has an error. {each['message']}")
+    if voltage is not None:
+        _check_range(document, voltage, line.scale.threshold)
+    if distribution is None:
+        voltage, life_h = (
+            (voltage, line.hours(voltage)) if voltage else (line.voltage(life_h), life_h)
+        )
+        _check_range(document, voltage, line.scale.threshold)
+        return LinePoint(voltage=voltage, life_h=life_h)
+    if reason := document["likelihood"][distribution]["reason"]:
+        raise NoResultError(reason)
+    observations = [VoltageObservation(**each) for each in document["likelihood"]["observations"]]
+    model = fit_voltages(observations, line.scale, distribution)
+    if voltage is None:
+        voltage = line.scale.voltage(model.x_for(life_h, probability))
+        _check_range(document, voltage, line.scale.threshold)
+        xs = x_limits(model, life_h, probability)
+        lower, upper = (None if x is None else max(line.scale.voltage(x), 0) for x in xs)
+        return LinePoint(voltage=voltage, life_h=life_h, lower=lower, upper=upper)
+    x = line.scale.x(voltage)
+    logs = (model.log_life(x, probability), *log_life_limits(model, x, probability))
+    found_h, lower, upper = (None if y is None or abs(y) > 99 else math.exp(y) for y in logs)
+    if found_h is None:
+        raise NoResultError("The failures are too few or too scattered to give this life.")
+    return LinePoint(voltage=voltage, life_h=found_h, lower=lower, upper=upper)
+
+
+def _check_range(document: Document, voltage: float, threshold: float) -> None:
+    (low, high, why), unit = allowed_range(document), document["settings"]["unit"]
+    if not low * (1 - 1e-9) <= voltage <= high * (1 + 1e-9):
+        raise NoResultError(
+            f"That lies outside {voltage_text(low, unit)} to {voltage_text(high, unit)}: {why}."
+        )
+    if voltage <= threshold:
+        raise NoResultError("That is at or below V₀, where the law gives no end of life.")

@@ -1,0 +1,104 @@
+"""Signs that the levels do not all age in the same way (clause 11)."""
+
+import math
+import statistics
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from scipy import special
+
+from endurance.errors import NoResultError
+from endurance.findings import Finding, Rule, Severity
+from endurance.likelihood.distributions import Distribution
+from endurance.likelihood.model import bend
+from endurance.voltage.fits import fit_voltages, intervals
+from endurance.voltage.observations import Level
+from endurance.voltage.results import VoltageObservation
+from endurance.voltage.settings import Law, Scale, Settings
+
+P_VALUE = 0.01
+MIN_FAILURES = 3
+
+BEND = Rule("slope_changes", Severity.WARNING, "The slope changes")
+SCATTER = Rule("scatter_changes", Severity.WARNING, "The scatter changes")
+LOCATION = Rule("failure_location_changes", Severity.WARNING, "Failures move")
+
+
+def bend_findings(
+    observations: Sequence[VoltageObservation], scale: Scale, settings: Settings
+) -> Iterator[Finding]:
+    whole = _straightness(observations, scale)
+    if whole is None or whole[0] >= P_VALUE:
+        return
+    message = "The levels do not lie on one straight line, so they may age in different ways."
+    without = [
+        (found, end)
+        for end in (observations[0].voltage, observations[-1].voltage)
+        if (found := _straightness([o for o in observations if o.voltage != end], scale))
+    ]
+    if without and max(without)[0][0] >= P_VALUE:
+        (_, slope), end = max(without)
+        message = (
+            f"The line bends at {settings.text(end)}, which may age the specimens in another way. "
+            "The other levels lie straight"
+        )
+        message += "." if scale.law is Law.EXPONENTIAL else f", with a lognormal k of {-slope:.2f}."
+    yield BEND.finding(
+        message,
+        "Nothing is extrapolated from a bent line. Exclude a level, or try another law.",
+        clause="11",
+    )
+
+
+def _straightness(
+    observations: Sequence[VoltageObservation], scale: Scale
+) -> tuple[float, float] | None:
+    """The p-value of a bend, and the slope."""
+    try:
+        model = fit_voltages(observations, scale, Distribution.LOGNORMAL)
+    except NoResultError:
+        return None
+    found = bend(model, intervals(observations, scale))
+    return (found[0], model.slope) if found else None
+
+
+def scatter_findings(levels: Sequence[Level], settings: Settings) -> Iterator[Finding]:
+    """Bartlett's test, on the log times of the levels whose specimens have all failed."""
+    complete = [
+        (statistics.variance(math.log(x.hours) for x in lives), len(lives) - 1, level.voltage)
+        for level in levels
+        if len(lives := level.counted) >= MIN_FAILURES
+        and all(x.failed for x in lives)
+        and len({x.hours for x in lives}) > 1
+    ]
+    complete = [each for each in complete if each[0] > 0]
+    if len(complete) < 2:
+        return
+    freedom = sum(f for _, f, _ in complete)
+    pooled = sum(variance * f for variance, f, _ in complete) / freedom
+    correction = 1 + (sum(1 / f for _, f, _ in complete) - 1 / freedom) / (3 * len(complete) - 3)
+    chi_squared = sum(f * math.log(pooled / variance) for variance, f, _ in complete) / correction
+    if special.chdtrc(len(complete) - 1, max(chi_squared, 0)) < P_VALUE:
+        least, most = min(complete), max(complete)
+        yield SCATTER.finding(
+            f"Log times scatter {math.sqrt(most[0] / least[0]):.1f} times as widely at "
+            f"{settings.text(most[2])} as at {settings.text(least[2])}.",
+            "Look at the failures for a second mechanism. The fits assume one scatter.",
+            clause="11",
+        )
+
+
+def location_findings(levels: Sequence[Level], settings: Settings) -> Iterator[Finding]:
+    usual = {}
+    for level in levels:
+        named = Counter(x.location.casefold() for x in level.counted if x.failed and x.location)
+        for location, times in named.items():
+            if times >= MIN_FAILURES and times > 2 / 3 * named.total():
+                usual[location] = level.voltage
+    if len(usual) > 1:
+        listed = "; ".join(f"“{where}” at {settings.text(v)}" for where, v in usual.items())
+        yield LOCATION.finding(
+            f"The usual place of failure differs: {listed}.",
+            "Check that each level tests the insulation, and not its terminations.",
+            clause="11",
+        )

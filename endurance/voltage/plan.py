@@ -1,0 +1,73 @@
+"""Choosing levels (4.1.4) and steps (A3, A5)."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from endurance import limits
+from endurance.errors import DataError
+from endurance.lives import Life, total_h
+from endurance.voltage.observations import Step
+
+USUAL_RATIO = 1.2
+USUAL_LEVELS = 4
+USUAL_STEPS = 8
+STEP_SHARE = 0.1
+MAX_STEPS = 100
+
+
+def plan_levels(
+    service_voltage: float,
+    *,
+    lowest_multiple: float,
+    ratio: float = USUAL_RATIO,
+    levels: int = USUAL_LEVELS,
+) -> list[float]:
+    limits.VOLTAGE.check(service_voltage)
+    limits.SERVICE_MULTIPLE.check(lowest_multiple)
+    limits.VOLTAGE_RATIO.check(ratio)
+    limits.LEVELS.check(levels)
+    return [_settable(service_voltage * lowest_multiple * ratio**n) for n in range(levels)]
+
+
+def plan_steps(
+    voltage: float,
+    *,
+    exponent: float,
+    first_step_h: float,
+    step_h: float | None = None,
+    steps: int = USUAL_STEPS,
+) -> list[Step]:
+    """Each step ages twice as fast as the last. Without `step_h`, it lasts a tenth of the first."""
+    limits.EXPONENT.check(exponent)
+    limits.LIFE_HOURS.check(first_step_h)
+    later_h = round(first_step_h * STEP_SHARE, 6) if step_h is None else step_h
+    limits.LIFE_HOURS.check(later_h)
+    if not 1 <= steps <= MAX_STEPS:
+        raise DataError(f"There can be 1 to {MAX_STEPS} steps after the first.")
+    later = (
+        Step(voltage=_settable(voltage * math.pow(2, n / exponent)), hours=later_h)
+        for n in range(1, steps + 1)
+    )
+    return [Step(voltage=voltage, hours=first_step_h), *later]
+
+
+def median_puncture_h(lives: Sequence[Life]) -> float | None:
+    """T0 of the combined procedure, once more than half of the specimens have failed."""
+    failed_h = sorted(life.hours for life in lives if life.failed)
+    return failed_h[len(lives) // 2] if len(failed_h) > len(lives) // 2 else None
+
+
+def steps_until(schedule: Sequence[Step], hours: float) -> tuple[Step, ...]:
+    """What a specimen went through in its first `hours`. The last step is held for ever."""
+    for n, step in enumerate(schedule):
+        left_h = round(hours - total_h([each.hours for each in schedule[:n]]), 9)
+        # A sliver of the next step is only rounding.
+        if left_h < step.hours + limits.LIFE_HOURS.low or n == len(schedule) - 1:
+            return (*schedule[:n], replace(step, hours=left_h))
+    return ()
+
+
+def _settable(voltage: float) -> float:
+    limits.VOLTAGE.check(rounded := float(f"{voltage:.4g}"))
+    return rounded

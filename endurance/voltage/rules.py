@@ -1,0 +1,87 @@
+"""Findings on a voltage study's programme and conditions."""
+
+from collections.abc import Iterator, Sequence
+
+from endurance.findings import Finding, Rule, Severity
+from endurance.voltage.laws import RISING, Points
+from endurance.voltage.observations import Level, SteppedGroup
+from endurance.voltage.settings import Settings
+from endurance.wording import count, number, rough_hours, series
+
+MIN_LEVELS = 3
+# The aim is 1000:1. Within a factor of ten of it is near enough.
+LIFE_RATIOS = (100, 10_000)
+SHARE_OF_INTENDED_LIFE = 0.05
+HELD_WITHIN, BRIEFLY_WITHIN = 0.02, 0.05
+SAME_TEMPERATURE_K = 5
+
+FEW_LEVELS = Rule("too_few_levels", Severity.ERROR, "Too few levels")
+NO_TREND = Rule("no_ageing_trend", Severity.ERROR, "No ageing trend")
+NO_LAW = Rule("law_not_fitted", Severity.ERROR, "The law cannot be fitted")
+RANGE = Rule("life_range_far_from_1000", Severity.WARNING, "Lives far from 1000:1")
+SHORT = Rule("lowest_level_too_short", Severity.WARNING, "Lowest level too short")
+OFF = Rule("voltage_off", Severity.WARNING, "Voltage over 2 % off")
+SWING = Rule("voltage_swing", Severity.WARNING, "Voltage over 5 % off")
+TEMPERATURES = Rule("test_temperatures_differ", Severity.WARNING, "Temperatures differ")
+
+
+def programme_findings(
+    voltages: Sequence[float], points: Points, settings: Settings, *, rising_life: bool
+) -> Iterator[Finding]:
+    """`voltages` has one for each set, and `points` one for each that is finished."""
+    if (levels := len(set(voltages))) < MIN_LEVELS:
+        yield FEW_LEVELS.finding(
+            f"The study has {count(levels, 'voltage level')}; a line needs at least {MIN_LEVELS}.",
+            "Add levels; four are advised.",
+            clause="4.1.3",
+        )
+    if rising_life:
+        yield NO_TREND.finding(RISING, "Check each level's voltage and times.")
+    elif len(points) == len(voltages) and points:
+        yield from _life_findings(points, settings)
+
+
+def _life_findings(points: Points, settings: Settings) -> Iterator[Finding]:
+    times_h = [h for _, h in points]
+    ratio = max(times_h) / min(times_h)
+    if len(points) > 1 and not LIFE_RATIOS[0] <= ratio <= LIFE_RATIOS[1]:
+        yield RANGE.finding(
+            f"The longest life is {number(float(f'{ratio:.3g}'))} times the shortest; about 1000 "
+            "is advised.",
+            "Add a lower or a higher level."
+            if ratio < LIFE_RATIOS[0]
+            else "Check that the highest level ages the specimens as the others do.",
+            clause="4.1.3",
+        )
+    (lowest, life_h), intended_h = min(points), settings.intended_life_h
+    if intended_h and life_h < SHARE_OF_INTENDED_LIFE * intended_h:
+        yield SHORT.finding(
+            f"Life at the lowest level, {settings.text(lowest)}, is {rough_hours(life_h)}: under "
+            f"5 % of the intended {rough_hours(intended_h)}.",
+            "Add a lower level, if need be at a higher frequency.",
+            clause="4.1.3",
+        )
+
+
+def condition_findings(
+    sets: Sequence[Level | SteppedGroup], settings: Settings
+) -> Iterator[Finding]:
+    for each in sets:
+        # Rounded, so that exactly 2 % is within the limit.
+        errors = [(round(abs(m.voltage / m.wanted - 1), 9), m) for m in each.measured]
+        broken = [(e, m) for e, m in errors if e > (BRIEFLY_WITHIN if m.brief else HELD_WITHIN)]
+        if broken:
+            error, worst = max(broken, key=lambda pair: pair[0])
+            yield (SWING if error > BRIEFLY_WITHIN else OFF).finding(
+                f"In place of {settings.text(worst.wanted)}, {settings.text(worst.voltage)} was "
+                f"measured: {number(100 * error)} % off.",
+                "Hold the voltage within 2 %, and brief swings within 5 %.",
+                clause="10.3",
+            )
+    heat = sorted({each.temperature_c for each in sets if each.temperature_c is not None})
+    if heat and heat[-1] - heat[0] > SAME_TEMPERATURE_K:
+        yield TEMPERATURES.finding(
+            f"The levels were tested at {series(map(number, heat))} °C.",
+            "Keep each temperature as a study of its own.",
+            clause="8",
+        )

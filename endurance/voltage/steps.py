@@ -1,0 +1,132 @@
+"""Rising steps, reduced by a known exponent (A3) and checked against it (A4)."""
+
+import math
+import statistics
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from scipy import special
+
+from endurance.errors import DataError
+from endurance.evaluation import Kind
+from endurance.findings import Finding, Rule, Severity
+from endurance.thermal.evaluate import status_of
+from endurance.voltage import fits, frequency, laws, rules
+from endurance.voltage.evaluate import described
+from endurance.voltage.observations import SteppedGroup, SteppedLife
+from endurance.voltage.results import (
+    ExponentialLaw,
+    GroupResult,
+    PowerLaw,
+    SpecimenTime,
+    ThresholdLaw,
+    VoltageEvaluation,
+)
+from endurance.voltage.settings import Law, Settings
+from endurance.wording import number
+
+CONFIDENCE = 0.95
+OFF_LINE = Rule("steps_off_the_line", Severity.ERROR, "The exponent does not fit")
+LONE = Rule("group_without_limits", Severity.ERROR, "A group has one specimen")
+
+_ONLY_POWER = "Rising steps are reduced by the power law only."
+
+
+def evaluate_steps(groups: Sequence[SteppedGroup], **options: Any) -> VoltageEvaluation:
+    """The options are the fields of `Settings`, of which `exponent` is needed."""
+    settings = Settings(**options)
+    if (k := settings.exponent) is None:
+        raise DataError("Rising steps need the exponent k, as known from tests at fixed levels.")
+    if settings.law is not Law.POWER:
+        raise DataError(_ONLY_POWER)
+    ordered = sorted(groups, key=lambda each: each.voltage)
+    included = [each for each in ordered if not each.exclusion_reason]
+    reference_hz = frequency.reference_hz(included, settings)
+    results = [_reduced(each, k, reference_hz) for each in included]
+    points = [
+        (r.mean_voltage, r.median_time_h * r.time_scale)
+        for r in results
+        if r.mean_voltage and r.median_time_h
+    ]
+    law, faults = _line_within_limits(results, k, points)
+    voltages = [each.mean_voltage or each.voltage for each in results]
+    findings = [
+        *faults,
+        *rules.programme_findings(voltages, points, settings, rising_life=False),
+        *rules.condition_findings(included, settings),
+        *frequency.frequency_findings(included, (), settings),
+    ]
+    return VoltageEvaluation(
+        kind=Kind.RISING_VOLTAGE,
+        status=status_of(findings, complete=bool(results) and len(points) == len(results)),
+        settings=settings,
+        groups=tuple(results),
+        excluded_sets=tuple(_reduced(x, k, reference_hz) for x in ordered if x.exclusion_reason),
+        power_law=law,
+        threshold_law=ThresholdLaw(reason=_ONLY_POWER),
+        exponential_law=ExponentialLaw(reason=_ONLY_POWER),
+        likelihood=fits.no_likelihood("The fits are for fixed levels."),
+        reference_frequency_hz=reference_hz,
+        findings=tuple(findings),
+    )
+
+
+def _equivalent(life: SteppedLife, k: float) -> SpecimenTime:
+    last = life.steps[-1].voltage
+    return SpecimenTime(
+        position=life.position,
+        time_h=math.fsum(step.hours * math.pow(step.voltage / last, k) for step in life.steps),
+        voltage=last,
+        failed=life.failed,
+        location=life.location,
+    )
+
+
+def _reduced(group: SteppedGroup, k: float, reference_hz: float | None) -> GroupResult:
+    in_order = sorted(group.counted, key=lambda x: (x.steps[-1].voltage, x.steps[-1].hours))
+    times = [_equivalent(life, k) for life in in_order]
+    result = GroupResult(
+        **described(group, reference_hz),
+        times=tuple(each for each in times if each.time_h),
+    )
+    if not times or not all(each.failed for each in times):
+        return result
+    n = len(times)
+    median_h = (times[(n - 1) // 2].time_h + times[n // 2].time_h) / 2
+    voltages = [each.voltage * math.pow(each.time_h / median_h, 1 / k) for each in times]
+    mean = statistics.fmean(voltages)
+    result = replace(result, time_to_failure_h=median_h, median_time_h=median_h, mean_voltage=mean)
+    if n < 2:
+        return result
+    sd = statistics.stdev(voltages)
+    margin = float(special.stdtrit(n - 1, (1 + CONFIDENCE) / 2)) * sd / math.sqrt(n)
+    return replace(
+        result, voltage_sd=sd, voltage_lower=max(mean - margin, 0), voltage_upper=mean + margin
+    )
+
+
+def _line_within_limits(
+    results: Sequence[GroupResult], k: float, points: laws.Points
+) -> tuple[PowerLaw, list[Finding]]:
+    """The line of slope k that is nearest to the means, among those inside all their limits."""
+    if len(points) < 2:
+        return PowerLaw(reason="The exponent can be checked once two groups have all failed."), []
+    lowest, highest = -math.inf, math.inf
+    for each in results:
+        if each.median_time_h is None:
+            continue
+        if each.voltage_lower is None or each.voltage_upper is None:
+            why = "A group of one specimen has no limits to check the exponent against."
+            return PowerLaw(reason=why), [LONE.finding(why, "Exclude it.", clause="A4")]
+        log_h = math.log10(each.median_time_h * each.time_scale)
+        lowest = max(lowest, k * math.log10(each.voltage_lower or 1e-99) + log_h)
+        highest = min(highest, k * math.log10(each.voltage_upper) + log_h)
+    own = laws.power_law(points)
+    if lowest > highest + 1e-9:
+        why = f"No line with k = {number(k)} lies inside the 95 % limits of all the groups' means."
+        instead = f" The means suggest k = {own.k:.1f}." if own.k else f" {own.reason}"
+        remedy = "Nothing may be extrapolated. Find k from fixed levels, and enter that."
+        return PowerLaw(reason=why), [OFF_LINE.finding(why + instead, remedy, clause="A4")]
+    nearest = statistics.fmean(k * math.log10(v) + math.log10(h) for v, h in points)
+    return PowerLaw(k=k, log10_a=min(max(nearest, lowest), highest), r=own.r), []

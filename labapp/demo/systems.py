@@ -1,0 +1,75 @@
+"""The demo's insulation system, with a change under each procedure."""
+
+import random
+from datetime import timedelta
+from typing import Any
+
+from django.utils import timezone
+
+from accounts import clock
+from accounts.models import User
+from ageing.changes.models import InsulationSystem, SystemChange
+from ageing.changes.services.ageing import start_single_point
+from ageing.changes.services.changes import add_modification, create_change
+from ageing.changes.services.systems import create_system
+from ageing.ovens.models import Oven
+from ageing.proof.services.cycles import record_cycle
+from ageing.studies.services.sets import stop_set
+from labapp.demo.simulation import SLOPE_K, proof_tests
+
+SYSTEM: dict[str, Any] = {
+    "code": "SIM-F1",
+    "description": "6.6 kV stator, mica and epoxy (simulated)",
+    "thermal_class": 155,
+    "index_c": 158,
+    "slope_k": SLOPE_K,
+    "programme_c": [180, 197, 215],
+    "phase_insulation": "Aramid paper",
+    "phase_thickness_mm": 0.25,
+    "ground_insulation": "Mica tape on glass",
+    "ground_thickness_mm": 1.8,
+    "wire": "Polyesterimide, class 180, grade 2, corner radius 0.65 mm",
+    "conductor": "copper",
+    "resin": "Epoxy-anhydride",
+}
+
+
+def simulate_system(*, engineer: User, technician: User, oven: Oven) -> None:
+    start, rng = timezone.now() - timedelta(days=200), random.Random(61858)  # noqa: S311
+    with clock.moved_to(start):
+        system = create_system(actor=engineer, **SYSTEM)
+        _change(
+            engineer, system, "Aluminium wire", component="conductor", new_conductor="aluminium"
+        )
+        _change(
+            engineer, system, "Mica tape on film", component="ground", insulation_change="other"
+        )
+        change = _change(engineer, system, "Anhydride-free epoxy", component="resin")
+        study = start_single_point(
+            actor=engineer, change=change, end_point="13.2 kV for 10 min", size=11, oven=oven
+        )
+    for aged in study.sets.all():
+        for test in proof_tests(
+            true_ti=system.index_c - 4 * (aged.role == "candidate"),
+            temperature_c=aged.temperature_c,
+            cycle_h=aged.planned_h,
+            specimens=aged.size,
+            start=start,
+            rng=rng,
+        ):
+            with clock.moved_to(test.at):
+                record_cycle(
+                    actor=technician,
+                    specimen_set=aged,
+                    number=test.number,
+                    hours=aged.planned_h,
+                    failed=test.failed,
+                )
+                if test.last:
+                    stop_set(actor=engineer, specimen_set=aged)
+
+
+def _change(actor: User, system: InsulationSystem, what: str, **answers: str) -> SystemChange:
+    change = create_change(actor=actor, system=system, title=f"{what} (simulated)")
+    add_modification(actor=actor, change=change, answers=answers, description=what)
+    return change

@@ -1,0 +1,82 @@
+"""A system, a change to it, and the verdict."""
+
+from ageing.changes.models import InsulationSystem, SystemChange
+from ageing.changes.results import ChangeResult
+from endurance.changes.procedure import Procedure
+from endurance.documents import as_document
+from endurance.wording import celsius, number, rough_hours
+from reports import blocks
+from reports.blocks import Section
+from reports.sections.single_point import line_facts, rte_headline
+from reports.summary import Facts, Headline
+
+
+def change_headline(result: ChangeResult) -> Headline:
+    if result.procedure is Procedure.A:
+        why = "Each modification falls under procedure A, by the answers recorded."
+        return Headline.of(result.status, "No test needed", why, word="Accepted")
+    return rte_headline(as_document(result), result.index_c)
+
+
+def component_facts(system: InsulationSystem) -> Facts:
+    return [
+        (
+            "Phase insulation",
+            f"{system.phase_insulation}, {number(system.phase_thickness_mm, 4)} mm",
+        ),
+        (
+            "Ground insulation",
+            f"{system.ground_insulation}, {number(system.ground_thickness_mm, 4)} mm",
+        ),
+        ("Wire", system.wire),
+        ("Conductor", system.get_conductor_display()),
+        ("Resin or varnish", system.resin),
+    ]
+
+
+def original_line_facts(system: InsulationSystem) -> Facts:
+    lives = (f"{celsius(c)}: {rough_hours(system.line.hours(c))}" for c in system.programme_c)
+    return [
+        ("Class", str(system.thermal_class)),
+        *line_facts(system.line),
+        ("Lives on that line", "; ".join(lives)),
+        (
+            "Source",
+            f"study {system.line_study_id}"
+            if system.line_study_id
+            else "entered by the laboratory",
+        ),
+    ]
+
+
+def change_sections(change: SystemChange) -> list[Section]:
+    system, procedure = change.system, change.procedure
+    rows = [
+        [
+            f"{each.component}: {each}",
+            each.procedure,
+            each.clause,
+            each.reasoning + f" Agreement: {each.agreement}" * bool(each.agreement),
+        ]
+        for each in change.modifications.all()
+    ]
+    decided = (
+        [blocks.text(f"The strictest holds: procedure {procedure}, {procedure.label}.")]
+        if procedure
+        else []
+    )
+    named = ("System", f"{system}: {system.description}")
+    return [
+        Section(
+            "Established system",
+            [blocks.facts([named, *original_line_facts(system), *component_facts(system)])],
+        ),
+        Section(
+            "The change",
+            [
+                blocks.table(["Modification", "Procedure", "Clause", "Reasoning"], rows),
+                *decided,
+                *([blocks.text(change.notes)] if change.notes else []),
+            ],
+        ),
+    ]

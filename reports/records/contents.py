@@ -1,0 +1,150 @@
+"""What each kind of report holds. It is read under its studies' locks."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from django.db import transaction
+
+from accounts import audit
+from ageing.changes.models import SystemChange
+from ageing.changes.results import change_result
+from ageing.comparisons.models import Comparison
+from ageing.studies.evaluations import current_document
+from ageing.studies.models import Study
+from endurance import Kind
+from endurance.documents import Document, as_document
+from endurance.wording import number
+from reports import blocks, summary
+from reports.blocks import Section
+from reports.overview import ti_history
+from reports.presentations import present
+from reports.records.changes import change_headline, change_sections
+from reports.records.compared import compared
+from reports.records.particulars import item_facts, record_sections
+from reports.sections.comparison import overlay_sections
+from reports.sections.single_point import OWN_ENTRIES, rte_facts
+
+
+@dataclass(frozen=True, kw_only=True)
+class Contents:
+    name: str
+    """Of its file."""
+    title: str
+    subtitle: str
+    source: str
+    headline: summary.Headline | None
+    sections: list[Section]
+
+
+@transaction.atomic
+def study_contents(study: Study, life: Mapping[str, float] | None = None) -> Contents:
+    """`life` is a question to add the answer to."""
+    (study,) = _locked([study])
+    shown = present(current_document(study), study.quantity, ti_history(study))
+    item = Section(
+        "Wire and varnish" if study.wire_batch else "Material and test",
+        [blocks.facts(item_facts(study))],
+    )
+    return Contents(
+        name=f"study-{study.pk}-report",
+        title=study.title,
+        subtitle=shown.subtitle,
+        source=_source([study]),
+        headline=shown.headline(),
+        sections=[
+            *(change_sections(study.change) if study.kind == Kind.SINGLE_POINT else []),
+            item,
+            *shown.sections(),
+            *([shown.life(**life)[1]] if life else []),
+            *record_sections(study),
+            *shown.data(),
+        ],
+    )
+
+
+@transaction.atomic
+def comparison_contents(comparison: Comparison) -> Contents:
+    studies = _locked([comparison.candidate, comparison.reference])
+    documents = [current_document(study) for study in studies]
+    found = compared(comparison, documents)
+    sections = [*found.sections, Section("Conditions checked", [blocks.text(found.checked)])]
+    if comparison.notes:
+        sections.append(Section("Notes", [blocks.text(comparison.notes)]))
+    hic = number(comparison.reference_hic) if comparison.reference_hic else "not stated"
+    original = (
+        [("Original TI", number(ti)), ("Original HIC", hic)]
+        if (ti := comparison.reference_ti)
+        else []
+    )
+    sections += _one_side("Candidate", studies[0], documents[0], [])
+    sections += _one_side("Reference", studies[1], documents[1], original)
+    return Contents(
+        name=f"comparison-{comparison.pk}-report",
+        title=comparison.title,
+        subtitle=found.subtitle,
+        source=_source(studies),
+        headline=found.headline,
+        sections=sections,
+    )
+
+
+@transaction.atomic
+def change_contents(change: SystemChange) -> Contents:
+    change = audit.lock(SystemChange, change.pk)
+    source, sections = f"Change {change.pk}", change_sections(change)
+    test = (
+        study_contents(change.study)
+        if change.study
+        else change.comparison and comparison_contents(change.comparison)
+    )
+    result = change_result(change, current_document)
+    criteria = [blocks.facts(rte_facts(as_document(result)))] * bool(test)
+    sections.append(Section("Criteria", [*criteria, blocks.text(OWN_ENTRIES)]))
+    if test:
+        source = f"{source} · {test.source}"
+        sections = test.sections if change.study else [*sections, *test.sections]
+    return Contents(
+        name=f"change-{change.pk}-report",
+        title=change.title,
+        subtitle="Change to an insulation system, judged by IEC 61858-2:2014, clauses 5 to 9",
+        source=source,
+        headline=change_headline(result),
+        sections=sections,
+    )
+
+
+@transaction.atomic
+def overlay_contents(studies: Sequence[Study]) -> Contents:
+    studies = _locked(studies)
+    return Contents(
+        name="overlay",
+        title="Overlay of studies",
+        subtitle="Thermal endurance",
+        source=_source(studies),
+        headline=None,
+        sections=overlay_sections([(study.title, current_document(study)) for study in studies]),
+    )
+
+
+def _locked(studies: Sequence[Study]) -> list[Study]:
+    # Always in the order of their ids, so that two reports cannot wait for each other.
+    fresh = {pk: audit.lock(Study, pk) for pk in sorted(study.pk for study in studies)}
+    return [fresh[study.pk] for study in studies]
+
+
+def _source(studies: Iterable[Study]) -> str:
+    return "; ".join(f"study {each.pk}, revision {each.revision}" for each in studies).capitalize()
+
+
+def _one_side(role: str, study: Study, document: Document, more: summary.Facts) -> list[Section]:
+    shown = present(document, study.quantity)
+    # The comparison has its own graph of both.
+    _, *results = shown.results()
+    details = [*results, *record_sections(study), *shown.data()]
+    return [
+        Section(f"{role}: {study}", [blocks.facts([*item_facts(study), *more])]),
+        *(
+            Section(f"{role}: {each.title[0].lower()}{each.title[1:]}", each.blocks)
+            for each in details
+        ),
+    ]

@@ -1,0 +1,43 @@
+"""The conditions of a voltage study, from its sets' logs."""
+
+from collections.abc import Iterator, Sequence
+
+from django.db.models import prefetch_related_objects
+
+from ageing.studies.models import SpecimenSet
+from ageing.voltage.meter import Meter
+from ageing.voltage.models import steps_of
+from endurance.wording import celsius, figure, hours
+from reports import blocks
+
+
+def voltage_conditions(sets: Sequence[SpecimenSet]) -> Iterator[blocks.Block]:
+    prefetch_related_objects(sets, "voltage_events", "schedule")
+    columns = ["Set", "Temperature", "Cycle", "Interruptions", "Measured voltage"]
+    yield blocks.table(columns, [_row(each) for each in sets])
+    if schedules := [
+        (
+            f"Steps from {each}",
+            "; ".join(f"{figure(s.voltage, 6)} for {hours(s.hours)}" for s in steps),
+        )
+        for each in sets
+        if (steps := steps_of(each))
+    ]:
+        yield blocks.facts(schedules)
+
+
+def _row(each: SpecimenSet) -> list[str]:
+    meter, events = Meter.of(each), each.voltage_events.all()
+    measured = sorted(e.voltage for e in events if e.voltage is not None and not e.struck_out)
+    interrupted = (
+        f"{meter.interruptions}, for {hours(meter.interrupted_h)}"
+        if meter.interruptions
+        else "none"
+    )
+    return [
+        str(each),
+        celsius(each.temperature_c) + f" in {each.oven}" * bool(each.oven),
+        hours(each.cycle_h) if each.cycle_h else "continuous",
+        interrupted if meter.switched else "not logged",
+        " to ".join(dict.fromkeys(map(figure, measured[:1] + measured[-1:]))) or "not logged",
+    ]
