@@ -1,3 +1,4 @@
+from datetime import date
 from typing import Any
 
 from django.db.models import QuerySet
@@ -35,7 +36,7 @@ class UserSerializer(RecordSerializer[User]):
 class TokenSerializer(RecordSerializer[ApiToken]):
     class Meta:
         model = ApiToken
-        fields = ["id", "name", "scope", "prefix", "created_at", "revoked_at"]
+        fields = ["id", "name", "scope", "expires_on", "prefix", "created_at", "revoked_at"]
         read_only_fields = ["prefix", "created_at", "revoked_at"]
 
 
@@ -83,6 +84,11 @@ class TokenRoutes(ReadRoutes[ApiToken]):
     @extend_schema(responses={201: NewTokenSerializer})
     def create(self, request: Request) -> Response:
         values = self.validated(TokenSerializer)
+        last_day = request.auth.expires_on if isinstance(request.auth, ApiToken) else None
+        if last_day and (values.get("expires_on") or date.max) > last_day:
+            raise serializers.ValidationError(
+                {"expires_on": [f"It cannot outlast the token that makes it, {last_day}."]}
+            )
         token, secret = tokens.issue_token(actor=self.actor, user=self.actor, **values)
         return Response(TokenSerializer(token).data | {"token": secret}, status=201)
 

@@ -7,9 +7,9 @@ from accounts.tokens import find_token
 
 class TokenAuthentication(authentication.TokenAuthentication):
     def authenticate_credentials(self, key: str) -> tuple[User, ApiToken]:
-        token = find_token(key)
+        token = find_token(key, ApiToken.Scope.API, ApiToken.Scope.READ)
         if token is None:
-            raise exceptions.AuthenticationFailed("This token is unknown or has been revoked.")
+            raise exceptions.AuthenticationFailed("This token is unknown, revoked or expired.")
         return token.user, token
 
 

@@ -62,7 +62,7 @@ class UserForm(NewUserForm):
 class TokenForm(RecordForm[ApiToken]):
     class Meta(RecordForm.Meta):
         model = ApiToken
-        fields = ["name", "scope"]
+        fields = ["name", "scope", "expires_on"]
 
 
 class DigestForm(RecordForm[User]):

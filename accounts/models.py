@@ -7,6 +7,7 @@ from django.db import models
 from simple_history.models import HistoricalRecords
 
 from accounts import clock
+from accounts.permanence import permanent
 
 
 class Role(models.TextChoices):
@@ -18,6 +19,7 @@ class Role(models.TextChoices):
     ADMIN = "admin"
 
 
+@permanent
 class User(AbstractBaseUser):
     username = models.CharField(max_length=60, unique=True, validators=[UnicodeUsernameValidator()])
     full_name = models.CharField(max_length=120, blank=True)
@@ -65,6 +67,7 @@ class User(AbstractBaseUser):
 class ApiToken(models.Model):
     class Scope(models.TextChoices):
         API = "api", "The API"
+        READ = "read", "The API, for reading only"
         CALENDAR = "calendar", "A calendar feed"
 
     user = models.ForeignKey(User, models.PROTECT, related_name="tokens")
@@ -73,6 +76,9 @@ class ApiToken(models.Model):
     prefix = models.CharField(max_length=12)
     digest = models.CharField(max_length=64, unique=True)
     created_at = models.DateTimeField(default=clock.now)
+    expires_on = models.DateField(
+        "last day", null=True, blank=True, help_text="Empty for a token that lasts until revoked."
+    )
     revoked_at = models.DateTimeField(null=True, blank=True)
 
     history = HistoricalRecords(excluded_fields=["digest", "created_at"])
@@ -83,3 +89,7 @@ class ApiToken(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def expired(self) -> bool:
+        return self.expires_on is not None and self.expires_on < clock.today()

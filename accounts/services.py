@@ -1,5 +1,6 @@
 from typing import Any
 
+from axes.utils import reset as reset_throttle
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -30,6 +31,7 @@ def update_user(*, actor: User | None, user: User, password: str = "", **values:
     if password:
         _set_password(user, password)
         audit.save(user, actor=actor, reason="New password")
+        reset_throttle(username=user.username)
     return user
 
 

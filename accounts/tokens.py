@@ -2,7 +2,9 @@
 
 import hashlib
 import secrets
+from datetime import date
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from accounts import audit, clock
@@ -10,11 +12,25 @@ from accounts.models import ApiToken, User
 
 
 def issue_token(
-    *, actor: User | None, user: User, name: str, scope: str = ApiToken.Scope.API
+    *,
+    actor: User | None,
+    user: User,
+    name: str,
+    scope: str = ApiToken.Scope.API,
+    expires_on: date | None = None,
 ) -> tuple[ApiToken, str]:
     """The token's record, and the secret, which cannot be read again."""
     secret = f"elab_{secrets.token_hex(24)}"
-    token = ApiToken(user=user, name=name, scope=scope, prefix=secret[:11], digest=_digest(secret))
+    token = ApiToken(
+        user=user,
+        name=name,
+        scope=scope,
+        expires_on=expires_on,
+        prefix=secret[:11],
+        digest=_digest(secret),
+    )
+    if token.expired:
+        raise ValidationError({"expires_on": "That day has passed."})
     return audit.save(token, actor=actor), secret
 
 
@@ -24,9 +40,10 @@ def revoke_token(*, actor: User, token: ApiToken) -> None:
     audit.change(token, {"revoked_at": token.revoked_at or clock.now()}, actor=actor)
 
 
-def find_token(secret: str, scope: str = ApiToken.Scope.API) -> ApiToken | None:
-    usable = ApiToken.objects.filter(scope=scope, revoked_at=None, user__is_active=True)
-    return usable.select_related("user").filter(digest=_digest(secret)).first()
+def find_token(secret: str, *scopes: str) -> ApiToken | None:
+    usable = ApiToken.objects.filter(scope__in=scopes, revoked_at=None, user__is_active=True)
+    token = usable.select_related("user").filter(digest=_digest(secret)).first()
+    return None if token is None or token.expired else token
 
 
 def _digest(secret: str) -> str:

@@ -1,11 +1,13 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from accounts.views import own_account, people, sign_in
+from accounts.views import own_account, people, reset, sign_in
 
 urlpatterns = [
     path("sign-in/", sign_in.SignIn.as_view(), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
+    path("reset/", reset.ResetRequest.as_view(), name="reset-request"),
+    path("reset/<uid>/<token>/", reset.Reset.as_view(), name="reset"),
     path("set-up/<token>/", sign_in.FirstAdmin.as_view(), name="first-admin"),
     path("account/", own_account.Account.as_view(), name="account"),
     path("session/", own_account.session, name="session"),

@@ -1,10 +1,12 @@
+from csp.decorators import csp_replace
 from django.contrib.auth.decorators import login_required
 from django.urls import path
 from drf_spectacular import renderers
-from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
 from accounts.api import TokenRoutes, UserRoutes
+from ageing.attachments.api import AttachmentRoutes
 from ageing.changes.api import calculations, records
 from ageing.comparisons.api import ComparisonRoutes
 from ageing.imports.api import ImportRoute, PreviewRoute
@@ -20,6 +22,7 @@ from ageing.timed.api import TimesRoute
 from ageing.voltage import api as voltage
 from reports import api as reports
 from reports.bench import api as bench
+from reports.issuing import api as issuing
 from specimens.api import HolderRoutes, MaterialRoutes, WireBatchRoutes
 
 app_name = "api"
@@ -48,6 +51,10 @@ router.register("systems", records.SystemRoutes, "system")
 router.register("changes", records.ChangeRoutes, "change")
 router.register("modifications", records.ModificationRoutes, "modification")
 router.register("specimens", SpecimenRoutes, "specimen")
+router.register("attachments", AttachmentRoutes, "attachment")
+router.register("submissions", issuing.SubmissionRoutes, "submission")
+router.register("reports", issuing.IssuedRoutes, "report")
+router.register("validations", issuing.ValidationRoutes, "validation")
 router.register("users", UserRoutes, "user")
 router.register("tokens", TokenRoutes, "token")
 
@@ -60,7 +67,10 @@ schema = SpectacularAPIView.as_view(
         renderers.OpenApiYamlRenderer2,
     ]
 )
-docs = login_required(SpectacularSwaggerView.as_view(url_name="api:schema"))
+# Swagger UI has inline styles, which no other page needs.
+docs = csp_replace({"style-src": ["'self'", "'unsafe-inline'"]})(
+    login_required(SpectacularSwaggerSplitView.as_view(url_name="api:schema"))
+)
 
 urlpatterns = [
     *router.urls,
@@ -77,6 +87,8 @@ urlpatterns = [
     path("sets/<int:id>/steps/", voltage.StepsRoute.as_view()),
     path("studies/<int:id>/voltage-life/", voltage.VoltageLifeRoute.as_view()),
     path("changes/<int:id>/report.pdf", reports.ChangeReportRoute.as_view()),
+    path("studies/<int:id>/history.csv", reports.HistoryRoute.as_view()),
+    path("laboratory/", issuing.LaboratoryRoute.as_view()),
     path("imports/", ImportRoute.as_view()),
     path("imports/preview/", PreviewRoute.as_view()),
     path("plan/", planning.PlanRoute.as_view()),

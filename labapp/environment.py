@@ -126,3 +126,11 @@ def mail() -> dict[str, Any]:
     config: dict[str, Any] = environ.Env.email_url_config(url)
     config["EMAIL_PORT"] = config["EMAIL_PORT"] or (465 if "ssl" in urlsplit(url).scheme else 25)
     return config | {"DEFAULT_FROM_EMAIL": _get("LABAPP_MAIL_FROM"), "EMAIL_TIMEOUT": 20}
+
+
+def whole_number(name: str, default: int) -> int:
+    if not (given := _get(name)):
+        return default
+    if not (given.isascii() and given.isdigit() and 0 < int(given) < 10**8):
+        raise ImproperlyConfigured(f"{name} must be a whole number above 0, such as {default}.")
+    return int(given)

@@ -4,6 +4,8 @@ from labapp import views
 
 urlpatterns = [
     path("", include("reports.urls")),
+    path("", include("reports.issuing.urls")),
+    path("", include("ageing.attachments.urls")),
     path("", include("ageing.changes.urls")),
     path("", include("ageing.voltage.urls")),
     path("", include("ageing.comparisons.urls")),

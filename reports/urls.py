@@ -12,6 +12,9 @@ urlpatterns = [
     path("studies/<int:pk>/ovens/", ovens.StudyOvens.as_view(), name="study-ovens"),
     path("studies/<int:pk>/export.<form>", studies.Export.as_view(), name="study-export"),
     path("studies/<int:pk>/original/", studies.Original.as_view(), name="study-original"),
+    path(
+        "studies/<int:pk>/history.csv", studies.HistoryExport.as_view(), name="study-history-export"
+    ),
     path("import/", imports.UploadPage.as_view(), name="import"),
     path("import/<int:pk>/", imports.PreviewPage.as_view(), name="import-preview"),
     path("import/samples/<kind>.csv", imports.Sample.as_view(), name="import-sample"),
@@ -20,6 +23,11 @@ urlpatterns = [
     path("calendar/<secret>.ics", calendar.feed, name="calendar"),
     path("ovens/", ovens.OvenList.as_view(), name="oven-list"),
     path("ovens/<int:pk>/", ovens.OvenPage.as_view(), name="oven"),
+    path(
+        "ovens/<int:pk>/removed-readings.csv",
+        ovens.RemovedReadingsExport.as_view(),
+        name="removed-readings",
+    ),
     path("ovens/labels/", labels.Labels.as_view(kind="oven"), name="oven-labels"),
     path("holders/labels/", labels.Labels.as_view(kind="holder"), name="holder-labels"),
     path("scan/", labels.Scan.as_view(), name="scan"),

@@ -6,7 +6,7 @@ from rest_framework.test import APIClient
 from accounts.models import Role
 from accounts.services import create_user
 from accounts.tokens import issue_token
-from tests.lab import Lab
+from tests.lab import PASSWORD, Lab
 
 pytest.register_assert_rewrite("tests.references", "tests.refusals")
 
@@ -24,13 +24,14 @@ settings.load_profile("seeded")
 @pytest.fixture
 def people(db):
     return {
-        role.value: create_user(actor=None, username=role.value, role=role.value) for role in Role
+        role.value: create_user(actor=None, username=role.value, role=role.value, password=PASSWORD)
+        for role in Role
     }
 
 
 @pytest.fixture
 def lab(people):
-    return Lab(engineer=people["engineer"], technician=people["technician"])
+    return Lab(engineer=people["engineer"], technician=people["technician"], admin=people["admin"])
 
 
 @pytest.fixture

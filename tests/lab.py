@@ -26,8 +26,10 @@ from ageing.studies.services.sets import create_set
 from ageing.studies.services.stays import load, unload
 from ageing.studies.services.studies import create_study
 from ageing.timed.services import Seen, record_times
+from reports.issuing.services import describe_laboratory, issue, submit
 from specimens.services import create_batch, create_holder, create_material
 
+PASSWORD = "twisted-pair-172"
 BATCH = {
     "enamel": "Polyesterimide",
     "grade": "2",
@@ -67,6 +69,7 @@ VALID_TI = 191.807
 class Lab:
     engineer: User
     technician: User
+    admin: User
     numbers: count = field(default_factory=lambda: count(1))
 
     def batch(self, **values):
@@ -143,6 +146,13 @@ class Lab:
     def single_point(self, **values):
         values = {"end_point": "10 kV", "size": 11, "oven": self.oven(), "cycle_h": 150} | values
         return start_single_point(actor=self.engineer, change=self.change(), **values)
+
+    def submitted(self, subject, **values):
+        describe_laboratory(actor=self.admin, name="Coil Lab", address="1 Test Road\nTestville")
+        return submit(actor=self.engineer, subject=subject, **{"customer": "Motor Works"} | values)
+
+    def issued(self, subject, **values):
+        return issue(actor=self.admin, submission=self.submitted(subject, **values))
 
     def upload(self, content, name="old study.csv"):
         content = content.encode() if isinstance(content, str) else content

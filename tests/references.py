@@ -7,7 +7,9 @@ from pathlib import Path
 
 import pytest
 
-_FOLDER = Path(__file__).with_name("cases")
+from endurance.validation import CASES_FOLDER
+
+_FOLDER = CASES_FOLDER
 
 
 @dataclass(frozen=True)

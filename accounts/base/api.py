@@ -7,8 +7,17 @@ from typing import Any, TypeVar, cast
 from django.db import models, transaction
 from django.http import HttpRequest, HttpResponseBase
 from django.utils.http import parse_etags
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework import exceptions, mixins, permissions, serializers, views, viewsets
+from rest_framework import (
+    exceptions,
+    mixins,
+    negotiation,
+    permissions,
+    serializers,
+    views,
+    viewsets,
+)
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -18,6 +27,17 @@ from accounts.base.serializers import ChangeSerializer
 from accounts.models import Role, User
 
 _Record = TypeVar("_Record", bound=models.Model)
+
+
+PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
+FILE = {(200, "*/*"): OpenApiTypes.BINARY}
+
+
+class AnyAccept(negotiation.DefaultContentNegotiation):
+    """For routes that answer with a file: no `Accept` is refused, and errors are JSON."""
+
+    def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
+        return renderers[0], renderers[0].media_type
 
 
 class ChangedError(exceptions.APIException):

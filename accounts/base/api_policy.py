@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.base.pages import role_needed
-from accounts.models import Role, User
+from accounts.models import ApiToken, Role, User
 
 
 class RolePermission(permissions.BasePermission):
@@ -20,6 +20,9 @@ class RolePermission(permissions.BasePermission):
             return False
         role = getattr(view, "read_role", Role.VIEWER)
         if request.method not in permissions.SAFE_METHODS:
+            if isinstance(request.auth, ApiToken) and request.auth.scope == ApiToken.Scope.READ:
+                self.message = "This token is for reading only."
+                return False
             role = getattr(view, "write_role", Role.ADMIN)
         self.message = role_needed(request.user, role)
         return request.user.has_role(role)

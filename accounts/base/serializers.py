@@ -1,4 +1,4 @@
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import UTC, datetime
 from typing import Any, TypeVar
 
@@ -56,6 +56,14 @@ class RecordSerializer(StrictSerializer, serializers.ModelSerializer[_Record]):
         models.DateTimeField: MomentField,
         models.FloatField: NumberField,
     }
+
+
+def with_one_of(values: dict[str, Any], names: Collection[str], *, called: str) -> dict[str, Any]:
+    """Just one of `names` must be given, and is renamed."""
+    given = [value for name in names if (value := values.pop(name, None))]
+    if len(given) != 1:
+        raise serializers.ValidationError(f"Give one of: {', '.join(names)}.")
+    return values | {called: given[0]}
 
 
 class ReasonSerializer(StrictSerializer):

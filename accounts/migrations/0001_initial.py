@@ -97,7 +97,11 @@ class Migration(migrations.Migration):
                 (
                     "scope",
                     models.CharField(
-                        choices=[("api", "The API"), ("calendar", "A calendar feed")],
+                        choices=[
+                            ("api", "The API"),
+                            ("read", "The API, for reading only"),
+                            ("calendar", "A calendar feed"),
+                        ],
                         default="api",
                         max_length=10,
                         verbose_name="opens",
@@ -106,6 +110,15 @@ class Migration(migrations.Migration):
                 ("prefix", models.CharField(max_length=12)),
                 ("digest", models.CharField(max_length=64, unique=True)),
                 ("created_at", models.DateTimeField(default=accounts.clock.now)),
+                (
+                    "expires_on",
+                    models.DateField(
+                        blank=True,
+                        help_text="Empty for a token that lasts until revoked.",
+                        null=True,
+                        verbose_name="last day",
+                    ),
+                ),
                 ("revoked_at", models.DateTimeField(blank=True, null=True)),
                 (
                     "user",
@@ -139,13 +152,26 @@ class Migration(migrations.Migration):
                 (
                     "scope",
                     models.CharField(
-                        choices=[("api", "The API"), ("calendar", "A calendar feed")],
+                        choices=[
+                            ("api", "The API"),
+                            ("read", "The API, for reading only"),
+                            ("calendar", "A calendar feed"),
+                        ],
                         default="api",
                         max_length=10,
                         verbose_name="opens",
                     ),
                 ),
                 ("prefix", models.CharField(max_length=12)),
+                (
+                    "expires_on",
+                    models.DateField(
+                        blank=True,
+                        help_text="Empty for a token that lasts until revoked.",
+                        null=True,
+                        verbose_name="last day",
+                    ),
+                ),
                 ("revoked_at", models.DateTimeField(blank=True, null=True)),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),

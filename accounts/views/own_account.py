@@ -3,7 +3,6 @@ from typing import Any
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
-from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.middleware.csrf import get_token
 from django.shortcuts import get_object_or_404, redirect
@@ -15,6 +14,7 @@ from accounts import services, tokens
 from accounts.base.pages import ActionPage, Page
 from accounts.forms import ChangePasswordForm, DigestForm, TokenForm
 from accounts.models import ApiToken, Role, User
+from accounts.passwords import confirm_password
 
 
 @method_decorator(never_cache, name="dispatch")
@@ -72,8 +72,8 @@ class PasswordChange(ActionPage):
     title = "Change your password"
 
     def perform(self, **data: Any) -> HttpResponse:
-        if not self.actor.check_password(data["current_password"]):
-            raise ValidationError({"current_password": "That is not your current password."})
+        field = "current_password"
+        confirm_password(self.request, self.actor, data[field], field=field)
         user = services.update_user(actor=self.actor, user=self.actor, password=data["password"])
         update_session_auth_hash(self.request, user)
         return self.done("Your password is changed.", self.back)

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LoginView
@@ -34,5 +35,5 @@ class FirstAdmin(ActionPage):
         return super().dispatch(request, *args, **kwargs)
 
     def perform(self, **data: Any) -> HttpResponse:
-        login(self.request, first_admin.create_admin(**data))
+        login(self.request, first_admin.create_admin(**data), settings.AUTHENTICATION_BACKENDS[-1])
         return self.done("You are the admin. Add your colleagues under People.", "home")

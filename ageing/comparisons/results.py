@@ -1,6 +1,7 @@
 """A comparison's RTI, with the conditions that only the laboratory's records can show."""
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 from django.db.models import QuerySet
 
@@ -88,8 +89,7 @@ def _thickness_mm(study: Study) -> float | None:
 def _ovens(candidate: Study, reference: Study) -> Iterator[Finding]:
     pairs = [
         (ours, theirs)
-        for ours in candidate.sets.all()
-        for theirs in reference.sets.all()
+        for ours, theirs in product(candidate.sets.all(), reference.sets.all())
         if ours.temperature_c == theirs.temperature_c
         and not (ours.exclusion_reason or theirs.exclusion_reason)
     ]

@@ -9,6 +9,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 
 from accounts import audit, clock
+from accounts.base.files import read_upload
 from accounts.models import User
 from ageing.changes.models import SystemChange
 from ageing.changes.services.ageing import open_single_point
@@ -35,10 +36,8 @@ class AlreadyImportedError(ValidationError):
 
 
 def hold_upload(*, actor: User, file: "UploadedFile[bytes]") -> Upload:
-    if (file.size or 0) > MAX_BYTES:
-        raise ValidationError({"file": f"The file is larger than {MAX_BYTES // 1_000_000} MB."})
+    content = read_upload(file, most_bytes=MAX_BYTES)
     Upload.objects.filter(study=None, uploaded_at__lt=clock.now() - HELD_FOR).delete()
-    content = file.read()
     return Upload.objects.create(
         name=(file.name or "upload")[-200:],
         content=content,

@@ -4,11 +4,13 @@ from django.db import models
 from simple_history.models import HistoricalRecords
 
 from accounts.base.validators import Within
+from accounts.permanence import permanent
 from ageing.studies.entries import Entry
 from ageing.studies.models import Specimen, SpecimenSet, Study
 from endurance.wording import count, figure, hours
 
 
+@permanent
 class Measurement(Entry):
     """The values taken from a set after one ageing time. Number 0 is before any ageing."""
 
@@ -42,6 +44,7 @@ class Measurement(Entry):
         return {each.specimen.position: each.value for each in readings if each.value is not None}
 
 
+@permanent
 class Reading(models.Model):
     """One specimen's value. A correction that takes it back empties it."""
 
@@ -61,6 +64,7 @@ class Reading(models.Model):
         return str(self.value)
 
 
+@permanent
 class Baseline(models.Model):
     """The values of a study's unaged specimens, whose mean is the initial value."""
 

@@ -5,10 +5,12 @@ from simple_history.models import HistoricalRecords
 from accounts import clock
 from accounts.base.validators import Within
 from accounts.models import User
+from accounts.permanence import permanent
 from ageing.ovens.models import ProofTester
 from ageing.studies.models import Specimen, Study
 
 
+@permanent
 class Screening(models.Model):
     """New pairs, numbered on from the study's earlier ones, and those that broke down."""
 

@@ -2,11 +2,13 @@ from django.db import models
 from simple_history.models import HistoricalRecords
 
 from accounts.base.validators import Within
+from accounts.permanence import permanent
 from ageing.studies.entries import Entry
 from ageing.studies.models import Specimen, SpecimenSet
 from endurance.wording import hours, numbered
 
 
+@permanent
 class Cycle(Entry):
     """One period in the oven and the proof test after it, as the technician entered them."""
 
@@ -45,6 +47,7 @@ def outcome(cycle: Cycle) -> str:
     return f"{hours(cycle.hours)}, {failures}"
 
 
+@permanent
 class ProofResult(models.Model):
     """One specimen's result in one cycle. A correction supersedes it, and never rewrites it."""
 

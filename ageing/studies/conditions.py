@@ -125,7 +125,7 @@ def _log_findings(
 
 
 def _calibration_findings(study: Study) -> Iterator[Finding]:
-    uses = list(_uses(study))
+    uses = list(equipment_uses(study))
     for kind in (Oven, ProofTester):
         prefetch_related_objects(
             [each[0] for each in uses if isinstance(each[0], kind)], "calibrations"
@@ -145,7 +145,9 @@ def _calibration_findings(study: Study) -> Iterator[Finding]:
         )
 
 
-def _uses(study: Study) -> Iterator[tuple[Oven | ProofTester, SpecimenSet, int, date, date]]:
+def equipment_uses(
+    study: Study,
+) -> Iterator[tuple[Oven | ProofTester, SpecimenSet, int, date, date]]:
     """Each piece of equipment with its set, its cycle, and the first and last day of use."""
     stays = Stay.objects.filter(specimen_set__study=study, cancelled=False)
     clocked = set()

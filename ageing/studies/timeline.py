@@ -1,12 +1,21 @@
 """The history of a study or a set, across all the records that belong to it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from accounts.history import Change, changes, newest_first
 from ageing.studies.methods import method_of
 from ageing.studies.models import Specimen, SpecimenSet, Stay, Study
 from ageing.studies.models.sets import set_name
+
+BESIDE_THE_RESULTS: list[Callable[[Study], list[Change]]] = []
+"""Apps further up add what they keep about a study."""
+
+
+def whole_timeline(study: Study) -> list[Change]:
+    batch = changes(type(study.item), subject=lambda row: "The batch", id=study.item.pk)
+    others = (change for source in BESIDE_THE_RESULTS for change in source(study))
+    return newest_first([*study_timeline(study), *batch, *others])
 
 
 def study_timeline(study: Study) -> list[Change]:

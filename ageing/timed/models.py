@@ -4,10 +4,12 @@ from django.db import models
 from simple_history.models import HistoricalRecords
 
 from accounts.base.validators import Within
+from accounts.permanence import permanent
 from ageing.studies.models import Specimen, SpecimenSet
 from endurance import Life
 
 
+@permanent
 class Lifetime(models.Model):
     """When a specimen failed, or how long it has lasted so far.
 

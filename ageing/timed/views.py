@@ -83,13 +83,16 @@ class TimesEntry(GuardedPage[SpecimenSet]):
 class TimesLog(SetPage):
     template_name = "timed/set_log.html"
 
-    def rows(self) -> list[tuple[Specimen, Lifetime | None]]:
+    def rows(self) -> list[tuple[Specimen, Lifetime | None, Change | None]]:
+        """Each specimen with its time, and the change that last set it."""
         stored = lifetimes(self.object)
-        return [(each, stored.get(each.position)) for each in self.object.specimens.all()]
+        latest = {c.record_id: c for c in self.timeline[::-1] if c.record == "lifetime"}
+        found = ((each, stored.get(each.position)) for each in self.object.specimens.all())
+        return [(each, known, latest[known.pk] if known else None) for each, known in found]
 
     def specimens_left(self) -> int:
         return sum(
-            not (specimen.withdrawn or (known and known.failed)) for specimen, known in self.rows()
+            not (each.withdrawn or (known and known.failed)) for each, known, _ in self.rows()
         )
 
     def changes(self) -> list[Change]:

@@ -3,10 +3,12 @@ from simple_history.models import HistoricalRecords
 
 from accounts import clock
 from accounts.base.validators import Within
+from accounts.permanence import permanent
 from ageing.studies.models import SpecimenSet, Study
 from endurance import Step
 
 
+@permanent
 class Schedule(models.Model):
     """The steps that a set's specimens go up together. The last is held to the end."""
 
@@ -28,6 +30,7 @@ def steps_of(specimen_set: SpecimenSet) -> tuple[Step, ...]:
     return tuple(Step(voltage=voltage, hours=hours) for voltage, hours in pairs)
 
 
+@permanent
 class VoltageEvent(models.Model):
     """A line in a set's log. From going off to coming on again is an interruption."""
 

@@ -1,5 +1,4 @@
 from collections.abc import Sequence
-from datetime import timedelta
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -18,8 +17,6 @@ from ageing.voltage.models import Schedule, VoltageEvent, steps_of
 from endurance import Kind, Step, limits
 from endurance.voltage.observations import check_rising
 from endurance.voltage.plan import MAX_STEPS, steps_until
-
-CLOCK_SLACK = timedelta(minutes=5)
 
 
 @transaction.atomic
@@ -62,8 +59,7 @@ def log_event(*, actor: User, specimen_set: SpecimenSet, **values: Any) -> Volta
     require_kind(specimen_set.study, Kind.VOLTAGE, Kind.RISING_VOLTAGE)
     event = VoltageEvent(specimen_set=specimen_set, **values)
     event.clean_fields()
-    if event.at > clock.now() + CLOCK_SLACK:
-        raise ValidationError({"at": "That time has not come yet."})
+    clock.check_past("at", event.at)
     if event.is_switching != (event.voltage is None):
         needed = "Record a measurement on its own." if event.is_switching else "Give the voltage."
         raise ValidationError({"voltage": needed})

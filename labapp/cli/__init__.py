@@ -68,6 +68,10 @@ def _parser() -> argparse.ArgumentParser:
     )
     plan.add_argument("--json", dest="as_json", action="store_true", help="print JSON")
 
+    validate = commands.add_parser("validate", help="run the reference cases, and keep the record")
+    validate.add_argument("--json", dest="as_json", action="store_true", help="print JSON")
+    validate.add_argument("--pdf", type=Path, metavar="OUT", help="also write the record")
+
     commands.add_parser("prepare", help="migrate, and print the set-up link if one is needed")
 
     manage = commands.add_parser("manage", help="run a Django command, such as changepassword")

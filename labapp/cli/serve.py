@@ -31,7 +31,9 @@ def run(*, host: str, port: int, demo: bool) -> None:
         app.loader.import_default_modules()
         for task, entry in settings.CELERY_BEAT_SCHEDULE.items():
             threading.Thread(target=_beat, args=(task, entry["schedule"]), daemon=True).start()
-    waitress.serve(get_wsgi_application(), sockets=[listener], threads=8)
+    # Waitress drops a proxy's headers, so it is told what the proxy speaks.
+    scheme = "https" if settings.BEHIND_TLS else "http"
+    waitress.serve(get_wsgi_application(), sockets=[listener], threads=8, url_scheme=scheme)
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -14,6 +14,7 @@ from ageing.studies import evaluations
 from ageing.studies.models import Study
 from labapp.demo.day import calibrate, log_oven, simulate_day
 from labapp.demo.materials import simulate_materials
+from labapp.demo.reports import simulate_reports
 from labapp.demo.systems import simulate_system
 from labapp.demo.voltage import simulate_voltage
 from labapp.demo.wires import SPECIMENS, simulate_wires
@@ -58,3 +59,4 @@ def _fill() -> None:
     log_oven(ovens[1])
     for study in Study.objects.all():
         evaluations.refresh(study.pk)
+    simulate_reports(engineer=engineer, admin=people[Role.ADMIN])

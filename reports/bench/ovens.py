@@ -1,18 +1,22 @@
 """The pages on ovens: their timeline, each one's log, and what a study's cycles met in them."""
 
 from collections import defaultdict
-from datetime import date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from accounts import clock, history
-from accounts.base.pages import ListPage, RecordPage
+from accounts.base.files import download
+from accounts.base.pages import ListPage, Page, RecordPage
 from ageing.ovens.models import Oven
 from ageing.ovens.timeline import equipment_timeline
 from ageing.studies.models import Study
+from endurance.files.writing import as_csv
 from reports.bench import occupancy
 from reports.bench.conditions import oven_conditions
 from reports.bench.oven_log import log_chart
@@ -103,3 +107,18 @@ class StudyOvens(RecordPage[Study]):
 
 def _midnight_s(day: date) -> int:
     return int(timezone.make_aware(datetime.combine(day, time())).timestamp())
+
+
+class RemovedReadingsExport(Page):
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        rows = [
+            {
+                "time": datetime.fromtimestamp(at_s, UTC).isoformat(),
+                "temperature_c": temperature_c,
+                "removed_by": each.removed_by.username,
+                "reason": each.reason,
+            }
+            for each in get_object_or_404(Oven, pk=pk).removed_readings.select_related("removed_by")
+            for at_s, temperature_c in each.readings
+        ]
+        return download(f"oven-{pk}-removed-readings.csv", as_csv(rows).encode("utf-8-sig"))

@@ -4,7 +4,7 @@
 #let muted = rgb("#566573")
 #let hairline = 0.4pt + rgb("#c5ced6")
 
-#set document(title: report.title)
+#set document(title: report.title, date: datetime.today())
 #set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, lang: "en", number-width: "tabular")
 #set page(
   paper: "a4",
@@ -12,7 +12,7 @@
   header: text(size: 9pt, tracking: 0.04em, weight: "bold", align(right, report.mark)),
   footer: context text(size: 8.5pt, fill: muted)[
     #let last = counter(page).final().first()
-    #report.footer #h(1fr) #if here().page() == last [End of report ·] Page #here().page() of #last
+    #grid(columns: (1fr, auto), column-gutter: 6mm, report.footer, [Page #here().page() of #last])
   ],
 )
 #show heading: it => block(above: 1.3em, below: 0.7em, sticky: true, text(size: 12pt, fill: accent, it.body))
@@ -55,6 +55,17 @@
   )),
 )
 
+#if report.letterhead != none {
+  let it = report.letterhead
+  block(below: 1.6em, width: 100%, inset: (bottom: 8pt), stroke: (bottom: 0.8pt + accent), grid(
+    columns: (1fr, auto),
+    column-gutter: 8mm,
+    [#text(size: 13pt, weight: "bold", it.name) \ #text(size: 9.5pt, fill: muted, it.address)],
+    if it.logo != () { box(width: 45mm, height: 18mm, align(right, image(bytes(it.logo), fit: "contain", height: 100%, alt: "Logo"))) },
+  ))
+}
+#if report.notice != none { block(width: 100%, inset: 8pt, stroke: 1pt, strong(report.notice)) }
+
 #text(fill: muted, report.subtitle)
 #block(above: 0.8em, below: 1.1em, text(size: 19pt, weight: "bold", report.title))
 
@@ -75,3 +86,5 @@
   heading(section.title)
   for each in section.blocks { setters.at(each.kind)(each) }
 }
+
+#align(center, text(fill: muted)[— End of report —])

@@ -1,11 +1,17 @@
 import json
-from collections.abc import Iterable
+import os
+import re
+import shutil
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
+from uuid import uuid4
 
 import matplotlib
 import typst
+from django.conf import settings
 
 from endurance import Status, __version__
 from reports.blocks import Block, Section
@@ -15,6 +21,22 @@ from reports.summary import Headline
 _TEMPLATE = Path(__file__).with_name("report.typ")
 
 
+FONT_SETTING = "LABAPP_FONT_DIR"
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")
+
+
+class NoFontError(Exception):
+    """No font has a character of the report."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Letterhead:
+    name: str
+    address: str
+    logo: bytes = b""
+    """A PNG."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Cover:
     title: str
@@ -22,28 +44,65 @@ class Cover:
     source: str
     date: str
     simulated: bool = False
+    letterhead: Letterhead | None = None
+    number: str = ""
+    """Without one, it is a draft."""
+    marks: Sequence[str] = ()
 
 
-def typeset(cover: Cover, headline: Headline | None, sections: Iterable[Section]) -> bytes:
+def typeset(
+    cover: Cover, headline: Headline | None, sections: Iterable[Section], *, strict: bool = False
+) -> bytes:
+    """As PDF/A. If a font is lacking, a plain PDF says so, or with `strict` it is refused."""
     valid = headline is None or headline.status is Status.VALID
     marks = [
-        "Draft",
-        "" if valid or not headline else headline.word,
-        "Simulated data" * cover.simulated,
+        cover.number or "DRAFT",
+        "" if valid or not headline else headline.word.upper(),
+        *cover.marks,
+        "SIMULATED DATA" * cover.simulated,
     ]
+    head = cover.letterhead
     content = {
         "title": cover.title,
         "subtitle": cover.subtitle,
-        "mark": " · ".join(filter(None, marks)).upper(),
+        "letterhead": head and vars(head) | {"logo": list(head.logo)},
+        "mark": " · ".join(filter(None, marks)),
         "footer": f"{cover.source} · {cover.date} · Endurance Lab {__version__}",
+        "notice": None,
         "headline": headline and vars(headline) | {"valid": valid},
         "sections": [
             {"title": each.title, "blocks": list(map(_drawn, each.blocks))} for each in sections
         ],
     }
-    return typst.compile(
-        _TEMPLATE.read_bytes(), font_paths=_fonts(), sys_inputs={"report": json.dumps(content)}
+    try:
+        return _compile(content, pdf_standards=["a-2b"])
+    except typst.TypstError as error:
+        if not (missing := re.search(r'text `?"(.+?)"`? could not be displayed', str(error))):
+            raise
+        codes = " ".join(f"U+{ord(each):04X}" for each in missing[1][:5])
+        problem = (
+            f"No font on this computer has the character {codes}. Put one that has it, such as "
+            f"Noto Sans CJK for Chinese, into the folder that {FONT_SETTING} names, and restart."
+        )
+    if strict:
+        raise NoFontError(problem)
+    return _compile(content | {"notice": problem})
+
+
+def _compile(content: dict[str, Any], **options: Any) -> bytes:
+    fonts, report = _fonts(os.environ.get(FONT_SETTING, "")), json.dumps(_printable(content))
+    pdf: bytes = typst.compile(
+        _TEMPLATE.read_bytes(), font_paths=fonts, sys_inputs={"report": report}, **options
     )
+    return pdf
+
+
+def _printable(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _printable(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_printable(each) for each in value]
+    return _UNPRINTABLE.sub("", value) if isinstance(value, str) else value
 
 
 def _drawn(block: Block) -> Block:
@@ -57,6 +116,15 @@ def _drawn(block: Block) -> Block:
 
 
 @cache
-def _fonts() -> typst.Fonts:
-    """Typst's own, the graphs' DejaVu Sans, and the system's for scripts that those lack."""
-    return typst.Fonts(font_paths=[str(Path(matplotlib.get_data_path(), "fonts", "ttf"))])
+def _fonts(folder: str) -> typst.Fonts:
+    """Typst's own, the graphs' DejaVu Sans, the system's, and the laboratory's."""
+    # Not matplotlib's whole folder: its Last Resort font has a box for every character, which
+    # would print in place of a name without a word of warning.
+    graphs = Path(settings.DATA_DIR, "graph-fonts")
+    graphs.mkdir(exist_ok=True)
+    for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
+        if not (graphs / name).exists():
+            draft = graphs / f"{uuid4()}.part"
+            shutil.copyfile(Path(matplotlib.get_data_path(), "fonts", "ttf", name), draft)
+            draft.replace(graphs / name)
+    return typst.Fonts(font_paths=[str(graphs), *filter(None, [folder])])

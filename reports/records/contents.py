@@ -20,9 +20,11 @@ from reports.overview import ti_history
 from reports.presentations import present
 from reports.records.changes import change_headline, change_sections
 from reports.records.compared import compared
+from reports.records.equipment import date_facts
 from reports.records.particulars import item_facts, record_sections
 from reports.sections.comparison import overlay_sections
 from reports.sections.single_point import OWN_ENTRIES, rte_facts
+from reports.sections.thermal_class import class_sections
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,11 +41,11 @@ class Contents:
 @transaction.atomic
 def study_contents(study: Study, life: Mapping[str, float] | None = None) -> Contents:
     """`life` is a question to add the answer to."""
-    (study,) = _locked([study])
+    (study,) = locked([study])
     shown = present(current_document(study), study.quantity, ti_history(study))
     item = Section(
         "Wire and varnish" if study.wire_batch else "Material and test",
-        [blocks.facts(item_facts(study))],
+        [blocks.facts([*item_facts(study), *date_facts(study)])],
     )
     return Contents(
         name=f"study-{study.pk}-report",
@@ -54,6 +56,7 @@ def study_contents(study: Study, life: Mapping[str, float] | None = None) -> Con
         sections=[
             *(change_sections(study.change) if study.kind == Kind.SINGLE_POINT else []),
             item,
+            *(class_sections(shown.document, study.item.thermal_class) if study.has_line else ()),
             *shown.sections(),
             *([shown.life(**life)[1]] if life else []),
             *record_sections(study),
@@ -64,7 +67,7 @@ def study_contents(study: Study, life: Mapping[str, float] | None = None) -> Con
 
 @transaction.atomic
 def comparison_contents(comparison: Comparison) -> Contents:
-    studies = _locked([comparison.candidate, comparison.reference])
+    studies = locked([comparison.candidate, comparison.reference])
     documents = [current_document(study) for study in studies]
     found = compared(comparison, documents)
     sections = [*found.sections, Section("Conditions checked", [blocks.text(found.checked)])]
@@ -115,7 +118,7 @@ def change_contents(change: SystemChange) -> Contents:
 
 @transaction.atomic
 def overlay_contents(studies: Sequence[Study]) -> Contents:
-    studies = _locked(studies)
+    studies = locked(studies)
     return Contents(
         name="overlay",
         title="Overlay of studies",
@@ -126,7 +129,7 @@ def overlay_contents(studies: Sequence[Study]) -> Contents:
     )
 
 
-def _locked(studies: Sequence[Study]) -> list[Study]:
+def locked(studies: Sequence[Study]) -> list[Study]:
     # Always in the order of their ids, so that two reports cannot wait for each other.
     fresh = {pk: audit.lock(Study, pk) for pk in sorted(study.pk for study in studies)}
     return [fresh[study.pk] for study in studies]
@@ -142,7 +145,9 @@ def _one_side(role: str, study: Study, document: Document, more: summary.Facts) 
     _, *results = shown.results()
     details = [*results, *record_sections(study), *shown.data()]
     return [
-        Section(f"{role}: {study}", [blocks.facts([*item_facts(study), *more])]),
+        Section(
+            f"{role}: {study}", [blocks.facts([*item_facts(study), *date_facts(study), *more])]
+        ),
         *(
             Section(f"{role}: {each.title[0].lower()}{each.title[1:]}", each.blocks)
             for each in details

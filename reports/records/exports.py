@@ -1,18 +1,20 @@
 """A study's data, given back: CSV, JSON, a workbook, and the file that it came from."""
 
-import io
 import json
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from django.db import transaction
-from django.http import FileResponse, Http404
+from django.http import Http404, HttpResponse
+from django.utils import timezone
 
 from accounts import audit
+from accounts.base.files import OPAQUE, download
 from ageing.imports.models import Upload
 from ageing.studies.evaluations import current_document
 from ageing.studies.methods import method_of
 from ageing.studies.models import Study
+from ageing.studies.timeline import whole_timeline
 from endurance.documents import Document
 from endurance.files.writing import as_csv, as_records
 from reports.records.particulars import item_facts
@@ -22,33 +24,53 @@ FORMATS = ("csv", "json", "xlsx")
 JSON_VERSION = 1
 
 
-def download(name: str, content: bytes) -> FileResponse:
-    return FileResponse(io.BytesIO(content), as_attachment=True, filename=name)
-
-
 @transaction.atomic
-def export(study_id: int, form: str) -> FileResponse:
+def export(study_id: int, form: str) -> HttpResponse:
     if form not in FORMATS:
         raise Http404
     study = audit.lock(Study, study_id)
-    document, facts = current_document(study), [("Study", study.title), *item_facts(study)]
-    settings = _settings(study, document)
-    records = as_records(replace(method_of(study).observations(study), settings=settings))
+    whole = as_json(study)
+    records, document = whole["data"], whole["evaluation"]
     if form == "csv":
         # With the mark, Excel reads it as UTF-8.
         content = as_csv(records).encode("utf-8-sig")
     elif form == "json":
-        whole = {
-            "format": "endurance-lab-study",
-            "version": JSON_VERSION,
-            "about": dict(facts),
-            "data": records,
-            "evaluation": document,
-        }
         content = json.dumps(whole, indent=1).encode()
     else:
-        content = as_workbook(records, document, facts)
+        content = as_workbook(records, document, list(whole["about"].items()))
     return download(f"study-{study.pk}.{form}", content)
+
+
+def as_json(study: Study) -> Document:
+    """Needs the study's lock."""
+    document = current_document(study)
+    observed = replace(method_of(study).observations(study), settings=_settings(study, document))
+    return {
+        "format": "endurance-lab-study",
+        "version": JSON_VERSION,
+        "about": dict([("Study", study.title), *item_facts(study)]),
+        "data": as_records(observed),
+        "evaluation": document,
+    }
+
+
+def history_csv(study: Study) -> HttpResponse:
+    """Oldest first, a row for each value that changed."""
+    rows = [
+        {
+            "at": timezone.localtime(change.at).isoformat(timespec="seconds"),
+            "by": change.by and change.by.username,
+            "what": change.subject,
+            "action": change.action,
+            "field": field and field.label,
+            "old": field and field.old_text,
+            "new": field and field.new_text,
+            "reason": change.reason,
+        }
+        for change in whole_timeline(study)[::-1]
+        for field in cast(list[Any], change.fields) or [None]
+    ]
+    return download(f"study-{study.pk}-history.csv", as_csv(rows).encode("utf-8-sig"))
 
 
 def _settings(study: Study, document: Document) -> dict[str, Any]:
@@ -65,10 +87,7 @@ def _settings(study: Study, document: Document) -> dict[str, Any]:
     return settings
 
 
-def original(study_id: int) -> FileResponse:
+def original(study_id: int) -> HttpResponse:
     if not (upload := Upload.objects.filter(study=study_id).first()):
         raise Http404
-    response = download(upload.name, bytes(upload.content))
-    # Whatever its name suggests, no browser should render what a user uploaded.
-    response["Content-Type"] = "application/octet-stream"
-    return response
+    return download(upload.name, bytes(upload.content), OPAQUE)

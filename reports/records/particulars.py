@@ -10,6 +10,7 @@ from endurance.wording import count, hours, number
 from reports import blocks
 from reports.blocks import Section
 from reports.records.corrections import corrections
+from reports.records.equipment import equipment_sections
 from reports.records.voltage import voltage_conditions
 from reports.summary import Facts
 from specimens.models import Shape, TwistSpecification, WireBatch
@@ -72,6 +73,7 @@ def record_sections(study: Study) -> Iterator[Section]:
         yield Section(
             "Conditions", list((voltage_conditions if study.under_voltage else _conditions)(sets))
         )
+    yield from equipment_sections(study)
     yield from _withdrawals(study)
     yield from _corrections(study)
 

@@ -12,9 +12,9 @@ from ageing.studies.evaluations import latest_document
 from endurance.documents import as_document
 from reports import blocks
 from reports.blocks import Section
+from reports.issuing.pdfs import current_pdf
 from reports.records.changes import change_headline, component_facts, original_line_facts
 from reports.records.compared import compared
-from reports.records.pdfs import change_pdf
 from reports.sections.single_point import OWN_ENTRIES, rte_facts, single_point_sections
 
 _CHANGES = with_tests(SystemChange.objects.all())
@@ -80,4 +80,4 @@ class ChangePage(RecordPage[SystemChange]):
 
 class ChangeReport(Page):
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        return change_pdf(get_object_or_404(SystemChange, pk=pk))
+        return current_pdf(get_object_or_404(SystemChange, pk=pk))

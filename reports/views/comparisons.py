@@ -9,8 +9,9 @@ from ageing.comparisons.results import with_studies
 from ageing.studies.evaluations import latest_document
 from ageing.studies.models import Study
 from reports.forms import MAX_OVERLAID, OverlayForm
+from reports.issuing.pdfs import current_pdf, draft_pdf
 from reports.records.compared import compared, comparison_headline
-from reports.records.pdfs import comparison_pdf, overlay_pdf
+from reports.records.contents import overlay_contents
 from reports.sections.comparison import overlay_sections
 
 _COMPARISONS = with_studies(Comparison.objects.all())
@@ -49,7 +50,7 @@ class ComparisonPage(RecordPage[Comparison]):
 
 class ComparisonReport(Page):
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        return comparison_pdf(get_object_or_404(_COMPARISONS, pk=pk))
+        return current_pdf(get_object_or_404(_COMPARISONS, pk=pk))
 
 
 class Overlay(Page):
@@ -78,4 +79,6 @@ class Overlay(Page):
 class OverlayReport(Page):
     def get(self, request: HttpRequest) -> HttpResponse:
         form = OverlayForm(request.GET)
-        return overlay_pdf(form.cleaned_data["study"]) if form.is_valid() else redirect("overlay")
+        if not form.is_valid():
+            return redirect("overlay")
+        return draft_pdf(overlay_contents(form.cleaned_data["study"]))

@@ -9,6 +9,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 
+from accounts.base.files import download
 from accounts.base.pages import ActionPage, Page, RecordActionPage
 from ageing.imports import services
 from ageing.imports.forms import ROLES, ImportForm, ReadingForm, UploadForm
@@ -20,7 +21,6 @@ from endurance.files.columns import Column
 from endurance.files.samples import SAMPLES
 from endurance.files.table import Table
 from reports.presentations import present
-from reports.records.exports import download
 
 # Messages are written for the command line; the page has a field for each option.
 _OPTION = re.compile(r"(?:Say which is which with|,? such as --|,? or give --| Leave out --).*")

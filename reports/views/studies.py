@@ -14,10 +14,10 @@ from ageing.studies.models import SEARCH_FIELDS, SpecimenSet, Study
 from endurance import Kind
 from reports.charts.plotly import as_figure
 from reports.forms import life_form
+from reports.issuing.pdfs import current_pdf
 from reports.overview import StudyOverview
 from reports.presentations import present
 from reports.records import exports
-from reports.records.pdfs import study_pdf
 from reports.sections.voltage import sets_section
 
 _STUDIES = Study.objects.select_related("wire_batch", "material", "evaluation").prefetch_related(
@@ -92,7 +92,7 @@ class Statistics(Page):
 class Report(Page):
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         study = get_object_or_404(Study, pk=pk)
-        return study_pdf(study, life_form(study, request.GET).life)
+        return current_pdf(study, life_form(study, request.GET).life)
 
 
 def _version(study: Study) -> str:
@@ -107,6 +107,11 @@ def _drawn(overview: StudyOverview) -> dict[str, Any]:
 class Export(Page):
     def get(self, request: HttpRequest, pk: int, form: str) -> HttpResponseBase:
         return exports.export(get_object_or_404(Study, pk=pk).pk, form)
+
+
+class HistoryExport(Page):
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        return exports.history_csv(get_object_or_404(Study, pk=pk))
 
 
 class Original(Page):

@@ -5,7 +5,8 @@ const seconds = document.querySelector("[data-refresh-s]")?.dataset.refreshS;
 async function refresh() {
   if (document.hidden || document.activeElement.matches("input")) return;
   const answer = await fetch(document.body.dataset.sessionUrl, { redirect: "manual" }).catch(() => null);
-  if (answer?.ok) location.reload();
+  // The mark keeps this from counting as use, so an idle sign-in still ends.
+  if (answer?.ok) location.replace("?unattended");
 }
 
 if (seconds) setInterval(refresh, seconds * 1000);

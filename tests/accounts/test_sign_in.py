@@ -5,9 +5,9 @@ import pytest
 from accounts import first_admin
 from accounts.models import User
 from accounts.services import create_user, update_user
+from tests.lab import PASSWORD
 from tests.refusals import refused
 
-PASSWORD = "twisted-pair-172"
 ADMIN = {"username": "first", "password": PASSWORD, "password_again": PASSWORD}
 
 pytestmark = pytest.mark.django_db

@@ -75,7 +75,7 @@ def test_the_log_counts_hours_and_checks_the_voltage(lab, api):
     assert (meter.hours, meter.interruptions, meter.interrupted_h) == (25, 1, 3)
     assert "already off" in log("off", 1).text
     assert "switched off later" in log("on", 3).text
-    assert "not come yet" in log("on", -1).text
+    assert "in the future" in log("on", -1).text
     wrong = log("measured", 5, voltage=10.3).json()["id"]
     assert "voltage_off" in [each["code"] for each in lab.evaluate(level.study)["findings"]]
     post(api, f"voltage-events/{wrong}/strike-out", reason="Wrong bay")

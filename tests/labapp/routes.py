@@ -1,21 +1,17 @@
 """Every route, with who may use it. A route that is missing here fails a test."""
 
 import re
-from datetime import timedelta
 
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import URLResolver, get_resolver
-from django.utils import timezone
 
-from accounts.tokens import issue_token
-from ageing.ovens.services.logs import upload_log
-from ageing.planning.services import record_screening
-from ageing.planning.stock import Stock
-from ageing.studies.services.stays import load, unload
-from ageing.voltage.services import log_event
-from endurance.files.samples import SAMPLES
-
-OPEN = ["healthz", "sign-in/", "set-up/<token>/", "calendar/<secret>.ics"]
+OPEN = [
+    "healthz",
+    "sign-in/",
+    "set-up/<token>/",
+    "calendar/<secret>.ics",
+    "reset/",
+    "reset/<uid>/<token>/",
+]
 
 PAGES = {
     "viewer": """
@@ -36,6 +32,11 @@ PAGES = {
         /studies/{voltage}/report.pdf /sets/{level}/ /studies/{single_point}/
         /studies/{single_point}/history/ /systems/ /systems/{system}/ /changes/{change}/
         /changes/{change}/report.pdf
+        /studies/{study}/files/ /studies/{study}/history.csv /attachments/{attachment}/
+        /ovens/{oven}/removed-readings.csv /reports/ /reports/verify/ /reports/{report}/
+        /reports/{report}/report.pdf /reports/{report}/data.json /studies/{study}/issue/
+        /comparisons/{comparison}/issue/ /changes/{change}/issue/ /submissions/{submission}/
+        /submissions/{submission}/draft.pdf
     """,
     "technician": """
         /sets/{set}/record/ /cycles/{cycle}/correct/ /cycles/{cycle}/strike-out/
@@ -44,9 +45,12 @@ PAGES = {
         /sets/{measured_set}/record/ /studies/{measured}/unaged-values/
         /measurements/{measurement}/correct/ /measurements/{measurement}/strike-out/
         /sets/{timed_set}/record/ /sets/{level}/record/ /sets/{level}/steps/ /sets/{level}/log/
-        /voltage-events/{event}/strike-out/
+        /voltage-events/{event}/strike-out/ /studies/{study}/attach/ /cycles/{cycle}/attach/
+        /measurements/{measurement}/attach/ /calibrations/{calibration}/attach/
+        /attachments/{attachment}/strike-out/
     """,
     "engineer": """
+        /submissions/{submission}/withdraw/
         /import/ /import/{upload}/ /studies/{voltage}/levels/ /studies/{voltage}/sets/new/
         /studies/{voltage}/edit/ /sets/{level}/edit/ /studies/{single_point}/edit/
         /systems/new/ /systems/{system}/edit/ /systems/{system}/changes/new/ /changes/{change}/edit/
@@ -63,7 +67,9 @@ PAGES = {
         /calibrations/{calibration}/ /ovens/{oven}/remove-readings/
         /sets/{measured_set}/chosen-times/ /comparisons/new/ /comparisons/{comparison}/edit/
     """,
-    "admin": "/people/ /people/new/ /people/{user}/",
+    "admin": """
+        /people/ /people/new/ /people/{user}/ /laboratory/ /validation/ /validation/{validation}.pdf
+    """,
 }
 BUTTONS = "/sign-out/ /account/tokens/{token}/revoke/"
 REDIRECTS = {
@@ -104,19 +110,24 @@ API_READS = {
         changes/ changes/{change}/ changes/{change}/history/ changes/{change}/evaluation/
         changes/{change}/report.pdf
         modifications/ modifications/{modification}/ modifications/{modification}/history/
+        attachments/ attachments/{attachment}/ attachments/{attachment}/history/
+        attachments/{attachment}/content/ studies/{study}/history.csv laboratory/
+        submissions/ submissions/{submission}/ submissions/{submission}/history/
+        reports/ reports/{report}/ reports/{report}/pdf/ reports/{report}/data/
         users/me/ tokens/ tokens/{token}/ tokens/{token}/history/ schema/
     """,
-    "admin": "users/ users/{user}/ users/{user}/history/",
+    "admin": "users/ users/{user}/ users/{user}/history/ validations/ validations/{validation}/",
 }
 API_WRITES = {
     "viewer": """
         post:tokens/ delete:tokens/{token}/ post:calculations/specimen-count/ post:imports/preview/
         post:calculations/voltage-levels/ post:calculations/voltage-steps/
-        post:calculations/procedure/ post:calculations/single-point/
+        post:calculations/procedure/ post:calculations/single-point/ post:reports/verify/
     """,
     "technician": """
         post:sets/{timed_set}/times/ post:sets/{level}/steps/ post:voltage-events/
         post:voltage-events/{event}/strike-out/
+        post:attachments/ post:attachments/{attachment}/strike-out/
         post:sets/{set}/cycles/ patch:cycles/{cycle}/ post:cycles/{cycle}/strike-out/
         post:sets/{set}/load/ post:sets/{set}/unload/ patch:stays/{stay}/
         post:interruptions/ patch:interruptions/{interruption}/
@@ -137,85 +148,16 @@ API_WRITES = {
         post:comparisons/ patch:comparisons/{comparison}/ post:imports/
         post:systems/ patch:systems/{system}/ post:changes/ patch:changes/{change}/
         post:changes/{change}/single-point/ post:changes/{change}/full-ageing/
-        post:modifications/ delete:modifications/{modification}/
+        post:modifications/ delete:modifications/{modification}/ post:submissions/
+        post:submissions/{submission}/approve/ post:submissions/{submission}/withdraw/
     """,
-    "admin": "post:users/ patch:users/{user}/",
+    "admin": "post:users/ patch:users/{user}/ patch:laboratory/ post:validations/",
 }
 
 
 def listed(table, prefix=""):
     """Pairs of the least role and the route."""
     return [(role, prefix + route) for role, routes in table.items() for route in routes.split()]
-
-
-def ids_in(lab, study, user):
-    """Of records in the wire study, and in a new destructive one."""
-    aged, measured = study.sets.first(), lab.set(lab.material_study(), size=50)
-    measurement = lab.measure(measured, {1: 80})
-    lab.evaluate(measured.study)
-    imported = lab.imported(SAMPLES["life-table"])
-    return (
-        bench_ids(lab, aged)
-        | voltage_and_change_ids(lab)
-        | {
-            "imported": imported.pk,
-            "timed_set": imported.sets.first().pk,
-            "upload": lab.upload(SAMPLES["cycle-log"]).pk,
-            "overlaid": study.pk,
-            "material": measured.study.material_id,
-            "measured": measured.study_id,
-            "measured_set": measured.pk,
-            "measurement": measurement.pk,
-            "comparison": lab.comparison(study, measured.study).pk,
-            "study": study.pk,
-            "batch": study.wire_batch_id,
-            "set": aged.pk,
-            "oven": aged.oven_id,
-            "holder": aged.holder_id,
-            "cycle": aged.cycles.first().pk,
-            "specimen": aged.specimens.first().pk,
-            "user": user.pk,
-            "token": issue_token(actor=None, user=user, name="Test")[0].pk,
-        }
-    )
-
-
-def voltage_and_change_ids(lab):
-    level = lab.level(lab.voltage_study(kind="rising-voltage", exponent=10), 10, [5, 6, 7])
-    change = lab.single_point().change
-    made = {
-        "voltage": level.study,
-        "level": level,
-        "event": log_event(actor=lab.technician, specimen_set=level, what="on"),
-        "single_point": change.study,
-        "change": change,
-        "system": change.system,
-        "modification": change.modifications.get(),
-    }
-    for study in (level.study, change.study):
-        lab.evaluate(study)
-    return {name: record.pk for name, record in made.items()}
-
-
-def bench_ids(lab, aged):
-    """Adds one of each record that the day's work leaves."""
-    start, actor = timezone.now() - timedelta(hours=9), lab.technician
-    tester, first_pair = lab.tester(), Stock.of(aged.study).next_pair
-    lab.log(aged.oven, start, [aged.temperature_c] * 9)
-    stay = load(actor=actor, specimen_set=aged, at=start)
-    unload(actor=actor, specimen_set=aged)
-    made = {
-        "stay": stay,
-        "tester": tester,
-        "calibration": lab.calibration(tester=tester),
-        "interruption": lab.interruption(aged.oven, start, hours=1)[0],
-        "log": upload_log(actor=actor, oven=aged.oven, file=SimpleUploadedFile("log.csv", b"")),
-        "screening": record_screening(
-            actor=actor, study=aged.study, first_pair=first_pair, pairs=9, rejected=[]
-        )[0],
-    }
-    lab.evaluate(aged.study)
-    return {name: record.pk for name, record in made.items()}
 
 
 def shape(route):

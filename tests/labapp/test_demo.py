@@ -22,5 +22,8 @@ def test_the_demo_is_filled_once_and_its_passwords_are_new_each_time(client):
     assert {job.stage for job in jobs()} == set(Stage)
     assert [result_of(each).status for each in Comparison.objects.all()] == ["valid"] * 2
     assert all("simulated" in study.title for study in studies)
-    assert not client.login(username="engineer", password=first["engineer"])
-    assert client.login(username="engineer", password=second["engineer"])
+    signed_in = [
+        client.post("/sign-in/", {"username": "engineer", "password": each["engineer"]}).status_code
+        for each in (first, second)
+    ]
+    assert signed_in == [200, 302]

@@ -7,6 +7,7 @@ from ageing.studies.models import SpecimenSet
 from ageing.studies.services.specimens import withdraw_specimen
 from ageing.studies.services.stays import load
 from tests.labapp import routes
+from tests.labapp.records import ids_in
 
 
 def add_set(lab, study, cycles):
@@ -23,7 +24,7 @@ def test_no_query_count_grows_with_the_laboratory(lab, people, browse):
     study = lab.valid_study()
     first = study.sets.first()
     add_set(lab, study, cycles=1)
-    admin, ids = browse("admin"), routes.ids_in(lab, study, people["admin"])
+    admin, ids = browse("admin"), ids_in(lab, study, people["admin"])
     listed = [*routes.listed(routes.PAGES), *routes.listed(routes.API_READS, "/api/v1/")]
 
     def count(url):
@@ -36,6 +37,7 @@ def test_no_query_count_grows_with_the_laboratory(lab, people, browse):
 
     lab.cycle(first, tester=lab.tester())
     lab.evaluate(study)
+    count("/")  # The first request also renews the sign-in.
     small = counts()
     measured = SpecimenSet.objects.get(pk=ids["measured_set"])
     for n in range(3):

@@ -17,7 +17,7 @@ FORMULA = "=1+1"
 
 
 def export(api, study, form):
-    return api.get(f"/api/v1/studies/{study.pk}/export.{form}").getvalue()
+    return api.get(f"/api/v1/studies/{study.pk}/export.{form}").content
 
 
 def eventful_wire(lab):

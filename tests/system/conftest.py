@@ -43,12 +43,15 @@ def chromium():
 
 @pytest.fixture
 def window(chromium):
-    """Opens browser profiles. A script error in any of them fails the test."""
+    """Opens browser profiles. A script error or a breach of the security policy fails the test."""
     errors = []
 
     def open_window(site, **options):
         context = chromium.new_context(base_url=site.url, **options)
         context.on("weberror", lambda event: errors.append(event.error))
+        context.on(
+            "console", lambda line: "Content Security" in line.text and errors.append(line.text)
+        )
         return context.new_page()
 
     yield open_window

@@ -1,6 +1,6 @@
 """Steps that browser tests share."""
 
-PASSWORD = "twisted-pair-172"
+from tests.lab import PASSWORD
 
 
 def fill(page, fields):

@@ -33,7 +33,9 @@ class Site:
         self.port, self.redis_port = free_port(), free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.env = clean_environment(
-            LABAPP_DATA_DIR=folder / "data", LABAPP_TIME_ZONE="Europe/Berlin"
+            LABAPP_DATA_DIR=folder / "data",
+            LABAPP_TIME_ZONE="Europe/Berlin",
+            LABAPP_IDLE_MINUTES=20_000,
         )
         self.processes = {}
 

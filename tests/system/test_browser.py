@@ -112,7 +112,7 @@ def test_pages_ask_no_other_host_and_say_when_they_are_cut_off(site, window):
     page.on("request", lambda request: asked.append(request.url))
     become_admin(page, site)
     page.goto("/api/v1/docs/")
-    expect(page.get_by_text("/api/v1/wire-batches/").first).to_be_visible()
+    expect(page.get_by_text("/api/v1/attachments/").first).to_be_visible()
     page.goto(f"/studies/{study}/")
     expect(page.locator("[data-figure=endurance] .nsewdrag")).to_be_visible()
     site.processes["web"].kill()

@@ -34,13 +34,17 @@ class MeasurementLog(SetPage):
         measurements = self.sheet.measurements
         return not self.sheet.destructive and bool(measurements) and 0 not in measurements
 
-    def specimen_rows(self) -> list[tuple[Specimen, float | None]]:
-        """Each with its time to the end point, by the latest evaluation."""
+    def specimen_rows(self) -> list[tuple[Specimen, float | None, list[int]]]:
+        """Each with its time to the end point, by the latest evaluation, and its measurements."""
         study = self.object.study
         results = [] if study.stale else latest_document(study)["sets"]
         failures = [f for each in results if each["id"] == self.object.pk for f in each["failures"]]
         times_h = {failure["position"]: failure["time_h"] for failure in failures}
-        return [(each, times_h.get(each.position)) for each in self.sheet.specimens]
+        values = {number: each.values for number, each in self.sheet.measurements.items()}
+        return [
+            (each, times_h.get(each.position), [n for n in values if each.position in values[n]])
+            for each in self.sheet.specimens
+        ]
 
     def rows(self) -> list[MeasurementRow]:
         specimens = self.sheet.specimens

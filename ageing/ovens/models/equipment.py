@@ -9,6 +9,7 @@ from simple_history.models import HistoricalRecords
 
 from accounts import clock
 from accounts.base.validators import Within
+from accounts.permanence import permanent
 from endurance.wording import celsius, number
 
 if TYPE_CHECKING:
@@ -104,6 +105,7 @@ class ProofTester(Calibrated):
         return reverse("tester", args=[self.pk])
 
 
+@permanent
 class Calibration(models.Model):
     oven = models.ForeignKey(
         Oven, models.PROTECT, null=True, blank=True, related_name="calibrations"
@@ -148,6 +150,7 @@ class Calibration(models.Model):
         return self.due_on < clock.today()
 
 
+@permanent
 class Interruption(models.Model):
     """A time in which an oven did not heat, so that nothing in it aged."""
 

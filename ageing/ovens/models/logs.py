@@ -6,6 +6,7 @@ from simple_history.models import HistoricalRecords
 
 from accounts import clock
 from accounts.models import User
+from accounts.permanence import permanent
 from ageing.ovens.models.equipment import Oven
 
 
@@ -91,3 +92,18 @@ class OvenReading(models.Model):
 
     def __str__(self) -> str:
         return f"{self.temperature_c} °C"
+
+
+@permanent
+class RemovedReadings(models.Model):
+    """What was taken out of an oven's log. It no longer counts, but is not lost."""
+
+    oven = models.ForeignKey(Oven, models.PROTECT, related_name="removed_readings")
+    readings = models.JSONField()
+    """Pairs of seconds since 1970 and °C."""
+    reason = models.CharField(max_length=500)
+    removed_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    removed_at = models.DateTimeField(default=clock.now)
+
+    def __str__(self) -> str:
+        return f"readings removed from {self.oven}"

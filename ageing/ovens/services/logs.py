@@ -8,12 +8,12 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
-from django.db.models import Max, Min
+from django.db.models import Max, Min, QuerySet
 
 from accounts import audit, clock
 from accounts.models import User
 from ageing.ovens import tasks
-from ageing.ovens.models import LogImport, Oven, OvenReading
+from ageing.ovens.models import LogImport, Oven, OvenReading, RemovedReadings
 from ageing.ovens.readings import Tally, announce, store
 from ageing.ovens.signals import readings_changed
 from ageing.queue import enqueue
@@ -65,7 +65,7 @@ def remove_log(*, actor: User, log: LogImport, reason: str) -> LogImport:
     if log.state != LogImport.State.DONE:
         raise ValidationError(f"This file is {log.state}, so there is nothing to remove.")
     announce(log)
-    log.readings.all().delete()
+    _set_aside(log.oven, log.readings.all(), actor, reason)
     audit.change(log, {"state": LogImport.State.REMOVED.value}, actor=actor, reason=reason)
     return log
 
@@ -82,10 +82,16 @@ def remove_readings(
     if low_c is None:
         raise ValidationError("The oven has no readings in that period.")
     readings_changed.send(OvenReading, oven=oven, span=span)
-    removed, _ = readings.delete()
+    removed = _set_aside(oven, readings, actor, reason)
     what = (
         f"{count(removed, 'reading')} of {low_c:g} to {high_c:g} °C removed, {clock.text(since)} "
         f"to {clock.text(until)}"
     )
     audit.save(audit.lock(Oven, oven.pk), actor=actor, reason=f"{what}: {reason}")
     return removed
+
+
+def _set_aside(oven: Oven, readings: QuerySet[OvenReading], actor: User, reason: str) -> int:
+    pairs = list(readings.order_by("at_s").values_list("at_s", "temperature_c"))
+    RemovedReadings.objects.create(oven=oven, readings=pairs, reason=reason, removed_by=actor)
+    return readings.delete()[0]

@@ -25,6 +25,7 @@ class CycleRow:
 class SpecimenRow:
     specimen: Specimen
     results: list[bool | None]
+    failed_in: int | None
     failure_time_h: float | None
 
 
@@ -63,5 +64,5 @@ class SetLog(SetPage):
             results = [passed.get((specimen.pk, cycle.pk)) for cycle in self.roll.cycles]
             failed_in = self.roll.failed_in.get(specimen.position)
             time_h = failure_time_h(cycle_hours, failed_in) if failed_in else None
-            rows.append(SpecimenRow(specimen, results, time_h))
+            rows.append(SpecimenRow(specimen, results, failed_in, time_h))
         return rows

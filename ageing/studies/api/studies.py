@@ -17,7 +17,7 @@ from ageing.studies.forms import NewStudyForm
 from ageing.studies.methods import method_for
 from ageing.studies.models import SEARCH_FIELDS, STATUS_CHOICES, StoredEvaluation, Study
 from ageing.studies.services import studies
-from ageing.studies.timeline import study_timeline
+from ageing.studies.timeline import whole_timeline
 from endurance import Kind, Status
 from endurance.documents import as_document
 from endurance.likelihood.life import lives_at
@@ -111,7 +111,7 @@ class StudyRoutes(RecordRoutes[Study]):
         return studies.update_study(actor=self.actor, study=record, **values)
 
     def changes(self, record: Study) -> list[Change]:
-        return study_timeline(record)
+        return whole_timeline(record)
 
     @extend_schema(responses=ANY_EVALUATION)
     @action(detail=True)

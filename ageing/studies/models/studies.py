@@ -7,6 +7,7 @@ from simple_history.models import HistoricalRecords
 
 from accounts import clock
 from accounts.base.validators import Within
+from accounts.permanence import permanent
 from ageing.studies.models.particulars import MaterialTest, VoltageTest, choices_of
 from endurance import Estimator, Kind, Regression, Status, __version__, propose_cycle
 from endurance.standards import INDEX_H
@@ -43,6 +44,7 @@ class StudyQuerySet(models.QuerySet["Study"]):
         )
 
 
+@permanent
 class Study(MaterialTest, VoltageTest):
     """Its kind's `Method` says which of these fields apply."""
 

@@ -11,7 +11,7 @@ from ageing.studies.forms import NewStudyForm, StudyForm
 from ageing.studies.methods import Method, all_methods, method_for, method_of
 from ageing.studies.models import Study
 from ageing.studies.services import studies
-from ageing.studies.timeline import study_timeline
+from ageing.studies.timeline import whole_timeline
 from endurance import Kind
 from specimens.models import Material, WireBatch
 
@@ -68,4 +68,4 @@ class StudyHistory(RecordPage[Study]):
     tab = "history"
 
     def changes(self) -> list[history.Change]:
-        return study_timeline(self.object)
+        return whole_timeline(self.object)

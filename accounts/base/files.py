@@ -1,0 +1,52 @@
+"""Taking in what users upload, and handing files back."""
+
+import io
+import mimetypes
+import warnings
+
+from django.core.exceptions import ValidationError
+from django.core.files.uploadedfile import UploadedFile
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+from PIL import Image
+
+IMAGE_FORMATS = ("PNG", "JPEG", "GIF", "WEBP")
+OPAQUE = "application/octet-stream"
+
+
+def read_upload(file: "UploadedFile[bytes]", *, most_bytes: int, field: str = "file") -> bytes:
+    if (file.size or 0) > most_bytes:
+        raise ValidationError({field: f"The file is larger than {most_bytes // 1_000_000} MB."})
+    content: bytes = file.read()
+    return content
+
+
+def open_image(content: bytes) -> Image.Image | None:
+    """By its content, whatever its name. None of these formats can hold a script."""
+    try:
+        with warnings.catch_warnings(action="error", category=Image.DecompressionBombWarning):
+            return Image.open(io.BytesIO(content), formats=IMAGE_FORMATS)
+    except (OSError, ValueError, Image.DecompressionBombError, Image.DecompressionBombWarning):
+        return None
+
+
+def download(name: str, content: bytes, content_type: str | None = None) -> HttpResponse:
+    return _file(name, content, as_attachment=True, content_type=content_type)
+
+
+def shown(name: str, content: bytes, content_type: str) -> HttpResponse:
+    """For the browser to display. Only for our own PDFs, and for checked images."""
+    return _file(name, content, as_attachment=False, content_type=content_type)
+
+
+def _file(
+    name: str, content: bytes, *, as_attachment: bool, content_type: str | None
+) -> HttpResponse:
+    return HttpResponse(
+        content,
+        content_type=content_type or mimetypes.guess_type(name)[0] or OPAQUE,
+        headers={
+            "Content-Disposition": content_disposition_header(as_attachment, name) or "",
+            "Cache-Control": "private, no-store",
+        },
+    )

@@ -1,0 +1,22 @@
+"""Checking a password that is typed again, under the same throttle as signing in."""
+
+from django.contrib.auth import authenticate
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+
+from accounts.models import User
+
+LOCKED = "There were too many wrong passwords. Try again in 15 minutes, or have it reset."
+
+
+def confirm_password(request: HttpRequest, user: User, password: str, *, field: str) -> None:
+    """Call it outside a transaction, whose rollback would forget the failure."""
+    if authenticate(request, username=user.username, password=password) != user:
+        raise ValidationError({field: "That is not your current password."})
+
+
+def locked_out(request: HttpRequest, *args: object, **kwargs: object) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        return JsonResponse({"detail": LOCKED}, status=429)
+    return render(request, "accounts/locked.html", {"explanation": LOCKED}, status=429)

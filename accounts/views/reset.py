@@ -1,0 +1,77 @@
+"""A forgotten password, where the laboratory can send mail."""
+
+from functools import cached_property
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.forms import PasswordResetForm
+from django.contrib.auth.tokens import default_token_generator
+from django.core.cache import cache
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.utils.decorators import method_decorator
+from django.utils.http import urlsafe_base64_decode
+
+from accounts import services
+from accounts.base.pages import ActionPage
+from accounts.forms import NewPasswordForm
+from accounts.models import User
+
+BETWEEN_MAILS_S = 300
+
+
+@method_decorator(login_not_required, name="dispatch")
+class ResetRequest(ActionPage):
+    role = None
+    form_class = PasswordResetForm
+    title = "Reset your password"
+    button = "Send a link"
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        return (
+            super().dispatch(request, *args, **kwargs)
+            if settings.SENDS_MAIL
+            else redirect("sign-in")
+        )
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        address = form.cleaned_data["email"].casefold().encode().hex()[:200]
+        if cache.add(f"reset-{address}", True, BETWEEN_MAILS_S):
+            form.save(
+                request=self.request,
+                subject_template_name="accounts/reset_subject.txt",
+                email_template_name="accounts/reset_mail.txt",
+                extra_email_context={
+                    "site_url": settings.SITE_URL or self.request.build_absolute_uri("/")[:-1]
+                },
+            )
+        # The same words either way, so that they reveal nobody's address.
+        return self.done("If that address is known here, a link is on its way to it.", "sign-in")
+
+
+@method_decorator(login_not_required, name="dispatch")
+class Reset(ActionPage):
+    role = None
+    form_class = NewPasswordForm
+    title = "Choose a new password"
+
+    @cached_property
+    def person(self) -> User | None:
+        try:
+            user = User.objects.get(
+                pk=int(urlsafe_base64_decode(self.kwargs["uid"])), is_active=True
+            )
+        except (ValueError, User.DoesNotExist):
+            return None
+        return user if default_token_generator.check_token(user, self.kwargs["token"]) else None
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        if self.person is None:
+            return render(request, "accounts/link_used.html", {"reset": True}, status=404)
+        return super().dispatch(request, *args, **kwargs)
+
+    def perform(self, **data: Any) -> HttpResponse:
+        if self.person:
+            services.update_user(actor=self.person, user=self.person, **data)
+        return self.done("Your password is changed. Sign in with it.", "sign-in")

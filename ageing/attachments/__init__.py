@@ -1,0 +1,1 @@
+"""Photos and certificates, kept with studies, their entries, and calibrations."""

@@ -1,0 +1,66 @@
+from typing import Any
+
+from django.http import HttpResponse
+from drf_spectacular.utils import extend_schema
+from rest_framework import parsers, serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.base.api import FILE, AnyAccept, ReadRoutes
+from accounts.base.serializers import ReasonSerializer, RecordSerializer, with_one_of
+from accounts.models import Role
+from ageing.attachments import services
+from ageing.attachments.models import OWNERS, Attachment
+from ageing.attachments.views import served
+
+
+class AttachmentSerializer(RecordSerializer[Attachment]):
+    file = serializers.FileField(write_only=True)
+    attached_by = serializers.CharField(source="attached_by.username", read_only=True)
+
+    class Meta:
+        model = Attachment
+        read_only_fields = [
+            "name",
+            "content_type",
+            "size_bytes",
+            "sha256",
+            "attached_at",
+            "struck_out",
+        ]
+        fields = ["id", *OWNERS, "file", "note", "attached_by", *read_only_fields]
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        return with_one_of(attrs, OWNERS, called="owner")
+
+
+class AttachmentRoutes(ReadRoutes[Attachment]):
+    """Files that are kept with a study, an entry or a calibration."""
+
+    queryset = Attachment.objects.select_related("attached_by")
+    serializer_class = AttachmentSerializer
+    parser_classes = [parsers.MultiPartParser]
+    filterset_fields = list(OWNERS)
+    search_fields = ["name", "note"]
+    write_role = Role.TECHNICIAN
+
+    def create(self, request: Request) -> Response:
+        return self.answer(
+            services.attach(actor=self.actor, **self.validated(AttachmentSerializer)), 201
+        )
+
+    @extend_schema(responses=FILE)
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def content(self, request: Request, pk: int) -> HttpResponse:
+        """The file itself."""
+        return served(self.get_object())
+
+    @extend_schema(request=ReasonSerializer)
+    @action(
+        detail=True, methods=["post"], url_path="strike-out", parser_classes=[parsers.JSONParser]
+    )
+    def strike_out(self, request: Request, pk: int) -> Response:
+        """Mark it as not belonging. The file is kept."""
+        attachment, values = self.get_object(), self.validated(ReasonSerializer)
+        return self.answer(services.strike_out(actor=self.actor, attachment=attachment, **values))

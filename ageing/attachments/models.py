@@ -1,0 +1,76 @@
+from django.db import models
+from django.urls import reverse
+from simple_history.models import HistoricalRecords
+
+from accounts import clock
+from accounts.base.files import OPAQUE
+from accounts.models import User
+from accounts.permanence import permanent
+from ageing.measured.models import Measurement
+from ageing.ovens.models import Calibration
+from ageing.proof.models import Cycle
+from ageing.studies.models import Study
+
+Owner = Study | Cycle | Measurement | Calibration
+OWNERS = ("cycle", "measurement", "calibration", "study")
+"""An entry's attachment is its study's too, so the first of these that is set is the owner."""
+
+
+class _Manager(models.Manager["Attachment"]):
+    def get_queryset(self) -> models.QuerySet["Attachment"]:
+        return super().get_queryset().defer("content")
+
+
+@permanent
+class Attachment(models.Model):
+    """Its content is in the database, so that one backup holds everything."""
+
+    study = models.ForeignKey(
+        Study, models.PROTECT, null=True, blank=True, related_name="attachments"
+    )
+    cycle = models.ForeignKey(Cycle, models.PROTECT, null=True, blank=True, related_name="+")
+    measurement = models.ForeignKey(
+        Measurement, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    calibration = models.ForeignKey(
+        Calibration, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    name = models.CharField("file", max_length=200)
+    note = models.CharField("what it shows", max_length=300, blank=True)
+    content = models.BinaryField()
+    content_type = models.CharField(max_length=40)
+    size_bytes = models.PositiveIntegerField()
+    sha256 = models.CharField(max_length=64)
+    attached_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    attached_at = models.DateTimeField(default=clock.now)
+    struck_out = models.BooleanField(default=False)
+
+    objects = _Manager()
+    history = HistoricalRecords(
+        excluded_fields=[
+            "content",
+            "content_type",
+            "size_bytes",
+            "sha256",
+            "attached_by",
+            "attached_at",
+        ]
+    )
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("attachment", args=[self.pk])
+
+    @property
+    def owner(self) -> Owner:
+        found: Owner = next(filter(None, (getattr(self, name) for name in OWNERS)))
+        return found
+
+    @property
+    def is_image(self) -> bool:
+        return self.content_type != OPAQUE

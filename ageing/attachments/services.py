@@ -1,0 +1,43 @@
+import hashlib
+
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+
+from accounts import audit
+from accounts.base.files import IMAGE_FORMATS, OPAQUE, open_image, read_upload
+from accounts.models import User
+from ageing.attachments.models import Attachment, Owner
+from ageing.studies.entries import Entry
+
+MAX_BYTES = 20_000_000
+# Many phones save a JPEG with a second picture inside, which Pillow calls MPO.
+_IMAGE_TYPES: dict[object, str] = {"MPO": "image/jpeg"} | {
+    name: f"image/{name.lower()}" for name in IMAGE_FORMATS
+}
+
+
+def attach(*, actor: User, owner: Owner, file: "UploadedFile[bytes]", note: str = "") -> Attachment:
+    content = read_upload(file, most_bytes=MAX_BYTES)
+    image = open_image(content)
+    owners = {str(owner._meta.model_name): owner}
+    if isinstance(owner, Entry):
+        owners["study"] = owner.specimen_set.study
+    attachment = Attachment(
+        name=(file.name or "file")[-200:],
+        note=note,
+        content=content,
+        content_type=_IMAGE_TYPES.get(image and image.format, OPAQUE),
+        size_bytes=len(content),
+        sha256=hashlib.sha256(content).hexdigest(),
+        attached_by=actor,
+        **owners,
+    )
+    return audit.save(attachment, actor=actor)
+
+
+@transaction.atomic
+def strike_out(*, actor: User, attachment: Attachment, reason: str) -> Attachment:
+    audit.require_reason(reason)
+    attachment = audit.lock(Attachment, attachment.pk)
+    audit.change(attachment, {"struck_out": True}, actor=actor, reason=reason)
+    return attachment

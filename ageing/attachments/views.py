@@ -1,0 +1,73 @@
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, resolve_url
+
+from accounts.base import files
+from accounts.base.forms import ReasonForm
+from accounts.base.pages import Page, RecordActionPage, RecordPage
+from accounts.models import Role
+from ageing.attachments import services
+from ageing.attachments.models import Attachment, Owner
+from ageing.studies.models import Study
+
+
+def served(attachment: Attachment) -> HttpResponse:
+    respond = files.shown if attachment.is_image else files.download
+    response = respond(attachment.name, bytes(attachment.content), attachment.content_type)
+    response["Content-Security-Policy"] = "sandbox"
+    return response
+
+
+def _page_of(owner: Owner) -> str:
+    return resolve_url("study-files", owner.pk) if isinstance(owner, Study) else resolve_url(owner)
+
+
+class AttachForm(forms.Form):
+    file = forms.FileField(help_text="A photo, a certificate or any other file, up to 20 MB.")
+    note = forms.CharField(label="What it shows", required=False, max_length=300)
+
+
+class Attach(RecordActionPage[Any]):
+    queryset: Any = None
+    form_class = AttachForm
+    role = Role.TECHNICIAN
+    title = "Attach a file to {}"
+    button = "Attach"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        attached = services.attach(actor=self.actor, owner=self.record, **data)
+        return self.done(f"{attached} is attached.", _page_of(self.record))
+
+
+class StudyFiles(RecordPage[Study]):
+    model = Study
+    template_name = "attachments/study_files.html"
+    section = "studies"
+    tab = "files"
+
+    def files(self) -> Any:
+        related = ("attached_by", "study", "cycle__specimen_set", "measurement__specimen_set")
+        return self.object.attachments.select_related(*related)
+
+
+class AttachmentFile(Page):
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        return served(get_object_or_404(Attachment, pk=pk))
+
+
+class StrikeOut(RecordActionPage[Attachment]):
+    queryset = Attachment.objects.all()
+    form_class = ReasonForm
+    role = Role.TECHNICIAN
+    title = "Strike out {}"
+    intro = "The file is kept, and marked as not belonging here."
+    button = "Strike out"
+
+    def cancel_url(self) -> str:
+        return _page_of(self.record.owner)
+
+    def perform(self, **data: Any) -> HttpResponse:
+        services.strike_out(actor=self.actor, attachment=self.record, **data)
+        return self.done(f"{self.record} is struck out.", self.cancel_url())

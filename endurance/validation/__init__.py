@@ -1,0 +1,103 @@
+"""Reference cases, to run on an installation. Each expected value was found by other means."""
+
+import json
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from endurance.changes.line import single_point
+from endurance.documents import Document, as_document
+from endurance.errors import DataError
+from endurance.files.evaluate import FileOptions, evaluate_file
+
+CASES_FOLDER = Path(__file__).with_name("cases")
+TOLERANCE = 1e-6
+
+SIMULATED = "Simulated data, with results computed independently of this program."
+BY_FORMULA = "Made-up lives, with the formulas of IEC 61858-2, 9.2 worked out step by step."
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    name: str
+    expected: Any
+    obtained: Any
+    agrees: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class CaseResult:
+    name: str
+    origin: str
+    checks: tuple[Check, ...]
+
+
+def run_cases() -> list[CaseResult]:
+    return [*map(_run, sorted(CASES_FOLDER.glob("*.json"))), _single_point()]
+
+
+def flattened(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
+    """Each figure or word in a document, with a path such as `sets.0.failed`."""
+    if not isinstance(value, dict | list):
+        yield path, value
+        return
+    for key, each in value.items() if isinstance(value, dict) else enumerate(value):
+        yield from flattened(each, f"{path}.{key}".lstrip("."))
+
+
+def agree(expected: Any, obtained: Any) -> bool:
+    if isinstance(expected, float) and isinstance(obtained, int | float):
+        return math.isclose(expected, obtained, rel_tol=TOLERANCE, abs_tol=1e-12)
+    return bool(expected == obtained)
+
+
+def _run(path: Path) -> CaseResult:
+    case = json.loads(path.read_text(encoding="utf-8"))
+    flags, values = case["arguments"][::2], case["arguments"][1::2]
+    options: dict[str, Any] = {
+        f[2:].replace("-", "_"): v for f, v in zip(flags, values, strict=True)
+    }
+    options |= {name: float(options[name]) for name in options.keys() & {"exponent", "index_hours"}}
+    try:
+        found = evaluate_file(path.with_suffix(".csv"), FileOptions(**options)).as_document()
+    except DataError as error:
+        return _compared(path.stem, SIMULATED, {"problem": None}, {"problem": str(error)})
+    errors = sorted({each["code"] for each in found["findings"] if each["severity"] == "error"})
+    expected = case["expected"]
+    if "error_codes" in expected:
+        expected["error_codes"] = ", ".join(expected["error_codes"]) or "none"
+    return _compared(
+        path.stem, SIMULATED, expected, found | {"error_codes": ", ".join(errors) or "none"}
+    )
+
+
+def _single_point() -> CaseResult:
+    # 12 000/428.15 = 28.027560 and 12 000/473.15 = 25.361936; e to their difference is 14.376920.
+    expected = {
+        "correlation_time_h": 1500 * 14.376920,
+        "rte": 12_000 / (28.027560 + 0.693147) - 273.15,
+    }
+    found = single_point(
+        slope_k=12_000,
+        reference_index_c=155,
+        ageing_temperature_c=200,
+        reference_life_h=1500,
+        candidate_life_h=750,
+    )
+    return _compared("single-point", BY_FORMULA, expected, as_document(found))
+
+
+def _compared(name: str, origin: str, expected: Document, found: Document) -> CaseResult:
+    obtained = dict(flattened(found))
+    checks = tuple(
+        Check(
+            name=path,
+            expected=value,
+            obtained=obtained.get(path),
+            agrees=path in obtained and agree(value, obtained[path]),
+        )
+        for path, value in flattened(expected)
+    )
+    return CaseResult(name=name, origin=origin, checks=checks)

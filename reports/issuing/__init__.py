@@ -1,0 +1,1 @@
+"""Submitting, approving and keeping reports, and validating the program that made them."""

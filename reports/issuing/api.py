@@ -1,0 +1,189 @@
+from typing import Any
+
+import django_filters
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, parsers, serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.base.api import PDF, AnyAccept, ReadRoutes, Route, Routes
+from accounts.base.serializers import (
+    ReasonSerializer,
+    RecordSerializer,
+    StrictSerializer,
+    with_one_of,
+)
+from accounts.models import Role
+from accounts.passwords import confirm_password
+from reports.issuing import pdfs, services, validation
+from reports.issuing.models import IssuedReport, Laboratory, Submission, Validation
+from reports.issuing.subjects import SUBJECTS
+
+
+class LaboratorySerializer(RecordSerializer[Laboratory]):
+    class Meta:
+        model = Laboratory
+        fields = ["name", "address", "second_person"]
+
+
+class LaboratoryRoute(Route):
+    write_role = Role.ADMIN
+    serializer_class = LaboratorySerializer
+
+    def get(self, request: Request) -> Response:
+        """The laboratory, as its reports give it."""
+        return Response(LaboratorySerializer(Laboratory.get()).data)
+
+    def patch(self, request: Request) -> Response:
+        services.describe_laboratory(
+            actor=self.actor, **self.validated(LaboratorySerializer, partial=True)
+        )
+        return self.get(request)
+
+
+class IssuedSerializer(RecordSerializer[IssuedReport]):
+    study = serializers.IntegerField(source="submission.study_id", allow_null=True)
+    comparison = serializers.IntegerField(source="submission.comparison_id", allow_null=True)
+    change = serializers.IntegerField(source="submission.change_id", allow_null=True)
+    conforming = serializers.BooleanField(source="submission.conforming")
+    prepared_by = serializers.CharField(source="submission.submitted_by.username")
+    authorised_by = serializers.CharField(source="authorised_by.username")
+    superseded = serializers.BooleanField()
+
+    class Meta:
+        model = IssuedReport
+        fields = [
+            *("id", "number", "revision", "title", "result", *SUBJECTS, "submission", "conforming"),
+            *("prepared_by", "authorised_by", "issued_at", "program_version", "sha256"),
+            *("replaces", "superseded"),
+        ]
+
+
+class SubmissionSerializer(RecordSerializer[Submission]):
+    state = serializers.ChoiceField(Submission.State.choices, source="standing", read_only=True)
+    submitted_by = serializers.CharField(source="submitted_by.username", read_only=True)
+
+    class Meta:
+        model = Submission
+        read_only_fields = ["conforming", "submitted_at"]
+        fields = [
+            "id",
+            *SUBJECTS,
+            "customer",
+            "justification",
+            "what_changed",
+            "state",
+            "submitted_by",
+            *read_only_fields,
+        ]
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        return with_one_of(attrs, SUBJECTS, called="subject")
+
+
+class ApprovalSerializer(StrictSerializer):
+    password = serializers.CharField(trim_whitespace=False, max_length=200)
+
+
+class SubmissionRoutes(ReadRoutes[Submission]):
+    """Requests to issue the report of a study, a comparison or a change."""
+
+    queryset = Submission.objects.select_related(*SUBJECTS, "submitted_by")
+    serializer_class = SubmissionSerializer
+    filterset_fields = list(SUBJECTS)
+    search_fields = ["customer"]
+
+    def create(self, request: Request) -> Response:
+        return self.answer(
+            services.submit(actor=self.actor, **self.validated(SubmissionSerializer)), 201
+        )
+
+    @extend_schema(request=ApprovalSerializer, responses={201: IssuedSerializer})
+    @action(detail=True, methods=["post"])
+    def approve(self, request: Request, pk: int) -> Response:
+        """Issue the report. It takes the caller's own password."""
+        password = self.validated(ApprovalSerializer)["password"]
+        confirm_password(request._request, self.actor, password, field="password")
+        report = services.issue(actor=self.actor, submission=self.get_object())
+        return Response(IssuedSerializer(report).data, status=201)
+
+    @extend_schema(request=ReasonSerializer)
+    @action(detail=True, methods=["post"])
+    def withdraw(self, request: Request, pk: int) -> Response:
+        """Take it back, or send it back."""
+        submission, values = self.get_object(), self.validated(ReasonSerializer)
+        return self.answer(services.withdraw(actor=self.actor, submission=submission, **values))
+
+
+class IssuedFilter(django_filters.FilterSet):  # type: ignore[misc]
+    number = django_filters.CharFilter()
+    study = django_filters.NumberFilter("submission__study")
+    comparison = django_filters.NumberFilter("submission__comparison")
+    change = django_filters.NumberFilter("submission__change")
+
+
+class PdfSerializer(StrictSerializer):
+    file = serializers.FileField()
+
+
+class VerdictSerializer(serializers.Serializer[Any]):
+    ours = serializers.BooleanField()
+    current = serializers.BooleanField()
+    report = IssuedSerializer(allow_null=True)
+
+
+class IssuedRoutes(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes[IssuedReport]):
+    """Issued reports, which never change."""
+
+    queryset = IssuedReport.objects.listed()
+    serializer_class = IssuedSerializer
+    filterset_class = IssuedFilter
+    search_fields = ["number", "title"]
+    write_role = Role.VIEWER
+
+    @extend_schema(responses=PDF)
+    @action(detail=True, content_negotiation_class=AnyAccept)
+    def pdf(self, request: Request, pk: int) -> HttpResponse:
+        return pdfs.issued_pdf(self.get_object())
+
+    @extend_schema(responses=OpenApiTypes.OBJECT)
+    @action(detail=True)
+    def data(self, request: Request, pk: int) -> Response:
+        """The observations and evaluations that it was issued on."""
+        return Response(self.get_object().data)
+
+    @extend_schema(request=PdfSerializer, responses=VerdictSerializer)
+    @action(detail=False, methods=["post"], parser_classes=[parsers.MultiPartParser])
+    def verify(self, request: Request) -> Response:
+        """Whether a PDF was issued here, and has not been replaced."""
+        report = services.verify(self.validated(PdfSerializer)["file"])
+        found = {
+            "ours": bool(report),
+            "current": bool(report and not report.superseded),
+            "report": report,
+        }
+        return Response(VerdictSerializer(found).data)
+
+
+class ValidationSerializer(RecordSerializer[Validation]):
+    class Meta:
+        model = Validation
+        fields = read_only_fields = ["id", "run_at", "program_version", "passed", "record"]
+
+
+class ValidationRoutes(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes[Validation]):
+    """Runs of the reference cases on this installation. For admins."""
+
+    queryset = Validation.objects.all()
+    serializer_class = ValidationSerializer
+    read_role = write_role = Role.ADMIN
+    filter_backends = []
+
+    @extend_schema(request=None)
+    def create(self, request: Request) -> Response:
+        return Response(
+            ValidationSerializer(validation.validate(actor=self.actor)).data, status=201
+        )

@@ -1,0 +1,174 @@
+from typing import Any, Self
+
+from django.db import models
+from django.urls import reverse
+from simple_history.models import HistoricalRecords
+
+from accounts import clock
+from accounts.models import User
+from accounts.permanence import permanent
+from ageing.changes.models import SystemChange
+from ageing.comparisons.models import Comparison
+from ageing.studies.models import Study
+from reports.issuing.subjects import SUBJECTS, Subject, basis_of, named
+
+
+class Laboratory(models.Model):
+    """There is one."""
+
+    name = models.CharField(max_length=120)
+    address = models.TextField(max_length=400)
+    logo = models.BinaryField(blank=True, default=b"")
+    second_person = models.BooleanField(
+        "a second engineer approves each report",
+        default=True,
+        help_text="A laboratory with one engineer can switch this off. Its reports then say so.",
+    )
+
+    history = HistoricalRecords(excluded_fields=["logo"])
+
+    class Meta:
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_laboratory")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def get(cls) -> Self:
+        return cls.objects.first() or cls(pk=1)
+
+
+@permanent
+class Submission(models.Model):
+    """A request to issue a report on records as they stood at that moment."""
+
+    class State(models.TextChoices):
+        WAITING = "waiting", "Waiting for approval"
+        VOID = "void", "Void: the data changed"
+        WITHDRAWN = "withdrawn", "Withdrawn"
+        ISSUED = "issued", "Issued"
+
+    study = models.ForeignKey(Study, models.PROTECT, null=True, blank=True, related_name="+")
+    comparison = models.ForeignKey(
+        Comparison, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    change = models.ForeignKey(
+        SystemChange, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    customer = models.TextField(
+        max_length=400, help_text="Name and address, as the report gives them."
+    )
+    justification = models.TextField(
+        max_length=2000,
+        blank=True,
+        help_text="Why it is issued despite its errors. The report prints this.",
+    )
+    what_changed = models.TextField(
+        max_length=2000,
+        blank=True,
+        help_text="Since the revision that it replaces. The report prints this.",
+    )
+    conforming = models.BooleanField()
+    basis = models.JSONField(blank=True)
+    state = models.CharField(max_length=10, choices=State, default=State.WAITING)
+    submitted_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    submitted_at = models.DateTimeField(default=clock.now)
+
+    history = HistoricalRecords(excluded_fields=["basis", "submitted_by", "submitted_at"])
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return str(self.subject)
+
+    def get_absolute_url(self) -> str:
+        return reverse("submission", args=[self.pk])
+
+    @property
+    def subject(self) -> Subject:
+        found: Subject = next(filter(None, (getattr(self, name) for name in SUBJECTS)))
+        return found
+
+    @property
+    def issue_url(self) -> str:
+        return reverse(f"{next(iter(named(self.subject)))}-issue", args=[self.subject.pk])
+
+    @property
+    def standing(self) -> State:
+        """Its state now. A change of data voids it without anyone having to say so."""
+        if self.state == self.State.WAITING and self.basis != basis_of(self.subject):
+            return self.State.VOID
+        return self.State(self.state)
+
+
+class _Issued(models.QuerySet["IssuedReport"]):
+    def listed(self) -> "_Issued":
+        subjects = (f"submission__{name}" for name in (*SUBJECTS, "submitted_by"))
+        heavy = (prefix + name for prefix in ("", "replaced_by__") for name in ("pdf", "data"))
+        return self.select_related(*subjects, "authorised_by", "replaced_by").defer(*heavy)
+
+    def about(self, **subject: Subject) -> "_Issued":
+        return self.listed().filter(
+            **{f"submission__{name}": each for name, each in subject.items()}
+        )
+
+    def update(self, **kwargs: Any) -> int:
+        raise TypeError("An issued report never changes.")
+
+
+@permanent
+class IssuedReport(models.Model):
+    """Written once. That a later revision replaces it is a fact of that revision's row."""
+
+    submission = models.OneToOneField(Submission, models.PROTECT, related_name="issued")
+    number = models.CharField(max_length=20)
+    revision = models.PositiveSmallIntegerField()
+    replaces = models.OneToOneField("self", models.PROTECT, null=True, related_name="replaced_by")
+    title = models.CharField(max_length=200)
+    result = models.CharField(max_length=200)
+    authorised_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    issued_at = models.DateTimeField(default=clock.now)
+    program_version = models.CharField(max_length=20)
+    pdf = models.BinaryField()
+    sha256 = models.CharField(max_length=64, unique=True)
+    data = models.JSONField()
+
+    objects = _Issued.as_manager()
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [
+            models.UniqueConstraint(fields=["number", "revision"], name="one_report_a_revision")
+        ]
+
+    def __str__(self) -> str:
+        return f"Report {self.number}, revision {self.revision}"
+
+    def save(self, **kwargs: Any) -> None:
+        kwargs["force_insert"] = True
+        super().save(**kwargs)
+
+    def get_absolute_url(self) -> str:
+        return reverse("report", args=[self.pk])
+
+    @property
+    def superseded(self) -> bool:
+        return hasattr(self, "replaced_by")
+
+
+@permanent
+class Validation(models.Model):
+    """One run of the reference cases on this installation."""
+
+    run_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    run_at = models.DateTimeField(default=clock.now)
+    program_version = models.CharField(max_length=20)
+    passed = models.BooleanField()
+    record = models.JSONField()
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"Validation {self.pk}"

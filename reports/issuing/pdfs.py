@@ -1,0 +1,138 @@
+"""A report's contents under the laboratory's letterhead, as a draft or as issued."""
+
+from collections.abc import Iterator, Mapping
+
+from django.conf import settings
+from django.db import transaction
+from django.http import HttpResponse
+from django.utils import formats, timezone
+
+from accounts import clock
+from accounts.base import files
+from endurance.documents import Document
+from reports import blocks
+from reports.blocks import Section
+from reports.issuing import subjects
+from reports.issuing.models import IssuedReport, Laboratory, Submission
+from reports.issuing.subjects import Subject
+from reports.pdf.typeset import Cover, Letterhead, typeset
+from reports.records.contents import Contents, locked
+
+SCOPE = (
+    "The results relate only to the items tested, as received. Reproduce this report only in full."
+)
+
+
+def current_pdf(subject: Subject, life: Mapping[str, float] | None = None) -> HttpResponse:
+    """The issued report while it still describes the records, and otherwise a draft."""
+    issued = None if life else IssuedReport.objects.about(**subjects.named(subject)).first()
+    if issued and not is_outdated(issued):
+        return issued_pdf(issued)
+    return draft_pdf(subjects.contents_of(subject, life))
+
+
+def draft_pdf(contents: Contents, submission: Submission | None = None) -> HttpResponse:
+    return files.shown(
+        f"{contents.name}.pdf", typeset_report(contents, submission), "application/pdf"
+    )
+
+
+def issued_pdf(report: IssuedReport) -> HttpResponse:
+    name = (
+        f"report-{report.number}-revision-{report.revision}{'-superseded' * report.superseded}.pdf"
+    )
+    return files.shown(name, bytes(report.pdf), "application/pdf")
+
+
+@transaction.atomic
+def is_outdated(report: IssuedReport) -> bool:
+    """Whether the records now differ from those that it was issued on."""
+    subject, then = report.submission.subject, report.submission.basis
+    now = subjects.basis_of(subject)
+    if moved := {name for name in now if now[name] != then.get(name)}:
+        # A revision also rises for news that leaves the report alone, such as a calibration.
+        locked(subjects.studies_of(subject))
+        others_moved = any(not name.startswith("study") for name in moved)
+        return others_moved or _essence(subjects.data_of(subject)) != _essence(report.data)
+    return False
+
+
+def _essence(data: Document) -> list[object]:
+    return [
+        (
+            each["about"],
+            each["data"],
+            each["corrections"],
+            [f["code"] for f in each["evaluation"]["findings"]],
+        )
+        for each in data["studies"]
+    ]
+
+
+def cover_of(
+    *, title: str, subtitle: str, source: str, number: str = "", marks: tuple[str, ...] = ()
+) -> Cover:
+    laboratory = Laboratory.get()
+    letterhead = Letterhead(
+        name=laboratory.name, address=laboratory.address, logo=bytes(laboratory.logo)
+    )
+    return Cover(
+        title=title,
+        subtitle=subtitle,
+        source=source,
+        date=formats.date_format(clock.today()),
+        simulated=settings.DEMO,
+        letterhead=letterhead if laboratory.name else None,
+        number=number,
+        marks=marks,
+    )
+
+
+def typeset_report(
+    contents: Contents, submission: Submission | None, report: IssuedReport | None = None
+) -> bytes:
+    cover = cover_of(
+        title=contents.title,
+        subtitle=contents.subtitle,
+        source=contents.source,
+        number=str(report or ""),
+        marks=("NOT CONFORMING",) if submission and not submission.conforming else (),
+    )
+    sections = contents.sections
+    if submission:
+        sections = [*_front(submission, report), *sections, _authorisation(submission, report)]
+    return typeset(cover, contents.headline, sections, strict=bool(report))
+
+
+def _front(submission: Submission, report: IssuedReport | None) -> Iterator[Section]:
+    facts = [("Customer", submission.customer)]
+    if report:
+        facts.append(("Issued", formats.date_format(timezone.localdate(report.issued_at))))
+    if earlier := IssuedReport.objects.about(**subjects.named(submission.subject)).first():
+        issued_on = formats.date_format(timezone.localdate(earlier.issued_at))
+        facts += [
+            ("Replaces", f"{earlier}, of {issued_on}, which no longer holds"),
+            ("Its result was", earlier.result),
+            ("What changed", submission.what_changed),
+        ]
+    yield Section(str(report or "Test report"), [blocks.facts(facts)])
+    if not submission.conforming:
+        lead = blocks.text("This test breaks rules of its method; the findings name them.")
+        yield Section(
+            "Not conforming", [lead, blocks.facts([("Why it is issued", submission.justification)])]
+        )
+
+
+def _authorisation(submission: Submission, report: IssuedReport | None) -> Section:
+    authorised = (
+        f"{report.authorised_by}, {clock.text(report.issued_at)}, by password"
+        if report
+        else "not yet"
+    )
+    facts = [
+        ("Prepared by", f"{submission.submitted_by}, {clock.text(submission.submitted_at)}"),
+        ("Authorised by", authorised),
+    ]
+    if report and report.authorised_by == submission.submitted_by:
+        facts.append(("Second person", "None: this laboratory lets one engineer do both."))
+    return Section("Authorisation", [blocks.facts(facts), blocks.text(SCOPE, minor=True)])

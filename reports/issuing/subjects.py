@@ -1,0 +1,77 @@
+"""What a report can be about: a study, a comparison, or a change of a system."""
+
+from collections.abc import Mapping
+
+from django.db.models import Max
+
+from ageing.changes.models import InsulationSystem, Modification, SystemChange
+from ageing.comparisons.models import Comparison
+from ageing.studies.models import Study
+from endurance.documents import Document, as_document
+from reports.records import contents, exports
+from reports.records.corrections import corrections
+
+Subject = Study | Comparison | SystemChange
+SUBJECTS: dict[str, type[Subject]] = {
+    "study": Study,
+    "comparison": Comparison,
+    "change": SystemChange,
+}
+
+
+def named(subject: Subject) -> dict[str, Subject]:
+    """As a submission's field."""
+    return {name: subject for name, kind in SUBJECTS.items() if isinstance(subject, kind)}
+
+
+def comparison_of(subject: Subject) -> Comparison | None:
+    if isinstance(subject, SystemChange):
+        return subject.comparison
+    return subject if isinstance(subject, Comparison) else None
+
+
+def studies_of(subject: Subject) -> list[Study]:
+    if comparison := comparison_of(subject):
+        return [comparison.candidate, comparison.reference]
+    if isinstance(subject, SystemChange):
+        return [subject.study] if subject.study else []
+    return [subject] if isinstance(subject, Study) else []
+
+
+def contents_of(subject: Subject, life: Mapping[str, float] | None = None) -> contents.Contents:
+    if isinstance(subject, Study):
+        return contents.study_contents(subject, life)
+    if isinstance(subject, Comparison):
+        return contents.comparison_contents(subject)
+    return contents.change_contents(subject)
+
+
+def basis_of(subject: Subject) -> Document:
+    """Marks of the state of its records. Any change to them moves one."""
+    basis: Document = {f"study {each.pk}": each.revision for each in studies_of(subject)}
+    histories = {}
+    if comparison := comparison_of(subject):
+        histories["comparison"] = Comparison.history.filter(id=comparison.pk)
+    if isinstance(subject, SystemChange):
+        histories |= {
+            "change": SystemChange.history.filter(id=subject.pk),
+            "modifications": Modification.history.filter(change=subject),
+            "system": InsulationSystem.history.filter(id=subject.system_id),
+        }
+    return basis | {
+        name: rows.aggregate(last=Max("history_id"))["last"] for name, rows in histories.items()
+    }
+
+
+def data_of(subject: Subject) -> Document:
+    """All that its result rests on, in a form that can be calculated again. Needs its locks."""
+    comparison, studies = comparison_of(subject), studies_of(subject)
+    return as_document(
+        {
+            "studies": [
+                exports.as_json(each) | {"corrections": len(corrections(each))} for each in studies
+            ],
+            "comparison": comparison
+            and {"reference_ti": comparison.reference_ti, "index_h": comparison.index_h},
+        }
+    )

@@ -1,0 +1,111 @@
+"""Making and wording the record of a software validation."""
+
+import platform
+from collections.abc import Iterator
+from importlib.metadata import version
+from typing import Any
+
+from django.db import connection
+from django.http import HttpResponse
+
+from accounts import clock
+from accounts.base import files
+from accounts.models import User
+from endurance import Status, __version__
+from endurance.documents import as_document
+from endurance.validation import run_cases
+from endurance.wording import count
+from reports import blocks
+from reports.blocks import Section
+from reports.issuing.models import IssuedReport, Validation
+from reports.issuing.pdfs import cover_of
+from reports.issuing.recheck import differences
+from reports.pdf.typeset import typeset
+from reports.summary import Headline
+
+
+def validate(*, actor: User | None) -> Validation:
+    cases, current = run_cases(), IssuedReport.objects.filter(replaced_by=None).defer("pdf")
+    libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "django"))
+    record = {
+        "installation": f"Python {platform.python_version()} on {platform.platform(terse=True)}, "
+        f"{connection.display_name}; {libraries}",
+        "cases": cases,
+        "reports_checked": current.count(),
+        "reports_that_differ": [
+            {"report": str(each), "program_version": each.program_version, "differences": found}
+            for each in current.order_by("id").iterator(chunk_size=20)
+            if (found := list(differences(each.data)))
+        ],
+    }
+    return Validation.objects.create(
+        run_by=actor,
+        program_version=__version__,
+        passed=all(check.agrees for case in cases for check in case.checks),
+        record=as_document(record),
+    )
+
+
+def validation_headline(validation: Validation) -> Headline:
+    record = validation.record
+    agreed = [check["agrees"] for case in record["cases"] for check in case["checks"]]
+    return Headline.of(
+        Status.VALID if validation.passed else Status.NOT_VALID,
+        f"{sum(agreed)} of {len(agreed)} values agree",
+        f"{count(len(record['cases']), 'reference case')}, each value to one part in a million. "
+        f"Of {count(record['reports_checked'], 'current report')}, "
+        f"{len(record['reports_that_differ'])} would now come out differently.",
+        word="Passed" if validation.passed else "Failed",
+    )
+
+
+def validation_sections(validation: Validation) -> Iterator[Section]:
+    record = validation.record
+    facts = [
+        ("Run", f"{clock.text(validation.run_at)}, by {validation.run_by or 'the command line'}"),
+        ("Program", f"Endurance Lab {validation.program_version}"),
+        ("Installation", record["installation"]),
+    ]
+    scope = "It checks the calculations only, and none of these cases is a real measurement."
+    yield Section("This run", [blocks.facts(facts), blocks.text(scope, minor=True)])
+    if rows := [
+        [each["report"], each["program_version"], "; ".join(each["differences"])]
+        for each in record["reports_that_differ"]
+    ]:
+        yield Section(
+            "Issued results that differ", [blocks.table(["Report", "Made by", "Difference"], rows)]
+        )
+    for case in record["cases"]:
+        rows = [
+            [
+                c["name"],
+                _text(c["expected"]),
+                _text(c["obtained"]),
+                "agrees" if c["agrees"] else "DIFFERS",
+            ]
+            for c in case["checks"]
+        ]
+        table = blocks.table(
+            ["Value", "Expected", "Obtained", "Outcome"], rows, figures=range(1, 4)
+        )
+        yield Section(f"Case {case['name']}", [table, blocks.text(case["origin"], minor=True)])
+
+
+def validation_pdf(validation: Validation) -> bytes:
+    cover = cover_of(
+        title="Software validation record",
+        subtitle="Reference cases, run on this installation",
+        source=f"Run {clock.text(validation.run_at)}",
+        number=str(validation),
+    )
+    return typeset(cover, validation_headline(validation), validation_sections(validation))
+
+
+def served(validation: Validation) -> HttpResponse:
+    return files.shown(
+        f"validation-{validation.pk}.pdf", validation_pdf(validation), "application/pdf"
+    )
+
+
+def _text(value: Any) -> str:
+    return "none" if value is None else f"{value:.8g}" if isinstance(value, float) else str(value)

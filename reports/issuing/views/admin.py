@@ -1,0 +1,54 @@
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+
+from accounts import history
+from accounts.base.pages import ActionPage, Page
+from accounts.models import Role
+from reports.issuing import services, validation
+from reports.issuing.forms import LaboratoryForm
+from reports.issuing.models import Laboratory, Validation
+
+
+class LaboratoryPage(ActionPage):
+    template_name = "issuing/laboratory.html"
+    form_class = LaboratoryForm
+    role = Role.ADMIN
+    section = "laboratory"
+    title = "The laboratory"
+    intro = "As the head of each report gives it. Issued reports keep what they were issued with."
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"instance": Laboratory.get()}
+
+    def changes(self) -> list[history.Change]:
+        return history.changes(Laboratory)
+
+    def perform(self, **data: Any) -> HttpResponse:
+        services.describe_laboratory(actor=self.actor, logo=data.pop("new_logo"), **data)
+        return self.done("The laboratory is saved.", "laboratory")
+
+
+class ValidationPage(ActionPage):
+    template_name = "issuing/validation.html"
+    role = Role.ADMIN
+    section = "validation"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        runs = list(Validation.objects.select_related("run_by").defer("record")[:50])
+        if runs:
+            kwargs["headline"] = validation.validation_headline(runs[0])
+            kwargs["sections"] = validation.validation_sections(runs[0])
+        return super().get_context_data(runs=runs, **kwargs)
+
+    def perform(self, **data: Any) -> HttpResponse:
+        validation.validate(actor=self.actor)
+        return redirect("validation")
+
+
+class ValidationFile(Page):
+    role = Role.ADMIN
+
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        return validation.served(get_object_or_404(Validation, pk=pk))

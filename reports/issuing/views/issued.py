@@ -1,0 +1,64 @@
+import json
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+
+from accounts.base.files import download
+from accounts.base.pages import ActionPage, ListPage, Page, RecordPage
+from accounts.models import Role
+from reports.issuing import pdfs, services
+from reports.issuing.forms import VerifyForm
+from reports.issuing.models import IssuedReport, Submission
+from reports.issuing.subjects import SUBJECTS
+
+
+class ReportList(ListPage[IssuedReport]):
+    queryset = IssuedReport.objects.listed()
+    template_name = "issuing/report_list.html"
+    section = "reports"
+    search_fields = ["number", "title", "submission__customer"]
+
+    def waiting(self) -> list[Submission]:
+        found = Submission.objects.filter(state=Submission.State.WAITING)
+        return [
+            s
+            for s in found.select_related(*SUBJECTS, "submitted_by")
+            if s.standing is s.State.WAITING
+        ]
+
+
+class ReportPage(RecordPage[IssuedReport]):
+    queryset = IssuedReport.objects.listed()
+    template_name = "issuing/report.html"
+    section = "reports"
+
+    def outdated(self) -> bool:
+        return not self.object.superseded and pdfs.is_outdated(self.object)
+
+
+class ReportFile(Page):
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        return pdfs.issued_pdf(get_object_or_404(IssuedReport, pk=pk))
+
+
+class ReportData(Page):
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        report = get_object_or_404(IssuedReport, pk=pk)
+        name = f"report-{report.number}-revision-{report.revision}.json"
+        return download(name, json.dumps(report.data, indent=1).encode())
+
+
+class Verify(ActionPage):
+    template_name = "issuing/verify.html"
+    form_class = VerifyForm
+    role = Role.VIEWER
+    section = "reports"
+    title = "Check a PDF"
+    intro = "Tells whether it is a report that was issued here, and whether that is still current."
+    button = "Check"
+    back = "report-list"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        found = {"checked": data["file"].name, "report": services.verify(data["file"])}
+        return self.render_to_response(self.get_context_data(form=VerifyForm(), **found))

@@ -1,0 +1,109 @@
+from functools import cached_property
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+
+from accounts.base.forms import ReasonForm
+from accounts.base.pages import Page, RecordActionPage, role_needed
+from accounts.models import Role
+from accounts.passwords import confirm_password
+from ageing.studies.models import Study
+from endurance import Status
+from reports.issuing import pdfs, services, subjects
+from reports.issuing.forms import ApprovalForm, SubmissionForm
+from reports.issuing.models import IssuedReport, Laboratory, Submission
+from reports.records.contents import Contents
+from reports.summary import Headline
+
+
+class _ReadByAll(RecordActionPage[Any]):
+    """Anyone may look, and an engineer may act."""
+
+    role = Role.VIEWER
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if not self.actor.has_role(Role.ENGINEER):
+            raise PermissionDenied(role_needed(self.actor, Role.ENGINEER))
+        return super().post(request, *args, **kwargs)
+
+
+class IssuePage(_ReadByAll):
+    queryset: Any = None
+    template_name = "issuing/issue.html"
+    form_class = SubmissionForm
+    section = "reports"
+    tab = "issue"
+
+    @cached_property
+    def contents(self) -> Contents:
+        return subjects.contents_of(self.record)
+
+    @cached_property
+    def issued(self) -> list[IssuedReport]:
+        return list(IssuedReport.objects.about(**subjects.named(self.record)))
+
+    @cached_property
+    def latest(self) -> Submission | None:
+        return Submission.objects.filter(**subjects.named(self.record)).first()
+
+    def outdated(self) -> bool:
+        return bool(self.issued) and pdfs.is_outdated(self.issued[0])
+
+    def obstacle(self) -> str | None:
+        return services.obstacle(self.record, self.contents)
+
+    def get_initial(self) -> dict[str, Any]:
+        named = (each.item.customer for each in subjects.studies_of(self.record))
+        return {"customer": self.latest.customer if self.latest else next(named, "")}
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        faulty = bool(self.contents.headline and self.contents.headline.status is Status.NOT_VALID)
+        return super().get_form_kwargs() | {"faulty": faulty, "replaces": bool(self.issued)}
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        study = self.record if isinstance(self.record, Study) else None
+        return super().get_context_data(study=study, headline=self.contents.headline, **kwargs)
+
+    def perform(self, **data: Any) -> HttpResponse:
+        submission = services.submit(actor=self.actor, subject=self.record, **data)
+        return self.done("It is submitted. A change of its data would void that.", submission)
+
+
+class SubmissionPage(_ReadByAll):
+    queryset = Submission.objects.all()
+    template_name = "issuing/submission.html"
+    form_class = ApprovalForm
+    section = "reports"
+
+    def headline(self) -> Headline | None:
+        return subjects.contents_of(self.record.subject).headline
+
+    def needs_another(self) -> bool:
+        return self.record.submitted_by == self.actor and Laboratory.get().second_person
+
+    def perform(self, **data: Any) -> HttpResponse:
+        confirm_password(self.request, self.actor, data["password"], field="password")
+        report = services.issue(actor=self.actor, submission=self.record)
+        return self.done(f"{report} is issued.", report)
+
+
+class SubmissionDraft(Page):
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        submission = get_object_or_404(Submission, pk=pk)
+        if submission.standing is not Submission.State.WAITING:
+            raise Http404
+        return pdfs.draft_pdf(subjects.contents_of(submission.subject), submission)
+
+
+class SubmissionWithdraw(RecordActionPage[Submission]):
+    queryset = Submission.objects.all()
+    form_class = ReasonForm
+    section = "reports"
+    title = "Withdraw or send back “{}”"
+    button = "Withdraw"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        services.withdraw(actor=self.actor, submission=self.record, **data)
+        return self.done("The submission is withdrawn.", self.record.issue_url)

@@ -1,0 +1,71 @@
+"""When a study ran, and the equipment that it used."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+
+from django.db.models import prefetch_related_objects
+from django.utils import formats, timezone
+from django.utils.text import capfirst
+
+from ageing.imports.models import Upload
+from ageing.ovens.models import Oven, ProofTester
+from ageing.studies.conditions import equipment_uses
+from ageing.studies.methods import method_of
+from ageing.studies.models import Stay, Study
+from reports import blocks
+from reports.blocks import Section
+from reports.summary import Facts
+
+
+def period(first: date, last: date) -> str:
+    return " to ".join(dict.fromkeys(formats.date_format(day) for day in (first, last)))
+
+
+def date_facts(study: Study) -> Facts:
+    entered = method_of(study).changes(list(study.sets.values_list("pk", flat=True)))
+    moments = [each.at for each in entered if each.action == "created" or not each.reason]
+    loaded = Stay.objects.filter(specimen_set__study=study, cancelled=False).first()
+    facts = [("Study opened", formats.date_format(timezone.localdate(study.created_at)))]
+    if loaded:
+        facts.append(
+            ("First in an oven", formats.date_format(timezone.localdate(loaded.loaded_at)))
+        )
+    if moments:
+        facts.append(
+            ("Results recorded", period(*map(timezone.localdate, (min(moments), max(moments)))))
+        )
+    for name, digest in Upload.objects.filter(study=study).values_list("name", "sha256"):
+        facts.append(
+            ("Imported from", f"{name}, whose SHA-256 begins {digest[:16]}. It gives no dates.")
+        )
+    return facts
+
+
+def equipment_sections(study: Study) -> Iterator[Section]:
+    days: dict[Oven | ProofTester, list[date]] = defaultdict(list)
+    for equipment, _, _, first, last in equipment_uses(study):
+        days[equipment] += [first, last]
+    for kind in (Oven, ProofTester):
+        prefetch_related_objects([each for each in days if isinstance(each, kind)], "calibrations")
+    rows = [
+        [
+            f"{capfirst(each._meta.verbose_name)} {each}",
+            period(min(used), max(used)),
+            _calibrations(each, min(used), max(used)),
+        ]
+        for each, used in sorted(days.items(), key=lambda pair: pair[0].code)
+    ]
+    table = blocks.table(["Equipment", "Used", "Calibrations over that time"], rows)
+    yield Section(
+        "Equipment", [table if rows else blocks.text("The results name no oven or tester.")]
+    )
+
+
+def _calibrations(equipment: Oven | ProofTester, first: date, last: date) -> str:
+    held = [
+        period(each.calibrated_on, each.due_on) + f", {each.certificate}" * bool(each.certificate)
+        for each in reversed(equipment.calibrations.all())
+        if each.calibrated_on <= last and each.due_on >= first
+    ]
+    return "\n".join(held) or "none on record"

@@ -1,0 +1,59 @@
+import re
+from datetime import timedelta
+
+import pytest
+from django.contrib.sessions.models import Session
+from django.utils import timezone
+from rest_framework.test import APIClient
+
+from accounts import clock
+from accounts.services import update_user
+from tests.lab import PASSWORD
+
+NEW = {"password": "another-one-216", "password_again": "another-one-216"}
+
+
+def sign_in(client, password, name="viewer"):
+    return client.post("/sign-in/", {"username": name, "password": password}).status_code
+
+
+def test_five_wrong_passwords_lock_one_name_until_it_is_reset(client, people):
+    assert [sign_in(client, "wrong") for _ in range(5)] == [200] * 4 + [429]
+    assert sign_in(client, PASSWORD) == 429
+    assert sign_in(client, PASSWORD, "engineer") == 302
+    update_user(actor=people["admin"], user=people["viewer"], password=NEW["password"])
+    assert sign_in(client, NEW["password"]) == 302
+
+
+def test_a_forgotten_password_is_reset_by_a_link_that_works_once(
+    client, people, settings, mailoutbox
+):
+    settings.SENDS_MAIL, settings.SITE_URL = True, "https://lab.example"
+    update_user(actor=None, user=people["viewer"], email="viewer@lab.example")
+    for address in ("viewer@lab.example", "viewer@lab.example", "nobody@lab.example"):
+        assert client.post("/reset/", {"email": address}).url == "/sign-in/"
+    (mail,) = mailoutbox
+    link = re.search(r"https://lab.example(/\S+)", mail.body)[1]
+    assert client.post(link[:-2] + "/", NEW).status_code == 404
+    assert [client.post(link, NEW).status_code for _ in range(2)] == [302, 404]
+    assert sign_in(client, NEW["password"]) == 302
+
+
+@pytest.mark.parametrize(
+    ("path", "renews"), [("/", True), ("/studies/{}/live/", False), ("/today/?unattended", False)]
+)
+def test_only_use_keeps_a_sign_in_alive(browse, lab, path, renews):
+    viewer, soon = browse("viewer"), timezone.now() + timedelta(minutes=1)
+    Session.objects.update(expire_date=soon)
+    assert viewer.get(path.format(lab.study().pk)).status_code == 200
+    assert (Session.objects.get().expire_date > soon + timedelta(hours=3)) == renews
+    Session.objects.update(expire_date=timezone.now())
+    assert viewer.get("/").status_code == 302
+
+
+def test_a_token_ends_after_its_last_day_and_makes_none_that_outlasts_it(api):
+    made = api.post("/api/v1/tokens/", {"name": "Trial", "expires_on": clock.today()}).json()
+    trial = APIClient(headers={"Authorization": f"Token {made['token']}"})
+    assert "expires_on" in trial.post("/api/v1/tokens/", {"name": "For ever"}).json()
+    with clock.moved_to(timezone.now() + timedelta(hours=26)):
+        assert trial.get("/api/v1/studies/").status_code == 401

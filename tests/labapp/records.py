@@ -1,0 +1,106 @@
+"""One record of each kind, to fill in the routes."""
+
+from datetime import timedelta
+
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import timezone
+
+from accounts.tokens import issue_token
+from ageing.attachments.services import attach
+from ageing.ovens.services.logs import upload_log
+from ageing.planning.services import record_screening
+from ageing.planning.stock import Stock
+from ageing.studies.services.stays import load, unload
+from ageing.voltage.services import log_event
+from endurance.files.samples import SAMPLES
+from reports.issuing.models import Validation
+
+EMPTY_VALIDATION = {
+    "installation": "",
+    "cases": [],
+    "reports_checked": 0,
+    "reports_that_differ": [],
+}
+
+
+def ids_in(lab, study, user):
+    """Of records in the wire study, and in a new destructive one."""
+    aged, measured = study.sets.first(), lab.set(lab.material_study(), size=50)
+    measurement = lab.measure(measured, {1: 80})
+    lab.evaluate(measured.study)
+    imported = lab.imported(SAMPLES["life-table"])
+    return (
+        bench_ids(lab, aged)
+        | voltage_and_change_ids(lab)
+        | report_ids(lab, study)
+        | {
+            "imported": imported.pk,
+            "timed_set": imported.sets.first().pk,
+            "upload": lab.upload(SAMPLES["cycle-log"]).pk,
+            "overlaid": study.pk,
+            "material": measured.study.material_id,
+            "measured": measured.study_id,
+            "measured_set": measured.pk,
+            "measurement": measurement.pk,
+            "comparison": lab.comparison(study, measured.study).pk,
+            "study": study.pk,
+            "batch": study.wire_batch_id,
+            "set": aged.pk,
+            "oven": aged.oven_id,
+            "holder": aged.holder_id,
+            "cycle": aged.cycles.first().pk,
+            "specimen": aged.specimens.first().pk,
+            "user": user.pk,
+            "token": issue_token(actor=None, user=user, name="Test")[0].pk,
+        }
+    )
+
+
+def voltage_and_change_ids(lab):
+    level = lab.level(lab.voltage_study(kind="rising-voltage", exponent=10), 10, [5, 6, 7])
+    change = lab.single_point().change
+    made = {
+        "voltage": level.study,
+        "level": level,
+        "event": log_event(actor=lab.technician, specimen_set=level, what="on"),
+        "single_point": change.study,
+        "change": change,
+        "system": change.system,
+        "modification": change.modifications.get(),
+    }
+    for study in (level.study, change.study):
+        lab.evaluate(study)
+    return {name: record.pk for name, record in made.items()}
+
+
+def report_ids(lab, study):
+    untested = lab.change(component="conductor", new_conductor="aluminium")
+    file = SimpleUploadedFile("note.txt", b"Seen")
+    made = {
+        "attachment": attach(actor=lab.technician, owner=study, file=file),
+        "report": lab.issued(untested),
+        "submission": lab.submitted(untested, what_changed="The address"),
+        "validation": Validation.objects.create(passed=True, record=EMPTY_VALIDATION),
+    }
+    return {name: record.pk for name, record in made.items()}
+
+
+def bench_ids(lab, aged):
+    """Adds one of each record that the day's work leaves."""
+    start, actor = timezone.now() - timedelta(hours=9), lab.technician
+    tester, first_pair = lab.tester(), Stock.of(aged.study).next_pair
+    lab.log(aged.oven, start, [aged.temperature_c] * 9)
+    stay = load(actor=actor, specimen_set=aged, at=start)
+    unload(actor=actor, specimen_set=aged)
+    made = {
+        "stay": stay,
+        "tester": tester,
+        "calibration": lab.calibration(tester=tester),
+        "interruption": lab.interruption(aged.oven, start, hours=1)[0],
+        "log": upload_log(actor=actor, oven=aged.oven, file=SimpleUploadedFile("log.csv", b"")),
+        "screening": record_screening(
+            actor=actor, study=aged.study, first_pair=first_pair, pairs=9, rejected=[]
+        )[0],
+    }
+    lab.evaluate(aged.study)
+    return {name: record.pk for name, record in made.items()}

@@ -1,0 +1,138 @@
+import hashlib
+from datetime import date
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import IntegrityError, transaction
+
+from ageing.changes.services.changes import update_change
+from ageing.proof.services.cycles import correct_cycle
+from reports.issuing.models import IssuedReport
+from reports.issuing.services import describe_laboratory, issue, submit
+from tests.lab import PASSWORD
+from tests.pdf import text_of
+from tests.refusals import refused
+
+
+def correct(lab, study, *, evaluate=True):
+    cycle = study.sets.first().cycles.first()
+    correct_cycle(actor=lab.technician, cycle=cycle, hours=cycle.hours - 500, reason="Clock slow")
+    if evaluate:
+        lab.evaluate(study)
+
+
+def approve(client, submission, password=PASSWORD):
+    return client.post(f"/api/v1/submissions/{submission.pk}/approve/", {"password": password})
+
+
+def verdict(api, content):
+    file = SimpleUploadedFile("report.pdf", content)
+    found = api.post("/api/v1/reports/verify/", {"file": file}, format="multipart").json()
+    return found["ours"], found["current"]
+
+
+def test_approval_takes_a_second_engineer_and_their_password(lab, call):
+    submission, admin = lab.submitted(lab.valid_study()), call("admin")
+    assert "another engineer" in approve(call("engineer"), submission).text
+    assert "password" in approve(admin, submission, "wrong").json()
+    made = approve(admin, submission).json()
+    assert (made["prepared_by"], made["authorised_by"], made["number"][4:]) == (
+        "engineer",
+        "admin",
+        "-0001",
+    )
+    assert "already issued" in approve(admin, submission).text
+
+
+def test_guessing_the_password_is_throttled(lab, call):
+    submission, admin = lab.submitted(lab.valid_study()), call("admin")
+    answers = [approve(admin, submission, each).status_code for each in [*"abcde", PASSWORD]]
+    assert answers == [400] * 4 + [429] * 2
+    assert not IssuedReport.objects.exists()
+
+
+def test_a_lone_engineer_may_do_both_and_the_report_says_so(lab):
+    submission = lab.submitted(lab.valid_study())
+    describe_laboratory(actor=lab.admin, second_person=False)
+    assert "lets one engineer do both" in text_of(
+        issue(actor=lab.engineer, submission=submission).pdf
+    )
+
+
+def test_what_cannot_be_submitted(lab):
+    study, unfinished = lab.valid_study(), lab.set().study
+    with refused("no name and address"):
+        submit(actor=lab.engineer, subject=study, customer="Motor Works")
+    lab.evaluate(unfinished)
+    with refused("incomplete"):
+        lab.submitted(unfinished)
+    correct(lab, study, evaluate=False)
+    with refused("waiting to be recalculated"):
+        lab.submitted(study)
+
+
+def test_a_result_with_errors_needs_a_justification_and_is_marked(lab):
+    study = lab.imported("Temp,Hours\n200,9000\n220,3000\n240,900\n")
+    with refused("has errors", at="justification"):
+        lab.submitted(study)
+    text = text_of(lab.issued(study, justification="A screening only").pdf)
+    assert all(words in text for words in ("NOT CONFORMING", "A screening only", "Do not quote"))
+
+
+def test_a_change_of_data_voids_the_submission(lab, api):
+    study, change = lab.valid_study(), lab.change(component="conductor", new_conductor="copper")
+    submissions = [lab.submitted(study), lab.submitted(change)]
+    with refused("already waiting"):
+        lab.submitted(study)
+    correct(lab, study)
+    update_change(actor=lab.engineer, change=change, title="Another")
+    for each in submissions:
+        assert api.get(f"/api/v1/submissions/{each.pk}/").json()["state"] == "void"
+        with refused("Submit it again"):
+            issue(actor=lab.admin, submission=each)
+    assert lab.issued(study).revision == 1
+
+
+def test_a_correction_gives_a_revision_and_leaves_the_first_as_it_was(lab, api):
+    study = lab.valid_study()
+    first, current = lab.issued(study), f"/api/v1/studies/{study.pk}/report.pdf"
+    assert api.get(current).content == first.pdf
+    assert (verdict(api, first.pdf), verdict(api, first.pdf + b" ")) == (
+        (True, True),
+        (False, False),
+    )
+    correct(lab, study)
+    assert "DRAFT" in text_of(api.get(current).content)
+    with refused("Say what changed", at="what_changed"):
+        lab.submitted(study)
+    second = lab.issued(study, what_changed="Cycle 1 was shorter")
+    expected = [
+        f"{first.number}, revision 2",
+        f"Replaces {first}",
+        "TI 191.8",
+        "Cycle 1 was shorter",
+    ]
+    assert [words for words in expected if words not in text_of(second.pdf)] == []
+    assert (verdict(api, first.pdf), verdict(api, second.pdf)) == ((True, False), (True, True))
+    kept = api.get(f"/api/v1/reports/{first.pk}/pdf/").content
+    assert hashlib.sha256(kept).hexdigest() == first.sha256
+    assert (
+        api.get(f"/api/v1/reports/{first.pk}/data/").json()["studies"][0]["data"][0]["hours"]
+        == 1176
+    )
+
+
+def test_a_later_calibration_leaves_the_issued_report_current(lab, api):
+    study = lab.valid_study()
+    report = lab.issued(study)
+    lab.calibration(oven=study.sets.first().oven, due_on=date(2999, 1, 1))
+    lab.evaluate(study)
+    assert api.get(f"/api/v1/studies/{study.pk}/report.pdf").content == report.pdf
+
+
+def test_an_issued_report_cannot_be_written_again(lab):
+    report = lab.issued(lab.valid_study())
+    with pytest.raises(IntegrityError), transaction.atomic():
+        report.save()
+    with pytest.raises(TypeError):
+        IssuedReport.objects.update(result="Better")
