@@ -1,8 +1,11 @@
+from collections.abc import Iterator
+from statistics import median_high
 from typing import Any
 
 from django import forms
 from django.http import HttpResponse
 
+from accounts.base.doubts import Doubt, DoubtingForm, is_far
 from accounts.base.editing import GuardedPage
 from accounts.base.forms import NumberField, ReasonField
 from accounts.base.validators import Within
@@ -12,11 +15,14 @@ from ageing.studies.models import Specimen, SpecimenSet
 from ageing.studies.views.logs import SetPage
 from ageing.timed.models import Lifetime, lifetimes
 from ageing.timed.services import Seen, record_times
+from endurance.wording import number, rough_hours
 
 _COLUMNS = ("hours", "failed", "location")
+# Lives scatter widely, but a misread thousands mark is a factor of 1000.
+_SURPRISING_RATIO = 100
 
 
-class TimesForm(forms.Form):
+class TimesForm(DoubtingForm):
     survivors_h = NumberField(
         label="All survivors have now lasted, h",
         required=False,
@@ -56,7 +62,18 @@ class TimesForm(forms.Form):
                 times[at] = Seen(hours, bool(failed), location or "")
             elif failed and f"hours_{at}" in data:
                 self.add_error(f"hours_{at}", "A failure needs its time.")
-        return {"times": times, "reason": data.get("reason", "")}
+        return {"times": times} | {name: data.get(name, "") for name in ("reason", "confirmed")}
+
+    def doubts(self, data: dict[str, Any]) -> Iterator[Doubt]:
+        times: dict[int, Seen] = data["times"]
+        usual_h = median_high(each.hours for each in times.values()) if times else 0
+        for at, each in times.items():
+            is_new = each.hours != self.initial.get(f"hours_{at}")
+            if is_new and is_far(each.hours, usual_h, _SURPRISING_RATIO):
+                yield (
+                    f"hours_{at}",
+                    f"{number(each.hours, 4)} h is far from the others' {rough_hours(usual_h)}.",
+                )
 
 
 class TimesEntry(GuardedPage[SpecimenSet]):

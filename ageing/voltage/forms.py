@@ -6,7 +6,7 @@ from accounts.base.forms import NumberField, ReasonField, RecordForm, SmallNumbe
 from accounts.base.validators import Within, data_errors_as_invalid
 from ageing.studies.forms import NewSetForm
 from ageing.voltage.models import VoltageEvent
-from endurance import DataError, Step, plan_levels
+from endurance import DataError, Step, limits, plan_levels
 from endurance.numbers import parse_number
 from endurance.voltage.plan import MAX_STEPS, USUAL_LEVELS, USUAL_RATIO, USUAL_STEPS
 
@@ -69,6 +69,7 @@ class StepsForm(forms.Form):
             try:
                 if len(cells := line.replace(";", " ").split()) == 2:
                     voltage, hours = (float(parse_number(each)) for each in cells)
+                    limits.LIFE_HOURS.check(hours)
                     steps.append(Step(voltage=voltage, hours=hours))
                 elif cells:
                     raise DataError("Give a voltage and its hours.")

@@ -1,23 +1,22 @@
 """Reading data files as people save them. docs/files.md lists the forms."""
 
+import re
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from endurance.errors import DataError
-from endurance.files import bench_sheet, cycle_log, life_table, readings, voltage
-from endurance.files.cells import MARKS
+from endurance.files import bench_sheet, cycle_log, doubts, life_table, readings, voltage
+from endurance.files.cells import MARKS, QUANTITY
 from endurance.files.columns import SETTINGS, Role
 from endurance.files.contents import DataFile
 from endurance.files.layout import (
     chosen_sheets,
     find_table,
     open_sheets,
-    question_strangers,
     settle_doubles,
     title_temperature,
-    varies_as_number,
 )
 from endurance.files.options import AmbiguityError, ReadOptions
 from endurance.files.sheets import Sheet, read_bytes
@@ -83,8 +82,9 @@ def _read_table(table: Table, expect_values: bool) -> DataFile | None:
         return bench_sheet.read(table)
     for column in [c for c in table.columns if c.role == Role.VALUE and not c.stated]:
         # A "result" may be a measured value, or a pass or fail.
-        if (cells := {each.lower() for each in table.sample(column)}) and cells <= MARKS.keys():
-            table.recast(column, Role.STATUS)
+        cells = {each.lower() for each in table.sample(column)}
+        if cells and not any(map(QUANTITY.search, cells)):
+            table.recast(column, Role.STATUS if cells & MARKS.keys() else None)
     _choose_stress(table, expect_values)
     if not table.has(Role.TIME) and not table.has(Role.STEP) and not table.levels:
         return None
@@ -99,9 +99,12 @@ def _read_table(table: Table, expect_values: bool) -> DataFile | None:
         question = "This is a life table, or a cycle log whose column of failures is not named."
         cycles = table.column(Role.CYCLE).letter
         raise AmbiguityError(question, "column", f"{cycles}=ignore", "NAME=failed")
-    question_strangers(
-        table, numbers_too=not (has_values or is_log or table.levels or table.has(Role.STEP))
-    )
+    lists_lives = not (has_values or is_log or table.has(Role.STEP))
+    doubts.question_time_unit(table)
+    doubts.question_pooling(table)
+    if lists_lives:
+        doubts.question_lives(table)
+    doubts.question_strangers(table, numbers_too=lists_lives and not table.levels)
     thermal = readings if has_values else cycle_log if is_log else life_table
     data: DataFile = (voltage if table.has(Role.VOLTAGE) else thermal).read(table)
     settings = {name: table.sample(table.column(name), 1) for name in SETTINGS if table.has(name)}
@@ -121,13 +124,22 @@ def _choose_stress(table: Table, expect_values: bool) -> None:
             table.recast(volts, Role.IGNORE)
         elif len(set(table.sample(heat))) < 2 and not expect_values:
             table.recast(heat, "test_temperature_c")
+        elif _is_room_temperature(table.sample(heat)) and not (expect_values or heat.stated):
+            table.recast(heat, Role.IGNORE)
+            table.note(f"The temperatures in {heat.label} are those of a room, and not used.")
         else:
             # Both vary, so this voltage was measured and not applied.
             table.recast(volts, Role.VALUE)
-    strangers = [c for c in table.columns if c.role is None and varies_as_number(table.sample(c))]
+    strangers = [
+        c for c in table.columns if c.role is None and doubts.varies_as_number(table.sample(c))
+    ]
     if expect_values and len(strangers) == 1 and not table.has(Role.VALUE):
         table.recast(strangers[0], Role.VALUE)
         table.note(f"The measured value is taken from {strangers[0].label}.")
+
+
+def _is_room_temperature(cells: list[str]) -> bool:
+    return all(re.fullmatch(r"(1[5-9]|2\d|3[0-5])([.,]\d+)?\D*", each) for each in cells)
 
 
 def _merged(found: dict[str, DataFile], notes: list[str]) -> DataFile:

@@ -16,18 +16,19 @@ from endurance.numbers import parse_number
 TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 QUANTITY = re.compile(r"([+−-]?[\d.,](?:[\d.,'’\s]*\d)?(?:[eE][+-]?\d+)?)\.?\s*(\D*)")
 _PLAIN = re.compile(r"\d{1,9}(\.\d\d?|\.\d{4,20})?", re.ASCII)
-_SURVIVED = re.compile(r"(?:>=?|≥)\s*(.+)|(.+?)\s*\+")
+SURVIVED = re.compile(r"(?:>=?|≥)\s*(.+)|(.+?)\s*\+")
 
 _FAILED = (
     "failed f fail failure broken dead exact nok ng ✗ ✘ ✕ ausgefallen ausfall defekt durchschlag "
-    "défaillant défaillance claqué"
+    "défaillant défaillance claqué punctured puncture breakdown"
 )
 _SOUND = (
     "censored c s suspended suspension survived survivor running right pass passed p ok good ✓ ✔ "
-    "zensiert intakt bestanden io censuré survivant"
+    "zensiert intakt bestanden io censuré survivant intact unfailed"
 )
 _YES, _NO = {"1", "true", "yes", "y", "ja", "oui"}, {"0", "false", "no", "n", "nein", "non"}
-MARKS = dict.fromkeys(_FAILED.split(), True) | dict.fromkeys(_SOUND.split(), False)
+_NOT_FAILED = ("still running", "not failed", "no failure", "no breakdown", "kein ausfall")
+MARKS = dict.fromkeys(_FAILED.split(), True) | dict.fromkeys([*_SOUND.split(), *_NOT_FAILED], False)
 YES_OR_NO = _YES | _NO
 
 
@@ -43,6 +44,8 @@ class Source(Protocol):
     def unit_of(self, column: Column) -> str | None: ...
 
     def note_value_unit(self, unit: str) -> None: ...
+
+    def is_ticked(self, column: Column) -> bool: ...
 
 
 @dataclass(frozen=True)
@@ -90,7 +93,7 @@ class Row:
 
     def life(self, limit: Limit) -> tuple[float, bool]:
         """The time, and whether the specimen failed at it."""
-        survived = _SURVIVED.fullmatch(self.text(Role.TIME))
+        survived = SURVIVED.fullmatch(self.text(Role.TIME))
         hours = self.number(Role.TIME, limit, (survived[1] or survived[2]) if survived else None)
         if Role.STATUS not in self.cells or (survived and not self.text(Role.STATUS)):
             return hours, not survived
@@ -103,9 +106,12 @@ class Row:
         column, mark = self.cells[role][0], self.text(role).lower().replace(".", "")
         if mark in MARKS:
             return MARKS[mark]
+        named = column.name.lower().strip("? ")
+        if named in {"failed", "censored"} and mark in {"x", ""} and self.table.is_ticked(column):
+            return (mark == "x") == (named == "failed")
         if mark not in YES_OR_NO:
             raise self.problem(role, f"Write failed or censored, not {self.text(role)[:40]!r}.")
-        one = self.table.options.status_one or column.name.lower().strip("? ")
+        one = self.table.options.status_one or named
         if one not in {"failed", "censored"}:
             question = (
                 f"{self.table.place(self.line, column)}: does 1 or yes mean failed, or not failed?"

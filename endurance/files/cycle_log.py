@@ -45,6 +45,12 @@ def read(table: Table) -> DataFile:
     totals = are_totals(
         table, table.column(Role.TIME).name, [[e.hours for e in log if e.number] for log in logs]
     )
+    if _counts_so_far(table, logs):
+        table.note("The failures are read as totals so far, since their column says so.")
+        logs = [
+            [log[0], *(replace(b, failed=b.failed - a.failed) for a, b in pairwise(log))]
+            for log in logs
+        ]
     sets, problems = [], list[str]()
     for entries in logs:
         try:
@@ -72,6 +78,11 @@ def are_totals(table: Table, label: str, hours_of_sets: Sequence[Sequence[float]
         )
         raise AmbiguityError(question, "cycle_hours", "each", "total")
     return False
+
+
+def _counts_so_far(table: Table, logs: list[list[_Entry]]) -> bool:
+    says_so = set(units.words(table.column(Role.FAILED).name)) & {*_TOTAL_WORDS, "far"}
+    return bool(says_so) and all(a.failed <= b.failed for log in logs for a, b in pairwise(log))
 
 
 def _entry(row: Row) -> _Entry:

@@ -7,7 +7,7 @@ from itertools import islice, pairwise, zip_longest
 
 from endurance.errors import DataError
 from endurance.files import units
-from endurance.files.cells import MARKS, QUANTITY, YES_OR_NO
+from endurance.files.cells import MARKS, QUANTITY
 from endurance.files.columns import (
     UNITS,
     Column,
@@ -73,6 +73,7 @@ def find_table(sheet: Sheet, options: ReadOptions) -> Table | None:
         first_line=first_line,
         titles=[" ".join(map(text_of, cells)).strip() for _, cells in lines[:at]],
         columns=[],
+        notes=dict.fromkeys(sheet.remarks),
     )
     for index, name in _aligned(
         table, names, [cells for line, cells in lines if line >= first_line]
@@ -124,40 +125,6 @@ def settle_doubles(table: Table) -> None:
                     question, "column", f"{other.letter}=ignore", f"{found[0].letter}=ignore"
                 )
             table.recast(other, Role.IGNORE)
-
-
-def question_strangers(table: Table, *, numbers_too: bool) -> None:
-    """An unknown column is ignored, unless it could be a status, a count or a measured value."""
-    for column in table.columns:
-        values = [each.lower() for each in table.sample(column)] if column.role is None else []
-        if (
-            len(set(values)) > 1
-            and not table.has(Role.STATUS)
-            and set(values) <= {*MARKS, *YES_OR_NO}
-            and numbers_too
-        ):
-            raise AmbiguityError(
-                f"Is {column.label} a status?",
-                "column",
-                f"{column.letter}=status",
-                f"{column.letter}=ignore",
-            )
-        if numbers_too and varies_as_number(values):
-            answers = (f"{column.letter}={role}" for role in ("value", "count", "ignore"))
-            raise AmbiguityError(f"What do the numbers in {column.label} mean?", "column", *answers)
-        if values:
-            table.note(f"{column.label[0].upper()}{column.label[1:]} is not used.")
-
-
-def varies_as_number(values: Sequence[str]) -> bool:
-    """And is no mere numbering of the rows, nor an id."""
-    if len(set(values)) < 2 or not all((m := QUANTITY.fullmatch(v)) and not m[2] for v in values):
-        return False
-    whole = [int(each) for each in values if each.isdecimal() and len(each) < 18]
-    counting = len(whole) == len(values) and all(
-        b in (a + 1, 1) and a != b for a, b in pairwise(whole)
-    )
-    return not counting
 
 
 def _best_header(sheet: Sheet) -> tuple[int, int, list[Line]]:

@@ -1,5 +1,6 @@
 """From a file's bytes to sheets of cells, within the limits that keep a server safe."""
 
+import html
 import io
 import json
 import re
@@ -14,6 +15,7 @@ from typing import Any
 from python_calamine import CalamineWorkbook
 
 from endurance.errors import DataError
+from endurance.files import units
 
 MAX_BYTES = 50_000_000
 MAX_ROWS = 1_000_000
@@ -22,6 +24,8 @@ MAX_CELLS = 20_000_000
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>')
+_HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row [^>]*?hidden="(?:1|true)"')
+_NUMBER_FORMAT = re.compile(r'formatCode="([^"]{0,200})"')
 
 Cell = str | float
 Line = tuple[int, Sequence[Cell]]
@@ -34,6 +38,8 @@ class Sheet:
     lines: Callable[[], Iterator[Line]]
     """Reads the rows that are not blank afresh, so that a long file is never held as rows."""
     delimiter: str = ""
+    remarks: tuple[str, ...] = ()
+    """Where it looks different in a spreadsheet from how it is read."""
 
 
 def read_bytes(path: Path) -> bytes:
@@ -56,8 +62,10 @@ def is_workbook(content: bytes) -> bool:
 
 def workbook_sheets(content: bytes) -> list[Sheet]:
     try:
+        remarks: tuple[str, ...] = ()
         if content.startswith(_ZIP):
             _check_size(content)
+            remarks = tuple(_unseen(content))
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         grids = {name: book.get_sheet_by_name(name) for name in book.sheet_names}
     except (DataError, KeyboardInterrupt, SystemExit):
@@ -70,7 +78,7 @@ def workbook_sheets(content: bytes) -> list[Sheet]:
     for grid in grids.values():
         check_rows(grid.height)
     return [
-        Sheet(name, partial(_lines, grid.to_python(skip_empty_area=False)))
+        Sheet(name, partial(_lines, grid.to_python(skip_empty_area=False)), remarks=remarks)
         for name, grid in grids.items()
     ]
 
@@ -111,6 +119,23 @@ def _check_size(content: bytes) -> None:
             raise DataError(
                 "The workbook's cells span too large an area. Copy the data to a new one."
             )
+
+
+def _unseen(content: bytes) -> Iterator[str]:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        parts = archive.namelist()
+        styles = archive.read("xl/styles.xml") if "xl/styles.xml" in parts else b""
+        if any(_HIDDEN_ROW.search(archive.read(n)) for n in parts if "worksheets/sheet" in n):
+            yield "The workbook has hidden rows. They are read like the others."
+    for code in _NUMBER_FORMAT.findall(
+        html.unescape(styles.decode(errors="replace").replace("&quot;", "'"))
+    ):
+        shown = "".join(a or b for a, b in re.findall(r"'([^']*)'|\\(.)", code))
+        if set(shown) & set(">≥") or units.unit_among(units.words(shown), units.TIME) not in (
+            None,
+            "h",
+        ):
+            yield f"A cell format adds “{shown.strip()[:20]}” to numbers. Formats are not read."
 
 
 def _lines(grid: Sequence[Sequence[Any]]) -> Iterator[Line]:

@@ -16,7 +16,8 @@ from endurance.wording import numbered
 
 MAX_PROBLEMS = 20
 _SUMMARY = re.compile(
-    r"(mean|average|avg|median|total|sum|min|max|std|sd|mittel|summe|gesamt|moyenne|médiane)[^\d]*",
+    r"((log|ln|geo|arith)[^\d]*?)?(mean|average|avg|median|mittel|moyenne|médiane)[^\d]*"
+    r"|(total|sum|min|max|std|standard|sd|gesamt|[ée]cart|varian[cz])[^\d]*|(mw|cv|x̄|σ|ø)\W*",
     re.IGNORECASE,
 )
 _USUAL_UNITS: dict[str, str] = {
@@ -46,6 +47,7 @@ class Table:
     """What was assumed or left out, each once."""
     value_unit: str = ""
     _marks: dict[int, set[str]] | None = None
+    _ticked: dict[int, bool] = field(default_factory=dict)
 
     def has(self, *roles: str) -> bool:
         return set(roles) <= {
@@ -88,6 +90,12 @@ class Table:
         usual = _USUAL_UNITS[column.role]
         self.note(f"No unit is named for the {column.role}, so it is taken as {usual}.")
         return usual
+
+    def is_ticked(self, column: Column) -> bool:
+        """Whether it holds only crosses, so that an empty cell means no."""
+        if column.index not in self._ticked:
+            self._ticked[column.index] = {x.lower() for x in self.sample(column, None)} == {"x"}
+        return self._ticked[column.index]
 
     def note_value_unit(self, unit: str) -> None:
         if unit != (self.value_unit or unit):
@@ -145,7 +153,7 @@ class Table:
         ]
         inherited = {role: "" for role, each in used if self._heads_groups(each)}
         width = max((each.index for each in self.columns if each.name or each.role), default=0) + 1
-        for line, cells in self._data():
+        for line, cells in self.data():
             if self.sheet.delimiter in {",", " "} and any(
                 QUANTITY.fullmatch(text_of(c)) for c in cells[width:]
             ):
@@ -177,7 +185,7 @@ class Table:
         values = self.sample(column)
         return len(set(values)) == len(values) <= rows / 2
 
-    def _data(self) -> Iterator[Line]:
+    def data(self) -> Iterator[Line]:
         """Without repeated headers, summary rows and the notes below."""
         doubtful: list[Line] = []
         skipped, previous = [], self.first_line - 1
@@ -186,6 +194,7 @@ class Table:
         labels = {
             each.index for each in self.columns if each.role not in {Role.NOTE, Role.SET, *DETAILS}
         }
+        names = [each.index for each in self.columns if each.role == Role.SPECIMEN]
         for line, cells in self.lines():
             filled = [(n, cell) for n, cell in enumerate(cells) if cell != ""]
             first = text_of(filled[0][1])
@@ -196,7 +205,11 @@ class Table:
                 r"[-=_:+`~\s]+", "".join(map(text_of, cells))
             ):
                 pass
-            elif (filled[0][0] in labels and _SUMMARY.fullmatch(first)) or first.startswith("# "):
+            elif first.startswith("# ") or any(
+                n in labels and _SUMMARY.fullmatch(text_of(cell))
+                for n, cell in filled
+                if n == filled[0][0] or n in names
+            ):
                 skipped.append(line)
             elif lone and not _has_numbers([filled[0][1]]) and not _has_numbers(cells, least):
                 doubtful.append((line, cells))

@@ -10,7 +10,9 @@ TIME = {
     "s": "s sec secs second seconds sekunden secondes",
     "d": "d day days tag tage j jour jours",
     "weeks": "w wk wks week weeks woche wochen semaine semaines",
+    "ms": "ms millisecond milliseconds",
     "kh": "kh",
+    "months": "month months monat monate mois",
     "years": "y yr yrs year years jahre ans annees",
 }
 VOLTAGE = {"kV": "kv kilovolt kilovolts", "V": "v volt volts", "kV/mm": "kvmm", "V/mm": "vmm"}
@@ -22,7 +24,9 @@ _FACTORS = {
     "s": 1 / 3600,
     "d": 24,
     "weeks": 168,
+    "ms": 1 / 3_600_000,
     "kh": 1000,
+    "months": 730.5,
     "years": 8766,
     "V": 1e-3,
     "V/mm": 1e-3,

@@ -9,7 +9,7 @@ from endurance.findings import Finding, Rule, Severity
 from endurance.likelihood.distributions import Distribution
 from endurance.likelihood.model import fit
 from endurance.likelihood.profile import slope_limits
-from endurance.voltage.observations import Exposure, Level
+from endurance.voltage.observations import Exposure, Level, SteppedGroup
 from endurance.voltage.results import Equivalence
 from endurance.voltage.settings import Settings
 from endurance.wording import number, series
@@ -23,6 +23,7 @@ CONFIDENCE = 0.99
 HIGH = Rule("frequency_above_1000_hz", Severity.WARNING, "Over 1000 Hz")
 UNCHECKED = Rule("frequency_unchecked", Severity.WARNING, "Frequency scaling unchecked")
 NOT_EQUIVALENT = Rule("frequencies_not_equivalent", Severity.ERROR, "Frequencies not equivalent")
+MIXED = Rule("frequency_missing", Severity.ERROR, "Some sets have no frequency")
 
 
 def reference_hz(sets: Sequence[Exposure], settings: Settings) -> float | None:
@@ -74,9 +75,16 @@ def _life_ratio(slow: Level, fast: Level) -> list[float | None]:
 
 
 def frequency_findings(
-    sets: Sequence[Exposure], checks: Sequence[Equivalence], settings: Settings
+    sets: Sequence[Level | SteppedGroup], checks: Sequence[Equivalence], settings: Settings
 ) -> Iterator[Finding]:
     used = sorted({each.frequency_hz for each in sets if each.frequency_hz})
+    if used and (lacking := [each for each in sets if not each.frequency_hz]):
+        yield MIXED.finding(
+            f"At {series(settings.text(each.voltage) for each in lacking)} no frequency is given, "
+            f"and elsewhere {series(map(number, used))} Hz. Their lives do not share a line.",
+            "Enter the frequency. Keep direct voltage as a study of its own.",
+            clause="4.2",
+        )
     if high := [each for each in used if each > HIGHEST_HZ]:
         yield HIGH.finding(
             f"The test runs at {series(map(number, high))} Hz, where dielectric losses may heat "

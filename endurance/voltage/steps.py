@@ -2,7 +2,7 @@
 
 import math
 import statistics
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -29,6 +29,9 @@ from endurance.wording import number
 CONFIDENCE = 0.95
 OFF_LINE = Rule("steps_off_the_line", Severity.ERROR, "The exponent does not fit")
 LONE = Rule("group_without_limits", Severity.ERROR, "A group has one specimen")
+STRAY = Rule("group_has_outlier", Severity.WARNING, "One specimen widens the limits")
+# The chance that a group of normal scatter is warned of.
+_FALSE_ALARM = 0.001
 
 _ONLY_POWER = "Rising steps are reduced by the power law only."
 
@@ -53,6 +56,7 @@ def evaluate_steps(groups: Sequence[SteppedGroup], **options: Any) -> VoltageEva
     voltages = [each.mean_voltage or each.voltage for each in results]
     findings = [
         *faults,
+        *(finding for each in results for finding in _strays(each, k, settings)),
         *rules.programme_findings(voltages, points, settings, rising_life=False),
         *rules.condition_findings(included, settings),
         *frequency.frequency_findings(included, (), settings),
@@ -104,6 +108,25 @@ def _reduced(group: SteppedGroup, k: float, reference_hz: float | None) -> Group
     return replace(
         result, voltage_sd=sd, voltage_lower=max(mean - margin, 0), voltage_upper=mean + margin
     )
+
+
+def _strays(group: GroupResult, k: float, settings: Settings) -> Iterator[Finding]:
+    """Grubbs's test. One mistyped time widens the limits until any exponent passes."""
+    mean, sd, median_h = group.mean_voltage, group.voltage_sd, group.median_time_h
+    if not (mean and sd and median_h) or (n := len(group.times)) < 4:
+        return
+    distance, position = max(
+        (abs(x.voltage * math.pow(x.time_h / median_h, 1 / k) - mean) / sd, x.position or 0)
+        for x in group.times
+    )
+    t = float(special.stdtrit(n - 2, 1 - _FALSE_ALARM / (2 * n)))
+    if distance > (n - 1) / math.sqrt(n) * t / math.sqrt(n - 2 + t * t):
+        yield STRAY.finding(
+            f"In the group from {settings.text(group.voltage)}, specimen {position} lies far from "
+            "the others, which makes the check of the exponent lenient.",
+            "Check its time.",
+            clause="A4",
+        )
 
 
 def _line_within_limits(

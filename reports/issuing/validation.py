@@ -108,4 +108,6 @@ def served(validation: Validation) -> HttpResponse:
 
 
 def _text(value: Any) -> str:
-    return "none" if value is None else f"{value:.8g}" if isinstance(value, float) else str(value)
+    if isinstance(value, float):
+        return f"{value:.8g}"
+    return "none" if value is None else str(value).replace(", ", "\n")

@@ -137,3 +137,11 @@ def test_procedure_d_is_a_full_comparison(lab, api):
 def test_a_single_point_study_comes_only_from_its_change(lab, api):
     values = {"title": "Alone", "material": lab.material().pk, "end_point": "10 kV"}
     assert "kind" in post(api, "studies", kind="single-point", **values).json()
+
+
+def test_a_system_keeps_what_its_decisions_rest_on(lab):
+    system = lab.change(component="conductor", new_conductor="aluminium").system
+    with refused("judged from the present conductor"):
+        update_system(actor=lab.engineer, system=system, conductor="aluminium", reason="Slip")
+    with refused("below the class"):
+        lab.system(thermal_class=180, index_c=140)

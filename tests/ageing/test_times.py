@@ -32,3 +32,12 @@ def test_the_page_records_times(browse, aged):
     assert "A failure needs its time" in technician.post(url, {"failed_1": "on"}).text
     assert technician.post(url, {"hours_1": "12,5", "failed_1": "on"}).status_code == 302
     assert "Failed at 12.5" in technician.get(f"/sets/{aged.pk}/").text
+
+
+def test_the_page_asks_once_about_a_misread_thousands_mark(browse, aged):
+    technician, url = browse("technician"), f"/sets/{aged.pk}/record/"
+    typed = {"hours_1": "1100", "hours_2": "1.176", "hours_3": "1300"}
+    asked = technician.post(url, typed)
+    assert "1.176 h is far from" in asked.text
+    confirmed = {"confirmed": asked.context["form"]["confirmed"].value()}
+    assert technician.post(url, typed | confirmed).status_code == 302

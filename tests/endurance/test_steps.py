@@ -73,3 +73,12 @@ def test_bad_input_names_its_cause():
         stepped((10, 5), (9, 5))
     with pytest.raises(DataError, match="need the exponent"):
         evaluate_steps(groups(10))
+
+
+def test_a_mistyped_time_is_pointed_out():
+    times_h = (90, 92, 94, 950, 96, 98, 100)
+    slipped = SteppedGroup(lives=tuple(stepped((12, h)) for h in times_h))
+    found = evaluate_steps([*groups(10), slipped], exponent=10).findings
+    assert [each.message[:23] for each in found if each.code == "group_has_outlier"] == [
+        "In the group from 12 kV"
+    ]

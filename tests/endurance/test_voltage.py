@@ -155,6 +155,11 @@ def test_a_higher_frequency_is_scaled_and_checked(shortened, expected):
     assert life.life_h == (None if expected else pytest.approx(4000))
 
 
+def test_levels_without_a_frequency_share_no_line_with_the_others():
+    levels = [*line(voltages=(10, 12.5), frequency_hz=50), *line(voltages=(16, 20))]
+    assert "frequency_missing" in codes(evaluate_voltage(levels))
+
+
 class TestComparison:
     def test_parallel_lines_have_one_ratio(self):
         found = compare_voltage(evaluate_voltage(line(10, 12_000)), evaluate_voltage(line()))

@@ -6,7 +6,7 @@ from django.db import transaction
 
 from accounts import audit
 from accounts.models import User
-from ageing.changes.models import InsulationSystem
+from ageing.changes.models import InsulationSystem, Modification
 from ageing.studies.evaluations import current_document
 from ageing.studies.models import Study
 from ageing.studies.revisions import mark_changed
@@ -46,6 +46,8 @@ def update_system(
         audit.require_reason(reason)
     if "index_c" in changed and system.changes.filter(comparison__isnull=False).exists():
         raise ValidationError({"index_c": "A full comparison rests on it. Add a new system."})
+    if "conductor" in changed:
+        _check_decisions(system)
     copy_line = bool(system.line_study and changed.keys() & {"line_study", "index_c"})
     _clean(system, copy_line=copy_line, slope_checked=slope_checked or "slope_k" not in changed)
     audit.save(system, actor=actor, reason=reason)
@@ -54,8 +56,21 @@ def update_system(
     return system
 
 
+def _check_decisions(system: InsulationSystem) -> None:
+    judged = Modification.objects.filter(change__system=system, answers__component="conductor")
+    if first := judged.first():
+        raise ValidationError(
+            {
+                "conductor": f"The change “{first.change}” was judged from the present conductor. "
+                "Remove its modification of the conductor first, or add a new system."
+            }
+        )
+
+
 def _clean(system: InsulationSystem, *, copy_line: bool, slope_checked: bool) -> None:
     system.clean_fields(exclude=LINE_FIELDS if copy_line else ())
+    if system.index_c < system.thermal_class:
+        raise ValidationError({"index_c": "An index cannot lie below the class that it supports."})
     if copy_line and system.line_study:
         _copy_line(system.line_study, system)
         system.clean_fields()
@@ -77,6 +92,10 @@ def _copy_line(study: Study, system: InsulationSystem) -> None:
     document = current_document(study)
     if not study.has_line or document["status"] == Status.INCOMPLETE or document["ti"] is None:
         raise ValidationError({"line_study": "That study has no finished thermal endurance line."})
+    if document["status"] == Status.NOT_VALID:
+        raise ValidationError(
+            {"line_study": "That study is not valid. To rely on its line all the same, type it."}
+        )
     system.slope_k = math.log(10) * document["b"]
     system.life_at_index_h = Line(document["a"], document["b"]).hours(system.index_c)
     system.programme_c = [each["temperature_c"] for each in document["sets"]]

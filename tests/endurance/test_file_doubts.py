@@ -1,0 +1,74 @@
+"""Files that the usual reading would get wrong are questioned, or read as they are meant."""
+
+import io
+
+import pytest
+import xlsxwriter
+
+from endurance import DataError
+from endurance.files.options import AmbiguityError
+
+QUESTIONED = {
+    "a remark on a survivor": ("Temp,Hours,Comment\n200,900,\n200,5000,still running", "C=status"),
+    "a numbering": ("N°,Temp,Hours\n1,200,900\n2,200,950\n3,200,990", "A=specimen"),
+    "thousands of hours": ("Temp,Life (1000 h)\n200,9", "B=time:kh"),
+    "a power of ten": ("Temp,Life 10^3 h\n200,9", "B=time:kh"),
+    "cycles": ("Temp,Life (cycles)\n200,9", "In what unit"),
+    "a unit in the title": ("All times in days\nTemp,Life\n200,9", "--time-unit d"),
+    "two systems": ("System,Temp,Hours\nOld,200,900\nNew,200,950", "own file"),
+}
+
+
+@pytest.mark.parametrize("case", QUESTIONED)
+def test_it_is_questioned(read, case):
+    content, words = QUESTIONED[case]
+    with pytest.raises(AmbiguityError, match=words):
+        read(content)
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("kV,Hours,Result\n10,9,failed\n10,20,going strong", "not 'going strong'"),
+        ("200 °C,220 °C\n900,300\n950,320\n\n925,310", "Row 5 stands apart"),
+    ],
+)
+def test_it_is_refused(read, content, words):
+    with pytest.raises(DataError, match=words):
+        read(content)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Temp,Hours,Result\n200,730.5,punctured\n200,1461,still running",
+        "Temp,Life (months),Censored?\n200,1,\n200,2,x",
+        "Specimen,Temp,Hours\n1,200,730.5\n2,200,>1461\nLog mean,200,1033\nCV %,200,47",
+        "Temp,Specimen,Hours\n200,1,730.5\n200,2,>1461\n200,Geo. mean,1033",
+    ],
+)
+def test_it_is_read_as_meant(read, content):
+    (aged,) = read(content).sets
+    assert [(each.hours, each.failed) for each in aged.lives] == [(730.5, True), (1461, False)]
+
+
+def test_failures_so_far(read):
+    log = "Temp,Specimens,Cycle,Hours,Failed (cumulative)\n200,9,1,10,1\n200,9,2,10,3"
+    assert [len(each.failed) for each in read(log).sets[0].cycles] == [1, 2]
+
+
+def test_a_room_temperature_makes_no_thermal_study(read):
+    data = read("kV,Hours,Temp\n10,90,22\n10,80,23\n12,9,24")
+    assert [len(each.lives) for each in data.levels] == [2, 1]
+
+
+def test_what_a_workbook_hides_or_adds_is_noted(read):
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["Temp", "Life"])
+        sheet.write_row(1, 0, [200, 9], book.add_format({"num_format": '0" days"'}))
+        sheet.set_row(1, options={"hidden": True})
+    notes = " ".join(read(content.getvalue()).notes)
+    assert "hidden rows" in notes
+    assert "adds “days”" in notes
