@@ -20,6 +20,7 @@ from ageing.studies.api.stays import StayRoutes
 from ageing.studies.api.studies import StudyRoutes
 from ageing.timed.api import TimesRoute
 from ageing.voltage import api as voltage
+from labapp.status import StatusRoute
 from reports import api as reports
 from reports.bench import api as bench
 from reports.issuing import api as issuing
@@ -89,6 +90,7 @@ urlpatterns = [
     path("changes/<int:id>/report.pdf", reports.ChangeReportRoute.as_view()),
     path("studies/<int:id>/history.csv", reports.HistoryRoute.as_view()),
     path("laboratory/", issuing.LaboratoryRoute.as_view()),
+    path("status/", StatusRoute.as_view()),
     path("imports/", ImportRoute.as_view()),
     path("imports/preview/", PreviewRoute.as_view()),
     path("plan/", planning.PlanRoute.as_view()),

@@ -62,6 +62,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    "labapp.middleware.limit_size",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "labapp.middleware.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -172,12 +173,19 @@ SESSION_COOKIE_NAME = "demo_session" if DEMO else "sessionid"
 
 # API
 
+API_REQUESTS_A_MINUTE = environment.whole_number("LABAPP_API_RATE", 6000)
+DATA_UPLOAD_MAX_MEMORY_SIZE = 5_000_000
+# The largest file that any page takes, and room for the rest of its form.
+MAX_UPLOAD_BYTES = 55_000_000
+# A set of 500 specimens has three fields for each.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 2000
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
         "accounts.authentication.TokenAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["accounts.base.api_policy.RolePermission"],
+    "DEFAULT_THROTTLE_CLASSES": ["accounts.base.api_policy.Throttle"],
     "DEFAULT_PAGINATION_CLASS": "accounts.base.api_policy.Pagination",
     "EXCEPTION_HANDLER": "accounts.base.api_policy.handle_exception",
     "DEFAULT_FILTER_BACKENDS": [
@@ -201,6 +209,10 @@ SPECTACULAR_SETTINGS = {
         "EstimatorEnum": [("median", "Median"), ("log-mean", "Logarithmic mean")],
         "LevelEstimatorEnum": "ageing.studies.models.studies.ESTIMATOR_CHOICES",
     },
+    "POSTPROCESSING_HOOKS": [
+        "drf_spectacular.hooks.postprocess_schema_enums",
+        "labapp.api_errors.describe_errors",
+    ],
     "SERVE_INCLUDE_SCHEMA": False,
     "SERVE_PERMISSIONS": ["accounts.base.api_policy.RolePermission"],
     "SWAGGER_UI_DIST": "SIDECAR",
@@ -212,11 +224,20 @@ SPECTACULAR_SETTINGS = {
 CELERY_BROKER_URL = REDIS_URL or "memory://"
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+# The sweeps replace lost messages. Celery's own attempt crashes a busy worker when Redis dies.
+CELERY_BROKER_TRANSPORT_OPTIONS = {"ack_emulation": False}
 CELERY_TASK_ALWAYS_EAGER = not REDIS_URL
 CELERY_TASK_IGNORE_RESULT = True
+_EVERY_S = {
+    "sweep": environment.whole_number("LABAPP_SWEEP_SECONDS", 10),
+    "heartbeat": 10,
+    "sweep_logs": 60,
+    "send_digests": 300,
+    "back_up_daily": 600,
+}
 CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": every_s, "options": {"expires": every_s}}
-    for task, every_s in {"sweep": 10, "sweep_logs": 60, "send_digests": 300}.items()
+    for task, every_s in _EVERY_S.items()
 }
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")
 # The age of the schedule file is the health check of beat.

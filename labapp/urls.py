@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from labapp import views
+from labapp import status, views
 
 urlpatterns = [
     path("", include("reports.urls")),
@@ -17,7 +17,9 @@ urlpatterns = [
     path("", include("specimens.urls")),
     path("", include("accounts.urls")),
     path("api/v1/", include("labapp.api_urls")),
+    path("status/", status.StatusPage.as_view(), name="status"),
     path("healthz", views.healthz, name="healthz"),
 ]
 
 handler404 = views.not_found
+handler500 = views.server_error

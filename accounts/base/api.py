@@ -52,6 +52,8 @@ def _is_conditional(request: HttpRequest) -> bool:
 class Route(views.APIView):
     read_role = Role.VIEWER
     write_role = Role.ENGINEER
+    stores = True
+    """False where a POST only asks something, which anyone who may read may do."""
     http_method_names = ["get", "post", "patch", "delete", "head", "options"]
 
     @property

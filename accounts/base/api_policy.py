@@ -1,10 +1,13 @@
-"""What holds for every API route: who may call it, how lists are paged, how errors look."""
+"""What holds for every API route: who may call it and how often, its paging, and its errors."""
 
+import time
 from typing import Any
 
+from django.conf import settings
+from django.core.cache import cache
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.http import Http404
-from rest_framework import exceptions, pagination, permissions
+from rest_framework import exceptions, pagination, permissions, throttling
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -19,13 +22,26 @@ class RolePermission(permissions.BasePermission):
         if not isinstance(request.user, User):
             return False
         role = getattr(view, "read_role", Role.VIEWER)
-        if request.method not in permissions.SAFE_METHODS:
+        if request.method not in permissions.SAFE_METHODS and getattr(view, "stores", True):
             if isinstance(request.auth, ApiToken) and request.auth.scope == ApiToken.Scope.READ:
                 self.message = "This token is for reading only."
                 return False
             role = getattr(view, "write_role", Role.ADMIN)
         self.message = role_needed(request.user, role)
         return request.user.has_role(role)
+
+
+class Throttle(throttling.BaseThrottle):
+    """Stops a program that has run away. It counts in each process, so it needs no broker."""
+
+    # DRF's own throttles store a list of all recent requests, which is slow at this rate.
+    def allow_request(self, request: Request, view: Any) -> bool:
+        key = f"requests:{request.user.pk}:{time.time() // 60}"
+        cache.add(key, 0, timeout=120)
+        return bool(cache.incr(key) <= settings.API_REQUESTS_A_MINUTE)
+
+    def wait(self) -> float:
+        return 60 - time.time() % 60
 
 
 class Pagination(pagination.PageNumberPagination):
@@ -44,6 +60,8 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
         if NON_FIELD_ERRORS in problems:
             problems["non_field_errors"] = problems.pop(NON_FIELD_ERRORS)
         error = exceptions.ValidationError(problems)
+    elif isinstance(error, exceptions.ValidationError) and isinstance(error.detail, list):
+        error = exceptions.ValidationError({"non_field_errors": error.detail})
     elif isinstance(error, Http404):
         error = exceptions.NotFound("There is no record with this id.")
     return exception_handler(error, context)

@@ -2,6 +2,7 @@ import dataclasses
 from typing import Any
 
 from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -18,9 +19,11 @@ from endurance.voltage.compare import VoltageComparison
 
 
 class ComparisonSerializer(RecordSerializer[Comparison]):
+    reason = serializers.CharField(write_only=True, required=False, max_length=500)
+
     class Meta:
         model = Comparison
-        fields = ["id", *ComparisonForm.Meta.fields]
+        fields = ["id", *ComparisonForm.Meta.fields, "reason"]
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)

@@ -8,14 +8,18 @@ from accounts.models import User
 from ageing.comparisons.models import Comparison
 
 
-def create_comparison(*, actor: User, **values: Any) -> Comparison:
-    return audit.save(Comparison(**values), actor=actor)
+def create_comparison(*, actor: User, reason: str = "", **values: Any) -> Comparison:
+    return audit.save(Comparison(**values), actor=actor, reason=reason)
 
 
 @transaction.atomic
-def update_comparison(*, actor: User, comparison: Comparison, **values: Any) -> Comparison:
+def update_comparison(
+    *, actor: User, comparison: Comparison, reason: str = "", **values: Any
+) -> Comparison:
     comparison = audit.lock(Comparison, comparison.pk)
-    if comparison.of_systems and audit.differing(comparison, values).keys() - {"title", "notes"}:
-        raise ValidationError("This belongs to a change of a system, which sets those.")
-    audit.change(comparison, values, actor=actor)
+    if audit.differing(comparison, values).keys() - {"title", "notes"}:
+        if comparison.of_systems:
+            raise ValidationError("This belongs to a change of a system, which sets those.")
+        audit.require_reason(reason)
+    audit.change(comparison, values, actor=actor, reason=reason)
     return comparison

@@ -3,7 +3,7 @@ from typing import Any
 from django.http import HttpResponse
 
 from accounts.base.editing import EditPage
-from accounts.base.forms import RecordForm
+from accounts.base.forms import ReasonField, RecordForm
 from accounts.base.pages import ActionPage
 from ageing.comparisons import services
 from ageing.comparisons.models import Comparison
@@ -25,6 +25,10 @@ class ComparisonForm(RecordForm[Comparison]):
         field_classes = {"candidate": StudyChoice, "reference": StudyChoice}
 
 
+class ComparisonEditForm(ComparisonForm):
+    reason = ReasonField(required=False, help_text="Needed to change more than title and notes.")
+
+
 class ComparisonCreate(ActionPage):
     form_class = ComparisonForm
     section = "comparisons"
@@ -39,7 +43,7 @@ class ComparisonCreate(ActionPage):
 
 class ComparisonEdit(EditPage[Comparison]):
     queryset = Comparison.objects.all()
-    form_class = ComparisonForm
+    form_class = ComparisonEditForm
     section = "comparisons"
     title = "Edit {}"
 

@@ -9,7 +9,6 @@ from rest_framework.response import Response
 
 from accounts.base.api import Route
 from accounts.base.serializers import IdField, NumberField, StrictSerializer
-from accounts.models import Role
 from ageing.changes.models import SystemChange
 from ageing.imports import services
 from ageing.imports.preview import Preview, preview
@@ -77,7 +76,7 @@ class ImportSerializer(FileSerializer):
 
 
 class PreviewRoute(Route):
-    write_role = Role.VIEWER
+    stores = False
     parser_classes = [parsers.MultiPartParser]
 
     @extend_schema(request=PreviewSerializer, responses=OpenApiTypes.OBJECT)

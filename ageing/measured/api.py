@@ -179,7 +179,7 @@ class SpecimenCountSerializer(StrictSerializer):
 
 
 class SpecimenCountRoute(Route):
-    write_role = Role.VIEWER
+    stores = False
     serializer_class = SpecimenCountSerializer
 
     def post(self, request: Request) -> Response:

@@ -161,6 +161,10 @@ def equipment_uses(
             yield stay.oven, stay.specimen_set, stay.cycle, next(days), next(days)
     for entry in method_of(study).entries(specimen_set__study=study, number__gt=0):
         day = timezone.localdate(entry.recorded_at)
-        oven = None if (entry.specimen_set.pk, entry.number) in clocked else entry.oven
-        for equipment in filter(None, (oven, entry.tester)):
-            yield equipment, entry.specimen_set, entry.number, day, day
+        aged = entry.specimen_set
+        if entry.oven and (aged.pk, entry.number) not in clocked:
+            # Without times, the first cycle is taken to begin on the day its set was made.
+            first = min(timezone.localdate(aged.created_at), day) if entry.number == 1 else day
+            yield entry.oven, aged, entry.number, first, day
+        if entry.tester:
+            yield entry.tester, aged, entry.number, day, day

@@ -1,11 +1,14 @@
 """Computing and storing a study's evaluation."""
 
+import logging
 from dataclasses import replace
+from datetime import timedelta
 from typing import Any
 
-from django.db import transaction
+from django.db import InterfaceError, OperationalError, transaction
+from django.db.models import QuerySet
 
-from accounts import audit
+from accounts import audit, clock
 from ageing.studies.conditions import equipment_findings
 from ageing.studies.methods import Calculation, method_of
 from ageing.studies.models import StoredEvaluation, Study
@@ -13,16 +16,35 @@ from endurance import Evaluation
 from endurance.documents import Document
 from endurance.outcomes import Outcome, set_results
 
+logger = logging.getLogger(__name__)
+
+RETRY_AFTER = timedelta(minutes=5)
+
+
+def due() -> QuerySet[Study]:
+    """Those to evaluate now. One that has just failed waits, so that it holds up no other."""
+    return Study.objects.stale().exclude(failed_at__gt=clock.now() - RETRY_AFTER)
+
 
 def refresh(study_id: int) -> None:
     """Bring the evaluation up to date. Safe to repeat, and to run twice at once."""
-    if not Study.objects.stale().filter(pk=study_id).exists():
+    revision = due().filter(pk=study_id).values_list("revision", flat=True).first()
+    if revision is None:
         return
-    # Writers are held off only while the data is read, so that it is all of one revision.
-    with transaction.atomic():
-        study = audit.lock(Study, study_id)
-        calculate = _prepare(study)
-    store(study_id, study.revision, calculate())
+    try:
+        # Writers are held off only while the data is read, so that it is all of one revision.
+        with transaction.atomic():
+            study = audit.lock(Study, study_id)
+            revision, calculate = study.revision, _prepare(study)
+        store(study_id, revision, calculate())
+    except (InterfaceError, OperationalError):
+        # No fault of this study. The next sweep finds it again.
+        raise
+    except Exception as error:
+        logger.exception("Study %s could not be evaluated", study_id)
+        Study.objects.stale().filter(pk=study_id, revision=revision).update(
+            failed_at=clock.now(), failure=repr(error)[:300]
+        )
 
 
 def _prepare(study: Study) -> Calculation:
@@ -49,7 +71,7 @@ def store(study_id: int, revision: int, evaluation: Outcome) -> None:
         defaults=_columns(evaluation),
     )
     if study.evaluation is None or study.evaluation.revision <= revision:
-        Study.objects.filter(pk=study_id).update(evaluation=stored)
+        Study.objects.filter(pk=study_id).update(evaluation=stored, failed_at=None, failure="")
 
 
 def _columns(evaluation: Outcome) -> dict[str, Any]:

@@ -18,5 +18,7 @@ def lock_set(specimen_set: SpecimenSet) -> SpecimenSet:
 
 
 def mark_changed(study_id: int) -> None:
-    Study.objects.filter(pk=study_id).update(revision=F("revision") + 1, changed_at=clock.now())
+    Study.objects.filter(pk=study_id).update(
+        revision=F("revision") + 1, changed_at=clock.now(), failed_at=None, failure=""
+    )
     transaction.on_commit(partial(enqueue, evaluate_study, study_id))

@@ -1,10 +1,9 @@
 from celery import shared_task
 
 from ageing.studies import evaluations
-from ageing.studies.models import Study
 
 
-@shared_task(name="evaluate_study")
+@shared_task(name="evaluate_study", soft_time_limit=300)
 def evaluate_study(study_id: int) -> None:
     evaluations.refresh(study_id)
 
@@ -12,5 +11,5 @@ def evaluate_study(study_id: int) -> None:
 @shared_task(name="sweep")
 def sweep() -> None:
     """Queue every study whose evaluation is behind its data."""
-    for study_id in list(Study.objects.stale().values_list("pk", flat=True)):
+    for study_id in list(evaluations.due().values_list("pk", flat=True)):
         evaluate_study.delay(study_id)

@@ -10,6 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.base.api import ReadRoutes, Route
+from accounts.base.filters import IdFilter
 from accounts.base.serializers import (
     IdField,
     NumberField,
@@ -40,7 +41,7 @@ class EventSerializer(RecordSerializer[VoltageEvent]):
 
 
 class EventFilter(django_filters.FilterSet):  # type: ignore[misc]
-    set = django_filters.NumberFilter("specimen_set")
+    set = IdFilter("specimen_set")
 
 
 class EventRoutes(ReadRoutes[VoltageEvent]):
@@ -127,7 +128,7 @@ class LevelsSerializer(serializers.Serializer[Any]):
 
 
 class LevelPlanRoute(Route):
-    write_role = Role.VIEWER
+    stores = False
 
     @extend_schema(request=LevelPlanSerializer, responses=LevelsSerializer)
     def post(self, request: Request) -> Response:
@@ -145,7 +146,7 @@ class StepPlanSerializer(StrictSerializer):
 
 
 class StepPlanRoute(Route):
-    write_role = Role.VIEWER
+    stores = False
 
     @extend_schema(request=StepPlanSerializer, responses=StepsSerializer)
     def post(self, request: Request) -> Response:

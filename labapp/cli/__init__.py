@@ -72,6 +72,11 @@ def _parser() -> argparse.ArgumentParser:
     validate.add_argument("--json", dest="as_json", action="store_true", help="print JSON")
     validate.add_argument("--pdf", type=Path, metavar="OUT", help="also write the record")
 
+    backup = commands.add_parser("backup", help="copy the whole laboratory into one file")
+    backup.add_argument("file", type=Path)
+    restore = commands.add_parser("restore", help="fill an empty laboratory from a backup")
+    restore.add_argument("file", type=Path)
+
     commands.add_parser("prepare", help="migrate, and print the set-up link if one is needed")
 
     manage = commands.add_parser("manage", help="run a Django command, such as changepassword")

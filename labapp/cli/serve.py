@@ -33,7 +33,13 @@ def run(*, host: str, port: int, demo: bool) -> None:
             threading.Thread(target=_beat, args=(task, entry["schedule"]), daemon=True).start()
     # Waitress drops a proxy's headers, so it is told what the proxy speaks.
     scheme = "https" if settings.BEHIND_TLS else "http"
-    waitress.serve(get_wsgi_application(), sockets=[listener], threads=8, url_scheme=scheme)
+    waitress.serve(
+        get_wsgi_application(),
+        sockets=[listener],
+        threads=8,
+        url_scheme=scheme,
+        max_request_body_size=4 * settings.MAX_UPLOAD_BYTES,
+    )
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -1,13 +1,16 @@
 """Starting Django for a command. Modules with models can only be imported afterwards."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import django
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
-from django.db import OperationalError
+from django.db import DatabaseError
 
+from labapp.backups.archive import BackupError
 from labapp.cli import CommandError
 
 
@@ -21,9 +24,32 @@ def start_django() -> None:
 
 def open_laboratory() -> None:
     start_django()
+    from labapp.backups.automatic import back_up_before_migrating
+
+    with database_errors():
+        refuse_newer_database()
+        back_up_before_migrating()
+        migrate()
+
+
+def migrate() -> None:
+    call_command("migrate", interactive=False, verbosity=0)
+
+
+def refuse_newer_database() -> None:
+    from labapp.backups import schema
+
+    if set(schema.applied()) - set(schema.known()):
+        raise CommandError("A newer version has used this laboratory. Install that version again.")
+
+
+@contextmanager
+def database_errors() -> Iterator[None]:
     try:
-        call_command("migrate", interactive=False, verbosity=0)
-    except OperationalError as error:
+        yield
+    except BackupError as error:
+        raise CommandError(str(error)) from None
+    except DatabaseError as error:
         raise CommandError(
             f"The database cannot be used; check DATABASE_URL and LABAPP_DATA_DIR. {error}"
         ) from None

@@ -10,6 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.base.api import PDF, AnyAccept, ReadRoutes, Route, Routes
+from accounts.base.filters import IdFilter
 from accounts.base.serializers import (
     ReasonSerializer,
     RecordSerializer,
@@ -120,9 +121,9 @@ class SubmissionRoutes(ReadRoutes[Submission]):
 
 class IssuedFilter(django_filters.FilterSet):  # type: ignore[misc]
     number = django_filters.CharFilter()
-    study = django_filters.NumberFilter("submission__study")
-    comparison = django_filters.NumberFilter("submission__comparison")
-    change = django_filters.NumberFilter("submission__change")
+    study = IdFilter("submission__study")
+    comparison = IdFilter("submission__comparison")
+    change = IdFilter("submission__change")
 
 
 class PdfSerializer(StrictSerializer):
@@ -132,6 +133,7 @@ class PdfSerializer(StrictSerializer):
 class VerdictSerializer(serializers.Serializer[Any]):
     ours = serializers.BooleanField()
     current = serializers.BooleanField()
+    records_changed = serializers.BooleanField(help_text="Since it was issued.")
     report = IssuedSerializer(allow_null=True)
 
 
@@ -142,7 +144,7 @@ class IssuedRoutes(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes[Issu
     serializer_class = IssuedSerializer
     filterset_class = IssuedFilter
     search_fields = ["number", "title"]
-    write_role = Role.VIEWER
+    stores = False
 
     @extend_schema(responses=PDF)
     @action(detail=True, content_negotiation_class=AnyAccept)
@@ -163,6 +165,7 @@ class IssuedRoutes(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes[Issu
         found = {
             "ours": bool(report),
             "current": bool(report and not report.superseded),
+            "records_changed": bool(report and pdfs.is_outdated(report)),
             "report": report,
         }
         return Response(VerdictSerializer(found).data)

@@ -25,6 +25,7 @@ SCOPE = (
 
 def current_pdf(subject: Subject, life: Mapping[str, float] | None = None) -> HttpResponse:
     """The issued report while it still describes the records, and otherwise a draft."""
+    subject = subjects.reported_as(subject)
     issued = None if life else IssuedReport.objects.about(**subjects.named(subject)).first()
     if issued and not is_outdated(issued):
         return issued_pdf(issued)
@@ -49,12 +50,18 @@ def is_outdated(report: IssuedReport) -> bool:
     """Whether the records now differ from those that it was issued on."""
     subject, then = report.submission.subject, report.submission.basis
     now = subjects.basis_of(subject)
-    if moved := {name for name in now if now[name] != then.get(name)}:
-        # A revision also rises for news that leaves the report alone, such as a calibration.
-        locked(subjects.studies_of(subject))
-        others_moved = any(not name.startswith("study") for name in moved)
-        return others_moved or _essence(subjects.data_of(subject)) != _essence(report.data)
-    return False
+    if now == then:
+        return False
+    # A revision also rises for news that leaves the report alone, such as a later calibration.
+    locked(subjects.studies_of(subject))
+    return (
+        now.get("modifications") != then.get("modifications")
+        or any(
+            not values.items() <= now["particulars"].get(name, {}).items()
+            for name, values in then["particulars"].items()
+        )
+        or _essence(subjects.data_of(subject)) != _essence(report.data)
+    )
 
 
 def _essence(data: Document) -> list[object]:

@@ -67,7 +67,7 @@ def obstacle(subject: Subject, contents: Contents) -> str | None:
 def submit(
     *, actor: User, subject: Subject, customer: str, justification: str = "", what_changed: str = ""
 ) -> Submission:
-    subject = _lock(subject)
+    subject = _lock(subjects.reported_as(subject))
     contents, about = subjects.contents_of(subject), subjects.named(subject)
     if problem := obstacle(subject, contents):
         raise ValidationError(problem)

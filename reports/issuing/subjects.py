@@ -2,14 +2,17 @@
 
 from collections.abc import Mapping
 
-from django.db.models import Max
+from django.db.models import Max, Model
 
 from ageing.changes.models import InsulationSystem, Modification, SystemChange
 from ageing.comparisons.models import Comparison
+from ageing.ovens.models import Oven, ProofTester
 from ageing.studies.models import Study
 from endurance.documents import Document, as_document
 from reports.records import contents, exports
 from reports.records.corrections import corrections
+from reports.records.equipment import equipment_used
+from specimens.models import Holder
 
 Subject = Study | Comparison | SystemChange
 SUBJECTS: dict[str, type[Subject]] = {
@@ -17,6 +20,12 @@ SUBJECTS: dict[str, type[Subject]] = {
     "comparison": Comparison,
     "change": SystemChange,
 }
+
+
+def reported_as(subject: Subject) -> Subject:
+    """The test of a change has the change's report, so that no two can contradict each other."""
+    change: SystemChange | None = getattr(subject, "change", None)
+    return change or subject
 
 
 def named(subject: Subject) -> dict[str, Subject]:
@@ -58,8 +67,33 @@ def basis_of(subject: Subject) -> Document:
             "modifications": Modification.history.filter(change=subject),
             "system": InsulationSystem.history.filter(id=subject.system_id),
         }
-    return basis | {
+    marks = {
         name: rows.aggregate(last=Max("history_id"))["last"] for name, rows in histories.items()
+    }
+    return basis | marks | {"particulars": _particulars(subject)}
+
+
+def _particulars(subject: Subject) -> Document:
+    """The values of the records that its report names, beside those of its studies."""
+    records: list[Model | None] = [comparison_of(subject)]
+    if isinstance(subject, SystemChange):
+        records += [subject, subject.system, *subject.modifications.all()]
+    for study in studies_of(subject):
+        records += [
+            each
+            for aged in study.sets.select_related("oven", "holder")
+            for each in (aged.oven, aged.holder)
+        ]
+        records += [
+            each for use in equipment_used(study) for each in (use.equipment, *use.calibrations)
+        ]
+    return {
+        f"{each._meta.model_name} {each.pk}": {
+            field.attname: str(getattr(each, field.attname))
+            for field in each._meta.concrete_fields
+            if field.name == "code" or not isinstance(each, Oven | ProofTester | Holder)
+        }
+        for each in filter(None, records)
     }
 
 

@@ -35,7 +35,7 @@
 
 #let setters = (
   text: it => if it.minor { par(text(size: 9.5pt, fill: muted, it.text)) } else { par(it.text) },
-  facts: it => block(breakable: it.pairs.map(pair => pair.at(1).len() + 70).sum(default: 0) > 900, grid(
+  facts: it => block(breakable: it.pairs.map(pair => pair.at(1).len() + 70 * pair.at(1).split("\n").len()).sum(default: 0) > 900, grid(
     columns: (56mm, 1fr),
     row-gutter: 0.7em,
     ..it.pairs.map(((label, value)) => (text(fill: muted, label), value)).flatten(),

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from django.db import transaction
 
-from accounts import audit
+from accounts import audit, history
 from ageing.changes.models import SystemChange
 from ageing.changes.results import change_result
+from ageing.changes.timeline import change_timeline
 from ageing.comparisons.models import Comparison
 from ageing.studies.evaluations import current_document
 from ageing.studies.models import Study
@@ -21,7 +22,7 @@ from reports.presentations import present
 from reports.records.changes import change_headline, change_sections
 from reports.records.compared import compared
 from reports.records.equipment import date_facts
-from reports.records.particulars import item_facts, record_sections
+from reports.records.particulars import correction_sections, item_facts, record_sections
 from reports.sections.comparison import overlay_sections
 from reports.sections.single_point import OWN_ENTRIES, rte_facts
 from reports.sections.thermal_class import class_sections
@@ -79,6 +80,8 @@ def comparison_contents(comparison: Comparison) -> Contents:
         if (ti := comparison.reference_ti)
         else []
     )
+    own = history.changes(Comparison, subject=lambda row: "The comparison", id=comparison.pk)
+    sections += correction_sections(filter(_is_correction, own[::-1]))
     sections += _one_side("Candidate", studies[0], documents[0], [])
     sections += _one_side("Reference", studies[1], documents[1], original)
     return Contents(
@@ -103,6 +106,8 @@ def change_contents(change: SystemChange) -> Contents:
     result = change_result(change, current_document)
     criteria = [blocks.facts(rte_facts(as_document(result)))] * bool(test)
     sections.append(Section("Criteria", [*criteria, blocks.text(OWN_ENTRIES)]))
+    if not change.study:
+        sections += correction_sections(filter(_is_correction, change_timeline(change)[::-1]))
     if test:
         source = f"{source} · {test.source}"
         sections = test.sections if change.study else [*sections, *test.sections]
@@ -133,6 +138,10 @@ def locked(studies: Sequence[Study]) -> list[Study]:
     # Always in the order of their ids, so that two reports cannot wait for each other.
     fresh = {pk: audit.lock(Study, pk) for pk in sorted(study.pk for study in studies)}
     return [fresh[study.pk] for study in studies]
+
+
+def _is_correction(change: history.Change) -> bool:
+    return change.action == "changed" and bool(change.reason)
 
 
 def _source(studies: Iterable[Study]) -> str:

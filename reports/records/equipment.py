@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
+from typing import NamedTuple
 
 from django.db.models import prefetch_related_objects
 from django.utils import formats, timezone
 from django.utils.text import capfirst
 
 from ageing.imports.models import Upload
-from ageing.ovens.models import Oven, ProofTester
+from ageing.ovens.models import Calibration, Oven, ProofTester
 from ageing.studies.conditions import equipment_uses
 from ageing.studies.methods import method_of
 from ageing.studies.models import Stay, Study
@@ -42,19 +43,34 @@ def date_facts(study: Study) -> Facts:
     return facts
 
 
-def equipment_sections(study: Study) -> Iterator[Section]:
+class Use(NamedTuple):
+    equipment: Oven | ProofTester
+    first: date
+    last: date
+    calibrations: list[Calibration]
+    """Those that held at some time between, oldest first."""
+
+
+def equipment_used(study: Study) -> Iterator[Use]:
     days: dict[Oven | ProofTester, list[date]] = defaultdict(list)
     for equipment, _, _, first, last in equipment_uses(study):
         days[equipment] += [first, last]
     for kind in (Oven, ProofTester):
         prefetch_related_objects([each for each in days if isinstance(each, kind)], "calibrations")
+    for equipment, used in sorted(days.items(), key=lambda pair: pair[0].code):
+        first, last, known = min(used), max(used), reversed(equipment.calibrations.all())
+        held = [each for each in known if each.calibrated_on <= last and each.due_on >= first]
+        yield Use(equipment, first, last, held)
+
+
+def equipment_sections(study: Study) -> Iterator[Section]:
     rows = [
         [
-            f"{capfirst(each._meta.verbose_name)} {each}",
-            period(min(used), max(used)),
-            _calibrations(each, min(used), max(used)),
+            f"{capfirst(use.equipment._meta.verbose_name)} {use.equipment}",
+            period(use.first, use.last),
+            "\n".join(map(_calibration, use.calibrations)) or "none on record",
         ]
-        for each, used in sorted(days.items(), key=lambda pair: pair[0].code)
+        for use in equipment_used(study)
     ]
     table = blocks.table(["Equipment", "Used", "Calibrations over that time"], rows)
     yield Section(
@@ -62,10 +78,7 @@ def equipment_sections(study: Study) -> Iterator[Section]:
     )
 
 
-def _calibrations(equipment: Oven | ProofTester, first: date, last: date) -> str:
-    held = [
-        period(each.calibrated_on, each.due_on) + f", {each.certificate}" * bool(each.certificate)
-        for each in reversed(equipment.calibrations.all())
-        if each.calibrated_on <= last and each.due_on >= first
-    ]
-    return "\n".join(held) or "none on record"
+def _calibration(held: Calibration) -> str:
+    return period(held.calibrated_on, held.due_on) + f", {held.certificate}" * bool(
+        held.certificate
+    )

@@ -1,9 +1,10 @@
 """What was tested, how, and what happened to the records."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from django.utils import formats, timezone
 
+from accounts.history import Change
 from ageing.studies.models import Specimen, SpecimenSet, Study
 from endurance.voltage.settings import voltage_text
 from endurance.wording import count, hours, number
@@ -75,7 +76,7 @@ def record_sections(study: Study) -> Iterator[Section]:
         )
     yield from equipment_sections(study)
     yield from _withdrawals(study)
-    yield from _corrections(study)
+    yield from correction_sections(corrections(study))
 
 
 def _conditions(sets: Sequence[SpecimenSet]) -> Iterator[blocks.Block]:
@@ -120,7 +121,7 @@ def _withdrawals(study: Study) -> list[Section]:
     return [Section("Withdrawn specimens", [blocks.table(columns, rows)])] if rows else []
 
 
-def _corrections(study: Study) -> list[Section]:
+def correction_sections(changes: Iterable[Change]) -> list[Section]:
     rows = [
         [
             change.subject,
@@ -128,7 +129,7 @@ def _corrections(study: Study) -> list[Section]:
             change.reason or "none given",
             f"{change.by}, {formats.date_format(timezone.localtime(change.at))}",
         ]
-        for change in corrections(study)
+        for change in changes
     ]
     columns = ["Entry", "Change", "Reason", "By"]
     return [Section("Corrections", [blocks.table(columns, rows)])] if rows else []

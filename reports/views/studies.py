@@ -59,7 +59,7 @@ class DashboardUpdate(Page):
     """Polled by an open dashboard. While nothing changes, it costs one small query."""
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        study = get_object_or_404(Study.objects.only("revision", "evaluation"), pk=pk)
+        study = get_object_or_404(Study.objects.only("revision", "evaluation", "failure"), pk=pk)
         if request.GET.get("seen") == _version(study):
             return HttpResponse(status=204)
         overview = StudyOverview(_STUDIES.get(pk=pk))
@@ -96,7 +96,7 @@ class Report(Page):
 
 
 def _version(study: Study) -> str:
-    return f"{study.revision}.{study.evaluation_id}"
+    return f"{study.revision}.{study.evaluation_id}.{bool(study.failure):d}"
 
 
 def _drawn(overview: StudyOverview) -> dict[str, Any]:

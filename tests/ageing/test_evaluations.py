@@ -1,4 +1,5 @@
 import pytest
+from django.db.models import F
 
 from ageing.studies import evaluations
 from ageing.studies.models import Study
@@ -51,3 +52,31 @@ def test_a_study_has_an_evaluation_before_its_first_task(lab, api):
         True,
     )
     assert api.get(f"/api/v1/studies/{study.pk}/").json()["status"] == "incomplete"
+
+
+def test_a_calculation_that_raises_is_shown_as_failed_and_blocks_no_other(
+    lab, api, browse, monkeypatch
+):
+    broken, sound = lab.valid_study(), lab.valid_study()
+    for study in (broken, sound):
+        lab.cycle(study.sets.first())
+    prepare = evaluations._prepare
+    monkeypatch.setattr(
+        evaluations,
+        "_prepare",
+        lambda study: (lambda: 1 / 0) if study == broken else prepare(study),
+    )
+    sweep.apply()
+    assert list(Study.objects.stale()) == [broken]
+    assert "ZeroDivisionError" in api.get(f"/api/v1/studies/{broken.pk}/").json()["failure"]
+    for page in ("/", broken.get_absolute_url()):
+        assert "Calculation failed" in browse("viewer").get(page).text
+    assert "ZeroDivisionError" in browse("admin").get("/status/").text
+
+    monkeypatch.undo()
+    sweep.apply()
+    assert Study.objects.stale().exists()
+    Study.objects.filter(pk=broken.pk).update(failed_at=F("failed_at") - evaluations.RETRY_AFTER)
+    sweep.apply()
+    assert not Study.objects.stale().exists()
+    assert not Study.objects.exclude(failure="").exists()

@@ -141,7 +141,7 @@ def test_a_single_point_study_comes_only_from_its_change(lab, api):
 
 def test_a_system_keeps_what_its_decisions_rest_on(lab):
     system = lab.change(component="conductor", new_conductor="aluminium").system
-    with refused("judged from the present conductor"):
+    with refused("judged from the present conductor", at="conductor"):
         update_system(actor=lab.engineer, system=system, conductor="aluminium", reason="Slip")
-    with refused("below the class"):
+    with refused("below the class", at="index_c"):
         lab.system(thermal_class=180, index_c=140)

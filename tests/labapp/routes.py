@@ -69,6 +69,7 @@ PAGES = {
     """,
     "admin": """
         /people/ /people/new/ /people/{user}/ /laboratory/ /validation/ /validation/{validation}.pdf
+        /status/
     """,
 }
 BUTTONS = "/sign-out/ /account/tokens/{token}/revoke/"
@@ -116,7 +117,9 @@ API_READS = {
         reports/ reports/{report}/ reports/{report}/pdf/ reports/{report}/data/
         users/me/ tokens/ tokens/{token}/ tokens/{token}/history/ schema/
     """,
-    "admin": "users/ users/{user}/ users/{user}/history/ validations/ validations/{validation}/",
+    "admin": """
+        users/ users/{user}/ users/{user}/history/ validations/ validations/{validation}/ status/
+    """,
 }
 API_WRITES = {
     "viewer": """

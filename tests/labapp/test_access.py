@@ -136,8 +136,13 @@ def test_a_read_only_token_writes_nowhere(ids, people):
     _, secret = issue_token(actor=None, user=people["admin"], name="Reader", scope="read")
     reader = APIClient(headers={"Authorization": f"Token {secret}"})
     assert reader.get(f"{API}studies/").status_code == 200
-    answers = {getattr(reader, m)(API + route.format(**ids)).status_code for _, m, route in WRITES}
-    assert answers == {403}
+    allowed = {
+        route
+        for _, method, route in WRITES
+        if getattr(reader, method)(API + route.format(**ids)).status_code != 403
+    }
+    questions = {route for *_, route in WRITES if route.startswith("calculations/")}
+    assert allowed == questions | {"imports/preview/", "reports/verify/"}
 
 
 def test_only_engineers_submit_and_approve(ids, browse):

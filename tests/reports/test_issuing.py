@@ -130,6 +130,34 @@ def test_a_later_calibration_leaves_the_issued_report_current(lab, api):
     assert api.get(f"/api/v1/studies/{study.pk}/report.pdf").content == report.pdf
 
 
+def test_equipment_that_a_report_names_is_part_of_what_was_submitted(lab, api):
+    study = lab.valid_study()
+    oven, submission = study.sets.first().oven_id, lab.submitted(study)
+    api.patch(f"/api/v1/ovens/{oven}/", {"code": "OV-77"})
+    with refused("Submit it again"):
+        issue(actor=lab.admin, submission=submission)
+    file = SimpleUploadedFile("report.pdf", lab.issued(study).pdf)
+    api.patch(f"/api/v1/ovens/{oven}/", {"code": "OV-78"})
+    found = api.post("/api/v1/reports/verify/", {"file": file}, format="multipart").json()
+    assert (found["current"], found["records_changed"]) == (True, True)
+
+
+def test_a_change_and_its_test_have_one_report(lab):
+    study = lab.single_point()
+    for each in study.sets.all():
+        lab.age(each)
+    lab.evaluate(study)
+    first = lab.issued(study)
+    assert lab.issued(study.change, what_changed="The address").replaces == first
+
+
+def test_a_comparison_is_corrected_with_a_reason_that_its_report_gives(lab, api):
+    route = f"/api/v1/comparisons/{lab.comparison(lab.valid_study(), lab.valid_study()).pk}/"
+    assert "reason" in api.patch(route, {"reference_ti": 170}).json()
+    api.patch(route, {"reference_ti": 170, "reason": "Wrong data sheet"})
+    assert "180 → 170 Wrong data sheet" in text_of(api.get(f"{route}report.pdf").content)
+
+
 def test_an_issued_report_cannot_be_written_again(lab):
     report = lab.issued(lab.valid_study())
     with pytest.raises(IntegrityError), transaction.atomic():

@@ -16,6 +16,13 @@ def bare_site(tmp_path):
 
 
 @pytest.fixture
+def database():
+    """The URL of an empty PostgreSQL database."""
+    with new_database() as url:
+        yield url
+
+
+@pytest.fixture
 def site(tmp_path):
     """A running laboratory: on SQLite, or with DATABASE_URL on PostgreSQL, Redis and a worker."""
     with ExitStack() as stack:

@@ -42,13 +42,14 @@ def eventually(condition, *, patience_s=60):
 class Process:
     """A program in the background, in a group of its own so that its children end with it."""
 
-    def __init__(self, command, *, log, env=None):
+    def __init__(self, command, *, log, env=None, cwd=None, user=None):
         self.log = log
         with log.open("wb") as output:
             self.popen = subprocess.Popen(
                 command,
                 env=env,
-                cwd=log.parent,
+                cwd=cwd or log.parent,
+                user=user,
                 stdout=output,
                 stderr=subprocess.STDOUT,
                 start_new_session=True,

@@ -2,7 +2,7 @@
 
 import re
 import subprocess
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from urllib.parse import urlsplit
 from uuid import uuid4
@@ -48,6 +48,9 @@ class Site:
         self.processes[name] = Process(command, log=self.folder / f"{name}.log", env=self.env)
         return self.processes[name]
 
+    def kill(self, name):
+        self.processes[name].kill()
+
     def run(self, *command):
         return subprocess.run(
             command, env=self.env, cwd=self.folder, capture_output=True, text=True
@@ -61,6 +64,14 @@ class Site:
 
     def start_celery(self, name, *options):
         return self.start(name, "celery", "--app", "labapp.celery", name, *options)
+
+    def start_gunicorn(self):
+        options = ["--workers", "2", "--threads", "4", "--bind", f"127.0.0.1:{self.port}"]
+        return self.start("web", "gunicorn", "labapp.wsgi", *options).wait_until(self.is_ready)
+
+    def is_ready(self):
+        with suppress(requests.ConnectionError):
+            return requests.get(f"{self.url}/healthz", timeout=60).ok
 
     def move_clock(self, local_time):
         """For a site that is served by moved_clock.py."""
@@ -87,7 +98,7 @@ class Site:
 
 class Api:
     def __init__(self, site_url, *, token):
-        self.url = f"{site_url}/api/v1"
+        self.url, self.token = f"{site_url}/api/v1", token
         self.options = {"headers": {"Authorization": f"Token {token}"}, "timeout": 60}
 
     def get(self, route):
@@ -95,6 +106,9 @@ class Api:
 
     def post(self, route, **body):
         return requests.post(f"{self.url}/{route}", json=body, **self.options)
+
+    def delete(self, route):
+        return requests.delete(f"{self.url}/{route}", **self.options)
 
     def create(self, route, **body):
         answer = self.post(route, **body)

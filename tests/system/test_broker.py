@@ -27,6 +27,11 @@ def test_with_redis_down_a_cycle_is_saved_and_its_result_follows(site, window):
     expect(page.get_by_text("Cycle 1 at 220 °C is saved")).to_be_visible()
     expect(page.get_by_text("Result waiting")).to_be_visible()
 
+    status = page.context.new_page()
+    status.goto("/status/")
+    expect(status.get_by_text("Redis does not answer")).to_be_visible()
+    status.close()
+
     site.start_broker()
     site.start_celery("beat")
     expect(page.get_by_text("1 of 11")).to_be_visible(timeout=90_000)

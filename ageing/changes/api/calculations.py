@@ -10,7 +10,6 @@ from rest_framework.response import Response
 from accounts.base.api import Route
 from accounts.base.serializers import NumberField, StrictSerializer
 from accounts.base.validators import Within, data_errors_as_invalid
-from accounts.models import Role
 from ageing.studies.api.evaluation_schema import serializer_for
 from endurance import DataError, OriginalLine, single_point
 from endurance.changes.line import SinglePoint
@@ -31,7 +30,7 @@ class LivesSerializer(StrictSerializer):
 
 
 class SinglePointRoute(Route):
-    write_role = Role.VIEWER
+    stores = False
 
     @extend_schema(request=LivesSerializer, responses=serializer_for(SinglePoint))
     def post(self, request: Request) -> Response:
@@ -65,7 +64,7 @@ class NextSerializer(serializers.Serializer[Any]):
 
 
 class ProcedureRoute(Route):
-    write_role = Role.VIEWER
+    stores = False
 
     @extend_schema(request=AnswersSerializer, responses=NextSerializer)
     def post(self, request: Request) -> Response:

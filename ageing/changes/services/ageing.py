@@ -100,7 +100,12 @@ def start_full_ageing(
                 actor=actor, study=study, temperature_c=at, size=size, cycle_h=cycle_h, oven=oven
             )
     comparison = create_comparison(
-        actor=actor, title=change.title, reference_ti=system.index_c, of_systems=True, **studies
+        actor=actor,
+        title=change.title,
+        reference_ti=system.index_c,
+        of_systems=True,
+        reference=studies["reference"],
+        candidate=studies["candidate"],
     )
     audit.change(change, {"comparison": comparison}, actor=actor)
     return change

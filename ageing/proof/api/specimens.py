@@ -7,6 +7,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.base.api import ReadRoutes
+from accounts.base.filters import IdFilter
 from accounts.base.serializers import ReasonSerializer, RecordSerializer
 from ageing.proof.models import ProofResult
 from ageing.studies.models import Specimen
@@ -32,8 +33,8 @@ class SpecimenSerializer(RecordSerializer[Specimen]):
 
 
 class SpecimenFilter(django_filters.FilterSet):  # type: ignore[misc]
-    set = django_filters.NumberFilter("specimen_set")
-    study = django_filters.NumberFilter("specimen_set__study")
+    set = IdFilter("specimen_set")
+    study = IdFilter("specimen_set__study")
 
     class Meta:
         model = Specimen

@@ -9,6 +9,7 @@ from rest_framework import mixins
 from rest_framework.response import Response
 
 from accounts.base.api import Routes
+from accounts.base.filters import IdFilter
 from accounts.models import Role
 from ageing.studies.entries import AlreadyRecordedError, Entry
 from ageing.studies.models import SpecimenSet
@@ -44,9 +45,9 @@ class SetEntryRoutes(mixins.ListModelMixin, Routes[_Entry]):
 
 
 class EntryFilter(django_filters.FilterSet):  # type: ignore[misc]
-    set = django_filters.NumberFilter("specimen_set")
-    study = django_filters.NumberFilter("specimen_set__study")
-    number = django_filters.NumberFilter()
-    oven = django_filters.NumberFilter()
+    set = IdFilter("specimen_set")
+    study = IdFilter("specimen_set__study")
+    number = IdFilter()
+    oven = IdFilter()
     struck_out = django_filters.BooleanFilter()
     recorded_since = django_filters.IsoDateTimeFilter("recorded_at", lookup_expr="gte")

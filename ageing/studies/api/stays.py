@@ -6,6 +6,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.base.api import ReadRoutes
+from accounts.base.filters import IdFilter
 from accounts.base.serializers import MomentField, RecordSerializer, StrictSerializer
 from accounts.models import Role
 from ageing.studies.models import Stay
@@ -31,8 +32,8 @@ class StaySerializer(RecordSerializer[Stay]):
 
 
 class StayFilter(django_filters.FilterSet):  # type: ignore[misc]
-    set = django_filters.NumberFilter("specimen_set")
-    study = django_filters.NumberFilter("specimen_set__study")
+    set = IdFilter("specimen_set")
+    study = IdFilter("specimen_set__study")
 
     class Meta:
         model = Stay

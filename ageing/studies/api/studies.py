@@ -32,6 +32,9 @@ class StudySerializer(RecordSerializer[Study]):
     )
     ti = serializers.FloatField(source="evaluation.ti", read_only=True, allow_null=True)
     stale = serializers.BooleanField(read_only=True)
+    failure = serializers.CharField(
+        read_only=True, help_text="Empty, unless an error of the program keeps it stale."
+    )
     reason = serializers.CharField(write_only=True, required=False, max_length=500)
 
     class Meta:
@@ -47,6 +50,7 @@ class StudySerializer(RecordSerializer[Study]):
             "status",
             "ti",
             "stale",
+            "failure",
         ]
 
 

@@ -854,6 +854,8 @@ class Migration(migrations.Migration):
                     models.DateTimeField(db_index=True, default=accounts.clock.now, editable=False),
                 ),
                 ("revision", models.PositiveIntegerField(default=0, editable=False)),
+                ("failed_at", models.DateTimeField(blank=True, editable=False, null=True)),
+                ("failure", models.CharField(blank=True, editable=False, max_length=300)),
                 (
                     "evaluation",
                     models.OneToOneField(

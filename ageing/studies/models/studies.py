@@ -88,10 +88,20 @@ class Study(MaterialTest, VoltageTest):
     evaluation = models.OneToOneField(
         "StoredEvaluation", models.PROTECT, null=True, blank=True, editable=False, related_name="+"
     )
+    failed_at = models.DateTimeField(null=True, blank=True, editable=False)
+    failure = models.CharField(max_length=300, blank=True, editable=False)
+    """Why the present revision could not be evaluated."""
 
     objects = StudyQuerySet.as_manager()
     history = HistoricalRecords(
-        excluded_fields=["created_at", "changed_at", "revision", "evaluation"]
+        excluded_fields=[
+            "created_at",
+            "changed_at",
+            "revision",
+            "evaluation",
+            "failed_at",
+            "failure",
+        ]
     )
 
     class Meta:

@@ -60,5 +60,7 @@ class Verify(ActionPage):
     back = "report-list"
 
     def perform(self, **data: Any) -> HttpResponse:
-        found = {"checked": data["file"].name, "report": services.verify(data["file"])}
+        report = services.verify(data["file"])
+        outdated = report and not report.superseded and pdfs.is_outdated(report)
+        found = {"checked": data["file"].name, "report": report, "outdated": outdated}
         return self.render_to_response(self.get_context_data(form=VerifyForm(), **found))

@@ -37,6 +37,10 @@ class IssuePage(_ReadByAll):
     tab = "issue"
 
     @cached_property
+    def record(self) -> Any:
+        return subjects.reported_as(super().record)
+
+    @cached_property
     def contents(self) -> Contents:
         return subjects.contents_of(self.record)
 
@@ -76,6 +80,9 @@ class SubmissionPage(_ReadByAll):
     template_name = "issuing/submission.html"
     form_class = ApprovalForm
     section = "reports"
+
+    def withdrawal(self) -> Any:
+        return self.record.history.filter(state=Submission.State.WITHDRAWN).first()
 
     def headline(self) -> Headline | None:
         return subjects.contents_of(self.record.subject).headline

@@ -1,0 +1,36 @@
+"""The answers that any API route may give, added to each in the OpenAPI schema."""
+
+from typing import Any
+
+_ERRORS = {
+    "400": "Refused. Each key is a field, or `non_field_errors`, and holds its problems.",
+    "401": "The token is missing, unknown, revoked or expired.",
+    "403": "The role or the token does not allow this.",
+    "404": "There is no such record or page.",
+    "405": "The route does not take this method.",
+    "429": "Too many requests. `Retry-After` gives the seconds to wait.",
+    "503": "The database is not available. Send it again later.",
+}
+_OF_WRITES = {
+    "412": "The record has changed since the ETag in `If-Match`.",
+    "413": "The request is too large.",
+    "415": "The route does not take this content type.",
+}
+_DETAIL = {"type": "object", "properties": {"detail": {"type": "string"}}, "required": ["detail"]}
+_PROBLEMS = {"type": "object", "additionalProperties": {}}
+
+
+def describe_errors(result: dict[str, Any], **kwargs: Any) -> dict[str, Any]:
+    result["components"]["responses"] = {
+        f"Error{status}": {
+            "description": description,
+            "content": {"application/json": {"schema": _PROBLEMS if status == "400" else _DETAIL}},
+        }
+        for status, description in (_ERRORS | _OF_WRITES).items()
+    }
+    for path in result["paths"].values():
+        for method, operation in path.items():
+            for status in _ERRORS if method == "get" else _ERRORS | _OF_WRITES:
+                described = {"$ref": f"#/components/responses/Error{status}"}
+                operation["responses"].setdefault(status, described)
+    return result

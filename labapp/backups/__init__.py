@@ -1,0 +1,1 @@
+"""The whole laboratory in one file. docs/operating.md gives the format."""

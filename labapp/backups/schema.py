@@ -1,0 +1,85 @@
+"""The laboratory's tables as given migrations leave them, whatever today's models say."""
+
+from collections.abc import Iterable
+
+from django.apps import apps
+from django.db import connection, models
+from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
+from django.db.migrations.recorder import MigrationRecorder
+
+Migration = tuple[str, str]
+Table = type[models.Model]
+
+# Sessions, failed sign-ins and Django's own tables are no records, and stay out of a backup.
+_PACKAGES = {"accounts", "ageing", "reports", "specimens"}
+
+
+def _own(migrations: Iterable[Migration]) -> list[Migration]:
+    configs = apps.get_app_configs()
+    others = {each.label for each in configs if each.name.partition(".")[0] not in _PACKAGES}
+    return sorted(each for each in migrations if each[0] not in others)
+
+
+def applied() -> list[Migration]:
+    return _own(MigrationRecorder(connection).applied_migrations())
+
+
+def known() -> list[Migration]:
+    return _own(MigrationLoader(None).graph.nodes)
+
+
+def tables_after(migrations: list[Migration]) -> dict[str, Table]:
+    if not migrations:
+        return {}
+    state = MigrationLoader(None).project_state(migrations)
+    labels = {app for app, _ in migrations}
+    found = state.apps.get_models(include_auto_created=True)
+    return {each._meta.label_lower: each for each in found if each._meta.app_label in labels}
+
+
+def holds_data() -> bool:
+    return any(table._base_manager.exists() for table in tables_after(applied()).values())
+
+
+def rebuild(migrations: list[Migration]) -> None:
+    """Leave empty tables as just these migrations make them."""
+    if (present := applied()) != migrations and present:
+        with connection.schema_editor() as editor:
+            for table in tables_after(present).values():
+                editor.delete_model(table)
+            for app, name in present:
+                MigrationRecorder(connection).record_unapplied(app, name)
+    executor = MigrationExecutor(connection)
+    done = set(executor.loader.applied_migrations)
+    # Not `migrate(targets)`, which would take back what follows a target that is applied.
+    wanted = dict.fromkeys(n for m in migrations for n in executor.loader.graph.forwards_plan(m))
+    plan = [(executor.loader.graph.nodes[each], False) for each in wanted if each not in done]
+    executor.migrate(migrations, plan=plan)
+
+
+def last_id(table: Table) -> int:
+    sql = (
+        "SELECT seq FROM sqlite_sequence WHERE name = %s"
+        if connection.vendor == "sqlite"
+        else "SELECT pg_sequence_last_value(pg_get_serial_sequence(%s, %s)::regclass)"
+    )
+    with connection.cursor() as cursor:
+        cursor.execute(sql, _names(table)[: sql.count("%s")])
+        return int((cursor.fetchone() or [0])[0] or 0)
+
+
+def set_last_id(table: Table, value: int) -> None:
+    name, column = _names(table)
+    with connection.cursor() as cursor:
+        if connection.vendor == "sqlite":
+            cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [name])
+            cursor.execute("INSERT INTO sqlite_sequence VALUES (%s, %s)", [name, value])
+        else:
+            cursor.execute(
+                "SELECT setval(pg_get_serial_sequence(%s, %s), %s)", [name, column, value]
+            )
+
+
+def _names(table: Table) -> list[str]:
+    return [table._meta.db_table, str(table._meta.pk.column)]

@@ -1,0 +1,31 @@
+"""When something last happened, for the status page. Files, as they are no part of the records."""
+
+import logging
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import NamedTuple
+
+from django.conf import settings
+
+logger = logging.getLogger(__name__)
+
+HEARTBEAT, BACKUP = "last-heartbeat", "last-backup"
+
+
+class Sign(NamedTuple):
+    at: datetime
+    text: str
+
+
+def leave(name: str, text: str = "") -> None:
+    try:
+        Path(settings.DATA_DIR, name).write_text(text, errors="replace")
+    except OSError as error:
+        logger.warning("%s cannot be noted: %s", name, error)
+
+
+def last(name: str) -> Sign | None:
+    path = Path(settings.DATA_DIR, name)
+    if not path.exists():
+        return None
+    return Sign(datetime.fromtimestamp(path.stat().st_mtime, UTC), path.read_text())

@@ -1,0 +1,120 @@
+"""How the parts of this installation are doing."""
+
+import shutil
+from dataclasses import dataclass
+from datetime import timedelta
+
+import redis
+from django.conf import settings
+from django.db import connection
+from django.db.models import Count, Min, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.template.defaultfilters import filesizeformat
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts import clock
+from accounts.base.api import Route
+from accounts.base.pages import Page
+from accounts.models import Role
+from ageing.studies.models import Study
+from endurance.wording import count
+from labapp import signs
+from labapp.backups.automatic import is_automatic
+
+SILENT = timedelta(minutes=1)
+OLD_BACKUP = timedelta(days=2)
+LITTLE_SPACE = 1_000_000_000
+
+
+@dataclass(frozen=True)
+class Check:
+    part: str
+    ok: bool
+    detail: str
+
+
+def checks() -> list[Check]:
+    return [_database(), _broker(), _worker(), _backlog(), _backup(), _space()]
+
+
+def failed_studies() -> QuerySet[Study]:
+    return Study.objects.exclude(failed_at=None)
+
+
+def _database() -> Check:
+    version = ".".join(map(str, connection.get_database_version()[:2]))
+    return Check("database", True, f"{connection.display_name} {version} answers.")
+
+
+def _broker() -> Check:
+    if not settings.REDIS_URL:
+        return Check("broker", True, "None is needed: the server runs its own tasks.")
+    try:
+        with redis.Redis.from_url(
+            settings.REDIS_URL, socket_timeout=2, socket_connect_timeout=2
+        ) as broker:
+            broker.ping()
+    except redis.RedisError:
+        return Check("broker", False, "Redis does not answer. Entries are saved; results wait.")
+    return Check("broker", True, "Redis answers.")
+
+
+def _worker() -> Check:
+    beat = signs.last(signs.HEARTBEAT)
+    heard = f"Its last heartbeat was {clock.text(beat.at)}." if beat else "It has had no heartbeat."
+    if beat and clock.now() - beat.at < SILENT:
+        return Check("worker", True, heard)
+    return Check("worker", False, f"{heard} Are the worker and beat running?")
+
+
+def _backlog() -> Check:
+    waiting = Study.objects.stale().aggregate(
+        studies=Count("pk"), failed=Count("failed_at"), since=Min("changed_at")
+    )
+    if not waiting["studies"]:
+        return Check("backlog", True, "Every result is up to date.")
+    failed = waiting["failed"]
+    detail = f"{count(waiting['studies'], 'result')} to calculate, the oldest from a change of "
+    detail += f"{clock.text(waiting['since'])}." + f" {failed} failed." * bool(failed)
+    return Check("backlog", not failed and clock.now() - waiting["since"] < SILENT, detail)
+
+
+def _backup() -> Check:
+    if last := signs.last(signs.BACKUP):
+        recent = clock.now() - last.at < OLD_BACKUP
+        return Check("backup", recent, f"The last was made {clock.text(last.at)}: {last.text}")
+    remedy = "One is made each day." if is_automatic() else "Run labapp backup each night."
+    return Check("backup", False, f"None has been made. {remedy}")
+
+
+def _space() -> Check:
+    free = shutil.disk_usage(settings.DATA_DIR).free
+    return Check("disk", free > LITTLE_SPACE, f"The data folder has {filesizeformat(free)} free.")
+
+
+class StatusPage(Page):
+    role = Role.ADMIN
+    section = "status"
+
+    def get(self, request: HttpRequest) -> HttpResponse:
+        context = {"view": self, "checks": checks(), "failed": failed_studies()[:50]}
+        return render(request, "status.html", context)
+
+
+class PartSerializer(serializers.Serializer[Check]):
+    part = serializers.CharField()
+    ok = serializers.BooleanField()
+    detail = serializers.CharField()
+
+
+class StatusRoute(Route):
+    read_role = Role.ADMIN
+
+    @extend_schema(responses=PartSerializer(many=True))
+    def get(self, request: Request) -> Response:
+        """Database, broker, worker, backlog, backup and disk, for a monitor to watch."""
+        return Response(PartSerializer(checks(), many=True).data)  # type: ignore[arg-type]
