@@ -20,16 +20,25 @@ def lock(model: type[_Record], pk: int) -> _Record:
 
 def save(record: _Record, *, actor: User | None, reason: str = "") -> _Record:
     """`actor` is None only at the command line and at first set-up, where nobody is signed in."""
-    record.full_clean()
     _sign(record, actor, reason)
     try:
+        # The database checks constraints and references itself, without a query for each.
+        record.full_clean(exclude=_loaded_relations(record), validate_constraints=False)
         with transaction.atomic():
             record.save()
-    except IntegrityError:
-        # Someone took the same code a moment ago. Checking again says which field it is.
+    except (IntegrityError, ValidationError):
+        # The whole check names every fault, each at its field.
         record.full_clean()
         raise
     return record
+
+
+def _loaded_relations(record: models.Model) -> set[str]:
+    return {
+        field.name
+        for field in record._meta.concrete_fields
+        if isinstance(field, models.ForeignKey) and field.get_cached_value(record, default=None)
+    }
 
 
 def change(

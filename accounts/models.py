@@ -1,4 +1,5 @@
-from typing import Any, ClassVar, Self
+from collections.abc import Mapping
+from typing import ClassVar, Self
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
@@ -17,6 +18,12 @@ class Role(models.TextChoices):
     TECHNICIAN = "technician"
     ENGINEER = "engineer"
     ADMIN = "admin"
+
+
+_ACTS_AS = {
+    held: {role: rank <= held_rank for rank, role in enumerate(Role.values)}
+    for held_rank, held in enumerate(Role.values)
+}
 
 
 @permanent
@@ -56,12 +63,12 @@ class User(AbstractBaseUser):
             raise ValidationError({"email": "The digest needs an address."})
 
     def has_role(self, role: Role) -> bool:
-        return Role.values.index(self.role) >= Role.values.index(role)
+        return _ACTS_AS[self.role][role]
 
     @property
-    def acts_as(self) -> dict[str, Any]:
+    def acts_as(self) -> Mapping[str, bool]:
         """For templates: `user.acts_as.engineer`."""
-        return {role.value: self.has_role(role) for role in Role}
+        return _ACTS_AS[self.role]
 
 
 class ApiToken(models.Model):

@@ -2,6 +2,7 @@
 
 import logging
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from typing import Any
 
 from django.conf import settings
@@ -34,13 +35,19 @@ def _run(task: Any, record_id: int) -> None:
     connection.close()
 
 
+@cache
+def _broker(app: Any) -> Any:
+    return app.connection_for_write(transport_options=_GIVE_UP_SOON)
+
+
 def _publish(task: Any, record_id: int) -> None:
     try:
-        with task.app.connection_for_write(transport_options=_GIVE_UP_SOON) as broker:
-            task.app.send_task(
-                task.name, (record_id,), connection=broker, retry=False, ignore_result=True
-            )
+        broker = _broker(task.app)
+        task.app.send_task(
+            task.name, (record_id,), connection=broker, retry=False, ignore_result=True
+        )
     except OperationalError as error:
+        _broker.cache_clear()
         logger.warning(
             "%s %s waits for the sweep; the broker is down: %s", task.name, record_id, error
         )

@@ -1,6 +1,8 @@
 import os
+from typing import Any
 
-from celery import Celery
+from celery import Celery, signals
+from django.db import close_old_connections
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labapp.settings")
 
@@ -9,3 +11,10 @@ app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
 # The "current" app is per thread, and a web server has many.
 app.set_default()
+
+
+@signals.task_prerun.connect
+def _check_connection(task: Any, **kwargs: Any) -> None:
+    """A worker keeps its database connection as a web process does, and replaces a dead one."""
+    if not task.request.is_eager:
+        close_old_connections()

@@ -228,6 +228,8 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_TRANSPORT_OPTIONS = {"ack_emulation": False}
 CELERY_TASK_ALWAYS_EAGER = not REDIS_URL
 CELERY_TASK_IGNORE_RESULT = True
+# Connecting for each task takes longer than most evaluations.
+CELERY_DB_REUSE_MAX = 1000
 _EVERY_S = {
     "sweep": environment.whole_number("LABAPP_SWEEP_SECONDS", 10),
     "heartbeat": 10,

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from django.db.models import Prefetch
 from django.utils import timezone
 
 from ageing.studies.evaluations import latest_document
@@ -21,6 +22,11 @@ from reports.charts.ti_history import Past, history_chart
 from reports.presentations import Panel, present
 from reports.sections.forecast import forecast_facts, set_forecasts
 from reports.sections.statistics import outlier_text, variance_facts
+
+STUDIES = Study.objects.select_related("wire_batch", "material", "evaluation").prefetch_related(
+    Prefetch("sets", SpecimenSet.objects.select_related("oven", "holder"))
+)
+"""With all that an overview reads."""
 
 
 def ti_history(study: Study) -> Chart | None:

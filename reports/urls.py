@@ -1,10 +1,10 @@
 from django.urls import path
 
 from reports.bench import calendar, labels, ovens, today
-from reports.views import changes, comparisons, imports, studies
+from reports.views import changes, comparisons, home, imports, studies
 
 urlpatterns = [
-    path("", studies.Home.as_view(), name="home"),
+    path("", home.Home.as_view(), name="home"),
     path("studies/<int:pk>/", studies.Dashboard.as_view(), name="study"),
     path("studies/<int:pk>/live/", studies.DashboardUpdate.as_view(), name="study-live"),
     path("studies/<int:pk>/statistics/", studies.Statistics.as_view(), name="study-statistics"),

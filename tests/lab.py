@@ -28,15 +28,9 @@ from ageing.studies.services.studies import create_study
 from ageing.timed.services import Seen, record_times
 from reports.issuing.services import describe_laboratory, issue, submit
 from specimens.services import create_batch, create_holder, create_material
+from tests.wire import BATCH
 
 PASSWORD = "twisted-pair-172"
-BATCH = {
-    "enamel": "Polyesterimide",
-    "grade": "2",
-    "conductor": "copper",
-    "nominal_diameter_mm": 1.0,
-    "diameter_increase_mm": 0.075,
-}
 FILM_TEST = {
     "kind": "destructive",
     "property_name": "tensile strength",

@@ -1,4 +1,5 @@
 from django.db import models
+from django.utils.functional import cached_property
 from simple_history.models import HistoricalRecords
 
 from accounts.base.validators import Within
@@ -39,6 +40,11 @@ class Cycle(Entry):
                 condition=models.Q(number__gte=1, hours__gt=0), name="cycle_is_positive"
             ),
         ]
+
+    @cached_property
+    def standing_results(self) -> list["ProofResult"]:
+        """Those that no correction has superseded."""
+        return list(self.results.filter(superseded=False).select_related("specimen"))
 
 
 def outcome(cycle: Cycle) -> str:

@@ -15,6 +15,14 @@ from endurance.exposure import Span, hours_in, without
 from endurance.wording import hours
 
 
+def _pauses(stays: Sequence[Stay]) -> dict[int | None, list[Span]]:
+    pauses = defaultdict[int | None, list[Span]](list)
+    if ovens := {stay.oven_id for stay in stays} - {None}:
+        for each in Interruption.objects.filter(cancelled=False, oven__in=ovens):
+            pauses[each.oven_id].append((each.started_at.timestamp(), each.ended_at.timestamp()))
+    return pauses
+
+
 @dataclass(frozen=True)
 class Clocking:
     specimen_set: SpecimenSet
@@ -28,15 +36,17 @@ class Clocking:
 
     @classmethod
     def of_all(cls, sets: Iterable[SpecimenSet], *, present_cycle: bool = False) -> list[Self]:
-        """In two queries. With `present_cycle`, earlier stays are left out."""
+        """In at most two queries. With `present_cycle`, earlier stays are left out."""
         sets = list(sets)
         wanted = Q(cycle__gt=F("specimen_set__cycles_recorded")) if present_cycle else Q()
-        found = Stay.objects.filter(wanted, specimen_set__in=sets, cancelled=False)
-        stays, pauses = defaultdict(list), defaultdict[int | None, list[Span]](list)
-        for stay in found.select_related("oven"):
+        query = Stay.objects.filter(wanted, specimen_set__in=sets, cancelled=False)
+        found, stays = (
+            list(query if present_cycle else query.select_related("oven")),
+            defaultdict(list),
+        )
+        for stay in found:
             stays[stay.specimen_set_id].append(stay)
-        for each in Interruption.objects.filter(cancelled=False, oven__in=found.values("oven")):
-            pauses[each.oven_id].append((each.started_at.timestamp(), each.ended_at.timestamp()))
+        pauses = _pauses(found)
         return [cls(each, stays[each.pk], pauses) for each in sets]
 
     def in_cycle(self, number: int) -> list[Stay]:

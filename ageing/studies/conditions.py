@@ -56,12 +56,11 @@ class LoggedCycle:
 
 def summarise_logs(study: Study) -> None:
     """Read the ovens' logs for the finished stays that lack a summary. Needs the study's lock."""
-    lacking = set(
-        Stay.objects.filter(specimen_set__study=study, log=None).values_list("pk", flat=True)
-    )
+    finished = Stay.objects.filter(unloaded_at__isnull=False, oven__isnull=False, cancelled=False)
+    lacking = set(finished.filter(specimen_set__study=study, log=None).values_list("pk", flat=True))
     for clocking in Clocking.of_all(study.sets.all()) if lacking else ():
         for stay in clocking.stays:
-            if stay.pk in lacking and stay.unloaded_at and stay.oven:
+            if stay.pk in lacking and stay.oven:
                 rows = stay.oven.readings.filter(at_s__range=stay.span).order_by("at_s")
                 times, values = np.array(rows.values_list("at_s", "temperature_c")).reshape(-1, 2).T
                 found = summarise(

@@ -63,15 +63,16 @@ def _prepare(study: Study) -> Calculation:
 @transaction.atomic
 def store(study_id: int, revision: int, evaluation: Outcome) -> None:
     """Keep the evaluation, and make it the current one unless that is of newer data."""
-    study = audit.lock(Study, study_id)
-    stored, _ = StoredEvaluation.objects.get_or_create(
-        study=study,
-        revision=revision,
-        program_version=evaluation.program_version,
-        defaults=_columns(evaluation),
-    )
-    if study.evaluation is None or study.evaluation.revision <= revision:
-        Study.objects.filter(pk=study_id).update(evaluation=stored, failed_at=None, failure="")
+    audit.lock(Study, study_id)
+    key = {
+        "study_id": study_id,
+        "revision": revision,
+        "program_version": evaluation.program_version,
+    }
+    stored = StoredEvaluation.objects.filter(**key).only("pk").first()
+    stored = stored or StoredEvaluation.objects.create(**key, **_columns(evaluation))
+    current = Study.objects.filter(pk=study_id).exclude(evaluation__revision__gt=revision)
+    current.update(evaluation=stored, failed_at=None, failure="")
 
 
 def _columns(evaluation: Outcome) -> dict[str, Any]:

@@ -52,10 +52,10 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 def _open_demo() -> None:
-    from labapp import demo
+    from labapp.demo.laboratory import open_demo
 
     print("This is the demo. Its data is simulated, and kept apart from real data.")
-    passwords = demo.open_demo()
+    passwords = open_demo()
     print("Sign in with one of these; the passwords are new at every start:")
     for name, password in passwords.items():
         print(f"  {name:12}{password}")

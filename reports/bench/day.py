@@ -101,8 +101,10 @@ class Job:
 def running_sets() -> QuerySet[SpecimenSet]:
     """Those that go in and out of ovens."""
     sets = SpecimenSet.objects.filter(stopped_at=None, voltage=None).order_by("oven__code", "id")
-    return sets.select_related("study__evaluation", "oven", "holder").defer(
-        "study__evaluation__document"
+    return sets.select_related("study__evaluation", "oven", "holder").only(
+        *("temperature_c", "voltage", "role", "cycle_h", "cycles_recorded", "stopped_at"),
+        *("study__title", "study__kind", "study__evaluation__finished_sets"),
+        *("oven__code", "holder__code"),
     )
 
 

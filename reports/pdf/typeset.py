@@ -1,25 +1,20 @@
-import json
 import os
 import re
 import shutil
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
 import matplotlib
-import typst
 from django.conf import settings
 
 from endurance import Status, __version__
 from reports.blocks import Block, Section
 from reports.charts.svg import as_svg
+from reports.pdf.compiler import CompileError, compile_report
 from reports.summary import Headline
-
-_TEMPLATE = Path(__file__).with_name("report.typ")
-
 
 FONT_SETTING = "LABAPP_FONT_DIR"
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")
@@ -76,7 +71,7 @@ def typeset(
     }
     try:
         return _compile(content, pdf_standards=["a-2b"])
-    except typst.TypstError as error:
+    except CompileError as error:
         if not (missing := re.search(r'text `?"(.+?)"`? could not be displayed', str(error))):
             raise
         codes = " ".join(f"U+{ord(each):04X}" for each in missing[1][:5])
@@ -90,11 +85,8 @@ def typeset(
 
 
 def _compile(content: dict[str, Any], **options: Any) -> bytes:
-    fonts, report = _fonts(os.environ.get(FONT_SETTING, "")), json.dumps(_printable(content))
-    pdf: bytes = typst.compile(
-        _TEMPLATE.read_bytes(), font_paths=fonts, sys_inputs={"report": report}, **options
-    )
-    return pdf
+    folders = [str(_graph_fonts()), os.environ.get(FONT_SETTING, "")]
+    return compile_report(_printable(content), font_paths=list(filter(None, folders)), **options)
 
 
 def _printable(value: Any) -> Any:
@@ -115,9 +107,8 @@ def _drawn(block: Block) -> Block:
     return block | {"charts": drawn}
 
 
-@cache
-def _fonts(folder: str) -> typst.Fonts:
-    """Typst's own, the graphs' DejaVu Sans, the system's, and the laboratory's."""
+def _graph_fonts() -> Path:
+    """A folder with DejaVu Sans. Typst finds its own fonts and the system's by itself."""
     # Not matplotlib's whole folder: its Last Resort font has a box for every character, which
     # would print in place of a name without a word of warning.
     graphs = Path(settings.DATA_DIR, "graph-fonts")
@@ -127,4 +118,4 @@ def _fonts(folder: str) -> typst.Fonts:
             draft = graphs / f"{uuid4()}.part"
             shutil.copyfile(Path(matplotlib.get_data_path(), "fonts", "ttf", name), draft)
             draft.replace(graphs / name)
-    return typst.Fonts(font_paths=[str(graphs), *filter(None, [folder])])
+    return graphs

@@ -1,42 +1,23 @@
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Prefetch
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import get_object_or_404, render
 from django.template.loader import render_to_string
 from django.utils.decorators import method_decorator
 from django.views.decorators.cache import never_cache
 
-from accounts.base.pages import ListPage, Page
+from accounts.base.pages import Page
 from ageing.imports.models import Upload
 from ageing.studies.evaluations import latest_document
-from ageing.studies.models import SEARCH_FIELDS, SpecimenSet, Study
+from ageing.studies.models import Study
 from endurance import Kind
 from reports.charts.plotly import as_figure
 from reports.forms import life_form
 from reports.issuing.pdfs import current_pdf
-from reports.overview import StudyOverview
+from reports.overview import STUDIES, StudyOverview
 from reports.presentations import present
 from reports.records import exports
 from reports.sections.voltage import sets_section
-
-_STUDIES = Study.objects.select_related("wire_batch", "material", "evaluation").prefetch_related(
-    Prefetch("sets", SpecimenSet.objects.select_related("oven", "holder"))
-)
-
-
-class Home(ListPage[Study]):
-    queryset = _STUDIES.alias(
-        running=Exists(SpecimenSet.objects.filter(study=OuterRef("pk"), stopped_at=None))
-    ).order_by("-running", "-id")
-    template_name = "reports/home.html"
-    section = "studies"
-    paginate_by = 20
-    search_fields = [*SEARCH_FIELDS, "sets__holder__code"]
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        context = super().get_context_data(**kwargs)
-        return context | {"overviews": [StudyOverview(study) for study in context["object_list"]]}
 
 
 class Dashboard(Page):
@@ -44,7 +25,7 @@ class Dashboard(Page):
     tab = "dashboard"
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        overview = StudyOverview(get_object_or_404(_STUDIES, pk=pk))
+        overview = StudyOverview(get_object_or_404(STUDIES, pk=pk))
         context = {"view": self, "overview": overview, "study": overview.study}
         source = Upload.objects.filter(study=pk).values_list("name", flat=True).first()
         return render(
@@ -62,7 +43,7 @@ class DashboardUpdate(Page):
         study = get_object_or_404(Study.objects.only("revision", "evaluation", "failure"), pk=pk)
         if request.GET.get("seen") == _version(study):
             return HttpResponse(status=204)
-        overview = StudyOverview(_STUDIES.get(pk=pk))
+        overview = StudyOverview(STUDIES.get(pk=pk))
         context = {"overview": overview, "study": overview.study}
         parts = {
             name: render_to_string(f"reports/_{name}.html", context, request)
@@ -76,7 +57,7 @@ class Statistics(Page):
     tab = "statistics"
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        study = get_object_or_404(_STUDIES.exclude(kind=Kind.SINGLE_POINT), pk=pk)
+        study = get_object_or_404(STUDIES.exclude(kind=Kind.SINGLE_POINT), pk=pk)
         shown, form = present(latest_document(study)), life_form(study, request.GET)
         sets = [sets_section(shown.document)] if study.under_voltage else []
         context = {

@@ -5,8 +5,8 @@ import pytest
 
 from ageing.proof.models import Cycle, ProofResult
 from ageing.studies.services.sets import stop_set
-from tests.lab import BATCH
 from tests.references import cases
+from tests.wire import BATCH
 
 
 @pytest.fixture

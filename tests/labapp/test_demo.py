@@ -3,7 +3,7 @@ import pytest
 from ageing.comparisons.models import Comparison
 from ageing.comparisons.results import result_of
 from ageing.studies.models import Study
-from labapp.demo import open_demo
+from labapp.demo.laboratory import open_demo
 from reports.bench.day import Stage, jobs
 
 

@@ -1,3 +1,4 @@
+from django.core.cache import cache
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
@@ -28,6 +29,7 @@ def test_no_query_count_grows_with_the_laboratory(lab, people, browse):
     listed = [*routes.listed(routes.PAGES), *routes.listed(routes.API_READS, "/api/v1/")]
 
     def count(url):
+        cache.clear()
         with CaptureQueriesContext(connection) as queries:
             assert admin.get(url).status_code == 200
         return len(queries)
@@ -36,6 +38,7 @@ def test_no_query_count_grows_with_the_laboratory(lab, people, browse):
         return {route: count(route.format(**ids)) for _, route in listed}
 
     lab.cycle(first, tester=lab.tester())
+    load(actor=lab.technician, specimen_set=lab.set(study, oven=lab.oven()))
     lab.evaluate(study)
     count("/")  # The first request also renews the sign-in.
     small = counts()

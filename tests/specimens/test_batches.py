@@ -2,8 +2,8 @@ import pytest
 
 from specimens.models import WireBatch
 from specimens.services import update_batch
-from tests.lab import BATCH
 from tests.refusals import refused
+from tests.wire import BATCH
 
 URL = "/api/v1/wire-batches/"
 

@@ -12,8 +12,8 @@ import psycopg
 import requests
 
 from tests import needs
-from tests.lab import BATCH
 from tests.system.processes import Process, clean_environment, eventually, free_port, is_listening
+from tests.wire import BATCH
 
 
 @contextmanager
@@ -39,9 +39,13 @@ class Site:
         )
         self.processes = {}
 
-    def close(self):
-        for name, process in self.processes.items():
+    def stop(self):
+        for process in self.processes.values():
             process.kill()
+
+    def close(self):
+        self.stop()
+        for name, process in self.processes.items():
             print(f"--- {name}\n{process.output}")
 
     def start(self, name, *command):

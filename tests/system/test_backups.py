@@ -4,15 +4,15 @@ import json
 import sqlite3
 import zipfile
 from contextlib import closing
-from pathlib import Path
 
 import pytest
 
+from tests.releases import RELEASES
 from tests.system.processes import eventually
 from tests.system.recorders import Recorder, recording
 from tests.system.site import Api, Site
 
-RELEASED = Path(__file__).parents[1] / "releases/0.1.0/demo.zip"
+RELEASED = RELEASES[0] / "demo.zip"
 
 
 @pytest.fixture

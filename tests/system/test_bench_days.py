@@ -5,9 +5,9 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
-from tests.lab import BATCH
 from tests.system.pages import PASSWORD, become_admin, fill, press
 from tests.system.processes import ROOT, eventually
+from tests.wire import BATCH
 
 TABLET = {"viewport": {"width": 820, "height": 1180}, "has_touch": True}
 

@@ -17,7 +17,7 @@ from endurance import limits
 
 _RESULTS = ProofResult.objects.filter(superseded=False).select_related("specimen")
 _CYCLES = Cycle.objects.select_related("recorded_by").prefetch_related(
-    Prefetch("results", _RESULTS.order_by("specimen__position"))
+    Prefetch("results", _RESULTS, to_attr="standing_results")  # type: ignore[no-redef]
 )
 
 
@@ -46,7 +46,7 @@ class CycleSerializer(RecordSerializer[Cycle]):
         extra_kwargs = {"hours": {"required": False, "help_text": "By default, from the times."}}
 
     def get_passed(self, cycle: Cycle) -> list[int]:
-        return [result.specimen.position for result in cycle.results.all() if result.passed]
+        return sorted(each.specimen.position for each in cycle.standing_results if each.passed)
 
 
 class CorrectionSerializer(CycleSerializer):
@@ -72,6 +72,10 @@ class SetCycleRoutes(SetEntryRoutes[Cycle]):
     def create(self, request: Request, set_id: int) -> Response:
         """Record the next cycle. A repeat answers 200 if it is identical, and 409 if not."""
         return self.record(cycles.record_cycle)
+
+    def answer(self, record: Cycle, status: int = 200) -> Response:
+        # The service hands it over whole, so it need not be read again.
+        return self.tagged(record, status)
 
 
 class CycleRoutes(ReadRoutes[Cycle]):

@@ -8,7 +8,7 @@ from accounts import audit
 from accounts.models import User
 from ageing.proof.models import Cycle
 from ageing.proof.roll import Roll
-from ageing.proof.services.settle import settle
+from ageing.proof.services.settle import settle, settle_new
 from ageing.studies import entries
 from ageing.studies.methods import require_kind
 from ageing.studies.models import SpecimenSet
@@ -53,7 +53,7 @@ def record_cycle(
         raise ValidationError(reason)
     audit.save(cycle, actor=actor)
     close_for_entry(specimen_set, entered_h=cycle.hours, actor=actor)
-    settle(specimen_set, before=roll, from_cycle=number, actor=actor)
+    settle_new(cycle, before=roll, actor=actor)
     return cycle, True
 
 

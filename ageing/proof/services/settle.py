@@ -5,11 +5,22 @@ from contextlib import suppress
 from django.core.exceptions import ValidationError
 
 from accounts.models import User
-from ageing.proof.models import ProofResult
+from ageing.proof.models import Cycle, ProofResult
 from ageing.proof.roll import Roll
 from ageing.studies.entries import note_change
 from ageing.studies.models import SpecimenSet
 from ageing.studies.services.sets import resume_set, stop_set
+
+
+def settle_new(cycle: Cycle, *, before: Roll, actor: User) -> None:
+    """As `settle`, for a cycle that has just been added, and so has no results to supersede."""
+    roll = Roll(before.specimens, [*before.cycles, cycle])
+    cycle.standing_results = ProofResult.objects.bulk_create(
+        ProofResult(cycle=cycle, specimen=each, passed=each.position not in cycle.failed)
+        for each in roll.tested_in(cycle.number)
+    )
+    note_change(cycle.specimen_set, cycles_recorded=cycle.number)
+    follow_survivors(cycle.specimen_set, before=before, roll=roll, actor=actor)
 
 
 def settle(specimen_set: SpecimenSet, *, before: Roll, from_cycle: int, actor: User) -> None:

@@ -1113,6 +1113,12 @@ class Migration(migrations.Migration):
                 fields=("study", "revision", "program_version"), name="one_evaluation_a_revision"
             ),
         ),
+        migrations.AddIndex(
+            model_name="specimenset",
+            index=models.Index(
+                condition=models.Q(("stopped_at", None)), fields=["study"], name="running_sets"
+            ),
+        ),
         migrations.AddConstraint(
             model_name="specimenset",
             constraint=models.UniqueConstraint(

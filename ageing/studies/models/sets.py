@@ -54,6 +54,9 @@ class SpecimenSet(models.Model):
     class Meta:
         ordering = ["voltage", "frequency_hz", "temperature_c", "id"]
         verbose_name = "set"
+        indexes = [
+            models.Index(fields=["study"], condition=models.Q(stopped_at=None), name="running_sets")
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["holder"],

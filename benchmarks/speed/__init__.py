@@ -1,0 +1,1 @@
+"""Speed in a small and a large laboratory, as ratios to bare Django and Celery."""

@@ -1,0 +1,113 @@
+"""Filling a laboratory: ten studies lived through, their copies, and ten that are running."""
+
+from datetime import timedelta
+
+from django.apps import apps
+from django.db import connection, transaction
+from django.test import Client
+from django.utils import timezone
+
+from accounts import clock
+from accounts.models import User
+from accounts.services import create_user
+from ageing.ovens.models import Oven
+from ageing.ovens.services.equipment import create_oven
+from ageing.proof.services.cycles import record_cycle
+from ageing.studies.models import Study
+from ageing.studies.revisions import mark_changed
+from ageing.studies.services.sets import create_set, stop_set
+from ageing.studies.services.stays import load
+from ageing.studies.services.studies import create_study
+from benchmarks.speed.programme import CYCLE_H, SPECIMENS, simulate
+from labapp.backups import schema
+from specimens.services import create_batch, create_holder
+from tests.wire import BATCH
+
+LIVED = RUNNING = 10
+_SHARED = {"holder", "historicalholder"}
+
+
+def begin() -> None:
+    actor = create_user(actor=None, username="engineer", role="engineer")
+    for temperature_c in CYCLE_H:
+        create_oven(actor=actor, code=f"OV-{temperature_c}")
+    for seed in range(LIVED):
+        _live_through(seed, days_ago=1200)
+
+
+def grow(studies: int) -> None:
+    _copy(times=(studies - RUNNING) // LIVED - 1)
+    # A copy's evaluation names the sets of its original. Those on the home page get their own.
+    for study_id in Study.objects.values_list("pk", flat=True)[:20]:
+        mark_changed(study_id)
+    for n in range(RUNNING):
+        _live_through(LIVED + n, days_ago=10 + 20 * n)
+
+
+def session_cookie() -> str:
+    browser = Client()
+    browser.force_login(
+        User.objects.get(username="engineer"), "django.contrib.auth.backends.ModelBackend"
+    )
+    return f"sessionid={browser.cookies['sessionid'].value}"
+
+
+def _live_through(seed: int, *, days_ago: int) -> None:
+    actor, now = User.objects.get(username="engineer"), timezone.now()
+    start = now - timedelta(days=days_ago)
+    with clock.moved_to(start):
+        batch = create_batch(actor=actor, code=f"B-{seed}", thermal_class=180, **BATCH)
+        study = create_study(actor=actor, title=f"Study {seed}", wire_batch=batch, expected_ti=190)
+        sets = {
+            float(c): create_set(
+                actor=actor,
+                study=study,
+                temperature_c=c,
+                size=SPECIMENS,
+                cycle_h=cycle_h,
+                oven=Oven.objects.get(code=f"OV-{c}"),
+                holder=create_holder(actor=actor, code=f"H-{seed}-{c}", capacity=SPECIMENS),
+            )
+            for c, cycle_h in CYCLE_H.items()
+        }
+    for test in simulate(seed, start):
+        aged = sets[test.temperature_c]
+        loaded_at = test.at - timedelta(hours=aged.planned_h + 1)
+        if loaded_at < now:
+            load(actor=actor, specimen_set=aged, at=loaded_at)
+        if test.at < now:
+            with clock.moved_to(test.at):
+                entry = {"hours": aged.planned_h}
+                record_cycle(
+                    actor=actor, specimen_set=aged, number=test.number, failed=test.failed, **entry
+                )
+                if test.last:
+                    stop_set(actor=actor, specimen_set=aged, reason="Median reached")
+
+
+@transaction.atomic
+def _copy(*, times: int) -> None:
+    """Every row of the studies so far, with its history and past evaluations."""
+    tables = [
+        each
+        for label in ("specimens", "studies", "proof")
+        for each in apps.get_app_config(label).get_models()
+        if each._meta.model_name not in _SHARED and each._base_manager.exists()
+    ]
+    step = max(map(schema.last_id, tables))
+    for table in tables:
+        columns = {}
+        for field in table._meta.concrete_fields:
+            columns[field.column] = f'"{field.column}"'
+            if field.primary_key or field.column == "id" or field.related_model in tables:
+                columns[field.column] += f" + {step} * n"
+            elif field.column == "code":
+                columns[field.column] += " || '/' || n"
+        name, names = table._meta.db_table, ", ".join(f'"{each}"' for each in columns)
+        with connection.cursor() as cursor:
+            cursor.execute(
+                f"INSERT INTO {name} ({names}) SELECT {', '.join(columns.values())} "  # noqa: S608
+                f"FROM generate_series(1, {times}) n, {name} ORDER BY n"
+            )
+        if table._meta.auto_field:
+            schema.set_last_id(table, step * (times + 1))

@@ -1,0 +1,68 @@
+"""Every kind of page that links lead to, judged by axe-core at a desk and on a tablet."""
+
+import re
+from urllib.parse import urlsplit
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+from tests.system.pages import become_admin, fill, press
+
+SIZES = {"desk": {"width": 1280, "height": 800}, "tablet": {"width": 768, "height": 1024}}
+# Files, and Swagger UI, which is not ours.
+NO_PAGE = re.compile(r"\.\w+$|^/api/|^/attachments/\d+/$|/original/$")
+LINKS = "links => links.filter(a => a.origin === location.origin).map(a => a.href)"
+SPILLS = "document.documentElement.scrollWidth > innerWidth"
+
+pytestmark = pytest.mark.embedded
+
+
+def walk(page):
+    """Opens one page of each kind, but every study's dashboard, which leads to other kinds."""
+    waiting, seen = ["/"], set()
+    while waiting:
+        address = urlsplit(waiting.pop(0))
+        kind = re.sub(r"\d+", "n", address.path)
+        kind = address.path if kind == "/studies/n/" else kind
+        if kind not in seen and not NO_PAGE.search(address.path):
+            seen.add(kind)
+            assert page.goto(address._replace(fragment="").geturl()).ok, address
+            yield address.path
+            waiting += page.locator("a[href]").evaluate_all(LINKS)
+
+
+def faults(page):
+    page.wait_for_function("() => !document.querySelector('.graph:empty:not([hidden])')")
+    for name, size in SIZES.items():
+        page.set_viewport_size(size)
+        for each in Axe().run(page).response["violations"]:
+            if each["impact"] in {"serious", "critical"}:
+                yield f"{page.url}, {name}: {each['help']}: {each['nodes'][0]['html'][:200]}"
+        if page.evaluate(SPILLS):
+            yield f"{page.url}, {name}: wider than the screen"
+
+
+def test_an_empty_laboratory(bare_site, window):
+    bare_site.serve()
+    page, found = window(bare_site), []
+    for address in (bare_site.set_up_link, "/sign-in/", "/nowhere/"):
+        page.goto(address)
+        found += faults(page)
+    page.evaluate("document.querySelector('main').append(document.createElement('button'))")
+    assert "Buttons must have discernible text" in next(faults(page))
+    become_admin(page, bare_site)
+    pages = {address: list(faults(page)) for address in walk(page)}
+    assert {"/today/", "/status/", "/studies/new/"} <= pages.keys()
+    assert found + [fault for each in pages.values() for fault in each] == []
+
+
+def test_the_demo(bare_site, window):
+    bare_site.serve("--demo")
+    page = window(bare_site)
+    password = re.search(r"admin +(\S+)", bare_site.processes["web"].output)[1]
+    page.goto("/sign-in/")
+    fill(page, {"Username": "admin", "Password": password})
+    press(page, "Sign in")
+    pages = {address: list(faults(page)) for address in walk(page)}
+    assert len(pages) > 80
+    assert [fault for each in pages.values() for fault in each] == []

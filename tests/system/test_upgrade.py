@@ -1,0 +1,68 @@
+"""A release's backup opens whole, and gives the results that it gave then."""
+
+import hashlib
+import json
+import os
+import zipfile
+
+import pytest
+import requests
+
+from endurance.validation import flattened
+from tests.releases import RELEASES
+
+OUTDATE = "Study.objects.update(revision=models.F('revision') + 1)"
+
+
+def records_in(path):
+    with zipfile.ZipFile(path) as packed:
+        return {
+            name: [
+                dict(zip(table["columns"], json.loads(line), strict=True))
+                for line in packed.open(f"tables/{name}.jsonl")
+            ]
+            for name, table in json.loads(packed.read("manifest.json"))["tables"].items()
+        }
+
+
+def figures(document):
+    """Without sentences, whose wording may improve."""
+    return {
+        path: pytest.approx(value, rel=1e-5, abs=1e-9) if isinstance(value, float) else value
+        for path, value in flattened(document)
+        if not (isinstance(value, str) and " " in value) and path != "program_version"
+    }
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda each: each.name)
+def test_every_record_and_result_survives(release, bare_site, request):
+    site, then = bare_site, records_in(release / "demo.zip")
+    if os.environ.get("DATABASE_URL"):
+        site.env["DATABASE_URL"] = request.getfixturevalue("database")
+    site.run("labapp", "restore", release / "demo.zip").check_returncode()
+    site.run("labapp", "manage", "migrate", "--check").check_returncode()
+
+    # A migration that moves or rewrites a column must say here what became of it.
+    site.run("labapp", "backup", "now.zip").check_returncode()
+    now = records_in(site.folder / "now.zip")
+    for table, rows in then.items():
+        kept = zip(rows, now[table], strict=True)
+        assert all(old.items() <= new.items() for old, new in kept), table
+
+    outdate = f"from django.db import models; {OUTDATE}"
+    site.run("labapp", "manage", "shell", "-c", outdate).check_returncode()
+    site.serve()
+    api = site.api("checker")
+    documents = {each["id"]: each["document"] for each in then["studies.storedevaluation"]}
+    for study in then["studies.study"]:
+        expected = figures(documents[study["evaluation_id"]])
+        today = api.fresh_evaluation(study["id"])
+        assert today["revision"] > study["revision"]
+        assert {k: v for k, v in flattened(today) if k in expected} == expected, study["title"]
+
+    for report in then["issuing.issuedreport"]:
+        pdf = requests.get(f"{api.url}/reports/{report['id']}/pdf/", **api.options).content
+        assert hashlib.sha256(pdf).hexdigest() == report["sha256"]
+    checked = json.loads(site.run("labapp", "validate", "--json").stdout)
+    assert checked["reports_checked"] == len(then["issuing.issuedreport"]) > 0
+    assert checked["reports_that_differ"] == []
