@@ -87,7 +87,9 @@ def _backup() -> Check:
     if last := signs.last(signs.BACKUP):
         recent = clock.now() - last.at < OLD_BACKUP
         return Check("backup", recent, f"The last was made {clock.text(last.at)}: {last.text}")
-    remedy = "One is made each day." if is_automatic() else "Run labapp backup each night."
+    if settings.DEMO:
+        return Check("backup", True, "The demo needs none.")
+    remedy = "The server makes one each day." if is_automatic() else "Run labapp backup each night."
     return Check("backup", False, f"None has been made. {remedy}")
 
 

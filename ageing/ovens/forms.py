@@ -9,6 +9,8 @@ from accounts.base.forms import ReasonField, RecordForm
 from accounts.base.moments import MomentField
 from ageing.ovens.models import Calibration, Interruption, LogImport, Oven, ProofTester
 
+_DATES = LogImport._meta.get_field("dates")
+
 
 class OvenForm(RecordForm[Oven]):
     class Meta(RecordForm.Meta):
@@ -53,7 +55,7 @@ class InterruptionForm(NewInterruptionForm):
 
 class LogForm(forms.Form):
     file = forms.FileField(help_text="With a column of times and one of temperatures, up to 50 MB.")
-    dates = LogImport._meta.get_field("dates").formfield()
+    dates = _DATES.formfield(choices=_DATES.get_choices(blank_choice=[("", "As the file shows")]))
     time_zone = forms.CharField(
         max_length=60,
         required=False,

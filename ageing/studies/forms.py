@@ -85,6 +85,8 @@ class NewStudyForm(RecordForm[Study]):
             del self.fields[name]
         for name in method.required:
             self.fields[name].required = True
+            if isinstance(choice := self.fields[name], forms.ModelChoiceField):
+                choice.empty_label = "Choose one"
         for name, text in method.help_texts.items():
             self.fields[name].help_text = text
         if "index_h" in self.fields:
