@@ -4,11 +4,10 @@ import shutil
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
-from uuid import uuid4
 
 import matplotlib
-from django.conf import settings
 
 from endurance import Status, __version__
 from reports.blocks import Block, Section
@@ -85,8 +84,14 @@ def typeset(
 
 
 def _compile(content: dict[str, Any], **options: Any) -> bytes:
-    folders = [str(_graph_fonts()), os.environ.get(FONT_SETTING, "")]
-    return compile_report(_printable(content), font_paths=list(filter(None, folders)), **options)
+    """With Typst's own fonts, the system's, the graphs' DejaVu Sans, and the laboratory's."""
+    # Not matplotlib's whole folder: its Last Resort font has a box for every character, which
+    # would print in place of a name without a word of warning.
+    with TemporaryDirectory() as graphs:
+        for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
+            shutil.copy(Path(matplotlib.get_data_path(), "fonts", "ttf", name), graphs)
+        folders = list(filter(None, [graphs, os.environ.get(FONT_SETTING)]))
+        return compile_report(_printable(content), font_paths=folders, **options)
 
 
 def _printable(value: Any) -> Any:
@@ -105,17 +110,3 @@ def _drawn(block: Block) -> Block:
         {"title": each.title, "svg": as_svg(each, half_width=half)} for each in block["charts"]
     ]
     return block | {"charts": drawn}
-
-
-def _graph_fonts() -> Path:
-    """A folder with DejaVu Sans. Typst finds its own fonts and the system's by itself."""
-    # Not matplotlib's whole folder: its Last Resort font has a box for every character, which
-    # would print in place of a name without a word of warning.
-    graphs = Path(settings.DATA_DIR, "graph-fonts")
-    graphs.mkdir(exist_ok=True)
-    for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
-        if not (graphs / name).exists():
-            draft = graphs / f"{uuid4()}.part"
-            shutil.copyfile(Path(matplotlib.get_data_path(), "fonts", "ttf", name), draft)
-            draft.replace(graphs / name)
-    return graphs
