@@ -18,6 +18,11 @@ def now() -> datetime:
     return _moved_to.get() or timezone.now()
 
 
+def this_minute() -> datetime:
+    """For times that hours are counted from: pages show minutes, and the hours must agree."""
+    return now().replace(second=0, microsecond=0)
+
+
 @contextmanager
 def moved_to(moment: datetime) -> Iterator[None]:
     token = _moved_to.set(moment)

@@ -3,6 +3,7 @@
 import shutil
 from dataclasses import dataclass
 from datetime import timedelta
+from pathlib import Path
 
 import redis
 from django.conf import settings
@@ -86,10 +87,18 @@ def _backlog() -> Check:
 def _backup() -> Check:
     if last := signs.last(signs.BACKUP):
         recent = clock.now() - last.at < OLD_BACKUP
-        return Check("backup", recent, f"The last was made {clock.text(last.at)}: {last.text}")
+        # No fault, since backups belong on another disk.
+        gone = "" if Path(last.text).exists() else ". It has been moved or deleted since."
+        return Check(
+            "backup", recent, f"The last was made {clock.text(last.at)}: {last.text}{gone}"
+        )
     if settings.DEMO:
         return Check("backup", True, "The demo needs none.")
-    remedy = "The server makes one each day." if is_automatic() else "Run labapp backup each night."
+    remedy = (
+        "The server makes the first within ten minutes, and then one each day."
+        if is_automatic()
+        else "Run labapp backup each night."
+    )
     return Check("backup", False, f"None has been made. {remedy}")
 
 

@@ -1,13 +1,14 @@
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework.exceptions import ValidationError
+from rest_framework.exceptions import NotFound, ValidationError
 from rest_framework.request import Request
 
 from accounts.base.api import FILE, PDF, AnyAccept, Route
 from ageing.changes.models import SystemChange
 from ageing.comparisons.models import Comparison
 from ageing.comparisons.results import with_studies
+from ageing.imports.models import Upload
 from ageing.studies.models import Study
 from reports.forms import LifeForm, OverlayForm, VoltageLifeForm, life_form
 from reports.issuing import pdfs
@@ -80,7 +81,9 @@ class OriginalRoute(_FileRoute):
     @extend_schema(operation_id="studies_original", responses=FILE)
     def get(self, request: Request, id: int) -> HttpResponseBase:
         """The file that the study was imported from."""
-        return exports.original(get_object_or_404(Study, pk=id).pk)
+        if not Upload.objects.name_of(get_object_or_404(Study, pk=id)):
+            raise NotFound("This study was not imported from a file.")
+        return exports.original(id)
 
 
 class HistoryRoute(_FileRoute):

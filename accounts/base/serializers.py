@@ -3,6 +3,7 @@ from datetime import UTC, datetime
 from typing import Any, TypeVar
 
 from django.db import models
+from django.db.backends.base.operations import BaseDatabaseOperations
 from rest_framework import serializers
 
 _Record = TypeVar("_Record", bound=models.Model)
@@ -56,6 +57,14 @@ class RecordSerializer(StrictSerializer, serializers.ModelSerializer[_Record]):
         models.DateTimeField: MomentField,
         models.FloatField: NumberField,
     }
+
+    def build_standard_field(self, field_name: str, model_field: Any) -> Any:
+        kind, options = super().build_standard_field(field_name, model_field)
+        # SQLite's integers are wider than PostgreSQL's, and the API is the same on both.
+        held = BaseDatabaseOperations.integer_field_ranges.get(model_field.get_internal_type())
+        if held and "max_value" in options:
+            options["max_value"] = held[1]
+        return kind, options
 
 
 def with_one_of(values: dict[str, Any], names: Collection[str], *, called: str) -> dict[str, Any]:

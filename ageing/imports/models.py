@@ -6,6 +6,12 @@ from accounts.models import User
 from ageing.studies.models import Study
 
 
+class UploadQuerySet(models.QuerySet["Upload"]):
+    def name_of(self, study: Study) -> str | None:
+        """Of the file that the study was imported from."""
+        return self.filter(study=study).values_list("name", flat=True).first()
+
+
 class Upload(models.Model):
     """A file as it came. Until it has a study, it is only held for its preview."""
 
@@ -17,6 +23,8 @@ class Upload(models.Model):
     study = models.OneToOneField(Study, models.PROTECT, null=True, related_name="+")
     reading = models.JSONField(default=dict)
     """The options that it was read with."""
+
+    objects = UploadQuerySet.as_manager()
 
     def __str__(self) -> str:
         return self.name

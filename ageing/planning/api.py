@@ -15,6 +15,7 @@ from ageing.planning.models import Screening
 from ageing.planning.proposals import Proposal, propose
 from ageing.planning.stock import Stock
 from ageing.studies.api.evaluation_schema import serializer_for
+from ageing.studies.api.kinds import study_with_line
 from ageing.studies.api.sets import SetSerializer
 from ageing.studies.api.studies import StudySerializer
 from ageing.studies.evaluations import current_document
@@ -70,9 +71,7 @@ class CoolerSetRoute(Route):
     def get(self, request: Request, id: int) -> Response:
         """The further set, 10 °C below the coolest, that a bent line calls for."""
         with data_errors_as_invalid():
-            plan = plan_cooler_set(
-                current_document(get_object_or_404(Study.objects.with_line(), pk=id))
-            )
+            plan = plan_cooler_set(current_document(study_with_line(id)))
         return Response(as_document(propose(plan)))
 
 

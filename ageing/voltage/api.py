@@ -21,8 +21,9 @@ from accounts.base.serializers import (
 from accounts.base.validators import Within, data_errors_as_invalid
 from accounts.models import Role
 from ageing.studies.api.evaluation_schema import serializer_for
+from ageing.studies.api.kinds import study_under_voltage
 from ageing.studies.evaluations import latest_document
-from ageing.studies.models import SpecimenSet, Study
+from ageing.studies.models import SpecimenSet
 from ageing.voltage import services
 from ageing.voltage.forms import EventForm
 from ageing.voltage.models import VoltageEvent, steps_of
@@ -108,7 +109,7 @@ class VoltageLifeRoute(Route):
     @extend_schema(parameters=[VoltageQuerySerializer], responses=serializer_for(StudyVoltageLife))
     def get(self, request: Request, id: int) -> Response:
         """The life at a voltage, or the voltage for a life, from the latest evaluation."""
-        study = get_object_or_404(Study.objects.under_voltage(), pk=id)
+        study = study_under_voltage(id)
         query = VoltageQuerySerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
         with data_errors_as_invalid():

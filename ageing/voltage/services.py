@@ -64,7 +64,8 @@ def log_event(*, actor: User, specimen_set: SpecimenSet, **values: Any) -> Volta
         needed = "Record a measurement on its own." if event.is_switching else "Give the voltage."
         raise ValidationError({"voltage": needed})
     steps = len(steps_of(specimen_set))
-    if event.voltage is not None and not 1 <= (event.step or int(steps < 2)) <= max(steps, 1):
+    needs_step = event.voltage is not None or event.step
+    if needs_step and not 1 <= (event.step or int(steps < 2)) <= max(steps, 1):
         raise ValidationError({"step": f"Give the step, from 1 to {max(steps, 1)}."})
     if event.is_switching:
         _check_switching(event)

@@ -38,7 +38,7 @@ def calibrate(engineer: User, ovens: list[Oven], tester: ProofTester) -> None:
 
 
 def simulate_day(*, engineer: User, technician: User, tester: ProofTester) -> None:
-    now = timezone.localtime()
+    now = timezone.localtime(clock.this_minute())
     with clock.moved_to(now - timedelta(days=35)):
         batch = create_batch(
             actor=engineer,

@@ -131,7 +131,7 @@ def _resin(true_ti: float, rng: random.Random, aged: SpecimenSet) -> Iterator[_T
 
 
 def _age(engineer: User, technician: User, study: Study, course: _Course) -> None:
-    start = clock.now()
+    start = clock.this_minute()
 
     def due(each: _Taken) -> datetime:
         return start + timedelta(hours=each.number * each.specimen_set.planned_h)

@@ -4,8 +4,6 @@ import random
 from datetime import timedelta
 from typing import Any
 
-from django.utils import timezone
-
 from accounts import clock
 from accounts.models import User
 from ageing.changes.models import InsulationSystem, SystemChange
@@ -35,7 +33,7 @@ SYSTEM: dict[str, Any] = {
 
 
 def simulate_system(*, engineer: User, technician: User, oven: Oven) -> None:
-    start, rng = timezone.now() - timedelta(days=200), random.Random(61858)  # noqa: S311
+    start, rng = clock.this_minute() - timedelta(days=200), random.Random(61858)  # noqa: S311
     with clock.moved_to(start):
         system = create_system(actor=engineer, **SYSTEM)
         _change(

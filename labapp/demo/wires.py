@@ -76,7 +76,7 @@ def simulate_wires(
 ) -> None:
     rng = random.Random(172)  # noqa: S311 - the same demo everywhere
     for scenario in SCENARIOS:
-        start = timezone.now() - timedelta(days=scenario.days_ago)
+        start = clock.this_minute() - timedelta(days=scenario.days_ago)
         with clock.moved_to(start):
             sets = _plan(scenario, engineer, ovens, holders)
         tests = [

@@ -1,14 +1,13 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.base.api import Route
 from ageing.studies.api.evaluation_schema import serializer_for
-from ageing.studies.models import Study
+from ageing.studies.api.kinds import study_with_line
 from endurance.documents import as_document
 from reports.bench.conditions import OvenConditions, oven_conditions
 from reports.bench.day import Stage, jobs
@@ -74,6 +73,4 @@ class OvenConditionsRoute(Route):
     @extend_schema(responses=serializer_for(OvenConditions))
     def get(self, request: Request, id: int) -> Response:
         """What the ovens' logs say about each cycle. It changes no recorded hours."""
-        return Response(
-            as_document(oven_conditions(get_object_or_404(Study.objects.with_line(), pk=id)))
-        )
+        return Response(as_document(oven_conditions(study_with_line(id))))

@@ -7,7 +7,6 @@ from django.utils.decorators import method_decorator
 from django.views.decorators.cache import never_cache
 
 from accounts.base.pages import Page
-from ageing.imports.models import Upload
 from ageing.studies.evaluations import latest_document
 from ageing.studies.models import Study
 from endurance import Kind
@@ -27,12 +26,7 @@ class Dashboard(Page):
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         overview = StudyOverview(get_object_or_404(STUDIES, pk=pk))
         context = {"view": self, "overview": overview, "study": overview.study}
-        source = Upload.objects.filter(study=pk).values_list("name", flat=True).first()
-        return render(
-            request,
-            "reports/dashboard.html",
-            context | {"drawn": _drawn(overview), "source": source},
-        )
+        return render(request, "reports/dashboard.html", context | {"drawn": _drawn(overview)})
 
 
 @method_decorator(never_cache, name="dispatch")

@@ -96,3 +96,4 @@ def test_pasted_cells_are_questioned_previewed_and_kept(lab, browse):
     study = Study.objects.get()
     assert lab.evaluate(study)["sets"][0]["failures"][0]["time_h"] == 12_000
     assert engineer.get(f"/studies/{study.pk}/original/").getvalue() == ZERO_ONE.encode()
+    assert "Imported from" in engineer.get(f"/studies/{study.pk}/files/").text

@@ -1,6 +1,7 @@
 from datetime import UTC, datetime, timedelta
 
 import pytest
+from django.urls import reverse
 
 from accounts import clock
 from ageing.studies.clocking import Clocking
@@ -137,3 +138,19 @@ def test_a_long_interruption_is_questioned(aged, browse):
         "That makes 31.1 days"
         in browse("technician").post(f"/ovens/{aged.oven_id}/interrupt/", typed).text
     )
+
+
+def test_the_form_undoes_a_tap_and_needs_a_reason_once_the_cycle_is_recorded(lab, aged, browse):
+    technician, times = browse("technician"), {"loaded_at": "2025-06-02T10:00"}
+    url = reverse("stay-edit", args=[load(actor=lab.technician, specimen_set=aged, at=START).pk])
+    assert "is undone" in technician.post(url, times | {"cancelled": "on"}, follow=True).text
+    url = reverse("stay-edit", args=[lab.stay(aged, START, hours=24).pk])
+    lab.cycle(aged, hours=None)
+    assert technician.get(url).context["form"].fields["reason"].required
+
+
+def test_a_time_that_nobody_typed_is_a_whole_minute(lab, aged):
+    load(actor=lab.technician, specimen_set=aged, at=START)
+    with clock.moved_to(START + timedelta(hours=10, seconds=42)):
+        lab.cycle(aged, hours=24)
+    assert aged.stays.get().unloaded_at == START + 10 * HOUR

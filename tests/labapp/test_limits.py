@@ -69,5 +69,16 @@ def test_the_status_names_what_needs_attention(lab, call, settings, tmp_path):
     tasks.heartbeat.apply()
     signs.leave(signs.BACKUP, "somewhere")
     assert troubled() == []
+    assert "moved or deleted" in call("admin").get("/api/v1/status/").text
     Study.objects.filter(pk=lab.study().pk).update(changed_at="2001-01-01T00:00Z")
     assert troubled() == ["backlog"]
+
+
+@pytest.mark.parametrize(
+    ("route", "cause"),
+    [("voltage-life/?voltage=1", "kind wire has no voltage"), ("original/", "not imported")],
+)
+def test_a_route_that_a_study_lacks_says_why(lab, api, route, cause):
+    answer = api.get(f"/api/v1/studies/{lab.study().pk}/{route}")
+    assert answer.status_code == 404
+    assert cause in answer.json()["detail"]

@@ -12,6 +12,7 @@ from accounts.base.serializers import NumberField, RecordSerializer, StrictSeria
 from accounts.base.validators import Within
 from accounts.history import Change
 from ageing.studies.api.evaluation_schema import ANY_EVALUATION, StudyLifeSerializer
+from ageing.studies.api.kinds import study_with_line
 from ageing.studies.evaluations import latest_document
 from ageing.studies.forms import NewStudyForm
 from ageing.studies.methods import method_for
@@ -137,19 +138,19 @@ class StudyRoutes(RecordRoutes[Study]):
         return self.paged(past, PastEvaluationSerializer)
 
     @extend_schema(parameters=[LifeQuerySerializer], responses=StudyLifeSerializer)
-    @action(detail=True, queryset=queryset.with_line())
+    @action(detail=True)
     def life(self, request: Request, pk: int) -> Response:
         """The time by which a percentile of specimens fails, from the latest evaluation."""
-        study, query = self.get_object(), LifeQuerySerializer(data=request.query_params)
+        study, query = study_with_line(pk), LifeQuerySerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
         lives = as_document(lives_at(latest_document(study), **query.validated_data))
         return Response(lives | {"stale": study.stale})
 
     @extend_schema(parameters=[TemperatureSerializer], responses=CycleProposalSerializer)
-    @action(detail=True, url_path="cycle-proposal", queryset=queryset.with_line())
+    @action(detail=True, url_path="cycle-proposal")
     def cycle_proposal(self, request: Request, pk: int) -> Response:
         """The cycle length that a new set at this temperature would take."""
         query = TemperatureSerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
-        proposal = self.get_object().cycle_proposal(**query.validated_data)
+        proposal = study_with_line(pk).cycle_proposal(**query.validated_data)
         return Response(CycleProposalSerializer(proposal).data)

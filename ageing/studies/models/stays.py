@@ -48,6 +48,11 @@ class Stay(models.Model):
         return self.specimen_set.study
 
     @property
+    def is_recorded(self) -> bool:
+        """Whether its cycle's result has been entered."""
+        return self.cycle <= self.specimen_set.cycles_recorded
+
+    @property
     def span(self) -> tuple[float, float]:
         """In seconds since 1970; up to now while it lasts."""
         return self.loaded_at.timestamp(), (self.unloaded_at or clock.now()).timestamp()

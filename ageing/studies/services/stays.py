@@ -68,14 +68,15 @@ def close_for_entry(specimen_set: SpecimenSet, *, entered_h: float, actor: User)
     """A result was entered while the set was down as in the oven, so it came out unrecorded."""
     clocking = Clocking.of(specimen_set)
     if reached_at := clocking.reaches(entered_h):
-        _end_cycle(clocking, min(reached_at, clock.now()), actor, "Taken from the hours entered")
+        out_at = min(reached_at, _this_minute(clocking))
+        _end_cycle(clocking, out_at, actor, "Taken from the hours entered")
 
 
 def follow_set(specimen_set: SpecimenSet, *, actor: User) -> None:
     """A set that stops leaves its oven, and one that moves goes on in the other."""
     stay = specimen_set.stays.filter(unloaded_at=None, cancelled=False).first()
     if stay and not (specimen_set.running and stay.oven_id == specimen_set.oven_id):
-        now = max(clock.now(), stay.loaded_at)
+        now = max(clock.this_minute(), stay.loaded_at)
         why = "The set moved" if specimen_set.running else "The set stopped"
         audit.change(stay, {"unloaded_at": now}, actor=actor, reason=why)
         if specimen_set.running:
@@ -90,7 +91,7 @@ def correct_stay(
     """The stay, and a sentence if a recorded cycle's hours changed with it."""
     specimen_set = lock_set(stay.specimen_set)
     stay = specimen_set.stays.get(pk=stay.pk)
-    recorded = stay.cycle <= specimen_set.cycles_recorded
+    recorded = stay.is_recorded
     if recorded:
         audit.require_reason(reason)
     follow = _watch([specimen_set])
@@ -150,9 +151,9 @@ def _correct_hours(aged: SpecimenSet, number: int, new_h: float, actor: User, re
 
 
 def _this_minute(clocking: Clocking) -> datetime:
-    """Pages show minutes, and the hours must agree with what they show."""
+    """Never before the set's last time, which the API may have given with seconds."""
     earlier = (each.unloaded_at or each.loaded_at for each in clocking.stays[-1:])
-    return max([clock.now().replace(second=0, microsecond=0), *earlier])
+    return max([clock.this_minute(), *earlier])
 
 
 def _lock(specimen_set: SpecimenSet, cycle: int | None) -> Clocking:

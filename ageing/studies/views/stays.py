@@ -79,13 +79,17 @@ class Unload(_Tap):
 
 
 class StayForm(DoubtingForm, RecordForm[Stay]):
-    reason = ReasonField(required=False, help_text="Needed once the cycle is recorded.")
+    reason = ReasonField()
 
     class Meta(RecordForm.Meta):
         model = Stay
         fields = ["loaded_at", "unloaded_at", "cancelled"]
         help_texts = {"unloaded_at": "Empty while the set is still in the oven."}
         labels = {"cancelled": "It did not go in"}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["reason"].required = self.instance.is_recorded
 
     def doubts(self, data: dict[str, Any]) -> Iterator[Doubt]:
         for name in ("loaded_at", "unloaded_at"):
@@ -107,5 +111,5 @@ class StayEdit(EditPage[Stay]):
 
     def perform(self, **data: Any) -> HttpResponse:
         stay, corrected = stays.correct_stay(actor=self.actor, stay=self.record, **data)
-        to = stay if stay.cycle <= stay.specimen_set.cycles_recorded else "today"
-        return self.done(" ".join(["The times are corrected.", *corrected]), to)
+        outcome = "That loading is undone." if stay.cancelled else "The times are corrected."
+        return self.done(" ".join([outcome, *corrected]), stay if stay.is_recorded else "today")

@@ -33,7 +33,6 @@ class IssuePage(_ReadByAll):
     queryset: Any = None
     template_name = "issuing/issue.html"
     form_class = SubmissionForm
-    section = "reports"
     tab = "issue"
 
     @cached_property
@@ -68,6 +67,7 @@ class IssuePage(_ReadByAll):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         study = self.record if isinstance(self.record, Study) else None
+        self.section = "studies" if study else "reports"
         return super().get_context_data(study=study, headline=self.contents.headline, **kwargs)
 
     def perform(self, **data: Any) -> HttpResponse:
