@@ -79,7 +79,7 @@ def test_every_value_survives_a_move_to_postgres_and_back(database, bare_site, o
     labapp(other, "backup", back := other.folder / "back.zip")
     assert tables_in(there) == tables_in(back)
     bare_site.serve()
-    assert Recorder(bare_site.api()).send_next() == 201
+    assert Recorder(bare_site.api("newcomer")).send_next() == 201
 
 
 @pytest.mark.embedded

@@ -50,6 +50,7 @@ def planned(bare_site, window):
     return site, api, page
 
 
+@pytest.mark.embedded
 def test_several_days_by_touch_and_by_keyboard(planned):
     site, api, page = planned
     tap(page, "Record a screening")
@@ -96,6 +97,7 @@ def test_several_days_by_touch_and_by_keyboard(planned):
     assert cycles == [(97, [4], "Sparked"), (24.5, [], "")]
 
 
+@pytest.mark.embedded
 def test_an_entry_survives_a_reload_a_dropped_network_and_a_scan(planned):
     site, api, page = planned
     page.goto("/sets/1/record/")

@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.lab import FILM_TEST, VALID_CYCLE_H
@@ -79,6 +80,7 @@ def test_from_an_empty_laboratory_to_a_valid_ti_and_its_report(site, window):
     assert "TI 191.8" in text_of(report.body())
 
 
+@pytest.mark.tour
 def test_a_cycle_by_keyboard_alone_and_by_touch(site, window):
     api = site.api()
     _, aged = api.study_with_set()
@@ -106,6 +108,7 @@ def test_a_cycle_by_keyboard_alone_and_by_touch(site, window):
     assert [cycle["failed"] for cycle in cycles] == [[2, 3, 7, 8], [5]]
 
 
+@pytest.mark.tour
 def test_pages_ask_no_other_host_and_say_when_they_are_cut_off(site, window):
     study, _ = site.api().study_with_set()
     page, asked = window(site), []
@@ -120,6 +123,7 @@ def test_pages_ask_no_other_host_and_say_when_they_are_cut_off(site, window):
     assert [url for url in asked if url.startswith("http") and not url.startswith(site.url)] == []
 
 
+@pytest.mark.tour
 def test_a_group_of_values_by_keyboard_and_by_pasting(site, window):
     api, page = site.api(), window(site, permissions=["clipboard-read", "clipboard-write"])
     material = api.create("materials/", code="M-1", description="Film")

@@ -1,3 +1,4 @@
+import pytest
 import requests
 from playwright.sync_api import expect
 
@@ -29,6 +30,7 @@ def submit_and_approve(engineer, admin, study, fields):
     return admin.request.get(admin.get_by_role("link", name="PDF").get_attribute("href")).body()
 
 
+@pytest.mark.tour
 def test_submit_approve_correct_and_reissue(site, window):
     api, admin, engineer = site.api(), window(site), window(site)
     study = finished_study(api)
@@ -64,6 +66,7 @@ def test_submit_approve_correct_and_reissue(site, window):
     expect(admin.get_by_text("Superseded.")).to_be_visible()
 
 
+@pytest.mark.embedded
 def test_behind_a_tls_proxy(bare_site):
     site = bare_site
     site.env["LABAPP_SITE_URL"] = "https://lab.example"
@@ -89,6 +92,7 @@ def test_behind_a_tls_proxy(bare_site):
     }
 
 
+@pytest.mark.embedded
 def test_validate_prints_expected_beside_obtained(bare_site):
     done = bare_site.run("labapp", "validate")
     assert (done.returncode, done.stdout[:6]) == (0, "PASSED")
