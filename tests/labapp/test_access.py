@@ -55,6 +55,7 @@ def test_the_schema_is_valid_openapi(tmp_path):
     assert "openapi: 3" in (tmp_path / "schema.yml").read_text()
 
 
+@pytest.mark.tour
 def test_pages_need_their_role(ids, client, browse):
     clients = {role: browse(role) for role in Role.values}
     redirects = routes.listed(routes.REDIRECTS)

@@ -1,3 +1,4 @@
+import pytest
 from django.core.cache import cache
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -21,6 +22,7 @@ def add_set(lab, study, cycles):
     return aged
 
 
+@pytest.mark.tour
 def test_no_query_count_grows_with_the_laboratory(lab, people, browse):
     study = lab.valid_study()
     first = study.sets.first()

@@ -22,13 +22,24 @@ def database():
         yield url
 
 
+@pytest.fixture(scope="session")
+def migrated(tmp_path_factory):
+    """A PostgreSQL database to copy, since migrating takes seconds."""
+    with new_database() as url:
+        site = Site(tmp_path_factory.mktemp("migrated"))
+        site.env["DATABASE_URL"] = url
+        site.run("labapp", "prepare").check_returncode()
+        yield url
+
+
 @pytest.fixture
-def site(tmp_path):
+def site(tmp_path, request):
     """A running laboratory: on SQLite, or with DATABASE_URL on PostgreSQL, Redis and a worker."""
     with ExitStack() as stack:
         site = Site(tmp_path)
         if os.environ.get("DATABASE_URL"):
-            site.env["DATABASE_URL"] = stack.enter_context(new_database())
+            copy = new_database(copy_of=request.getfixturevalue("migrated"))
+            site.env["DATABASE_URL"] = stack.enter_context(copy)
         stack.callback(site.close)
         if os.environ.get("DATABASE_URL"):
             site.start_broker()

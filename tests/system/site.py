@@ -17,10 +17,11 @@ from tests.wire import BATCH
 
 
 @contextmanager
-def new_database():
+def new_database(copy_of=None):
     server, name = needs.postgres_url(), f"labapp_test_{uuid4().hex}"
     with psycopg.connect(server, autocommit=True) as connection:
-        connection.execute(f"CREATE DATABASE {name}")
+        template = urlsplit(copy_of).path.lstrip("/") if copy_of else "DEFAULT"
+        connection.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
         try:
             yield urlsplit(server)._replace(path=name).geturl()
         finally:

@@ -13,6 +13,7 @@ SIZES = {"desk": {"width": 1280, "height": 800}, "tablet": {"width": 768, "heigh
 NO_PAGE = re.compile(r"\.\w+$|^/api/|^/attachments/\d+/$|/original/$")
 LINKS = "links => links.filter(a => a.origin === location.origin).map(a => a.href)"
 SPILLS = "document.documentElement.scrollWidth > innerWidth"
+AXE = Axe()
 
 pytestmark = pytest.mark.embedded
 
@@ -35,7 +36,10 @@ def faults(page):
     page.wait_for_function("() => !document.querySelector('.graph:empty:not([hidden])')")
     for name, size in SIZES.items():
         page.set_viewport_size(size)
-        for each in Axe().run(page).response["violations"]:
+        # The slowest rule, and colours are the same at every size.
+        rules = {"color-contrast": {"enabled": name == "desk"}}
+        found = AXE.run(page, options={"resultTypes": ["violations"], "rules": rules})
+        for each in found.response["violations"]:
             if each["impact"] in {"serious", "critical"}:
                 yield f"{page.url}, {name}: {each['help']}: {each['nodes'][0]['html'][:200]}"
         if page.evaluate(SPILLS):

@@ -9,6 +9,8 @@ from tests.system.pages import become_admin, fill, press
 
 GRAPH = "document.querySelector('[data-figure=endurance]')"
 
+pytestmark = pytest.mark.tour
+
 
 def plan_study(page):
     for temperature_c in VALID_CYCLE_H:
@@ -80,7 +82,6 @@ def test_from_an_empty_laboratory_to_a_valid_ti_and_its_report(site, window):
     assert "TI 191.8" in text_of(report.body())
 
 
-@pytest.mark.tour
 def test_a_cycle_by_keyboard_alone_and_by_touch(site, window):
     api = site.api()
     _, aged = api.study_with_set()
@@ -108,7 +109,6 @@ def test_a_cycle_by_keyboard_alone_and_by_touch(site, window):
     assert [cycle["failed"] for cycle in cycles] == [[2, 3, 7, 8], [5]]
 
 
-@pytest.mark.tour
 def test_pages_ask_no_other_host_and_say_when_they_are_cut_off(site, window):
     study, _ = site.api().study_with_set()
     page, asked = window(site), []
@@ -123,7 +123,6 @@ def test_pages_ask_no_other_host_and_say_when_they_are_cut_off(site, window):
     assert [url for url in asked if url.startswith("http") and not url.startswith(site.url)] == []
 
 
-@pytest.mark.tour
 def test_a_group_of_values_by_keyboard_and_by_pasting(site, window):
     api, page = site.api(), window(site, permissions=["clipboard-read", "clipboard-write"])
     material = api.create("materials/", code="M-1", description="Film")
