@@ -18,7 +18,7 @@ from endurance.wording import number, series
 THICKNESS = Rule("thickness_differs", Severity.ERROR, "Thickness differs")
 NO_THICKNESS = Rule("thickness_unknown", Severity.WARNING, "Thickness not stated")
 PROPERTY = Rule("properties_differ", Severity.WARNING, "Properties differ")
-APART = Rule("not_aged_together", Severity.WARNING, "Not aged together")
+APART = Rule("not_aged_together", Severity.WARNING, "No record of ageing together")
 
 CHECKED = (
     "Three or more temperatures; lives over 2000 h at the coolest and of 100 h at the hottest; "
