@@ -10,6 +10,17 @@ const { sessionUrl, signInUrl } = document.body.dataset;
 document.querySelector('[aria-invalid="true"]')?.focus();
 document.querySelector("[data-print]")?.addEventListener("click", () => print());
 
+// A tab that leads to another kind of the same form takes the named fields along.
+document.querySelector("[data-carry]")?.addEventListener("click", ({ target, currentTarget }) => {
+  if (!target.href) return;
+  const address = new URL(target.href);
+  for (const name of currentTarget.dataset.carry.split(" ")) {
+    const field = document.querySelector(`main [name="${name}"]`);
+    if (field) address.searchParams.set(name, field.value);
+  }
+  target.href = address;
+});
+
 // Returns what to tell the user, if the form cannot be sent.
 async function obstacle(form) {
   try {

@@ -123,6 +123,21 @@ def test_pages_ask_no_other_host_and_say_when_they_are_cut_off(site, window):
     assert [url for url in asked if url.startswith("http") and not url.startswith(site.url)] == []
 
 
+def test_a_new_study_keeps_its_title_and_material_when_its_kind_changes(site, window):
+    page, title = window(site), "Film & <b>foil</b> #2"
+    material = site.api().create("materials/", code="M-1", description="Film")
+    become_admin(page, site)
+    page.goto("/studies/new/?kind=destructive")
+    page.get_by_label("Title").fill(title)
+    page.get_by_label("Material").select_option(str(material))
+    tabs = page.get_by_role("navigation", name="Kind of study").get_by_role("link")
+    tabs.first.click()
+    expect(page.get_by_role("link", name="New batch")).to_be_visible()
+    tabs.last.click()
+    expect(page.get_by_label("Title")).to_have_value(title)
+    expect(page.get_by_label("Material")).to_have_value(str(material))
+
+
 def test_a_group_of_values_by_keyboard_and_by_pasting(site, window):
     api, page = site.api(), window(site, permissions=["clipboard-read", "clipboard-write"])
     material = api.create("materials/", code="M-1", description="Film")

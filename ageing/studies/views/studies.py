@@ -22,6 +22,8 @@ class StudyCreate(ActionPage):
     section = "studies"
     title = "New study"
     button = "Save and add sets"
+    # These mean the same in every kind of study, so they follow a change of tab.
+    carried = ("title", "wire_batch", "material", "expected_ti")
 
     @cached_property
     def method(self) -> Method:
@@ -36,8 +38,7 @@ class StudyCreate(ActionPage):
         return any(rows.exists() for name, rows in items.items() if name in self.method.fields)
 
     def get_initial(self) -> dict[str, Any]:
-        names = ("wire_batch", "material", "expected_ti")
-        return {name: self.request.GET.get(name) for name in names}
+        return {name: self.request.GET.get(name) for name in self.carried}
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"method": self.method}
