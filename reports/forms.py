@@ -8,7 +8,7 @@ from accounts.base.forms import NumberField
 from accounts.base.validators import Within
 from ageing.studies.models import Study
 from endurance import Kind
-from reports import colours
+from presentation import colours
 
 MAX_OVERLAID = len(colours.COOL_TO_HOT)
 

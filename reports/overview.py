@@ -15,13 +15,13 @@ from endurance.documents import Document
 from endurance.forecast.warnings import BENDING
 from endurance.outcomes import early_warnings, set_results
 from endurance.wire.rules import NON_LINEAR
-from reports import blocks, summary
-from reports.blocks import Block
-from reports.charts.chart import Chart
-from reports.charts.ti_history import Past, history_chart
-from reports.presentations import Panel, present
-from reports.sections.forecast import forecast_facts, set_forecasts
-from reports.sections.statistics import outlier_text, variance_facts
+from presentation import blocks, summary
+from presentation.blocks import Block
+from presentation.charts.chart import Chart
+from presentation.charts.ti_history import Past, history_chart
+from presentation.presenters import Panel, present
+from presentation.sections.forecast import forecast_facts, set_forecasts
+from presentation.sections.statistics import outlier_text, variance_facts
 
 STUDIES = Study.objects.select_related("wire_batch", "material", "evaluation").prefetch_related(
     Prefetch("sets", SpecimenSet.objects.select_related("oven", "holder"))

@@ -10,12 +10,12 @@ from endurance.files.evaluate import FileOptions, evaluate_file
 from endurance.files.options import ReadOptions
 from endurance.outcomes import Outcome
 from labapp.cli import CommandError
-from reports import blocks, summary
-from reports.blocks import Section
-from reports.presentations import present
-from reports.sections.comparison import rti_headline, rti_sections
-from reports.sections.voltage_comparison import ratio_headline, ratio_sections
-from reports.text import as_text
+from presentation import blocks, summary
+from presentation.blocks import Section
+from presentation.presenters import present
+from presentation.sections.comparison import rti_headline, rti_sections
+from presentation.sections.voltage_comparison import ratio_headline, ratio_sections
+from presentation.text import as_text
 
 
 def run(
@@ -103,7 +103,7 @@ def _write_report(
     name: str, title: str, headline: summary.Headline, sections: list[Section], target: Path
 ) -> None:
     # Loading matplotlib takes longer than all the rest of the command.
-    from reports.pdf.typeset import Cover, typeset
+    from presentation.pdf.typeset import Cover, typeset
 
     today = f"{datetime.now().astimezone():%d %b %Y}"
     cover = Cover(title=name, subtitle=title, source="From a data file", date=today)

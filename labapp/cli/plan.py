@@ -4,9 +4,9 @@ from pathlib import Path
 from endurance import evaluate_wire, plan_cooler_set, plan_wire, read_sets
 from endurance.documents import as_document
 from endurance.wording import celsius, count, hours, number, rough_hours
-from reports import blocks
-from reports.blocks import Section
-from reports.text import sections_as_text
+from presentation import blocks
+from presentation.blocks import Section
+from presentation.text import sections_as_text
 
 
 def run(*, expected_ti: float | None, hic: float, cooler_than: Path | None, as_json: bool) -> None:

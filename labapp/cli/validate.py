@@ -3,7 +3,7 @@ from pathlib import Path
 
 from labapp.cli import CommandError
 from labapp.cli.startup import open_laboratory
-from reports.text import as_text
+from presentation.text import as_text
 
 
 def run(*, as_json: bool, pdf: Path | None) -> None:

@@ -13,8 +13,8 @@ from accounts import clock
 from ageing.ovens.models import Oven
 from endurance.exposure import GAP_INTERVALS, SHORTEST_GAP_S
 from endurance.thermal.set_rules import OVEN_TOLERANCE_K
-from reports import colours
-from reports.charts.chart import Axis, Chart, Marker, Series
+from presentation import colours
+from presentation.charts.chart import Axis, Chart, Marker, Series
 
 BUCKETS = 1200
 

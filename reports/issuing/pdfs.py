@@ -10,12 +10,12 @@ from django.utils import formats, timezone
 from accounts import clock
 from accounts.base import files
 from endurance.documents import Document
-from reports import blocks
-from reports.blocks import Section
+from presentation import blocks
+from presentation.blocks import Section
+from presentation.pdf.typeset import Cover, Letterhead, typeset
 from reports.issuing import subjects
 from reports.issuing.models import IssuedReport, Laboratory, Submission
 from reports.issuing.subjects import Subject
-from reports.pdf.typeset import Cover, Letterhead, typeset
 from reports.records.contents import Contents, locked
 
 SCOPE = (

@@ -10,11 +10,11 @@ from accounts import audit, clock
 from accounts.base.files import open_image, read_upload
 from accounts.models import User
 from endurance import Status, __version__
+from presentation.pdf.typeset import NoFontError
 from reports.issuing import pdfs, subjects
 from reports.issuing.models import IssuedReport, Laboratory, Submission
 from reports.issuing.recheck import figures_of
 from reports.issuing.subjects import Subject
-from reports.pdf.typeset import NoFontError
 from reports.records.contents import Contents, locked
 
 State = Submission.State

@@ -15,13 +15,13 @@ from endurance import Status, __version__
 from endurance.documents import as_document
 from endurance.validation import run_cases
 from endurance.wording import count
-from reports import blocks
-from reports.blocks import Section
+from presentation import blocks
+from presentation.blocks import Section
+from presentation.pdf.typeset import typeset
+from presentation.summary import Headline
 from reports.issuing.models import IssuedReport, Validation
 from reports.issuing.pdfs import cover_of
 from reports.issuing.recheck import differences
-from reports.pdf.typeset import typeset
-from reports.summary import Headline
 
 
 def validate(*, actor: User | None) -> Validation:

@@ -5,10 +5,10 @@ from ageing.changes.results import ChangeResult
 from endurance.changes.procedure import Procedure
 from endurance.documents import as_document
 from endurance.wording import celsius, number, rough_hours
-from reports import blocks
-from reports.blocks import Section
-from reports.sections.single_point import line_facts, rte_headline
-from reports.summary import Facts, Headline
+from presentation import blocks
+from presentation.blocks import Section
+from presentation.sections.single_point import line_facts, rte_headline
+from presentation.summary import Facts, Headline
 
 
 def change_headline(result: ChangeResult) -> Headline:

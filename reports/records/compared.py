@@ -6,10 +6,10 @@ from typing import NamedTuple
 from ageing.comparisons.models import Comparison
 from ageing.comparisons.results import CHECKED, result_of
 from endurance.documents import Document
-from reports.blocks import Section
-from reports.sections import voltage_comparison
-from reports.sections.comparison import rti_headline, rti_sections
-from reports.summary import Headline
+from presentation.blocks import Section
+from presentation.sections import voltage_comparison
+from presentation.sections.comparison import rti_headline, rti_sections
+from presentation.summary import Headline
 
 
 class Compared(NamedTuple):

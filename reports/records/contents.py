@@ -15,17 +15,17 @@ from ageing.studies.models import Study
 from endurance import Kind
 from endurance.documents import Document, as_document
 from endurance.wording import number
-from reports import blocks, summary
-from reports.blocks import Section
+from presentation import blocks, summary
+from presentation.blocks import Section
+from presentation.presenters import present
+from presentation.sections.comparison import overlay_sections
+from presentation.sections.single_point import OWN_ENTRIES, rte_facts
+from presentation.sections.thermal_class import class_sections
 from reports.overview import ti_history
-from reports.presentations import present
 from reports.records.changes import change_headline, change_sections
 from reports.records.compared import compared
 from reports.records.equipment import date_facts
 from reports.records.particulars import correction_sections, item_facts, record_sections
-from reports.sections.comparison import overlay_sections
-from reports.sections.single_point import OWN_ENTRIES, rte_facts
-from reports.sections.thermal_class import class_sections
 
 
 @dataclass(frozen=True, kw_only=True)

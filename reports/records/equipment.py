@@ -14,9 +14,9 @@ from ageing.ovens.models import Calibration, Oven, ProofTester
 from ageing.studies.conditions import equipment_uses
 from ageing.studies.methods import method_of
 from ageing.studies.models import Stay, Study
-from reports import blocks
-from reports.blocks import Section
-from reports.summary import Facts
+from presentation import blocks
+from presentation.blocks import Section
+from presentation.summary import Facts
 
 
 def period(first: date, last: date) -> str:

@@ -17,8 +17,8 @@ from ageing.studies.models import Study
 from ageing.studies.timeline import whole_timeline
 from endurance.documents import Document
 from endurance.files.writing import as_csv, as_records
+from presentation.workbook.book import as_workbook
 from reports.records.particulars import item_facts
-from reports.workbook.book import as_workbook
 
 FORMATS = ("csv", "json", "xlsx")
 JSON_VERSION = 1

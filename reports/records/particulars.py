@@ -8,12 +8,12 @@ from accounts.history import Change
 from ageing.studies.models import Specimen, SpecimenSet, Study
 from endurance.voltage.settings import voltage_text
 from endurance.wording import count, hours, number
-from reports import blocks
-from reports.blocks import Section
+from presentation import blocks
+from presentation.blocks import Section
+from presentation.summary import Facts
 from reports.records.corrections import corrections
 from reports.records.equipment import equipment_sections
 from reports.records.voltage import voltage_conditions
-from reports.summary import Facts
 from specimens.models import Shape, TwistSpecification, WireBatch
 
 

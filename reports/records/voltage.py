@@ -8,7 +8,7 @@ from ageing.studies.models import SpecimenSet
 from ageing.voltage.meter import Meter
 from ageing.voltage.models import steps_of
 from endurance.wording import celsius, figure, hours
-from reports import blocks
+from presentation import blocks
 
 
 def voltage_conditions(sets: Sequence[SpecimenSet]) -> Iterator[blocks.Block]:

@@ -4,8 +4,8 @@ from django import template
 from django.utils.html import json_script
 from django.utils.safestring import SafeString
 
-from reports.charts.chart import Chart
-from reports.charts.plotly import as_figure
+from presentation.charts.chart import Chart
+from presentation.charts.plotly import as_figure
 
 register = template.Library()
 

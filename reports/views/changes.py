@@ -10,12 +10,12 @@ from ageing.changes.results import change_result, with_tests
 from ageing.changes.timeline import change_timeline
 from ageing.studies.evaluations import latest_document
 from endurance.documents import as_document
-from reports import blocks
-from reports.blocks import Section
+from presentation import blocks
+from presentation.blocks import Section
+from presentation.sections.single_point import OWN_ENTRIES, rte_facts, single_point_sections
 from reports.issuing.pdfs import current_pdf
 from reports.records.changes import change_headline, component_facts, original_line_facts
 from reports.records.compared import compared
-from reports.sections.single_point import OWN_ENTRIES, rte_facts, single_point_sections
 
 _CHANGES = with_tests(SystemChange.objects.all())
 

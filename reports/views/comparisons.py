@@ -8,11 +8,11 @@ from ageing.comparisons.models import Comparison
 from ageing.comparisons.results import with_studies
 from ageing.studies.evaluations import latest_document
 from ageing.studies.models import Study
+from presentation.sections.comparison import overlay_sections
 from reports.forms import MAX_OVERLAID, OverlayForm
 from reports.issuing.pdfs import current_pdf, draft_pdf
 from reports.records.compared import compared, comparison_headline
 from reports.records.contents import overlay_contents
-from reports.sections.comparison import overlay_sections
 
 _COMPARISONS = with_studies(Comparison.objects.all())
 

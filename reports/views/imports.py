@@ -20,7 +20,7 @@ from endurance.files import bench_sheet
 from endurance.files.columns import Column
 from endurance.files.samples import SAMPLES
 from endurance.files.table import Table
-from reports.presentations import present
+from presentation.presenters import present
 
 # Messages are written for the command line; the page has a field for each option.
 _OPTION = re.compile(r"(?:Say which is which with|,? such as --|,? or give --| Leave out --).*")

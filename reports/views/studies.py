@@ -10,13 +10,13 @@ from accounts.base.pages import Page
 from ageing.studies.evaluations import latest_document
 from ageing.studies.models import Study
 from endurance import Kind
-from reports.charts.plotly import as_figure
+from presentation.charts.plotly import as_figure
+from presentation.presenters import present
+from presentation.sections.voltage import sets_section
 from reports.forms import life_form
 from reports.issuing.pdfs import current_pdf
 from reports.overview import STUDIES, StudyOverview
-from reports.presentations import present
 from reports.records import exports
-from reports.sections.voltage import sets_section
 
 
 class Dashboard(Page):

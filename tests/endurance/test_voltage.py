@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from reports.presentations import present
+from reports.text import as_text
 from scipy import stats
 
 from endurance import (
@@ -18,8 +20,6 @@ from endurance import (
     voltage_life,
 )
 from endurance.voltage.observations import Measured
-from reports.presentations import present
-from reports.text import as_text
 from tests.references import case_file, published
 
 SPREAD = (0.6, 0.8, 0.9, 1, 1.1, 1.25, 1.6)

@@ -4,12 +4,12 @@ from hypothesis import given, settings
 
 from endurance import evaluate_wire
 from endurance.files.evaluate import FileOptions, evaluate_file
-from reports.charts.endurance import endurance_chart
-from reports.charts.failures import failures_chart
-from reports.charts.lines import overlay_chart
-from reports.charts.plotly import as_figure
-from reports.charts.svg import as_svg
-from reports.presentations import present
+from presentation.charts.endurance import endurance_chart
+from presentation.charts.failures import failures_chart
+from presentation.charts.lines import overlay_chart
+from presentation.charts.plotly import as_figure
+from presentation.charts.svg import as_svg
+from presentation.presenters import present
 from tests.endurance.sets import lasting, unfailed, valid_sets
 from tests.endurance.strategies import any_evaluation
 from tests.references import cases

@@ -11,11 +11,11 @@ from accounts.models import Role
 from accounts.passwords import confirm_password
 from ageing.studies.models import Study
 from endurance import Status
+from presentation.summary import Headline
 from reports.issuing import pdfs, services, subjects
 from reports.issuing.forms import ApprovalForm, SubmissionForm
 from reports.issuing.models import IssuedReport, Laboratory, Submission
 from reports.records.contents import Contents
-from reports.summary import Headline
 
 
 class _ReadByAll(RecordActionPage[Any]):

@@ -1,0 +1,1 @@
+"""Results as blocks, charts, PDFs, text and workbooks. Nothing here needs Django."""

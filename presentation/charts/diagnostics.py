@@ -1,0 +1,122 @@
+"""How well a life distribution fits: its probability plot and its residuals."""
+
+import math
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from endurance.documents import Document
+from endurance.likelihood.distributions import Distribution
+from endurance.likelihood.observations import Observation, shares_failed
+from endurance.line import exact_reciprocal_kelvin
+from endurance.wording import celsius, count, hours, number
+from presentation import colours
+from presentation.charts.chart import Axis, Chart, Level, Marker, Series, hours_axis, style
+
+_PER_CENTS = (1, 5, 10, 25, 50, 75, 90, 99)
+
+
+class Sample(NamedTuple):
+    """One set's observations, with its place among all sets, which keeps its colour."""
+
+    place: int
+    name: str
+    log_life: float
+    observations: list[Document]
+
+
+def probability_chart(document: Document, distribution: Distribution) -> Chart:
+    fit, seen = document["likelihood"][distribution], document["likelihood"]["observations"]
+    places = {each["temperature_c"]: n for n, each in enumerate(document["sets"])}
+    samples = [
+        Sample(n, celsius(at), _log_life(fit, at), [o for o in seen if o["temperature_c"] == at])
+        for at, n in places.items()
+    ]
+    return probability_paper(distribution, fit["sigma"], samples)
+
+
+def probability_paper(distribution: Distribution, sigma: float, samples: Iterable[Sample]) -> Chart:
+    quantile, series = distribution.shape.quantile, list[Series]()
+    for index, name, log_life, observations in samples:
+        own = list(shares_failed((o["after_h"], o["by_h"], o["count"]) for o in observations))
+        if not own:
+            continue
+        ends = [quantile(0.02), quantile(0.98)]
+        series += [
+            Series(
+                key=f"fit-{index}",
+                points=[(math.exp(log_life + sigma * z), z) for z in ends],
+                line="solid",
+                width=1,
+                colour=style(index)["colour"],
+            ),
+            Series(
+                key=f"shares-{index}",
+                name=name,
+                points=[(h, quantile(share)) for h, share in own],
+                size=7,
+                hover=[f"{name}: {share:.0%} failed by {hours(h)}" for h, share in own],
+                **style(index),
+            ),
+        ]
+    times_h = [h for each in series for h, _ in each.points]
+    return Chart(
+        title=f"{distribution.label} probability plot",
+        x=hours_axis(min(times_h), max(times_h), narrow=True),
+        y=Axis("Failed, %", [(quantile(each / 100), str(each)) for each in _PER_CENTS]),
+        series=series,
+    )
+
+
+def residual_chart(document: Document, distribution: Distribution) -> Chart:
+    fit, observations = document["likelihood"][distribution], _observations(document)
+    flagged = {(each["temperature_c"], each["after_h"], each["by_h"]) for each in fit["outliers"]}
+    temperatures = sorted({each.temperature_c for each in observations})
+    outliers = [
+        each for each in observations if (each.temperature_c, each.after_h, each.by_h) in flagged
+    ]
+    others = [each for each in observations if each not in outliers]
+    return Chart(
+        title=f"{distribution.label} residuals",
+        x=Axis("Temperature, °C", [(c, number(c)) for c in temperatures]),
+        y=Axis("Distance from the line, in sigmas"),
+        series=[
+            _residuals("Failed", [e for e in others if e.by_h], fit, Marker.CIRCLE, colours.ACCENT),
+            _residuals(
+                "At least", [e for e in others if not e.by_h], fit, Marker.TRIANGLE, colours.INK
+            ),
+            _residuals("Outlier", outliers, fit, Marker.CROSS, colours.ERROR),
+        ],
+        corners=[(temperatures[0] - 5, -2), (temperatures[-1] + 5, 2)],
+        levels=[Level(distribution.shape.quantile(0.5), "")],
+    )
+
+
+def _residuals(
+    name: str, shown: list[Observation], fit: dict[str, Any], marker: Marker, colour: str
+) -> Series:
+    def points() -> Iterator[tuple[float, float]]:
+        for each in shown:
+            middle_h = (each.after_h + (each.by_h or each.after_h)) / 2
+            yield (
+                each.temperature_c,
+                (math.log(middle_h) - _log_life(fit, each.temperature_c)) / fit["sigma"],
+            )
+
+    return Series(
+        key=name.lower().replace(" ", "-"),
+        name=name,
+        points=list(points()),
+        marker=marker,
+        hollow=marker is not Marker.CROSS,
+        colour=colour,
+        size=[5 + 3 * math.sqrt(min(each.count, 50)) for each in shown],
+        hover=[f"{count(each.count, 'specimen')} {each.when}" for each in shown],
+    )
+
+
+def _observations(document: Document) -> list[Observation]:
+    return [Observation(**each) for each in document["likelihood"]["observations"]]
+
+
+def _log_life(fit: dict[str, Any], temperature_c: float) -> float:
+    return float(fit["intercept"] + fit["slope"] * exact_reciprocal_kelvin(temperature_c))

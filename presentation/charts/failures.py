@@ -1,0 +1,49 @@
+from collections import Counter
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import Any
+
+from endurance import Estimator
+from endurance.documents import Document
+from endurance.outcomes import set_results
+from endurance.standards import BY_NAME
+from endurance.wording import celsius
+from presentation.charts.chart import Axis, Chart, Level, Series, style
+
+
+def failures_chart(document: Document, names: Sequence[str] = ()) -> Chart | None:
+    """Each set's share of failures, cycle by cycle, over the band of allowed cycles."""
+    names = names or [celsius(each["temperature_c"]) for each in set_results(document)]
+    sets = [
+        (name, s) for name, s in zip(names, set_results(document), strict=True) if s["specimens"]
+    ]
+    if not any(each["cycles_run"] for _, each in sets):
+        return None
+    most, span = max(20, *(each["cycles_run"] + 2 for _, each in sets)), None
+    if standard := BY_NAME.get(document["standard"]):
+        span = standard.min_cycles, standard.max_cycles or most, f"{standard.cycles_needed} cycles"
+    return Chart(
+        title="Failures by cycle",
+        x=Axis("Cycle"),
+        y=Axis("Failed, % of the set", [(share, str(share)) for share in range(0, 101, 25)]),
+        series=[_series(n, *each) for n, each in enumerate(sets)],
+        corners=[(0, 0), (most + 2, 105)],
+        levels=[Level(50, "median", at_left=True)] * (document["estimator"] == Estimator.MEDIAN),
+        span=span,
+    )
+
+
+def _series(index: int, name: str, result: dict[str, Any]) -> Series:
+    in_cycle = Counter(failure["cycle"] for failure in result["failures"])
+    failed = list(accumulate(in_cycle[cycle] for cycle in range(result["cycles_run"] + 1)))
+    specimens = result["specimens"]
+    return Series(
+        key=f"set-{result['id']}",
+        name=name,
+        points=[(n, 100 * so_far / specimens) for n, so_far in enumerate(failed)],
+        line="solid",
+        steps=True,
+        size=7,
+        hover=[f"{name}, cycle {n}: {k} of {specimens} failed" for n, k in enumerate(failed)],
+        **style(index),
+    )

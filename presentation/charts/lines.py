@@ -1,0 +1,87 @@
+"""Several studies on one paper: an overlay, and the construction of an RTI."""
+
+from collections.abc import Iterator, Sequence
+
+from endurance import Status
+from endurance.documents import Document
+from endurance.line import Line
+from endurance.wording import hours, rough_hours
+from presentation import colours
+from presentation.charts.chart import Chart, Label, Level, Marker, Series, style
+from presentation.charts.paper import endurance_paper, hover, set_points
+
+
+def overlay_chart(studies: Sequence[tuple[str, Document]]) -> Chart:
+    series = [
+        each
+        for index, (name, document) in enumerate(studies)
+        for each in _study(index, name, document, [document["ti"]], document["status"])
+    ]
+    index_times_h = sorted({document["index_h"] for _, document in studies})
+    return endurance_paper(
+        "Thermal endurance", series, levels=[Level(h, hours(h)) for h in index_times_h]
+    )
+
+
+def construction_chart(result: Document, candidate: Document, reference: Document) -> Chart:
+    at_a, at_b, index_h = result["temperature_a_c"], result["temperature_b_c"], result["index_h"]
+    known_ti, rte, correlation_h = (
+        result["reference_ti"],
+        result["rte"],
+        result["correlation_time_h"],
+    )
+    has_rti = result["rti"] is not None
+    series = [
+        *_study(0, "Candidate", candidate, [at_a, rte], result["status"]),
+        *_study(3, "Reference", reference, [at_b, known_ti] if has_rti else [], result["status"]),
+    ]
+    levels, labels = [Level(index_h, f"{hours(index_h)}: the index")], []
+    if has_rti:
+        a, b = (at_a, index_h), (at_b, index_h)
+        labels = [
+            Label(a, f"A {at_a:.1f}", below=at_a < at_b),
+            Label(b, f"B {at_b:.1f}", below=at_a >= at_b),
+        ]
+        series.append(
+            Series(
+                key="shift",
+                name="A − B",
+                points=[b, a],
+                line="solid",
+                width=3,
+                marker=Marker.DIAMOND,
+            )
+        )
+    if rte is not None:
+        series.append(
+            Series(
+                key="correlation",
+                name=f"Correlation time, {rough_hours(correlation_h)}",
+                points=[(known_ti, correlation_h), (rte, correlation_h)],
+                line="dot",
+                marker=Marker.SQUARE,
+                hollow=True,
+                size=8,
+                colour=colours.MUTED,
+                hover=[f"The reference at its TI, {known_ti:.1f}", f"The candidate, {rte:.1f}"],
+            )
+        )
+    return endurance_paper("Construction of the RTI", series, levels=levels, labels=labels)
+
+
+def _study(
+    index: int, name: str, document: Document, reaching_c: Sequence[float | None], status: str
+) -> Iterator[Series]:
+    points = set_points(document["sets"])
+    if document["b"] is not None:
+        line = Line(document["a"], document["b"])
+        span_c = [*(c for c, _ in points), *(c for c in reaching_c if c is not None)]
+        yield Series(
+            key=f"line-{index}",
+            points=[(c, line.hours(c)) for c in (min(span_c), max(span_c))],
+            line="solid" if status == Status.VALID else "dash",
+            colour=style(index)["colour"],
+        )
+    yield Series(
+        key=f"sets-{index}", name=name, points=points, hover=hover(points, name), **style(index)
+    )

@@ -1,0 +1,62 @@
+"""Thermal endurance paper: log hours over reciprocal kelvin, labelled in °C."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from endurance.line import KELVIN_OFFSET, Point, reciprocal_kelvin
+from endurance.wording import celsius, hours
+from presentation.charts.chart import XY, Axis, Chart, Label, Level, Series, hours_axis
+
+
+def x_of(temperature_c: float) -> float:
+    """Negative, so that hotter lies to the right on an ordinary axis."""
+    return -1000 * reciprocal_kelvin(temperature_c)
+
+
+def endurance_paper(
+    title: str,
+    series: Iterable[Series],
+    *,
+    levels: Sequence[Level] = (),
+    labels: Sequence[Label] = (),
+    reaching_c: Iterable[float] = (),
+) -> Chart:
+    """The series and labels are given in °C and hours."""
+    series = list(series)
+    shown = [point for each in series for point in each.points]
+    all_c = [*(c for c, _ in shown), *reaching_c] or [200]
+    all_h = [*(h for _, h in shown), *(level.y for level in levels)] or [1000]
+    # A nearly level line can put the index close to absolute zero, where the scale ends.
+    low_c, high_c = min(all_c) - min(6, (min(all_c) + KELVIN_OFFSET) / 2), max(all_c) + 6
+    low_h, high_h = min(all_h) / 1.5, max(all_h) * 1.7
+    return Chart(
+        title=title,
+        x=Axis("Temperature, °C (reciprocal kelvin scale)", _ticks(low_c, high_c)),
+        y=hours_axis(low_h, high_h),
+        series=[replace(each, points=list(map(_placed, each.points))) for each in series],
+        corners=[(x_of(low_c), low_h), (x_of(high_c), high_h)],
+        levels=levels,
+        labels=[replace(label, at=_placed(label.at)) for label in labels],
+    )
+
+
+def set_points(sets: Sequence[dict[str, Any]], key: str = "time_to_failure_h") -> list[Point]:
+    return [(each["temperature_c"], each[key]) for each in sets if each[key]]
+
+
+def hover(points: Iterable[Point], what: str) -> list[str]:
+    return [f"{celsius(c)}: {what} {hours(h)}" for c, h in points]
+
+
+def _placed(point: Point) -> XY:
+    return x_of(point[0]), point[1]
+
+
+def _ticks(low_c: float, high_c: float) -> list[tuple[float, str]]:
+    span = high_c - low_c
+    step = next(
+        (step for step in (5, 10, 20, 50) if span / step <= 12), 100 * math.ceil(span / 1200)
+    )
+    return [(x_of(c), str(c)) for c in range(math.ceil(low_c / step) * step, int(high_c) + 1, step)]

@@ -1,0 +1,72 @@
+"""The construction of an RTE from one temperature (IEC 61858-2, 9.2)."""
+
+from collections.abc import Iterator
+
+from endurance import OriginalLine
+from endurance.changes.evaluate import ROLES
+from endurance.documents import Document
+from endurance.wording import rough_hours
+from presentation import colours
+from presentation.charts.chart import Chart, Label, Marker, Series, style
+from presentation.charts.paper import endurance_paper, hover, set_points
+
+
+def original_line(line: OriginalLine, hottest_c: float) -> Series:
+    points = [(c, line.hours(c)) for c in (line.index_c, hottest_c)]
+    return Series(
+        key="original", name="Original line", points=points, line="dot", colour=colours.FAINT
+    )
+
+
+def single_point_chart(document: Document) -> Chart:
+    line, sets = OriginalLine(**document["line"]), {r: document[r] for r in ROLES if document[r]}
+    hottest_c = max((each["temperature_c"] for each in sets.values()), default=line.index_c + 40)
+    ends_c = dict(zip(ROLES, (line.index_c, document["rte"]), strict=True))
+    correlation_h, series, labels = (
+        document["correlation_time_h"],
+        [original_line(line, hottest_c)],
+        [],
+    )
+    for role, result in sets.items():
+        series += _side(role, result, ends_c[role], correlation_h)
+    if correlation_h:
+        lowest_c, rte = line.index_c - document["limit_k"], document["rte"]
+        series.append(
+            Series(
+                key="limit",
+                name=f"Limit, at {rough_hours(correlation_h)}",
+                points=[(lowest_c, correlation_h), (line.index_c, correlation_h)],
+                line="solid",
+                width=5,
+                colour=colours.GOOD,
+                hover=[f"Lowest RTE accepted: {lowest_c:.1f}", f"Index: {line.index_c:.1f}"],
+            )
+        )
+        labels = [Label((rte, correlation_h), f"RTE {rte:.1f}")] if rte else []
+    return endurance_paper(
+        "Construction of the RTE", series, labels=labels, reaching_c=[line.index_c - 8]
+    )
+
+
+def _side(
+    role: str, result: Document, end_c: float | None, end_h: float | None
+) -> Iterator[Series]:
+    look, name = style(ROLES.index(role)), role.capitalize()
+    points, so_far = set_points([result]), set_points([result], "time_at_least_h")
+    if points and end_c and end_h:
+        yield Series(
+            key=f"{role}-line",
+            points=[*points, (end_c, end_h)],
+            line="solid",
+            colour=look["colour"],
+        )
+    yield Series(key=role, name=name, points=points, hover=hover(points, role), **look)
+    yield Series(
+        key=f"{role}-so-far",
+        name=f"{name}, at least",
+        points=so_far,
+        marker=Marker.TRIANGLE,
+        hollow=True,
+        colour=look["colour"],
+        hover=hover(so_far, f"{role} at least"),
+    )

@@ -1,0 +1,112 @@
+import os
+import re
+import shutil
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import matplotlib
+
+from endurance import Status, __version__
+from presentation.blocks import Block, Section
+from presentation.charts.svg import as_svg
+from presentation.pdf.compiler import CompileError, compile_report
+from presentation.summary import Headline
+
+FONT_SETTING = "LABAPP_FONT_DIR"
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")
+
+
+class NoFontError(Exception):
+    """No font has a character of the report."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Letterhead:
+    name: str
+    address: str
+    logo: bytes = b""
+    """A PNG."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cover:
+    title: str
+    subtitle: str
+    source: str
+    date: str
+    simulated: bool = False
+    letterhead: Letterhead | None = None
+    number: str = ""
+    """Without one, it is a draft."""
+    marks: Sequence[str] = ()
+
+
+def typeset(
+    cover: Cover, headline: Headline | None, sections: Iterable[Section], *, strict: bool = False
+) -> bytes:
+    """As PDF/A. If a font is lacking, a plain PDF says so, or with `strict` it is refused."""
+    valid = headline is None or headline.status is Status.VALID
+    marks = [
+        cover.number or "DRAFT",
+        "" if valid or not headline else headline.word.upper(),
+        *cover.marks,
+        "SIMULATED DATA" * cover.simulated,
+    ]
+    head = cover.letterhead
+    content = {
+        "title": cover.title,
+        "subtitle": cover.subtitle,
+        "letterhead": head and vars(head) | {"logo": list(head.logo)},
+        "mark": " · ".join(filter(None, marks)),
+        "footer": f"{cover.source} · {cover.date} · Endurance Lab {__version__}",
+        "notice": None,
+        "headline": headline and vars(headline) | {"valid": valid},
+        "sections": [
+            {"title": each.title, "blocks": list(map(_drawn, each.blocks))} for each in sections
+        ],
+    }
+    try:
+        return _compile(content, pdf_standards=["a-2b"])
+    except CompileError as error:
+        if not (missing := re.search(r'text `?"(.+?)"`? could not be displayed', str(error))):
+            raise
+        codes = " ".join(f"U+{ord(each):04X}" for each in missing[1][:5])
+        problem = (
+            f"No font on this computer has the character {codes}. Put one that has it, such as "
+            f"Noto Sans CJK for Chinese, into the folder that {FONT_SETTING} names, and restart."
+        )
+    if strict:
+        raise NoFontError(problem)
+    return _compile(content | {"notice": problem})
+
+
+def _compile(content: dict[str, Any], **options: Any) -> bytes:
+    """With Typst's own fonts, the system's, the graphs' DejaVu Sans, and the laboratory's."""
+    # Not matplotlib's whole folder: its Last Resort font has a box for every character, which
+    # would print in place of a name without a word of warning.
+    with TemporaryDirectory() as graphs:
+        for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
+            shutil.copy(Path(matplotlib.get_data_path(), "fonts", "ttf", name), graphs)
+        folders = list(filter(None, [graphs, os.environ.get(FONT_SETTING)]))
+        return compile_report(_printable(content), font_paths=folders, **options)
+
+
+def _printable(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _printable(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_printable(each) for each in value]
+    return _UNPRINTABLE.sub("", value) if isinstance(value, str) else value
+
+
+def _drawn(block: Block) -> Block:
+    if block["kind"] != "graphs":
+        return block
+    half = len(block["charts"]) > 1
+    drawn = [
+        {"title": each.title, "svg": as_svg(each, half_width=half)} for each in block["charts"]
+    ]
+    return block | {"charts": drawn}

@@ -1,0 +1,1 @@
+"""The sections in which evaluations and comparisons are reported."""

@@ -1,0 +1,162 @@
+"""The variance analysis and the life distributions."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from endurance import Status, Verdict
+from endurance.documents import Document
+from endurance.likelihood.distributions import Distribution
+from endurance.likelihood.life import Lives
+from endurance.likelihood.observations import Observation
+from endurance.wording import celsius, count, number, numbered, rough_hours
+from presentation import blocks
+from presentation.blocks import Block, Section
+from presentation.charts.diagnostics import probability_chart, residual_chart
+
+_VERDICTS = {
+    Verdict.CONFIRMED: "Confirmed: the data supports this index.",
+    Verdict.ADJUSTED: "Adjusted: the index is lowered until its lower limit is close enough.",
+    Verdict.UNCONFIRMED: "Not confirmed: the index may only be given as a graphical one, TIg.",
+}
+_OUTCOMES = {True: "Passed", False: "Failed", None: "Not made"}
+_NOT_CHECKED = "In the manner of IEC 60216-3, not checked against its text."
+# Log-likelihoods closer than this are within what chance gives.
+_CLEARLY_BETTER = 2
+
+
+def variance_section(document: Document) -> Section:
+    return Section("Variance analysis", list(_variance(document)))
+
+
+def variance_facts(document: Document) -> list[tuple[str, str]]:
+    found = document["statistics"]
+    facts = [("Statement", found["statement"]), ("Verdict", _VERDICTS[found["verdict"]])]
+    if document["status"] != Status.VALID:
+        facts = [("Statement", "none, as the study has errors")]
+    return facts + ([("Lower limit, TC", f"{found['tc']:.1f}")] if found["tc"] is not None else [])
+
+
+def _variance(document: Document) -> Iterator[Block]:
+    found = document["statistics"]
+    facts = variance_facts(document) if found["verdict"] else []
+    if not found["checks"]:
+        yield from [blocks.facts(facts)] if facts else []
+        yield blocks.text(found["reason"])
+        return
+    facts += [("TI and HIC of this analysis", f"{found['ti']:.1f} and {found['hic']:.1f}")]
+    for name, key in (("F", "f"), ("χ²", "chi_squared")):
+        if found[key] is not None:
+            facts.append((name, f"{found[key]:.2f}; the limit is {found[f'{key}_critical']:.2f}"))
+    yield blocks.facts(facts)
+    rows = [
+        [each["title"], _OUTCOMES[each["passed"]], each["explanation"]] for each in found["checks"]
+    ]
+    yield blocks.table(["Test", "Outcome", "What it means"], rows)
+    yield blocks.text(_NOT_CHECKED, minor=True)
+
+
+def likelihood_section(document: Document) -> Section:
+    return Section("Life distributions, by maximum likelihood", list(_likelihood(document)))
+
+
+def _likelihood(document: Document) -> Iterator[Block]:
+    fits = {each: document["likelihood"][each] for each in Distribution}
+    fitted = [each for each, fit in fits.items() if fit["slope"] is not None]
+    if fitted:
+        rows = [
+            [label, *(show(fits[each]) if each in fitted else "–" for each in Distribution)]
+            for label, show in _FIT_ROWS.items()
+        ]
+        yield blocks.table(["", *(each.label for each in Distribution)], rows, figures=range(1, 3))
+    yield from _reasons({each: fit["reason"] for each, fit in fits.items()})
+    if not fitted:
+        return
+    if len(fitted) == len(fits):
+        worse, better = sorted(fitted, key=lambda each: fits[each]["log_likelihood"])
+        clear = fits[better]["log_likelihood"] - fits[worse]["log_likelihood"] > _CLEARLY_BETTER
+        yield blocks.text(
+            f"The {better.label} distribution fits better."
+            if clear
+            else "Both fit about equally well."
+        )
+    yield from _outliers(fits)
+    yield blocks.text(
+        "The model is ln h = intercept + slope / K + sigma·e. Every specimen counts: as failed "
+        "within its interval, or as a survivor. These fits are no part of the study's result.",
+        minor=True,
+    )
+    yield blocks.graphs(*(probability_chart(document, each) for each in fitted))
+    yield blocks.graphs(*(residual_chart(document, each) for each in fitted))
+
+
+def _or_dash(value: float | None) -> str:
+    return "–" if value is None else f"{value:.1f}"
+
+
+_FIT_ROWS: dict[str, Callable[[dict[str, Any]], str]] = {
+    "Index of the median life": lambda fit: _or_dash(fit["ti"]),
+    "Its 90 % interval": lambda fit: f"{_or_dash(fit['ti_lower'])} to {_or_dash(fit['ti_upper'])}",
+    "Activation energy, eV": lambda fit: f"{fit['activation_energy_ev']:.3f}",
+    "Activation energy, kJ/mol": lambda fit: f"{fit['activation_energy_kj_per_mol']:.1f}",
+    "Intercept": lambda fit: f"{fit['intercept']:.4f}",
+    "Slope, K": lambda fit: number(fit["slope"], 1),
+    "Sigma": lambda fit: f"{fit['sigma']:.4f}",
+    "Log-likelihood": lambda fit: f"{fit['log_likelihood']:.3f}",
+}
+
+
+def _reasons(reasons: dict[Distribution, str | None]) -> Iterator[Block]:
+    shared = len(set(reasons.values())) == 1
+    worded = [text if shared else f"{each.label}: {text}" for each, text in reasons.items() if text]
+    yield from map(blocks.text, dict.fromkeys(worded))
+
+
+def _outliers(fits: dict[Distribution, dict[str, Any]]) -> Iterator[Block]:
+    flagged_by: dict[str, list[str]] = {}
+    for distribution, fit in fits.items():
+        for each in fit["outliers"]:
+            flagged_by.setdefault(outlier_text(each), []).append(distribution.label)
+    if not flagged_by:
+        yield blocks.text("No specimen is an outlier.")
+        return
+    rows = [[text, " and ".join(labels)] for text, labels in flagged_by.items()]
+    yield blocks.table(["Outlier", "Flagged by"], rows)
+    yield blocks.text(
+        "Outliers stay in every calculation. Examine them, and withdraw one only for a cause "
+        "such as damage."
+    )
+
+
+def outlier_text(outlier: dict[str, Any]) -> str:
+    seen = Observation(**{name: outlier[name] for name in Observation.__annotations__})
+    who = (
+        numbered("specimen", outlier["positions"])
+        if outlier["positions"]
+        else count(seen.count, "specimen")
+    )
+    verdict = "unusually early" if outlier["early"] else "unusually late"
+    return f"At {celsius(seen.temperature_c)}, {who} {seen.when}: {verdict}."
+
+
+def life_section(lives: Lives) -> Section:
+    estimates = {Distribution.LOGNORMAL: lives.lognormal, Distribution.WEIBULL: lives.weibull}
+    rows = [
+        (name.label, f"{_rough(e.life_h)} ({_rough(e.life_lower_h)} to {_rough(e.life_upper_h)})")
+        for name, e in estimates.items()
+        if e.life_h
+    ]
+    caution = (
+        "With 90 % limits, under this test's conditions, and if the line stays straight. "
+        "It is no service life."
+    )
+    return Section(
+        f"Time for {number(lives.percentile)} % to fail at {celsius(lives.temperature_c)}",
+        [
+            *([blocks.facts(rows), blocks.text(caution, minor=True)] if rows else []),
+            *_reasons({name: each.reason for name, each in estimates.items()}),
+        ],
+    )
+
+
+def _rough(value_h: float | None) -> str:
+    return rough_hours(value_h) if value_h else "no limit"

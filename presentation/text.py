@@ -1,0 +1,59 @@
+"""A report for a terminal."""
+
+import textwrap
+from collections.abc import Iterable, Iterator
+
+from presentation.blocks import Block, Section
+from presentation.summary import Headline
+
+_WIDTH = 88
+
+
+def as_text(headline: Headline, sections: Iterable[Section]) -> str:
+    lead = f"{headline.word.upper()}   {headline.statement}\n{_wrapped(headline.explanation)}"
+    return f"{_plain(lead)}\n\n{sections_as_text(sections)}"
+
+
+def sections_as_text(sections: Iterable[Section]) -> str:
+    parts = [
+        "\n".join([section.title, "-" * len(section.title), *content])
+        for section in sections
+        if (content := [line for block in section.blocks for line in _lines(block)])
+    ]
+    return _plain("\n\n".join(parts))
+
+
+def _plain(text: str) -> str:
+    return text.replace("\N{NO-BREAK SPACE}", " ")
+
+
+def _lines(block: Block) -> Iterator[str]:
+    match block["kind"]:
+        case "text":
+            yield _wrapped(block["text"])
+        case "facts":
+            yield from _table(block["pairs"], right=[False, False])
+        case "table":
+            yield from _table([block["columns"], *block["rows"]], block["right"])
+        case "findings":
+            for each in block["findings"]:
+                clause = f", clause {each['clause']}" if each["clause"] else ""
+                yield f"{each['severity'].upper()}: {each['title']} ({each['code']}{clause})"
+                yield _wrapped(f"{each['message']} {each['remedy']}", "  ", "  ")
+            if not block["findings"]:
+                yield "None."
+
+
+def _table(rows: list[list[str]], right: list[bool]) -> Iterator[str]:
+    """A last column of words is wrapped."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = zip(row, widths, right, strict=True)
+        *first, last = (cell.rjust(width) if r else cell.ljust(width) for cell, width, r in cells)
+        lead = "".join(f"{cell}   " for cell in first)
+        yield lead + last if right[-1] else _wrapped(last, lead, " " * len(lead))
+
+
+def _wrapped(text: str, lead: str = "", indent: str = "") -> str:
+    width = max(_WIDTH, len(lead) + 30)
+    return textwrap.fill(text, width, initial_indent=lead, subsequent_indent=indent)

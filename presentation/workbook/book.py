@@ -1,0 +1,49 @@
+import io
+from collections.abc import Sequence
+from typing import Any
+
+import xlsxwriter
+
+from endurance import Kind
+from endurance.documents import Document
+from endurance.files.writing import Record
+from presentation import summary
+from presentation.presenters import present
+from presentation.workbook.cells import Formula
+from presentation.workbook.thermal import single_point_sheets, thermal_sheets
+from presentation.workbook.voltage import voltage_sheets
+
+
+def as_workbook(records: Sequence[Record], document: Document, facts: summary.Facts) -> bytes:
+    content, head, kind = io.BytesIO(), present(document).headline(), Kind(document["kind"])
+    calculation = (
+        thermal_sheets
+        if kind.has_line
+        else voltage_sheets
+        if kind.under_voltage
+        else single_point_sheets
+    )
+    sheets = calculation(records, document) | {
+        "Data": [list(records[0]), *(list(row.values()) for row in records)] if records else [],
+        "About": [["Result", f"{head.word}: {head.statement}"], *map(list, facts)],
+    }
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        bold = book.add_format({"bold": True})
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            sheet.set_column(0, 0, 16 if name == "Data" else 34)
+            sheet.set_column(1, 20, 18)
+            for r, row in enumerate(rows):
+                for c, cell in enumerate(row):
+                    _write(sheet, r, c, cell, bold if r == 0 else None)
+    return content.getvalue()
+
+
+def _write(sheet: Any, row: int, column: int, cell: Any, style: Any) -> None:
+    if isinstance(cell, Formula):
+        # With no stored result, a program must calculate it, and cannot show a stale one.
+        sheet.write_formula(row, column, cell, style, "")
+    elif isinstance(cell, str):
+        sheet.write_string(row, column, cell, style)
+    elif cell is not None:
+        sheet.write_number(row, column, cell, style)

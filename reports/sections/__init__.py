@@ -1,1 +1,0 @@
-"""An evaluation in sections of blocks. None of them needs Django."""
