@@ -9,9 +9,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts import services, tokens
-from accounts.base.api import ReadRoutes, RecordRoutes
-from accounts.base.serializers import RecordSerializer
-from accounts.models import ApiToken, Role, User
+from accounts.models import ApiToken, User
+from core.api.serializers import RecordSerializer
+from core.api.views import ReadRoutes, RecordRoutes
+from core.roles import Role
 
 
 class UserSerializer(RecordSerializer[User]):

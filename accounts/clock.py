@@ -1,54 +1,5 @@
-"""The time that goes on records. The demo moves it, to live through a year in seconds."""
+"""The released migrations import `now` from here. Everything else uses `core.clock`."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
-from datetime import date, datetime, timedelta
+from core.clock import now
 
-from django.core.exceptions import ValidationError
-from django.utils import formats, timezone
-
-_CLOCKS_DIFFER = timedelta(minutes=2)
-_EARLIEST_YEAR = 1970
-
-_moved_to: ContextVar[datetime | None] = ContextVar("moved_to", default=None)
-
-
-def now() -> datetime:
-    return _moved_to.get() or timezone.now()
-
-
-def this_minute() -> datetime:
-    """For times that hours are counted from: pages show minutes, and the hours must agree."""
-    return now().replace(second=0, microsecond=0)
-
-
-@contextmanager
-def moved_to(moment: datetime) -> Iterator[None]:
-    token = _moved_to.set(moment)
-    try:
-        yield
-    finally:
-        _moved_to.reset(token)
-
-
-def today() -> date:
-    return timezone.localdate(now())
-
-
-def text(moment: datetime) -> str:
-    return formats.date_format(timezone.localtime(moment), "DATETIME_FORMAT")
-
-
-def check_period(field: str, start: datetime, end: datetime) -> None:
-    # By timestamps: Python compares two local times of one zone as if clocks never changed.
-    if end.timestamp() < start.timestamp():
-        raise ValidationError({field: f"That is before the start, {text(start)}."})
-    check_past(field, end)
-
-
-def check_past(field: str, moment: datetime) -> None:
-    if moment > now() + _CLOCKS_DIFFER:
-        raise ValidationError({field: "That time is in the future."})
-    if moment.year < _EARLIEST_YEAR:
-        raise ValidationError({field: f"That is before {_EARLIEST_YEAR}. Is the year right?"})
+__all__ = ["now"]

@@ -7,8 +7,9 @@ from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.core import signing
 from django.urls import reverse
 
-from accounts.models import Role, User
+from accounts.models import User
 from accounts.services import create_user
+from core.roles import Role
 
 LINK_LIFETIME = timedelta(hours=24)
 

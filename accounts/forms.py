@@ -3,8 +3,8 @@ from typing import Any
 from django import forms
 from django.contrib.auth.forms import AuthenticationForm
 
-from accounts.base.forms import RecordForm
 from accounts.models import ApiToken, User
+from core.forms.base import RecordForm
 
 PASSWORD_HELP = "At least 10 characters, and not a common one."  # noqa: S105
 

@@ -3,7 +3,7 @@ from collections.abc import Callable
 from django.contrib.auth import SESSION_KEY
 from django.http import HttpRequest, HttpResponse
 
-from accounts import clock
+from core import clock
 
 _Handler = Callable[[HttpRequest], HttpResponse]
 _BY_THEMSELVES = {"study-live", "session"}

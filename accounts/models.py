@@ -7,23 +7,9 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from simple_history.models import HistoricalRecords
 
-from accounts import clock
-from accounts.permanence import permanent
-
-
-class Role(models.TextChoices):
-    """Each role may do all that the ones before it may."""
-
-    VIEWER = "viewer"
-    TECHNICIAN = "technician"
-    ENGINEER = "engineer"
-    ADMIN = "admin"
-
-
-_ACTS_AS = {
-    held: {role: rank <= held_rank for rank, role in enumerate(Role.values)}
-    for held_rank, held in enumerate(Role.values)
-}
+from core import clock
+from core.deletion import permanent
+from core.roles import ACTS_AS, Role
 
 
 @permanent
@@ -63,12 +49,12 @@ class User(AbstractBaseUser):
             raise ValidationError({"email": "The digest needs an address."})
 
     def has_role(self, role: Role) -> bool:
-        return _ACTS_AS[self.role][role]
+        return ACTS_AS[self.role][role]
 
     @property
     def acts_as(self) -> Mapping[str, bool]:
         """For templates: `user.acts_as.engineer`."""
-        return _ACTS_AS[self.role]
+        return ACTS_AS[self.role]
 
 
 class ApiToken(models.Model):
@@ -100,3 +86,7 @@ class ApiToken(models.Model):
     @property
     def expired(self) -> bool:
         return self.expires_on is not None and self.expires_on < clock.today()
+
+    @property
+    def is_read_only(self) -> bool:
+        return self.scope == self.Scope.READ

@@ -5,8 +5,9 @@ from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from accounts import audit
-from accounts.models import Role, User
+from accounts.models import User
+from core import audit
+from core.roles import Role
 
 
 def create_user(*, actor: User | None, password: str = "", reason: str = "", **values: Any) -> User:

@@ -7,8 +7,8 @@ from datetime import date
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from accounts import audit, clock
 from accounts.models import ApiToken, User
+from core import audit, clock
 
 
 def issue_token(

@@ -45,6 +45,7 @@ INSTALLED_APPS = [
     "ageing.ovens",
     "specimens",
     "accounts",
+    "core",
     "axes",
     "django_filters",
     "drf_spectacular",
@@ -98,7 +99,7 @@ TEMPLATES = [
         "DIRS": [_ASSETS / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": ["accounts.templatetags.quantities", "django.templatetags.static"],
+            "builtins": ["core.templatetags.quantities", "django.templatetags.static"],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
@@ -108,7 +109,7 @@ TEMPLATES = [
         },
     }
 ]
-FORM_RENDERER = "accounts.base.forms.Renderer"
+FORM_RENDERER = "core.forms.base.Renderer"
 FORMAT_MODULE_PATH = "labapp.formats"
 LANGUAGE_CODE = "en"
 STATIC_URL = "static/"
@@ -184,10 +185,10 @@ REST_FRAMEWORK = {
         "accounts.authentication.TokenAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
-    "DEFAULT_PERMISSION_CLASSES": ["accounts.base.api_policy.RolePermission"],
-    "DEFAULT_THROTTLE_CLASSES": ["accounts.base.api_policy.Throttle"],
-    "DEFAULT_PAGINATION_CLASS": "accounts.base.api_policy.Pagination",
-    "EXCEPTION_HANDLER": "accounts.base.api_policy.handle_exception",
+    "DEFAULT_PERMISSION_CLASSES": ["core.api.policies.RolePermission"],
+    "DEFAULT_THROTTLE_CLASSES": ["core.api.policies.Throttle"],
+    "DEFAULT_PAGINATION_CLASS": "core.api.policies.Pagination",
+    "EXCEPTION_HANDLER": "core.api.policies.handle_exception",
     "DEFAULT_FILTER_BACKENDS": [
         "django_filters.rest_framework.DjangoFilterBackend",
         "rest_framework.filters.SearchFilter",
@@ -214,7 +215,7 @@ SPECTACULAR_SETTINGS = {
         "labapp.api_errors.describe_errors",
     ],
     "SERVE_INCLUDE_SCHEMA": False,
-    "SERVE_PERMISSIONS": ["accounts.base.api_policy.RolePermission"],
+    "SERVE_PERMISSIONS": ["core.api.policies.RolePermission"],
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
 }

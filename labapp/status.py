@@ -17,11 +17,11 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts import clock
-from accounts.base.api import Route
-from accounts.base.pages import Page
-from accounts.models import Role
 from ageing.studies.models import Study
+from core import clock
+from core.api.views import Route
+from core.roles import Role
+from core.views.base import Page
 from endurance.wording import count
 from labapp import signs
 from labapp.backups.automatic import is_automatic

@@ -4,12 +4,12 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.exceptions import NotFound, ValidationError
 from rest_framework.request import Request
 
-from accounts.base.api import FILE, PDF, AnyAccept, Route
 from ageing.changes.models import SystemChange
 from ageing.comparisons.models import Comparison
 from ageing.comparisons.results import with_studies
 from ageing.imports.models import Upload
 from ageing.studies.models import Study
+from core.api.views import FILE, PDF, AnyAccept, Route
 from reports.forms import LifeForm, OverlayForm, VoltageLifeForm, life_form
 from reports.issuing import pdfs
 from reports.records import exports

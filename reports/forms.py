@@ -4,9 +4,9 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.http import QueryDict
 
-from accounts.base.forms import NumberField
-from accounts.base.validators import Within
 from ageing.studies.models import Study
+from core.forms.base import NumberField
+from core.validators import Within
 from endurance import Kind
 from presentation import colours
 

@@ -3,8 +3,8 @@ from typing import Any
 from django.db.models import QuerySet
 from rest_framework import serializers
 
-from accounts.base.api import RecordRoutes
-from accounts.base.serializers import RecordSerializer
+from core.api.serializers import RecordSerializer
+from core.api.views import RecordRoutes
 from specimens import services
 from specimens.forms import BatchForm, MaterialForm
 from specimens.models import Holder, Material, TwistSpecification, WireBatch

@@ -1,4 +1,4 @@
-from accounts.base.forms import RecordForm, SmallNumberField
+from core.forms.base import RecordForm, SmallNumberField
 from specimens.models import Holder, Material, WireBatch
 
 

@@ -4,7 +4,7 @@ from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
 import endurance
-from accounts.base.validators import Within
+from core.validators import Within
 from endurance.wire.tables import SCREENING_FACTOR, Twist
 from endurance.wording import number
 

@@ -4,8 +4,8 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.dispatch import Signal
 
-from accounts import audit
 from accounts.models import User
+from core import audit
 from specimens.models import Holder, Material, TwistSpecification, WireBatch
 
 item_changed = Signal()

@@ -3,8 +3,8 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import HttpResponse
 
-from accounts.base.editing import EditPage
-from accounts.base.pages import ActionPage, ListPage, RecordPage
+from core.views.base import ActionPage, ListPage, RecordPage
+from core.views.editing import EditPage
 from specimens import services
 from specimens.forms import BatchForm, HolderForm, MaterialForm
 from specimens.models import Holder, Material, WireBatch

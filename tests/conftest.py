@@ -3,9 +3,9 @@ from django.test import Client
 from hypothesis import HealthCheck, settings
 from rest_framework.test import APIClient
 
-from accounts.models import Role
 from accounts.services import create_user
 from accounts.tokens import issue_token
+from core.roles import Role
 from tests.lab import PASSWORD, Lab
 
 pytest.register_assert_rewrite("tests.references", "tests.refusals")

@@ -1,1 +1,1 @@
-"""What every page and API route is built on, so that each one knows who may act."""
+"""Kept for the released migrations, which import a validator from here."""

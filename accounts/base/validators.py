@@ -1,30 +1,5 @@
-from collections.abc import Iterator
-from contextlib import contextmanager
+"""The released migrations import `Within` from here. Everything else uses `core.validators`."""
 
-from django.core.exceptions import ValidationError
-from django.utils.deconstruct import deconstructible
+from core.validators import Within
 
-from endurance import DataError, limits
-
-
-@contextmanager
-def data_errors_as_invalid() -> Iterator[None]:
-    try:
-        yield
-    except DataError as error:
-        raise ValidationError(list(error.problems)) from None
-
-
-@deconstructible
-class Within:
-    """Applies one of `endurance.limits`. By name, so that moving a limit needs no migration."""
-
-    def __init__(self, limit: str) -> None:
-        self.limit = limit
-
-    def __call__(self, value: float) -> None:
-        with data_errors_as_invalid():
-            getattr(limits, self.limit).check(value)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Within) and other.limit == self.limit
+__all__ = ["Within"]

@@ -11,10 +11,11 @@ from django.utils.decorators import method_decorator
 from django.views.decorators.cache import never_cache
 
 from accounts import services, tokens
-from accounts.base.pages import ActionPage, Page
 from accounts.forms import ChangePasswordForm, DigestForm, TokenForm
-from accounts.models import ApiToken, Role, User
+from accounts.models import ApiToken, User
 from accounts.passwords import confirm_password
+from core.roles import Role
+from core.views.base import ActionPage, Page
 
 
 @method_decorator(never_cache, name="dispatch")

@@ -4,11 +4,13 @@ from django.contrib.auth import update_session_auth_hash
 from django.http import HttpResponse
 from django.urls import reverse
 
-from accounts import history, services
-from accounts.base.editing import EditPage
-from accounts.base.pages import ActionPage, ListPage, Page
+from accounts import services
 from accounts.forms import NewUserForm, UserForm
-from accounts.models import Role, User
+from accounts.models import User
+from core import history
+from core.roles import Role
+from core.views.base import ActionPage, ListPage, Page
+from core.views.editing import EditPage
 
 
 class _People(Page):

@@ -14,9 +14,9 @@ from django.utils.decorators import method_decorator
 from django.utils.http import urlsafe_base64_decode
 
 from accounts import services
-from accounts.base.pages import ActionPage
 from accounts.forms import NewPasswordForm
 from accounts.models import User
+from core.views.base import ActionPage
 
 BETWEEN_MAILS_S = 300
 

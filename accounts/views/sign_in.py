@@ -9,8 +9,8 @@ from django.shortcuts import render
 from django.utils.decorators import method_decorator
 
 from accounts import first_admin
-from accounts.base.pages import ActionPage
 from accounts.forms import FirstAdminForm, SignInForm
+from core.views.base import ActionPage
 
 
 class SignIn(LoginView):

@@ -7,12 +7,12 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.base.api import FILE, AnyAccept, ReadRoutes
-from accounts.base.serializers import ReasonSerializer, RecordSerializer, with_one_of
-from accounts.models import Role
 from ageing.attachments import services
 from ageing.attachments.models import OWNERS, Attachment
 from ageing.attachments.views import served
+from core.api.serializers import ReasonSerializer, RecordSerializer, with_one_of
+from core.api.views import FILE, AnyAccept, ReadRoutes
+from core.roles import Role
 
 
 class AttachmentSerializer(RecordSerializer[Attachment]):

@@ -2,14 +2,14 @@ from django.db import models
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
-from accounts import clock
-from accounts.base.files import OPAQUE
 from accounts.models import User
-from accounts.permanence import permanent
 from ageing.measured.models import Measurement
 from ageing.ovens.models import Calibration
 from ageing.proof.models import Cycle
 from ageing.studies.models import Study
+from core import clock
+from core.deletion import permanent
+from core.files import OPAQUE
 
 Owner = Study | Cycle | Measurement | Calibration
 OWNERS = ("cycle", "measurement", "calibration", "study")

@@ -3,11 +3,11 @@ import hashlib
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 
-from accounts import audit
-from accounts.base.files import IMAGE_FORMATS, OPAQUE, open_image, read_upload
 from accounts.models import User
 from ageing.attachments.models import Attachment, Owner
 from ageing.studies.entries import Entry
+from core import audit
+from core.files import IMAGE_FORMATS, OPAQUE, open_image, read_upload
 
 MAX_BYTES = 20_000_000
 # Many phones save a JPEG with a second picture inside, which Pillow calls MPO.

@@ -4,13 +4,13 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, resolve_url
 
-from accounts.base import files
-from accounts.base.forms import ReasonForm
-from accounts.base.pages import Page, RecordActionPage, RecordPage
-from accounts.models import Role
 from ageing.attachments import services
 from ageing.attachments.models import Attachment, Owner
 from ageing.studies.models import Study
+from core import files
+from core.forms.base import ReasonForm
+from core.roles import Role
+from core.views.base import Page, RecordActionPage, RecordPage
 
 
 def served(attachment: Attachment) -> HttpResponse:

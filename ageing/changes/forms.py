@@ -3,11 +3,11 @@ from typing import Any
 
 from django import forms
 
-from accounts.base.forms import NumberField, ReasonField, RecordForm, SmallNumberField
-from accounts.base.validators import Within, data_errors_as_invalid
 from ageing.changes.models import InsulationSystem, Modification, SystemChange
 from ageing.changes.proposals import USUAL_TEST_OBJECTS, proposed_c
 from ageing.studies.forms import EquipmentForm, StudyChoice
+from core.forms.base import NumberField, ReasonField, RecordForm, SmallNumberField
+from core.validators import Within, data_errors_as_invalid
 from endurance.changes.evaluate import ROLES
 from endurance.numbers import parse_number
 from endurance.wording import celsius, rough_hours

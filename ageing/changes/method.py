@@ -6,13 +6,13 @@ from functools import partial
 from django.core.exceptions import ValidationError
 
 import endurance
-from accounts import history
 from ageing.changes.proposals import USUAL_TEST_OBJECTS, cycle_h_at
 from ageing.changes.timeline import change_timeline
 from ageing.comparisons.results import APART, aged_together
 from ageing.proof.method import ProofTested, aged_sets
 from ageing.studies.methods import Calculation, OtherHours
 from ageing.studies.models import SpecimenSet, Stay, Study
+from core import history
 from endurance.changes import evaluate
 from endurance.outcomes import Outcome
 

@@ -1,5 +1,5 @@
-from accounts.history import Change, changes, newest_first
 from ageing.changes.models import InsulationSystem, Modification, SystemChange
+from core.history import Change, changes, newest_first
 
 
 def change_timeline(change: SystemChange) -> list[Change]:

@@ -7,13 +7,13 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.base.api import RecordRoutes
-from accounts.base.serializers import RecordSerializer
 from ageing.comparisons import services
 from ageing.comparisons.models import Comparison
 from ageing.comparisons.results import result_of, with_studies
 from ageing.comparisons.views import ComparisonForm
 from ageing.studies.api.evaluation_schema import one_of
+from core.api.serializers import RecordSerializer
+from core.api.views import RecordRoutes
 from endurance.material.relative import RelativeIndex
 from endurance.voltage.compare import VoltageComparison
 

@@ -3,9 +3,9 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from accounts import audit
 from accounts.models import User
 from ageing.comparisons.models import Comparison
+from core import audit
 
 
 def create_comparison(*, actor: User, reason: str = "", **values: Any) -> Comparison:

@@ -2,12 +2,12 @@ from typing import Any
 
 from django.http import HttpResponse
 
-from accounts.base.editing import EditPage
-from accounts.base.forms import ReasonField, RecordForm
-from accounts.base.pages import ActionPage
 from ageing.comparisons import services
 from ageing.comparisons.models import Comparison
 from ageing.studies.forms import StudyChoice
+from core.forms.base import ReasonField, RecordForm
+from core.views.base import ActionPage
+from core.views.editing import EditPage
 
 
 class ComparisonForm(RecordForm[Comparison]):

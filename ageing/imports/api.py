@@ -7,14 +7,14 @@ from rest_framework import parsers, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.base.api import Route
-from accounts.base.serializers import IdField, NumberField, StrictSerializer
 from ageing.changes.models import SystemChange
 from ageing.imports import services
 from ageing.imports.preview import Preview, preview
 from ageing.studies.api.studies import StudySerializer
 from ageing.studies.models import Study
 from ageing.studies.models.studies import ESTIMATOR_CHOICES
+from core.api.serializers import IdField, NumberField, StrictSerializer
+from core.api.views import Route
 from endurance import Curve, Regression
 from endurance.files.sheets import MAX_BYTES
 from endurance.files.units import TIME

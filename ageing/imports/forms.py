@@ -3,13 +3,13 @@ from typing import Any
 
 from django import forms
 
-from accounts.base.forms import NumberField, RecordForm
-from accounts.base.validators import Within
 from ageing.changes.models import SystemChange
 from ageing.imports.preview import Preview
 from ageing.studies.forms import ItemChoice
 from ageing.studies.models import Study
 from ageing.studies.models.studies import ESTIMATOR_CHOICES
+from core.forms.base import NumberField, RecordForm
+from core.validators import Within
 from endurance import Curve, Kind
 from endurance.files.columns import UNITS, Role
 from endurance.files.units import TIME

@@ -1,9 +1,9 @@
 from django.db import models
 from django.urls import reverse
 
-from accounts import clock
 from accounts.models import User
 from ageing.studies.models import Study
+from core import clock
 
 
 class UploadQuerySet(models.QuerySet["Upload"]):

@@ -8,8 +8,6 @@ from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 
-from accounts import audit, clock
-from accounts.base.files import read_upload
 from accounts.models import User
 from ageing.changes.models import SystemChange
 from ageing.changes.services.ageing import open_single_point
@@ -21,6 +19,8 @@ from ageing.studies.methods import method_for
 from ageing.studies.models import Study
 from ageing.studies.models.particulars import Criterion
 from ageing.studies.services.studies import create_study
+from core import audit, clock
+from core.files import read_upload
 from endurance import DataFile, FileKind, Kind, limits
 from endurance.documents import Document
 from endurance.files.evaluate import FileOptions

@@ -7,21 +7,16 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.base.api import ReadRoutes, Route
-from accounts.base.serializers import (
-    NumberField,
-    ReasonSerializer,
-    RecordSerializer,
-    StrictSerializer,
-)
-from accounts.base.validators import Within
-from accounts.history import Change, newest_first
-from accounts.models import Role
 from ageing.measured import services
 from ageing.measured.method import measurement_changes
 from ageing.measured.models import Measurement, unaged_values, with_readings
 from ageing.studies.api.entries import EntryFilter, SetEntryRoutes
 from ageing.studies.models import SpecimenSet, Study
+from core.api.serializers import NumberField, ReasonSerializer, RecordSerializer, StrictSerializer
+from core.api.views import ReadRoutes, Route
+from core.history import Change, newest_first
+from core.roles import Role
+from core.validators import Within
 from endurance import destructive_specimens, limits
 
 _MEASUREMENTS = with_readings(Measurement.objects.all())

@@ -5,11 +5,11 @@ from typing import Any
 
 from django import forms
 
-from accounts.base.doubts import Doubt, DoubtingForm, doubt_hours, is_far
-from accounts.base.forms import NumberField, ReasonField, RecordForm
-from accounts.base.validators import Within
 from ageing.measured.models import Measurement, outcome
 from ageing.studies.clocking import Clocking
+from core.forms.base import NumberField, ReasonField, RecordForm
+from core.forms.warnings import Doubt, DoubtingForm, doubt_hours, is_far
+from core.validators import Within
 from endurance.wording import figure, hours, series
 
 SURPRISING_VALUE = 5

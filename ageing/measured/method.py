@@ -10,7 +10,6 @@ from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 
 import endurance
-from accounts import history
 from accounts.models import User
 from ageing.measured.models import Baseline, Measurement, Reading, unaged_values, with_readings
 from ageing.measured.services import correct_measurement
@@ -21,6 +20,7 @@ from ageing.studies.clocking import Clocking
 from ageing.studies.entries import ENTRY_RELATIONS
 from ageing.studies.methods import MATERIAL_FIELDS, Calculation, Method, OtherHours
 from ageing.studies.models import Specimen, SpecimenSet, Study
+from core import history
 from endurance.material.non_destructive import MIN_SPECIMENS
 from endurance.material.rules import PLANNED_GROUPS
 from endurance.wording import hours

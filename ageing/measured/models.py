@@ -3,10 +3,10 @@ import statistics
 from django.db import models
 from simple_history.models import HistoricalRecords
 
-from accounts.base.validators import Within
-from accounts.permanence import permanent
 from ageing.studies.entries import Entry
 from ageing.studies.models import Specimen, SpecimenSet, Study
+from core.deletion import permanent
+from core.validators import Within
 from endurance.wording import count, figure, hours
 
 

@@ -4,7 +4,6 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from accounts import audit
 from accounts.models import User
 from ageing.measured.models import Baseline, Measurement, Reading
 from ageing.measured.sheet import Sheet
@@ -13,6 +12,7 @@ from ageing.studies.methods import require_kind
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.revisions import lock_set, mark_changed
 from ageing.studies.services.stays import clocked_hours, close_for_entry
+from core import audit
 from endurance import DataError, Kind, limits
 
 MEASURED = (Kind.NON_DESTRUCTIVE, Kind.DESTRUCTIVE)

@@ -4,10 +4,10 @@ from typing import Any
 
 from django import forms
 
-from accounts.base.doubts import Doubt, DoubtingForm, doubt_length
-from accounts.base.forms import ReasonField, RecordForm
-from accounts.base.moments import MomentField
 from ageing.ovens.models import Calibration, Interruption, LogImport, Oven, ProofTester
+from core.forms.base import ReasonField, RecordForm
+from core.forms.datetimes import MomentField
+from core.forms.warnings import Doubt, DoubtingForm, doubt_length
 
 _DATES = LogImport._meta.get_field("dates")
 

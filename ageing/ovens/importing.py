@@ -9,9 +9,9 @@ from zoneinfo import ZoneInfo
 from django.db import transaction
 from django.db.models import F, QuerySet
 
-from accounts import clock
 from ageing.ovens.models import LogImport
 from ageing.ovens.readings import announce, store
+from core import clock
 from endurance import DataError
 from endurance.files.options import AmbiguityError, ReadOptions
 from endurance.files.oven_log import read_log

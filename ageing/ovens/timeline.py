@@ -1,5 +1,5 @@
-from accounts.history import Change, changes, newest_first
 from ageing.ovens.models import Calibration, Interruption, LogImport, Oven, ProofTester
+from core.history import Change, changes, newest_first
 
 
 def equipment_timeline(equipment: Oven | ProofTester) -> list[Change]:

@@ -6,10 +6,6 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.base.api import ReadRoutes, Route
-from accounts.base.serializers import IdField, NumberField, RecordSerializer, StrictSerializer
-from accounts.base.validators import Within, data_errors_as_invalid
-from accounts.models import Role
 from ageing.planning import services
 from ageing.planning.models import Screening
 from ageing.planning.proposals import Proposal, propose
@@ -20,6 +16,10 @@ from ageing.studies.api.sets import SetSerializer
 from ageing.studies.api.studies import StudySerializer
 from ageing.studies.evaluations import current_document
 from ageing.studies.models import Study
+from core.api.serializers import IdField, NumberField, RecordSerializer, StrictSerializer
+from core.api.views import ReadRoutes, Route
+from core.roles import Role
+from core.validators import Within, data_errors_as_invalid
 from endurance import limits, plan_cooler_set, plan_wire
 from endurance.documents import as_document
 from endurance.wire.plan import USUAL_HIC_K

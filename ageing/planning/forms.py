@@ -4,13 +4,13 @@ from typing import Any
 from django import forms
 from django.core.exceptions import NON_FIELD_ERRORS
 
-from accounts.base.doubts import SURPRISING_HOURS, Doubt, DoubtingForm, is_far
-from accounts.base.forms import NumberField, ReasonField, RecordForm
-from accounts.base.validators import Within
 from ageing.planning.models import Screening
 from ageing.studies.forms import EquipmentForm, ItemChoice
 from ageing.studies.models import SpecimenSet
 from ageing.studies.positions import PositionsField
+from core.forms.base import NumberField, ReasonField, RecordForm
+from core.forms.warnings import SURPRISING_HOURS, Doubt, DoubtingForm, is_far
+from core.validators import Within
 from endurance.standards import STEP_K
 from endurance.wire.plan import USUAL_HIC_K
 from endurance.wording import celsius, hours

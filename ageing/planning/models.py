@@ -2,12 +2,12 @@ from django.db import models
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
-from accounts import clock
-from accounts.base.validators import Within
 from accounts.models import User
-from accounts.permanence import permanent
 from ageing.ovens.models import ProofTester
 from ageing.studies.models import Specimen, Study
+from core import clock
+from core.deletion import permanent
+from core.validators import Within
 
 
 @permanent

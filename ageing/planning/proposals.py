@@ -7,9 +7,9 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from accounts import clock
 from ageing.ovens.models import Oven
 from ageing.studies.models import SpecimenSet
+from core import clock
 from endurance.wire.plan import Plan, PlannedSet
 from endurance.wording import celsius, series
 from specimens.models import Holder

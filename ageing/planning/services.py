@@ -5,7 +5,6 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from accounts import audit
 from accounts.models import User
 from ageing.planning.models import Allocation, Screening
 from ageing.planning.stock import Stock
@@ -13,6 +12,7 @@ from ageing.studies.methods import require_kind
 from ageing.studies.models import Study
 from ageing.studies.services.sets import create_set
 from ageing.studies.services.studies import create_study
+from core import audit
 from endurance import Kind
 from endurance.wording import celsius, count
 

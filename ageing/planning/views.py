@@ -9,10 +9,6 @@ from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.http import urlencode
 
-from accounts import history
-from accounts.base.editing import EditPage
-from accounts.base.pages import ActionPage, Page, RecordActionPage, RecordPage
-from accounts.models import Role
 from ageing.planning import services
 from ageing.planning.forms import ConfirmForm, ScreeningCorrectionForm, ScreeningForm, WishForm
 from ageing.planning.models import Screening
@@ -20,6 +16,10 @@ from ageing.planning.proposals import Proposal, propose
 from ageing.planning.stock import Stock
 from ageing.studies.evaluations import current_document
 from ageing.studies.models import SpecimenSet, Study
+from core import history
+from core.roles import Role
+from core.views.base import ActionPage, Page, RecordActionPage, RecordPage
+from core.views.editing import EditPage
 from endurance import DataError, Kind, plan_cooler_set, plan_wire
 from endurance.thermal.set_rules import ADVISED_SPECIMENS
 from endurance.wire.plan import wire_length_m

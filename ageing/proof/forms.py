@@ -3,13 +3,13 @@ from typing import Any
 
 from django.db.models import Q
 
-from accounts.base.doubts import Doubt, DoubtingForm, doubt_hours
-from accounts.base.forms import ReasonField, RecordForm
 from ageing.ovens.models import ProofTester
 from ageing.proof.models import Cycle
 from ageing.proof.services.cycles import ENTRY_FIELDS
 from ageing.studies.clocking import Clocking
 from ageing.studies.positions import PositionsField
+from core.forms.base import ReasonField, RecordForm
+from core.forms.warnings import Doubt, DoubtingForm, doubt_hours
 
 
 def _tester_label(tester: ProofTester) -> str:

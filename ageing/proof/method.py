@@ -10,7 +10,6 @@ from typing import Any
 from django.db.models import QuerySet
 
 import endurance
-from accounts import history
 from accounts.models import User
 from ageing.proof.models import Cycle, outcome
 from ageing.proof.roll import Roll
@@ -22,6 +21,7 @@ from ageing.studies.clocking import Clocking
 from ageing.studies.entries import ENTRY_RELATIONS
 from ageing.studies.methods import MATERIAL_FIELDS, Calculation, Method, OtherHours
 from ageing.studies.models import Specimen, SpecimenSet, Study
+from core import history
 
 
 def aged_sets(study: Study, other_hours: OtherHours | None) -> list[endurance.AgedSet]:

@@ -2,10 +2,10 @@ from django.db import models
 from django.utils.functional import cached_property
 from simple_history.models import HistoricalRecords
 
-from accounts.base.validators import Within
-from accounts.permanence import permanent
 from ageing.studies.entries import Entry
 from ageing.studies.models import Specimen, SpecimenSet
+from core.deletion import permanent
+from core.validators import Within
 from endurance.wording import hours, numbered
 
 

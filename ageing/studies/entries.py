@@ -3,11 +3,11 @@
 from django.core.exceptions import ValidationError
 from django.db import models
 
-from accounts import audit, clock
 from accounts.models import User
 from ageing.ovens.models import Oven, ProofTester
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.revisions import mark_changed
+from core import audit, clock
 
 ENTRY_RELATIONS = ("oven", "tester", "specimen_set")
 

@@ -8,10 +8,10 @@ from typing import Any
 from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import QuerySet
 
-from accounts import audit, clock
 from ageing.studies.conditions import equipment_findings
 from ageing.studies.methods import Calculation, method_of
 from ageing.studies.models import StoredEvaluation, Study
+from core import audit, clock
 from endurance import Evaluation
 from endurance.documents import Document
 from endurance.outcomes import Outcome, set_results

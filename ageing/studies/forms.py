@@ -2,12 +2,12 @@ from typing import Any
 
 from django import forms
 
-from accounts.base.forms import NumberField, ReasonField, RecordForm, SmallNumberField
-from accounts.base.validators import Within
 from ageing.ovens.models import Oven
 from ageing.studies.methods import Method, foreign_fields, foreign_set_fields, method_of
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.models.studies import ESTIMATOR_CHOICES
+from core.forms.base import NumberField, ReasonField, RecordForm, SmallNumberField
+from core.validators import Within
 from endurance.standards import INDEX_H
 from endurance.wording import celsius, number
 from specimens.models import Holder, Material, WireBatch

@@ -8,10 +8,10 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.views import View
 
-from accounts.base.validators import Within
-from accounts.history import Change
 from accounts.models import User
 from ageing.studies.models import Specimen, SpecimenSet, Study
+from core.history import Change
+from core.validators import Within
 from endurance import DataFile, Estimator, Kind, evaluate_material, evaluate_wire
 from endurance.outcomes import Outcome
 from endurance.thermal.set_rules import ADVISED_SPECIMENS

@@ -5,10 +5,10 @@ from functools import partial
 from django.db import transaction
 from django.db.models import F
 
-from accounts import audit, clock
 from ageing.queue import enqueue
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.tasks import evaluate_study
+from core import audit, clock
 
 
 def lock_set(specimen_set: SpecimenSet) -> SpecimenSet:

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from accounts.history import Change, changes, newest_first
 from ageing.studies.methods import method_of
 from ageing.studies.models import Specimen, SpecimenSet, Stay, Study
 from ageing.studies.models.sets import set_name
+from core.history import Change, changes, newest_first
 
 BESIDE_THE_RESULTS: list[Callable[[Study], list[Change]]] = []
 """Apps further up add what they keep about a study."""

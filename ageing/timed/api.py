@@ -3,13 +3,13 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.base.api import Route
-from accounts.base.serializers import NumberField, StrictSerializer
-from accounts.base.validators import Within
-from accounts.models import Role
 from ageing.studies.models import SpecimenSet
 from ageing.timed.models import lifetimes
 from ageing.timed.services import Seen, record_times
+from core.api.serializers import NumberField, StrictSerializer
+from core.api.views import Route
+from core.roles import Role
+from core.validators import Within
 from endurance import limits
 
 

@@ -5,11 +5,11 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 import endurance
-from accounts import history
 from ageing.studies.methods import MATERIAL_FIELDS, Calculation, Method, OtherHours
 from ageing.studies.models import Study
 from ageing.timed.models import Lifetime, life_of
 from ageing.timed.views import TimesEntry, TimesLog
+from core import history
 
 
 def _name(row: Any) -> str:

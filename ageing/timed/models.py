@@ -3,9 +3,9 @@ from dataclasses import replace
 from django.db import models
 from simple_history.models import HistoricalRecords
 
-from accounts.base.validators import Within
-from accounts.permanence import permanent
 from ageing.studies.models import Specimen, SpecimenSet
+from core.deletion import permanent
+from core.validators import Within
 from endurance import Life
 
 

@@ -4,13 +4,13 @@ from typing import Any, NamedTuple
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from accounts import audit
 from accounts.models import User
 from ageing.studies.entries import note_change
 from ageing.studies.methods import require_kind
 from ageing.studies.models import SpecimenSet
 from ageing.studies.revisions import lock_set
 from ageing.timed.models import Lifetime, lifetimes
+from core import audit
 from endurance import Kind
 
 

@@ -5,16 +5,16 @@ from typing import Any
 from django import forms
 from django.http import HttpResponse
 
-from accounts.base.doubts import Doubt, DoubtingForm, is_far
-from accounts.base.editing import GuardedPage
-from accounts.base.forms import NumberField, ReasonField
-from accounts.base.validators import Within
-from accounts.history import Change
-from accounts.models import Role
 from ageing.studies.models import Specimen, SpecimenSet
 from ageing.studies.views.logs import SetPage
 from ageing.timed.models import Lifetime, lifetimes
 from ageing.timed.services import Seen, record_times
+from core.forms.base import NumberField, ReasonField
+from core.forms.warnings import Doubt, DoubtingForm, is_far
+from core.history import Change
+from core.roles import Role
+from core.validators import Within
+from core.views.editing import GuardedPage
 from endurance.wording import number, rough_hours
 
 _COLUMNS = ("hours", "failed", "location")

@@ -9,17 +9,6 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.base.api import ReadRoutes, Route
-from accounts.base.filters import IdFilter
-from accounts.base.serializers import (
-    IdField,
-    NumberField,
-    ReasonSerializer,
-    RecordSerializer,
-    StrictSerializer,
-)
-from accounts.base.validators import Within, data_errors_as_invalid
-from accounts.models import Role
 from ageing.studies.api.evaluation_schema import serializer_for
 from ageing.studies.api.kinds import study_under_voltage
 from ageing.studies.evaluations import latest_document
@@ -27,6 +16,17 @@ from ageing.studies.models import SpecimenSet
 from ageing.voltage import services
 from ageing.voltage.forms import EventForm
 from ageing.voltage.models import VoltageEvent, steps_of
+from core.api.filters import IdFilter
+from core.api.serializers import (
+    IdField,
+    NumberField,
+    ReasonSerializer,
+    RecordSerializer,
+    StrictSerializer,
+)
+from core.api.views import ReadRoutes, Route
+from core.roles import Role
+from core.validators import Within, data_errors_as_invalid
 from endurance import Step, plan_levels, plan_steps, voltage_life
 from endurance.documents import as_document
 from endurance.voltage.life import VoltageLives

@@ -2,10 +2,10 @@ from typing import Any
 
 from django import forms
 
-from accounts.base.forms import NumberField, ReasonField, RecordForm, SmallNumberField
-from accounts.base.validators import Within, data_errors_as_invalid
 from ageing.studies.forms import NewSetForm
 from ageing.voltage.models import VoltageEvent
+from core.forms.base import NumberField, ReasonField, RecordForm, SmallNumberField
+from core.validators import Within, data_errors_as_invalid
 from endurance import DataError, Step, limits, plan_levels
 from endurance.numbers import parse_number
 from endurance.voltage.plan import MAX_STEPS, USUAL_LEVELS, USUAL_RATIO, USUAL_STEPS

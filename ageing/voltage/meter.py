@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Self
 
-from accounts import clock
 from ageing.studies.models import SpecimenSet
+from core import clock
 
 
 @dataclass(frozen=True)

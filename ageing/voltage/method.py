@@ -9,13 +9,13 @@ from django.core.exceptions import ValidationError
 from django.db.models import Min
 
 import endurance
-from accounts import history
 from ageing.studies.methods import MATERIAL_FIELDS, Calculation, OtherHours
 from ageing.studies.models import SpecimenSet, Study
 from ageing.timed.method import TimedMethod
 from ageing.timed.models import life_of
 from ageing.voltage.models import Schedule, VoltageEvent, steps_of
 from ageing.voltage.views import VoltageEntry, VoltageSetPage
+from core import history
 from endurance.outcomes import Outcome
 from endurance.voltage.observations import Measured
 from endurance.voltage.plan import steps_until

@@ -1,10 +1,10 @@
 from django.db import models
 from simple_history.models import HistoricalRecords
 
-from accounts import clock
-from accounts.base.validators import Within
-from accounts.permanence import permanent
 from ageing.studies.models import SpecimenSet, Study
+from core import clock
+from core.deletion import permanent
+from core.validators import Within
 from endurance import Step
 
 

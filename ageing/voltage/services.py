@@ -5,8 +5,6 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Max
 
-from accounts import audit, clock
-from accounts.base.validators import data_errors_as_invalid
 from accounts.models import User
 from ageing.studies.methods import require_kind
 from ageing.studies.models import SpecimenSet, Study
@@ -14,6 +12,8 @@ from ageing.studies.revisions import lock_set, mark_changed
 from ageing.studies.services.sets import create_set
 from ageing.timed.models import lifetimes
 from ageing.voltage.models import Schedule, VoltageEvent, steps_of
+from core import audit, clock
+from core.validators import data_errors_as_invalid
 from endurance import Kind, Step, limits
 from endurance.voltage.observations import check_rising
 from endurance.voltage.plan import MAX_STEPS, steps_until

@@ -6,11 +6,6 @@ from typing import Any
 from django import forms
 from django.http import HttpResponse
 
-from accounts.base.editing import GuardedPage
-from accounts.base.forms import ReasonForm
-from accounts.base.pages import RecordActionPage
-from accounts.history import Change
-from accounts.models import Role
 from ageing.studies.models import SpecimenSet, Study
 from ageing.timed.models import life_of
 from ageing.timed.views import TimesEntry, TimesLog
@@ -18,6 +13,11 @@ from ageing.voltage import services
 from ageing.voltage.forms import EventForm, LevelsForm, StepProposalForm, StepsForm
 from ageing.voltage.meter import Meter
 from ageing.voltage.models import VoltageEvent, steps_of
+from core.forms.base import ReasonForm
+from core.history import Change
+from core.roles import Role
+from core.views.base import RecordActionPage
+from core.views.editing import GuardedPage
 from endurance import DataError, Kind, Step, plan_steps
 from endurance.voltage.plan import USUAL_STEPS, median_puncture_h
 from endurance.wording import count

@@ -7,7 +7,6 @@ from django.db import connection, transaction
 from django.test import Client
 from django.utils import timezone
 
-from accounts import clock
 from accounts.models import User
 from accounts.services import create_user
 from ageing.ovens.models import Oven
@@ -19,6 +18,7 @@ from ageing.studies.services.sets import create_set, stop_set
 from ageing.studies.services.stays import load
 from ageing.studies.services.studies import create_study
 from benchmarks.speed.programme import CYCLE_H, SPECIMENS, simulate
+from core import clock
 from labapp.backups import schema
 from specimens.services import create_batch, create_holder
 from tests.wire import BATCH

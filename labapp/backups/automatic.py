@@ -5,7 +5,7 @@ from pathlib import Path
 from django.conf import settings
 from django.db import connection
 
-from accounts import clock
+from core import clock
 from labapp.backups import schema
 from labapp.backups.copying import back_up
 

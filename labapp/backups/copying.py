@@ -10,7 +10,7 @@ from typing import Any
 
 from django.db import connection, models, transaction
 
-from accounts import clock
+from core import clock
 from endurance import __version__
 from labapp import signs
 from labapp.backups import archive, schema

@@ -5,7 +5,6 @@ from datetime import UTC, datetime, timedelta
 
 from django.utils import timezone
 
-from accounts import clock
 from accounts.models import User
 from ageing.ovens.importing import BATCH
 from ageing.ovens.models import Oven, ProofTester
@@ -16,6 +15,7 @@ from ageing.planning.services import allocate, record_screening, start_study
 from ageing.proof.services.cycles import record_cycle
 from ageing.studies.models import SpecimenSet
 from ageing.studies.services.stays import load, unload
+from core import clock
 from endurance import plan_wire
 from specimens.services import create_batch
 

@@ -6,12 +6,13 @@ from datetime import timedelta
 from django.db import transaction
 from django.utils import timezone
 
-from accounts import clock
-from accounts.models import Role, User
+from accounts.models import User
 from accounts.services import create_user, update_user
 from ageing.ovens.services.equipment import create_oven, create_tester
 from ageing.studies import evaluations
 from ageing.studies.models import Study
+from core import clock
+from core.roles import Role
 from labapp.demo.day import calibrate, log_oven, simulate_day
 from labapp.demo.materials import simulate_materials
 from labapp.demo.reports import simulate_reports

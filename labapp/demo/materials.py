@@ -9,7 +9,6 @@ from typing import Any
 
 from django.utils import timezone
 
-from accounts import clock
 from accounts.models import User
 from ageing.comparisons.services import create_comparison
 from ageing.measured.services import record_measurement, record_unaged
@@ -18,6 +17,7 @@ from ageing.studies import evaluations
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.services.sets import create_set, stop_set
 from ageing.studies.services.studies import create_study
+from core import clock
 from labapp.demo.simulation import life_h
 from specimens.services import create_material
 

@@ -4,7 +4,6 @@ import random
 from datetime import timedelta
 from typing import Any
 
-from accounts import clock
 from accounts.models import User
 from ageing.changes.models import InsulationSystem, SystemChange
 from ageing.changes.services.ageing import start_single_point
@@ -13,6 +12,7 @@ from ageing.changes.services.systems import create_system
 from ageing.ovens.models import Oven
 from ageing.proof.services.cycles import record_cycle
 from ageing.studies.services.sets import stop_set
+from core import clock
 from labapp.demo.simulation import SLOPE_K, proof_tests
 
 SYSTEM: dict[str, Any] = {

@@ -7,7 +7,6 @@ from typing import Any
 
 from django.utils import timezone
 
-from accounts import clock
 from accounts.models import User
 from ageing.comparisons.services import create_comparison
 from ageing.studies.models import SpecimenSet, Study
@@ -15,6 +14,7 @@ from ageing.studies.services.sets import create_set, stop_set
 from ageing.studies.services.studies import create_study
 from ageing.timed.services import Seen, record_times
 from ageing.voltage.services import log_event, set_steps
+from core import clock
 from endurance import plan_steps
 from specimens.models import Material
 from specimens.services import create_material

@@ -7,7 +7,6 @@ from typing import Any
 
 from django.utils import timezone
 
-from accounts import clock
 from accounts.models import User
 from ageing.ovens.models import Oven
 from ageing.proof.services.cycles import correct_cycle, record_cycle
@@ -16,6 +15,7 @@ from ageing.studies.models import SpecimenSet
 from ageing.studies.services.sets import create_set, stop_set
 from ageing.studies.services.stays import load, unload
 from ageing.studies.services.studies import create_study
+from core import clock
 from labapp.demo.simulation import BETWEEN_CYCLES, ProofTest, proof_tests
 from specimens.models import Holder
 from specimens.services import create_batch

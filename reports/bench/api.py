@@ -5,9 +5,9 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.base.api import Route
 from ageing.studies.api.evaluation_schema import serializer_for
 from ageing.studies.api.kinds import study_with_line
+from core.api.views import Route
 from endurance.documents import as_document
 from reports.bench.conditions import OvenConditions, oven_conditions
 from reports.bench.day import Stage, jobs

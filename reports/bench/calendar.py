@@ -8,9 +8,9 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.views.decorators.cache import never_cache
 
-from accounts import clock
 from accounts.models import ApiToken
 from accounts.tokens import find_token
+from core import clock
 from reports.bench.day import calibrations_due, jobs
 
 

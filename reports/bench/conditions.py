@@ -8,11 +8,11 @@ from typing import cast
 
 from django.db import transaction
 
-from accounts import audit
 from ageing.studies.conditions import LoggedCycle, logged_cycles
 from ageing.studies.evaluations import current_document
 from ageing.studies.methods import method_of
 from ageing.studies.models import Study
+from core import audit
 from endurance import DataError, Evaluation
 from endurance.documents import Document
 from endurance.exposure import equivalent_h

@@ -9,11 +9,11 @@ from functools import cached_property
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from accounts import clock
 from ageing.ovens.models import Calibration, Oven, ProofTester
 from ageing.studies.clocking import Clocking
 from ageing.studies.methods import method_of
 from ageing.studies.models import SpecimenSet
+from core import clock
 
 CALIBRATION_NOTICE = timedelta(days=30)
 _SATURDAY = 5

@@ -11,9 +11,9 @@ from django.db.models import Q
 from django.template.loader import render_to_string
 from django.utils import formats, timezone
 
-from accounts import clock
 from accounts.models import User
 from ageing.studies.models import StoredEvaluation, Study
+from core import clock
 from endurance.outcomes import early_warnings, set_results
 from reports.bench.day import Stage, calibrations_due, jobs, week_ahead
 

@@ -10,9 +10,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
-from accounts.base.pages import Page
-from accounts.models import Role
 from ageing.ovens.models import Oven
+from core.roles import Role
+from core.views.base import Page
 from reports.bench.day import Stage, jobs, running_sets, sets_under_voltage
 from specimens.models import Holder
 

@@ -6,9 +6,9 @@ from datetime import date, timedelta
 from django.db.models import Q
 from django.utils import timezone
 
-from accounts import clock
 from ageing.studies.evaluations import latest_document
 from ageing.studies.models import SpecimenSet
+from core import clock
 from endurance.standards import AIMED_CYCLES
 
 DAYS_BACK, DAYS_AHEAD = 60, 305

@@ -9,8 +9,8 @@ from typing import Any
 from django.db.models import F, Max, Min, Q
 from django.utils import timezone
 
-from accounts import clock
 from ageing.ovens.models import Oven
+from core import clock
 from endurance.exposure import GAP_INTERVALS, SHORTEST_GAP_S
 from endurance.thermal.set_rules import OVEN_TOLERANCE_K
 from presentation import colours

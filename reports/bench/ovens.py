@@ -10,12 +10,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
-from accounts import clock, history
-from accounts.base.files import download
-from accounts.base.pages import ListPage, Page, RecordPage
 from ageing.ovens.models import Oven
 from ageing.ovens.timeline import equipment_timeline
 from ageing.studies.models import Study
+from core import clock, history
+from core.files import download
+from core.views.base import ListPage, Page, RecordPage
 from endurance.files.writing import as_csv
 from reports.bench import occupancy
 from reports.bench.conditions import oven_conditions

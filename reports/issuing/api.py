@@ -9,16 +9,11 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.base.api import PDF, AnyAccept, ReadRoutes, Route, Routes
-from accounts.base.filters import IdFilter
-from accounts.base.serializers import (
-    ReasonSerializer,
-    RecordSerializer,
-    StrictSerializer,
-    with_one_of,
-)
-from accounts.models import Role
 from accounts.passwords import confirm_password
+from core.api.filters import IdFilter
+from core.api.serializers import ReasonSerializer, RecordSerializer, StrictSerializer, with_one_of
+from core.api.views import PDF, AnyAccept, ReadRoutes, Route, Routes
+from core.roles import Role
 from reports.issuing import pdfs, services, validation
 from reports.issuing.models import IssuedReport, Laboratory, Submission, Validation
 from reports.issuing.subjects import SUBJECTS

@@ -5,8 +5,8 @@ class IssuingConfig(AppConfig):
     name = "reports.issuing"
 
     def ready(self) -> None:
-        from accounts.history import changes
         from ageing.studies.timeline import BESIDE_THE_RESULTS
+        from core.history import changes
         from reports.issuing.models import Submission
 
         BESIDE_THE_RESULTS.append(

@@ -2,7 +2,7 @@ from typing import Any
 
 from django import forms
 
-from accounts.base.forms import RecordForm
+from core.forms.base import RecordForm
 from reports.issuing.models import Laboratory, Submission
 
 

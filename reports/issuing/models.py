@@ -4,12 +4,12 @@ from django.db import models
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
-from accounts import clock
 from accounts.models import User
-from accounts.permanence import permanent
 from ageing.changes.models import SystemChange
 from ageing.comparisons.models import Comparison
 from ageing.studies.models import Study
+from core import clock
+from core.deletion import permanent
 from reports.issuing.subjects import SUBJECTS, Subject, basis_of, named
 
 

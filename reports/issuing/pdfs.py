@@ -7,8 +7,7 @@ from django.db import transaction
 from django.http import HttpResponse
 from django.utils import formats, timezone
 
-from accounts import clock
-from accounts.base import files
+from core import clock, files
 from endurance.documents import Document
 from presentation import blocks
 from presentation.blocks import Section

@@ -6,9 +6,9 @@ from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 
-from accounts import audit, clock
-from accounts.base.files import open_image, read_upload
 from accounts.models import User
+from core import audit, clock
+from core.files import open_image, read_upload
 from endurance import Status, __version__
 from presentation.pdf.typeset import NoFontError
 from reports.issuing import pdfs, subjects

@@ -8,9 +8,8 @@ from typing import Any
 from django.db import connection
 from django.http import HttpResponse
 
-from accounts import clock
-from accounts.base import files
 from accounts.models import User
+from core import clock, files
 from endurance import Status, __version__
 from endurance.documents import as_document
 from endurance.validation import run_cases

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 from django.db import transaction
 
-from accounts import audit, history
 from ageing.changes.models import SystemChange
 from ageing.changes.results import change_result
 from ageing.changes.timeline import change_timeline
 from ageing.comparisons.models import Comparison
 from ageing.studies.evaluations import current_document
 from ageing.studies.models import Study
+from core import audit, history
 from endurance import Kind
 from endurance.documents import Document, as_document
 from endurance.wording import number

@@ -2,12 +2,12 @@
 
 from datetime import datetime
 
-from accounts import history
 from ageing.changes.services.systems import LINE_FIELDS
 from ageing.studies.models import Study
 from ageing.studies.services.sets import CONDITION_FIELDS
 from ageing.studies.services.studies import CALCULATION_FIELDS
 from ageing.studies.timeline import study_timeline
+from core import history
 
 # Moves and stops leave the result alone; withdrawals and exclusions have their own sections.
 _BEARING_FIELDS = {

@@ -8,13 +8,13 @@ from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.utils import timezone
 
-from accounts import audit
-from accounts.base.files import OPAQUE, download
 from ageing.imports.models import Upload
 from ageing.studies.evaluations import current_document
 from ageing.studies.methods import method_of
 from ageing.studies.models import Study
 from ageing.studies.timeline import whole_timeline
+from core import audit
+from core.files import OPAQUE, download
 from endurance.documents import Document
 from endurance.files.writing import as_csv, as_records
 from presentation.workbook.book import as_workbook

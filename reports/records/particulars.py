@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from django.utils import formats, timezone
 
-from accounts.history import Change
 from ageing.studies.models import Specimen, SpecimenSet, Study
+from core.history import Change
 from endurance.voltage.settings import voltage_text
 from endurance.wording import count, hours, number
 from presentation import blocks

@@ -3,12 +3,12 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
-from accounts.base.pages import ListPage, Page, RecordPage
-from accounts.history import Change
 from ageing.changes.models import InsulationSystem, SystemChange
 from ageing.changes.results import change_result, with_tests
 from ageing.changes.timeline import change_timeline
 from ageing.studies.evaluations import latest_document
+from core.history import Change
+from core.views.base import ListPage, Page, RecordPage
 from endurance.documents import as_document
 from presentation import blocks
 from presentation.blocks import Section

@@ -3,11 +3,11 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from accounts.base.pages import ListPage, Page, RecordPage
 from ageing.comparisons.models import Comparison
 from ageing.comparisons.results import with_studies
 from ageing.studies.evaluations import latest_document
 from ageing.studies.models import Study
+from core.views.base import ListPage, Page, RecordPage
 from presentation.sections.comparison import overlay_sections
 from reports.forms import MAX_OVERLAID, OverlayForm
 from reports.issuing.pdfs import current_pdf, draft_pdf

@@ -7,8 +7,8 @@ from django.core.cache import cache
 from django.db.models import Exists, OuterRef
 from django.template.loader import render_to_string
 
-from accounts.base.pages import ListPage
 from ageing.studies.models import SEARCH_FIELDS, SpecimenSet, Study
+from core.views.base import ListPage
 from reports.overview import STUDIES, StudyOverview
 from specimens.models import Holder
 

@@ -9,12 +9,12 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 
-from accounts.base.files import download
-from accounts.base.pages import ActionPage, Page, RecordActionPage
 from ageing.imports import services
 from ageing.imports.forms import ROLES, ImportForm, ReadingForm, UploadForm
 from ageing.imports.models import Upload
 from ageing.imports.preview import Preview, preview
+from core.files import download
+from core.views.base import ActionPage, Page, RecordActionPage
 from endurance import FileKind
 from endurance.files import bench_sheet
 from endurance.files.columns import Column

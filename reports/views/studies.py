@@ -6,9 +6,9 @@ from django.template.loader import render_to_string
 from django.utils.decorators import method_decorator
 from django.views.decorators.cache import never_cache
 
-from accounts.base.pages import Page
 from ageing.studies.evaluations import latest_document
 from ageing.studies.models import Study
+from core.views.base import Page
 from endurance import Kind
 from presentation.charts.plotly import as_figure
 from presentation.presenters import present

@@ -6,8 +6,8 @@ from django.contrib.sessions.models import Session
 from django.utils import timezone
 from rest_framework.test import APIClient
 
-from accounts import clock
 from accounts.services import update_user
+from core import clock
 from tests.lab import PASSWORD
 
 NEW = {"password": "another-one-216", "password_again": "another-one-216"}

@@ -3,8 +3,8 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from accounts import clock
 from ageing.proof.models import Cycle
+from core import clock
 
 
 @pytest.fixture

@@ -3,9 +3,9 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from accounts import clock
 from ageing.ovens import importing
 from ageing.ovens.models import LogImport
+from core import clock
 from reports.bench.oven_log import log_chart
 from tests.lab import VALID_CYCLE_H
 

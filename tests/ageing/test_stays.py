@@ -3,10 +3,10 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from django.urls import reverse
 
-from accounts import clock
 from ageing.studies.clocking import Clocking
 from ageing.studies.services.sets import stop_set, update_set
 from ageing.studies.services.stays import correct_stay, load, unload
+from core import clock
 from tests.refusals import refused
 
 START = datetime(2025, 6, 2, 8, tzinfo=UTC)

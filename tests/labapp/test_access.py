@@ -6,9 +6,9 @@ from django.db.models import ProtectedError, Value
 from django.db.models.functions import Concat
 from rest_framework.test import APIClient
 
-from accounts.models import Role
 from accounts.tokens import issue_token
 from ageing.studies.models import Study
+from core.roles import Role
 from reports.issuing.models import IssuedReport
 from tests.labapp import routes
 from tests.labapp.records import ids_in

@@ -4,9 +4,9 @@ import icalendar
 import pytest
 import segno
 
-from accounts import clock
 from accounts.services import update_user
 from ageing.studies.services.stays import load
+from core import clock
 from reports.bench.digest import send_due_digests
 
 WEDNESDAY = datetime(2025, 6, 4, 8, tzinfo=UTC)

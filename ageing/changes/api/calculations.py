@@ -7,10 +7,10 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.base.api import Route
-from accounts.base.serializers import NumberField, StrictSerializer
-from accounts.base.validators import Within, data_errors_as_invalid
 from ageing.studies.api.evaluation_schema import serializer_for
+from core.api.serializers import NumberField, StrictSerializer
+from core.api.views import Route
+from core.validators import Within, data_errors_as_invalid
 from endurance import DataError, OriginalLine, single_point
 from endurance.changes.line import SinglePoint
 from endurance.changes.procedure import Decision, Question, follow

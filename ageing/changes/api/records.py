@@ -6,10 +6,6 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.base.api import ReadRoutes, RecordRoutes
-from accounts.base.serializers import IdField, NumberField, RecordSerializer, StrictSerializer
-from accounts.base.validators import Within
-from accounts.history import Change
 from ageing.changes.forms import NewSystemForm
 from ageing.changes.models import InsulationSystem, Modification, SystemChange
 from ageing.changes.models.changes import PROCEDURE_CHOICES
@@ -19,6 +15,10 @@ from ageing.changes.services import ageing, changes, systems
 from ageing.changes.timeline import change_timeline
 from ageing.ovens.models import Oven
 from ageing.studies.api.evaluation_schema import serializer_for
+from core.api.serializers import IdField, NumberField, RecordSerializer, StrictSerializer
+from core.api.views import ReadRoutes, RecordRoutes
+from core.history import Change
+from core.validators import Within
 from endurance.documents import as_document
 from specimens.models import Holder
 

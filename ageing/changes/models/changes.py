@@ -2,11 +2,11 @@ from django.db import models
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
-from accounts.base.validators import Within
 from ageing.changes.models.systems import InsulationSystem
 from ageing.comparisons.models import Comparison
 from ageing.studies.models import Study
 from ageing.studies.models.particulars import choices_of
+from core.validators import Within
 from endurance.changes.line import USUAL_LIMIT_K
 from endurance.changes.procedure import COMPONENTS, Procedure, strictest
 

@@ -2,8 +2,8 @@ from django.db import models
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
-from accounts.base.validators import Within
 from ageing.studies.models import Study
+from core.validators import Within
 from endurance import OriginalLine
 from endurance.standards import INDEX_H
 from specimens.models import Conductor

@@ -6,7 +6,6 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from accounts import audit
 from accounts.models import User
 from ageing.changes.models import SystemChange
 from ageing.changes.proposals import cycle_h_at, proposed_c
@@ -16,6 +15,7 @@ from ageing.ovens.models import Oven
 from ageing.studies.models import Study
 from ageing.studies.services.sets import create_set
 from ageing.studies.services.studies import create_study
+from core import audit
 from endurance import Kind
 from endurance.changes.evaluate import ROLES
 from endurance.changes.procedure import Procedure

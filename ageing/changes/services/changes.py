@@ -4,11 +4,11 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from accounts import audit
-from accounts.base.validators import data_errors_as_invalid
 from accounts.models import User
 from ageing.changes.models import Modification, SystemChange
 from ageing.studies.revisions import mark_changed
+from core import audit
+from core.validators import data_errors_as_invalid
 from endurance import choose_procedure
 
 

@@ -4,12 +4,12 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from accounts import audit
 from accounts.models import User
 from ageing.changes.models import InsulationSystem, Modification
 from ageing.studies.evaluations import current_document
 from ageing.studies.models import Study
 from ageing.studies.revisions import mark_changed
+from core import audit
 from endurance import DataError, Status, limits
 from endurance.line import Line
 

@@ -7,8 +7,6 @@ from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils.http import urlencode
 
-from accounts.base.editing import EditPage
-from accounts.base.pages import RecordActionPage
 from ageing.changes.forms import (
     ChangeForm,
     FullAgeingForm,
@@ -18,6 +16,8 @@ from ageing.changes.forms import (
 )
 from ageing.changes.models import InsulationSystem, Modification, SystemChange
 from ageing.changes.services import ageing, changes
+from core.views.base import RecordActionPage
+from core.views.editing import EditPage
 from endurance import DataError
 from endurance.changes.procedure import Decision, Procedure, Question, Route, follow
 

@@ -2,11 +2,11 @@ from typing import Any
 
 from django.http import HttpResponse
 
-from accounts.base.editing import EditPage
-from accounts.base.pages import ActionPage
 from ageing.changes.forms import NewSystemForm, SystemForm
 from ageing.changes.models import InsulationSystem
 from ageing.changes.services import systems
+from core.views.base import ActionPage
+from core.views.editing import EditPage
 
 
 class SystemCreate(ActionPage):

@@ -4,13 +4,13 @@ from typing import Any
 
 from django.http import HttpResponse
 
-from accounts.base.editing import GuardedPage
-from accounts.models import Role
 from ageing.measured import services
 from ageing.measured.forms import TimesForm, UnagedForm
 from ageing.measured.models import unaged_values
 from ageing.measured.sheet import Sheet
 from ageing.studies.models import SpecimenSet, Study
+from core.roles import Role
+from core.views.editing import GuardedPage
 from endurance import Kind
 
 

@@ -6,16 +6,16 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 
-from accounts.base.editing import EditPage
-from accounts.base.forms import ReasonForm
-from accounts.base.pages import RecordActionPage
-from accounts.models import Role
 from ageing.measured import services
 from ageing.measured.forms import CorrectionForm, MeasurementForm
 from ageing.measured.models import Measurement, outcome, with_readings
 from ageing.measured.sheet import Sheet
 from ageing.studies.entries import why_closed
 from ageing.studies.views.logs import EntryPage
+from core.forms.base import ReasonForm
+from core.roles import Role
+from core.views.base import RecordActionPage
+from core.views.editing import EditPage
 
 
 class MeasurementEntry(EntryPage):

@@ -3,12 +3,12 @@ from typing import Any
 from django.db.models import QuerySet
 from rest_framework import serializers
 
-from accounts.base.api import RecordRoutes
-from accounts.base.serializers import RecordSerializer
-from accounts.models import Role
 from ageing.ovens.forms import InterruptionForm, NewCalibrationForm, OvenForm, TesterForm
 from ageing.ovens.models import Calibration, Interruption, Oven, ProofTester
 from ageing.ovens.services import equipment
+from core.api.serializers import RecordSerializer
+from core.api.views import RecordRoutes
+from core.roles import Role
 from specimens.occupancy import with_running_sets
 
 

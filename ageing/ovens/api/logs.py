@@ -9,9 +9,11 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts import clock
-from accounts.base.api import ReadRoutes, Routes
-from accounts.base.serializers import (
+from ageing.ovens.importing import BATCH
+from ageing.ovens.models import LogImport, Oven, OvenReading
+from ageing.ovens.services import logs
+from core import clock
+from core.api.serializers import (
     IdField,
     MomentField,
     NumberField,
@@ -19,11 +21,9 @@ from accounts.base.serializers import (
     RecordSerializer,
     StrictSerializer,
 )
-from accounts.base.validators import Within
-from accounts.models import Role
-from ageing.ovens.importing import BATCH
-from ageing.ovens.models import LogImport, Oven, OvenReading
-from ageing.ovens.services import logs
+from core.api.views import ReadRoutes, Routes
+from core.roles import Role
+from core.validators import Within
 
 
 class OvenReadingSerializer(StrictSerializer):

@@ -7,9 +7,9 @@ from django.db.models.functions import Lower
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
-from accounts import clock
-from accounts.base.validators import Within
-from accounts.permanence import permanent
+from core import clock
+from core.deletion import permanent
+from core.validators import Within
 from endurance.wording import celsius, number
 
 if TYPE_CHECKING:

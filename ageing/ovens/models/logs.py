@@ -4,10 +4,10 @@ from django.conf import settings
 from django.db import models
 from simple_history.models import HistoricalRecords
 
-from accounts import clock
 from accounts.models import User
-from accounts.permanence import permanent
 from ageing.ovens.models.equipment import Oven
+from core import clock
+from core.deletion import permanent
 
 
 class LogImport(models.Model):

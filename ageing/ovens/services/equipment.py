@@ -4,10 +4,10 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from accounts import audit
 from accounts.models import User
 from ageing.ovens.models import Calibration, Interruption, Oven, ProofTester
 from ageing.ovens.signals import calibration_changed, interrupting
+from core import audit
 from endurance.wording import celsius
 
 

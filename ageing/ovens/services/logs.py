@@ -10,13 +10,13 @@ from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.db.models import Max, Min, QuerySet
 
-from accounts import audit, clock
 from accounts.models import User
 from ageing.ovens import tasks
 from ageing.ovens.models import LogImport, Oven, OvenReading, RemovedReadings
 from ageing.ovens.readings import Tally, announce, store
 from ageing.ovens.signals import readings_changed
 from ageing.queue import enqueue
+from core import audit, clock
 from endurance.files.sheets import MAX_BYTES
 from endurance.wording import count
 

@@ -3,13 +3,13 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import HttpResponse
 
-from accounts import history
-from accounts.base.editing import EditPage
-from accounts.base.pages import ActionPage, ListPage, RecordActionPage, RecordPage
 from ageing.ovens.forms import CalibrationForm, NewCalibrationForm, OvenForm, TesterForm
 from ageing.ovens.models import Calibration, Oven, ProofTester
 from ageing.ovens.services import equipment
 from ageing.ovens.timeline import equipment_timeline
+from core import history
+from core.views.base import ActionPage, ListPage, RecordActionPage, RecordPage
+from core.views.editing import EditPage
 
 
 class OvenCreate(ActionPage):

@@ -4,13 +4,13 @@ from typing import Any
 
 from django.http import HttpResponse
 
-from accounts.base.editing import EditPage
-from accounts.base.forms import ReasonForm
-from accounts.base.pages import RecordActionPage
-from accounts.models import Role
 from ageing.ovens.forms import InterruptionForm, LogForm, NewInterruptionForm, RemovalForm
 from ageing.ovens.models import Interruption, LogImport, Oven
 from ageing.ovens.services import equipment, logs
+from core.forms.base import ReasonForm
+from core.roles import Role
+from core.views.base import RecordActionPage
+from core.views.editing import EditPage
 
 
 class InterruptionCreate(RecordActionPage[Oven]):

@@ -7,12 +7,12 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.base.api import ReadRoutes
-from accounts.base.serializers import ReasonSerializer, RecordSerializer
-from accounts.models import Role
 from ageing.proof.models import Cycle, ProofResult
 from ageing.proof.services import cycles
 from ageing.studies.api.entries import EntryFilter, SetEntryRoutes
+from core.api.serializers import ReasonSerializer, RecordSerializer
+from core.api.views import ReadRoutes
+from core.roles import Role
 from endurance import limits
 
 _RESULTS = ProofResult.objects.filter(superseded=False).select_related("specimen")

@@ -6,12 +6,12 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.base.api import ReadRoutes
-from accounts.base.filters import IdFilter
-from accounts.base.serializers import ReasonSerializer, RecordSerializer
 from ageing.proof.models import ProofResult
 from ageing.studies.models import Specimen
 from ageing.studies.services import specimens
+from core.api.filters import IdFilter
+from core.api.serializers import ReasonSerializer, RecordSerializer
+from core.api.views import ReadRoutes
 
 _FAILURE = ProofResult.objects.filter(specimen=OuterRef("pk"), passed=False, superseded=False)
 

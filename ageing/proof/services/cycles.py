@@ -4,7 +4,6 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from accounts import audit
 from accounts.models import User
 from ageing.proof.models import Cycle
 from ageing.proof.roll import Roll
@@ -14,6 +13,7 @@ from ageing.studies.methods import require_kind
 from ageing.studies.models import SpecimenSet
 from ageing.studies.revisions import lock_set
 from ageing.studies.services.stays import clocked_hours, close_for_entry
+from core import audit
 from endurance import Kind
 
 ENTRY_FIELDS = ["hours", "failed", "room_temperature_c", "oven_temperature_c", "tester", "note"]

@@ -7,17 +7,17 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 
-from accounts import audit
-from accounts.base.editing import EditPage
-from accounts.base.forms import ReasonForm
-from accounts.base.pages import RecordActionPage
-from accounts.models import Role
 from ageing.proof.forms import CorrectionForm, CycleForm
 from ageing.proof.models import Cycle, outcome
 from ageing.proof.roll import Roll
 from ageing.proof.services import cycles
 from ageing.studies.entries import why_closed
 from ageing.studies.views.logs import EntryPage
+from core import audit
+from core.forms.base import ReasonForm
+from core.roles import Role
+from core.views.base import RecordActionPage
+from core.views.editing import EditPage
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
-from accounts.history import Change
 from ageing.proof.models import Cycle, ProofResult
 from ageing.proof.roll import Roll
 from ageing.studies.models import Specimen
 from ageing.studies.views.logs import SetPage
+from core.history import Change
 from endurance.lives import failure_time_h
 
 

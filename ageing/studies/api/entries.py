@@ -8,11 +8,11 @@ from django.shortcuts import get_object_or_404
 from rest_framework import mixins
 from rest_framework.response import Response
 
-from accounts.base.api import Routes
-from accounts.base.filters import IdFilter
-from accounts.models import Role
 from ageing.studies.entries import AlreadyRecordedError, Entry
 from ageing.studies.models import SpecimenSet
+from core.api.filters import IdFilter
+from core.api.views import Routes
+from core.roles import Role
 
 _Entry = TypeVar("_Entry", bound=Entry)
 

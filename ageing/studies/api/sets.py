@@ -8,15 +8,15 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.base.api import RecordRoutes
-from accounts.base.serializers import ReasonSerializer, RecordSerializer, StrictSerializer
-from accounts.base.validators import Within
-from accounts.history import Change
-from accounts.models import Role
 from ageing.studies.api.stays import StaySerializer, TapSerializer
 from ageing.studies.models import SpecimenSet, Stay
 from ageing.studies.services import sets, stays
 from ageing.studies.timeline import set_timeline
+from core.api.serializers import ReasonSerializer, RecordSerializer, StrictSerializer
+from core.api.views import RecordRoutes
+from core.history import Change
+from core.roles import Role
+from core.validators import Within
 from specimens.api import SpecificationSerializer
 
 

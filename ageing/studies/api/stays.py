@@ -5,12 +5,12 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.base.api import ReadRoutes
-from accounts.base.filters import IdFilter
-from accounts.base.serializers import MomentField, RecordSerializer, StrictSerializer
-from accounts.models import Role
 from ageing.studies.models import Stay
 from ageing.studies.services import stays
+from core.api.filters import IdFilter
+from core.api.serializers import MomentField, RecordSerializer, StrictSerializer
+from core.api.views import ReadRoutes
+from core.roles import Role
 
 
 class TapSerializer(StrictSerializer):

@@ -7,10 +7,6 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.base.api import RecordRoutes
-from accounts.base.serializers import NumberField, RecordSerializer, StrictSerializer
-from accounts.base.validators import Within
-from accounts.history import Change
 from ageing.studies.api.evaluation_schema import ANY_EVALUATION, StudyLifeSerializer
 from ageing.studies.api.kinds import study_with_line
 from ageing.studies.evaluations import latest_document
@@ -19,6 +15,10 @@ from ageing.studies.methods import method_for
 from ageing.studies.models import SEARCH_FIELDS, STATUS_CHOICES, StoredEvaluation, Study
 from ageing.studies.services import studies
 from ageing.studies.timeline import whole_timeline
+from core.api.serializers import NumberField, RecordSerializer, StrictSerializer
+from core.api.views import RecordRoutes
+from core.history import Change
+from core.validators import Within
 from endurance import Kind, Status
 from endurance.documents import as_document
 from endurance.likelihood.life import lives_at

@@ -6,7 +6,7 @@ from typing import Any
 from django.db import models
 from django.utils.text import capfirst
 
-from accounts.base.validators import Within
+from core.validators import Within
 from endurance import Curve
 from endurance.material.rules import USUAL_GROUP_SIZE
 from endurance.voltage.settings import UNITS, USUAL_EXTRAPOLATION_PERCENT, Law

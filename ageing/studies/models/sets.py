@@ -4,10 +4,10 @@ from django.db import models
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
-from accounts import clock
-from accounts.base.validators import Within
 from ageing.ovens.models import Oven
 from ageing.studies.models.studies import Study
+from core import clock
+from core.validators import Within
 from endurance.changes.evaluate import ROLES
 from endurance.voltage.settings import voltage_text
 from endurance.wording import celsius, number

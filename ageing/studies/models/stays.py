@@ -1,10 +1,10 @@
 from django.db import models
 from simple_history.models import HistoricalRecords
 
-from accounts import clock
 from ageing.ovens.models import Oven
 from ageing.studies.models.sets import SpecimenSet
 from ageing.studies.models.studies import Study
+from core import clock
 
 
 class Stay(models.Model):

@@ -5,10 +5,10 @@ from django.db import models
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
-from accounts import clock
-from accounts.base.validators import Within
-from accounts.permanence import permanent
 from ageing.studies.models.particulars import MaterialTest, VoltageTest, choices_of
+from core import clock
+from core.deletion import permanent
+from core.validators import Within
 from endurance import Estimator, Kind, Regression, Status, __version__, propose_cycle
 from endurance.standards import INDEX_H
 from endurance.voltage.settings import LevelEstimator

@@ -2,9 +2,9 @@
 
 from django.core.exceptions import ValidationError
 
-from accounts import audit
 from ageing.ovens.models import Oven
 from ageing.studies.models import SpecimenSet
+from core import audit
 from endurance.wording import celsius
 from specimens.models import Holder
 

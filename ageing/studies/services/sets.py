@@ -3,7 +3,6 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from accounts import audit, clock
 from accounts.models import User
 from ageing.studies.methods import foreign_set_fields, method_of
 from ageing.studies.models import Specimen, SpecimenSet, Study
@@ -11,6 +10,7 @@ from ageing.studies.revisions import lock_set, mark_changed
 from ageing.studies.services.equipment import claim_equipment
 from ageing.studies.services.stays import follow_set
 from ageing.studies.services.studies import is_under_way
+from core import audit, clock
 from specimens.services import freeze_specification
 
 CONDITION_FIELDS = {"temperature_c", "voltage", "frequency_hz", "role"}

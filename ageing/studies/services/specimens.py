@@ -3,11 +3,11 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from accounts import audit
 from accounts.models import User
 from ageing.studies.methods import method_of
 from ageing.studies.models import Specimen
 from ageing.studies.revisions import lock_set, mark_changed
+from core import audit
 
 
 @transaction.atomic

@@ -8,13 +8,13 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Q, QuerySet
 
-from accounts import audit, clock
 from accounts.models import User
 from ageing.ovens.models import Oven
 from ageing.studies.clocking import Clocking
 from ageing.studies.methods import method_of
 from ageing.studies.models import SpecimenSet, Stay, StayLog
 from ageing.studies.revisions import lock_set, mark_changed
+from core import audit, clock
 from endurance.exposure import Span
 from endurance.wording import hours
 

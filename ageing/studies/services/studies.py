@@ -3,11 +3,11 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from accounts import audit
 from accounts.models import User
 from ageing.studies.methods import foreign_fields, method_of
 from ageing.studies.models import Study
 from ageing.studies.revisions import mark_changed
+from core import audit
 from endurance import Kind
 from specimens.models import Material, WireBatch
 

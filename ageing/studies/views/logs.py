@@ -11,15 +11,15 @@ from django.utils.decorators import method_decorator
 from django.utils.http import urlencode
 from django.views.decorators.cache import never_cache
 
-from accounts import clock
-from accounts.base.pages import RecordActionPage, RecordPage
-from accounts.history import Change
-from accounts.models import Role
 from ageing.studies.clocking import Clocking
 from ageing.studies.entries import AlreadyRecordedError, Entry
 from ageing.studies.methods import Method, method_for, method_of
 from ageing.studies.models import SpecimenSet, Stay
 from ageing.studies.timeline import set_timeline
+from core import clock
+from core.history import Change
+from core.roles import Role
+from core.views.base import RecordActionPage, RecordPage
 from endurance.exposure import hours_in
 
 RETRY = timedelta(minutes=2)

@@ -5,12 +5,12 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from accounts.base.editing import EditPage
-from accounts.base.forms import ReasonForm
-from accounts.base.pages import Page, RecordActionPage
 from ageing.studies.forms import NewSetForm, OptionalReasonForm, SetForm, TemperatureForm
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.services import sets
+from core.forms.base import ReasonForm
+from core.views.base import Page, RecordActionPage
+from core.views.editing import EditPage
 from endurance import EndPoint, Kind, destructive_specimens
 from endurance.material.rules import PLANNED_GROUPS
 from endurance.wire.tables import CycleProposal, ladder_temperatures_c

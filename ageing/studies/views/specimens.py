@@ -2,10 +2,10 @@ from typing import Any
 
 from django.http import HttpResponse
 
-from accounts.base.forms import ReasonForm
-from accounts.base.pages import RecordActionPage
 from ageing.studies.models import Specimen
 from ageing.studies.services import specimens
+from core.forms.base import ReasonForm
+from core.views.base import RecordActionPage
 
 
 class _SpecimenAction(RecordActionPage[Specimen]):

@@ -10,15 +10,15 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.http import url_has_allowed_host_and_scheme
 
-from accounts import clock
-from accounts.base.doubts import Doubt, DoubtingForm
-from accounts.base.editing import EditPage
-from accounts.base.forms import ReasonField, RecordForm
-from accounts.base.pages import Page
-from accounts.models import Role
 from ageing.studies.clocking import Clocking
 from ageing.studies.models import SpecimenSet, Stay
 from ageing.studies.services import stays
+from core import clock
+from core.forms.base import ReasonField, RecordForm
+from core.forms.warnings import Doubt, DoubtingForm
+from core.roles import Role
+from core.views.base import Page
+from core.views.editing import EditPage
 from endurance.wording import hours
 
 

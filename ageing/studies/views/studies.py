@@ -4,14 +4,14 @@ from typing import Any
 from django.http import HttpResponse
 from django.shortcuts import redirect
 
-from accounts import history
-from accounts.base.editing import EditPage
-from accounts.base.pages import ActionPage, RecordPage
 from ageing.studies.forms import NewStudyForm, StudyForm
 from ageing.studies.methods import Method, all_methods, method_for, method_of
 from ageing.studies.models import Study
 from ageing.studies.services import studies
 from ageing.studies.timeline import whole_timeline
+from core import history
+from core.views.base import ActionPage, RecordPage
+from core.views.editing import EditPage
 from endurance import Kind
 from specimens.models import Material, WireBatch
 

@@ -3,9 +3,9 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
-from accounts import history
-from accounts.base.pages import ActionPage, Page
-from accounts.models import Role
+from core import history
+from core.roles import Role
+from core.views.base import ActionPage, Page
 from reports.issuing import services, validation
 from reports.issuing.forms import LaboratoryForm
 from reports.issuing.models import Laboratory, Validation

@@ -4,9 +4,9 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
-from accounts.base.files import download
-from accounts.base.pages import ActionPage, ListPage, Page, RecordPage
-from accounts.models import Role
+from core.files import download
+from core.roles import Role
+from core.views.base import ActionPage, ListPage, Page, RecordPage
 from reports.issuing import pdfs, services
 from reports.issuing.forms import VerifyForm
 from reports.issuing.models import IssuedReport, Submission

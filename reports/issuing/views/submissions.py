@@ -5,11 +5,11 @@ from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
-from accounts.base.forms import ReasonForm
-from accounts.base.pages import Page, RecordActionPage, role_needed
-from accounts.models import Role
 from accounts.passwords import confirm_password
 from ageing.studies.models import Study
+from core.forms.base import ReasonForm
+from core.roles import Role, role_needed
+from core.views.base import Page, RecordActionPage
 from endurance import Status
 from presentation.summary import Headline
 from reports.issuing import pdfs, services, subjects

@@ -5,8 +5,8 @@ from django import forms
 from django.db import models
 from django.forms.renderers import TemplatesSetting
 
-from accounts.base.moments import MomentField
-from accounts.base.validators import data_errors_as_invalid
+from core.forms.datetimes import MomentField
+from core.validators import data_errors_as_invalid
 from endurance.numbers import parse_number
 
 _Record = TypeVar("_Record", bound=models.Model)

@@ -11,8 +11,7 @@ from rest_framework import exceptions, pagination, permissions, throttling
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.base.pages import role_needed
-from accounts.models import ApiToken, Role, User
+from core.roles import Role, User, role_needed
 
 
 class RolePermission(permissions.BasePermission):
@@ -23,7 +22,7 @@ class RolePermission(permissions.BasePermission):
             return False
         role = getattr(view, "read_role", Role.VIEWER)
         if request.method not in permissions.SAFE_METHODS and getattr(view, "stores", True):
-            if isinstance(request.auth, ApiToken) and request.auth.scope == ApiToken.Scope.READ:
+            if getattr(request.auth, "is_read_only", False):
                 self.message = "This token is for reading only."
                 return False
             role = getattr(view, "write_role", Role.ADMIN)

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db import models
 
-from accounts import audit
+from core import audit
 
 
 def hold(record: models.Model) -> None:

@@ -7,8 +7,8 @@ from django.core.exceptions import ValidationError
 from django.db import IntegrityError, models, transaction
 from simple_history.utils import bulk_create_with_history
 
-from accounts import clock
-from accounts.models import User
+from core import clock
+from core.roles import User
 
 _Record = TypeVar("_Record", bound=models.Model)
 

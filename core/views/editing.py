@@ -8,8 +8,8 @@ from django import forms
 from django.db import models, transaction
 from django.http import HttpRequest, HttpResponse
 
-from accounts import versions
-from accounts.base.pages import RecordActionPage
+from core import concurrency
+from core.views.base import RecordActionPage
 
 _Record = TypeVar("_Record", bound=models.Model)
 
@@ -29,7 +29,7 @@ class GuardedPage(RecordActionPage[_Record]):
 
     @transaction.atomic
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        versions.hold(self.record)
+        concurrency.hold(self.record)
         del self.record
         base, current, form = _read(request.POST.get("base", "")), self._current(), self.get_form()
         typed = {field.name: _shown(field, field.data) for field in form}

@@ -13,9 +13,9 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, resolve_url
 from django.views import View, generic
 
-from accounts import history
-from accounts.base.forms import SearchForm
-from accounts.models import Role, User
+from core import history
+from core.forms.base import SearchForm
+from core.roles import Role, User, role_needed
 
 _Record = TypeVar("_Record", bound=models.Model)
 
@@ -34,10 +34,6 @@ class Page(View):
         if self.role and not self.actor.has_role(self.role):
             raise PermissionDenied(role_needed(self.actor, self.role))
         return super().dispatch(request, *args, **kwargs)
-
-
-def role_needed(user: User, role: Role) -> str:
-    return f"This needs the {role} role, and yours is {user.role}. An admin can change that."
 
 
 class ListPage(Page, generic.ListView[_Record]):

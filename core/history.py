@@ -9,8 +9,8 @@ from django.db import models
 from django.utils import formats
 from simple_history.utils import get_history_model_for_model
 
-from accounts import clock
-from accounts.models import User
+from core import clock
+from core.roles import User
 from endurance import wording
 
 _ACTIONS = {"+": "created", "~": "changed", "-": "deleted"}

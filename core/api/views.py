@@ -22,9 +22,9 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts import history, versions
-from accounts.base.serializers import ChangeSerializer
-from accounts.models import Role, User
+from core import concurrency, history
+from core.api.serializers import ChangeSerializer
+from core.roles import Role, User
 
 _Record = TypeVar("_Record", bound=models.Model)
 
@@ -77,7 +77,7 @@ class Routes(viewsets.GenericViewSet[_Record], Route):
         return self.tagged(fresh, status)
 
     def tagged(self, record: _Record, status: int = 200) -> Response:
-        headers = {"ETag": versions.etag(record)}
+        headers = {"ETag": concurrency.etag(record)}
         return Response(self.get_serializer(record).data, status=status, headers=headers)
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
@@ -88,11 +88,11 @@ class Routes(viewsets.GenericViewSet[_Record], Route):
     def get_object(self) -> _Record:
         record = super().get_object()
         if _is_conditional(self.request):
-            versions.hold(record)
+            concurrency.hold(record)
             record = super().get_object()
             # A proxy that compresses marks tags as weak, though the record is the same.
             tags = {tag.removeprefix("W/") for tag in parse_etags(self.request.headers["If-Match"])}
-            if not tags & {"*", versions.etag(record)}:
+            if not tags & {"*", concurrency.etag(record)}:
                 raise ChangedError
         return record
 

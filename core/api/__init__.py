@@ -1,0 +1,1 @@
+"""Base views, serializers and policies of the REST API."""

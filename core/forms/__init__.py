@@ -1,0 +1,1 @@
+"""Base forms, and the fields that they share."""

@@ -1,0 +1,1 @@
+"""Base views of pages. Each knows which role may open it."""
