@@ -19,9 +19,9 @@ def measure(folder: Path) -> None:
     from django.core.files.uploadedfile import UploadedFile
 
     from accounts.services import create_user
+    from ageing.ovens.log_chart import log_chart
     from ageing.ovens.services.equipment import create_oven
     from ageing.ovens.services.logs import upload_log
-    from reports.bench.oven_log import log_chart
 
     path = folder / "log.csv"
     with path.open("w") as file:

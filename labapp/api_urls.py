@@ -7,14 +7,16 @@ from rest_framework.routers import SimpleRouter
 
 from accounts.api import TokenRoutes, UserRoutes
 from ageing.attachments.api import AttachmentRoutes
+from ageing.bench import api as bench
 from ageing.changes.api import calculations, records
 from ageing.comparisons.api import ComparisonRoutes
-from ageing.imports.api import ImportRoute, PreviewRoute
+from ageing.imports.api import ImportRoute, OriginalRoute, PreviewRoute
 from ageing.measured import api as measured
 from ageing.ovens.api import equipment, logs
 from ageing.planning import api as planning
 from ageing.proof.api.cycles import CycleRoutes, SetCycleRoutes
 from ageing.proof.api.specimens import SpecimenRoutes
+from ageing.studies.api.oven_conditions import OvenConditionsRoute
 from ageing.studies.api.sets import SetRoutes
 from ageing.studies.api.stays import StayRoutes
 from ageing.studies.api.studies import StudyRoutes
@@ -22,7 +24,6 @@ from ageing.timed.api import TimesRoute
 from ageing.voltage import api as voltage
 from labapp.status import StatusRoute
 from reports import api as reports
-from reports.bench import api as bench
 from reports.issuing import api as issuing
 from specimens.api import HolderRoutes, MaterialRoutes, WireBatchRoutes
 
@@ -81,9 +82,9 @@ urlpatterns = [
     path("comparisons/<int:id>/report.pdf", reports.ComparisonReportRoute.as_view()),
     path("studies/<int:id>/allocation/", planning.AllocationRoute.as_view()),
     path("studies/<int:id>/cooler-set/", planning.CoolerSetRoute.as_view()),
-    path("studies/<int:id>/oven-conditions/", bench.OvenConditionsRoute.as_view()),
+    path("studies/<int:id>/oven-conditions/", OvenConditionsRoute.as_view()),
     path("studies/<int:id>/export.<form>", reports.ExportRoute.as_view()),
-    path("studies/<int:id>/original/", reports.OriginalRoute.as_view()),
+    path("studies/<int:id>/original/", OriginalRoute.as_view()),
     path("sets/<int:id>/times/", TimesRoute.as_view()),
     path("sets/<int:id>/steps/", voltage.StepsRoute.as_view()),
     path("studies/<int:id>/voltage-life/", voltage.VoltageLifeRoute.as_view()),

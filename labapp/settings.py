@@ -32,6 +32,7 @@ INSTALLED_APPS = [
     "labapp",
     "reports",
     "reports.issuing",
+    "ageing.bench",
     "ageing.attachments",
     "ageing.changes",
     "ageing.comparisons",

@@ -5,6 +5,8 @@ from labapp import status, views
 urlpatterns = [
     path("", include("reports.urls")),
     path("", include("reports.issuing.urls")),
+    path("", include("ageing.bench.urls")),
+    path("", include("ageing.imports.urls")),
     path("", include("ageing.attachments.urls")),
     path("", include("ageing.changes.urls")),
     path("", include("ageing.voltage.urls")),

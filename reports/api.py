@@ -1,26 +1,21 @@
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework.exceptions import NotFound, ValidationError
+from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 
 from ageing.changes.models import SystemChange
 from ageing.comparisons.models import Comparison
 from ageing.comparisons.results import with_studies
-from ageing.imports.models import Upload
 from ageing.studies.models import Study
-from core.api.views import FILE, PDF, AnyAccept, Route
+from core.api.views import FILE, PDF, FileRoute
 from reports.forms import LifeForm, OverlayForm, VoltageLifeForm, life_form
 from reports.issuing import pdfs
 from reports.records import exports
 from reports.records.contents import overlay_contents
 
 
-class _FileRoute(Route):
-    content_negotiation_class = AnyAccept
-
-
-class StudyReportRoute(_FileRoute):
+class StudyReportRoute(FileRoute):
     @extend_schema(
         operation_id="studies_report",
         parameters=[
@@ -38,21 +33,21 @@ class StudyReportRoute(_FileRoute):
         return pdfs.current_pdf(study, form.life)
 
 
-class ComparisonReportRoute(_FileRoute):
+class ComparisonReportRoute(FileRoute):
     @extend_schema(operation_id="comparisons_report", responses=PDF)
     def get(self, request: Request, id: int) -> HttpResponse:
         """The comparison's report as issued, or else a draft."""
         return pdfs.current_pdf(get_object_or_404(with_studies(Comparison.objects.all()), pk=id))
 
 
-class ChangeReportRoute(_FileRoute):
+class ChangeReportRoute(FileRoute):
     @extend_schema(operation_id="changes_report", responses=PDF)
     def get(self, request: Request, id: int) -> HttpResponse:
         """The report on a change of a system as issued, or else a draft."""
         return pdfs.current_pdf(get_object_or_404(SystemChange, pk=id))
 
 
-class OverlayRoute(_FileRoute):
+class OverlayRoute(FileRoute):
     @extend_schema(
         operation_id="overlay",
         parameters=[OpenApiParameter("study", int, many=True, required=True)],
@@ -66,7 +61,7 @@ class OverlayRoute(_FileRoute):
         return pdfs.draft_pdf(overlay_contents(form.cleaned_data["study"]))
 
 
-class ExportRoute(_FileRoute):
+class ExportRoute(FileRoute):
     @extend_schema(
         operation_id="studies_export",
         parameters=[OpenApiParameter("form", str, OpenApiParameter.PATH, enum=exports.FORMATS)],
@@ -77,16 +72,7 @@ class ExportRoute(_FileRoute):
         return exports.export(get_object_or_404(Study, pk=id).pk, form)
 
 
-class OriginalRoute(_FileRoute):
-    @extend_schema(operation_id="studies_original", responses=FILE)
-    def get(self, request: Request, id: int) -> HttpResponseBase:
-        """The file that the study was imported from."""
-        if not Upload.objects.name_of(get_object_or_404(Study, pk=id)):
-            raise NotFound("This study was not imported from a file.")
-        return exports.original(id)
-
-
-class HistoryRoute(_FileRoute):
+class HistoryRoute(FileRoute):
     @extend_schema(operation_id="studies_history_export", responses=FILE)
     def get(self, request: Request, id: int) -> HttpResponse:
         """The study's timeline as CSV."""

@@ -8,9 +8,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ageing.comparisons import services
+from ageing.comparisons.forms import ComparisonForm
 from ageing.comparisons.models import Comparison
 from ageing.comparisons.results import result_of, with_studies
-from ageing.comparisons.views import ComparisonForm
 from ageing.studies.api.evaluation_schema import one_of
 from core.api.serializers import RecordSerializer
 from core.api.views import RecordRoutes

@@ -3,30 +3,46 @@ from typing import Any
 from django.http import HttpResponse
 
 from ageing.comparisons import services
+from ageing.comparisons.forms import ComparisonEditForm, ComparisonForm
 from ageing.comparisons.models import Comparison
-from ageing.studies.forms import StudyChoice
-from core.forms.base import ReasonField, RecordForm
-from core.views.base import ActionPage
+from ageing.comparisons.results import with_studies
+from ageing.comparisons.sections import compared, comparison_headline
+from ageing.studies.evaluations import latest_document
+from core.views.base import ActionPage, ListPage, RecordPage
 from core.views.editing import EditPage
 
-
-class ComparisonForm(RecordForm[Comparison]):
-    class Meta(RecordForm.Meta):
-        model = Comparison
-        fields = [
-            "title",
-            "candidate",
-            "reference",
-            "reference_ti",
-            "reference_hic",
-            "index_h",
-            "notes",
-        ]
-        field_classes = {"candidate": StudyChoice, "reference": StudyChoice}
+_COMPARISONS = with_studies(Comparison.objects.all())
 
 
-class ComparisonEditForm(ComparisonForm):
-    reason = ReasonField(required=False, help_text="Needed to change more than title and notes.")
+class ComparisonList(ListPage[Comparison]):
+    queryset = _COMPARISONS
+    template_name = "comparisons/comparison_list.html"
+    section = "comparisons"
+    search_fields = ["title", "candidate__title", "reference__title"]
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context = super().get_context_data(**kwargs)
+        rows = [(c, comparison_headline(c)) for c in context["object_list"]]
+        return context | {"rows": rows}
+
+
+class ComparisonPage(RecordPage[Comparison]):
+    queryset = _COMPARISONS
+    template_name = "comparisons/comparison_detail.html"
+    section = "comparisons"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        studies = self.object.candidate, self.object.reference
+        found = compared(self.object, [latest_document(each) for each in studies])
+        graph, *forms, conditions = found.sections
+        shown = {
+            "headline": found.headline,
+            "graph": graph,
+            "forms": forms,
+            "conditions": conditions,
+            "checked": found.checked,
+        }
+        return super().get_context_data(**kwargs) | shown
 
 
 class ComparisonCreate(ActionPage):

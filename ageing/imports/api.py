@@ -1,20 +1,25 @@
 from typing import Any
 
 from django.db import transaction
+from django.http import HttpResponseBase
+from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import parsers, serializers
+from rest_framework.exceptions import NotFound
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ageing.changes.models import SystemChange
 from ageing.imports import services
+from ageing.imports.downloads import original_file_response
+from ageing.imports.models import Upload
 from ageing.imports.preview import Preview, preview
 from ageing.studies.api.studies import StudySerializer
 from ageing.studies.models import Study
 from ageing.studies.models.studies import ESTIMATOR_CHOICES
 from core.api.serializers import IdField, NumberField, StrictSerializer
-from core.api.views import Route
+from core.api.views import FILE, FileRoute, Route
 from endurance import Curve, Regression
 from endurance.files.sheets import MAX_BYTES
 from endurance.files.units import TIME
@@ -134,3 +139,12 @@ def _described(found: Preview) -> dict[str, Any]:
         "problems": found.error.problems if found.error else [],
         "option": found.question and found.question.option,
     }
+
+
+class OriginalRoute(FileRoute):
+    @extend_schema(operation_id="studies_original", responses=FILE)
+    def get(self, request: Request, id: int) -> HttpResponseBase:
+        """The file that the study was imported from."""
+        if not Upload.objects.name_of(get_object_or_404(Study, pk=id)):
+            raise NotFound("This study was not imported from a file.")
+        return original_file_response(id)

@@ -1,5 +1,5 @@
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Any
 
 from django import forms
@@ -9,6 +9,7 @@ from core.forms.base import ReasonField, RecordForm
 from core.forms.datetimes import MomentField
 from core.forms.warnings import Doubt, DoubtingForm, doubt_length
 
+_DATE_INPUT = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
 _DATES = LogImport._meta.get_field("dates")
 
 
@@ -67,3 +68,15 @@ class RemovalForm(forms.Form):
     since = MomentField(label="From")
     until = MomentField(help_text="Up to, and not including.")
     reason = ReasonField()
+
+
+class PeriodForm(forms.Form):
+    first = forms.DateField(label="From", widget=_DATE_INPUT)
+    last = forms.DateField(label="To", widget=_DATE_INPUT)
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        earliest, latest = date(1970, 1, 2), date(3000, 1, 1)
+        if len(data) == 2 and not earliest <= data["first"] <= data["last"] < latest:
+            raise forms.ValidationError("Give two dates, the earlier one first.")
+        return data

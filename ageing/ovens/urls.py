@@ -1,8 +1,15 @@
 from django.urls import path
 
-from ageing.ovens.views import equipment, events
+from ageing.ovens.views import equipment, events, ovens
 
 urlpatterns = [
+    path("ovens/", ovens.OvenList.as_view(), name="oven-list"),
+    path("ovens/<int:pk>/", ovens.OvenPage.as_view(), name="oven"),
+    path(
+        "ovens/<int:pk>/removed-readings.csv",
+        ovens.RemovedReadingsExport.as_view(),
+        name="removed-readings",
+    ),
     path("ovens/new/", equipment.OvenCreate.as_view(), name="oven-create"),
     path("ovens/<int:pk>/edit/", equipment.OvenEdit.as_view(), name="oven-edit"),
     path("ovens/<int:pk>/calibrate/", equipment.OvenCalibrate.as_view(), name="oven-calibrate"),

@@ -1,11 +1,12 @@
 from django.urls import path
 
-from ageing.studies.views import logs, sets, specimens, stays, studies
+from ageing.studies.views import logs, ovens, sets, specimens, stays, studies
 
 urlpatterns = [
     path("studies/new/", studies.StudyCreate.as_view(), name="study-create"),
     path("studies/<int:pk>/edit/", studies.StudyEdit.as_view(), name="study-edit"),
     path("studies/<int:pk>/history/", studies.StudyHistory.as_view(), name="study-history"),
+    path("studies/<int:pk>/ovens/", ovens.StudyOvens.as_view(), name="study-ovens"),
     path("studies/<int:pk>/sets/new/", sets.SetCreate.as_view(), name="set-create"),
     path("studies/<int:pk>/proposal/", sets.CycleProposalHint.as_view(), name="cycle-proposal"),
     path("sets/<int:pk>/", logs.set_page, name="set"),

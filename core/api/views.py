@@ -135,3 +135,7 @@ class RecordRoutes(ReadRoutes[_Record]):
         record = self.get_object()
         values = self.validated(self.get_serializer_class(), instance=record, partial=True)
         return self.answer(self.update_record(record, **values))
+
+
+class FileRoute(Route):
+    content_negotiation_class = AnyAccept

@@ -7,8 +7,10 @@ from django.db import transaction
 
 from ageing.changes.models import SystemChange
 from ageing.changes.results import change_result
+from ageing.changes.sections import change_headline, change_sections
 from ageing.changes.timeline import change_timeline
 from ageing.comparisons.models import Comparison
+from ageing.comparisons.sections import compared
 from ageing.studies.evaluations import current_document
 from ageing.studies.models import Study
 from core import audit, history
@@ -22,8 +24,6 @@ from presentation.sections.comparison import overlay_sections
 from presentation.sections.single_point import OWN_ENTRIES, rte_facts
 from presentation.sections.thermal_class import class_sections
 from reports.overview import ti_history
-from reports.records.changes import change_headline, change_sections
-from reports.records.compared import compared
 from reports.records.equipment import date_facts
 from reports.records.particulars import correction_sections, item_facts, record_sections
 

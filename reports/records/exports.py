@@ -8,13 +8,12 @@ from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.utils import timezone
 
-from ageing.imports.models import Upload
 from ageing.studies.evaluations import current_document
 from ageing.studies.methods import method_of
 from ageing.studies.models import Study
 from ageing.studies.timeline import whole_timeline
 from core import audit
-from core.files import OPAQUE, download
+from core.files import download
 from endurance.documents import Document
 from endurance.files.writing import as_csv, as_records
 from presentation.workbook.book import as_workbook
@@ -85,9 +84,3 @@ def _settings(study: Study, document: Document) -> dict[str, Any]:
     if ageing := document["ageing"]:
         settings |= {"end_point": ageing["end_point"], "curve": ageing["curve"]}
     return settings
-
-
-def original(study_id: int) -> HttpResponse:
-    if not (upload := Upload.objects.filter(study=study_id).first()):
-        raise Http404
-    return download(upload.name, bytes(upload.content), OPAQUE)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from django.utils import formats, timezone
 
 from ageing.studies.models import Specimen, SpecimenSet, Study
+from ageing.voltage.sections import voltage_conditions
 from core.history import Change
 from endurance.voltage.settings import voltage_text
 from endurance.wording import count, hours, number
@@ -13,7 +14,6 @@ from presentation.blocks import Section
 from presentation.summary import Facts
 from reports.records.corrections import corrections
 from reports.records.equipment import equipment_sections
-from reports.records.voltage import voltage_conditions
 from specimens.models import Shape, TwistSpecification, WireBatch
 
 

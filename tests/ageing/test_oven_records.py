@@ -4,9 +4,9 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from ageing.ovens import importing
+from ageing.ovens.log_chart import log_chart
 from ageing.ovens.models import LogImport
 from core import clock
-from reports.bench.oven_log import log_chart
 from tests.lab import VALID_CYCLE_H
 
 START = datetime(2025, 6, 2, 8, tzinfo=UTC)

@@ -1,10 +1,10 @@
 import pytest
 
+from ageing.bench.day import Stage, jobs
 from ageing.comparisons.models import Comparison
 from ageing.comparisons.results import result_of
 from ageing.studies.models import Study
 from labapp.demo.laboratory import open_demo
-from reports.bench.day import Stage, jobs
 
 
 @pytest.mark.tour

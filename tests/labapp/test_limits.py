@@ -55,7 +55,7 @@ def test_trouble_is_answered_in_the_callers_form(lab, people, monkeypatch, error
     monkeypatch.setattr(studies, "update_study", fail)
     answer = client.patch(f"/api/v1/studies/{study.pk}/", {"title": "New"}, "application/json")
     assert (answer.status_code, list(answer.json())) == (status, ["detail"])
-    monkeypatch.setattr("reports.bench.today.jobs", fail)
+    monkeypatch.setattr("ageing.bench.today.jobs", fail)
     assert client.get("/today/").status_code == status
 
 

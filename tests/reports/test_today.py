@@ -5,9 +5,9 @@ import pytest
 import segno
 
 from accounts.services import update_user
+from ageing.bench.digest import send_due_digests
 from ageing.studies.services.stays import load
 from core import clock
-from reports.bench.digest import send_due_digests
 
 WEDNESDAY = datetime(2025, 6, 4, 8, tzinfo=UTC)
 HOUR = timedelta(hours=1)

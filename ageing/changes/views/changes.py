@@ -15,11 +15,21 @@ from ageing.changes.forms import (
     SinglePointForm,
 )
 from ageing.changes.models import InsulationSystem, Modification, SystemChange
+from ageing.changes.results import change_result, with_tests
+from ageing.changes.sections import change_headline
 from ageing.changes.services import ageing, changes
-from core.views.base import RecordActionPage
+from ageing.changes.timeline import change_timeline
+from ageing.comparisons.sections import compared
+from ageing.studies.evaluations import latest_document
+from core.history import Change
+from core.views.base import RecordActionPage, RecordPage
 from core.views.editing import EditPage
 from endurance import DataError
 from endurance.changes.procedure import Decision, Procedure, Question, Route, follow
+from endurance.documents import as_document
+from presentation import blocks
+from presentation.blocks import Section
+from presentation.sections.single_point import OWN_ENTRIES, rte_facts, single_point_sections
 
 _CHANGES = SystemChange.objects.select_related("system")
 
@@ -125,3 +135,38 @@ class TestStart(RecordActionPage[SystemChange]):
         start = ageing.start_full_ageing if self.full else ageing.start_single_point
         started = start(actor=self.actor, change=self.record, **data)
         return self.done("The sets are made, and wait on Today to go in.", started)
+
+
+class ChangePage(RecordPage[SystemChange]):
+    queryset = with_tests(SystemChange.objects.all())
+    template_name = "changes/change.html"
+    section = "systems"
+
+    def changes(self) -> list[Change]:
+        return change_timeline(self.object)
+
+    def graph(self) -> Section | None:
+        if study := self.object.study:
+            return next(single_point_sections(latest_document(study)))
+        if pair := self.object.comparison:
+            return compared(
+                pair, [latest_document(pair.candidate), latest_document(pair.reference)]
+            ).sections[0]
+        return None
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        result = change_result(self.object)
+        found = as_document(result)
+        side = [
+            Section(
+                "Criteria",
+                [
+                    blocks.facts(rte_facts(found)[not self.object.under_test :]),
+                    blocks.text(OWN_ENTRIES, minor=True),
+                ],
+            )
+        ]
+        if self.object.under_test:
+            side.insert(0, Section("Findings", [blocks.findings(found["findings"])]))
+        shown = {"headline": change_headline(result), "stale": result.stale, "side": side}
+        return super().get_context_data(**kwargs) | shown

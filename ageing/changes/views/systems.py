@@ -3,10 +3,14 @@ from typing import Any
 from django.http import HttpResponse
 
 from ageing.changes.forms import NewSystemForm, SystemForm
-from ageing.changes.models import InsulationSystem
+from ageing.changes.models import InsulationSystem, SystemChange
+from ageing.changes.results import change_result, with_tests
+from ageing.changes.sections import change_headline, component_facts, original_line_facts
 from ageing.changes.services import systems
-from core.views.base import ActionPage
+from core.views.base import ActionPage, ListPage, RecordPage
 from core.views.editing import EditPage
+from presentation import blocks
+from presentation.blocks import Section
 
 
 class SystemCreate(ActionPage):
@@ -32,3 +36,29 @@ class SystemEdit(EditPage[InsulationSystem]):
     def perform(self, **data: Any) -> HttpResponse:
         system = systems.update_system(actor=self.actor, system=self.record, **data)
         return self.done(f"System {system} is saved.", system)
+
+
+class SystemList(ListPage[InsulationSystem]):
+    model = InsulationSystem
+    template_name = "changes/system_list.html"
+    section = "systems"
+    search_fields = ["code", "description", "changes__title"]
+
+
+class SystemPage(RecordPage[InsulationSystem]):
+    model = InsulationSystem
+    template_name = "changes/system.html"
+    section = "systems"
+
+    def sections(self) -> list[Section]:
+        return [
+            Section("Original ageing line", [blocks.facts(original_line_facts(self.object))]),
+            Section("Components, as evaluated", [blocks.facts(component_facts(self.object))]),
+        ]
+
+    def rows(self) -> list[tuple[SystemChange, Any, bool]]:
+        results = (
+            (each, change_result(each))
+            for each in with_tests(SystemChange.objects.all()).filter(system=self.object)
+        )
+        return [(each, change_headline(result), result.stale) for each, result in results]

@@ -5,13 +5,11 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from ageing.bench.day import Stage, jobs
+from ageing.bench.occupancy import Booking, bookings
 from ageing.studies.api.evaluation_schema import serializer_for
-from ageing.studies.api.kinds import study_with_line
 from core.api.views import Route
 from endurance.documents import as_document
-from reports.bench.conditions import OvenConditions, oven_conditions
-from reports.bench.day import Stage, jobs
-from reports.bench.occupancy import Booking, bookings
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,10 +65,3 @@ class OccupancyRoute(Route):
     def get(self, request: Request) -> Response:
         """The sets in each oven, with those that stopped in the last 60 days."""
         return Response(as_document(Occupancy(tuple(bookings()))))
-
-
-class OvenConditionsRoute(Route):
-    @extend_schema(responses=serializer_for(OvenConditions))
-    def get(self, request: Request, id: int) -> Response:
-        """What the ovens' logs say about each cycle. It changes no recorded hours."""
-        return Response(as_document(oven_conditions(study_with_line(id))))

@@ -10,8 +10,8 @@ from django.views.decorators.cache import never_cache
 
 from accounts.models import ApiToken
 from accounts.tokens import find_token
+from ageing.bench.day import calibrations_due, jobs
 from core import clock
-from reports.bench.day import calibrations_due, jobs
 
 
 @login_not_required

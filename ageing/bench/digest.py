@@ -12,10 +12,10 @@ from django.template.loader import render_to_string
 from django.utils import formats, timezone
 
 from accounts.models import User
+from ageing.bench.day import Stage, calibrations_due, jobs, week_ahead
 from ageing.studies.models import StoredEvaluation, Study
 from core import clock
 from endurance.outcomes import early_warnings, set_results
-from reports.bench.day import Stage, calibrations_due, jobs, week_ahead
 
 logger = logging.getLogger(__name__)
 

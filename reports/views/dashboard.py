@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
 from django.template.loader import render_to_string
 from django.utils.decorators import method_decorator
@@ -14,9 +14,13 @@ from presentation.charts.plotly import as_figure
 from presentation.presenters import present
 from presentation.sections.voltage import sets_section
 from reports.forms import life_form
-from reports.issuing.pdfs import current_pdf
 from reports.overview import STUDIES, StudyOverview
-from reports.records import exports
+
+_LIVE_PARTS = {
+    "heading": "studies/_heading.html",
+    "result": "reports/_result.html",
+    "sets": "reports/_sets.html",
+}
 
 
 class Dashboard(Page):
@@ -40,8 +44,8 @@ class DashboardUpdate(Page):
         overview = StudyOverview(STUDIES.get(pk=pk))
         context = {"overview": overview, "study": overview.study}
         parts = {
-            name: render_to_string(f"reports/_{name}.html", context, request)
-            for name in ("heading", "result", "sets")
+            name: render_to_string(template, context, request)
+            for name, template in _LIVE_PARTS.items()
         }
         return JsonResponse(_drawn(overview) | {"parts": parts})
 
@@ -64,12 +68,6 @@ class Statistics(Page):
         return render(request, "reports/statistics.html", context)
 
 
-class Report(Page):
-    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        study = get_object_or_404(Study, pk=pk)
-        return current_pdf(study, life_form(study, request.GET).life)
-
-
 def _version(study: Study) -> str:
     return f"{study.revision}.{study.evaluation_id}.{bool(study.failure):d}"
 
@@ -77,18 +75,3 @@ def _version(study: Study) -> str:
 def _drawn(overview: StudyOverview) -> dict[str, Any]:
     figures = {name: each.chart and as_figure(each.chart) for name, each in overview.panels.items()}
     return {"version": _version(overview.study), "figures": figures}
-
-
-class Export(Page):
-    def get(self, request: HttpRequest, pk: int, form: str) -> HttpResponseBase:
-        return exports.export(get_object_or_404(Study, pk=pk).pk, form)
-
-
-class HistoryExport(Page):
-    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        return exports.history_csv(get_object_or_404(Study, pk=pk))
-
-
-class Original(Page):
-    def get(self, request: HttpRequest, pk: int) -> HttpResponseBase:
-        return exports.original(get_object_or_404(Study, pk=pk).pk)

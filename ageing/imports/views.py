@@ -7,12 +7,14 @@ from typing import Any
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import redirect
+from django.shortcuts import get_object_or_404, redirect
 
 from ageing.imports import services
+from ageing.imports.downloads import original_file_response
 from ageing.imports.forms import ROLES, ImportForm, ReadingForm, UploadForm
 from ageing.imports.models import Upload
 from ageing.imports.preview import Preview, preview
+from ageing.studies.models import Study
 from core.files import download
 from core.views.base import ActionPage, Page, RecordActionPage
 from endurance import FileKind
@@ -166,3 +168,8 @@ def _read_as(table: Table, column: Column) -> str:
     if column.role in (None, "ignore"):
         return "not used"
     return ", ".join(filter(None, [str(column.role).replace("_", " "), column.unit]))
+
+
+class Original(Page):
+    def get(self, request: HttpRequest, pk: int) -> HttpResponseBase:
+        return original_file_response(get_object_or_404(Study, pk=pk).pk)

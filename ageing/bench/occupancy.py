@@ -61,14 +61,3 @@ def _end(aged: SpecimenSet) -> tuple[date, str]:
             return max(date.fromisoformat(each["finishes_on"]), clock.today()), "forecast"
     cycles_left = max(AIMED_CYCLES - aged.cycles_recorded, 1)
     return clock.today() + timedelta(hours=cycles_left * (aged.cycle_h or 24)), "planned"
-
-
-def place(day: date) -> float:
-    """On the timeline, in per cent of its width."""
-    share = ((day - clock.today()).days + DAYS_BACK) / (DAYS_BACK + DAYS_AHEAD)
-    return round(100 * min(max(share, 0), 1), 2)
-
-
-def months() -> list[tuple[date, float]]:
-    days = (clock.today() + timedelta(days=n) for n in range(-DAYS_BACK, DAYS_AHEAD - 14))
-    return [(day, place(day)) for day in days if day.day == 1]

@@ -5,10 +5,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.decorators import method_decorator
 from django.views.decorators.cache import never_cache
 
+from ageing.bench.day import Stage, calibrations_due, jobs, sets_under_voltage, week_ahead
 from ageing.studies.models import SpecimenSet
 from core import clock
 from core.views.base import Page
-from reports.bench.day import Stage, calibrations_due, jobs, sets_under_voltage, week_ahead
 
 
 @method_decorator(never_cache, name="dispatch")

@@ -1,64 +1,35 @@
-"""The pages on ovens: their timeline, each one's log, and what a study's cycles met in them."""
+"""The list of ovens, and each oven's page with its temperature log."""
 
-from collections import defaultdict
 from datetime import UTC, date, datetime, time, timedelta
 from typing import Any
 
-from django import forms
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
+from ageing.ovens.forms import PeriodForm
+from ageing.ovens.log_chart import log_chart
 from ageing.ovens.models import Oven
 from ageing.ovens.timeline import equipment_timeline
-from ageing.studies.models import Study
 from core import clock, history
 from core.files import download
 from core.views.base import ListPage, Page, RecordPage
 from endurance.files.writing import as_csv
-from reports.bench import occupancy
-from reports.bench.conditions import oven_conditions
-from reports.bench.oven_log import log_chart
 from specimens.occupancy import with_running_sets
 
 _OVENS = Oven.objects.prefetch_related("calibrations")
-_DATE = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
 
 
 class OvenList(ListPage[Oven]):
     queryset = _OVENS
-    template_name = "bench/oven_list.html"
+    template_name = "ovens/oven_list.html"
     section = "ovens"
     search_fields = ["code", "notes"]
 
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        context, bars = super().get_context_data(**kwargs), defaultdict(list)
-        for each in occupancy.bookings():
-            left, right = occupancy.place(each.started_on), occupancy.place(each.ends_on)
-            bars[each.oven].append((each, left, round(max(right - left, 0.4), 2)))
-        return context | {
-            "rows": [(oven, bars[oven.pk]) for oven in context["object_list"]],
-            "months": occupancy.months(),
-            "today": occupancy.place(clock.today()),
-        }
-
-
-class PeriodForm(forms.Form):
-    first = forms.DateField(label="From", widget=_DATE)
-    last = forms.DateField(label="To", widget=_DATE)
-
-    def clean(self) -> dict[str, Any]:
-        data = self.cleaned_data
-        if len(data) == 2 and not date(1970, 1, 2) <= data["first"] <= data["last"] < date(
-            3000, 1, 1
-        ):
-            raise forms.ValidationError("Give two dates, the earlier one first.")
-        return data
-
 
 class OvenPage(RecordPage[Oven]):
-    template_name = "bench/oven.html"
+    template_name = "ovens/oven_detail.html"
     section = "ovens"
 
     def get_queryset(self) -> QuerySet[Oven]:
@@ -85,24 +56,6 @@ class OvenPage(RecordPage[Oven]):
             "chart": log_chart(self.object, start_s, end_s),
             "year": {"first": last - timedelta(days=365), "last": last},
         }
-
-
-class StudyOvens(RecordPage[Study]):
-    queryset = Study.objects.with_line()
-    template_name = "bench/study_ovens.html"
-    section = "studies"
-    tab = "ovens"
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        found = oven_conditions(self.object)
-        figures = [
-            ("Index of the line", found.ti, found.ti_with_equivalent_hours),
-            ("Forecast", found.forecast_ti, found.forecast_ti_with_equivalent_hours),
-        ]
-        shifts = [
-            (name, ti, moved, f"{moved - ti:+z.2f}") for name, ti, moved in figures if ti and moved
-        ]
-        return super().get_context_data(**kwargs) | {"conditions": found, "shifts": shifts}
 
 
 def _midnight_s(day: date) -> int:

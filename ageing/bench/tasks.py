@@ -1,6 +1,6 @@
 from celery import shared_task
 
-from reports.bench.digest import send_due_digests
+from ageing.bench.digest import send_due_digests
 
 
 @shared_task(name="send_digests")

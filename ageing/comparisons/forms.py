@@ -1,0 +1,22 @@
+from ageing.comparisons.models import Comparison
+from ageing.studies.forms import StudyChoice
+from core.forms.base import ReasonField, RecordForm
+
+
+class ComparisonForm(RecordForm[Comparison]):
+    class Meta(RecordForm.Meta):
+        model = Comparison
+        fields = [
+            "title",
+            "candidate",
+            "reference",
+            "reference_ti",
+            "reference_hic",
+            "index_h",
+            "notes",
+        ]
+        field_classes = {"candidate": StudyChoice, "reference": StudyChoice}
+
+
+class ComparisonEditForm(ComparisonForm):
+    reason = ReasonField(required=False, help_text="Needed to change more than title and notes.")

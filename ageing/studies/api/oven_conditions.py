@@ -1,0 +1,16 @@
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from ageing.studies.api.evaluation_schema import serializer_for
+from ageing.studies.api.kinds import study_with_line
+from ageing.studies.oven_conditions import OvenConditions, oven_conditions
+from core.api.views import Route
+from endurance.documents import as_document
+
+
+class OvenConditionsRoute(Route):
+    @extend_schema(responses=serializer_for(OvenConditions))
+    def get(self, request: Request, id: int) -> Response:
+        """What the ovens' logs say about each cycle. It changes no recorded hours."""
+        return Response(as_document(oven_conditions(study_with_line(id))))

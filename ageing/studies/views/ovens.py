@@ -1,0 +1,23 @@
+from typing import Any
+
+from ageing.studies.models import Study
+from ageing.studies.oven_conditions import oven_conditions
+from core.views.base import RecordPage
+
+
+class StudyOvens(RecordPage[Study]):
+    queryset = Study.objects.with_line()
+    template_name = "studies/study_ovens.html"
+    section = "studies"
+    tab = "ovens"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        found = oven_conditions(self.object)
+        figures = [
+            ("Index of the line", found.ti, found.ti_with_equivalent_hours),
+            ("Forecast", found.forecast_ti, found.forecast_ti_with_equivalent_hours),
+        ]
+        shifts = [
+            (name, ti, moved, f"{moved - ti:+z.2f}") for name, ti, moved in figures if ti and moved
+        ]
+        return super().get_context_data(**kwargs) | {"conditions": found, "shifts": shifts}

@@ -1,0 +1,31 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from ageing.studies.evaluations import latest_document
+from ageing.studies.models import Study
+from core.views.base import Page
+from presentation.sections.comparison import overlay_sections
+from reports.forms import MAX_OVERLAID, OverlayForm
+
+
+class Overlay(Page):
+    section = "comparisons"
+
+    def get(self, request: HttpRequest) -> HttpResponse:
+        form = OverlayForm(request.GET or None)
+        studies = form.cleaned_data["study"] if form.is_valid() else []
+        named = [(study.title, latest_document(study)) for study in studies]
+        others = (
+            Study.objects.with_line().exclude(pk__in=[study.pk for study in studies]).only("title")
+        )
+        context = {
+            "view": self,
+            "form": form,
+            "chosen": [
+                (study, [other.pk for other in studies if other != study]) for study in studies
+            ],
+            "others": others if len(studies) < MAX_OVERLAID else [],
+            "stale": any(study.stale for study in studies),
+            "sections": overlay_sections(named) if studies else [],
+        }
+        return render(request, "reports/overlay.html", context)
