@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from accounts import services, tokens
 from accounts.models import ApiToken, User
 from core.api.serializers import RecordSerializer
-from core.api.views import ReadRoutes, RecordRoutes
+from core.api.views import ReadOnlyRecordViewSet, RecordViewSet
 from core.roles import Role
 
 
@@ -48,7 +48,7 @@ class NewTokenSerializer(TokenSerializer):
         fields = [*TokenSerializer.Meta.fields, "token"]
 
 
-class UserRoutes(RecordRoutes[User]):
+class UserViewSet(RecordViewSet[User]):
     """The people of the laboratory. For admins."""
 
     queryset = User.objects.all()
@@ -69,7 +69,7 @@ class UserRoutes(RecordRoutes[User]):
         return self.answer(self.actor)
 
 
-class TokenRoutes(ReadRoutes[ApiToken]):
+class TokenViewSet(ReadOnlyRecordViewSet[ApiToken]):
     """The caller's own API tokens."""
 
     queryset = ApiToken.objects.none()

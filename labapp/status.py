@@ -19,9 +19,9 @@ from rest_framework.response import Response
 
 from ageing.studies.models import Study
 from core import clock
-from core.api.views import Route
+from core.api.views import BaseAPIView
 from core.roles import Role
-from core.views.base import Page
+from core.views.base import BaseView
 from endurance.wording import count
 from labapp import signs
 from labapp.backups.automatic import is_automatic
@@ -107,7 +107,7 @@ def _space() -> Check:
     return Check("disk", free > LITTLE_SPACE, f"The data folder has {filesizeformat(free)} free.")
 
 
-class StatusPage(Page):
+class StatusView(BaseView):
     role = Role.ADMIN
     section = "status"
 
@@ -122,7 +122,7 @@ class PartSerializer(serializers.Serializer[Check]):
     detail = serializers.CharField()
 
 
-class StatusRoute(Route):
+class StatusAPIView(BaseAPIView):
     read_role = Role.ADMIN
 
     @extend_schema(responses=PartSerializer(many=True))

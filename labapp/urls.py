@@ -19,7 +19,7 @@ urlpatterns = [
     path("", include("specimens.urls")),
     path("", include("accounts.urls")),
     path("api/v1/", include("labapp.api_urls")),
-    path("status/", status.StatusPage.as_view(), name="status"),
+    path("status/", status.StatusView.as_view(), name="status"),
     path("healthz", views.healthz, name="healthz"),
 ]
 

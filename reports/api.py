@@ -8,14 +8,14 @@ from ageing.changes.models import SystemChange
 from ageing.comparisons.models import Comparison
 from ageing.comparisons.results import with_studies
 from ageing.studies.models import Study
-from core.api.views import FILE, PDF, FileRoute
+from core.api.views import FILE, PDF, FileAPIView
 from reports.forms import LifeForm, OverlayForm, VoltageLifeForm, life_form
 from reports.issuing import pdfs
 from reports.records import exports
 from reports.records.contents import overlay_contents
 
 
-class StudyReportRoute(FileRoute):
+class StudyReportAPIView(FileAPIView):
     @extend_schema(
         operation_id="studies_report",
         parameters=[
@@ -33,21 +33,21 @@ class StudyReportRoute(FileRoute):
         return pdfs.current_pdf(study, form.life)
 
 
-class ComparisonReportRoute(FileRoute):
+class ComparisonReportAPIView(FileAPIView):
     @extend_schema(operation_id="comparisons_report", responses=PDF)
     def get(self, request: Request, id: int) -> HttpResponse:
         """The comparison's report as issued, or else a draft."""
         return pdfs.current_pdf(get_object_or_404(with_studies(Comparison.objects.all()), pk=id))
 
 
-class ChangeReportRoute(FileRoute):
+class ChangeReportAPIView(FileAPIView):
     @extend_schema(operation_id="changes_report", responses=PDF)
     def get(self, request: Request, id: int) -> HttpResponse:
         """The report on a change of a system as issued, or else a draft."""
         return pdfs.current_pdf(get_object_or_404(SystemChange, pk=id))
 
 
-class OverlayRoute(FileRoute):
+class OverlayAPIView(FileAPIView):
     @extend_schema(
         operation_id="overlay",
         parameters=[OpenApiParameter("study", int, many=True, required=True)],
@@ -61,7 +61,7 @@ class OverlayRoute(FileRoute):
         return pdfs.draft_pdf(overlay_contents(form.cleaned_data["study"]))
 
 
-class ExportRoute(FileRoute):
+class StudyExportAPIView(FileAPIView):
     @extend_schema(
         operation_id="studies_export",
         parameters=[OpenApiParameter("form", str, OpenApiParameter.PATH, enum=exports.FORMATS)],
@@ -72,7 +72,7 @@ class ExportRoute(FileRoute):
         return exports.export(get_object_or_404(Study, pk=id).pk, form)
 
 
-class HistoryRoute(FileRoute):
+class HistoryExportAPIView(FileAPIView):
     @extend_schema(operation_id="studies_history_export", responses=FILE)
     def get(self, request: Request, id: int) -> HttpResponse:
         """The study's timeline as CSV."""

@@ -4,7 +4,7 @@ from django.db.models import QuerySet
 from rest_framework import serializers
 
 from core.api.serializers import RecordSerializer
-from core.api.views import RecordRoutes
+from core.api.views import RecordViewSet
 from specimens import services
 from specimens.forms import BatchForm, MaterialForm
 from specimens.models import Holder, Material, TwistSpecification, WireBatch
@@ -56,7 +56,7 @@ class HolderSerializer(RecordSerializer[Holder]):
         return holder.running_sets[0].pk if holder.running_sets else None
 
 
-class WireBatchRoutes(RecordRoutes[WireBatch]):
+class WireBatchViewSet(RecordViewSet[WireBatch]):
     """Wire batches. Outside Table I or III the twist or voltage is null until it is entered."""
 
     queryset = WireBatch.objects.all()
@@ -71,7 +71,7 @@ class WireBatchRoutes(RecordRoutes[WireBatch]):
         return services.update_batch(actor=self.actor, batch=record, **values)
 
 
-class MaterialRoutes(RecordRoutes[Material]):
+class MaterialViewSet(RecordViewSet[Material]):
     """Batches of insulating material other than winding wire."""
 
     queryset = Material.objects.all()
@@ -86,7 +86,7 @@ class MaterialRoutes(RecordRoutes[Material]):
         return services.update_material(actor=self.actor, material=record, **values)
 
 
-class HolderRoutes(RecordRoutes[Holder]):
+class HolderViewSet(RecordViewSet[Holder]):
     """Holders. Each carries at most one running set."""
 
     serializer_class = HolderSerializer

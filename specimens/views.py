@@ -3,26 +3,26 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import HttpResponse
 
-from core.views.base import ActionPage, ListPage, RecordPage
-from core.views.editing import EditPage
+from core.views.base import RecordDetailView, SearchListView, ServiceFormView
+from core.views.editing import RecordUpdateView
 from specimens import services
 from specimens.forms import BatchForm, HolderForm, MaterialForm
 from specimens.models import Holder, Material, WireBatch
 from specimens.occupancy import with_running_sets
 
 
-class BatchList(ListPage[WireBatch]):
+class BatchListView(SearchListView[WireBatch]):
     model = WireBatch
     section = "batches"
     search_fields = ["code", "maker", "customer", "enamel", "varnish"]
 
 
-class BatchDetail(RecordPage[WireBatch]):
+class BatchDetailView(RecordDetailView[WireBatch]):
     queryset = WireBatch.objects.prefetch_related("studies")
     section = "batches"
 
 
-class BatchCreate(ActionPage):
+class BatchCreateView(ServiceFormView):
     template_name = "specimens/wirebatch_form.html"
     form_class = BatchForm
     section = "batches"
@@ -34,7 +34,7 @@ class BatchCreate(ActionPage):
         return self.done(f"Batch {batch} is saved.", batch)
 
 
-class BatchEdit(EditPage[WireBatch]):
+class BatchUpdateView(RecordUpdateView[WireBatch]):
     queryset = WireBatch.objects.all()
     template_name = "specimens/wirebatch_form.html"
     form_class = BatchForm
@@ -47,18 +47,18 @@ class BatchEdit(EditPage[WireBatch]):
         return self.done(f"Batch {batch} is saved.", batch)
 
 
-class MaterialList(ListPage[Material]):
+class MaterialListView(SearchListView[Material]):
     model = Material
     section = "materials"
     search_fields = ["code", "description", "maker", "customer"]
 
 
-class MaterialDetail(RecordPage[Material]):
+class MaterialDetailView(RecordDetailView[Material]):
     queryset = Material.objects.prefetch_related("studies")
     section = "materials"
 
 
-class MaterialCreate(ActionPage):
+class MaterialCreateView(ServiceFormView):
     form_class = MaterialForm
     section = "materials"
     title = "New material"
@@ -69,7 +69,7 @@ class MaterialCreate(ActionPage):
         return self.done(f"Material {material} is saved.", material)
 
 
-class MaterialEdit(EditPage[Material]):
+class MaterialUpdateView(RecordUpdateView[Material]):
     queryset = Material.objects.all()
     form_class = MaterialForm
     section = "materials"
@@ -80,7 +80,7 @@ class MaterialEdit(EditPage[Material]):
         return self.done(f"Material {material} is saved.", material)
 
 
-class HolderList(ListPage[Holder]):
+class HolderListView(SearchListView[Holder]):
     model = Holder
     section = "holders"
     search_fields = ["code", "notes"]
@@ -89,14 +89,14 @@ class HolderList(ListPage[Holder]):
         return with_running_sets(super().get_queryset())
 
 
-class HolderDetail(RecordPage[Holder]):
+class HolderDetailView(RecordDetailView[Holder]):
     section = "holders"
 
     def get_queryset(self) -> QuerySet[Holder]:
         return with_running_sets(Holder.objects.all())
 
 
-class HolderCreate(ActionPage):
+class HolderCreateView(ServiceFormView):
     form_class = HolderForm
     section = "holders"
     title = "New holder"
@@ -107,7 +107,7 @@ class HolderCreate(ActionPage):
         return self.done(f"Holder {holder} is saved.", self.back)
 
 
-class HolderEdit(EditPage[Holder]):
+class HolderUpdateView(RecordUpdateView[Holder]):
     queryset = Holder.objects.all()
     form_class = HolderForm
     section = "holders"

@@ -15,11 +15,11 @@ from accounts.forms import ChangePasswordForm, DigestForm, TokenForm
 from accounts.models import ApiToken, User
 from accounts.passwords import confirm_password
 from core.roles import Role
-from core.views.base import ActionPage, Page
+from core.views.base import BaseView, ServiceFormView
 
 
 @method_decorator(never_cache, name="dispatch")
-class Account(ActionPage):
+class AccountView(ServiceFormView):
     role = Role.VIEWER
     section = "account"
     template_name = "accounts/account.html"
@@ -38,7 +38,7 @@ class Account(ActionPage):
         return self.render_to_response(self.get_context_data(form=TokenForm(), secret=secret))
 
 
-class TokenRevoke(Page):
+class TokenRevokeView(BaseView):
     def post(self, request: HttpRequest, pk: int) -> HttpResponse:
         token = get_object_or_404(self.actor.tokens, pk=pk)
         tokens.revoke_token(actor=self.actor, token=token)
@@ -46,7 +46,7 @@ class TokenRevoke(Page):
         return redirect("account")
 
 
-class Digest(ActionPage):
+class DigestView(ServiceFormView):
     role = Role.VIEWER
     section = back = "account"
     form_class = DigestForm
@@ -66,7 +66,7 @@ def session(request: HttpRequest) -> JsonResponse:
     return JsonResponse({"csrf_token": get_token(request)})
 
 
-class PasswordChange(ActionPage):
+class PasswordChangeView(ServiceFormView):
     role = Role.VIEWER
     section = back = "account"
     form_class = ChangePasswordForm

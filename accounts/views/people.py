@@ -9,21 +9,21 @@ from accounts.forms import NewUserForm, UserForm
 from accounts.models import User
 from core import history
 from core.roles import Role
-from core.views.base import ActionPage, ListPage, Page
-from core.views.editing import EditPage
+from core.views.base import BaseView, SearchListView, ServiceFormView
+from core.views.editing import RecordUpdateView
 
 
-class _People(Page):
+class _UserAdminView(BaseView):
     role: Role | None = Role.ADMIN
     section = "people"
 
 
-class UserList(_People, ListPage[User]):
+class UserListView(_UserAdminView, SearchListView[User]):
     model = User
     search_fields = ["username", "full_name", "email", "role"]
 
 
-class UserCreate(_People, ActionPage):
+class UserCreateView(_UserAdminView, ServiceFormView):
     form_class = NewUserForm
     title = "Add a person"
     intro = "Hand them the password in person. They can change it on their account page."
@@ -34,7 +34,7 @@ class UserCreate(_People, ActionPage):
         return self.done(f"{user} can now sign in.", self.back)
 
 
-class UserEdit(_People, EditPage[User]):
+class UserUpdateView(_UserAdminView, RecordUpdateView[User]):
     queryset = User.objects.all()
     form_class = UserForm
     title = "{}"

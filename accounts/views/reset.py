@@ -16,13 +16,13 @@ from django.utils.http import urlsafe_base64_decode
 from accounts import services
 from accounts.forms import NewPasswordForm
 from accounts.models import User
-from core.views.base import ActionPage
+from core.views.base import ServiceFormView
 
 BETWEEN_MAILS_S = 300
 
 
 @method_decorator(login_not_required, name="dispatch")
-class ResetRequest(ActionPage):
+class PasswordResetRequestView(ServiceFormView):
     role = None
     form_class = PasswordResetForm
     title = "Reset your password"
@@ -51,7 +51,7 @@ class ResetRequest(ActionPage):
 
 
 @method_decorator(login_not_required, name="dispatch")
-class Reset(ActionPage):
+class PasswordResetConfirmView(ServiceFormView):
     role = None
     form_class = NewPasswordForm
     title = "Choose a new password"

@@ -10,10 +10,10 @@ from django.utils.decorators import method_decorator
 
 from accounts import first_admin
 from accounts.forms import FirstAdminForm, SignInForm
-from core.views.base import ActionPage
+from core.views.base import ServiceFormView
 
 
-class SignIn(LoginView):
+class SignInView(LoginView):
     template_name = "accounts/sign_in.html"
     form_class = SignInForm
 
@@ -22,7 +22,7 @@ class SignIn(LoginView):
 
 
 @method_decorator(login_not_required, name="dispatch")
-class FirstAdmin(ActionPage):
+class FirstAdminView(ServiceFormView):
     role = None
     form_class = FirstAdminForm
     title = "Welcome to Endurance Lab"

@@ -11,7 +11,7 @@ from ageing.attachments import services
 from ageing.attachments.models import OWNERS, Attachment
 from ageing.attachments.views import served
 from core.api.serializers import ReasonSerializer, RecordSerializer, with_one_of
-from core.api.views import FILE, AnyAccept, ReadRoutes
+from core.api.views import FILE, AnyAccept, ReadOnlyRecordViewSet
 from core.roles import Role
 
 
@@ -35,7 +35,7 @@ class AttachmentSerializer(RecordSerializer[Attachment]):
         return with_one_of(attrs, OWNERS, called="owner")
 
 
-class AttachmentRoutes(ReadRoutes[Attachment]):
+class AttachmentViewSet(ReadOnlyRecordViewSet[Attachment]):
     """Files that are kept with a study, an entry or a calibration."""
 
     queryset = Attachment.objects.select_related("attached_by")

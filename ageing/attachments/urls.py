@@ -18,14 +18,16 @@ urlpatterns = [
     *(
         path(
             f"{prefix}/<int:pk>/attach/",
-            views.Attach.as_view(queryset=model._default_manager.all()),
+            views.AttachmentCreateView.as_view(queryset=model._default_manager.all()),
             name=f"{model._meta.model_name}-attach",
         )
         for prefix, model in _OWNERS.items()
     ),
-    path("studies/<int:pk>/files/", views.StudyFiles.as_view(), name="study-files"),
-    path("attachments/<int:pk>/", views.AttachmentFile.as_view(), name="attachment"),
+    path("studies/<int:pk>/files/", views.StudyFilesView.as_view(), name="study-files"),
+    path("attachments/<int:pk>/", views.AttachmentFileView.as_view(), name="attachment"),
     path(
-        "attachments/<int:pk>/strike-out/", views.StrikeOut.as_view(), name="attachment-strike-out"
+        "attachments/<int:pk>/strike-out/",
+        views.AttachmentStrikeOutView.as_view(),
+        name="attachment-strike-out",
     ),
 ]

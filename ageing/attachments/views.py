@@ -10,7 +10,7 @@ from ageing.studies.models import Study
 from core import files
 from core.forms.base import ReasonForm
 from core.roles import Role
-from core.views.base import Page, RecordActionPage, RecordPage
+from core.views.base import BaseView, RecordDetailView, RecordFormView
 
 
 def served(attachment: Attachment) -> HttpResponse:
@@ -29,7 +29,7 @@ class AttachForm(forms.Form):
     note = forms.CharField(label="What it shows", required=False, max_length=300)
 
 
-class Attach(RecordActionPage[Any]):
+class AttachmentCreateView(RecordFormView[Any]):
     queryset: Any = None
     form_class = AttachForm
     role = Role.TECHNICIAN
@@ -41,7 +41,7 @@ class Attach(RecordActionPage[Any]):
         return self.done(f"{attached} is attached.", _page_of(self.record))
 
 
-class StudyFiles(RecordPage[Study]):
+class StudyFilesView(RecordDetailView[Study]):
     model = Study
     template_name = "attachments/study_files.html"
     section = "studies"
@@ -52,12 +52,12 @@ class StudyFiles(RecordPage[Study]):
         return self.object.attachments.select_related(*related)
 
 
-class AttachmentFile(Page):
+class AttachmentFileView(BaseView):
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         return served(get_object_or_404(Attachment, pk=pk))
 
 
-class StrikeOut(RecordActionPage[Attachment]):
+class AttachmentStrikeOutView(RecordFormView[Attachment]):
     queryset = Attachment.objects.all()
     form_class = ReasonForm
     role = Role.TECHNICIAN

@@ -8,7 +8,7 @@ from rest_framework.response import Response
 from ageing.bench.day import Stage, jobs
 from ageing.bench.occupancy import Booking, bookings
 from ageing.studies.api.evaluation_schema import serializer_for
-from core.api.views import Route
+from core.api.views import BaseAPIView
 from endurance.documents import as_document
 
 
@@ -37,7 +37,7 @@ class Occupancy:
     bookings: tuple[Booking, ...]
 
 
-class TodayRoute(Route):
+class TodayAPIView(BaseAPIView):
     @extend_schema(responses=serializer_for(Day))
     def get(self, request: Request) -> Response:
         """Every running set, the most pressing first."""
@@ -60,7 +60,7 @@ class TodayRoute(Route):
         return Response(as_document(Day(tuple(sets))))
 
 
-class OccupancyRoute(Route):
+class OccupancyAPIView(BaseAPIView):
     @extend_schema(responses=serializer_for(Occupancy))
     def get(self, request: Request) -> Response:
         """The sets in each oven, with those that stopped in the last 60 days."""

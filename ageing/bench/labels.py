@@ -13,7 +13,7 @@ from django.urls import reverse
 from ageing.bench.day import Stage, jobs, running_sets, sets_under_voltage
 from ageing.ovens.models import Oven
 from core.roles import Role
-from core.views.base import Page
+from core.views.base import BaseView
 from specimens.models import Holder
 
 # Any one character for the slashes: a scanner set to another keyboard layout changes them.
@@ -28,7 +28,7 @@ class Label:
     image: str
 
 
-class Labels(Page):
+class LabelsView(BaseView):
     """Of all holders or all ovens in use, or of those whose ids the query gives."""
 
     kind = ""
@@ -58,7 +58,7 @@ class Labels(Page):
         return render(request, "bench/labels.html", context)
 
 
-class Scan(Page):
+class ScanView(BaseView):
     """Takes what a scanner typed, or a code typed by hand."""
 
     def get(self, request: HttpRequest) -> HttpResponse:
@@ -72,7 +72,7 @@ class Scan(Page):
         return redirect("today")
 
 
-class ScanHolder(Page):
+class ScanHolderView(BaseView):
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         holder = get_object_or_404(Holder, pk=pk)
         for job in jobs(running_sets().filter(holder=holder)):
@@ -84,7 +84,7 @@ class ScanHolder(Page):
         return redirect(holder)
 
 
-class ScanOven(Page):
+class ScanOvenView(BaseView):
     section = "today"
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:

@@ -8,11 +8,11 @@ from django.views.decorators.cache import never_cache
 from ageing.bench.day import Stage, calibrations_due, jobs, sets_under_voltage, week_ahead
 from ageing.studies.models import SpecimenSet
 from core import clock
-from core.views.base import Page
+from core.views.base import BaseView
 
 
 @method_decorator(never_cache, name="dispatch")
-class Today(Page):
+class TodayView(BaseView):
     section = "today"
 
     def get(self, request: HttpRequest) -> HttpResponse:
@@ -33,7 +33,7 @@ class Today(Page):
 
 
 @method_decorator(never_cache, name="dispatch")
-class NextAction(Page):
+class NextActionView(BaseView):
     section = "today"
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:

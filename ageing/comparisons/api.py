@@ -13,7 +13,7 @@ from ageing.comparisons.models import Comparison
 from ageing.comparisons.results import result_of, with_studies
 from ageing.studies.api.evaluation_schema import one_of
 from core.api.serializers import RecordSerializer
-from core.api.views import RecordRoutes
+from core.api.views import RecordViewSet
 from endurance.material.relative import RelativeIndex
 from endurance.voltage.compare import VoltageComparison
 
@@ -36,7 +36,7 @@ class VoltageComparisonResult(VoltageComparison):
     stale: bool
 
 
-class ComparisonRoutes(RecordRoutes[Comparison]):
+class ComparisonViewSet(RecordViewSet[Comparison]):
     """A candidate's study against that of a reference. Thermal ones need the reference's TI."""
 
     queryset = Comparison.objects.all()

@@ -8,13 +8,13 @@ from ageing.comparisons.models import Comparison
 from ageing.comparisons.results import with_studies
 from ageing.comparisons.sections import compared, comparison_headline
 from ageing.studies.evaluations import latest_document
-from core.views.base import ActionPage, ListPage, RecordPage
-from core.views.editing import EditPage
+from core.views.base import RecordDetailView, SearchListView, ServiceFormView
+from core.views.editing import RecordUpdateView
 
 _COMPARISONS = with_studies(Comparison.objects.all())
 
 
-class ComparisonList(ListPage[Comparison]):
+class ComparisonListView(SearchListView[Comparison]):
     queryset = _COMPARISONS
     template_name = "comparisons/comparison_list.html"
     section = "comparisons"
@@ -26,7 +26,7 @@ class ComparisonList(ListPage[Comparison]):
         return context | {"rows": rows}
 
 
-class ComparisonPage(RecordPage[Comparison]):
+class ComparisonDetailView(RecordDetailView[Comparison]):
     queryset = _COMPARISONS
     template_name = "comparisons/comparison_detail.html"
     section = "comparisons"
@@ -45,7 +45,7 @@ class ComparisonPage(RecordPage[Comparison]):
         return super().get_context_data(**kwargs) | shown
 
 
-class ComparisonCreate(ActionPage):
+class ComparisonCreateView(ServiceFormView):
     form_class = ComparisonForm
     section = "comparisons"
     title = "New comparison"
@@ -57,7 +57,7 @@ class ComparisonCreate(ActionPage):
         return self.done("The comparison is saved.", comparison)
 
 
-class ComparisonEdit(EditPage[Comparison]):
+class ComparisonUpdateView(RecordUpdateView[Comparison]):
     queryset = Comparison.objects.all()
     form_class = ComparisonEditForm
     section = "comparisons"

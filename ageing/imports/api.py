@@ -19,7 +19,7 @@ from ageing.studies.api.studies import StudySerializer
 from ageing.studies.models import Study
 from ageing.studies.models.studies import ESTIMATOR_CHOICES
 from core.api.serializers import IdField, NumberField, StrictSerializer
-from core.api.views import FILE, FileRoute, Route
+from core.api.views import FILE, BaseAPIView, FileAPIView
 from endurance import Curve, Regression
 from endurance.files.sheets import MAX_BYTES
 from endurance.files.units import TIME
@@ -80,7 +80,7 @@ class ImportSerializer(FileSerializer):
     )
 
 
-class PreviewRoute(Route):
+class ImportPreviewAPIView(BaseAPIView):
     stores = False
     parser_classes = [parsers.MultiPartParser]
 
@@ -95,7 +95,7 @@ class PreviewRoute(Route):
         return Response(_described(found), status=400 if found.error else 200)
 
 
-class ImportRoute(Route):
+class ImportAPIView(BaseAPIView):
     parser_classes = [parsers.MultiPartParser]
 
     @extend_schema(
@@ -141,7 +141,7 @@ def _described(found: Preview) -> dict[str, Any]:
     }
 
 
-class OriginalRoute(FileRoute):
+class OriginalFileAPIView(FileAPIView):
     @extend_schema(operation_id="studies_original", responses=FILE)
     def get(self, request: Request, id: int) -> HttpResponseBase:
         """The file that the study was imported from."""

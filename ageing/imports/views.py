@@ -16,7 +16,7 @@ from ageing.imports.models import Upload
 from ageing.imports.preview import Preview, preview
 from ageing.studies.models import Study
 from core.files import download
-from core.views.base import ActionPage, Page, RecordActionPage
+from core.views.base import BaseView, RecordFormView, ServiceFormView
 from endurance import FileKind
 from endurance.files import bench_sheet
 from endurance.files.columns import Column
@@ -36,7 +36,7 @@ class ShownColumn:
     chosen: str
 
 
-class UploadPage(ActionPage):
+class ImportUploadView(ServiceFormView):
     template_name = "imports/upload.html"
     form_class = UploadForm
     section = "studies"
@@ -50,14 +50,14 @@ class UploadPage(ActionPage):
         return redirect(services.hold_upload(actor=self.actor, file=file))
 
 
-class Sample(Page):
+class SampleFileView(BaseView):
     def get(self, request: HttpRequest, kind: str) -> HttpResponseBase:
         if kind not in SAMPLES:
             raise Http404
         return download(f"{kind}.csv", SAMPLES[kind].encode("utf-8-sig"))
 
 
-class PreviewPage(RecordActionPage[Upload]):
+class ImportPreviewView(RecordFormView[Upload]):
     queryset = Upload.objects.all()
     template_name = "imports/preview.html"
     form_class = ImportForm
@@ -170,6 +170,6 @@ def _read_as(table: Table, column: Column) -> str:
     return ", ".join(filter(None, [str(column.role).replace("_", " "), column.unit]))
 
 
-class Original(Page):
+class OriginalFileView(BaseView):
     def get(self, request: HttpRequest, pk: int) -> HttpResponseBase:
         return original_file_response(get_object_or_404(Study, pk=pk).pk)

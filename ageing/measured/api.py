@@ -10,10 +10,10 @@ from rest_framework.response import Response
 from ageing.measured import services
 from ageing.measured.method import measurement_changes
 from ageing.measured.models import Measurement, unaged_values, with_readings
-from ageing.studies.api.entries import EntryFilter, SetEntryRoutes
+from ageing.studies.api.entries import EntryFilter, SetEntryViewSet
 from ageing.studies.models import SpecimenSet, Study
 from core.api.serializers import NumberField, ReasonSerializer, RecordSerializer, StrictSerializer
-from core.api.views import ReadRoutes, Route
+from core.api.views import BaseAPIView, ReadOnlyRecordViewSet
 from core.history import Change, newest_first
 from core.roles import Role
 from core.validators import Within
@@ -82,7 +82,7 @@ class MeasurementClashSerializer(serializers.Serializer[Any]):
     recorded = MeasurementSerializer()
 
 
-class SetMeasurementRoutes(SetEntryRoutes[Measurement]):
+class SetMeasurementViewSet(SetEntryViewSet[Measurement]):
     """The measurements of one set, without those struck out."""
 
     queryset = _MEASUREMENTS
@@ -96,7 +96,7 @@ class SetMeasurementRoutes(SetEntryRoutes[Measurement]):
         return self.record(services.record_measurement)
 
 
-class MeasurementRoutes(ReadRoutes[Measurement]):
+class MeasurementViewSet(ReadOnlyRecordViewSet[Measurement]):
     """The measurements of all sets, with those struck out."""
 
     queryset = _MEASUREMENTS
@@ -133,7 +133,7 @@ class UnagedSerializer(StrictSerializer):
     reason = serializers.CharField(write_only=True, required=False, max_length=500)
 
 
-class UnagedRoute(Route):
+class UnagedValuesAPIView(BaseAPIView):
     write_role = Role.TECHNICIAN
     serializer_class = UnagedSerializer
 
@@ -152,7 +152,7 @@ class ChosenTimesSerializer(ReasonSerializer):
     numbers = serializers.ListField(child=serializers.IntegerField(), max_length=_MOST)
 
 
-class ChosenTimesRoute(Route):
+class ChosenTimesAPIView(BaseAPIView):
     serializer_class = ChosenTimesSerializer
 
     def post(self, request: Request, id: int) -> Response:
@@ -173,7 +173,7 @@ class SpecimenCountSerializer(StrictSerializer):
     specimens = serializers.IntegerField(read_only=True)
 
 
-class SpecimenCountRoute(Route):
+class SpecimenCountAPIView(BaseAPIView):
     stores = False
     serializer_class = SpecimenCountSerializer
 

@@ -14,8 +14,8 @@ from accounts.models import User
 from ageing.measured.models import Baseline, Measurement, Reading, unaged_values, with_readings
 from ageing.measured.services import correct_measurement
 from ageing.measured.sheet import Sheet
-from ageing.measured.views.entry import MeasurementEntry
-from ageing.measured.views.log import MeasurementLog
+from ageing.measured.views.entry import MeasurementEntryView
+from ageing.measured.views.log import MeasuredSetDetailView
 from ageing.studies.clocking import Clocking
 from ageing.studies.entries import ENTRY_RELATIONS
 from ageing.studies.methods import MATERIAL_FIELDS, Calculation, Method, OtherHours
@@ -108,8 +108,8 @@ class _Measured(Method):
         "end_point": "A share of the initial value, such as 50% or 150%, or a value, such as 12.5."
     }
     entry_noun = "measurement"
-    set_page = MeasurementLog
-    entry_page = MeasurementEntry
+    set_page = MeasuredSetDetailView
+    entry_page = MeasurementEntryView
 
     def clean(self, study: Study) -> None:
         try:

@@ -17,7 +17,7 @@ from ageing.studies.api.studies import StudySerializer
 from ageing.studies.evaluations import current_document
 from ageing.studies.models import Study
 from core.api.serializers import IdField, NumberField, RecordSerializer, StrictSerializer
-from core.api.views import ReadRoutes, Route
+from core.api.views import BaseAPIView, ReadOnlyRecordViewSet
 from core.roles import Role
 from core.validators import Within, data_errors_as_invalid
 from endurance import limits, plan_cooler_set, plan_wire
@@ -51,7 +51,7 @@ class ConfirmationSerializer(StrictSerializer):
     sets = serializers.ListField(child=PlannedSetSerializer(), min_length=1, max_length=20)
 
 
-class PlanRoute(Route):
+class PlanAPIView(BaseAPIView):
     @extend_schema(parameters=[WishSerializer], responses=serializer_for(Proposal))
     def get(self, request: Request) -> Response:
         """A programme for a wire, with the ovens and holders that are free for it."""
@@ -66,7 +66,7 @@ class PlanRoute(Route):
         return Response(StudySerializer(Study.objects.get(pk=study.pk)).data, status=201)
 
 
-class CoolerSetRoute(Route):
+class CoolerSetAPIView(BaseAPIView):
     @extend_schema(responses=serializer_for(Proposal))
     def get(self, request: Request, id: int) -> Response:
         """The further set, 10 °C below the coolest, that a bent line calls for."""
@@ -104,7 +104,7 @@ class ScreeningCorrectionSerializer(ScreeningSerializer):
         fields = [*ScreeningSerializer.Meta.fields, "reason"]
 
 
-class ScreeningRoutes(ReadRoutes[Screening]):
+class ScreeningViewSet(ReadOnlyRecordViewSet[Screening]):
     """Screenings of new pairs, which are numbered from 1 in each study."""
 
     queryset = Screening.objects.all()
@@ -140,7 +140,7 @@ class AllocationSerializer(serializers.Serializer[Any]):
     reserves = serializers.ListField(child=serializers.IntegerField())
 
 
-class AllocationRoute(Route):
+class AllocationAPIView(BaseAPIView):
     write_role = Role.TECHNICIAN
     serializer_class = AllocationSerializer
 

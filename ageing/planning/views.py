@@ -18,8 +18,8 @@ from ageing.studies.evaluations import current_document
 from ageing.studies.models import SpecimenSet, Study
 from core import history
 from core.roles import Role
-from core.views.base import ActionPage, Page, RecordActionPage, RecordPage
-from core.views.editing import EditPage
+from core.views.base import BaseView, RecordDetailView, RecordFormView, ServiceFormView
+from core.views.editing import RecordUpdateView
 from endurance import DataError, Kind, plan_cooler_set, plan_wire
 from endurance.thermal.set_rules import ADVISED_SPECIMENS
 from endurance.wire.plan import wire_length_m
@@ -28,7 +28,7 @@ from endurance.wording import count
 _WIRE_STUDIES = Study.objects.filter(kind=Kind.WIRE).select_related("wire_batch")
 
 
-class Planner(ActionPage):
+class PlannerView(ServiceFormView):
     template_name = "planning/planner.html"
     form_class = ConfirmForm
     section = "studies"
@@ -70,7 +70,7 @@ class Planner(ActionPage):
         )
 
 
-class CoolerSet(Page):
+class CoolerSetView(BaseView):
     """Opens the form for a new set, filled in."""
 
     role = Role.ENGINEER
@@ -96,7 +96,7 @@ class CoolerSet(Page):
         return redirect(f"{reverse('set-create', args=[pk])}?{urlencode(query)}")
 
 
-class Preparation(RecordPage[Study]):
+class PreparationView(RecordDetailView[Study]):
     queryset = _WIRE_STUDIES
     template_name = "planning/preparation.html"
     section = "studies"
@@ -129,7 +129,7 @@ class Preparation(RecordPage[Study]):
         return [change for change in made if change.action != "created"]
 
 
-class _PreparationAction(RecordActionPage[Study]):
+class _PreparationActionView(RecordFormView[Study]):
     queryset = _WIRE_STUDIES
     role = Role.TECHNICIAN
     section = "studies"
@@ -138,7 +138,7 @@ class _PreparationAction(RecordActionPage[Study]):
         return reverse("preparation", args=[self.record.pk])
 
 
-class ScreeningCreate(_PreparationAction):
+class ScreeningCreateView(_PreparationActionView):
     form_class = ScreeningForm
     title = "Record a screening for {}"
     intro = (
@@ -153,7 +153,7 @@ class ScreeningCreate(_PreparationAction):
         return self.done(f"The {screening} is saved.", screening)
 
 
-class Allocate(_PreparationAction):
+class AllocateView(_PreparationActionView):
     title = "Allocate pairs for {}"
     intro = "Draws a sound pair at random for each empty position. The rest stay as reserves."
     button = "Allocate at random"
@@ -163,7 +163,7 @@ class Allocate(_PreparationAction):
         return self.done(f"{count(drawn, 'position')} filled.", self.cancel_url())
 
 
-class ScreeningEdit(EditPage[Screening]):
+class ScreeningUpdateView(RecordUpdateView[Screening]):
     queryset = Screening.objects.select_related("study")
     form_class = ScreeningCorrectionForm
     role = Role.TECHNICIAN

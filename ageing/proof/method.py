@@ -15,8 +15,8 @@ from ageing.proof.models import Cycle, outcome
 from ageing.proof.roll import Roll
 from ageing.proof.services.cycles import correct_cycle
 from ageing.proof.services.settle import follow_survivors
-from ageing.proof.views.entry import CycleEntry
-from ageing.proof.views.log import SetLog
+from ageing.proof.views.entry import CycleEntryView
+from ageing.proof.views.log import ProofSetDetailView
 from ageing.studies.clocking import Clocking
 from ageing.studies.entries import ENTRY_RELATIONS
 from ageing.studies.methods import MATERIAL_FIELDS, Calculation, Method, OtherHours
@@ -71,8 +71,8 @@ def _cycle_name(row: Any) -> str:
 
 
 class ProofTested(Method):
-    set_page = SetLog
-    entry_page = CycleEntry
+    set_page = ProofSetDetailView
+    entry_page = CycleEntryView
 
     def entries(self, **filters: Any) -> QuerySet[Cycle]:
         return Cycle.objects.filter(struck_out=False, **filters).select_related(*ENTRY_RELATIONS)

@@ -7,7 +7,7 @@ from ageing.studies.models import SpecimenSet
 from ageing.timed.models import lifetimes
 from ageing.timed.services import Seen, record_times
 from core.api.serializers import NumberField, StrictSerializer
-from core.api.views import Route
+from core.api.views import BaseAPIView
 from core.roles import Role
 from core.validators import Within
 from endurance import limits
@@ -30,7 +30,7 @@ class TimesSerializer(StrictSerializer):
     reason = serializers.CharField(write_only=True, required=False, max_length=500)
 
 
-class TimesRoute(Route):
+class TimesAPIView(BaseAPIView):
     write_role = Role.TECHNICIAN
     serializer_class = TimesSerializer
 

@@ -8,7 +8,7 @@ import endurance
 from ageing.studies.methods import MATERIAL_FIELDS, Calculation, Method, OtherHours
 from ageing.studies.models import Study
 from ageing.timed.models import Lifetime, life_of
-from ageing.timed.views import TimesEntry, TimesLog
+from ageing.timed.views import TimedSetDetailView, TimesEntryView
 from core import history
 
 
@@ -20,8 +20,8 @@ class TimedMethod(Method):
     """Each specimen has one time, of a wire or of a material."""
 
     entry_noun = "update"
-    set_page = TimesLog
-    entry_page = TimesEntry
+    set_page = TimedSetDetailView
+    entry_page = TimesEntryView
 
     def clean(self, study: Study) -> None:
         if (study.wire_batch_id is None) == (study.material_id is None):

@@ -6,7 +6,7 @@ from django import forms
 from django.http import HttpResponse
 
 from ageing.studies.models import Specimen, SpecimenSet
-from ageing.studies.views.logs import SetPage
+from ageing.studies.views.logs import SetDetailView
 from ageing.timed.models import Lifetime, lifetimes
 from ageing.timed.services import Seen, record_times
 from core.forms.base import NumberField, ReasonField
@@ -14,7 +14,7 @@ from core.forms.warnings import Doubt, DoubtingForm, is_far
 from core.history import Change
 from core.roles import Role
 from core.validators import Within
-from core.views.editing import GuardedPage
+from core.views.editing import OptimisticLockFormView
 from endurance.wording import number, rough_hours
 
 _COLUMNS = ("hours", "failed", "location")
@@ -76,7 +76,7 @@ class TimesForm(DoubtingForm):
                 )
 
 
-class TimesEntry(GuardedPage[SpecimenSet]):
+class TimesEntryView(OptimisticLockFormView[SpecimenSet]):
     queryset = SpecimenSet.objects.select_related("study")
     template_name = "timed/times_entry.html"
     form_class = TimesForm
@@ -97,7 +97,7 @@ class TimesEntry(GuardedPage[SpecimenSet]):
         return self.done(f"The times at {self.record} are saved.", self.record.study)
 
 
-class TimesLog(SetPage):
+class TimedSetDetailView(SetDetailView):
     template_name = "timed/set_log.html"
 
     def rows(self) -> list[tuple[Specimen, Lifetime | None, Change | None]]:

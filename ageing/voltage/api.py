@@ -24,7 +24,7 @@ from core.api.serializers import (
     RecordSerializer,
     StrictSerializer,
 )
-from core.api.views import ReadRoutes, Route
+from core.api.views import BaseAPIView, ReadOnlyRecordViewSet
 from core.roles import Role
 from core.validators import Within, data_errors_as_invalid
 from endurance import Step, plan_levels, plan_steps, voltage_life
@@ -45,7 +45,7 @@ class EventFilter(django_filters.FilterSet):  # type: ignore[misc]
     set = IdFilter("specimen_set")
 
 
-class EventRoutes(ReadRoutes[VoltageEvent]):
+class VoltageEventViewSet(ReadOnlyRecordViewSet[VoltageEvent]):
     """The logs of sets under voltage: switching on and off, and measured voltages."""
 
     queryset = VoltageEvent.objects.all()
@@ -77,7 +77,7 @@ class StepsSerializer(StrictSerializer):
     reason = serializers.CharField(write_only=True, required=False, max_length=500)
 
 
-class StepsRoute(Route):
+class StepsAPIView(BaseAPIView):
     write_role = Role.TECHNICIAN
     serializer_class = StepsSerializer
 
@@ -105,7 +105,7 @@ class StudyVoltageLife(VoltageLives):
     stale: bool
 
 
-class VoltageLifeRoute(Route):
+class VoltageLifeAPIView(BaseAPIView):
     @extend_schema(parameters=[VoltageQuerySerializer], responses=serializer_for(StudyVoltageLife))
     def get(self, request: Request, id: int) -> Response:
         """The life at a voltage, or the voltage for a life, from the latest evaluation."""
@@ -128,7 +128,7 @@ class LevelsSerializer(serializers.Serializer[Any]):
     voltages = serializers.ListField(child=serializers.FloatField())
 
 
-class LevelPlanRoute(Route):
+class LevelPlanAPIView(BaseAPIView):
     stores = False
 
     @extend_schema(request=LevelPlanSerializer, responses=LevelsSerializer)
@@ -146,7 +146,7 @@ class StepPlanSerializer(StrictSerializer):
     steps = serializers.IntegerField(required=False, help_text="After the first.")
 
 
-class StepPlanRoute(Route):
+class StepPlanAPIView(BaseAPIView):
     stores = False
 
     @extend_schema(request=StepPlanSerializer, responses=StepsSerializer)

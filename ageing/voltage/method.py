@@ -14,7 +14,7 @@ from ageing.studies.models import SpecimenSet, Study
 from ageing.timed.method import TimedMethod
 from ageing.timed.models import life_of
 from ageing.voltage.models import Schedule, VoltageEvent, steps_of
-from ageing.voltage.views import VoltageEntry, VoltageSetPage
+from ageing.voltage.views import VoltageEntryView, VoltageSetDetailView
 from core import history
 from endurance.outcomes import Outcome
 from endurance.voltage.observations import Measured
@@ -76,8 +76,8 @@ class _UnderVoltage(TimedMethod):
         "frequency_hz": "Empty for direct voltage.",
         "cycle_h": "Hours under voltage in each cycle. Empty for a continuous test.",
     }
-    set_page = VoltageSetPage
-    entry_page = VoltageEntry
+    set_page = VoltageSetDetailView
+    entry_page = VoltageEntryView
 
     def usual_size(self, study: Study) -> int:
         return 9

@@ -8,7 +8,7 @@ from django.http import HttpResponse
 
 from ageing.studies.models import SpecimenSet, Study
 from ageing.timed.models import life_of
-from ageing.timed.views import TimesEntry, TimesLog
+from ageing.timed.views import TimedSetDetailView, TimesEntryView
 from ageing.voltage import services
 from ageing.voltage.forms import EventForm, LevelsForm, StepProposalForm, StepsForm
 from ageing.voltage.meter import Meter
@@ -16,8 +16,8 @@ from ageing.voltage.models import VoltageEvent, steps_of
 from core.forms.base import ReasonForm
 from core.history import Change
 from core.roles import Role
-from core.views.base import RecordActionPage
-from core.views.editing import GuardedPage
+from core.views.base import RecordFormView
+from core.views.editing import OptimisticLockFormView
 from endurance import DataError, Kind, Step, plan_steps
 from endurance.voltage.plan import USUAL_STEPS, median_puncture_h
 from endurance.wording import count
@@ -25,7 +25,7 @@ from endurance.wording import count
 _SETS = SpecimenSet.objects.filter(voltage__isnull=False).select_related("study")
 
 
-class LevelPlan(RecordActionPage[Study]):
+class LevelPlanView(RecordFormView[Study]):
     queryset = Study.objects.under_voltage()
     template_name = "voltage/level_plan.html"
     form_class = LevelsForm
@@ -56,7 +56,7 @@ class LevelPlan(RecordActionPage[Study]):
         return self.done(f"{count(len(made), 'level')} are added.", self.record)
 
 
-class VoltageSetPage(TimesLog):
+class VoltageSetDetailView(TimedSetDetailView):
     template_name = "voltage/set_log.html"
 
     @cached_property
@@ -72,7 +72,7 @@ class VoltageSetPage(TimesLog):
         return [c for c in super().changes() if (c.record, c.action) != ("log entry", "created")]
 
 
-class VoltageEntry(TimesEntry):
+class VoltageEntryView(TimesEntryView):
     template_name = "voltage/times_entry.html"
     intro = "Give each specimen's hours under voltage, without the interruptions."
 
@@ -80,7 +80,7 @@ class VoltageEntry(TimesEntry):
         return Meter.of(self.record)
 
 
-class StepsPage(GuardedPage[SpecimenSet]):
+class StepsUpdateView(OptimisticLockFormView[SpecimenSet]):
     queryset = _SETS.filter(study__kind=Kind.RISING_VOLTAGE)
     template_name = "voltage/steps.html"
     form_class = StepsForm
@@ -122,7 +122,7 @@ def _lines(steps: Sequence[Step]) -> str:
     return "\n".join(f"{step.voltage:.15g} {step.hours:.15g}" for step in steps)
 
 
-class EventCreate(RecordActionPage[SpecimenSet]):
+class VoltageEventCreateView(RecordFormView[SpecimenSet]):
     queryset = _SETS
     form_class = EventForm
     role = Role.TECHNICIAN
@@ -141,7 +141,7 @@ class EventCreate(RecordActionPage[SpecimenSet]):
         return self.done("It is in the log.", event)
 
 
-class EventStrikeOut(RecordActionPage[VoltageEvent]):
+class VoltageEventStrikeOutView(RecordFormView[VoltageEvent]):
     queryset = VoltageEvent.objects.all()
     form_class = ReasonForm
     role = Role.TECHNICIAN

@@ -17,16 +17,16 @@ BACKLOG = 2000
 
 
 @dataclass
-class Load:
+class SetLoadView:
     took_s: defaultdict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
     errors: list[object] = field(default_factory=list)
     memory_mb: list[float] = field(default_factory=list)
     """Every 10 s."""
 
 
-def load(lab: Laboratory) -> Load:
+def load(lab: Laboratory) -> SetLoadView:
     """Each client pauses for a second between requests. Dashboards watch the writers' studies."""
-    found, writers = Load(), [Recorder(lab.api) for _ in range(WRITERS)]
+    found, writers = SetLoadView(), [Recorder(lab.api) for _ in range(WRITERS)]
     steps = [partial(_write, each, found) for each in writers]
     steps += [_watcher(lab, writers[n % WRITERS].study, found) for n in range(DASHBOARDS)]
     end = time.monotonic() + SECONDS
@@ -52,14 +52,14 @@ def load(lab: Laboratory) -> Load:
     return found
 
 
-def _write(writer: Recorder, found: Load) -> None:
+def _write(writer: Recorder, found: SetLoadView) -> None:
     began = time.perf_counter()
     if (status := writer.send_next()) != 201:
         found.errors.append(status)
     found.took_s["record a cycle"].append(time.perf_counter() - began)
 
 
-def _watcher(lab: Laboratory, study: int, found: Load) -> partial[None]:
+def _watcher(lab: Laboratory, study: int, found: SetLoadView) -> partial[None]:
     browser = lab.browser()
 
     def poll(seen: list[str]) -> None:

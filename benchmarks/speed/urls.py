@@ -11,7 +11,7 @@ from rest_framework import generics, permissions, serializers
 from ageing.studies.models import Study
 from labapp import urls
 from reports.overview import STUDIES
-from reports.views.home import Home
+from reports.views.home import HomeView
 
 _PAGE = engines["django"].from_string("<h1>{{ row.name }}</h1><p>{{ user.username }}</p>")
 
@@ -32,7 +32,7 @@ class BareInsert(generics.CreateAPIView[Group]):
     permission_classes = [permissions.IsAuthenticated]
 
 
-class UncachedHome(Home):
+class UncachedHome(HomeView):
     def cards(self, studies: Iterable[Study]) -> list[str]:
         return [self.card(each) for each in STUDIES.filter(pk__in=[s.pk for s in studies])]
 

@@ -49,7 +49,7 @@ def _is_conditional(request: HttpRequest) -> bool:
     return "If-Match" in request.headers and request.method not in permissions.SAFE_METHODS
 
 
-class Route(views.APIView):
+class BaseAPIView(views.APIView):
     read_role = Role.VIEWER
     write_role = Role.ENGINEER
     stores = True
@@ -68,7 +68,7 @@ class Route(views.APIView):
         return dict(serializer.validated_data)
 
 
-class Routes(viewsets.GenericViewSet[_Record], Route):
+class BaseViewSet(viewsets.GenericViewSet[_Record], BaseAPIView):
     lookup_value_converter = "int"
 
     def answer(self, record: _Record, status: int = 200) -> Response:
@@ -105,7 +105,7 @@ class Routes(viewsets.GenericViewSet[_Record], Route):
         return self.get_paginated_response(serializer_class(page, many=True).data)
 
 
-class ReadRoutes(mixins.ListModelMixin, Routes[_Record]):
+class ReadOnlyRecordViewSet(mixins.ListModelMixin, BaseViewSet[_Record]):
     def retrieve(self, request: Request, pk: int) -> Response:
         return self.tagged(self.get_object())
 
@@ -119,7 +119,7 @@ class ReadRoutes(mixins.ListModelMixin, Routes[_Record]):
         return self.paged(self.changes(self.get_object()), ChangeSerializer)
 
 
-class RecordRoutes(ReadRoutes[_Record]):
+class RecordViewSet(ReadOnlyRecordViewSet[_Record]):
     """List, read, create and change. A subclass names the two services."""
 
     def create_record(self, **values: Any) -> _Record:
@@ -137,5 +137,5 @@ class RecordRoutes(ReadRoutes[_Record]):
         return self.answer(self.update_record(record, **values))
 
 
-class FileRoute(Route):
+class FileAPIView(BaseAPIView):
     content_negotiation_class = AnyAccept

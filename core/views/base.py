@@ -20,7 +20,7 @@ from core.roles import Role, User, role_needed
 _Record = TypeVar("_Record", bound=models.Model)
 
 
-class Page(View):
+class BaseView(View):
     """Open to signed-in users who have at least `role`."""
 
     role: Role | None = Role.VIEWER
@@ -36,7 +36,7 @@ class Page(View):
         return super().dispatch(request, *args, **kwargs)
 
 
-class ListPage(Page, generic.ListView[_Record]):
+class SearchListView(BaseView, generic.ListView[_Record]):
     paginate_by = 25
     search_fields: list[str] = []
 
@@ -58,14 +58,14 @@ class ListPage(Page, generic.ListView[_Record]):
         return page.paginator, page, page.object_list, page.has_other_pages()
 
 
-class RecordPage(Page, generic.DetailView[_Record]):
+class RecordDetailView(BaseView, generic.DetailView[_Record]):
     """A record, with the history of its own fields."""
 
     def changes(self) -> list[history.Change]:
         return history.changes(type(self.object), id=self.object.pk)
 
 
-class ActionPage(Page, generic.FormView[Any]):
+class ServiceFormView(BaseView, generic.FormView[Any]):
     """A form whose valid data goes to `perform`. What a service refuses lands at its field."""
 
     template_name = "action.html"
@@ -99,7 +99,7 @@ class ActionPage(Page, generic.FormView[Any]):
         return redirect(to)
 
 
-class RecordActionPage(ActionPage, Generic[_Record]):
+class RecordFormView(ServiceFormView, Generic[_Record]):
     """An action on the record that the URL names. `title` may refer to it as {}."""
 
     queryset: models.QuerySet[_Record]

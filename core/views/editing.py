@@ -9,12 +9,12 @@ from django.db import models, transaction
 from django.http import HttpRequest, HttpResponse
 
 from core import concurrency
-from core.views.base import RecordActionPage
+from core.views.base import RecordFormView
 
 _Record = TypeVar("_Record", bound=models.Model)
 
 
-class GuardedPage(RecordActionPage[_Record]):
+class OptimisticLockFormView(RecordFormView[_Record]):
     """The form carries the values that it was opened with, as `base`."""
 
     def prefilled(self) -> dict[str, Any]:
@@ -62,7 +62,7 @@ class GuardedPage(RecordActionPage[_Record]):
         return {field.name: _shown(field, field.value()) for field in self._unbound({})}
 
 
-class EditPage(GuardedPage[_Record]):
+class RecordUpdateView(OptimisticLockFormView[_Record]):
     def get_form_kwargs(self) -> dict[str, Any]:
         # A model form writes into its instance even when the data is refused.
         return super().get_form_kwargs() | {"instance": copy.copy(self.record)}

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 from accounts.passwords import confirm_password
 from core.api.filters import IdFilter
 from core.api.serializers import ReasonSerializer, RecordSerializer, StrictSerializer, with_one_of
-from core.api.views import PDF, AnyAccept, ReadRoutes, Route, Routes
+from core.api.views import PDF, AnyAccept, BaseAPIView, BaseViewSet, ReadOnlyRecordViewSet
 from core.roles import Role
 from reports.issuing import pdfs, services, validation
 from reports.issuing.models import IssuedReport, Laboratory, Submission, Validation
@@ -25,7 +25,7 @@ class LaboratorySerializer(RecordSerializer[Laboratory]):
         fields = ["name", "address", "second_person"]
 
 
-class LaboratoryRoute(Route):
+class LaboratoryAPIView(BaseAPIView):
     write_role = Role.ADMIN
     serializer_class = LaboratorySerializer
 
@@ -84,7 +84,7 @@ class ApprovalSerializer(StrictSerializer):
     password = serializers.CharField(trim_whitespace=False, max_length=200)
 
 
-class SubmissionRoutes(ReadRoutes[Submission]):
+class SubmissionViewSet(ReadOnlyRecordViewSet[Submission]):
     """Requests to issue the report of a study, a comparison or a change."""
 
     queryset = Submission.objects.select_related(*SUBJECTS, "submitted_by")
@@ -132,7 +132,9 @@ class VerdictSerializer(serializers.Serializer[Any]):
     report = IssuedSerializer(allow_null=True)
 
 
-class IssuedRoutes(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes[IssuedReport]):
+class IssuedReportViewSet(
+    mixins.ListModelMixin, mixins.RetrieveModelMixin, BaseViewSet[IssuedReport]
+):
     """Issued reports, which never change."""
 
     queryset = IssuedReport.objects.listed()
@@ -172,7 +174,7 @@ class ValidationSerializer(RecordSerializer[Validation]):
         fields = read_only_fields = ["id", "run_at", "program_version", "passed", "record"]
 
 
-class ValidationRoutes(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes[Validation]):
+class ValidationViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, BaseViewSet[Validation]):
     """Runs of the reference cases on this installation. For admins."""
 
     queryset = Validation.objects.all()

@@ -9,28 +9,28 @@ urlpatterns = [
     *(
         path(
             f"{_PREFIXES[name]}/<int:pk>/issue/",
-            submissions.IssuePage.as_view(queryset=model._default_manager.all()),
+            submissions.SubmissionCreateView.as_view(queryset=model._default_manager.all()),
             name=f"{name}-issue",
         )
         for name, model in SUBJECTS.items()
     ),
-    path("submissions/<int:pk>/", submissions.SubmissionPage.as_view(), name="submission"),
+    path("submissions/<int:pk>/", submissions.SubmissionApproveView.as_view(), name="submission"),
     path(
         "submissions/<int:pk>/draft.pdf",
-        submissions.SubmissionDraft.as_view(),
+        submissions.SubmissionDraftPdfView.as_view(),
         name="submission-draft",
     ),
     path(
         "submissions/<int:pk>/withdraw/",
-        submissions.SubmissionWithdraw.as_view(),
+        submissions.SubmissionWithdrawView.as_view(),
         name="submission-withdraw",
     ),
-    path("reports/", issued.ReportList.as_view(), name="report-list"),
-    path("reports/verify/", issued.Verify.as_view(), name="report-verify"),
-    path("reports/<int:pk>/", issued.ReportPage.as_view(), name="report"),
-    path("reports/<int:pk>/report.pdf", issued.ReportFile.as_view(), name="report-file"),
-    path("reports/<int:pk>/data.json", issued.ReportData.as_view(), name="report-data"),
-    path("laboratory/", admin.LaboratoryPage.as_view(), name="laboratory"),
-    path("validation/", admin.ValidationPage.as_view(), name="validation"),
-    path("validation/<int:pk>.pdf", admin.ValidationFile.as_view(), name="validation-file"),
+    path("reports/", issued.ReportListView.as_view(), name="report-list"),
+    path("reports/verify/", issued.ReportVerifyView.as_view(), name="report-verify"),
+    path("reports/<int:pk>/", issued.ReportDetailView.as_view(), name="report"),
+    path("reports/<int:pk>/report.pdf", issued.ReportPdfView.as_view(), name="report-file"),
+    path("reports/<int:pk>/data.json", issued.ReportDataView.as_view(), name="report-data"),
+    path("laboratory/", admin.LaboratoryUpdateView.as_view(), name="laboratory"),
+    path("validation/", admin.ValidationView.as_view(), name="validation"),
+    path("validation/<int:pk>.pdf", admin.ValidationPdfView.as_view(), name="validation-file"),
 ]

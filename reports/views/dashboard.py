@@ -8,7 +8,7 @@ from django.views.decorators.cache import never_cache
 
 from ageing.studies.evaluations import latest_document
 from ageing.studies.models import Study
-from core.views.base import Page
+from core.views.base import BaseView
 from endurance import Kind
 from presentation.charts.plotly import as_figure
 from presentation.presenters import present
@@ -23,7 +23,7 @@ _LIVE_PARTS = {
 }
 
 
-class Dashboard(Page):
+class DashboardView(BaseView):
     section = "studies"
     tab = "dashboard"
 
@@ -34,7 +34,7 @@ class Dashboard(Page):
 
 
 @method_decorator(never_cache, name="dispatch")
-class DashboardUpdate(Page):
+class DashboardUpdateView(BaseView):
     """Polled by an open dashboard. While nothing changes, it costs one small query."""
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
@@ -50,7 +50,7 @@ class DashboardUpdate(Page):
         return JsonResponse(_drawn(overview) | {"parts": parts})
 
 
-class Statistics(Page):
+class StatisticsView(BaseView):
     section = "studies"
     tab = "statistics"
 

@@ -8,7 +8,7 @@ from django.db.models import Exists, OuterRef
 from django.template.loader import render_to_string
 
 from ageing.studies.models import SEARCH_FIELDS, SpecimenSet, Study
-from core.views.base import ListPage
+from core.views.base import SearchListView
 from reports.overview import STUDIES, StudyOverview
 from specimens.models import Holder
 
@@ -16,7 +16,7 @@ _STATE = ("id", "changed_at", "revision", "evaluation_id", "failed_at")
 _KEPT_S = 3600
 
 
-class Home(ListPage[Study]):
+class HomeView(SearchListView[Study]):
     queryset = (
         Study.objects.only(*_STATE)
         .alias(running=Exists(SpecimenSet.objects.filter(study=OuterRef("pk"), stopped_at=None)))

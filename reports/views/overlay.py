@@ -3,12 +3,12 @@ from django.shortcuts import render
 
 from ageing.studies.evaluations import latest_document
 from ageing.studies.models import Study
-from core.views.base import Page
+from core.views.base import BaseView
 from presentation.sections.comparison import overlay_sections
 from reports.forms import MAX_OVERLAID, OverlayForm
 
 
-class Overlay(Page):
+class OverlayView(BaseView):
     section = "comparisons"
 
     def get(self, request: HttpRequest) -> HttpResponse:

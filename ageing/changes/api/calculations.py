@@ -9,7 +9,7 @@ from rest_framework.response import Response
 
 from ageing.studies.api.evaluation_schema import serializer_for
 from core.api.serializers import NumberField, StrictSerializer
-from core.api.views import Route
+from core.api.views import BaseAPIView
 from core.validators import Within, data_errors_as_invalid
 from endurance import DataError, OriginalLine, single_point
 from endurance.changes.line import SinglePoint
@@ -29,7 +29,7 @@ class LivesSerializer(StrictSerializer):
     )
 
 
-class SinglePointRoute(Route):
+class SinglePointAPIView(BaseAPIView):
     stores = False
 
     @extend_schema(request=LivesSerializer, responses=serializer_for(SinglePoint))
@@ -63,7 +63,7 @@ class NextSerializer(serializers.Serializer[Any]):
     decision = serializer_for(Decision)(allow_null=True)
 
 
-class ProcedureRoute(Route):
+class ProcedureAPIView(BaseAPIView):
     stores = False
 
     @extend_schema(request=AnswersSerializer, responses=NextSerializer)

@@ -16,7 +16,7 @@ from ageing.changes.timeline import change_timeline
 from ageing.ovens.models import Oven
 from ageing.studies.api.evaluation_schema import serializer_for
 from core.api.serializers import IdField, NumberField, RecordSerializer, StrictSerializer
-from core.api.views import ReadRoutes, RecordRoutes
+from core.api.views import ReadOnlyRecordViewSet, RecordViewSet
 from core.history import Change
 from core.validators import Within
 from endurance.documents import as_document
@@ -48,7 +48,7 @@ class SystemSerializer(RecordSerializer[InsulationSystem]):
         return proposed_c(system)
 
 
-class SystemRoutes(RecordRoutes[InsulationSystem]):
+class SystemViewSet(RecordViewSet[InsulationSystem]):
     """Established systems. Give a `line_study`, or else `slope_k` and `programme_c`."""
 
     queryset = InsulationSystem.objects.all()
@@ -103,7 +103,7 @@ class FullAgeingStartSerializer(StartSerializer):
     )
 
 
-class ChangeRoutes(RecordRoutes[SystemChange]):
+class SystemChangeViewSet(RecordViewSet[SystemChange]):
     """Proposed changes. The strictest of a change's modifications gives its procedure."""
 
     queryset = SystemChange.objects.prefetch_related("modifications")
@@ -153,7 +153,7 @@ class ModificationSerializer(RecordSerializer[Modification]):
         fields = ["id", "change", "answers", "description", "agreement", *read_only_fields]
 
 
-class ModificationRoutes(ReadRoutes[Modification]):
+class ModificationViewSet(ReadOnlyRecordViewSet[Modification]):
     """What a change consists of. They are fixed once its test has begun."""
 
     queryset = Modification.objects.all()

@@ -22,8 +22,8 @@ from ageing.changes.timeline import change_timeline
 from ageing.comparisons.sections import compared
 from ageing.studies.evaluations import latest_document
 from core.history import Change
-from core.views.base import RecordActionPage, RecordPage
-from core.views.editing import EditPage
+from core.views.base import RecordDetailView, RecordFormView
+from core.views.editing import RecordUpdateView
 from endurance import DataError
 from endurance.changes.procedure import Decision, Procedure, Question, Route, follow
 from endurance.documents import as_document
@@ -34,7 +34,7 @@ from presentation.sections.single_point import OWN_ENTRIES, rte_facts, single_po
 _CHANGES = SystemChange.objects.select_related("system")
 
 
-class ChangeCreate(RecordActionPage[InsulationSystem]):
+class ChangeCreateView(RecordFormView[InsulationSystem]):
     queryset = InsulationSystem.objects.all()
     form_class = NewChangeForm
     section = "systems"
@@ -46,7 +46,7 @@ class ChangeCreate(RecordActionPage[InsulationSystem]):
         return redirect("modification-create", change.pk)
 
 
-class ChangeEdit(EditPage[SystemChange]):
+class ChangeUpdateView(RecordUpdateView[SystemChange]):
     queryset = _CHANGES
     form_class = ChangeForm
     section = "systems"
@@ -57,7 +57,7 @@ class ChangeEdit(EditPage[SystemChange]):
         return self.done("The change is saved.", change)
 
 
-class ModificationCreate(RecordActionPage[SystemChange]):
+class ModificationCreateView(RecordFormView[SystemChange]):
     """One question at a time. The answers so far are in the address, so Back undoes one."""
 
     queryset = _CHANGES
@@ -103,7 +103,7 @@ class ModificationCreate(RecordActionPage[SystemChange]):
         return self.done("The modification is added.", self.record)
 
 
-class ModificationRemove(RecordActionPage[Modification]):
+class ModificationRemoveView(RecordFormView[Modification]):
     queryset = Modification.objects.select_related("change")
     section = "systems"
     title = "Remove “{}”"
@@ -115,7 +115,7 @@ class ModificationRemove(RecordActionPage[Modification]):
         return self.done("The modification is removed.", self.record.change)
 
 
-class TestStart(RecordActionPage[SystemChange]):
+class TestStartView(RecordFormView[SystemChange]):
     queryset = _CHANGES
     section = "systems"
     title = "Start the test of {}"
@@ -137,7 +137,7 @@ class TestStart(RecordActionPage[SystemChange]):
         return self.done("The sets are made, and wait on Today to go in.", started)
 
 
-class ChangePage(RecordPage[SystemChange]):
+class ChangeDetailView(RecordDetailView[SystemChange]):
     queryset = with_tests(SystemChange.objects.all())
     template_name = "changes/change.html"
     section = "systems"

@@ -7,13 +7,13 @@ from ageing.changes.models import InsulationSystem, SystemChange
 from ageing.changes.results import change_result, with_tests
 from ageing.changes.sections import change_headline, component_facts, original_line_facts
 from ageing.changes.services import systems
-from core.views.base import ActionPage, ListPage, RecordPage
-from core.views.editing import EditPage
+from core.views.base import RecordDetailView, SearchListView, ServiceFormView
+from core.views.editing import RecordUpdateView
 from presentation import blocks
 from presentation.blocks import Section
 
 
-class SystemCreate(ActionPage):
+class SystemCreateView(ServiceFormView):
     template_name = "changes/system_form.html"
     form_class = NewSystemForm
     section = "systems"
@@ -26,7 +26,7 @@ class SystemCreate(ActionPage):
         return self.done(f"System {system} is saved.", system)
 
 
-class SystemEdit(EditPage[InsulationSystem]):
+class SystemUpdateView(RecordUpdateView[InsulationSystem]):
     queryset = InsulationSystem.objects.all()
     template_name = "changes/system_form.html"
     form_class = SystemForm
@@ -38,14 +38,14 @@ class SystemEdit(EditPage[InsulationSystem]):
         return self.done(f"System {system} is saved.", system)
 
 
-class SystemList(ListPage[InsulationSystem]):
+class SystemListView(SearchListView[InsulationSystem]):
     model = InsulationSystem
     template_name = "changes/system_list.html"
     section = "systems"
     search_fields = ["code", "description", "changes__title"]
 
 
-class SystemPage(RecordPage[InsulationSystem]):
+class SystemDetailView(RecordDetailView[InsulationSystem]):
     model = InsulationSystem
     template_name = "changes/system.html"
     section = "systems"

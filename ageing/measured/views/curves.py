@@ -10,11 +10,11 @@ from ageing.measured.models import unaged_values
 from ageing.measured.sheet import Sheet
 from ageing.studies.models import SpecimenSet, Study
 from core.roles import Role
-from core.views.editing import GuardedPage
+from core.views.editing import OptimisticLockFormView
 from endurance import Kind
 
 
-class UnagedValues(GuardedPage[Study]):
+class UnagedValuesView(OptimisticLockFormView[Study]):
     queryset = Study.objects.filter(kind__in=services.MEASURED)
     form_class = UnagedForm
     role = Role.TECHNICIAN
@@ -33,7 +33,7 @@ class UnagedValues(GuardedPage[Study]):
         return self.done("The unaged values are saved.", self.record)
 
 
-class ChooseTimes(GuardedPage[SpecimenSet]):
+class ChooseTimesView(OptimisticLockFormView[SpecimenSet]):
     queryset = SpecimenSet.objects.filter(study__kind=Kind.DESTRUCTIVE).select_related("study")
     form_class = TimesForm
     section = "studies"

@@ -11,14 +11,14 @@ from ageing.measured.forms import CorrectionForm, MeasurementForm
 from ageing.measured.models import Measurement, outcome, with_readings
 from ageing.measured.sheet import Sheet
 from ageing.studies.entries import why_closed
-from ageing.studies.views.logs import EntryPage
+from ageing.studies.views.logs import EntryCreateView
 from core.forms.base import ReasonForm
 from core.roles import Role
-from core.views.base import RecordActionPage
-from core.views.editing import EditPage
+from core.views.base import RecordFormView
+from core.views.editing import RecordUpdateView
 
 
-class MeasurementEntry(EntryPage):
+class MeasurementEntryView(EntryCreateView):
     template_name = "measured/measurement_entry.html"
     form_class = MeasurementForm
 
@@ -72,7 +72,7 @@ class MeasurementEntry(EntryPage):
         return outcome(entry)
 
 
-class _MeasurementAction(RecordActionPage[Measurement]):
+class _MeasurementActionView(RecordFormView[Measurement]):
     queryset = with_readings(Measurement.objects.filter(struck_out=False)).select_related(
         "specimen_set__study"
     )
@@ -80,7 +80,7 @@ class _MeasurementAction(RecordActionPage[Measurement]):
     section = "studies"
 
 
-class MeasurementCorrection(_MeasurementAction, EditPage[Measurement]):
+class MeasurementCorrectionView(_MeasurementActionView, RecordUpdateView[Measurement]):
     template_name = "measured/measurement_correction.html"
     form_class = CorrectionForm
 
@@ -116,7 +116,7 @@ class MeasurementCorrection(_MeasurementAction, EditPage[Measurement]):
         return self.done(f"Measurement {record.number} is corrected.", record.specimen_set)
 
 
-class MeasurementStrikeOut(_MeasurementAction):
+class MeasurementStrikeOutView(_MeasurementActionView):
     form_class = ReasonForm
     title = "Strike out {0} at {0.specimen_set}"
     intro = (

@@ -6,7 +6,7 @@ from ageing.measured.models import Measurement
 from ageing.measured.sheet import Sheet
 from ageing.studies.evaluations import latest_document
 from ageing.studies.models import Specimen
-from ageing.studies.views.logs import SetPage
+from ageing.studies.views.logs import SetDetailView
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class MeasurementRow:
         return statistics.fmean(counted) if counted else None
 
 
-class MeasurementLog(SetPage):
+class MeasuredSetDetailView(SetDetailView):
     template_name = "measured/set_log.html"
 
     @cached_property

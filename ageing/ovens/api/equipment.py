@@ -7,7 +7,7 @@ from ageing.ovens.forms import InterruptionForm, NewCalibrationForm, OvenForm, T
 from ageing.ovens.models import Calibration, Interruption, Oven, ProofTester
 from ageing.ovens.services import equipment
 from core.api.serializers import RecordSerializer
-from core.api.views import RecordRoutes
+from core.api.views import RecordViewSet
 from core.roles import Role
 from specimens.occupancy import with_running_sets
 
@@ -54,7 +54,7 @@ class InterruptionSerializer(RecordSerializer[Interruption]):
         fields = ["id", "oven", *InterruptionForm.Meta.fields, "reason"]
 
 
-class OvenRoutes(RecordRoutes[Oven]):
+class OvenViewSet(RecordViewSet[Oven]):
     """Ovens. The set point is the temperature of the running sets inside, or null."""
 
     serializer_class = OvenSerializer
@@ -71,7 +71,7 @@ class OvenRoutes(RecordRoutes[Oven]):
         return equipment.update_oven(actor=self.actor, oven=record, **values)
 
 
-class TesterRoutes(RecordRoutes[ProofTester]):
+class TesterViewSet(RecordViewSet[ProofTester]):
     """Proof testers, which a cycle can name."""
 
     queryset = ProofTester.objects.prefetch_related("calibrations")
@@ -86,7 +86,7 @@ class TesterRoutes(RecordRoutes[ProofTester]):
         return equipment.update_tester(actor=self.actor, tester=record, **values)
 
 
-class CalibrationRoutes(RecordRoutes[Calibration]):
+class CalibrationViewSet(RecordViewSet[Calibration]):
     """Each is of an `oven` or a `tester`. A correction needs a `reason`."""
 
     queryset = Calibration.objects.all()
@@ -102,7 +102,7 @@ class CalibrationRoutes(RecordRoutes[Calibration]):
         return equipment.update_calibration(actor=self.actor, calibration=record, **values)
 
 
-class InterruptionRoutes(RecordRoutes[Interruption]):
+class InterruptionViewSet(RecordViewSet[Interruption]):
     """Times without heat. Cycles whose hours came from their times are corrected to match."""
 
     queryset = Interruption.objects.all()

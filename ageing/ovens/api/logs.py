@@ -21,7 +21,7 @@ from core.api.serializers import (
     RecordSerializer,
     StrictSerializer,
 )
-from core.api.views import ReadRoutes, Routes
+from core.api.views import BaseViewSet, ReadOnlyRecordViewSet
 from core.roles import Role
 from core.validators import Within
 
@@ -60,7 +60,7 @@ class RemovalSerializer(ReasonSerializer):
     removed = serializers.IntegerField(read_only=True)
 
 
-class OvenReadingRoutes(Routes[OvenReading]):
+class OvenReadingViewSet(BaseViewSet[OvenReading]):
     queryset = OvenReading.objects.order_by("at_s")
     write_role = Role.TECHNICIAN
     filter_backends = ()
@@ -108,7 +108,7 @@ class UploadSerializer(StrictSerializer):
     time_zone = serializers.CharField(required=False, max_length=60)
 
 
-class LogRoutes(ReadRoutes[LogImport]):
+class OvenLogViewSet(ReadOnlyRecordViewSet[LogImport]):
     """Uploaded logs, with the progress of each."""
 
     queryset = LogImport.objects.all()

@@ -8,11 +8,11 @@ from ageing.ovens.models import Calibration, Oven, ProofTester
 from ageing.ovens.services import equipment
 from ageing.ovens.timeline import equipment_timeline
 from core import history
-from core.views.base import ActionPage, ListPage, RecordActionPage, RecordPage
-from core.views.editing import EditPage
+from core.views.base import RecordDetailView, RecordFormView, SearchListView, ServiceFormView
+from core.views.editing import RecordUpdateView
 
 
-class OvenCreate(ActionPage):
+class OvenCreateView(ServiceFormView):
     form_class = OvenForm
     section = "ovens"
     title = "New oven"
@@ -23,7 +23,7 @@ class OvenCreate(ActionPage):
         return self.done(f"Oven {oven} is saved. Add its calibration here.", oven)
 
 
-class OvenEdit(EditPage[Oven]):
+class OvenUpdateView(RecordUpdateView[Oven]):
     queryset = Oven.objects.all()
     form_class = OvenForm
     section = "ovens"
@@ -34,21 +34,21 @@ class OvenEdit(EditPage[Oven]):
         return self.done(f"Oven {oven} is saved.", oven)
 
 
-class TesterList(ListPage[ProofTester]):
+class TesterListView(SearchListView[ProofTester]):
     queryset = ProofTester.objects.prefetch_related("calibrations")
     section = "testers"
     search_fields = ["code", "notes"]
 
 
-class TesterDetail(RecordPage[ProofTester]):
-    queryset = TesterList.queryset
+class TesterDetailView(RecordDetailView[ProofTester]):
+    queryset = TesterListView.queryset
     section = "testers"
 
     def changes(self) -> list[history.Change]:
         return equipment_timeline(self.object)
 
 
-class TesterCreate(ActionPage):
+class TesterCreateView(ServiceFormView):
     form_class = TesterForm
     section = "testers"
     title = "New proof tester"
@@ -59,7 +59,7 @@ class TesterCreate(ActionPage):
         return self.done(f"Proof tester {tester} is saved. Add its calibration here.", tester)
 
 
-class TesterEdit(EditPage[ProofTester]):
+class TesterUpdateView(RecordUpdateView[ProofTester]):
     queryset = ProofTester.objects.all()
     form_class = TesterForm
     section = "testers"
@@ -70,7 +70,7 @@ class TesterEdit(EditPage[ProofTester]):
         return self.done(f"Proof tester {tester} is saved.", tester)
 
 
-class OvenCalibrate(RecordActionPage[Any]):
+class OvenCalibrationCreateView(RecordFormView[Any]):
     queryset: QuerySet[Any] = Oven.objects.all()
     owner = "oven"
     form_class = NewCalibrationForm
@@ -85,13 +85,13 @@ class OvenCalibrate(RecordActionPage[Any]):
         return self.done("The calibration is saved.", self.record)
 
 
-class TesterCalibrate(OvenCalibrate):
+class TesterCalibrationCreateView(OvenCalibrationCreateView):
     queryset = ProofTester.objects.all()
     owner = "tester"
     section = "testers"
 
 
-class CalibrationEdit(EditPage[Calibration]):
+class CalibrationUpdateView(RecordUpdateView[Calibration]):
     queryset = Calibration.objects.all()
     form_class = CalibrationForm
     section = "ovens"

@@ -9,11 +9,11 @@ from ageing.ovens.models import Interruption, LogImport, Oven
 from ageing.ovens.services import equipment, logs
 from core.forms.base import ReasonForm
 from core.roles import Role
-from core.views.base import RecordActionPage
-from core.views.editing import EditPage
+from core.views.base import RecordFormView
+from core.views.editing import RecordUpdateView
 
 
-class InterruptionCreate(RecordActionPage[Oven]):
+class InterruptionCreateView(RecordFormView[Oven]):
     queryset = Oven.objects.all()
     form_class = NewInterruptionForm
     role = Role.TECHNICIAN
@@ -29,7 +29,7 @@ class InterruptionCreate(RecordActionPage[Oven]):
         return self.done(" ".join(["The interruption is saved.", *corrected]), self.record)
 
 
-class InterruptionEdit(EditPage[Interruption]):
+class InterruptionUpdateView(RecordUpdateView[Interruption]):
     queryset = Interruption.objects.all()
     form_class = InterruptionForm
     role = Role.TECHNICIAN
@@ -43,7 +43,7 @@ class InterruptionEdit(EditPage[Interruption]):
         return self.done(" ".join(["The interruption is corrected.", *corrected]), self.record)
 
 
-class LogUpload(RecordActionPage[Oven]):
+class LogUploadView(RecordFormView[Oven]):
     queryset = Oven.objects.all()
     form_class = LogForm
     role = Role.TECHNICIAN
@@ -59,7 +59,7 @@ class LogUpload(RecordActionPage[Oven]):
         return self.done(f"{log} is being read. You may leave this page.", log)
 
 
-class LogRemove(RecordActionPage[LogImport]):
+class LogRemoveView(RecordFormView[LogImport]):
     queryset = LogImport.objects.all()
     form_class = ReasonForm
     section = "ovens"
@@ -72,7 +72,7 @@ class LogRemove(RecordActionPage[LogImport]):
         return self.done(f"The readings of {self.record} are removed.", self.record)
 
 
-class ReadingsRemove(RecordActionPage[Oven]):
+class ReadingsRemoveView(RecordFormView[Oven]):
     queryset = Oven.objects.all()
     form_class = RemovalForm
     section = "ovens"

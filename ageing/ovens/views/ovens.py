@@ -14,21 +14,21 @@ from ageing.ovens.models import Oven
 from ageing.ovens.timeline import equipment_timeline
 from core import clock, history
 from core.files import download
-from core.views.base import ListPage, Page, RecordPage
+from core.views.base import BaseView, RecordDetailView, SearchListView
 from endurance.files.writing import as_csv
 from specimens.occupancy import with_running_sets
 
 _OVENS = Oven.objects.prefetch_related("calibrations")
 
 
-class OvenList(ListPage[Oven]):
+class OvenListView(SearchListView[Oven]):
     queryset = _OVENS
     template_name = "ovens/oven_list.html"
     section = "ovens"
     search_fields = ["code", "notes"]
 
 
-class OvenPage(RecordPage[Oven]):
+class OvenDetailView(RecordDetailView[Oven]):
     template_name = "ovens/oven_detail.html"
     section = "ovens"
 
@@ -62,7 +62,7 @@ def _midnight_s(day: date) -> int:
     return int(timezone.make_aware(datetime.combine(day, time())).timestamp())
 
 
-class RemovedReadingsExport(Page):
+class RemovedReadingsExportView(BaseView):
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         rows = [
             {

@@ -9,9 +9,9 @@ from rest_framework.response import Response
 
 from ageing.proof.models import Cycle, ProofResult
 from ageing.proof.services import cycles
-from ageing.studies.api.entries import EntryFilter, SetEntryRoutes
+from ageing.studies.api.entries import EntryFilter, SetEntryViewSet
 from core.api.serializers import ReasonSerializer, RecordSerializer
-from core.api.views import ReadRoutes
+from core.api.views import ReadOnlyRecordViewSet
 from core.roles import Role
 from endurance import limits
 
@@ -62,7 +62,7 @@ class ClashSerializer(serializers.Serializer[Any]):
     recorded = CycleSerializer()
 
 
-class SetCycleRoutes(SetEntryRoutes[Cycle]):
+class SetCycleViewSet(SetEntryViewSet[Cycle]):
     """The cycles of one set, without those struck out."""
 
     queryset = _CYCLES
@@ -78,7 +78,7 @@ class SetCycleRoutes(SetEntryRoutes[Cycle]):
         return self.tagged(record, status)
 
 
-class CycleRoutes(ReadRoutes[Cycle]):
+class CycleViewSet(ReadOnlyRecordViewSet[Cycle]):
     """The cycles of all sets, with those struck out."""
 
     queryset = _CYCLES

@@ -11,7 +11,7 @@ from ageing.studies.models import Specimen
 from ageing.studies.services import specimens
 from core.api.filters import IdFilter
 from core.api.serializers import ReasonSerializer, RecordSerializer
-from core.api.views import ReadRoutes
+from core.api.views import ReadOnlyRecordViewSet
 
 _FAILURE = ProofResult.objects.filter(specimen=OuterRef("pk"), passed=False, superseded=False)
 
@@ -41,7 +41,7 @@ class SpecimenFilter(django_filters.FilterSet):  # type: ignore[misc]
         fields = ["position"]
 
 
-class SpecimenRoutes(ReadRoutes[Specimen]):
+class SpecimenViewSet(ReadOnlyRecordViewSet[Specimen]):
     """The specimens of all sets."""
 
     queryset = Specimen.objects.annotate(failed_in_cycle=Subquery(_FAILURE.values("cycle__number")))

@@ -12,12 +12,12 @@ from ageing.proof.models import Cycle, outcome
 from ageing.proof.roll import Roll
 from ageing.proof.services import cycles
 from ageing.studies.entries import why_closed
-from ageing.studies.views.logs import EntryPage
+from ageing.studies.views.logs import EntryCreateView
 from core import audit
 from core.forms.base import ReasonForm
 from core.roles import Role
-from core.views.base import RecordActionPage
-from core.views.editing import EditPage
+from core.views.base import RecordFormView
+from core.views.editing import RecordUpdateView
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ def holder_slots(roll: Roll, number: int) -> list[Slot]:
     ]
 
 
-class CycleEntry(EntryPage):
+class CycleEntryView(EntryCreateView):
     template_name = "proof/cycle_entry.html"
     form_class = CycleForm
 
@@ -72,13 +72,13 @@ class CycleEntry(EntryPage):
         return outcome(entry)
 
 
-class _CycleAction(RecordActionPage[Cycle]):
+class _CycleActionView(RecordFormView[Cycle]):
     queryset = Cycle.objects.filter(struck_out=False).select_related("specimen_set__study")
     role = Role.TECHNICIAN
     section = "studies"
 
 
-class CycleCorrection(_CycleAction, EditPage[Cycle]):
+class CycleCorrectionView(_CycleActionView, RecordUpdateView[Cycle]):
     template_name = "proof/cycle_correction.html"
     form_class = CorrectionForm
 
@@ -102,7 +102,7 @@ class CycleCorrection(_CycleAction, EditPage[Cycle]):
         return self.done(message, cycle.specimen_set)
 
 
-class CycleStrikeOut(_CycleAction):
+class CycleStrikeOutView(_CycleActionView):
     form_class = ReasonForm
     title = "Strike out {0} at {0.specimen_set}"
     intro = (

@@ -8,7 +8,7 @@ from itertools import accumulate
 from ageing.proof.models import Cycle, ProofResult
 from ageing.proof.roll import Roll
 from ageing.studies.models import Specimen
-from ageing.studies.views.logs import SetPage
+from ageing.studies.views.logs import SetDetailView
 from core.history import Change
 from endurance.lives import failure_time_h
 
@@ -29,7 +29,7 @@ class SpecimenRow:
     failure_time_h: float | None
 
 
-class SetLog(SetPage):
+class ProofSetDetailView(SetDetailView):
     template_name = "proof/set_log.html"
 
     @cached_property

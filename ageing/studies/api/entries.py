@@ -11,13 +11,13 @@ from rest_framework.response import Response
 from ageing.studies.entries import AlreadyRecordedError, Entry
 from ageing.studies.models import SpecimenSet
 from core.api.filters import IdFilter
-from core.api.views import Routes
+from core.api.views import BaseViewSet
 from core.roles import Role
 
 _Entry = TypeVar("_Entry", bound=Entry)
 
 
-class SetEntryRoutes(mixins.ListModelMixin, Routes[_Entry]):
+class SetEntryViewSet(mixins.ListModelMixin, BaseViewSet[_Entry]):
     """The log of the set that the URL names."""
 
     write_role = Role.TECHNICIAN

@@ -5,11 +5,11 @@ from rest_framework.response import Response
 from ageing.studies.api.evaluation_schema import serializer_for
 from ageing.studies.api.kinds import study_with_line
 from ageing.studies.oven_conditions import OvenConditions, oven_conditions
-from core.api.views import Route
+from core.api.views import BaseAPIView
 from endurance.documents import as_document
 
 
-class OvenConditionsRoute(Route):
+class OvenConditionsAPIView(BaseAPIView):
     @extend_schema(responses=serializer_for(OvenConditions))
     def get(self, request: Request, id: int) -> Response:
         """What the ovens' logs say about each cycle. It changes no recorded hours."""

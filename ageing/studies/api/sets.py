@@ -13,7 +13,7 @@ from ageing.studies.models import SpecimenSet, Stay
 from ageing.studies.services import sets, stays
 from ageing.studies.timeline import set_timeline
 from core.api.serializers import ReasonSerializer, RecordSerializer, StrictSerializer
-from core.api.views import RecordRoutes
+from core.api.views import RecordViewSet
 from core.history import Change
 from core.roles import Role
 from core.validators import Within
@@ -70,7 +70,7 @@ class SetFilter(django_filters.FilterSet):  # type: ignore[misc]
         fields = ["study", "oven", "holder", "temperature_c"]
 
 
-class SetRoutes(RecordRoutes[SpecimenSet]):
+class SetViewSet(RecordViewSet[SpecimenSet]):
     """Sets of specimens. Correcting the conditions of one with results needs a `reason`."""
 
     queryset = SpecimenSet.objects.select_related("specification").order_by("id")

@@ -9,7 +9,7 @@ from ageing.studies.models import Stay
 from ageing.studies.services import stays
 from core.api.filters import IdFilter
 from core.api.serializers import MomentField, RecordSerializer, StrictSerializer
-from core.api.views import ReadRoutes
+from core.api.views import ReadOnlyRecordViewSet
 from core.roles import Role
 
 
@@ -40,7 +40,7 @@ class StayFilter(django_filters.FilterSet):  # type: ignore[misc]
         fields = ["oven", "cycle", "cancelled"]
 
 
-class StayRoutes(ReadRoutes[Stay]):
+class StayViewSet(ReadOnlyRecordViewSet[Stay]):
     """When each set went into an oven and came out."""
 
     queryset = Stay.objects.all()

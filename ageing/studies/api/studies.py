@@ -16,7 +16,7 @@ from ageing.studies.models import SEARCH_FIELDS, STATUS_CHOICES, StoredEvaluatio
 from ageing.studies.services import studies
 from ageing.studies.timeline import whole_timeline
 from core.api.serializers import NumberField, RecordSerializer, StrictSerializer
-from core.api.views import RecordRoutes
+from core.api.views import RecordViewSet
 from core.history import Change
 from core.validators import Within
 from endurance import Kind, Status
@@ -96,7 +96,7 @@ class StudyFilter(django_filters.FilterSet):  # type: ignore[misc]
         fields = ["kind", "wire_batch", "material"]
 
 
-class StudyRoutes(RecordRoutes[Study]):
+class StudyViewSet(RecordViewSet[Study]):
     """Studies. Each `kind` has its own fields, and refuses those of the others.
 
     Changing the calculation of a study with results needs a `reason`.

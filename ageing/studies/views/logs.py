@@ -19,7 +19,7 @@ from ageing.studies.timeline import set_timeline
 from core import clock
 from core.history import Change
 from core.roles import Role
-from core.views.base import RecordActionPage, RecordPage
+from core.views.base import RecordDetailView, RecordFormView
 from endurance.exposure import hours_in
 
 RETRY = timedelta(minutes=2)
@@ -39,7 +39,7 @@ def _method(set_id: int) -> Method:
     return method_for(get_object_or_404(_SETS, pk=set_id).study.kind)
 
 
-class SetPage(RecordPage[SpecimenSet]):
+class SetDetailView(RecordDetailView[SpecimenSet]):
     queryset = _SETS
     context_object_name = "set"
     section = "studies"
@@ -67,7 +67,7 @@ class SetPage(RecordPage[SpecimenSet]):
 
 # A page restored by the Back button would offer a number that is already used.
 @method_decorator(never_cache, name="dispatch")
-class EntryPage(RecordActionPage[SpecimenSet]):
+class EntryCreateView(RecordFormView[SpecimenSet]):
     queryset = _SETS
     role = Role.TECHNICIAN
     section = "studies"

@@ -2,10 +2,10 @@ from typing import Any
 
 from ageing.studies.models import Study
 from ageing.studies.oven_conditions import oven_conditions
-from core.views.base import RecordPage
+from core.views.base import RecordDetailView
 
 
-class StudyOvens(RecordPage[Study]):
+class StudyOvensView(RecordDetailView[Study]):
     queryset = Study.objects.with_line()
     template_name = "studies/study_ovens.html"
     section = "studies"

@@ -9,15 +9,15 @@ from ageing.studies.forms import NewSetForm, OptionalReasonForm, SetForm, Temper
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.services import sets
 from core.forms.base import ReasonForm
-from core.views.base import Page, RecordActionPage
-from core.views.editing import EditPage
+from core.views.base import BaseView, RecordFormView
+from core.views.editing import RecordUpdateView
 from endurance import EndPoint, Kind, destructive_specimens
 from endurance.material.rules import PLANNED_GROUPS
 from endurance.wire.tables import CycleProposal, ladder_temperatures_c
 from endurance.wording import hours
 
 
-class SetCreate(RecordActionPage[Study]):
+class SetCreateView(RecordFormView[Study]):
     queryset = Study.objects.prefetch_related("sets__oven", "sets__holder")
     form_class = NewSetForm
     section = "studies"
@@ -58,7 +58,7 @@ class SetCreate(RecordActionPage[Study]):
         )
 
 
-class CycleProposalHint(Page):
+class CycleProposalHintView(BaseView):
     """The line under the cycle length, which follows the temperature as it is typed."""
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
@@ -70,12 +70,12 @@ class CycleProposalHint(Page):
         return render(request, "studies/_proposal.html", {"proposal": proposal, "study": study})
 
 
-class _SetAction(RecordActionPage[SpecimenSet]):
+class _SetActionView(RecordFormView[SpecimenSet]):
     queryset = SpecimenSet.objects.select_related("study")
     section = "studies"
 
 
-class SetEdit(_SetAction, EditPage[SpecimenSet]):
+class SetUpdateView(_SetActionView, RecordUpdateView[SpecimenSet]):
     form_class = SetForm
     title = "Edit the {} set"
 
@@ -87,7 +87,7 @@ class SetEdit(_SetAction, EditPage[SpecimenSet]):
         return self.done(f"The {saved} set is saved.", saved)
 
 
-class SetStop(_SetAction):
+class SetStopView(_SetActionView):
     form_class = OptionalReasonForm
     title = "Stop the {} set"
     intro = "This frees its holder and oven. Its results still count, and it can be resumed."
@@ -98,7 +98,7 @@ class SetStop(_SetAction):
         return self.done(f"The {self.record} set is stopped.", self.record.study)
 
 
-class SetResume(_SetAction):
+class SetResumeView(_SetActionView):
     form_class = OptionalReasonForm
     title = "Resume the {} set"
     intro = "It takes up its holder and oven again. If they are in use, edit the set first."
@@ -109,7 +109,7 @@ class SetResume(_SetAction):
         return self.done(f"The {self.record} set is running again.", self.record)
 
 
-class SetExclude(_SetAction):
+class SetExcludeView(_SetActionView):
     form_class = ReasonForm
     title = "Exclude the {} set"
     intro = (
@@ -123,7 +123,7 @@ class SetExclude(_SetAction):
         return self.done(f"The {self.record} set is excluded.", self.record.study)
 
 
-class SetInclude(_SetAction):
+class SetIncludeView(_SetActionView):
     form_class = ReasonForm
     title = "Include the {} set again"
     intro = "Its results count again. It stays stopped until you resume it."
@@ -134,7 +134,7 @@ class SetInclude(_SetAction):
         return self.done(f"The {self.record} set counts again.", self.record)
 
 
-class SetRemove(_SetAction):
+class SetRemoveView(_SetActionView):
     form_class = forms.Form
     title = "Remove the {} set"
     intro = "For a set that was added by mistake and has no results. The history keeps a note."

@@ -5,16 +5,16 @@ from django.http import HttpResponse
 from ageing.studies.models import Specimen
 from ageing.studies.services import specimens
 from core.forms.base import ReasonForm
-from core.views.base import RecordActionPage
+from core.views.base import RecordFormView
 
 
-class _SpecimenAction(RecordActionPage[Specimen]):
+class _SpecimenActionView(RecordFormView[Specimen]):
     queryset = Specimen.objects.select_related("specimen_set")
     form_class = ReasonForm
     section = "studies"
 
 
-class SpecimenWithdraw(_SpecimenAction):
+class SpecimenWithdrawView(_SpecimenActionView):
     title = "Withdraw {0} at {0.specimen_set}"
     intro = (
         "For a specimen that was dropped or damaged. It no longer counts towards the set's "
@@ -27,7 +27,7 @@ class SpecimenWithdraw(_SpecimenAction):
         return self.done(f"Specimen {self.record.position} is withdrawn.", self.record)
 
 
-class SpecimenReinstate(_SpecimenAction):
+class SpecimenReinstateView(_SpecimenActionView):
     title = "Reinstate {0} at {0.specimen_set}"
     intro = "Undoes a withdrawal, provided that the specimen has missed no cycle."
     button = "Reinstate specimen"

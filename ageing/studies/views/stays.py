@@ -17,12 +17,12 @@ from core import clock
 from core.forms.base import ReasonField, RecordForm
 from core.forms.warnings import Doubt, DoubtingForm
 from core.roles import Role
-from core.views.base import Page
-from core.views.editing import EditPage
+from core.views.base import BaseView
+from core.views.editing import RecordUpdateView
 from endurance.wording import hours
 
 
-class _Tap(Page):
+class _OneTapView(BaseView):
     """A button that acts at once, and goes back to the page that it was on."""
 
     role = Role.TECHNICIAN
@@ -59,7 +59,7 @@ class _Tap(Page):
         return redirect("set-next", aged.pk)
 
 
-class Load(_Tap):
+class SetLoadView(_OneTapView):
     service = staticmethod(stays.load)
 
     def outcome(self, clocking: Clocking) -> str:
@@ -67,7 +67,7 @@ class Load(_Tap):
         return f"is in the oven{f', until {clock.text(due_at)}' if due_at else ''}."
 
 
-class Unload(_Tap):
+class SetUnloadView(_OneTapView):
     service = staticmethod(stays.unload)
 
     def outcome(self, clocking: Clocking) -> str:
@@ -101,7 +101,7 @@ class StayForm(DoubtingForm, RecordForm[Stay]):
                 yield name, f"That is over a week from {clock.text(old)}."
 
 
-class StayEdit(EditPage[Stay]):
+class StayUpdateView(RecordUpdateView[Stay]):
     queryset = Stay.objects.select_related("specimen_set")
     form_class = StayForm
     role = Role.TECHNICIAN

@@ -10,13 +10,13 @@ from ageing.studies.models import Study
 from ageing.studies.services import studies
 from ageing.studies.timeline import whole_timeline
 from core import history
-from core.views.base import ActionPage, RecordPage
-from core.views.editing import EditPage
+from core.views.base import RecordDetailView, ServiceFormView
+from core.views.editing import RecordUpdateView
 from endurance import Kind
 from specimens.models import Material, WireBatch
 
 
-class StudyCreate(ActionPage):
+class StudyCreateView(ServiceFormView):
     template_name = "studies/study_form.html"
     form_class = NewStudyForm
     section = "studies"
@@ -48,7 +48,7 @@ class StudyCreate(ActionPage):
         return redirect("level-plan" if study.under_voltage else "set-create", study.pk)
 
 
-class StudyEdit(EditPage[Study]):
+class StudyUpdateView(RecordUpdateView[Study]):
     queryset = Study.objects.all()
     form_class = StudyForm
     section = "studies"
@@ -62,7 +62,7 @@ class StudyEdit(EditPage[Study]):
         return self.done("The study is saved.", study)
 
 
-class StudyHistory(RecordPage[Study]):
+class StudyHistoryView(RecordDetailView[Study]):
     model = Study
     template_name = "studies/study_history.html"
     section = "studies"

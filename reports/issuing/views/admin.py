@@ -5,13 +5,13 @@ from django.shortcuts import get_object_or_404, redirect
 
 from core import history
 from core.roles import Role
-from core.views.base import ActionPage, Page
+from core.views.base import BaseView, ServiceFormView
 from reports.issuing import services, validation
 from reports.issuing.forms import LaboratoryForm
 from reports.issuing.models import Laboratory, Validation
 
 
-class LaboratoryPage(ActionPage):
+class LaboratoryUpdateView(ServiceFormView):
     template_name = "issuing/laboratory.html"
     form_class = LaboratoryForm
     role = Role.ADMIN
@@ -30,7 +30,7 @@ class LaboratoryPage(ActionPage):
         return self.done("The laboratory is saved.", "laboratory")
 
 
-class ValidationPage(ActionPage):
+class ValidationView(ServiceFormView):
     template_name = "issuing/validation.html"
     role = Role.ADMIN
     section = "validation"
@@ -47,7 +47,7 @@ class ValidationPage(ActionPage):
         return redirect("validation")
 
 
-class ValidationFile(Page):
+class ValidationPdfView(BaseView):
     role = Role.ADMIN
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:

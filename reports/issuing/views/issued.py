@@ -6,14 +6,14 @@ from django.shortcuts import get_object_or_404
 
 from core.files import download
 from core.roles import Role
-from core.views.base import ActionPage, ListPage, Page, RecordPage
+from core.views.base import BaseView, RecordDetailView, SearchListView, ServiceFormView
 from reports.issuing import pdfs, services
 from reports.issuing.forms import VerifyForm
 from reports.issuing.models import IssuedReport, Submission
 from reports.issuing.subjects import SUBJECTS
 
 
-class ReportList(ListPage[IssuedReport]):
+class ReportListView(SearchListView[IssuedReport]):
     queryset = IssuedReport.objects.listed()
     template_name = "issuing/report_list.html"
     section = "reports"
@@ -28,7 +28,7 @@ class ReportList(ListPage[IssuedReport]):
         ]
 
 
-class ReportPage(RecordPage[IssuedReport]):
+class ReportDetailView(RecordDetailView[IssuedReport]):
     queryset = IssuedReport.objects.listed()
     template_name = "issuing/report.html"
     section = "reports"
@@ -37,19 +37,19 @@ class ReportPage(RecordPage[IssuedReport]):
         return not self.object.superseded and pdfs.is_outdated(self.object)
 
 
-class ReportFile(Page):
+class ReportPdfView(BaseView):
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         return pdfs.issued_pdf(get_object_or_404(IssuedReport, pk=pk))
 
 
-class ReportData(Page):
+class ReportDataView(BaseView):
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         report = get_object_or_404(IssuedReport, pk=pk)
         name = f"report-{report.number}-revision-{report.revision}.json"
         return download(name, json.dumps(report.data, indent=1).encode())
 
 
-class Verify(ActionPage):
+class ReportVerifyView(ServiceFormView):
     template_name = "issuing/verify.html"
     form_class = VerifyForm
     role = Role.VIEWER

@@ -9,7 +9,7 @@ from accounts.passwords import confirm_password
 from ageing.studies.models import Study
 from core.forms.base import ReasonForm
 from core.roles import Role, role_needed
-from core.views.base import Page, RecordActionPage
+from core.views.base import BaseView, RecordFormView
 from endurance import Status
 from presentation.summary import Headline
 from reports.issuing import pdfs, services, subjects
@@ -18,7 +18,7 @@ from reports.issuing.models import IssuedReport, Laboratory, Submission
 from reports.records.contents import Contents
 
 
-class _ReadByAll(RecordActionPage[Any]):
+class _EngineerPostsView(RecordFormView[Any]):
     """Anyone may look, and an engineer may act."""
 
     role = Role.VIEWER
@@ -29,7 +29,7 @@ class _ReadByAll(RecordActionPage[Any]):
         return super().post(request, *args, **kwargs)
 
 
-class IssuePage(_ReadByAll):
+class SubmissionCreateView(_EngineerPostsView):
     queryset: Any = None
     template_name = "issuing/issue.html"
     form_class = SubmissionForm
@@ -75,7 +75,7 @@ class IssuePage(_ReadByAll):
         return self.done("It is submitted. A change of its data would void that.", submission)
 
 
-class SubmissionPage(_ReadByAll):
+class SubmissionApproveView(_EngineerPostsView):
     queryset = Submission.objects.all()
     template_name = "issuing/submission.html"
     form_class = ApprovalForm
@@ -96,7 +96,7 @@ class SubmissionPage(_ReadByAll):
         return self.done(f"{report} is issued.", report)
 
 
-class SubmissionDraft(Page):
+class SubmissionDraftPdfView(BaseView):
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         submission = get_object_or_404(Submission, pk=pk)
         if submission.standing is not Submission.State.WAITING:
@@ -104,7 +104,7 @@ class SubmissionDraft(Page):
         return pdfs.draft_pdf(subjects.contents_of(submission.subject), submission)
 
 
-class SubmissionWithdraw(RecordActionPage[Submission]):
+class SubmissionWithdrawView(RecordFormView[Submission]):
     queryset = Submission.objects.all()
     form_class = ReasonForm
     section = "reports"
