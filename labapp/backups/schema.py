@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from django.apps import apps
 from django.db import connection, models
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
@@ -11,14 +10,13 @@ from django.db.migrations.recorder import MigrationRecorder
 Migration = tuple[str, str]
 Table = type[models.Model]
 
-# Sessions, failed sign-ins and Django's own tables are no records, and stay out of a backup.
-_PACKAGES = {"accounts", "ageing", "reports", "specimens"}
+# Sessions, failed sign-ins and Django's own tables are no records. Every other app is backed up,
+# so that a new one cannot be forgotten.
+APPS_LEFT_OUT = frozenset({"auth", "axes", "contenttypes", "sessions"})
 
 
 def _own(migrations: Iterable[Migration]) -> list[Migration]:
-    configs = apps.get_app_configs()
-    others = {each.label for each in configs if each.name.partition(".")[0] not in _PACKAGES}
-    return sorted(each for each in migrations if each[0] not in others)
+    return sorted((app, name) for app, name in migrations if app not in APPS_LEFT_OUT)
 
 
 def applied() -> list[Migration]:
