@@ -66,7 +66,7 @@ class UserViewSet(RecordViewSet[User]):
     @action(detail=False, read_role=Role.VIEWER)
     def me(self, request: Request) -> Response:
         """Whoever is calling. For every role."""
-        return self.answer(self.actor)
+        return self.record_response(self.actor)
 
 
 class TokenViewSet(ReadOnlyRecordViewSet[ApiToken]):
@@ -84,7 +84,7 @@ class TokenViewSet(ReadOnlyRecordViewSet[ApiToken]):
 
     @extend_schema(responses={201: NewTokenSerializer})
     def create(self, request: Request) -> Response:
-        values = self.validated(TokenSerializer)
+        values = self.validate_body(TokenSerializer)
         last_day = request.auth.expires_on if isinstance(request.auth, ApiToken) else None
         if last_day and (values.get("expires_on") or date.max) > last_day:
             raise serializers.ValidationError(

@@ -8,11 +8,11 @@ from django.db import models
 from simple_history.models import HistoricalRecords
 
 from core import clock
-from core.deletion import permanent
+from core.deletion import prevent_delete
 from core.roles import ACTS_AS, Role
 
 
-@permanent
+@prevent_delete
 class User(AbstractBaseUser):
     username = models.CharField(max_length=60, unique=True, validators=[UnicodeUsernameValidator()])
     full_name = models.CharField(max_length=120, blank=True)

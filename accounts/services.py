@@ -26,7 +26,7 @@ def update_user(*, actor: User | None, user: User, password: str = "", **values:
     admins = list(User.objects.select_for_update(no_key=True).filter(role=Role.ADMIN))
     user = audit.lock(User, user.pk)
     if [admin for admin in admins if admin.is_active] == [user]:
-        for name in audit.differing(user, values).keys() & {"role", "is_active"}:
+        for name in audit.changed_values(user, values).keys() & {"role", "is_active"}:
             raise ValidationError({name: "This is the only admin. Make someone else one first."})
     audit.change(user, values, actor=actor)
     if password:

@@ -13,8 +13,8 @@ logger = logging.getLogger(__name__)
 
 # Off the request's thread, because a broker that hangs takes seconds to time out.
 _publisher = ThreadPoolExecutor(max_workers=1, thread_name_prefix="publisher")
-_stand_in = ThreadPoolExecutor(max_workers=1, thread_name_prefix="worker")
-_GIVE_UP_SOON = {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 2}
+_local_worker = ThreadPoolExecutor(max_workers=1, thread_name_prefix="worker")
+_FAIL_FAST_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 2}
 
 
 def enqueue(task: Any, record_id: int, *, slow: bool = False) -> None:
@@ -25,7 +25,7 @@ def enqueue(task: Any, record_id: int, *, slow: bool = False) -> None:
     if settings.REDIS_URL:
         _publisher.submit(_publish, task, record_id)
     elif slow:
-        _stand_in.submit(_run, task, record_id)
+        _local_worker.submit(_run, task, record_id)
     else:
         task.apply((record_id,))
 
@@ -37,7 +37,7 @@ def _run(task: Any, record_id: int) -> None:
 
 @cache
 def _broker(app: Any) -> Any:
-    return app.connection_for_write(transport_options=_GIVE_UP_SOON)
+    return app.connection_for_write(transport_options=_FAIL_FAST_OPTIONS)
 
 
 def _publish(task: Any, record_id: int) -> None:

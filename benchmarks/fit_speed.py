@@ -35,9 +35,9 @@ def ours(sets: list[AgedSet], distribution: Distribution) -> Callable[[], Parame
 
 def _table(sets: list[AgedSet]) -> pandas.DataFrame:
     rows = [
-        ((1 / (aged.temperature_c + 273.15) - CENTRE) / UNIT, *life.span_h)
-        for aged in sets
-        for life in aged.lives
+        ((1 / (aged_set.temperature_c + 273.15) - CENTRE) / UNIT, *life.span_h)
+        for aged_set in sets
+        for life in aged_set.lives
     ]
     return pandas.DataFrame(rows, columns=["x", "after", "by"])
 

@@ -45,7 +45,7 @@ def change(
     record: models.Model, values: Mapping[str, Any], *, actor: User | None, reason: str = ""
 ) -> bool:
     """Save the values that differ, and say whether any did."""
-    changed = differing(record, values)
+    changed = changed_values(record, values)
     for name, value in changed.items():
         setattr(record, name, value)
     if changed:
@@ -53,7 +53,7 @@ def change(
     return bool(changed)
 
 
-def differing(record: models.Model, values: Mapping[str, Any]) -> dict[str, Any]:
+def changed_values(record: models.Model, values: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in values.items() if getattr(record, name) != value}
 
 

@@ -8,7 +8,7 @@ from django.db import models
 from core import audit
 
 
-def hold(record: models.Model) -> None:
+def lock_for_update(record: models.Model) -> None:
     """Keep other writers off it. A record of a study names that as its `lock_owner`."""
     owner = getattr(record, "lock_owner", record)
     audit.lock(type(owner), owner.pk)

@@ -8,7 +8,7 @@ from django.db.models.signals import pre_delete
 _Model = TypeVar("_Model", bound=type[models.Model])
 
 
-def permanent(model: _Model) -> _Model:
+def prevent_delete(model: _Model) -> _Model:
     # A signal, because an overridden `delete` would miss querysets and cascades.
     pre_delete.connect(_refuse, model)
     return model

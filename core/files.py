@@ -11,12 +11,12 @@ from django.utils.http import content_disposition_header
 from PIL import Image
 
 IMAGE_FORMATS = ("PNG", "JPEG", "GIF", "WEBP")
-OPAQUE = "application/octet-stream"
+OCTET_STREAM = "application/octet-stream"
 
 
-def read_upload(file: "UploadedFile[bytes]", *, most_bytes: int, field: str = "file") -> bytes:
-    if (file.size or 0) > most_bytes:
-        raise ValidationError({field: f"The file is larger than {most_bytes // 1_000_000} MB."})
+def read_upload(file: "UploadedFile[bytes]", *, max_bytes: int, field: str = "file") -> bytes:
+    if (file.size or 0) > max_bytes:
+        raise ValidationError({field: f"The file is larger than {max_bytes // 1_000_000} MB."})
     content: bytes = file.read()
     return content
 
@@ -30,11 +30,11 @@ def open_image(content: bytes) -> Image.Image | None:
         return None
 
 
-def download(name: str, content: bytes, content_type: str | None = None) -> HttpResponse:
+def download_response(name: str, content: bytes, content_type: str | None = None) -> HttpResponse:
     return _file(name, content, as_attachment=True, content_type=content_type)
 
 
-def shown(name: str, content: bytes, content_type: str) -> HttpResponse:
+def inline_response(name: str, content: bytes, content_type: str) -> HttpResponse:
     """For the browser to display. Only for our own PDFs, and for checked images."""
     return _file(name, content, as_attachment=False, content_type=content_type)
 
@@ -44,7 +44,7 @@ def _file(
 ) -> HttpResponse:
     return HttpResponse(
         content,
-        content_type=content_type or mimetypes.guess_type(name)[0] or OPAQUE,
+        content_type=content_type or mimetypes.guess_type(name)[0] or OCTET_STREAM,
         headers={
             "Content-Disposition": content_disposition_header(as_attachment, name) or "",
             "Cache-Control": "private, no-store",

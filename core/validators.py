@@ -8,7 +8,7 @@ from endurance import DataError, limits
 
 
 @contextmanager
-def data_errors_as_invalid() -> Iterator[None]:
+def data_errors_as_validation_errors() -> Iterator[None]:
     try:
         yield
     except DataError as error:
@@ -23,7 +23,7 @@ class Within:
         self.limit = limit
 
     def __call__(self, value: float) -> None:
-        with data_errors_as_invalid():
+        with data_errors_as_validation_errors():
             getattr(limits, self.limit).check(value)
 
     def __eq__(self, other: object) -> bool:

@@ -12,20 +12,20 @@ logger = logging.getLogger(__name__)
 HEARTBEAT, BACKUP = "last-heartbeat", "last-backup"
 
 
-class Sign(NamedTuple):
+class Event(NamedTuple):
     at: datetime
     text: str
 
 
-def leave(name: str, text: str = "") -> None:
+def record_event(name: str, text: str = "") -> None:
     try:
         Path(settings.DATA_DIR, name).write_text(text, errors="replace")
     except OSError as error:
         logger.warning("%s cannot be noted: %s", name, error)
 
 
-def last(name: str) -> Sign | None:
+def last_event(name: str) -> Event | None:
     path = Path(settings.DATA_DIR, name)
     if not path.exists():
         return None
-    return Sign(datetime.fromtimestamp(path.stat().st_mtime, UTC), path.read_text())
+    return Event(datetime.fromtimestamp(path.stat().st_mtime, UTC), path.read_text())

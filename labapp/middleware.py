@@ -8,13 +8,13 @@ from django.template.loader import render_to_string
 _Handler = Callable[[HttpRequest], HttpResponse]
 
 
-class _SameRequestRedirect(HttpResponsePermanentRedirect):
+class _MethodPreservingRedirect(HttpResponsePermanentRedirect):
     status_code = 308
 
 
 class CommonMiddleware(common.CommonMiddleware):
     # After a 301, a client turns a POST that lacked its slash into a GET, whose 200 looks saved.
-    response_redirect_class = _SameRequestRedirect
+    response_redirect_class = _MethodPreservingRedirect
 
 
 def limit_size(get_response: _Handler) -> _Handler:

@@ -70,7 +70,7 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
-    "accounts.middleware.renew_when_used",
+    "accounts.middleware.renew_session_when_used",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
@@ -187,7 +187,7 @@ REST_FRAMEWORK = {
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["core.api.policies.RolePermission"],
-    "DEFAULT_THROTTLE_CLASSES": ["core.api.policies.Throttle"],
+    "DEFAULT_THROTTLE_CLASSES": ["core.api.policies.PerMinuteThrottle"],
     "DEFAULT_PAGINATION_CLASS": "core.api.policies.Pagination",
     "EXCEPTION_HANDLER": "core.api.policies.handle_exception",
     "DEFAULT_FILTER_BACKENDS": [

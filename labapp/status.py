@@ -23,7 +23,7 @@ from core.api.views import BaseAPIView
 from core.roles import Role
 from core.views.base import BaseView
 from endurance.wording import count
-from labapp import signs
+from labapp import heartbeat
 from labapp.backups.automatic import is_automatic
 
 SILENT = timedelta(minutes=1)
@@ -65,7 +65,7 @@ def _broker() -> Check:
 
 
 def _worker() -> Check:
-    beat = signs.last(signs.HEARTBEAT)
+    beat = heartbeat.last_event(heartbeat.HEARTBEAT)
     heard = f"Its last heartbeat was {clock.text(beat.at)}." if beat else "It has had no heartbeat."
     if beat and clock.now() - beat.at < SILENT:
         return Check("worker", True, heard)
@@ -85,7 +85,7 @@ def _backlog() -> Check:
 
 
 def _backup() -> Check:
-    if last := signs.last(signs.BACKUP):
+    if last := heartbeat.last_event(heartbeat.BACKUP):
         recent = clock.now() - last.at < OLD_BACKUP
         # No fault, since backups belong on another disk.
         gone = "" if Path(last.text).exists() else ". It has been moved or deleted since."

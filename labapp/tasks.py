@@ -1,13 +1,13 @@
 from celery import shared_task
 
-from labapp import signs
+from labapp import heartbeat
 from labapp.backups import automatic
 
 
 @shared_task(name="heartbeat")
-def heartbeat() -> None:
+def record_heartbeat() -> None:
     """It arrives only if beat, the broker and a worker all work."""
-    signs.leave(signs.HEARTBEAT)
+    heartbeat.record_event(heartbeat.HEARTBEAT)
 
 
 @shared_task(name="back_up_daily")

@@ -11,7 +11,7 @@ from django.views.decorators.cache import never_cache
 
 from endurance import __version__
 
-_TROUBLE = {
+_ERROR_MESSAGES = {
     500: "The server could not finish this request. Its log has the details.",
     503: "The database is not available, or its disk is full. Send this again later.",
 }
@@ -40,7 +40,7 @@ def server_error(request: HttpRequest) -> HttpResponse:
     status = 503 if isinstance(sys.exception(), OperationalError | InterfaceError) else 500
     headers = {"Retry-After": "5"} if status == 503 else {}
     if request.path.startswith("/api/"):
-        return JsonResponse({"detail": _TROUBLE[status]}, status=status, headers=headers)
+        return JsonResponse({"detail": _ERROR_MESSAGES[status]}, status=status, headers=headers)
     return HttpResponse(render_to_string(f"{status}.html"), status=status, headers=headers)
 
 

@@ -13,7 +13,7 @@ from presentation import colours
 MAX_OVERLAID = len(colours.COOL_TO_HOT)
 
 
-class _Question(forms.Form):
+class LifeQuestionForm(forms.Form):
     """What to read from a study's line."""
 
     percentile = NumberField(
@@ -30,13 +30,13 @@ class _Question(forms.Form):
         return {name: value for name, value in self.cleaned_data.items() if value is not None}
 
 
-class LifeForm(_Question):
+class LifeForm(LifeQuestionForm):
     title = "Life at a temperature"
     field_order = ["temperature_c"]
     temperature_c = NumberField(label="Temperature, °C", validators=[Within("SERVICE_TEMPERATURE")])
 
 
-class VoltageLifeForm(_Question):
+class VoltageLifeForm(LifeQuestionForm):
     title = "Read from the line"
     field_order = ["voltage", "life_h"]
     voltage = NumberField(
@@ -53,7 +53,7 @@ class VoltageLifeForm(_Question):
             raise ValidationError("Give either a voltage or a life.")
 
 
-def life_form(study: Study, query: QueryDict) -> _Question:
+def life_form(study: Study, query: QueryDict) -> LifeQuestionForm:
     """Bound only if something is asked."""
     kind = VoltageLifeForm if study.under_voltage else LifeForm
     asked = query.keys() & kind.base_fields.keys() and study.kind != Kind.SINGLE_POINT

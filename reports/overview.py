@@ -18,7 +18,7 @@ from endurance.wire.rules import NON_LINEAR
 from presentation import blocks, summary
 from presentation.blocks import Block
 from presentation.charts.chart import Chart
-from presentation.charts.ti_history import Past, history_chart
+from presentation.charts.ti_history import PastEvaluation, history_chart
 from presentation.presenters import Panel, present
 from presentation.sections.forecast import forecast_facts, set_forecasts
 from presentation.sections.statistics import outlier_text, variance_facts
@@ -33,7 +33,7 @@ def ti_history(study: Study) -> Chart | None:
     rows = study.evaluations.order_by("revision", "id").values_list(
         "computed_at", "status", "ti", "forecast_ti", "forecast_ti_lower", "forecast_ti_upper"
     )
-    past = [Past(timezone.localtime(row[0]), *row[1:]) for row in rows]
+    past = [PastEvaluation(timezone.localtime(row[0]), *row[1:]) for row in rows]
     return history_chart(past, study.item.thermal_class)
 
 

@@ -27,11 +27,11 @@ class BatchCreateView(ServiceFormView):
     form_class = BatchForm
     section = "batches"
     title = "New wire batch"
-    back = "batch-list"
+    cancel_to = "batch-list"
 
     def perform(self, **data: Any) -> HttpResponse:
         batch = services.create_batch(actor=self.actor, **data)
-        return self.done(f"Batch {batch} is saved.", batch)
+        return self.redirect_with_message(f"Batch {batch} is saved.", batch)
 
 
 class BatchUpdateView(RecordUpdateView[WireBatch]):
@@ -44,7 +44,7 @@ class BatchUpdateView(RecordUpdateView[WireBatch]):
 
     def perform(self, **data: Any) -> HttpResponse:
         batch = services.update_batch(actor=self.actor, batch=self.record, **data)
-        return self.done(f"Batch {batch} is saved.", batch)
+        return self.redirect_with_message(f"Batch {batch} is saved.", batch)
 
 
 class MaterialListView(SearchListView[Material]):
@@ -62,11 +62,11 @@ class MaterialCreateView(ServiceFormView):
     form_class = MaterialForm
     section = "materials"
     title = "New material"
-    back = "material-list"
+    cancel_to = "material-list"
 
     def perform(self, **data: Any) -> HttpResponse:
         material = services.create_material(actor=self.actor, **data)
-        return self.done(f"Material {material} is saved.", material)
+        return self.redirect_with_message(f"Material {material} is saved.", material)
 
 
 class MaterialUpdateView(RecordUpdateView[Material]):
@@ -77,7 +77,7 @@ class MaterialUpdateView(RecordUpdateView[Material]):
 
     def perform(self, **data: Any) -> HttpResponse:
         material = services.update_material(actor=self.actor, material=self.record, **data)
-        return self.done(f"Material {material} is saved.", material)
+        return self.redirect_with_message(f"Material {material} is saved.", material)
 
 
 class HolderListView(SearchListView[Holder]):
@@ -100,11 +100,11 @@ class HolderCreateView(ServiceFormView):
     form_class = HolderForm
     section = "holders"
     title = "New holder"
-    back = "holder-list"
+    cancel_to = "holder-list"
 
     def perform(self, **data: Any) -> HttpResponse:
         holder = services.create_holder(actor=self.actor, **data)
-        return self.done(f"Holder {holder} is saved.", self.back)
+        return self.redirect_with_message(f"Holder {holder} is saved.", self.cancel_to)
 
 
 class HolderUpdateView(RecordUpdateView[Holder]):
@@ -115,4 +115,4 @@ class HolderUpdateView(RecordUpdateView[Holder]):
 
     def perform(self, **data: Any) -> HttpResponse:
         holder = services.update_holder(actor=self.actor, holder=self.record, **data)
-        return self.done(f"Holder {holder} is saved.", holder)
+        return self.redirect_with_message(f"Holder {holder} is saved.", holder)

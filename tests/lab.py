@@ -11,7 +11,7 @@ from ageing.changes.services.ageing import start_single_point
 from ageing.changes.services.changes import add_modification, create_change
 from ageing.changes.services.systems import create_system
 from ageing.comparisons.services import create_comparison
-from ageing.imports.services import hold_upload, import_study
+from ageing.imports.services import import_study, store_upload
 from ageing.measured.services import record_measurement
 from ageing.ovens.services.equipment import (
     create_calibration,
@@ -25,7 +25,7 @@ from ageing.studies import evaluations
 from ageing.studies.services.sets import create_set
 from ageing.studies.services.stays import load, unload
 from ageing.studies.services.studies import create_study
-from ageing.timed.services import Seen, record_times
+from ageing.timed.services import TimeObservation, record_times
 from reports.issuing.services import describe_laboratory, issue, submit
 from specimens.services import create_batch, create_holder, create_material
 from tests.wire import BATCH
@@ -122,7 +122,7 @@ class Lab:
     def level(self, study, voltage, times_h=(), **values):
         values = {"temperature_c": 23, "size": len(times_h) or 3} | values
         level = self.set(study, voltage=voltage, **values)
-        times = {at: Seen(hours, True) for at, hours in enumerate(times_h, start=1)}
+        times = {at: TimeObservation(hours, True) for at, hours in enumerate(times_h, start=1)}
         record_times(actor=self.technician, specimen_set=level, times=times)
         return level
 
@@ -150,7 +150,7 @@ class Lab:
 
     def upload(self, content, name="old study.csv"):
         content = content.encode() if isinstance(content, str) else content
-        return hold_upload(actor=self.engineer, file=SimpleUploadedFile(name, content))
+        return store_upload(actor=self.engineer, file=SimpleUploadedFile(name, content))
 
     def imported(self, content, choices=None, **values):
         if "material" not in values and "change" not in (choices or {}):

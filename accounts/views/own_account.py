@@ -48,7 +48,7 @@ class TokenRevokeView(BaseView):
 
 class DigestView(ServiceFormView):
     role = Role.VIEWER
-    section = back = "account"
+    section = cancel_to = "account"
     form_class = DigestForm
     title = "Daily digest"
 
@@ -57,7 +57,7 @@ class DigestView(ServiceFormView):
 
     def perform(self, **data: Any) -> HttpResponse:
         services.update_user(actor=self.actor, user=self.actor, **data)
-        return self.done("Your choice is saved.", "account")
+        return self.redirect_with_message("Your choice is saved.", "account")
 
 
 @never_cache
@@ -68,7 +68,7 @@ def session(request: HttpRequest) -> JsonResponse:
 
 class PasswordChangeView(ServiceFormView):
     role = Role.VIEWER
-    section = back = "account"
+    section = cancel_to = "account"
     form_class = ChangePasswordForm
     title = "Change your password"
 
@@ -77,4 +77,4 @@ class PasswordChangeView(ServiceFormView):
         confirm_password(self.request, self.actor, data[field], field=field)
         user = services.update_user(actor=self.actor, user=self.actor, password=data["password"])
         update_session_auth_hash(self.request, user)
-        return self.done("Your password is changed.", self.back)
+        return self.redirect_with_message("Your password is changed.", self.cancel_to)

@@ -27,11 +27,11 @@ class UserCreateView(_UserAdminView, ServiceFormView):
     form_class = NewUserForm
     title = "Add a person"
     intro = "Hand them the password in person. They can change it on their account page."
-    back = "user-list"
+    cancel_to = "user-list"
 
     def perform(self, **data: Any) -> HttpResponse:
         user = services.create_user(actor=self.actor, **data)
-        return self.done(f"{user} can now sign in.", self.back)
+        return self.redirect_with_message(f"{user} can now sign in.", self.cancel_to)
 
 
 class UserUpdateView(_UserAdminView, RecordUpdateView[User]):
@@ -49,4 +49,6 @@ class UserUpdateView(_UserAdminView, RecordUpdateView[User]):
         user = services.update_user(actor=self.actor, user=self.record, **data)
         if user == self.actor:
             update_session_auth_hash(self.request, user)
-        return self.done(f"{user} is saved.", "home" if user == self.actor else "user-list")
+        return self.redirect_with_message(
+            f"{user} is saved.", "home" if user == self.actor else "user-list"
+        )

@@ -47,7 +47,9 @@ class PasswordResetRequestView(ServiceFormView):
                 },
             )
         # The same words either way, so that they reveal nobody's address.
-        return self.done("If that address is known here, a link is on its way to it.", "sign-in")
+        return self.redirect_with_message(
+            "If that address is known here, a link is on its way to it.", "sign-in"
+        )
 
 
 @method_decorator(login_not_required, name="dispatch")
@@ -74,4 +76,4 @@ class PasswordResetConfirmView(ServiceFormView):
     def perform(self, **data: Any) -> HttpResponse:
         if self.person:
             services.update_user(actor=self.person, user=self.person, **data)
-        return self.done("Your password is changed. Sign in with it.", "sign-in")
+        return self.redirect_with_message("Your password is changed. Sign in with it.", "sign-in")

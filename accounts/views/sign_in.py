@@ -36,4 +36,6 @@ class FirstAdminView(ServiceFormView):
 
     def perform(self, **data: Any) -> HttpResponse:
         login(self.request, first_admin.create_admin(**data), settings.AUTHENTICATION_BACKENDS[-1])
-        return self.done("You are the admin. Add your colleagues under People.", "home")
+        return self.redirect_with_message(
+            "You are the admin. Add your colleagues under People.", "home"
+        )

@@ -9,9 +9,9 @@ from rest_framework.response import Response
 
 from ageing.attachments import services
 from ageing.attachments.models import OWNERS, Attachment
-from ageing.attachments.views import served
-from core.api.serializers import ReasonSerializer, RecordSerializer, with_one_of
-from core.api.views import FILE, AnyAccept, ReadOnlyRecordViewSet
+from ageing.attachments.views import attachment_response
+from core.api.serializers import ReasonSerializer, RecordSerializer, require_one_of
+from core.api.views import FILE, IgnoreAcceptNegotiation, ReadOnlyRecordViewSet
 from core.roles import Role
 
 
@@ -32,7 +32,7 @@ class AttachmentSerializer(RecordSerializer[Attachment]):
         fields = ["id", *OWNERS, "file", "note", "attached_by", *read_only_fields]
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        return with_one_of(attrs, OWNERS, called="owner")
+        return require_one_of(attrs, OWNERS, called="owner")
 
 
 class AttachmentViewSet(ReadOnlyRecordViewSet[Attachment]):
@@ -46,15 +46,15 @@ class AttachmentViewSet(ReadOnlyRecordViewSet[Attachment]):
     write_role = Role.TECHNICIAN
 
     def create(self, request: Request) -> Response:
-        return self.answer(
-            services.attach(actor=self.actor, **self.validated(AttachmentSerializer)), 201
+        return self.record_response(
+            services.attach(actor=self.actor, **self.validate_body(AttachmentSerializer)), 201
         )
 
     @extend_schema(responses=FILE)
-    @action(detail=True, content_negotiation_class=AnyAccept)
+    @action(detail=True, content_negotiation_class=IgnoreAcceptNegotiation)
     def content(self, request: Request, pk: int) -> HttpResponse:
         """The file itself."""
-        return served(self.get_object())
+        return attachment_response(self.get_object())
 
     @extend_schema(request=ReasonSerializer)
     @action(
@@ -62,5 +62,7 @@ class AttachmentViewSet(ReadOnlyRecordViewSet[Attachment]):
     )
     def strike_out(self, request: Request, pk: int) -> Response:
         """Mark it as not belonging. The file is kept."""
-        attachment, values = self.get_object(), self.validated(ReasonSerializer)
-        return self.answer(services.strike_out(actor=self.actor, attachment=attachment, **values))
+        attachment, values = self.get_object(), self.validate_body(ReasonSerializer)
+        return self.record_response(
+            services.strike_out(actor=self.actor, attachment=attachment, **values)
+        )

@@ -6,9 +6,9 @@ class AttachmentsConfig(AppConfig):
 
     def ready(self) -> None:
         from ageing.attachments.models import Attachment
-        from ageing.studies.timeline import BESIDE_THE_RESULTS
+        from ageing.studies.timeline import EXTRA_TIMELINE_SOURCES
         from core.history import changes
 
-        BESIDE_THE_RESULTS.append(
+        EXTRA_TIMELINE_SOURCES.append(
             lambda study: changes(Attachment, subject=lambda row: "An attachment", study=study)
         )

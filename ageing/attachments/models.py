@@ -8,20 +8,20 @@ from ageing.ovens.models import Calibration
 from ageing.proof.models import Cycle
 from ageing.studies.models import Study
 from core import clock
-from core.deletion import permanent
-from core.files import OPAQUE
+from core.deletion import prevent_delete
+from core.files import OCTET_STREAM
 
 Owner = Study | Cycle | Measurement | Calibration
 OWNERS = ("cycle", "measurement", "calibration", "study")
 """An entry's attachment is its study's too, so the first of these that is set is the owner."""
 
 
-class _Manager(models.Manager["Attachment"]):
+class AttachmentManager(models.Manager["Attachment"]):
     def get_queryset(self) -> models.QuerySet["Attachment"]:
         return super().get_queryset().defer("content")
 
 
-@permanent
+@prevent_delete
 class Attachment(models.Model):
     """Its content is in the database, so that one backup holds everything."""
 
@@ -45,7 +45,7 @@ class Attachment(models.Model):
     attached_at = models.DateTimeField(default=clock.now)
     struck_out = models.BooleanField(default=False)
 
-    objects = _Manager()
+    objects = AttachmentManager()
     history = HistoricalRecords(
         excluded_fields=[
             "content",
@@ -73,4 +73,4 @@ class Attachment(models.Model):
 
     @property
     def is_image(self) -> bool:
-        return self.content_type != OPAQUE
+        return self.content_type != OCTET_STREAM

@@ -7,7 +7,7 @@ from accounts.models import User
 from ageing.attachments.models import Attachment, Owner
 from ageing.studies.entries import Entry
 from core import audit
-from core.files import IMAGE_FORMATS, OPAQUE, open_image, read_upload
+from core.files import IMAGE_FORMATS, OCTET_STREAM, open_image, read_upload
 
 MAX_BYTES = 20_000_000
 # Many phones save a JPEG with a second picture inside, which Pillow calls MPO.
@@ -17,7 +17,7 @@ _IMAGE_TYPES: dict[object, str] = {"MPO": "image/jpeg"} | {
 
 
 def attach(*, actor: User, owner: Owner, file: "UploadedFile[bytes]", note: str = "") -> Attachment:
-    content = read_upload(file, most_bytes=MAX_BYTES)
+    content = read_upload(file, max_bytes=MAX_BYTES)
     image = open_image(content)
     owners = {str(owner._meta.model_name): owner}
     if isinstance(owner, Entry):
@@ -26,7 +26,7 @@ def attach(*, actor: User, owner: Owner, file: "UploadedFile[bytes]", note: str 
         name=(file.name or "file")[-200:],
         note=note,
         content=content,
-        content_type=_IMAGE_TYPES.get(image and image.format, OPAQUE),
+        content_type=_IMAGE_TYPES.get(image and image.format, OCTET_STREAM),
         size_bytes=len(content),
         sha256=hashlib.sha256(content).hexdigest(),
         attached_by=actor,

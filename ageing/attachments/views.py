@@ -13,8 +13,8 @@ from core.roles import Role
 from core.views.base import BaseView, RecordDetailView, RecordFormView
 
 
-def served(attachment: Attachment) -> HttpResponse:
-    respond = files.shown if attachment.is_image else files.download
+def attachment_response(attachment: Attachment) -> HttpResponse:
+    respond = files.inline_response if attachment.is_image else files.download_response
     response = respond(attachment.name, bytes(attachment.content), attachment.content_type)
     response["Content-Security-Policy"] = "sandbox"
     return response
@@ -38,7 +38,7 @@ class AttachmentCreateView(RecordFormView[Any]):
 
     def perform(self, **data: Any) -> HttpResponse:
         attached = services.attach(actor=self.actor, owner=self.record, **data)
-        return self.done(f"{attached} is attached.", _page_of(self.record))
+        return self.redirect_with_message(f"{attached} is attached.", _page_of(self.record))
 
 
 class StudyFilesView(RecordDetailView[Study]):
@@ -54,7 +54,7 @@ class StudyFilesView(RecordDetailView[Study]):
 
 class AttachmentFileView(BaseView):
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        return served(get_object_or_404(Attachment, pk=pk))
+        return attachment_response(get_object_or_404(Attachment, pk=pk))
 
 
 class AttachmentStrikeOutView(RecordFormView[Attachment]):
@@ -70,4 +70,4 @@ class AttachmentStrikeOutView(RecordFormView[Attachment]):
 
     def perform(self, **data: Any) -> HttpResponse:
         services.strike_out(actor=self.actor, attachment=self.record, **data)
-        return self.done(f"{self.record} is struck out.", self.cancel_url())
+        return self.redirect_with_message(f"{self.record} is struck out.", self.cancel_url())

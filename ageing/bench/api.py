@@ -5,7 +5,7 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from ageing.bench.day import Stage, jobs
+from ageing.bench.jobs import Stage, jobs
 from ageing.bench.occupancy import Booking, bookings
 from ageing.studies.api.evaluation_schema import serializer_for
 from core.api.views import BaseAPIView
@@ -50,7 +50,7 @@ class TodayAPIView(BaseAPIView):
                 temperature_c=job.set.temperature_c,
                 cycle=job.set.next_cycle,
                 stage=job.stage,
-                hours_so_far=job.clocking.hours(job.set.next_cycle),
+                hours_so_far=job.oven_time.hours(job.set.next_cycle),
                 due_at=job.due_at,
                 on_weekend=job.on_weekend,
                 finished=job.finished,

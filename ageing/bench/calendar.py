@@ -10,7 +10,7 @@ from django.views.decorators.cache import never_cache
 
 from accounts.models import ApiToken
 from accounts.tokens import find_token
-from ageing.bench.day import calibrations_due, jobs
+from ageing.bench.jobs import calibrations_due, jobs
 from core import clock
 
 

@@ -12,7 +12,7 @@ from django.template.loader import render_to_string
 from django.utils import formats, timezone
 
 from accounts.models import User
-from ageing.bench.day import Stage, calibrations_due, jobs, week_ahead
+from ageing.bench.jobs import Stage, calibrations_due, jobs, week_ahead
 from ageing.studies.models import StoredEvaluation, Study
 from core import clock
 from endurance.outcomes import early_warnings, set_results

@@ -10,9 +10,9 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from ageing.ovens.models import Calibration, Oven, ProofTester
-from ageing.studies.clocking import Clocking
 from ageing.studies.methods import method_of
 from ageing.studies.models import SpecimenSet
+from ageing.studies.oven_time import OvenTime
 from core import clock
 
 CALIBRATION_NOTICE = timedelta(days=30)
@@ -40,12 +40,12 @@ class Stage(StrEnum):
 
 
 @dataclass(frozen=True)
-class Job:
-    clocking: Clocking
+class BenchJob:
+    oven_time: OvenTime
 
     @property
     def set(self) -> SpecimenSet:
-        return self.clocking.specimen_set
+        return self.oven_time.specimen_set
 
     @property
     def name(self) -> str:
@@ -57,12 +57,12 @@ class Job:
 
     @cached_property
     def due_at(self) -> datetime | None:
-        due_at = self.clocking.due_at
+        due_at = self.oven_time.due_at
         return due_at and timezone.localtime(due_at)
 
     @property
     def unloaded_at(self) -> datetime | None:
-        return self.clocking.present[-1].unloaded_at if self.clocking.present else None
+        return self.oven_time.present[-1].unloaded_at if self.oven_time.present else None
 
     @property
     def finished(self) -> bool:
@@ -76,7 +76,7 @@ class Job:
             if self.due_at < clock.now():
                 return Stage.OVERDUE
             return Stage.DUE_TODAY if self.due_at.date() == clock.today() else Stage.IN_OVEN
-        if self.clocking.present:
+        if self.oven_time.present:
             return Stage.COOLING
         return Stage.READY_TO_STOP if self.finished else Stage.TO_LOAD
 
@@ -113,16 +113,18 @@ def sets_under_voltage() -> QuerySet[SpecimenSet]:
     return running.select_related("study").order_by("study", "voltage", "id")
 
 
-def jobs(sets: Iterable[SpecimenSet] | None = None) -> list[Job]:
-    found = map(Job, Clocking.of_all(running_sets() if sets is None else sets, present_cycle=True))
+def jobs(sets: Iterable[SpecimenSet] | None = None) -> list[BenchJob]:
+    found = map(
+        BenchJob, OvenTime.of_all(running_sets() if sets is None else sets, present_cycle=True)
+    )
     return sorted(
         found,
         key=lambda job: (list(Stage).index(job.stage), job.due_at.timestamp() if job.due_at else 0),
     )
 
 
-def week_ahead(found: Iterable[Job]) -> dict[date, list[Job]]:
-    days: dict[date, list[Job]] = {clock.today() + timedelta(days=n): [] for n in range(1, 8)}
+def week_ahead(found: Iterable[BenchJob]) -> dict[date, list[BenchJob]]:
+    days: dict[date, list[BenchJob]] = {clock.today() + timedelta(days=n): [] for n in range(1, 8)}
     for job in found:
         if job.due_at and job.due_at.date() in days:
             days[job.due_at.date()].append(job)

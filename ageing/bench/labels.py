@@ -10,7 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
-from ageing.bench.day import Stage, jobs, running_sets, sets_under_voltage
+from ageing.bench.jobs import Stage, jobs, running_sets, sets_under_voltage
 from ageing.ovens.models import Oven
 from core.roles import Role
 from core.views.base import BaseView

@@ -35,17 +35,17 @@ def bookings() -> list[Booking]:
         .order_by("created_at", "id")
     )
     found = []
-    for aged in sets:
-        if aged.oven_id:
-            ends_on, end_is = _end(aged)
+    for specimen_set in sets:
+        if specimen_set.oven_id:
+            ends_on, end_is = _end(specimen_set)
             found.append(
                 Booking(
-                    oven=aged.oven_id,
-                    set=aged.pk,
-                    study=aged.study_id,
-                    title=aged.study.title,
-                    temperature_c=aged.temperature_c,
-                    started_on=timezone.localdate(aged.created_at),
+                    oven=specimen_set.oven_id,
+                    set=specimen_set.pk,
+                    study=specimen_set.study_id,
+                    title=specimen_set.study.title,
+                    temperature_c=specimen_set.temperature_c,
+                    started_on=timezone.localdate(specimen_set.created_at),
                     ends_on=ends_on,
                     end_is=end_is,
                 )
@@ -53,11 +53,15 @@ def bookings() -> list[Booking]:
     return found
 
 
-def _end(aged: SpecimenSet) -> tuple[date, str]:
-    if aged.stopped_at:
-        return timezone.localdate(aged.stopped_at), "stopped"
-    for each in latest_document(aged.study)["forecast"]["sets"] if aged.study.has_line else ():
-        if each["id"] == aged.pk and each["finishes_on"]:
+def _end(specimen_set: SpecimenSet) -> tuple[date, str]:
+    if specimen_set.stopped_at:
+        return timezone.localdate(specimen_set.stopped_at), "stopped"
+    for each in (
+        latest_document(specimen_set.study)["forecast"]["sets"]
+        if specimen_set.study.has_line
+        else ()
+    ):
+        if each["id"] == specimen_set.pk and each["finishes_on"]:
             return max(date.fromisoformat(each["finishes_on"]), clock.today()), "forecast"
-    cycles_left = max(AIMED_CYCLES - aged.cycles_recorded, 1)
-    return clock.today() + timedelta(hours=cycles_left * (aged.cycle_h or 24)), "planned"
+    cycles_left = max(AIMED_CYCLES - specimen_set.cycles_recorded, 1)
+    return clock.today() + timedelta(hours=cycles_left * (specimen_set.cycle_h or 24)), "planned"

@@ -5,7 +5,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.decorators import method_decorator
 from django.views.decorators.cache import never_cache
 
-from ageing.bench.day import Stage, calibrations_due, jobs, sets_under_voltage, week_ahead
+from ageing.bench.jobs import Stage, calibrations_due, jobs, sets_under_voltage, week_ahead
 from ageing.studies.models import SpecimenSet
 from core import clock
 from core.views.base import BaseView
@@ -37,10 +37,14 @@ class NextActionView(BaseView):
     section = "today"
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        aged = get_object_or_404(
+        specimen_set = get_object_or_404(
             SpecimenSet.objects.select_related("study", "oven", "holder"), pk=pk
         )
-        if aged.study.under_voltage:
-            return redirect(aged)
-        context = {"view": self, "set": aged, "jobs": jobs([aged]) if aged.running else []}
+        if specimen_set.study.under_voltage:
+            return redirect(specimen_set)
+        context = {
+            "view": self,
+            "set": specimen_set,
+            "jobs": jobs([specimen_set]) if specimen_set.running else [],
+        }
         return render(request, "bench/next_action.html", context)

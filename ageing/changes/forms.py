@@ -5,9 +5,9 @@ from django import forms
 
 from ageing.changes.models import InsulationSystem, Modification, SystemChange
 from ageing.changes.proposals import USUAL_TEST_OBJECTS, proposed_c
-from ageing.studies.forms import EquipmentForm, StudyChoice
+from ageing.studies.forms import EquipmentForm, StudyChoiceField
 from core.forms.base import NumberField, ReasonField, RecordForm, SmallNumberField
-from core.validators import Within, data_errors_as_invalid
+from core.validators import Within, data_errors_as_validation_errors
 from endurance.changes.evaluate import ROLES
 from endurance.numbers import parse_number
 from endurance.wording import celsius, rough_hours
@@ -16,7 +16,7 @@ from endurance.wording import celsius, rough_hours
 class TemperaturesField(forms.Field):
     def to_python(self, value: Any) -> list[float]:
         typed = str(value or "").replace(", ", " ").replace(";", " ").split()
-        with data_errors_as_invalid():
+        with data_errors_as_validation_errors():
             return [float(parse_number(each)) for each in typed]
 
     def prepare_value(self, value: Any) -> Any:
@@ -40,7 +40,7 @@ class NewSystemForm(RecordForm[InsulationSystem]):
             *("wire", "conductor", "resin", "notes"),
         ]
         field_classes = {
-            "line_study": StudyChoice,
+            "line_study": StudyChoiceField,
             "phase_thickness_mm": SmallNumberField,
             "ground_thickness_mm": SmallNumberField,
         }
@@ -48,7 +48,7 @@ class NewSystemForm(RecordForm[InsulationSystem]):
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.fields["slope_k"].required = False
-        if isinstance(studies := self.fields["line_study"], StudyChoice):
+        if isinstance(studies := self.fields["line_study"], StudyChoiceField):
             studies.queryset = studies.queryset.filter(evaluation__ti__isnull=False)  # type: ignore[union-attr]
             studies.empty_label = "None: type it below"
 

@@ -9,8 +9,8 @@ import endurance
 from ageing.changes.proposals import USUAL_TEST_OBJECTS, cycle_h_at
 from ageing.changes.timeline import change_timeline
 from ageing.comparisons.results import APART, aged_together
-from ageing.proof.method import ProofTested, aged_sets
-from ageing.studies.methods import Calculation, OtherHours
+from ageing.proof.method import ProofTested, read_aged_sets
+from ageing.studies.methods import Calculation, HoursOverride
 from ageing.studies.models import SpecimenSet, Stay, Study
 from core import history
 from endurance.changes import evaluate
@@ -26,7 +26,7 @@ class SinglePoint(ProofTested):
     help_texts = {"end_point": "What a test object must withstand after each cycle."}
     set_fields = ["role", "temperature_c", "cycle_h"]
     size_help = "The same for both sets."
-    stands_alone = False
+    is_standalone = False
 
     def usual_size(self, study: Study) -> int:
         return USUAL_TEST_OBJECTS
@@ -45,21 +45,21 @@ class SinglePoint(ProofTested):
     def blank(self, study: Study) -> Outcome:
         return endurance.evaluate_single_point([], study.change.system.line)
 
-    def prepare(self, study: Study, other_hours: OtherHours | None = None) -> Calculation:
+    def prepare(self, study: Study, hours_override: HoursOverride | None = None) -> Calculation:
         return partial(
             endurance.evaluate_single_point,
-            aged_sets(study, other_hours),
+            read_aged_sets(study, hours_override),
             study.change.system.line,
             limit_k=study.change.limit_k,
             estimator=study.estimator,
-            conditions=list(_togetherness(study)),
+            conditions=list(_concurrency_findings(study)),
         )
 
     def study_changes(self, study: Study) -> list[history.Change]:
         return change_timeline(study.change)
 
 
-def _togetherness(study: Study) -> Iterator[endurance.Finding]:
+def _concurrency_findings(study: Study) -> Iterator[endurance.Finding]:
     pair = list(study.sets.filter(exclusion_reason=""))
     if len(pair) < 2:
         return

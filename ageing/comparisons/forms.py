@@ -1,5 +1,5 @@
 from ageing.comparisons.models import Comparison
-from ageing.studies.forms import StudyChoice
+from ageing.studies.forms import StudyChoiceField
 from core.forms.base import ReasonField, RecordForm
 
 
@@ -15,7 +15,7 @@ class ComparisonForm(RecordForm[Comparison]):
             "index_h",
             "notes",
         ]
-        field_classes = {"candidate": StudyChoice, "reference": StudyChoice}
+        field_classes = {"candidate": StudyChoiceField, "reference": StudyChoiceField}
 
 
 class ComparisonEditForm(ComparisonForm):

@@ -17,7 +17,7 @@ def update_comparison(
     *, actor: User, comparison: Comparison, reason: str = "", **values: Any
 ) -> Comparison:
     comparison = audit.lock(Comparison, comparison.pk)
-    if audit.differing(comparison, values).keys() - {"title", "notes"}:
+    if audit.changed_values(comparison, values).keys() - {"title", "notes"}:
         if comparison.of_systems:
             raise ValidationError("This belongs to a change of a system, which sets those.")
         audit.require_reason(reason)

@@ -50,11 +50,11 @@ class ComparisonCreateView(ServiceFormView):
     section = "comparisons"
     title = "New comparison"
     intro = "Rates a candidate against a reference: in heat by IEC 60216-1, or under voltage."
-    back = "comparison-list"
+    cancel_to = "comparison-list"
 
     def perform(self, **data: Any) -> HttpResponse:
         comparison = services.create_comparison(actor=self.actor, **data)
-        return self.done("The comparison is saved.", comparison)
+        return self.redirect_with_message("The comparison is saved.", comparison)
 
 
 class ComparisonUpdateView(RecordUpdateView[Comparison]):
@@ -65,4 +65,4 @@ class ComparisonUpdateView(RecordUpdateView[Comparison]):
 
     def perform(self, **data: Any) -> HttpResponse:
         comparison = services.update_comparison(actor=self.actor, comparison=self.record, **data)
-        return self.done("The comparison is saved.", comparison)
+        return self.redirect_with_message("The comparison is saved.", comparison)

@@ -81,7 +81,7 @@ class ImportSerializer(FileSerializer):
 
 
 class ImportPreviewAPIView(BaseAPIView):
-    stores = False
+    writes_records = False
     parser_classes = [parsers.MultiPartParser]
 
     @extend_schema(request=PreviewSerializer, responses=OpenApiTypes.OBJECT)
@@ -90,7 +90,7 @@ class ImportPreviewAPIView(BaseAPIView):
 
         If the file can be read in two ways, the 400 names the `option` that settles it.
         """
-        choices = self.validated(PreviewSerializer)
+        choices = self.validate_body(PreviewSerializer)
         found = preview(choices.pop("file").read(MAX_BYTES + 1), choices)
         return Response(_described(found), status=400 if found.error else 200)
 
@@ -103,7 +103,7 @@ class ImportAPIView(BaseAPIView):
     )
     def post(self, request: Request) -> Response:
         """Make a study of a file, or nothing. The same file again answers 409."""
-        choices = self.validated(ImportSerializer)
+        choices = self.validate_body(ImportSerializer)
         own = {
             name: choices.pop(name)
             for name in ImportSerializer().fields.keys() - FileSerializer().fields.keys()
@@ -112,7 +112,7 @@ class ImportAPIView(BaseAPIView):
         own["end_point"] = own.pop("criterion", None)
         try:
             with transaction.atomic():
-                upload = services.hold_upload(actor=self.actor, file=choices.pop("file"))
+                upload = services.store_upload(actor=self.actor, file=choices.pop("file"))
                 study = services.import_study(
                     actor=self.actor, upload=upload, choices=choices, **own
                 )

@@ -5,7 +5,7 @@ from django import forms
 
 from ageing.changes.models import SystemChange
 from ageing.imports.preview import Preview
-from ageing.studies.forms import ItemChoice
+from ageing.studies.forms import ItemChoiceField
 from ageing.studies.models import Study
 from ageing.studies.models.studies import ESTIMATOR_CHOICES
 from core.forms.base import NumberField, RecordForm
@@ -114,7 +114,7 @@ class ImportForm(RecordForm[Study]):
             "end_point",
             "thickness_mm",
         ]
-        field_classes = {"wire_batch": ItemChoice, "material": ItemChoice}
+        field_classes = {"wire_batch": ItemChoiceField, "material": ItemChoiceField}
 
     def __init__(self, *, found: Preview, seen: bool, **kwargs: Any) -> None:
         super().__init__(**kwargs)

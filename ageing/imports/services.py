@@ -17,7 +17,7 @@ from ageing.imports.storing import store_exposures, store_sets
 from ageing.measured.services import record_unaged
 from ageing.studies.methods import method_for
 from ageing.studies.models import Study
-from ageing.studies.models.particulars import Criterion
+from ageing.studies.models.test_parameters import Criterion
 from ageing.studies.services.studies import create_study
 from core import audit, clock
 from core.files import read_upload
@@ -27,7 +27,7 @@ from endurance.files.evaluate import FileOptions
 from endurance.files.sheets import MAX_BYTES
 from endurance.outcomes import Outcome
 
-HELD_FOR = timedelta(days=1)
+UPLOAD_LIFETIME = timedelta(days=1)
 MAX_SETS, MAX_RESULTS = 50, 50_000
 
 
@@ -35,9 +35,9 @@ class AlreadyImportedError(ValidationError):
     pass
 
 
-def hold_upload(*, actor: User, file: "UploadedFile[bytes]") -> Upload:
-    content = read_upload(file, most_bytes=MAX_BYTES)
-    Upload.objects.filter(study=None, uploaded_at__lt=clock.now() - HELD_FOR).delete()
+def store_upload(*, actor: User, file: "UploadedFile[bytes]") -> Upload:
+    content = read_upload(file, max_bytes=MAX_BYTES)
+    Upload.objects.filter(study=None, uploaded_at__lt=clock.now() - UPLOAD_LIFETIME).delete()
     return Upload.objects.create(
         name=(file.name or "upload")[-200:],
         content=content,

@@ -14,7 +14,7 @@ from ageing.studies.methods import method_of
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.services import sets
 from ageing.studies.services.specimens import withdraw_specimen
-from ageing.timed.services import Seen, record_times
+from ageing.timed.services import TimeObservation, record_times
 from ageing.voltage.services import set_steps
 from endurance import AgedSet, DataFile, Kind, Level, Life, MeasuredSet, SteppedGroup
 from endurance.changes.evaluate import CANDIDATE
@@ -132,14 +132,16 @@ def _create_set(
     )
 
 
-def _store_cycles(actor: User, row: SpecimenSet, aged: AgedSet) -> None:
-    failed_in = {at: number for number, cycle in enumerate(aged.cycles, 1) for at in cycle.failed}
+def _store_cycles(actor: User, row: SpecimenSet, aged_set: AgedSet) -> None:
+    failed_in = {
+        at: number for number, cycle in enumerate(aged_set.cycles, 1) for at in cycle.failed
+    }
     leaving = {
         at: failed_in.get(at, life.cycles)
-        for at, life in enumerate(aged.lives, 1)
+        for at, life in enumerate(aged_set.lives, 1)
         if life.withdrawn
     }
-    for number, cycle in enumerate([None, *aged.cycles]):
+    for number, cycle in enumerate([None, *aged_set.cycles]):
         if cycle and _has_survivors(row, number, failed_in, leaving):
             record_cycle(actor=actor, specimen_set=row, number=number, **vars(cycle))
         _withdraw(actor, row, [at for at, after in leaving.items() if after == number])
@@ -157,7 +159,9 @@ def _store_lives(actor: User, row: SpecimenSet, lives: Sequence[Life]) -> None:
     for at, life in enumerate(lives, start=1):
         passed_h, hours = life.between_h if life.between_h and row.voltage else (None, life.hours)
         if hours:
-            times[at] = Seen(hours, life.failed, life.location[:120] * life.failed, passed_h)
+            times[at] = TimeObservation(
+                hours, life.failed, life.location[:120] * life.failed, passed_h
+            )
     record_times(actor=actor, specimen_set=row, times=times)
     _withdraw(actor, row, [at for at, life in enumerate(lives, start=1) if life.withdrawn])
 

@@ -15,7 +15,7 @@ from ageing.imports.forms import ROLES, ImportForm, ReadingForm, UploadForm
 from ageing.imports.models import Upload
 from ageing.imports.preview import Preview, preview
 from ageing.studies.models import Study
-from core.files import download
+from core.files import download_response
 from core.views.base import BaseView, RecordFormView, ServiceFormView
 from endurance import FileKind
 from endurance.files import bench_sheet
@@ -47,14 +47,14 @@ class ImportUploadView(ServiceFormView):
 
     def perform(self, **data: Any) -> HttpResponse:
         file = data["file"] or SimpleUploadedFile("pasted.txt", data["pasted"].encode())
-        return redirect(services.hold_upload(actor=self.actor, file=file))
+        return redirect(services.store_upload(actor=self.actor, file=file))
 
 
 class SampleFileView(BaseView):
     def get(self, request: HttpRequest, kind: str) -> HttpResponseBase:
         if kind not in SAMPLES:
             raise Http404
-        return download(f"{kind}.csv", SAMPLES[kind].encode("utf-8-sig"))
+        return download_response(f"{kind}.csv", SAMPLES[kind].encode("utf-8-sig"))
 
 
 class ImportPreviewView(RecordFormView[Upload]):
@@ -154,7 +154,9 @@ class ImportPreviewView(RecordFormView[Upload]):
         study = services.import_study(
             actor=self.actor, upload=self.record, choices=self.reading.cleaned_data, **data
         )
-        return self.done(f"{self.record} is imported, and kept with the study.", study)
+        return self.redirect_with_message(
+            f"{self.record} is imported, and kept with the study.", study
+        )
 
 
 def _read_as(table: Table, column: Column) -> str:

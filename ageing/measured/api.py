@@ -1,7 +1,7 @@
 from typing import Any
 
 from django.shortcuts import get_object_or_404
-from drf_spectacular.utils import extend_schema, extend_schema_field
+from drf_spectacular.utils import extend_schema, extend_schema_field, extend_schema_serializer
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -20,7 +20,7 @@ from core.validators import Within
 from endurance import destructive_specimens, limits
 
 _MEASUREMENTS = with_readings(Measurement.objects.all())
-_MOST = int(limits.SPECIMENS.high)
+_MAX_SPECIMENS = int(limits.SPECIMENS.high)
 
 
 class ReadingSerializer(StrictSerializer):
@@ -39,9 +39,9 @@ class ReadingsField(serializers.Field[Any, Any, Any, Any]):
         return [{"position": position, "value": each} for position, each in value.items()]
 
     def to_internal_value(self, data: Any) -> dict[int, float]:
-        rows = serializers.ListField(child=ReadingSerializer(), max_length=_MOST).run_validation(
-            data
-        )
+        rows = serializers.ListField(
+            child=ReadingSerializer(), max_length=_MAX_SPECIMENS
+        ).run_validation(data)
         readings = {row["position"]: row["value"] for row in rows}
         if len(readings) < len(rows):
             raise serializers.ValidationError("A position is listed twice.")
@@ -77,7 +77,8 @@ class MeasurementCorrectionSerializer(MeasurementSerializer):
         fields = [*MeasurementSerializer.Meta.fields, "reason"]
 
 
-class MeasurementClashSerializer(serializers.Serializer[Any]):
+@extend_schema_serializer(component_name="MeasurementClash")
+class MeasurementConflictSerializer(serializers.Serializer[Any]):
     detail = serializers.CharField()
     recorded = MeasurementSerializer()
 
@@ -89,7 +90,7 @@ class SetMeasurementViewSet(SetEntryViewSet[Measurement]):
     serializer_class = MeasurementSerializer
 
     @extend_schema(
-        responses={201: serializer_class, 200: serializer_class, 409: MeasurementClashSerializer}
+        responses={201: serializer_class, 200: serializer_class, 409: MeasurementConflictSerializer}
     )
     def create(self, request: Request, set_id: int) -> Response:
         """Record the next measurement. A repeat answers 200 if it is identical, and 409 if not."""
@@ -112,9 +113,11 @@ class MeasurementViewSet(ReadOnlyRecordViewSet[Measurement]):
     def partial_update(self, request: Request, pk: int) -> Response:
         """Correct it, with a `reason`. `readings` replaces all its values."""
         measurement = self.get_object()
-        values = self.validated(MeasurementCorrectionSerializer, instance=measurement, partial=True)
+        values = self.validate_body(
+            MeasurementCorrectionSerializer, instance=measurement, partial=True
+        )
         values = {"reason": ""} | values
-        return self.answer(
+        return self.record_response(
             services.correct_measurement(actor=self.actor, measurement=measurement, **values)
         )
 
@@ -122,14 +125,14 @@ class MeasurementViewSet(ReadOnlyRecordViewSet[Measurement]):
     @action(detail=True, methods=["post"], url_path="strike-out")
     def strike_out(self, request: Request, pk: int) -> Response:
         """Take back a set's latest measurement, so that its number can be recorded again."""
-        measurement, values = self.get_object(), self.validated(ReasonSerializer)
-        return self.answer(
+        measurement, values = self.get_object(), self.validate_body(ReasonSerializer)
+        return self.record_response(
             services.strike_out_measurement(actor=self.actor, measurement=measurement, **values)
         )
 
 
 class UnagedSerializer(StrictSerializer):
-    values = serializers.ListField(child=NumberField(), max_length=_MOST)
+    values = serializers.ListField(child=NumberField(), max_length=_MAX_SPECIMENS)
     reason = serializers.CharField(write_only=True, required=False, max_length=500)
 
 
@@ -144,12 +147,14 @@ class UnagedValuesAPIView(BaseAPIView):
     def post(self, request: Request, id: int) -> Response:
         """Replace them, which needs a `reason` if there are some."""
         study = get_object_or_404(Study, pk=id)
-        services.record_unaged(actor=self.actor, study=study, **self.validated(UnagedSerializer))
+        services.record_unaged(
+            actor=self.actor, study=study, **self.validate_body(UnagedSerializer)
+        )
         return self.get(request, id)
 
 
 class ChosenTimesSerializer(ReasonSerializer):
-    numbers = serializers.ListField(child=serializers.IntegerField(), max_length=_MOST)
+    numbers = serializers.ListField(child=serializers.IntegerField(), max_length=_MAX_SPECIMENS)
 
 
 class ChosenTimesAPIView(BaseAPIView):
@@ -159,7 +164,7 @@ class ChosenTimesAPIView(BaseAPIView):
         """Fit the log-linear curve to these measurements, or with none to the usual three."""
         specimen_set, values = (
             get_object_or_404(SpecimenSet, pk=id),
-            self.validated(ChosenTimesSerializer),
+            self.validate_body(ChosenTimesSerializer),
         )
         services.choose_times(actor=self.actor, specimen_set=specimen_set, **values)
         return Response(values)
@@ -174,10 +179,10 @@ class SpecimenCountSerializer(StrictSerializer):
 
 
 class SpecimenCountAPIView(BaseAPIView):
-    stores = False
+    writes_records = False
     serializer_class = SpecimenCountSerializer
 
     def post(self, request: Request) -> Response:
         """N = a·b·c + d, the specimens that a destructive study takes."""
-        values = self.validated(SpecimenCountSerializer)
+        values = self.validate_body(SpecimenCountSerializer)
         return Response(values | {"specimens": destructive_specimens(**values)})

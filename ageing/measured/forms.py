@@ -6,19 +6,24 @@ from typing import Any
 from django import forms
 
 from ageing.measured.models import Measurement, outcome
-from ageing.studies.clocking import Clocking
+from ageing.studies.oven_time import OvenTime
 from core.forms.base import NumberField, ReasonField, RecordForm
-from core.forms.warnings import Doubt, DoubtingForm, doubt_hours, is_far
+from core.forms.warnings import (
+    ConfirmWarningsForm,
+    FieldWarning,
+    differs_by_ratio,
+    unusual_hours_warnings,
+)
 from core.validators import Within
 from endurance.wording import figure, hours, series
 
-SURPRISING_VALUE = 5
+UNUSUAL_VALUE_RATIO = 5
 _VALUE_INPUT = {"inputmode": "decimal", "autocomplete": "off", "enterkeyhint": "next"}
 
 
-def _odd_ones(values: Sequence[float]) -> list[float]:
+def _outlying_values(values: Sequence[float]) -> list[float]:
     usual = statistics.median(values) if len(values) >= 3 else 0
-    return [value for value in values if is_far(value, usual, SURPRISING_VALUE)]
+    return [value for value in values if differs_by_ratio(value, usual, UNUSUAL_VALUE_RATIO)]
 
 
 class _ValueField(NumberField):
@@ -56,25 +61,29 @@ class _GridForm(RecordForm[Measurement]):
         return data
 
 
-class MeasurementForm(DoubtingForm, _GridForm):
+class MeasurementForm(ConfirmWarningsForm, _GridForm):
     class Meta(RecordForm.Meta):
         model = Measurement
         fields = ["number", "time_h", "note"]
 
-    def __init__(self, *, clocking: Clocking, so_far_h: float, **kwargs: Any) -> None:
+    def __init__(self, *, oven_time: OvenTime, so_far_h: float, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.clocking, self.so_far_h = clocking, so_far_h
+        self.oven_time, self.so_far_h = oven_time, so_far_h
 
-    def doubts(self, data: dict[str, Any]) -> Iterator[Doubt]:
+    def get_warnings(self, data: dict[str, Any]) -> Iterator[FieldWarning]:
         # Ageing times may grow geometrically, so the time so far is a usual length too.
         if (cycle_h := data["time_h"] - self.so_far_h) > 0:
-            aged = self.clocking.specimen_set
-            if data["number"] == aged.next_cycle and (oddity := self.clocking.doubt(cycle_h)):
-                yield "time_h", f"This cycle would have {hours(cycle_h)}. {oddity}"
-            yield from doubt_hours("time_h", cycle_h, aged.planned_h, self.so_far_h)
-        odd = _odd_ones(list(data["readings"].values()))
+            specimen_set = self.oven_time.specimen_set
+            if data["number"] == specimen_set.next_cycle and (
+                warning := self.oven_time.hours_warning(cycle_h)
+            ):
+                yield "time_h", f"This cycle would have {hours(cycle_h)}. {warning}"
+            yield from unusual_hours_warnings(
+                "time_h", cycle_h, specimen_set.planned_h, self.so_far_h
+            )
+        odd = _outlying_values(list(data["readings"].values()))
         for position, value in data["readings"].items():
-            if is_far(value, self.earlier.get(position, 0), SURPRISING_VALUE):
+            if differs_by_ratio(value, self.earlier.get(position, 0), UNUSUAL_VALUE_RATIO):
                 yield f"value_{position}", "This is far from the last value."
             elif value in odd:
                 yield f"value_{position}", "This is far from the others."
@@ -102,7 +111,7 @@ class ValuesField(forms.Field):
         return " ".join(NumberField().prepare_value(float(each)) for each in value)
 
 
-class UnagedForm(DoubtingForm):
+class UnagedForm(ConfirmWarningsForm):
     values = ValuesField(
         label="Unaged values",
         required=False,
@@ -110,8 +119,8 @@ class UnagedForm(DoubtingForm):
     )
     reason = ReasonField(required=False, help_text="Needed to change values already recorded.")
 
-    def doubts(self, data: dict[str, Any]) -> Iterator[Doubt]:
-        if odd := _odd_ones(data["values"]):
+    def get_warnings(self, data: dict[str, Any]) -> Iterator[FieldWarning]:
+        if odd := _outlying_values(data["values"]):
             yield "values", f"Far from the others: {series(map(figure, odd[:10]))}."
 
 

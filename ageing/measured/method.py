@@ -12,21 +12,23 @@ from django.db.models import QuerySet
 import endurance
 from accounts.models import User
 from ageing.measured.models import Baseline, Measurement, Reading, unaged_values, with_readings
+from ageing.measured.results import MeasurementResults
 from ageing.measured.services import correct_measurement
-from ageing.measured.sheet import Sheet
+from ageing.measured.views.detail import MeasuredSetDetailView
 from ageing.measured.views.entry import MeasurementEntryView
-from ageing.measured.views.log import MeasuredSetDetailView
-from ageing.studies.clocking import Clocking
 from ageing.studies.entries import ENTRY_RELATIONS
-from ageing.studies.methods import MATERIAL_FIELDS, Calculation, Method, OtherHours
+from ageing.studies.methods import MATERIAL_FIELDS, Calculation, HoursOverride, Method
 from ageing.studies.models import Specimen, SpecimenSet, Study
+from ageing.studies.oven_time import OvenTime
 from core import history
 from endurance.material.non_destructive import MIN_SPECIMENS
 from endurance.material.rules import PLANNED_GROUPS
 from endurance.wording import hours
 
 
-def measured_sets(study: Study, other_hours: OtherHours | None) -> list[endurance.MeasuredSet]:
+def read_measured_sets(
+    study: Study, hours_override: HoursOverride | None
+) -> list[endurance.MeasuredSet]:
     measurements: dict[int, dict[int, Measurement]] = defaultdict(dict)
     for each in with_readings(
         Measurement.objects.filter(specimen_set__study=study, struck_out=False)
@@ -34,29 +36,30 @@ def measured_sets(study: Study, other_hours: OtherHours | None) -> list[enduranc
         measurements[each.specimen_set_id][each.number] = each
     destructive = study.kind == endurance.Kind.DESTRUCTIVE
     sets = []
-    for clocking in Clocking.of_all(study.sets.prefetch_related("specimens"), present_cycle=True):
-        row = clocking.specimen_set
-        sheet = Sheet(list(row.specimens.all()), measurements[row.pk], destructive)
-        sets.append(_measured_set(clocking, sheet, other_hours or {}))
+    for oven_time in OvenTime.of_all(study.sets.prefetch_related("specimens"), present_cycle=True):
+        row = oven_time.specimen_set
+        results = MeasurementResults(list(row.specimens.all()), measurements[row.pk], destructive)
+        sets.append(_measured_set(oven_time, results, hours_override or {}))
     return sets
 
 
 def _cycle_hours(measurements: Iterable[Measurement]) -> dict[int, float]:
-    aged = [each for each in measurements if each.number]
-    starts_h = [0, *(each.time_h for each in aged)]
+    after_ageing = [each for each in measurements if each.number]
+    starts_h = [0, *(each.time_h for each in after_ageing)]
     return {
-        each.number: each.time_h - start_h for each, start_h in zip(aged, starts_h, strict=False)
+        each.number: each.time_h - start_h
+        for each, start_h in zip(after_ageing, starts_h, strict=False)
     }
 
 
 def _measured_set(
-    clocking: Clocking, sheet: Sheet, other_hours: OtherHours
+    oven_time: OvenTime, results: MeasurementResults, hours_override: HoursOverride
 ) -> endurance.MeasuredSet:
-    row, measurements = clocking.specimen_set, sheet.measurements.values()
+    row, measurements = oven_time.specimen_set, results.measurements.values()
     time_h, added_h = {0: 0.0}, 0.0
     for number, cycle_h in _cycle_hours(measurements).items():
-        added_h += other_hours.get((row.pk, number), cycle_h) - cycle_h
-        time_h[number] = sheet.measurements[number].time_h + added_h
+        added_h += hours_override.get((row.pk, number), cycle_h) - cycle_h
+        time_h[number] = results.measurements[number].time_h + added_h
     return endurance.MeasuredSet(
         temperature_c=row.temperature_c,
         readings=tuple(
@@ -65,13 +68,13 @@ def _measured_set(
             for position, value in each.values.items()
         ),
         specimens=row.size,
-        withdrawn=frozenset(each.position for each in sheet.specimens if each.withdrawn),
+        withdrawn=frozenset(each.position for each in results.specimens if each.withdrawn),
         chosen_times_h=tuple(time_h[each.number] for each in measurements if each.chosen),
-        running=row.running and bool(sheet.left),
+        running=row.running and bool(results.left),
         id=row.pk,
         exclusion_reason=row.exclusion_reason,
         next_cycle_h=row.cycle_h,
-        in_oven_since=clocking.in_oven_since(sheet.last.recorded_at if sheet.last else None),
+        in_oven_since=oven_time.in_oven_since(results.last.recorded_at if results.last else None),
     )
 
 
@@ -128,7 +131,7 @@ class _Measured(Method):
     def observations(self, study: Study) -> endurance.DataFile:
         kind = endurance.FileKind(f"{self.kind} readings")
         return endurance.DataFile(
-            kind=kind, measured=measured_sets(study, None), unaged=unaged_values(study)
+            kind=kind, measured=read_measured_sets(study, None), unaged=unaged_values(study)
         )
 
     def cycle_hours(self, entries: Sequence[Measurement]) -> dict[int, float]:
@@ -147,9 +150,9 @@ class _Measured(Method):
     def study_changes(self, study: Study) -> list[history.Change]:
         return history.changes(Baseline, subject=lambda row: "Unaged values", study=study)
 
-    def inputs(self, study: Study, other_hours: OtherHours | None) -> dict[str, Any]:
+    def inputs(self, study: Study, hours_override: HoursOverride | None) -> dict[str, Any]:
         return {
-            "sets": measured_sets(study, other_hours),
+            "sets": read_measured_sets(study, hours_override),
             "end_point": study.end_point,
             "unaged": unaged_values(study),
             "index_h": study.index_h,
@@ -168,11 +171,11 @@ class NonDestructive(_Measured):
     def usual_size(self, study: Study) -> int:
         return MIN_SPECIMENS
 
-    def prepare(self, study: Study, other_hours: OtherHours | None = None) -> Calculation:
-        inputs = self.inputs(study, other_hours)
+    def prepare(self, study: Study, hours_override: HoursOverride | None = None) -> Calculation:
+        inputs = self.inputs(study, hours_override)
         return partial(endurance.evaluate_non_destructive, estimator=study.estimator, **inputs)
 
-    def why_cannot_rejoin(self, specimen: Specimen) -> str | None:
+    def reinstatement_obstacle(self, specimen: Specimen) -> str | None:
         missed = (specimen.withdrawn_after_cycle or 0) + 1
         if missed > specimen.specimen_set.cycles_recorded:
             return None
@@ -190,7 +193,7 @@ class Destructive(_Measured):
     def usual_size(self, study: Study) -> int:
         return PLANNED_GROUPS * study.group_size
 
-    def prepare(self, study: Study, other_hours: OtherHours | None = None) -> Calculation:
+    def prepare(self, study: Study, hours_override: HoursOverride | None = None) -> Calculation:
         return partial(
-            endurance.evaluate_destructive, curve=study.curve, **self.inputs(study, other_hours)
+            endurance.evaluate_destructive, curve=study.curve, **self.inputs(study, hours_override)
         )

@@ -5,12 +5,12 @@ from simple_history.models import HistoricalRecords
 
 from ageing.studies.entries import Entry
 from ageing.studies.models import Specimen, SpecimenSet, Study
-from core.deletion import permanent
+from core.deletion import prevent_delete
 from core.validators import Within
 from endurance.wording import count, figure, hours
 
 
-@permanent
+@prevent_delete
 class Measurement(Entry):
     """The values taken from a set after one ageing time. Number 0 is before any ageing."""
 
@@ -44,7 +44,7 @@ class Measurement(Entry):
         return {each.specimen.position: each.value for each in readings if each.value is not None}
 
 
-@permanent
+@prevent_delete
 class Reading(models.Model):
     """One specimen's value. A correction that takes it back empties it."""
 
@@ -64,7 +64,7 @@ class Reading(models.Model):
         return str(self.value)
 
 
-@permanent
+@prevent_delete
 class Baseline(models.Model):
     """The values of a study's unaged specimens, whose mean is the initial value."""
 

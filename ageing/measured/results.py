@@ -11,7 +11,7 @@ from endurance.wording import hours
 
 
 @dataclass(frozen=True)
-class Sheet:
+class MeasurementResults:
     specimens: list[Specimen]
     measurements: dict[int, Measurement]
     """By number."""

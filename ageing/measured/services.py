@@ -6,12 +6,12 @@ from django.db import transaction
 
 from accounts.models import User
 from ageing.measured.models import Baseline, Measurement, Reading
-from ageing.measured.sheet import Sheet
+from ageing.measured.results import MeasurementResults
 from ageing.studies import entries
 from ageing.studies.methods import require_kind
 from ageing.studies.models import SpecimenSet, Study
-from ageing.studies.revisions import lock_set, mark_changed
-from ageing.studies.services.stays import clocked_hours, close_for_entry
+from ageing.studies.revisions import lock_set, raise_revision
+from ageing.studies.services.stays import clocked_hours, close_stay_for_entry
 from core import audit
 from endurance import DataError, Kind, limits
 
@@ -34,8 +34,8 @@ def record_measurement(
     """
     specimen_set = lock_set(specimen_set)
     require_kind(specimen_set.study, *MEASURED)
-    sheet = Sheet.of(specimen_set)
-    so_far_h = before.time_h if (before := sheet.measurements.get(number - 1)) else 0
+    results = MeasurementResults.of(specimen_set)
+    so_far_h = before.time_h if (before := results.measurements.get(number - 1)) else 0
     if time_h is None:
         time_h = (
             round(so_far_h + clocked_hours(specimen_set, number, field="time_h"), 9)
@@ -51,23 +51,25 @@ def record_measurement(
         recorded_by=actor,
     )
     measurement.clean_fields(exclude=["specimen_set", "oven", "recorded_by"])
-    if recorded := sheet.measurements.get(number):
+    if recorded := results.measurements.get(number):
         if (recorded.time_h, recorded.note, recorded.values) != (time_h, note, readings):
             raise entries.AlreadyRecordedError(recorded)
         return recorded, False
-    entries.refuse_skipping(measurement)
+    entries.check_next_number(measurement)
     # Unaged values can be filled in at any time, as they are often found later.
-    if number and (reason := entries.why_closed(specimen_set, specimens_left=bool(sheet.left))):
+    if number and (
+        reason := entries.closed_reason(specimen_set, specimens_left=bool(results.left))
+    ):
         raise ValidationError(reason)
-    _check(sheet, number, time_h, readings)
+    _check(results, number, time_h, readings)
     audit.save(measurement, actor=actor)
     new = [
-        Reading(measurement=measurement, specimen=sheet.specimens[position - 1], value=value)
+        Reading(measurement=measurement, specimen=results.specimens[position - 1], value=value)
         for position, value in sorted(readings.items())
     ]
     audit.create_many(new, actor=actor)
     if number:
-        close_for_entry(specimen_set, entered_h=time_h - so_far_h, actor=actor)
+        close_stay_for_entry(specimen_set, entered_h=time_h - so_far_h, actor=actor)
     entries.note_change(specimen_set, cycles_recorded=max(number, specimen_set.cycles_recorded))
     return measurement, True
 
@@ -83,18 +85,18 @@ def correct_measurement(
 ) -> Measurement:
     """`readings`, if given, are all the values that the measurement should have."""
     audit.require_reason(reason)
-    sheet, measurement = _lock(measurement)
+    results, measurement = _lock(measurement)
     readings = measurement.values if readings is None else readings
-    _check(sheet, measurement.number, values.get("time_h", measurement.time_h), readings)
+    _check(results, measurement.number, values.get("time_h", measurement.time_h), readings)
     changed = audit.change(measurement, values, actor=actor, reason=reason)
     stored = {each.specimen.position: each for each in measurement.readings.all()}
     for position in sorted(stored.keys() | readings.keys()):
-        specimen = sheet.specimens[position - 1]
+        specimen = results.specimens[position - 1]
         reading = stored.get(position) or Reading(measurement=measurement, specimen=specimen)
         value = {"value": readings.get(position)}
         changed |= audit.change(reading, value, actor=actor, reason=reason)
     if changed:
-        mark_changed(measurement.specimen_set.study_id)
+        raise_revision(measurement.specimen_set.study_id)
     return measurement
 
 
@@ -114,14 +116,14 @@ def choose_times(
     audit.require_reason(reason)
     specimen_set = lock_set(specimen_set)
     require_kind(specimen_set.study, Kind.DESTRUCTIVE)
-    measurements = Sheet.of(specimen_set).measurements
+    measurements = MeasurementResults.of(specimen_set).measurements
     if unknown := sorted(set(numbers) - measurements.keys()):
         raise ValidationError({"numbers": f"The set has no measurement {unknown[0]}."})
     if len(set(numbers)) == 1:
         raise ValidationError({"numbers": "A line needs two ageing times, and three are usual."})
     for number, measurement in measurements.items():
         audit.change(measurement, {"chosen": number in numbers}, actor=actor, reason=reason)
-    mark_changed(specimen_set.study_id)
+    raise_revision(specimen_set.study_id)
     return specimen_set
 
 
@@ -137,20 +139,22 @@ def record_unaged(*, actor: User, study: Study, values: Sequence[float], reason:
     if baseline.values and baseline.values != list(values):
         audit.require_reason(reason)
     if audit.change(baseline, {"values": list(values)}, actor=actor, reason=reason):
-        mark_changed(study.pk)
+        raise_revision(study.pk)
 
 
-def _lock(measurement: Measurement) -> tuple[Sheet, Measurement]:
-    sheet = Sheet.of(lock_set(measurement.specimen_set))
-    if (current := sheet.measurements.get(measurement.number)) != measurement or current is None:
+def _lock(measurement: Measurement) -> tuple[MeasurementResults, Measurement]:
+    results = MeasurementResults.of(lock_set(measurement.specimen_set))
+    if (current := results.measurements.get(measurement.number)) != measurement or current is None:
         raise ValidationError("This measurement has been struck out.")
-    return sheet, current
+    return results, current
 
 
-def _check(sheet: Sheet, number: int, time_h: float, readings: Mapping[int, float]) -> None:
-    if problem := sheet.time_problem(time_h, number):
+def _check(
+    results: MeasurementResults, number: int, time_h: float, readings: Mapping[int, float]
+) -> None:
+    if problem := results.time_problem(time_h, number):
         raise ValidationError({"time_h": problem})
-    if problems := list(sheet.position_problems(sorted(readings), number)):
+    if problems := list(results.position_problems(sorted(readings), number)):
         raise ValidationError({"readings": problems[:10]})
     _check_values("readings", list(readings.values()))
 

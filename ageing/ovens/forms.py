@@ -6,8 +6,8 @@ from django import forms
 
 from ageing.ovens.models import Calibration, Interruption, LogImport, Oven, ProofTester
 from core.forms.base import ReasonField, RecordForm
-from core.forms.datetimes import MomentField
-from core.forms.warnings import Doubt, DoubtingForm, doubt_length
+from core.forms.datetimes import LocalDateTimeField
+from core.forms.warnings import ConfirmWarningsForm, FieldWarning, long_period_warnings
 
 _DATE_INPUT = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
 _DATES = LogImport._meta.get_field("dates")
@@ -25,26 +25,30 @@ class TesterForm(RecordForm[ProofTester]):
         fields = ["code", "notes", "retired"]
 
 
-class NewCalibrationForm(DoubtingForm, RecordForm[Calibration]):
+class NewCalibrationForm(ConfirmWarningsForm, RecordForm[Calibration]):
     class Meta(RecordForm.Meta):
         model = Calibration
         fields = ["calibrated_on", "due_on", "certificate"]
 
-    def doubts(self, data: dict[str, Any]) -> Iterator[Doubt]:
-        return doubt_length("due_on", data["due_on"] - data["calibrated_on"], timedelta(days=1100))
+    def get_warnings(self, data: dict[str, Any]) -> Iterator[FieldWarning]:
+        return long_period_warnings(
+            "due_on", data["due_on"] - data["calibrated_on"], timedelta(days=1100)
+        )
 
 
 class CalibrationForm(NewCalibrationForm):
     reason = ReasonField()
 
 
-class NewInterruptionForm(DoubtingForm, RecordForm[Interruption]):
+class NewInterruptionForm(ConfirmWarningsForm, RecordForm[Interruption]):
     class Meta(RecordForm.Meta):
         model = Interruption
         fields = ["started_at", "ended_at", "cause"]
 
-    def doubts(self, data: dict[str, Any]) -> Iterator[Doubt]:
-        return doubt_length("ended_at", data["ended_at"] - data["started_at"], timedelta(days=1))
+    def get_warnings(self, data: dict[str, Any]) -> Iterator[FieldWarning]:
+        return long_period_warnings(
+            "ended_at", data["ended_at"] - data["started_at"], timedelta(days=1)
+        )
 
 
 class InterruptionForm(NewInterruptionForm):
@@ -65,8 +69,8 @@ class LogForm(forms.Form):
 
 
 class RemovalForm(forms.Form):
-    since = MomentField(label="From")
-    until = MomentField(help_text="Up to, and not including.")
+    since = LocalDateTimeField(label="From")
+    until = LocalDateTimeField(help_text="Up to, and not including.")
     reason = ReasonField()
 
 

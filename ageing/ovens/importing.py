@@ -10,7 +10,7 @@ from django.db import transaction
 from django.db.models import F, QuerySet
 
 from ageing.ovens.models import LogImport
-from ageing.ovens.readings import announce, store
+from ageing.ovens.readings import send_readings_changed, store
 from core import clock
 from endurance import DataError
 from endurance.files.options import AmbiguityError, ReadOptions
@@ -47,8 +47,8 @@ def run_import(log_id: int) -> None:
     _progress(log, state=State.STORING, rows=rows, stored=0, repeated=0, conflicting=0)
     for batch in _batches(log):
         with transaction.atomic():
-            tally = store(log.oven, batch, source=log)
-            _progress(log, **{name: F(name) + added for name, added in vars(tally).items()})
+            counts = store(log.oven, batch, source=log)
+            _progress(log, **{name: F(name) + added for name, added in vars(counts).items()})
     _finish(log, State.DONE)
 
 
@@ -81,5 +81,5 @@ def _progress(log: LogImport, **values: Any) -> None:
 def _finish(log: LogImport, state: State, problem: str = "") -> None:
     with transaction.atomic():
         _progress(log, state=state, problem=problem)
-        announce(log)
+        send_readings_changed(log)
     log.path.unlink(missing_ok=True)

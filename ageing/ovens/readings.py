@@ -10,14 +10,16 @@ from ageing.ovens.signals import readings_changed
 
 
 @dataclass(frozen=True)
-class Tally:
+class ReadingCounts:
     stored: int
     repeated: int
     conflicting: int
     """Another value for a second that has one. The first stays."""
 
 
-def store(oven: Oven, given: Sequence[tuple[int, float]], *, source: LogImport | None) -> Tally:
+def store(
+    oven: Oven, given: Sequence[tuple[int, float]], *, source: LogImport | None
+) -> ReadingCounts:
     stored = oven.readings.filter(at_s__in={at_s for at_s, _ in given})
     known, new, conflicting = dict(stored.values_list("at_s", "temperature_c")), [], 0
     for at_s, value_c in given:
@@ -26,10 +28,10 @@ def store(oven: Oven, given: Sequence[tuple[int, float]], *, source: LogImport |
             new.append(OvenReading(oven=oven, at_s=at_s, temperature_c=value_c, source=source))
         conflicting += known[at_s] != value_c
     OvenReading.objects.bulk_create(new, ignore_conflicts=True)
-    return Tally(len(new), len(given) - len(new) - conflicting, conflicting)
+    return ReadingCounts(len(new), len(given) - len(new) - conflicting, conflicting)
 
 
-def announce(log: LogImport) -> None:
+def send_readings_changed(log: LogImport) -> None:
     first_s, last_s = log.readings.aggregate(Min("at_s"), Max("at_s")).values()
     if first_s is not None:
         readings_changed.send(OvenReading, oven=log.oven, span=(first_s, last_s))

@@ -8,7 +8,7 @@ calibration_changed = Signal()
 readings_changed = Signal()
 """With the `oven`, and the `span` of seconds that changed."""
 
-interrupting = Signal()
+interruption_saving = Signal()
 """With the `oven` and the `span`, before an interruption is saved.
 
 A receiver answers with what to call afterwards, with the actor and a reason. That call gives a

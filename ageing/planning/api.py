@@ -8,8 +8,8 @@ from rest_framework.response import Response
 
 from ageing.planning import services
 from ageing.planning.models import Screening
+from ageing.planning.pairs import ScreenedPairs
 from ageing.planning.proposals import Proposal, propose
-from ageing.planning.stock import Stock
 from ageing.studies.api.evaluation_schema import serializer_for
 from ageing.studies.api.kinds import study_with_line
 from ageing.studies.api.sets import SetSerializer
@@ -19,14 +19,14 @@ from ageing.studies.models import Study
 from core.api.serializers import IdField, NumberField, RecordSerializer, StrictSerializer
 from core.api.views import BaseAPIView, ReadOnlyRecordViewSet
 from core.roles import Role
-from core.validators import Within, data_errors_as_invalid
+from core.validators import Within, data_errors_as_validation_errors
 from endurance import limits, plan_cooler_set, plan_wire
 from endurance.documents import as_document
 from endurance.wire.plan import USUAL_HIC_K
 from specimens.models import WireBatch
 
 
-class WishSerializer(StrictSerializer):
+class PlanQuerySerializer(StrictSerializer):
     expected_ti = NumberField(validators=[Within("TEMPERATURE_INDEX")])
     hic = NumberField(default=USUAL_HIC_K, validators=[Within("PLANNED_HIC")])
 
@@ -52,17 +52,17 @@ class ConfirmationSerializer(StrictSerializer):
 
 
 class PlanAPIView(BaseAPIView):
-    @extend_schema(parameters=[WishSerializer], responses=serializer_for(Proposal))
+    @extend_schema(parameters=[PlanQuerySerializer], responses=serializer_for(Proposal))
     def get(self, request: Request) -> Response:
         """A programme for a wire, with the ovens and holders that are free for it."""
-        wish = WishSerializer(data=request.query_params)
-        wish.is_valid(raise_exception=True)
-        return Response(as_document(propose(plan_wire(**wish.validated_data))))
+        query = PlanQuerySerializer(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        return Response(as_document(propose(plan_wire(**query.validated_data))))
 
     @extend_schema(request=ConfirmationSerializer, responses={201: StudySerializer})
     def post(self, request: Request) -> Response:
         """Create a study with all its sets, or nothing."""
-        study = services.start_study(actor=self.actor, **self.validated(ConfirmationSerializer))
+        study = services.start_study(actor=self.actor, **self.validate_body(ConfirmationSerializer))
         return Response(StudySerializer(Study.objects.get(pk=study.pk)).data, status=201)
 
 
@@ -70,7 +70,7 @@ class CoolerSetAPIView(BaseAPIView):
     @extend_schema(responses=serializer_for(Proposal))
     def get(self, request: Request, id: int) -> Response:
         """The further set, 10 °C below the coolest, that a bent line calls for."""
-        with data_errors_as_invalid():
+        with data_errors_as_validation_errors():
             plan = plan_cooler_set(current_document(study_with_line(id)))
         return Response(as_document(propose(plan)))
 
@@ -116,15 +116,15 @@ class ScreeningViewSet(ReadOnlyRecordViewSet[Screening]):
     def create(self, request: Request) -> Response:
         """An identical repeat answers 200."""
         screening, created = services.record_screening(
-            actor=self.actor, **self.validated(ScreeningSerializer)
+            actor=self.actor, **self.validate_body(ScreeningSerializer)
         )
-        return self.answer(screening, 201 if created else 200)
+        return self.record_response(screening, 201 if created else 200)
 
     @extend_schema(request=ScreeningCorrectionSerializer)
     def partial_update(self, request: Request, pk: int) -> Response:
         screening = self.get_object()
-        values = self.validated(ScreeningCorrectionSerializer, instance=screening, partial=True)
-        return self.answer(
+        values = self.validate_body(ScreeningCorrectionSerializer, instance=screening, partial=True)
+        return self.record_response(
             services.correct_screening(actor=self.actor, screening=screening, **values)
         )
 
@@ -146,16 +146,16 @@ class AllocationAPIView(BaseAPIView):
 
     def get(self, request: Request, id: int) -> Response:
         """The pair in each position, and the reserves."""
-        stock = Stock.of(get_object_or_404(Study, pk=id))
+        screened = ScreenedPairs.of(get_object_or_404(Study, pk=id))
         specimens = [
             {
                 "set": each.specimen_set_id,
                 "position": each.position,
-                "pair": stock.pairs.get(each.pk),
+                "pair": screened.pairs.get(each.pk),
             }
-            for each in stock.specimens
+            for each in screened.specimens
         ]
-        return Response({"specimens": specimens, "reserves": stock.reserves})
+        return Response({"specimens": specimens, "reserves": screened.reserves})
 
     @extend_schema(request=None)
     def post(self, request: Request, id: int) -> Response:

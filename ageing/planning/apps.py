@@ -6,9 +6,9 @@ class PlanningConfig(AppConfig):
 
     def ready(self) -> None:
         from ageing.planning.models import Screening
-        from ageing.studies.timeline import BESIDE_THE_RESULTS
+        from ageing.studies.timeline import EXTRA_TIMELINE_SOURCES
         from core.history import changes
 
-        BESIDE_THE_RESULTS.append(
+        EXTRA_TIMELINE_SOURCES.append(
             lambda study: changes(Screening, subject=lambda row: "A screening", study=study)
         )

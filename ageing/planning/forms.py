@@ -5,11 +5,16 @@ from django import forms
 from django.core.exceptions import NON_FIELD_ERRORS
 
 from ageing.planning.models import Screening
-from ageing.studies.forms import EquipmentForm, ItemChoice
+from ageing.studies.forms import EquipmentForm, ItemChoiceField
 from ageing.studies.models import SpecimenSet
 from ageing.studies.positions import PositionsField
 from core.forms.base import NumberField, ReasonField, RecordForm
-from core.forms.warnings import SURPRISING_HOURS, Doubt, DoubtingForm, is_far
+from core.forms.warnings import (
+    UNUSUAL_HOURS_RATIO,
+    ConfirmWarningsForm,
+    FieldWarning,
+    differs_by_ratio,
+)
 from core.validators import Within
 from endurance.standards import STEP_K
 from endurance.wire.plan import USUAL_HIC_K
@@ -17,8 +22,8 @@ from endurance.wording import celsius, hours
 from specimens.models import WireBatch
 
 
-class WishForm(forms.Form):
-    wire_batch = ItemChoice(WireBatch.objects.all(), empty_label="Choose one")
+class PlanRequestForm(forms.Form):
+    wire_batch = ItemChoiceField(WireBatch.objects.all(), empty_label="Choose one")
     expected_ti = NumberField(label="Expected TI", validators=[Within("TEMPERATURE_INDEX")])
     hic = NumberField(
         label="Expected HIC, K",
@@ -42,7 +47,7 @@ class PlannedSetForm(EquipmentForm):
         self.fields["cycle_h"].required = True
 
 
-class ConfirmForm(DoubtingForm):
+class ConfirmPlanForm(ConfirmWarningsForm):
     """The study's title, and a form for each set."""
 
     title = forms.CharField(max_length=200)
@@ -59,11 +64,11 @@ class ConfirmForm(DoubtingForm):
             raise forms.ValidationError("A set below needs correcting.")
         return self.cleaned_data | {"sets": [form.cleaned_data for form in self.sets]}
 
-    def doubts(self, data: dict[str, Any]) -> Iterator[Doubt]:
+    def get_warnings(self, data: dict[str, Any]) -> Iterator[FieldWarning]:
         for form, typed in zip(self.sets, data["sets"], strict=True):
             planned = form.initial
             moved = abs(typed["temperature_c"] - planned["temperature_c"]) > STEP_K
-            if moved or is_far(typed["cycle_h"], planned["cycle_h"], SURPRISING_HOURS):
+            if moved or differs_by_ratio(typed["cycle_h"], planned["cycle_h"], UNUSUAL_HOURS_RATIO):
                 yield (
                     NON_FIELD_ERRORS,
                     f"{celsius(typed['temperature_c'])} in cycles of {hours(typed['cycle_h'])} is "

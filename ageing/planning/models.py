@@ -6,11 +6,11 @@ from accounts.models import User
 from ageing.ovens.models import ProofTester
 from ageing.studies.models import Specimen, Study
 from core import clock
-from core.deletion import permanent
+from core.deletion import prevent_delete
 from core.validators import Within
 
 
-@permanent
+@prevent_delete
 class Screening(models.Model):
     """New pairs, numbered on from the study's earlier ones, and those that broke down."""
 

@@ -6,7 +6,7 @@ from ageing.studies.models import Specimen, Study
 
 
 @dataclass(frozen=True)
-class Stock:
+class ScreenedPairs:
     """A study's screened pairs, and where each has gone."""
 
     screenings: list[Screening]

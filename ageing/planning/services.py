@@ -7,7 +7,7 @@ from django.db import transaction
 
 from accounts.models import User
 from ageing.planning.models import Allocation, Screening
-from ageing.planning.stock import Stock
+from ageing.planning.pairs import ScreenedPairs
 from ageing.studies.methods import require_kind
 from ageing.studies.models import Study
 from ageing.studies.services.sets import create_set
@@ -38,19 +38,19 @@ def record_screening(
     """The screening, and whether it is new. An identical repeat stores nothing."""
     study = audit.lock(Study, study.pk)
     require_kind(study, Kind.WIRE)
-    stock, values = Stock.of(study), values | {"rejected": sorted(set(rejected))}
-    for each in stock.screenings:
-        if each.first_pair == first_pair and not audit.differing(each, values):
+    screened, values = ScreenedPairs.of(study), values | {"rejected": sorted(set(rejected))}
+    for each in screened.screenings:
+        if each.first_pair == first_pair and not audit.changed_values(each, values):
             return each, False
-    if first_pair != stock.next_pair:
-        raise ValidationError({"first_pair": f"The next new pair is number {stock.next_pair}."})
+    if first_pair != screened.next_pair:
+        raise ValidationError({"first_pair": f"The next new pair is number {screened.next_pair}."})
     voltage_v = study.wire_batch.screening_voltage_v if study.wire_batch else None
     if voltage_v is None:
         raise ValidationError("The batch has no proof voltage yet. An engineer can enter it.")
     screening = Screening(
         study=study, first_pair=first_pair, voltage_v=voltage_v, recorded_by=actor, **values
     )
-    _check_rejects(screening, stock)
+    _check_rejects(screening, screened)
     return audit.save(screening, actor=actor), True
 
 
@@ -59,28 +59,28 @@ def correct_screening(
     *, actor: User, screening: Screening, reason: str = "", **values: Any
 ) -> Screening:
     audit.require_reason(reason)
-    stock = Stock.of(audit.lock(Study, screening.study_id))
+    screened = ScreenedPairs.of(audit.lock(Study, screening.study_id))
     screening = Screening.objects.get(pk=screening.pk)
     if "rejected" in values:
         values["rejected"] = sorted(set(values["rejected"]))
-    changed = audit.differing(screening, values)
-    last_used = max(stock.pairs.values(), default=0)
+    changed = audit.changed_values(screening, values)
+    last_used = max(screened.pairs.values(), default=0)
     if "pairs" in changed and (
-        screening != stock.screenings[-1] or screening.first_pair + changed["pairs"] <= last_used
+        screening != screened.screenings[-1] or screening.first_pair + changed["pairs"] <= last_used
     ):
         raise ValidationError(
             {"pairs": "Later numbers are in use. Record further pairs as a new screening."}
         )
     audit.change(screening, changed, actor=actor, reason=reason)
-    _check_rejects(screening, stock)
+    _check_rejects(screening, screened)
     return screening
 
 
 @transaction.atomic
 def allocate(*, actor: User, study: Study) -> int:
     """Draw a pair at random for each specimen that has none yet, and say how many that was."""
-    stock = Stock.of(audit.lock(Study, study.pk))
-    waiting, reserves = stock.waiting, stock.reserves
+    screened = ScreenedPairs.of(audit.lock(Study, study.pk))
+    waiting, reserves = screened.waiting, screened.reserves
     if len(reserves) < len(waiting):
         raise ValidationError(
             f"The sets need {count(len(waiting), 'pair')}, and {len(reserves)} are free."
@@ -94,9 +94,9 @@ def allocate(*, actor: User, study: Study) -> int:
     return len(waiting)
 
 
-def _check_rejects(screening: Screening, stock: Stock) -> None:
+def _check_rejects(screening: Screening, screened: ScreenedPairs) -> None:
     screening.clean_fields()
-    numbers, in_use = screening.numbers, set(stock.pairs.values())
+    numbers, in_use = screening.numbers, set(screened.pairs.values())
     for pair in screening.rejected:
         if pair not in numbers:
             raise ValidationError(

@@ -10,10 +10,15 @@ from django.utils.formats import date_format
 from django.utils.http import urlencode
 
 from ageing.planning import services
-from ageing.planning.forms import ConfirmForm, ScreeningCorrectionForm, ScreeningForm, WishForm
+from ageing.planning.forms import (
+    ConfirmPlanForm,
+    PlanRequestForm,
+    ScreeningCorrectionForm,
+    ScreeningForm,
+)
 from ageing.planning.models import Screening
+from ageing.planning.pairs import ScreenedPairs
 from ageing.planning.proposals import Proposal, propose
-from ageing.planning.stock import Stock
 from ageing.studies.evaluations import current_document
 from ageing.studies.models import SpecimenSet, Study
 from core import history
@@ -30,25 +35,32 @@ _WIRE_STUDIES = Study.objects.filter(kind=Kind.WIRE).select_related("wire_batch"
 
 class PlannerView(ServiceFormView):
     template_name = "planning/planner.html"
-    form_class = ConfirmForm
+    form_class = ConfirmPlanForm
     section = "studies"
     title = "Plan a wire study"
 
     @cached_property
-    def wish(self) -> WishForm:
+    def request_form(self) -> PlanRequestForm:
         query = self.request.GET
-        return WishForm(query) if query.get("expected_ti") else WishForm(initial=query.dict())
+        return (
+            PlanRequestForm(query)
+            if query.get("expected_ti")
+            else PlanRequestForm(initial=query.dict())
+        )
 
     @cached_property
     def proposal(self) -> Proposal | None:
-        if not self.wish.is_valid():
+        if not self.request_form.is_valid():
             return None
         return propose(
-            plan_wire(self.wish.cleaned_data["expected_ti"], hic=self.wish.cleaned_data["hic"])
+            plan_wire(
+                self.request_form.cleaned_data["expected_ti"],
+                hic=self.request_form.cleaned_data["hic"],
+            )
         )
 
     def get_initial(self) -> dict[str, Any]:
-        batch = self.wish.cleaned_data["wire_batch"] if self.proposal else None
+        batch = self.request_form.cleaned_data["wire_batch"] if self.proposal else None
         return {"title": f"{batch.enamel}, batch {batch}"[:200]} if batch else {}
 
     def get_form_kwargs(self) -> dict[str, Any]:
@@ -63,9 +75,11 @@ class PlannerView(ServiceFormView):
     def perform(self, **data: Any) -> HttpResponse:
         if not self.proposal:
             return redirect(self.request.get_full_path())
-        wish = {name: self.wish.cleaned_data[name] for name in ("wire_batch", "expected_ti")}
-        study = services.start_study(actor=self.actor, **wish, **data)
-        return self.done(
+        request_form = {
+            name: self.request_form.cleaned_data[name] for name in ("wire_batch", "expected_ti")
+        }
+        study = services.start_study(actor=self.actor, **request_form, **data)
+        return self.redirect_with_message(
             "The study is created. Next, make its pairs.", reverse("preparation", args=[study.pk])
         )
 
@@ -103,12 +117,12 @@ class PreparationView(RecordDetailView[Study]):
     tab = "preparation"
 
     @cached_property
-    def stock(self) -> Stock:
-        return Stock.of(self.object)
+    def screened(self) -> ScreenedPairs:
+        return ScreenedPairs.of(self.object)
 
     def pairs_to_make(self) -> int:
-        reserve = 0 if self.stock.screenings else ADVISED_SPECIMENS
-        return max(len(self.stock.waiting) + reserve - len(self.stock.reserves), 0)
+        reserve = 0 if self.screened.screenings else ADVISED_SPECIMENS
+        return max(len(self.screened.waiting) + reserve - len(self.screened.reserves), 0)
 
     def wire_length_m(self) -> float:
         return wire_length_m(self.pairs_to_make())
@@ -116,8 +130,13 @@ class PreparationView(RecordDetailView[Study]):
     def allocation(self) -> list[tuple[SpecimenSet, list[tuple[int, int | None]]]]:
         """Each set, with its positions and their pairs."""
         return [
-            (aged, [(each.position, self.stock.pairs.get(each.pk)) for each in specimens])
-            for aged, specimens in groupby(self.stock.specimens, lambda each: each.specimen_set)
+            (
+                specimen_set,
+                [(each.position, self.screened.pairs.get(each.pk)) for each in specimens],
+            )
+            for specimen_set, specimens in groupby(
+                self.screened.specimens, lambda each: each.specimen_set
+            )
         ]
 
     def changes(self) -> list[history.Change]:
@@ -146,11 +165,11 @@ class ScreeningCreateView(_PreparationActionView):
     )
 
     def get_initial(self) -> dict[str, Any]:
-        return {"first_pair": Stock.of(self.record).next_pair}
+        return {"first_pair": ScreenedPairs.of(self.record).next_pair}
 
     def perform(self, **data: Any) -> HttpResponse:
         screening, _ = services.record_screening(actor=self.actor, study=self.record, **data)
-        return self.done(f"The {screening} is saved.", screening)
+        return self.redirect_with_message(f"The {screening} is saved.", screening)
 
 
 class AllocateView(_PreparationActionView):
@@ -160,7 +179,7 @@ class AllocateView(_PreparationActionView):
 
     def perform(self, **data: Any) -> HttpResponse:
         drawn = services.allocate(actor=self.actor, study=self.record)
-        return self.done(f"{count(drawn, 'position')} filled.", self.cancel_url())
+        return self.redirect_with_message(f"{count(drawn, 'position')} filled.", self.cancel_url())
 
 
 class ScreeningUpdateView(RecordUpdateView[Screening]):
@@ -172,4 +191,4 @@ class ScreeningUpdateView(RecordUpdateView[Screening]):
 
     def perform(self, **data: Any) -> HttpResponse:
         services.correct_screening(actor=self.actor, screening=self.record, **data)
-        return self.done("The screening is corrected.", self.record)
+        return self.redirect_with_message("The screening is corrected.", self.record)

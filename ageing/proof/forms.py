@@ -6,10 +6,10 @@ from django.db.models import Q
 from ageing.ovens.models import ProofTester
 from ageing.proof.models import Cycle
 from ageing.proof.services.cycles import ENTRY_FIELDS
-from ageing.studies.clocking import Clocking
+from ageing.studies.oven_time import OvenTime
 from ageing.studies.positions import PositionsField
 from core.forms.base import ReasonField, RecordForm
-from core.forms.warnings import Doubt, DoubtingForm, doubt_hours
+from core.forms.warnings import ConfirmWarningsForm, FieldWarning, unusual_hours_warnings
 
 
 def _tester_label(tester: ProofTester) -> str:
@@ -38,20 +38,24 @@ class _EntryForm(RecordForm[Cycle]):
         self.has_testers = tester.queryset.exists()
 
 
-class CycleForm(DoubtingForm, _EntryForm):
+class CycleForm(ConfirmWarningsForm, _EntryForm):
     class Meta(RecordForm.Meta):
         model = Cycle
         fields = ["number", *ENTRY_FIELDS]
 
-    def __init__(self, *, clocking: Clocking, last_h: float | None, **kwargs: Any) -> None:
+    def __init__(self, *, oven_time: OvenTime, last_h: float | None, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.clocking, self.last_h = clocking, last_h
+        self.oven_time, self.last_h = oven_time, last_h
 
-    def doubts(self, data: dict[str, Any]) -> Iterator[Doubt]:
-        aged = self.clocking.specimen_set
-        if data["number"] == aged.next_cycle and (oddity := self.clocking.doubt(data["hours"])):
-            yield "hours", oddity
-        yield from doubt_hours("hours", data["hours"], aged.planned_h, self.last_h)
+    def get_warnings(self, data: dict[str, Any]) -> Iterator[FieldWarning]:
+        specimen_set = self.oven_time.specimen_set
+        if data["number"] == specimen_set.next_cycle and (
+            warning := self.oven_time.hours_warning(data["hours"])
+        ):
+            yield "hours", warning
+        yield from unusual_hours_warnings(
+            "hours", data["hours"], specimen_set.planned_h, self.last_h
+        )
 
 
 class CorrectionForm(_EntryForm):

@@ -12,25 +12,27 @@ from django.db.models import QuerySet
 import endurance
 from accounts.models import User
 from ageing.proof.models import Cycle, outcome
-from ageing.proof.roll import Roll
+from ageing.proof.results import CycleResults
 from ageing.proof.services.cycles import correct_cycle
-from ageing.proof.services.settle import follow_survivors
+from ageing.proof.services.sync import sync_running_state
+from ageing.proof.views.detail import ProofSetDetailView
 from ageing.proof.views.entry import CycleEntryView
-from ageing.proof.views.log import ProofSetDetailView
-from ageing.studies.clocking import Clocking
 from ageing.studies.entries import ENTRY_RELATIONS
-from ageing.studies.methods import MATERIAL_FIELDS, Calculation, Method, OtherHours
+from ageing.studies.methods import MATERIAL_FIELDS, Calculation, HoursOverride, Method
 from ageing.studies.models import Specimen, SpecimenSet, Study
+from ageing.studies.oven_time import OvenTime
 from core import history
 
 
-def aged_sets(study: Study, other_hours: OtherHours | None) -> list[endurance.AgedSet]:
+def read_aged_sets(study: Study, hours_override: HoursOverride | None) -> list[endurance.AgedSet]:
     cycles, last_entry_at = defaultdict(list), {}
     for cycle in Cycle.objects.filter(specimen_set__study=study, struck_out=False):
         last_entry_at[cycle.specimen_set_id] = cycle.recorded_at
         cycles[cycle.specimen_set_id].append(
             endurance.Cycle(
-                hours=(other_hours or {}).get((cycle.specimen_set_id, cycle.number), cycle.hours),
+                hours=(hours_override or {}).get(
+                    (cycle.specimen_set_id, cycle.number), cycle.hours
+                ),
                 failed=tuple(cycle.failed),
                 room_temperature_c=cycle.room_temperature_c,
                 oven_temperature_c=cycle.oven_temperature_c,
@@ -43,9 +45,9 @@ def aged_sets(study: Study, other_hours: OtherHours | None) -> list[endurance.Ag
     ):
         withdrawn[specimen.specimen_set_id][specimen.position] = specimen.withdrawn_after_cycle or 0
     sets = []
-    for clocking in Clocking.of_all(study.sets.all(), present_cycle=True):
-        row = clocking.specimen_set
-        aged = endurance.AgedSet.from_cycles(
+    for oven_time in OvenTime.of_all(study.sets.all(), present_cycle=True):
+        row = oven_time.specimen_set
+        aged_set = endurance.AgedSet.from_cycles(
             temperature_c=row.temperature_c,
             specimens=row.size,
             cycles=cycles[row.pk],
@@ -53,13 +55,13 @@ def aged_sets(study: Study, other_hours: OtherHours | None) -> list[endurance.Ag
         )
         sets.append(
             replace(
-                aged,
+                aged_set,
                 id=row.pk,
                 label=row.role,
                 exclusion_reason=row.exclusion_reason,
                 added_later=row.added_later,
                 next_cycle_h=row.cycle_h,
-                in_oven_since=clocking.in_oven_since(last_entry_at.get(row.pk)),
+                in_oven_since=oven_time.in_oven_since(last_entry_at.get(row.pk)),
             )
         )
     return sets
@@ -78,7 +80,9 @@ class ProofTested(Method):
         return Cycle.objects.filter(struck_out=False, **filters).select_related(*ENTRY_RELATIONS)
 
     def observations(self, study: Study) -> endurance.DataFile:
-        return endurance.DataFile(kind=endurance.FileKind.CYCLE_LOG, sets=aged_sets(study, None))
+        return endurance.DataFile(
+            kind=endurance.FileKind.CYCLE_LOG, sets=read_aged_sets(study, None)
+        )
 
     def cycle_hours(self, entries: Sequence[Cycle]) -> dict[int, float]:
         return {cycle.number: cycle.hours for cycle in entries}
@@ -93,14 +97,19 @@ class ProofTested(Method):
         return history.changes(Cycle, subject=_cycle_name, specimen_set__in=set_ids)
 
     @contextmanager
-    def changing_count(self, specimen_set: SpecimenSet, actor: User) -> Iterator[None]:
-        before = Roll.of(specimen_set)
+    def changing_specimens(self, specimen_set: SpecimenSet, actor: User) -> Iterator[None]:
+        before = CycleResults.of(specimen_set)
         yield
-        follow_survivors(specimen_set, before=before, roll=Roll.of(specimen_set), actor=actor)
+        sync_running_state(
+            specimen_set, before=before, results=CycleResults.of(specimen_set), actor=actor
+        )
 
-    def why_cannot_rejoin(self, specimen: Specimen) -> str | None:
-        roll, missed = Roll.of(specimen.specimen_set), (specimen.withdrawn_after_cycle or 0) + 1
-        if specimen.position in roll.failed_in or missed > len(roll.cycles):
+    def reinstatement_obstacle(self, specimen: Specimen) -> str | None:
+        results, missed = (
+            CycleResults.of(specimen.specimen_set),
+            (specimen.withdrawn_after_cycle or 0) + 1,
+        )
+        if specimen.position in results.failed_in or missed > len(results.cycles):
             return None
         return f"It has no result for cycle {missed}, so it cannot rejoin the set."
 
@@ -112,10 +121,10 @@ class TwistedPairs(ProofTested):
     required_fields = ["wire_batch"]
     optional_fields = ["estimator", "regression"]
 
-    def prepare(self, study: Study, other_hours: OtherHours | None = None) -> Calculation:
+    def prepare(self, study: Study, hours_override: HoursOverride | None = None) -> Calculation:
         return partial(
             endurance.evaluate_wire,
-            aged_sets(study, other_hours),
+            read_aged_sets(study, hours_override),
             estimator=study.estimator,
             regression=study.regression,
             index_h=study.index_h,
@@ -134,10 +143,10 @@ class MaterialProofTest(ProofTested):
         "end_point": "What a specimen must withstand, such as 3 kV for 1 min.",
     }
 
-    def prepare(self, study: Study, other_hours: OtherHours | None = None) -> Calculation:
+    def prepare(self, study: Study, hours_override: HoursOverride | None = None) -> Calculation:
         return partial(
             endurance.evaluate_material,
-            aged_sets(study, other_hours),
+            read_aged_sets(study, hours_override),
             estimator=study.estimator,
             index_h=study.index_h,
             thermal_class=study.item.thermal_class,

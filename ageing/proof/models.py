@@ -4,12 +4,12 @@ from simple_history.models import HistoricalRecords
 
 from ageing.studies.entries import Entry
 from ageing.studies.models import Specimen, SpecimenSet
-from core.deletion import permanent
+from core.deletion import prevent_delete
 from core.validators import Within
 from endurance.wording import hours, numbered
 
 
-@permanent
+@prevent_delete
 class Cycle(Entry):
     """One period in the oven and the proof test after it, as the technician entered them."""
 
@@ -53,7 +53,7 @@ def outcome(cycle: Cycle) -> str:
     return f"{hours(cycle.hours)}, {failures}"
 
 
-@permanent
+@prevent_delete
 class ProofResult(models.Model):
     """One specimen's result in one cycle. A correction supersedes it, and never rewrites it."""
 

@@ -11,7 +11,7 @@ from ageing.studies.models import Specimen, SpecimenSet
 
 
 @dataclass(frozen=True)
-class Roll:
+class CycleResults:
     specimens: list[Specimen]
     cycles: list[Cycle]
 

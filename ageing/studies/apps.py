@@ -6,10 +6,11 @@ class StudiesConfig(AppConfig):
 
     def ready(self) -> None:
         from ageing.ovens import signals
-        from ageing.studies.services import equipment_news, stays, studies
+        from ageing.studies import receivers
+        from ageing.studies.services import stays, studies
         from specimens.services import item_changed
 
-        item_changed.connect(studies.reevaluate_for_item)
-        signals.calibration_changed.connect(equipment_news.follow_calibration)
-        signals.readings_changed.connect(equipment_news.follow_readings)
-        signals.interrupting.connect(stays.watch_interruption)
+        item_changed.connect(studies.on_item_changed)
+        signals.calibration_changed.connect(receivers.on_calibration_changed)
+        signals.readings_changed.connect(receivers.on_readings_changed)
+        signals.interruption_saving.connect(stays.on_interruption_saving)

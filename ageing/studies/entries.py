@@ -6,7 +6,7 @@ from django.db import models
 from accounts.models import User
 from ageing.ovens.models import Oven, ProofTester
 from ageing.studies.models import SpecimenSet, Study
-from ageing.studies.revisions import mark_changed
+from ageing.studies.revisions import raise_revision
 from core import audit, clock
 
 ENTRY_RELATIONS = ("oven", "tester", "specimen_set")
@@ -55,7 +55,7 @@ class AlreadyRecordedError(Exception):
         self.entry = entry
 
 
-def refuse_skipping(entry: Entry) -> None:
+def check_next_number(entry: Entry) -> None:
     if entry.number > (expected := entry.specimen_set.next_cycle):
         noun = str(entry._meta.verbose_name).capitalize()
         raise ValidationError(
@@ -63,7 +63,7 @@ def refuse_skipping(entry: Entry) -> None:
         )
 
 
-def why_closed(specimen_set: SpecimenSet, *, specimens_left: bool) -> str | None:
+def closed_reason(specimen_set: SpecimenSet, *, specimens_left: bool) -> str | None:
     if not specimens_left:
         return "No specimen of this set is left to test."
     if not specimen_set.running:
@@ -91,4 +91,4 @@ def strike_out(entry: Entry, *, actor: User, reason: str) -> None:
 
 def note_change(specimen_set: SpecimenSet, *, cycles_recorded: int) -> None:
     SpecimenSet.objects.filter(pk=specimen_set.pk).update(cycles_recorded=cycles_recorded)
-    mark_changed(specimen_set.study_id)
+    raise_revision(specimen_set.study_id)

@@ -12,9 +12,9 @@ from django.db.models import prefetch_related_objects
 from django.utils import formats, timezone
 
 from ageing.ovens.models import Oven, ProofTester
-from ageing.studies.clocking import Clocking
 from ageing.studies.methods import method_of
 from ageing.studies.models import SpecimenSet, Stay, StayLog, Study
+from ageing.studies.oven_time import OvenTime
 from endurance import Finding, Kind, Severity
 from endurance.documents import as_document
 from endurance.exposure import mean_c, summarise
@@ -58,13 +58,13 @@ def summarise_logs(study: Study) -> None:
     """Read the ovens' logs for the finished stays that lack a summary. Needs the study's lock."""
     finished = Stay.objects.filter(unloaded_at__isnull=False, oven__isnull=False, cancelled=False)
     lacking = set(finished.filter(specimen_set__study=study, log=None).values_list("pk", flat=True))
-    for clocking in Clocking.of_all(study.sets.all()) if lacking else ():
-        for stay in clocking.stays:
+    for oven_time in OvenTime.of_all(study.sets.all()) if lacking else ():
+        for stay in oven_time.stays:
             if stay.pk in lacking and stay.oven:
                 rows = stay.oven.readings.filter(at_s__range=stay.span).order_by("at_s")
                 times, values = np.array(rows.values_list("at_s", "temperature_c")).reshape(-1, 2).T
                 found = summarise(
-                    times, values, clocking.heated(stay), clocking.specimen_set.temperature_c
+                    times, values, oven_time.heated(stay), oven_time.specimen_set.temperature_c
                 )
                 StayLog.objects.create(stay=stay, exposure=found and as_document(found))
 
@@ -80,8 +80,10 @@ def logged_cycles(study: Study) -> list[LoggedCycle]:
     for log in logs.select_related("stay__specimen_set"):
         by_cycle[log.stay.specimen_set, log.stay.cycle].append(log)
     return [
-        LoggedCycle(aged, number, [log.stay for log in found], [log.exposure for log in found])
-        for (aged, number), found in by_cycle.items()
+        LoggedCycle(
+            specimen_set, number, [log.stay for log in found], [log.exposure for log in found]
+        )
+        for (specimen_set, number), found in by_cycle.items()
     ]
 
 
@@ -93,8 +95,8 @@ def equipment_findings(study: Study) -> list[Finding]:
     clause = "6" if study.kind == Kind.WIRE else None
     found = [
         f
-        for aged, cycles in by_set.items()
-        for f in _log_findings(aged.temperature_c, cycles, clause)
+        for specimen_set, cycles in by_set.items()
+        for f in _log_findings(specimen_set.temperature_c, cycles, clause)
     ]
     return found + list(_calibration_findings(study))
 
@@ -130,11 +132,11 @@ def _calibration_findings(study: Study) -> Iterator[Finding]:
             [each[0] for each in uses if isinstance(each[0], kind)], "calibrations"
         )
     lapses: dict[tuple[float, str, date], set[int]] = defaultdict(set)
-    for equipment, aged, number, first, last in uses:
-        if not aged.exclusion_reason and (due_on := equipment.lapsed_on(first, last)):
-            lapses[aged.temperature_c, f"{equipment._meta.verbose_name} {equipment}", due_on].add(
-                number
-            )
+    for equipment, specimen_set, number, first, last in uses:
+        if not specimen_set.exclusion_reason and (due_on := equipment.lapsed_on(first, last)):
+            lapses[
+                specimen_set.temperature_c, f"{equipment._meta.verbose_name} {equipment}", due_on
+            ].add(number)
     for (at, name, due_on), numbers in lapses.items():
         yield LAPSED.finding(
             f"At {celsius(at)}, {numbered('cycle', numbers)} used {name} after its calibration "
@@ -160,10 +162,12 @@ def equipment_uses(
             yield stay.oven, stay.specimen_set, stay.cycle, next(days), next(days)
     for entry in method_of(study).entries(specimen_set__study=study, number__gt=0):
         day = timezone.localdate(entry.recorded_at)
-        aged = entry.specimen_set
-        if entry.oven and (aged.pk, entry.number) not in clocked:
+        specimen_set = entry.specimen_set
+        if entry.oven and (specimen_set.pk, entry.number) not in clocked:
             # Without times, the first cycle is taken to begin on the day its set was made.
-            first = min(timezone.localdate(aged.created_at), day) if entry.number == 1 else day
-            yield entry.oven, aged, entry.number, first, day
+            first = (
+                min(timezone.localdate(specimen_set.created_at), day) if entry.number == 1 else day
+            )
+            yield entry.oven, specimen_set, entry.number, first, day
         if entry.tester:
-            yield entry.tester, aged, entry.number, day, day
+            yield entry.tester, specimen_set, entry.number, day, day

@@ -8,7 +8,7 @@ from typing import Any
 from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import QuerySet
 
-from ageing.studies.conditions import equipment_findings
+from ageing.studies.equipment_findings import equipment_findings
 from ageing.studies.methods import Calculation, method_of
 from ageing.studies.models import StoredEvaluation, Study
 from core import audit, clock

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 
 from ageing.ovens.models import Oven
-from ageing.studies.methods import Method, foreign_fields, foreign_set_fields, method_of
+from ageing.studies.methods import Method, method_of, unused_set_fields, unused_study_fields
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.models.studies import ESTIMATOR_CHOICES
 from core.forms.base import NumberField, ReasonField, RecordForm, SmallNumberField
@@ -17,17 +17,17 @@ USUAL_ABOVE_TI_K = (-10, 130)
 _CONDITIONS = ["role", "voltage", "frequency_hz", "temperature_c", "cycle_h"]
 
 
-class ItemChoice(forms.ModelChoiceField[Any]):
+class ItemChoiceField(forms.ModelChoiceField[Any]):
     def label_from_instance(self, obj: WireBatch | Material) -> str:
         return f"{obj.code} · {obj.description}"
 
 
-class StudyChoice(forms.ModelChoiceField[Study]):
+class StudyChoiceField(forms.ModelChoiceField[Study]):
     def label_from_instance(self, obj: Study) -> str:
         return f"{obj.title} · study {obj.pk}"
 
 
-class OvenChoice(forms.ModelChoiceField[Oven]):
+class OvenChoiceField(forms.ModelChoiceField[Oven]):
     def label_from_instance(self, obj: Any) -> str:
         state = f"at {celsius(obj.running_sets[0].temperature_c)}" if obj.running_sets else "empty"
         return " · ".join(
@@ -35,7 +35,7 @@ class OvenChoice(forms.ModelChoiceField[Oven]):
         )
 
 
-class HolderChoice(forms.ModelChoiceField[Holder]):
+class HolderChoiceField(forms.ModelChoiceField[Holder]):
     def label_from_instance(self, obj: Any) -> str:
         state = "in use" if obj.running_sets else "free"
         return f"{obj.code} · takes {obj.capacity} · {'retired' if obj.retired else state}"
@@ -74,14 +74,14 @@ class NewStudyForm(RecordForm[Study]):
             "notes",
         ]
         field_classes = {
-            "wire_batch": ItemChoice,
-            "material": ItemChoice,
+            "wire_batch": ItemChoiceField,
+            "material": ItemChoiceField,
             "thickness_mm": SmallNumberField,
         }
 
     def __init__(self, *, method: Method, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        for name in foreign_fields(method):
+        for name in unused_study_fields(method):
             del self.fields[name]
         for name in method.required:
             self.fields[name].required = True
@@ -106,12 +106,12 @@ class StudyForm(NewStudyForm):
 
 
 class EquipmentForm(RecordForm[SpecimenSet]):
-    oven = OvenChoice(
+    oven = OvenChoiceField(
         with_running_sets(Oven.objects.order_by("retired", "code")),
         required=False,
         empty_label="None",
     )
-    holder = HolderChoice(
+    holder = HolderChoiceField(
         with_running_sets(Holder.objects.order_by("retired", "code")),
         required=False,
         empty_label="None",
@@ -126,7 +126,7 @@ class _MethodSetForm(EquipmentForm):
         method = method_of(study)
         self.fields["voltage"].label = f"Voltage, {study.voltage_unit}"
         self.fields["voltage"].required = self.fields["role"].required = True
-        for name in foreign_set_fields(method):
+        for name in unused_set_fields(method):
             del self.fields[name]
         for name, text in method.set_help_texts.items():
             self.fields[name].help_text = text

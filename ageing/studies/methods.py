@@ -17,7 +17,7 @@ from endurance.outcomes import Outcome
 from endurance.thermal.set_rules import ADVISED_SPECIMENS
 
 Calculation = Callable[[], Outcome]
-OtherHours = Mapping[tuple[int, int], float]
+HoursOverride = Mapping[tuple[int, int], float]
 """By set and cycle, lengths to calculate with in place of the recorded ones."""
 
 MATERIAL_FIELDS = ["test_method", "thickness_mm", "environment"]
@@ -36,7 +36,7 @@ class Method(ABC):
     set_fields: Sequence[str] = ["temperature_c", "cycle_h"]
     """Besides its size, oven and holder."""
     set_help_texts: Mapping[str, str] = {}
-    stands_alone = True
+    is_standalone = True
     """Otherwise another record starts the study."""
     entry_noun = "cycle"
     continuous = False
@@ -57,7 +57,7 @@ class Method(ABC):
         return (evaluate_wire if study.wire_batch_id else evaluate_material)([])
 
     @abstractmethod
-    def prepare(self, study: Study, other_hours: OtherHours | None = None) -> Calculation:
+    def prepare(self, study: Study, hours_override: HoursOverride | None = None) -> Calculation:
         """Read the study's observations. The calculation that comes back needs no database."""
 
     @abstractmethod
@@ -104,13 +104,13 @@ class Method(ABC):
     def usual_size(self, study: Study) -> int:
         return ADVISED_SPECIMENS
 
-    def changing_count(
+    def changing_specimens(
         self, specimen_set: SpecimenSet, actor: User
     ) -> AbstractContextManager[None]:
         """Surrounds the withdrawal or reinstatement of a specimen."""
         return nullcontext()
 
-    def why_cannot_rejoin(self, specimen: Specimen) -> str | None:
+    def reinstatement_obstacle(self, specimen: Specimen) -> str | None:
         return None
 
 
@@ -138,12 +138,12 @@ def require_kind(study: Study, *kinds: Kind) -> None:
         raise ValidationError(f"That does not apply to a study of {Kind(study.kind).label}.")
 
 
-def foreign_set_fields(method: Method) -> list[str]:
+def unused_set_fields(method: Method) -> list[str]:
     return sorted(
         {name for each in all_methods() for name in each.set_fields} - {*method.set_fields}
     )
 
 
-def foreign_fields(method: Method) -> list[str]:
+def unused_study_fields(method: Method) -> list[str]:
     """The fields of a study that belong to other methods only."""
     return sorted({name for each in all_methods() for name in each.fields} - set(method.fields))

@@ -8,7 +8,7 @@ from typing import cast
 
 from django.db import transaction
 
-from ageing.studies.conditions import LoggedCycle, logged_cycles
+from ageing.studies.equipment_findings import LoggedCycle, logged_cycles
 from ageing.studies.evaluations import current_document
 from ageing.studies.methods import method_of
 from ageing.studies.models import Study
@@ -71,15 +71,15 @@ def oven_conditions(study: Study) -> OvenConditions:
         _conditions(each, recorded_h.get(each.specimen_set.pk, {}).get(each.number), slope_k)
         for each in logged_cycles(study)
     ]
-    other_hours = {(c.set, c.cycle): c.equivalent_h for c in cycles if c.equivalent_h}
+    hours_override = {(c.set, c.cycle): c.equivalent_h for c in cycles if c.equivalent_h}
     moved, reason = None, None
     if not cycles:
         reason = "No finished cycle has both its times and readings of its oven."
-    elif not other_hours:
+    elif not hours_override:
         reason = "Equivalent hours need the study's slope, and a recorded cycle with readings."
     else:
         try:
-            moved = cast(Evaluation, method.prepare(study, other_hours)())
+            moved = cast(Evaluation, method.prepare(study, hours_override)())
         except DataError:
             worst = max(
                 cycles, key=lambda each: abs(math.log((each.equivalent_h or 1) / (each.hours or 1)))

@@ -24,7 +24,7 @@ def _pauses(stays: Sequence[Stay]) -> dict[int | None, list[Span]]:
 
 
 @dataclass(frozen=True)
-class Clocking:
+class OvenTime:
     specimen_set: SpecimenSet
     stays: Sequence[Stay]
     pauses: dict[int | None, list[Span]]
@@ -89,7 +89,7 @@ class Clocking:
     def due_at(self) -> datetime | None:
         return self.reaches(self.specimen_set.planned_h)
 
-    def doubt(self, entered_h: float) -> str | None:
+    def hours_warning(self, entered_h: float) -> str | None:
         """If the present cycle's times speak against these hours."""
         clocked_h = self.hours(self.specimen_set.next_cycle)
         if clocked_h is None:

@@ -8,19 +8,19 @@ from django.db.models import QuerySet
 from ageing.ovens.models import Oven, ProofTester
 from ageing.studies.methods import all_methods
 from ageing.studies.models import Stay, StayLog
-from ageing.studies.revisions import mark_changed
+from ageing.studies.revisions import raise_revision
 from ageing.studies.services.stays import stays_during
 from endurance.exposure import Span
 
 
-def follow_readings(*, oven: Oven, span: Span, **kwargs: Any) -> None:
+def on_readings_changed(*, oven: Oven, span: Span, **kwargs: Any) -> None:
     # A logger may report every minute. Its readings count once the set has come out.
     stays = stays_during(oven, span).exclude(unloaded_at=None)
     _mark(stays)
     StayLog.objects.filter(stay__in=stays).delete()
 
 
-def follow_calibration(*, equipment: Oven | ProofTester, **kwargs: Any) -> None:
+def on_calibration_changed(*, equipment: Oven | ProofTester, **kwargs: Any) -> None:
     used = {"oven" if isinstance(equipment, Oven) else "tester": equipment}
     stays = equipment.stays.all() if isinstance(equipment, Oven) else Stay.objects.none()
     entered = {e.specimen_set.study_id for method in all_methods() for e in method.entries(**used)}
@@ -29,4 +29,4 @@ def follow_calibration(*, equipment: Oven | ProofTester, **kwargs: Any) -> None:
 
 def _mark(stays: QuerySet[Stay], others: Iterable[int] = ()) -> None:
     for study_id in sorted({*stays.values_list("specimen_set__study", flat=True), *others}):
-        mark_changed(study_id)
+        raise_revision(study_id)

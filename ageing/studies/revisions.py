@@ -17,7 +17,7 @@ def lock_set(specimen_set: SpecimenSet) -> SpecimenSet:
     return study.sets.get(pk=specimen_set.pk)
 
 
-def mark_changed(study_id: int) -> None:
+def raise_revision(study_id: int) -> None:
     Study.objects.filter(pk=study_id).update(
         revision=F("revision") + 1, changed_at=clock.now(), failed_at=None, failure=""
     )

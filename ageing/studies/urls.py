@@ -1,6 +1,6 @@
 from django.urls import path
 
-from ageing.studies.views import logs, ovens, sets, specimens, stays, studies
+from ageing.studies.views import entries, ovens, sets, specimens, stays, studies
 
 urlpatterns = [
     path("studies/new/", studies.StudyCreateView.as_view(), name="study-create"),
@@ -9,8 +9,8 @@ urlpatterns = [
     path("studies/<int:pk>/ovens/", ovens.StudyOvensView.as_view(), name="study-ovens"),
     path("studies/<int:pk>/sets/new/", sets.SetCreateView.as_view(), name="set-create"),
     path("studies/<int:pk>/proposal/", sets.CycleProposalHintView.as_view(), name="cycle-proposal"),
-    path("sets/<int:pk>/", logs.set_page, name="set"),
-    path("sets/<int:pk>/record/", logs.entry_page, name="set-entry"),
+    path("sets/<int:pk>/", entries.set_page, name="set"),
+    path("sets/<int:pk>/record/", entries.entry_page, name="set-entry"),
     path("sets/<int:pk>/load/", stays.SetLoadView.as_view(), name="set-load"),
     path("sets/<int:pk>/unload/", stays.SetUnloadView.as_view(), name="set-unload"),
     path("stays/<int:pk>/", stays.StayUpdateView.as_view(), name="stay-edit"),

@@ -5,7 +5,7 @@ from rest_framework.response import Response
 
 from ageing.studies.models import SpecimenSet
 from ageing.timed.models import lifetimes
-from ageing.timed.services import Seen, record_times
+from ageing.timed.services import TimeObservation, record_times
 from core.api.serializers import NumberField, StrictSerializer
 from core.api.views import BaseAPIView
 from core.roles import Role
@@ -42,10 +42,13 @@ class TimesAPIView(BaseAPIView):
 
     def post(self, request: Request, id: int) -> Response:
         """Record some. Changing a failure, or shortening a time, needs a `reason`."""
-        aged, values = get_object_or_404(SpecimenSet, pk=id), self.validated(TimesSerializer)
+        specimen_set, values = (
+            get_object_or_404(SpecimenSet, pk=id),
+            self.validate_body(TimesSerializer),
+        )
         given = values.pop("times")
-        times = {each.pop("position"): Seen(**each) for each in given}
+        times = {each.pop("position"): TimeObservation(**each) for each in given}
         if len(times) < len(given):
             raise serializers.ValidationError({"times": "A position is listed twice."})
-        record_times(actor=self.actor, specimen_set=aged, times=times, **values)
+        record_times(actor=self.actor, specimen_set=specimen_set, times=times, **values)
         return self.get(request, id)

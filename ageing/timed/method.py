@@ -5,7 +5,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 import endurance
-from ageing.studies.methods import MATERIAL_FIELDS, Calculation, Method, OtherHours
+from ageing.studies.methods import MATERIAL_FIELDS, Calculation, HoursOverride, Method
 from ageing.studies.models import Study
 from ageing.timed.models import Lifetime, life_of
 from ageing.timed.views import TimedSetDetailView, TimesEntryView
@@ -63,7 +63,7 @@ class Timed(TimedMethod):
         ]
         return endurance.DataFile(kind=endurance.FileKind.LIFE_TABLE, sets=sets)
 
-    def prepare(self, study: Study, other_hours: OtherHours | None = None) -> Calculation:
+    def prepare(self, study: Study, hours_override: HoursOverride | None = None) -> Calculation:
         wire = partial(endurance.evaluate_wire, regression=study.regression)
         return partial(
             wire if study.wire_batch_id else endurance.evaluate_material,

@@ -4,12 +4,12 @@ from django.db import models
 from simple_history.models import HistoricalRecords
 
 from ageing.studies.models import Specimen, SpecimenSet
-from core.deletion import permanent
+from core.deletion import prevent_delete
 from core.validators import Within
 from endurance import Life
 
 
-@permanent
+@prevent_delete
 class Lifetime(models.Model):
     """When a specimen failed, or how long it has lasted so far.
 

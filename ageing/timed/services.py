@@ -14,7 +14,7 @@ from core import audit
 from endurance import Kind
 
 
-class Seen(NamedTuple):
+class TimeObservation(NamedTuple):
     hours: float
     failed: bool
     location: str = ""
@@ -24,23 +24,27 @@ class Seen(NamedTuple):
 
 @transaction.atomic
 def record_times(
-    *, actor: User, specimen_set: SpecimenSet, times: Mapping[int, Seen], reason: str = ""
+    *,
+    actor: User,
+    specimen_set: SpecimenSet,
+    times: Mapping[int, TimeObservation],
+    reason: str = "",
 ) -> None:
     """By position. A survivor's news needs no reason, and a correction does."""
     specimen_set = lock_set(specimen_set)
     require_kind(specimen_set.study, Kind.TIMES, Kind.VOLTAGE, Kind.RISING_VOLTAGE)
     specimens, stored, changed = list(specimen_set.specimens.all()), lifetimes(specimen_set), False
-    for position, seen in sorted(times.items()):
+    for position, observation in sorted(times.items()):
         if not 1 <= position <= len(specimens):
             raise ValidationError(
                 f"There is no position {position}; this set has 1 to {len(specimens)}."
             )
-        if seen.location and not seen.failed:
+        if observation.location and not observation.failed:
             raise ValidationError(
                 f"Specimen {position} has a failure location, but has not failed."
             )
         old = stored.get(position)
-        values = seen._replace(passed_h=_passed_h(specimen_set, seen, old))._asdict()
+        values = observation._replace(passed_h=_passed_h(specimen_set, observation, old))._asdict()
         if is_correction := old is not None and _corrects(old, values):
             audit.require_reason(reason)
         lifetime = old or Lifetime(specimen=specimens[position - 1])
@@ -49,21 +53,23 @@ def record_times(
         note_change(specimen_set, cycles_recorded=specimen_set.cycles_recorded + 1)
 
 
-def _passed_h(specimen_set: SpecimenSet, seen: Seen, old: Lifetime | None) -> float | None:
+def _passed_h(
+    specimen_set: SpecimenSet, observation: TimeObservation, old: Lifetime | None
+) -> float | None:
     study = specimen_set.study
-    if not (study.kind == Kind.VOLTAGE and study.found_at_tests and seen.failed):
-        if seen.passed_h is not None:
+    if not (study.kind == Kind.VOLTAGE and study.found_at_tests and observation.failed):
+        if observation.passed_h is not None:
             raise ValidationError("Only a failure that is found at a test has a last test passed.")
         return None
-    if seen.passed_h is not None:
-        return seen.passed_h
-    if old and old.failed and old.hours == seen.hours:
+    if observation.passed_h is not None:
+        return observation.passed_h
+    if old and old.failed and old.hours == observation.hours:
         return old.passed_h
-    known_h = old.hours if old and not old.failed and old.hours < seen.hours else 0
-    return max(round(seen.hours - specimen_set.planned_h, 9), known_h)
+    known_h = old.hours if old and not old.failed and old.hours < observation.hours else 0
+    return max(round(observation.hours - specimen_set.planned_h, 9), known_h)
 
 
 def _corrects(old: Lifetime, values: Mapping[str, Any]) -> bool:
     # A failure's location is often found later.
-    changed = audit.differing(old, values).keys() - (set() if old.location else {"location"})
+    changed = audit.changed_values(old, values).keys() - (set() if old.location else {"location"})
     return bool(changed) and (old.failed or values["hours"] < old.hours)

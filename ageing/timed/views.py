@@ -6,11 +6,11 @@ from django import forms
 from django.http import HttpResponse
 
 from ageing.studies.models import Specimen, SpecimenSet
-from ageing.studies.views.logs import SetDetailView
+from ageing.studies.views.entries import SetDetailView
 from ageing.timed.models import Lifetime, lifetimes
-from ageing.timed.services import Seen, record_times
+from ageing.timed.services import TimeObservation, record_times
 from core.forms.base import NumberField, ReasonField
-from core.forms.warnings import Doubt, DoubtingForm, is_far
+from core.forms.warnings import ConfirmWarningsForm, FieldWarning, differs_by_ratio
 from core.history import Change
 from core.roles import Role
 from core.validators import Within
@@ -19,10 +19,10 @@ from endurance.wording import number, rough_hours
 
 _COLUMNS = ("hours", "failed", "location")
 # Lives scatter widely, but a misread thousands mark is a factor of 1000.
-_SURPRISING_RATIO = 100
+_UNUSUAL_LIFE_RATIO = 100
 
 
-class TimesForm(DoubtingForm):
+class TimesForm(ConfirmWarningsForm):
     survivors_h = NumberField(
         label="All survivors have now lasted, h",
         required=False,
@@ -33,9 +33,11 @@ class TimesForm(DoubtingForm):
         required=False, help_text="Needed to change a failure, or to shorten a time."
     )
 
-    def __init__(self, *, aged: SpecimenSet, **kwargs: Any) -> None:
+    def __init__(self, *, specimen_set: SpecimenSet, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.positions = [each.position for each in aged.specimens.all() if not each.withdrawn]
+        self.positions = [
+            each.position for each in specimen_set.specimens.all() if not each.withdrawn
+        ]
         for at in self.positions:
             self.fields[f"hours_{at}"] = NumberField(
                 label=f"Hours of specimen {at}",
@@ -59,17 +61,17 @@ class TimesForm(DoubtingForm):
             if not failed and hours == self.initial.get(f"hours_{at}"):
                 hours = data.get("survivors_h") or hours
             if hours:
-                times[at] = Seen(hours, bool(failed), location or "")
+                times[at] = TimeObservation(hours, bool(failed), location or "")
             elif failed and f"hours_{at}" in data:
                 self.add_error(f"hours_{at}", "A failure needs its time.")
         return {"times": times} | {name: data.get(name, "") for name in ("reason", "confirmed")}
 
-    def doubts(self, data: dict[str, Any]) -> Iterator[Doubt]:
-        times: dict[int, Seen] = data["times"]
+    def get_warnings(self, data: dict[str, Any]) -> Iterator[FieldWarning]:
+        times: dict[int, TimeObservation] = data["times"]
         usual_h = median_high(each.hours for each in times.values()) if times else 0
         for at, each in times.items():
             is_new = each.hours != self.initial.get(f"hours_{at}")
-            if is_new and is_far(each.hours, usual_h, _SURPRISING_RATIO):
+            if is_new and differs_by_ratio(each.hours, usual_h, _UNUSUAL_LIFE_RATIO):
                 yield (
                     f"hours_{at}",
                     f"{number(each.hours, 4)} h is far from the others' {rough_hours(usual_h)}.",
@@ -90,15 +92,17 @@ class TimesEntryView(OptimisticLockFormView[SpecimenSet]):
         return {f"{name}_{at}": getattr(each, name) for at, each in stored for name in _COLUMNS}
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        return super().get_form_kwargs() | {"aged": self.record}
+        return super().get_form_kwargs() | {"specimen_set": self.record}
 
     def perform(self, **data: Any) -> HttpResponse:
         record_times(actor=self.actor, specimen_set=self.record, **data)
-        return self.done(f"The times at {self.record} are saved.", self.record.study)
+        return self.redirect_with_message(
+            f"The times at {self.record} are saved.", self.record.study
+        )
 
 
 class TimedSetDetailView(SetDetailView):
-    template_name = "timed/set_log.html"
+    template_name = "timed/set_detail.html"
 
     def rows(self) -> list[tuple[Specimen, Lifetime | None, Change | None]]:
         """Each specimen with its time, and the change that last set it."""

@@ -26,7 +26,7 @@ from core.api.serializers import (
 )
 from core.api.views import BaseAPIView, ReadOnlyRecordViewSet
 from core.roles import Role
-from core.validators import Within, data_errors_as_invalid
+from core.validators import Within, data_errors_as_validation_errors
 from endurance import Step, plan_levels, plan_steps, voltage_life
 from endurance.documents import as_document
 from endurance.voltage.life import VoltageLives
@@ -55,16 +55,18 @@ class VoltageEventViewSet(ReadOnlyRecordViewSet[VoltageEvent]):
     write_role = Role.TECHNICIAN
 
     def create(self, request: Request) -> Response:
-        return self.answer(
-            services.log_event(actor=self.actor, **self.validated(EventSerializer)), 201
+        return self.record_response(
+            services.log_event(actor=self.actor, **self.validate_body(EventSerializer)), 201
         )
 
     @extend_schema(request=ReasonSerializer)
     @action(detail=True, methods=["post"], url_path="strike-out")
     def strike_out(self, request: Request, pk: int) -> Response:
         """Take an entry back. It stays visible."""
-        event, values = self.get_object(), self.validated(ReasonSerializer)
-        return self.answer(services.strike_out_event(actor=self.actor, event=event, **values))
+        event, values = self.get_object(), self.validate_body(ReasonSerializer)
+        return self.record_response(
+            services.strike_out_event(actor=self.actor, event=event, **values)
+        )
 
 
 class StepSerializer(StrictSerializer):
@@ -88,9 +90,12 @@ class StepsAPIView(BaseAPIView):
 
     def post(self, request: Request, id: int) -> Response:
         """Replace them. If a recorded time then means more or less, that needs a `reason`."""
-        aged, values = get_object_or_404(SpecimenSet, pk=id), self.validated(StepsSerializer)
+        specimen_set, values = (
+            get_object_or_404(SpecimenSet, pk=id),
+            self.validate_body(StepsSerializer),
+        )
         steps = [Step(**each) for each in values.pop("steps")]
-        services.set_steps(actor=self.actor, specimen_set=aged, steps=steps, **values)
+        services.set_steps(actor=self.actor, specimen_set=specimen_set, steps=steps, **values)
         return self.get(request, id)
 
 
@@ -112,7 +117,7 @@ class VoltageLifeAPIView(BaseAPIView):
         study = study_under_voltage(id)
         query = VoltageQuerySerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
-        with data_errors_as_invalid():
+        with data_errors_as_validation_errors():
             lives = voltage_life(latest_document(study), **query.validated_data)
         return Response(as_document(lives) | {"stale": study.stale})
 
@@ -129,13 +134,13 @@ class LevelsSerializer(serializers.Serializer[Any]):
 
 
 class LevelPlanAPIView(BaseAPIView):
-    stores = False
+    writes_records = False
 
     @extend_schema(request=LevelPlanSerializer, responses=LevelsSerializer)
     def post(self, request: Request) -> Response:
         """Test voltages in a fixed ratio, from a multiple of the service voltage."""
-        with data_errors_as_invalid():
-            return Response({"voltages": plan_levels(**self.validated(LevelPlanSerializer))})
+        with data_errors_as_validation_errors():
+            return Response({"voltages": plan_levels(**self.validate_body(LevelPlanSerializer))})
 
 
 class StepPlanSerializer(StrictSerializer):
@@ -147,11 +152,11 @@ class StepPlanSerializer(StrictSerializer):
 
 
 class StepPlanAPIView(BaseAPIView):
-    stores = False
+    writes_records = False
 
     @extend_schema(request=StepPlanSerializer, responses=StepsSerializer)
     def post(self, request: Request) -> Response:
         """Steps that each age twice as fast as the last."""
-        with data_errors_as_invalid():
-            steps = plan_steps(**self.validated(StepPlanSerializer))
+        with data_errors_as_validation_errors():
+            steps = plan_steps(**self.validate_body(StepPlanSerializer))
         return Response(StepsSerializer({"steps": steps}).data)

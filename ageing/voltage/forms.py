@@ -5,7 +5,7 @@ from django import forms
 from ageing.studies.forms import NewSetForm
 from ageing.voltage.models import VoltageEvent
 from core.forms.base import NumberField, ReasonField, RecordForm, SmallNumberField
-from core.validators import Within, data_errors_as_invalid
+from core.validators import Within, data_errors_as_validation_errors
 from endurance import DataError, Step, limits, plan_levels
 from endurance.numbers import parse_number
 from endurance.voltage.plan import MAX_STEPS, USUAL_LEVELS, USUAL_RATIO, USUAL_STEPS
@@ -38,7 +38,7 @@ class LevelsForm(NewSetForm):
         data = self.cleaned_data
         if not self.errors:
             names = ("service_voltage", "lowest_multiple", "ratio", "levels")
-            with data_errors_as_invalid():
+            with data_errors_as_validation_errors():
                 data["voltages"] = plan_levels(**{name: data.pop(name) for name in names})
         return data
 

@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from django.db.models import Min
 
 import endurance
-from ageing.studies.methods import MATERIAL_FIELDS, Calculation, OtherHours
+from ageing.studies.methods import MATERIAL_FIELDS, Calculation, HoursOverride
 from ageing.studies.models import SpecimenSet, Study
 from ageing.timed.method import TimedMethod
 from ageing.timed.models import life_of
@@ -132,7 +132,7 @@ class FixedLevels(_UnderVoltage):
     def blank(self, study: Study) -> Outcome:
         return endurance.evaluate_voltage([], **_options(study))
 
-    def prepare(self, study: Study, other_hours: OtherHours | None = None) -> Calculation:
+    def prepare(self, study: Study, hours_override: HoursOverride | None = None) -> Calculation:
         levels = self.observations(study).levels
         return partial(endurance.evaluate_voltage, levels, **_options(study))
 
@@ -166,5 +166,5 @@ class RisingSteps(_UnderVoltage):
     def blank(self, study: Study) -> Outcome:
         return endurance.evaluate_steps([], **_options(study))
 
-    def prepare(self, study: Study, other_hours: OtherHours | None = None) -> Calculation:
+    def prepare(self, study: Study, hours_override: HoursOverride | None = None) -> Calculation:
         return partial(endurance.evaluate_steps, self.observations(study).groups, **_options(study))

@@ -3,12 +3,12 @@ from simple_history.models import HistoricalRecords
 
 from ageing.studies.models import SpecimenSet, Study
 from core import clock
-from core.deletion import permanent
+from core.deletion import prevent_delete
 from core.validators import Within
 from endurance import Step
 
 
-@permanent
+@prevent_delete
 class Schedule(models.Model):
     """The steps that a set's specimens go up together. The last is held to the end."""
 
@@ -30,7 +30,7 @@ def steps_of(specimen_set: SpecimenSet) -> tuple[Step, ...]:
     return tuple(Step(voltage=voltage, hours=hours) for voltage, hours in pairs)
 
 
-@permanent
+@prevent_delete
 class VoltageEvent(models.Model):
     """A line in a set's log. From going off to coming on again is an interruption."""
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from django.db.models import prefetch_related_objects
 
 from ageing.studies.models import SpecimenSet
-from ageing.voltage.meter import Meter
 from ageing.voltage.models import steps_of
+from ageing.voltage.voltage_time import VoltageTime
 from endurance.wording import celsius, figure, hours
 from presentation import blocks
 
@@ -27,17 +27,17 @@ def voltage_conditions(sets: Sequence[SpecimenSet]) -> Iterator[blocks.Block]:
 
 
 def _row(each: SpecimenSet) -> list[str]:
-    meter, events = Meter.of(each), each.voltage_events.all()
+    voltage_time, events = VoltageTime.of(each), each.voltage_events.all()
     measured = sorted(e.voltage for e in events if e.voltage is not None and not e.struck_out)
     interrupted = (
-        f"{meter.interruptions}, for {hours(meter.interrupted_h)}"
-        if meter.interruptions
+        f"{voltage_time.interruptions}, for {hours(voltage_time.interrupted_h)}"
+        if voltage_time.interruptions
         else "none"
     )
     return [
         str(each),
         celsius(each.temperature_c) + f" in {each.oven}" * bool(each.oven),
         hours(each.cycle_h) if each.cycle_h else "continuous",
-        interrupted if meter.switched else "not logged",
+        interrupted if voltage_time.switched else "not logged",
         " to ".join(dict.fromkeys(map(figure, measured[:1] + measured[-1:]))) or "not logged",
     ]

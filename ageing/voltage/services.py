@@ -8,12 +8,12 @@ from django.db.models import Max
 from accounts.models import User
 from ageing.studies.methods import require_kind
 from ageing.studies.models import SpecimenSet, Study
-from ageing.studies.revisions import lock_set, mark_changed
+from ageing.studies.revisions import lock_set, raise_revision
 from ageing.studies.services.sets import create_set
 from ageing.timed.models import lifetimes
 from ageing.voltage.models import Schedule, VoltageEvent, steps_of
 from core import audit, clock
-from core.validators import data_errors_as_invalid
+from core.validators import data_errors_as_validation_errors
 from endurance import Kind, Step, limits
 from endurance.voltage.observations import check_rising
 from endurance.voltage.plan import MAX_STEPS, steps_until
@@ -34,7 +34,7 @@ def set_steps(
     """A change that alters what a recorded time means needs a reason."""
     specimen_set = lock_set(specimen_set)
     require_kind(specimen_set.study, Kind.RISING_VOLTAGE)
-    with data_errors_as_invalid():
+    with data_errors_as_validation_errors():
         check_rising(tuple(steps))
         for step in steps:
             limits.LIFE_HOURS.check(step.hours)
@@ -50,7 +50,7 @@ def set_steps(
     pairs = [[step.voltage, step.hours] for step in steps]
     if audit.change(schedule, {"steps": pairs}, actor=actor, reason=reason):
         audit.change(specimen_set, {"voltage": steps[0].voltage}, actor=actor, reason=reason)
-        mark_changed(specimen_set.study_id)
+        raise_revision(specimen_set.study_id)
 
 
 @transaction.atomic
@@ -70,7 +70,7 @@ def log_event(*, actor: User, specimen_set: SpecimenSet, **values: Any) -> Volta
     if event.is_switching:
         _check_switching(event)
     audit.save(event, actor=actor)
-    mark_changed(specimen_set.study_id)
+    raise_revision(specimen_set.study_id)
     return event
 
 
@@ -81,7 +81,7 @@ def strike_out_event(*, actor: User, event: VoltageEvent, reason: str) -> Voltag
     if event.is_switching and not event.struck_out and event != _last_switching(event.specimen_set):
         raise ValidationError("Only the latest switching on or off can be struck out.")
     if audit.change(event, {"struck_out": True}, actor=actor, reason=reason):
-        mark_changed(event.specimen_set.study_id)
+        raise_revision(event.specimen_set.study_id)
     return event
 
 

@@ -11,8 +11,8 @@ from ageing.timed.models import life_of
 from ageing.timed.views import TimedSetDetailView, TimesEntryView
 from ageing.voltage import services
 from ageing.voltage.forms import EventForm, LevelsForm, StepProposalForm, StepsForm
-from ageing.voltage.meter import Meter
 from ageing.voltage.models import VoltageEvent, steps_of
+from ageing.voltage.voltage_time import VoltageTime
 from core.forms.base import ReasonForm
 from core.history import Change
 from core.roles import Role
@@ -53,15 +53,15 @@ class LevelPlanView(RecordFormView[Study]):
 
     def perform(self, **data: Any) -> HttpResponse:
         made = services.create_levels(actor=self.actor, study=self.record, **data)
-        return self.done(f"{count(len(made), 'level')} are added.", self.record)
+        return self.redirect_with_message(f"{count(len(made), 'level')} are added.", self.record)
 
 
 class VoltageSetDetailView(TimedSetDetailView):
-    template_name = "voltage/set_log.html"
+    template_name = "voltage/set_detail.html"
 
     @cached_property
-    def meter(self) -> Meter:
-        return Meter.of(self.object)
+    def voltage_time(self) -> VoltageTime:
+        return VoltageTime.of(self.object)
 
     def steps(self) -> list[tuple[Step, float]]:
         """Each with the hours at which it begins."""
@@ -76,8 +76,8 @@ class VoltageEntryView(TimesEntryView):
     template_name = "voltage/times_entry.html"
     intro = "Give each specimen's hours under voltage, without the interruptions."
 
-    def meter(self) -> Meter:
-        return Meter.of(self.record)
+    def voltage_time(self) -> VoltageTime:
+        return VoltageTime.of(self.record)
 
 
 class StepsUpdateView(OptimisticLockFormView[SpecimenSet]):
@@ -115,7 +115,7 @@ class StepsUpdateView(OptimisticLockFormView[SpecimenSet]):
 
     def perform(self, **data: Any) -> HttpResponse:
         services.set_steps(actor=self.actor, specimen_set=self.record, **data)
-        return self.done("The steps are saved.", self.record)
+        return self.redirect_with_message("The steps are saved.", self.record)
 
 
 def _lines(steps: Sequence[Step]) -> str:
@@ -138,7 +138,7 @@ class VoltageEventCreateView(RecordFormView[SpecimenSet]):
 
     def perform(self, **data: Any) -> HttpResponse:
         event = services.log_event(actor=self.actor, specimen_set=self.record, **data)
-        return self.done("It is in the log.", event)
+        return self.redirect_with_message("It is in the log.", event)
 
 
 class VoltageEventStrikeOutView(RecordFormView[VoltageEvent]):
@@ -152,4 +152,4 @@ class VoltageEventStrikeOutView(RecordFormView[VoltageEvent]):
 
     def perform(self, **data: Any) -> HttpResponse:
         event = services.strike_out_event(actor=self.actor, event=self.record, **data)
-        return self.done("The entry is struck out.", event)
+        return self.redirect_with_message("The entry is struck out.", event)

@@ -9,7 +9,7 @@ from core import clock
 
 
 @dataclass(frozen=True)
-class Meter:
+class VoltageTime:
     switched: list[datetime]
     """On, off, on again, and so forth."""
 

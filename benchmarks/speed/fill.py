@@ -13,7 +13,7 @@ from ageing.ovens.models import Oven
 from ageing.ovens.services.equipment import create_oven
 from ageing.proof.services.cycles import record_cycle
 from ageing.studies.models import Study
-from ageing.studies.revisions import mark_changed
+from ageing.studies.revisions import raise_revision
 from ageing.studies.services.sets import create_set, stop_set
 from ageing.studies.services.stays import load
 from ageing.studies.services.studies import create_study
@@ -39,7 +39,7 @@ def grow(studies: int) -> None:
     _copy(times=(studies - RUNNING) // LIVED - 1)
     # A copy's evaluation names the sets of its original. Those on the home page get their own.
     for study_id in Study.objects.values_list("pk", flat=True)[:20]:
-        mark_changed(study_id)
+        raise_revision(study_id)
     for n in range(RUNNING):
         _live_through(LIVED + n, days_ago=10 + 20 * n)
 
@@ -71,18 +71,22 @@ def _live_through(seed: int, *, days_ago: int) -> None:
             for c, cycle_h in CYCLE_H.items()
         }
     for test in simulate(seed, start):
-        aged = sets[test.temperature_c]
-        loaded_at = test.at - timedelta(hours=aged.planned_h + 1)
+        specimen_set = sets[test.temperature_c]
+        loaded_at = test.at - timedelta(hours=specimen_set.planned_h + 1)
         if loaded_at < now:
-            load(actor=actor, specimen_set=aged, at=loaded_at)
+            load(actor=actor, specimen_set=specimen_set, at=loaded_at)
         if test.at < now:
             with clock.moved_to(test.at):
-                entry = {"hours": aged.planned_h}
+                entry = {"hours": specimen_set.planned_h}
                 record_cycle(
-                    actor=actor, specimen_set=aged, number=test.number, failed=test.failed, **entry
+                    actor=actor,
+                    specimen_set=specimen_set,
+                    number=test.number,
+                    failed=test.failed,
+                    **entry,
                 )
                 if test.last:
-                    stop_set(actor=actor, specimen_set=aged, reason="Median reached")
+                    stop_set(actor=actor, specimen_set=specimen_set, reason="Median reached")
 
 
 @transaction.atomic

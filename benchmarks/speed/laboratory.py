@@ -95,7 +95,7 @@ class Laboratory:
         answer: Any = self.redis.blpop(["answers"], timeout=60)
         return float(answer[1])
 
-    def settle(self) -> None:
+    def sync_results(self) -> None:
         eventually(lambda: not self.backlog(), patience_s=1800)
 
     def web_memory_mb(self) -> float:

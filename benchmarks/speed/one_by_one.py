@@ -75,7 +75,7 @@ def _begin(lab: Laboratory) -> tuple[int, dict[float, int]]:
         float(c): lab.api.create("sets/", study=study, temperature_c=c, specimens=SPECIMENS)
         for c in CYCLE_H
     }
-    lab.settle()
+    lab.sync_results()
     return study, sets
 
 

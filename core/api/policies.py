@@ -21,7 +21,7 @@ class RolePermission(permissions.BasePermission):
         if not isinstance(request.user, User):
             return False
         role = getattr(view, "read_role", Role.VIEWER)
-        if request.method not in permissions.SAFE_METHODS and getattr(view, "stores", True):
+        if request.method not in permissions.SAFE_METHODS and getattr(view, "writes_records", True):
             if getattr(request.auth, "is_read_only", False):
                 self.message = "This token is for reading only."
                 return False
@@ -30,7 +30,7 @@ class RolePermission(permissions.BasePermission):
         return request.user.has_role(role)
 
 
-class Throttle(throttling.BaseThrottle):
+class PerMinuteThrottle(throttling.BaseThrottle):
     """Stops a program that has run away. It counts in each process, so it needs no broker."""
 
     # DRF's own throttles store a list of all recent requests, which is slow at this rate.

@@ -17,7 +17,7 @@ class NumberField(serializers.FloatField):
         return super().to_internal_value(data)
 
 
-class MomentField(serializers.DateTimeField):
+class LocalDateTimeField(serializers.DateTimeField):
     """Takes ISO 8601, and gives UTC. Without an offset, a time is the laboratory's."""
 
     def to_internal_value(self, value: Any) -> datetime:
@@ -54,7 +54,7 @@ class RecordSerializer(StrictSerializer, serializers.ModelSerializer[_Record]):
     serializer_related_field = IdField
     serializer_field_mapping = {
         **serializers.ModelSerializer.serializer_field_mapping,
-        models.DateTimeField: MomentField,
+        models.DateTimeField: LocalDateTimeField,
         models.FloatField: NumberField,
     }
 
@@ -67,7 +67,9 @@ class RecordSerializer(StrictSerializer, serializers.ModelSerializer[_Record]):
         return kind, options
 
 
-def with_one_of(values: dict[str, Any], names: Collection[str], *, called: str) -> dict[str, Any]:
+def require_one_of(
+    values: dict[str, Any], names: Collection[str], *, called: str
+) -> dict[str, Any]:
     """Just one of `names` must be given, and is renamed."""
     given = [value for name in names if (value := values.pop(name, None))]
     if len(given) != 1:

@@ -33,14 +33,14 @@ PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
 FILE = {(200, "*/*"): OpenApiTypes.BINARY}
 
 
-class AnyAccept(negotiation.DefaultContentNegotiation):
+class IgnoreAcceptNegotiation(negotiation.DefaultContentNegotiation):
     """For routes that answer with a file: no `Accept` is refused, and errors are JSON."""
 
     def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
         return renderers[0], renderers[0].media_type
 
 
-class ChangedError(exceptions.APIException):
+class PreconditionFailedError(exceptions.APIException):
     status_code = 412
     default_detail = "The record has changed since the ETag in If-Match. Nothing was stored."
 
@@ -52,7 +52,7 @@ def _is_conditional(request: HttpRequest) -> bool:
 class BaseAPIView(views.APIView):
     read_role = Role.VIEWER
     write_role = Role.ENGINEER
-    stores = True
+    writes_records = True
     """False where a POST only asks something, which anyone who may read may do."""
     http_method_names = ["get", "post", "patch", "delete", "head", "options"]
 
@@ -60,7 +60,7 @@ class BaseAPIView(views.APIView):
     def actor(self) -> User:
         return cast(User, self.request.user)
 
-    def validated(
+    def validate_body(
         self, serializer_class: type[serializers.BaseSerializer[Any]], **kwargs: Any
     ) -> dict[str, Any]:
         serializer = serializer_class(data=self.request.data, **kwargs)
@@ -71,12 +71,12 @@ class BaseAPIView(views.APIView):
 class BaseViewSet(viewsets.GenericViewSet[_Record], BaseAPIView):
     lookup_value_converter = "int"
 
-    def answer(self, record: _Record, status: int = 200) -> Response:
+    def record_response(self, record: _Record, status: int = 200) -> Response:
         """The record as it now stands, with all that the route's queryset adds to it."""
         fresh = self.get_queryset().get(pk=record.pk)
-        return self.tagged(fresh, status)
+        return self.etag_response(fresh, status)
 
-    def tagged(self, record: _Record, status: int = 200) -> Response:
+    def etag_response(self, record: _Record, status: int = 200) -> Response:
         headers = {"ETag": concurrency.etag(record)}
         return Response(self.get_serializer(record).data, status=status, headers=headers)
 
@@ -88,15 +88,15 @@ class BaseViewSet(viewsets.GenericViewSet[_Record], BaseAPIView):
     def get_object(self) -> _Record:
         record = super().get_object()
         if _is_conditional(self.request):
-            concurrency.hold(record)
+            concurrency.lock_for_update(record)
             record = super().get_object()
             # A proxy that compresses marks tags as weak, though the record is the same.
             tags = {tag.removeprefix("W/") for tag in parse_etags(self.request.headers["If-Match"])}
             if not tags & {"*", concurrency.etag(record)}:
-                raise ChangedError
+                raise PreconditionFailedError
         return record
 
-    def paged(
+    def paginated_response(
         self,
         items: Sequence[Any] | models.QuerySet[Any],
         serializer_class: type[serializers.BaseSerializer[Any]],
@@ -107,7 +107,7 @@ class BaseViewSet(viewsets.GenericViewSet[_Record], BaseAPIView):
 
 class ReadOnlyRecordViewSet(mixins.ListModelMixin, BaseViewSet[_Record]):
     def retrieve(self, request: Request, pk: int) -> Response:
-        return self.tagged(self.get_object())
+        return self.etag_response(self.get_object())
 
     def changes(self, record: _Record) -> list[history.Change]:
         return history.changes(type(record), id=record.pk)
@@ -116,7 +116,7 @@ class ReadOnlyRecordViewSet(mixins.ListModelMixin, BaseViewSet[_Record]):
     @action(detail=True)
     def history(self, request: Request, pk: int) -> Response:
         """Every change, newest first: who, when, why, and the old and new values."""
-        return self.paged(self.changes(self.get_object()), ChangeSerializer)
+        return self.paginated_response(self.changes(self.get_object()), ChangeSerializer)
 
 
 class RecordViewSet(ReadOnlyRecordViewSet[_Record]):
@@ -129,13 +129,15 @@ class RecordViewSet(ReadOnlyRecordViewSet[_Record]):
         raise NotImplementedError
 
     def create(self, request: Request) -> Response:
-        return self.answer(self.create_record(**self.validated(self.get_serializer_class())), 201)
+        return self.record_response(
+            self.create_record(**self.validate_body(self.get_serializer_class())), 201
+        )
 
     def partial_update(self, request: Request, pk: int) -> Response:
         record = self.get_object()
-        values = self.validated(self.get_serializer_class(), instance=record, partial=True)
-        return self.answer(self.update_record(record, **values))
+        values = self.validate_body(self.get_serializer_class(), instance=record, partial=True)
+        return self.record_response(self.update_record(record, **values))
 
 
 class FileAPIView(BaseAPIView):
-    content_negotiation_class = AnyAccept
+    content_negotiation_class = IgnoreAcceptNegotiation

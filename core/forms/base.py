@@ -5,8 +5,8 @@ from django import forms
 from django.db import models
 from django.forms.renderers import TemplatesSetting
 
-from core.forms.datetimes import MomentField
-from core.validators import data_errors_as_invalid
+from core.forms.datetimes import LocalDateTimeField
+from core.validators import data_errors_as_validation_errors
 from endurance.numbers import parse_number
 
 _Record = TypeVar("_Record", bound=models.Model)
@@ -27,7 +27,7 @@ class NumberField(forms.Field):
     def to_python(self, value: Any) -> float | None:
         if value is None or not str(value).strip():
             return None
-        with data_errors_as_invalid():
+        with data_errors_as_validation_errors():
             return float(parse_number(str(value), thousands_marks=self.thousands_marks))
 
     def prepare_value(self, value: Any) -> Any:
@@ -60,7 +60,7 @@ def _form_field(field: "models.Field[Any, Any]", **kwargs: Any) -> forms.Field |
     elif isinstance(field, models.IntegerField):
         kwargs.setdefault("widget", forms.TextInput({"inputmode": "numeric", "class": "short"}))
     elif isinstance(field, models.DateTimeField):
-        kwargs.setdefault("form_class", MomentField)
+        kwargs.setdefault("form_class", LocalDateTimeField)
     elif isinstance(field, models.DateField):
         kwargs.setdefault("widget", forms.DateInput({"type": "date"}, format="%Y-%m-%d"))
     elif isinstance(field, models.TextField):

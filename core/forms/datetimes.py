@@ -7,7 +7,11 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-_PASSES = [("", "Choose"), ("0", "Before the clocks went back"), ("1", "After they went back")]
+_FOLD_CHOICES = [
+    ("", "Choose"),
+    ("0", "Before the clocks went back"),
+    ("1", "After they went back"),
+]
 
 
 def _offsets_differ(local: datetime) -> bool:
@@ -22,12 +26,15 @@ def _parse(text: str) -> datetime | None:
     return local.replace(tzinfo=timezone.get_current_timezone()) if 1 < local.year < 9999 else None
 
 
-class MomentInput(forms.MultiWidget):
+class LocalDateTimeInput(forms.MultiWidget):
     """The choice between the two passes of an hour shows only for a time that came twice."""
 
     def __init__(self) -> None:
         super().__init__(
-            {"": forms.TextInput({"type": "datetime-local"}), "pass": forms.Select(choices=_PASSES)}
+            {
+                "": forms.TextInput({"type": "datetime-local"}),
+                "pass": forms.Select(choices=_FOLD_CHOICES),
+            }
         )
 
     def decompress(self, value: datetime | None) -> list[str]:
@@ -50,10 +57,10 @@ class MomentInput(forms.MultiWidget):
         return f"{id_}_0"
 
 
-class MomentField(forms.Field):
+class LocalDateTimeField(forms.Field):
     """Gives UTC, to the minute."""
 
-    widget = MomentInput
+    widget = LocalDateTimeInput
 
     def to_python(self, value: Any) -> datetime | None:
         text, which = value

@@ -8,46 +8,52 @@ from django import forms
 
 from endurance.wording import count, hours, number
 
-Doubt = tuple[str, str]
+FieldWarning = tuple[str, str]
 """A field's name, and what is odd about its value."""
 
-SURPRISING_HOURS = 3
+UNUSUAL_HOURS_RATIO = 3
 
 
-class DoubtingForm(forms.Form):
+class ConfirmWarningsForm(forms.Form):
     confirmed = forms.CharField(required=False, widget=forms.HiddenInput)
 
-    def doubts(self, data: dict[str, Any]) -> Iterable[Doubt]:
+    def get_warnings(self, data: dict[str, Any]) -> Iterable[FieldWarning]:
         return ()
 
     def is_valid(self) -> bool:
         if not super().is_valid():
             return False
-        confirmed, doubts = (
+        confirmed, warnings = (
             self.cleaned_data.pop("confirmed", ""),
-            list(self.doubts(self.cleaned_data)),
+            list(self.get_warnings(self.cleaned_data)),
         )
-        if doubts and confirmed != (asked := repr(doubts)):
-            self.data = {**dict(self.data.items()), "confirmed": asked}
-            for name, oddity in doubts:
-                self.add_error(name, f"{oddity} Correct it, or save again if it is right.")
+        if warnings and confirmed != (fingerprint := repr(warnings)):
+            self.data = {**dict(self.data.items()), "confirmed": fingerprint}
+            for name, warning in warnings:
+                self.add_error(name, f"{warning} Correct it, or save again if it is right.")
         return not self.errors
 
 
-def is_far(value: float, usual: float, ratio: float) -> bool:
+def differs_by_ratio(value: float, usual: float, ratio: float) -> bool:
     return bool(usual) and not 1 / ratio <= value / usual <= ratio
 
 
-def doubt_hours(
+def unusual_hours_warnings(
     name: str, entered_h: float, planned_h: float, last_h: float | None
-) -> Iterator[Doubt]:
-    if all(is_far(entered_h, usual, SURPRISING_HOURS) for usual in (planned_h, last_h) if usual):
+) -> Iterator[FieldWarning]:
+    if all(
+        differs_by_ratio(entered_h, usual, UNUSUAL_HOURS_RATIO)
+        for usual in (planned_h, last_h)
+        if usual
+    ):
         yield (
             name,
             f"A cycle of {number(entered_h, 4)} h is far from the planned {hours(planned_h)}.",
         )
 
 
-def doubt_length(name: str, length: timedelta, usual_most: timedelta) -> Iterator[Doubt]:
-    if length > usual_most:
+def long_period_warnings(
+    name: str, length: timedelta, usual_max: timedelta
+) -> Iterator[FieldWarning]:
+    if length > usual_max:
         yield name, f"That makes {count(round(length / timedelta(days=1), 1), 'day')}."

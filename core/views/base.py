@@ -74,13 +74,13 @@ class ServiceFormView(BaseView, generic.FormView[Any]):
     title = ""
     intro = ""
     button = "Save"
-    back = "home"
+    cancel_to = "home"
 
     def heading(self) -> str:
         return self.title
 
     def cancel_url(self) -> str:
-        return resolve_url(self.back)
+        return resolve_url(self.cancel_to)
 
     def perform(self, **data: Any) -> HttpResponse:
         raise NotImplementedError
@@ -93,7 +93,7 @@ class ServiceFormView(BaseView, generic.FormView[Any]):
                 form.add_error(name if name in form.fields else NON_FIELD_ERRORS, problems)
             return self.form_invalid(form)
 
-    def done(self, message: str, to: Any) -> HttpResponse:
+    def redirect_with_message(self, message: str, to: Any) -> HttpResponse:
         # The tag tells the browser which page's draft it may forget.
         messages.success(self.request, message, extra_tags=self.request.path)
         return redirect(to)

@@ -29,10 +29,14 @@ class OptimisticLockFormView(RecordFormView[_Record]):
 
     @transaction.atomic
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        concurrency.hold(self.record)
+        concurrency.lock_for_update(self.record)
         del self.record
-        base, current, form = _read(request.POST.get("base", "")), self._current(), self.get_form()
-        typed = {field.name: _shown(field, field.data) for field in form}
+        base, current, form = (
+            _parse_base(request.POST.get("base", "")),
+            self._current(),
+            self.get_form(),
+        )
+        typed = {field.name: _input_values(field, field.data) for field in form}
         newer = [
             name
             for name in current
@@ -44,7 +48,7 @@ class OptimisticLockFormView(RecordFormView[_Record]):
             f.name: f.data for f in form if typed[f.name] != base.get(f.name, current[f.name])
         }
         changes = [
-            (form[name].label, _worded(form[name], current[name]), name in touched)
+            (form[name].label, _display_value(form[name], current[name]), name in touched)
             for name in newer
         ]
         context = self.get_context_data(
@@ -59,7 +63,7 @@ class OptimisticLockFormView(RecordFormView[_Record]):
         return form
 
     def _current(self) -> dict[str, list[str]]:
-        return {field.name: _shown(field, field.value()) for field in self._unbound({})}
+        return {field.name: _input_values(field, field.value()) for field in self._unbound({})}
 
 
 class RecordUpdateView(OptimisticLockFormView[_Record]):
@@ -68,14 +72,14 @@ class RecordUpdateView(OptimisticLockFormView[_Record]):
         return super().get_form_kwargs() | {"instance": copy.copy(self.record)}
 
 
-def _read(base: str) -> dict[str, Any]:
+def _parse_base(base: str) -> dict[str, Any]:
     try:
         return dict(json.loads(base))
     except (ValueError, TypeError):
         return {}
 
 
-def _shown(field: forms.BoundField, value: Any) -> list[str]:
+def _input_values(field: forms.BoundField, value: Any) -> list[str]:
     """A value as its inputs hold it, whether it comes from the record or from the browser."""
     widget = field.field.widget
     if isinstance(widget, forms.MultiWidget) and not isinstance(value, list):
@@ -88,6 +92,6 @@ def _shown(field: forms.BoundField, value: Any) -> list[str]:
     ]
 
 
-def _worded(field: forms.BoundField, shown: list[str]) -> str:
+def _display_value(field: forms.BoundField, shown: list[str]) -> str:
     labels = {str(key): label for key, label in getattr(field.field, "choices", [("True", "yes")])}
     return ", ".join(str(labels.get(part, part)) for part in shown) or "empty"

@@ -12,7 +12,7 @@ from django.db import connection, models, transaction
 
 from core import clock
 from endurance import __version__
-from labapp import signs
+from labapp import heartbeat
 from labapp.backups import archive, schema
 from labapp.backups.archive import Archive, BackupError, Manifest
 from labapp.backups.schema import Table
@@ -23,7 +23,7 @@ def back_up(path: Path) -> Manifest:
     try:
         if path.exists() and path.stat().st_size and not archive.is_backup(path):
             raise BackupError(f"{path} exists and is no backup. Choose another name.")
-        with _one_moment():
+        with _consistent_snapshot():
             manifest = Manifest(
                 program_version=__version__,
                 made_at=clock.now().isoformat(),
@@ -34,7 +34,7 @@ def back_up(path: Path) -> Manifest:
                     _copy_out(name, table, packed)
     except OSError as error:
         raise BackupError(f"{path} cannot be written: {error.strerror}.") from None
-    signs.leave(signs.BACKUP, str(path.resolve()))
+    heartbeat.record_event(heartbeat.BACKUP, str(path.resolve()))
     return manifest
 
 
@@ -66,7 +66,7 @@ def restore(path: Path) -> Manifest:
 
 
 @contextmanager
-def _one_moment() -> Iterator[None]:
+def _consistent_snapshot() -> Iterator[None]:
     # Not `atomic`: on SQLite that takes the write lock, which would stop the laboratory.
     is_sqlite = connection.vendor == "sqlite"
     with connection.cursor() as cursor:

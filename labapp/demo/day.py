@@ -71,31 +71,39 @@ def simulate_day(*, engineer: User, technician: User, tester: ProofTester) -> No
     saturday = (now + timedelta(days=(4 - now.weekday()) % 7 + 1)).replace(hour=10, minute=0)
     later_today = min(now + 2 * HOUR, now.replace(hour=23, minute=59, second=59))
     ends = [saturday, now - 3 * HOUR, later_today, now - HOUR]
-    for cycles_done, (aged, ends_at) in enumerate(zip(study.sets.all(), ends, strict=True)):
-        _run_up_to(aged, cycles_done, ends_at.astimezone(UTC), technician, tester)
-    unload(actor=technician, specimen_set=aged, at=ends[-1])
+    for cycles_done, (specimen_set, ends_at) in enumerate(zip(study.sets.all(), ends, strict=True)):
+        _run_up_to(specimen_set, cycles_done, ends_at.astimezone(UTC), technician, tester)
+    unload(actor=technician, specimen_set=specimen_set, at=ends[-1])
 
 
 def _run_up_to(
-    aged: SpecimenSet, cycles_done: int, ends_at: datetime, technician: User, tester: ProofTester
+    specimen_set: SpecimenSet,
+    cycles_done: int,
+    ends_at: datetime,
+    technician: User,
+    tester: ProofTester,
 ) -> None:
-    length = aged.planned_h * HOUR
+    length = specimen_set.planned_h * HOUR
     for number in range(1, cycles_done + 2):
         in_at = ends_at - length - (cycles_done + 1 - number) * (length + 2 * HOUR)
-        load(actor=technician, specimen_set=aged, at=in_at)
+        load(actor=technician, specimen_set=specimen_set, at=in_at)
         if number <= cycles_done:
             with clock.moved_to(in_at + length + HOUR):
-                unload(actor=technician, specimen_set=aged, at=in_at + length)
+                unload(actor=technician, specimen_set=specimen_set, at=in_at + length)
                 record_cycle(
-                    actor=technician, specimen_set=aged, number=number, failed=[], tester=tester
+                    actor=technician,
+                    specimen_set=specimen_set,
+                    number=number,
+                    failed=[],
+                    tester=tester,
                 )
 
 
 def log_oven(oven: Oven) -> None:
     """Of the set now in it: steady, but for a stuck relay five weeks ago."""
-    aged, now_s = oven.sets.get(stopped_at=None), int(timezone.now().timestamp())
+    specimen_set, now_s = oven.sets.get(stopped_at=None), int(timezone.now().timestamp())
     times_s, stuck_s = (
-        range(int(aged.created_at.timestamp()), now_s, READING_S),
+        range(int(specimen_set.created_at.timestamp()), now_s, READING_S),
         now_s - 35 * 86_400,
     )
     for first in range(0, len(times_s), BATCH):
@@ -103,7 +111,7 @@ def log_oven(oven: Oven) -> None:
             (
                 at_s,
                 round(
-                    aged.temperature_c
+                    specimen_set.temperature_c
                     + 0.5 * math.sin(at_s / 13_750)
                     + 14 * math.exp(-(((at_s - stuck_s) / 30_000) ** 4)),
                     1,

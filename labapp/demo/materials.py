@@ -109,25 +109,27 @@ def _plan(
     return study
 
 
-def _film(true_ti: float, rng: random.Random, aged: SpecimenSet) -> Iterator[_Taken]:
+def _film(true_ti: float, rng: random.Random, specimen_set: SpecimenSet) -> Iterator[_Taken]:
     """Strength falls to half at each specimen's own life."""
     for number in range(1, FILM_GROUPS_TESTED + 1):
         positions = range((number - 1) * GROUP + 1, number * GROUP + 1)
         used = {
-            at: number * aged.planned_h / life_h(true_ti, aged.temperature_c, rng)
+            at: number * specimen_set.planned_h / life_h(true_ti, specimen_set.temperature_c, rng)
             for at in positions
         }
         readings = {at: round(190 / (1 + share**1.5), 1) for at, share in used.items()}
-        yield _Taken(aged, number, readings, last=number == FILM_GROUPS_TESTED)
+        yield _Taken(specimen_set, number, readings, last=number == FILM_GROUPS_TESTED)
 
 
-def _resin(true_ti: float, rng: random.Random, aged: SpecimenSet) -> Iterator[_Taken]:
+def _resin(true_ti: float, rng: random.Random, specimen_set: SpecimenSet) -> Iterator[_Taken]:
     """The loss reaches 5 % at each specimen's own life."""
-    lives_h = {at: life_h(true_ti, aged.temperature_c, rng) for at in range(1, GROUP + 1)}
-    last = int(max(lives_h.values()) / aged.planned_h) + 1
+    lives_h = {at: life_h(true_ti, specimen_set.temperature_c, rng) for at in range(1, GROUP + 1)}
+    last = int(max(lives_h.values()) / specimen_set.planned_h) + 1
     for number in range(last + 1):
-        losses = {at: 5 * (number * aged.planned_h / h) ** 0.7 for at, h in lives_h.items()}
-        yield _Taken(aged, number, {at: round(v, 2) for at, v in losses.items()}, number == last)
+        losses = {at: 5 * (number * specimen_set.planned_h / h) ** 0.7 for at, h in lives_h.items()}
+        yield _Taken(
+            specimen_set, number, {at: round(v, 2) for at, v in losses.items()}, number == last
+        )
 
 
 def _age(engineer: User, technician: User, study: Study, course: _Course) -> None:
@@ -136,17 +138,19 @@ def _age(engineer: User, technician: User, study: Study, course: _Course) -> Non
     def due(each: _Taken) -> datetime:
         return start + timedelta(hours=each.number * each.specimen_set.planned_h)
 
-    for each in sorted((e for aged in study.sets.all() for e in course(aged)), key=due):
+    for each in sorted(
+        (e for specimen_set in study.sets.all() for e in course(specimen_set)), key=due
+    ):
         if due(each) < timezone.now():
             with clock.moved_to(due(each)):
-                aged = each.specimen_set
+                specimen_set = each.specimen_set
                 record_measurement(
                     actor=technician,
-                    specimen_set=aged,
+                    specimen_set=specimen_set,
                     number=each.number,
-                    time_h=each.number * aged.planned_h,
+                    time_h=each.number * specimen_set.planned_h,
                     readings=each.readings,
                 )
                 if each.last:
-                    stop_set(actor=engineer, specimen_set=aged, reason="End point passed")
+                    stop_set(actor=engineer, specimen_set=specimen_set, reason="End point passed")
                 evaluations.refresh(study.pk)

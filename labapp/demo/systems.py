@@ -46,25 +46,25 @@ def simulate_system(*, engineer: User, technician: User, oven: Oven) -> None:
         study = start_single_point(
             actor=engineer, change=change, end_point="13.2 kV for 10 min", size=11, oven=oven
         )
-    for aged in study.sets.all():
+    for specimen_set in study.sets.all():
         for test in proof_tests(
-            true_ti=system.index_c - 4 * (aged.role == "candidate"),
-            temperature_c=aged.temperature_c,
-            cycle_h=aged.planned_h,
-            specimens=aged.size,
+            true_ti=system.index_c - 4 * (specimen_set.role == "candidate"),
+            temperature_c=specimen_set.temperature_c,
+            cycle_h=specimen_set.planned_h,
+            specimens=specimen_set.size,
             start=start,
             rng=rng,
         ):
             with clock.moved_to(test.at):
                 record_cycle(
                     actor=technician,
-                    specimen_set=aged,
+                    specimen_set=specimen_set,
                     number=test.number,
-                    hours=aged.planned_h,
+                    hours=specimen_set.planned_h,
                     failed=test.failed,
                 )
                 if test.last:
-                    stop_set(actor=engineer, specimen_set=aged)
+                    stop_set(actor=engineer, specimen_set=specimen_set)
 
 
 def _change(actor: User, system: InsulationSystem, what: str, **answers: str) -> SystemChange:

@@ -12,7 +12,7 @@ from ageing.comparisons.services import create_comparison
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.services.sets import create_set, stop_set
 from ageing.studies.services.studies import create_study
-from ageing.timed.services import Seen, record_times
+from ageing.timed.services import TimeObservation, record_times
 from ageing.voltage.services import log_event, set_steps
 from core import clock
 from endurance import plan_steps
@@ -103,7 +103,9 @@ class _Bay:
         return [round(self.rng.lognormvariate(centre, SIGMA), 1) for _ in range(SPECIMENS)]
 
     def _finish(self, level: SpecimenSet, times_h: list[float]) -> None:
-        times = {at: Seen(h, True, "slot portion") for at, h in enumerate(times_h, start=1)}
+        times = {
+            at: TimeObservation(h, True, "slot portion") for at, h in enumerate(times_h, start=1)
+        }
         with clock.moved_to(self.start + timedelta(hours=max(times_h))):
             record_times(actor=self.technician, specimen_set=level, times=times)
             log_event(actor=self.technician, specimen_set=level, what="off")

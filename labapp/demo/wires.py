@@ -132,25 +132,31 @@ def _plan(
 
 
 def _enter(
-    test: ProofTest, aged: SpecimenSet, scenario: Scenario, engineer: User, technician: User
+    test: ProofTest, specimen_set: SpecimenSet, scenario: Scenario, engineer: User, technician: User
 ) -> None:
     slip = scenario.mishaps and test.number == 2 and test.temperature_c == min(scenario.cycle_h_at)
     if scenario.clocked:
         out_at = test.at - BETWEEN_CYCLES
-        load(actor=technician, specimen_set=aged, at=out_at - timedelta(hours=aged.planned_h))
-        unload(actor=technician, specimen_set=aged, at=out_at)
+        load(
+            actor=technician,
+            specimen_set=specimen_set,
+            at=out_at - timedelta(hours=specimen_set.planned_h),
+        )
+        unload(actor=technician, specimen_set=specimen_set, at=out_at)
     cycle, _ = record_cycle(
         actor=technician,
-        specimen_set=aged,
+        specimen_set=specimen_set,
         number=test.number,
-        hours=aged.planned_h + (90 if slip else 0),
+        hours=specimen_set.planned_h + (90 if slip else 0),
         failed=test.failed,
         room_temperature_c=18 if slip else 23,
     )
     if slip:
-        correct_cycle(actor=technician, cycle=cycle, hours=aged.planned_h, reason="Digits swapped")
+        correct_cycle(
+            actor=technician, cycle=cycle, hours=specimen_set.planned_h, reason="Digits swapped"
+        )
     # One finished set is left running, for Today to point out.
     if test.last and not (scenario.clocked and test.temperature_c == 260):
-        stop_set(actor=engineer, specimen_set=aged, reason="Median reached")
+        stop_set(actor=engineer, specimen_set=specimen_set, reason="Median reached")
     # The queued task would only run after the whole demo commits, and leave the TI no history.
-    evaluations.refresh(aged.study_id)
+    evaluations.refresh(specimen_set.study_id)

@@ -13,7 +13,7 @@ _MARKERS = {
 }
 
 
-class Past(NamedTuple):
+class PastEvaluation(NamedTuple):
     """One evaluation, at the laboratory's time."""
 
     at: datetime
@@ -28,7 +28,7 @@ class Past(NamedTuple):
         return f"{self.at:%Y-%m-%d %H:%M:%S}"
 
 
-def history_chart(past: Sequence[Past], thermal_class: int | None) -> Chart | None:
+def history_chart(past: Sequence[PastEvaluation], thermal_class: int | None) -> Chart | None:
     series = [*_forecast(past), *_results(past)]
     points = [point for each in series for point in each.points]
     if not points:
@@ -47,7 +47,7 @@ def history_chart(past: Sequence[Past], thermal_class: int | None) -> Chart | No
     )
 
 
-def _forecast(past: Sequence[Past]) -> Iterator[Series]:
+def _forecast(past: Sequence[PastEvaluation]) -> Iterator[Series]:
     made = [
         (each, each.lower, each.forecast_ti, each.upper)
         for each in past
@@ -67,7 +67,7 @@ def _forecast(past: Sequence[Past]) -> Iterator[Series]:
     )
 
 
-def _results(past: Sequence[Past]) -> Iterator[Series]:
+def _results(past: Sequence[PastEvaluation]) -> Iterator[Series]:
     # Only the steps get a marker: most cycles leave the TI where it was.
     steps = [
         (each, each.ti)

@@ -11,8 +11,19 @@ from rest_framework.response import Response
 
 from accounts.passwords import confirm_password
 from core.api.filters import IdFilter
-from core.api.serializers import ReasonSerializer, RecordSerializer, StrictSerializer, with_one_of
-from core.api.views import PDF, AnyAccept, BaseAPIView, BaseViewSet, ReadOnlyRecordViewSet
+from core.api.serializers import (
+    ReasonSerializer,
+    RecordSerializer,
+    StrictSerializer,
+    require_one_of,
+)
+from core.api.views import (
+    PDF,
+    BaseAPIView,
+    BaseViewSet,
+    IgnoreAcceptNegotiation,
+    ReadOnlyRecordViewSet,
+)
 from core.roles import Role
 from reports.issuing import pdfs, services, validation
 from reports.issuing.models import IssuedReport, Laboratory, Submission, Validation
@@ -35,7 +46,7 @@ class LaboratoryAPIView(BaseAPIView):
 
     def patch(self, request: Request) -> Response:
         services.describe_laboratory(
-            actor=self.actor, **self.validated(LaboratorySerializer, partial=True)
+            actor=self.actor, **self.validate_body(LaboratorySerializer, partial=True)
         )
         return self.get(request)
 
@@ -77,7 +88,7 @@ class SubmissionSerializer(RecordSerializer[Submission]):
         ]
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        return with_one_of(attrs, SUBJECTS, called="subject")
+        return require_one_of(attrs, SUBJECTS, called="subject")
 
 
 class ApprovalSerializer(StrictSerializer):
@@ -93,15 +104,15 @@ class SubmissionViewSet(ReadOnlyRecordViewSet[Submission]):
     search_fields = ["customer"]
 
     def create(self, request: Request) -> Response:
-        return self.answer(
-            services.submit(actor=self.actor, **self.validated(SubmissionSerializer)), 201
+        return self.record_response(
+            services.submit(actor=self.actor, **self.validate_body(SubmissionSerializer)), 201
         )
 
     @extend_schema(request=ApprovalSerializer, responses={201: IssuedSerializer})
     @action(detail=True, methods=["post"])
     def approve(self, request: Request, pk: int) -> Response:
         """Issue the report. It takes the caller's own password."""
-        password = self.validated(ApprovalSerializer)["password"]
+        password = self.validate_body(ApprovalSerializer)["password"]
         confirm_password(request._request, self.actor, password, field="password")
         report = services.issue(actor=self.actor, submission=self.get_object())
         return Response(IssuedSerializer(report).data, status=201)
@@ -110,8 +121,10 @@ class SubmissionViewSet(ReadOnlyRecordViewSet[Submission]):
     @action(detail=True, methods=["post"])
     def withdraw(self, request: Request, pk: int) -> Response:
         """Take it back, or send it back."""
-        submission, values = self.get_object(), self.validated(ReasonSerializer)
-        return self.answer(services.withdraw(actor=self.actor, submission=submission, **values))
+        submission, values = self.get_object(), self.validate_body(ReasonSerializer)
+        return self.record_response(
+            services.withdraw(actor=self.actor, submission=submission, **values)
+        )
 
 
 class IssuedFilter(django_filters.FilterSet):  # type: ignore[misc]
@@ -141,10 +154,10 @@ class IssuedReportViewSet(
     serializer_class = IssuedSerializer
     filterset_class = IssuedFilter
     search_fields = ["number", "title"]
-    stores = False
+    writes_records = False
 
     @extend_schema(responses=PDF)
-    @action(detail=True, content_negotiation_class=AnyAccept)
+    @action(detail=True, content_negotiation_class=IgnoreAcceptNegotiation)
     def pdf(self, request: Request, pk: int) -> HttpResponse:
         return pdfs.issued_pdf(self.get_object())
 
@@ -158,7 +171,7 @@ class IssuedReportViewSet(
     @action(detail=False, methods=["post"], parser_classes=[parsers.MultiPartParser])
     def verify(self, request: Request) -> Response:
         """Whether a PDF was issued here, and has not been replaced."""
-        report = services.verify(self.validated(PdfSerializer)["file"])
+        report = services.verify(self.validate_body(PdfSerializer)["file"])
         found = {
             "ours": bool(report),
             "current": bool(report and not report.superseded),

@@ -5,10 +5,10 @@ class IssuingConfig(AppConfig):
     name = "reports.issuing"
 
     def ready(self) -> None:
-        from ageing.studies.timeline import BESIDE_THE_RESULTS
+        from ageing.studies.timeline import EXTRA_TIMELINE_SOURCES
         from core.history import changes
         from reports.issuing.models import Submission
 
-        BESIDE_THE_RESULTS.append(
+        EXTRA_TIMELINE_SOURCES.append(
             lambda study: changes(Submission, subject=lambda row: "A report for issue", study=study)
         )

@@ -9,8 +9,8 @@ from ageing.changes.models import SystemChange
 from ageing.comparisons.models import Comparison
 from ageing.studies.models import Study
 from core import clock
-from core.deletion import permanent
-from reports.issuing.subjects import SUBJECTS, Subject, basis_of, named
+from core.deletion import prevent_delete
+from reports.issuing.subjects import SUBJECTS, Subject, as_submission_field, basis_of
 
 
 class Laboratory(models.Model):
@@ -38,7 +38,7 @@ class Laboratory(models.Model):
         return cls.objects.first() or cls(pk=1)
 
 
-@permanent
+@prevent_delete
 class Submission(models.Model):
     """A request to issue a report on records as they stood at that moment."""
 
@@ -92,7 +92,9 @@ class Submission(models.Model):
 
     @property
     def issue_url(self) -> str:
-        return reverse(f"{next(iter(named(self.subject)))}-issue", args=[self.subject.pk])
+        return reverse(
+            f"{next(iter(as_submission_field(self.subject)))}-issue", args=[self.subject.pk]
+        )
 
     @property
     def standing(self) -> State:
@@ -102,13 +104,13 @@ class Submission(models.Model):
         return self.State(self.state)
 
 
-class _Issued(models.QuerySet["IssuedReport"]):
-    def listed(self) -> "_Issued":
+class IssuedReportQuerySet(models.QuerySet["IssuedReport"]):
+    def listed(self) -> "IssuedReportQuerySet":
         subjects = (f"submission__{name}" for name in (*SUBJECTS, "submitted_by"))
         heavy = (prefix + name for prefix in ("", "replaced_by__") for name in ("pdf", "data"))
         return self.select_related(*subjects, "authorised_by", "replaced_by").defer(*heavy)
 
-    def about(self, **subject: Subject) -> "_Issued":
+    def about(self, **subject: Subject) -> "IssuedReportQuerySet":
         return self.listed().filter(
             **{f"submission__{name}": each for name, each in subject.items()}
         )
@@ -117,7 +119,7 @@ class _Issued(models.QuerySet["IssuedReport"]):
         raise TypeError("An issued report never changes.")
 
 
-@permanent
+@prevent_delete
 class IssuedReport(models.Model):
     """Written once. That a later revision replaces it is a fact of that revision's row."""
 
@@ -134,7 +136,7 @@ class IssuedReport(models.Model):
     sha256 = models.CharField(max_length=64, unique=True)
     data = models.JSONField()
 
-    objects = _Issued.as_manager()
+    objects = IssuedReportQuerySet.as_manager()
 
     class Meta:
         ordering = ["-id"]
@@ -157,7 +159,7 @@ class IssuedReport(models.Model):
         return hasattr(self, "replaced_by")
 
 
-@permanent
+@prevent_delete
 class Validation(models.Model):
     """One run of the reference cases on this installation."""
 

@@ -15,7 +15,7 @@ from presentation.pdf.typeset import Cover, Letterhead, typeset
 from reports.issuing import subjects
 from reports.issuing.models import IssuedReport, Laboratory, Submission
 from reports.issuing.subjects import Subject
-from reports.records.contents import Contents, locked
+from reports.records.contents import ReportContents, lock_studies
 
 SCOPE = (
     "The results relate only to the items tested, as received. Reproduce this report only in full."
@@ -25,14 +25,18 @@ SCOPE = (
 def current_pdf(subject: Subject, life: Mapping[str, float] | None = None) -> HttpResponse:
     """The issued report while it still describes the records, and otherwise a draft."""
     subject = subjects.reported_as(subject)
-    issued = None if life else IssuedReport.objects.about(**subjects.named(subject)).first()
+    issued = (
+        None
+        if life
+        else IssuedReport.objects.about(**subjects.as_submission_field(subject)).first()
+    )
     if issued and not is_outdated(issued):
         return issued_pdf(issued)
     return draft_pdf(subjects.contents_of(subject, life))
 
 
-def draft_pdf(contents: Contents, submission: Submission | None = None) -> HttpResponse:
-    return files.shown(
+def draft_pdf(contents: ReportContents, submission: Submission | None = None) -> HttpResponse:
+    return files.inline_response(
         f"{contents.name}.pdf", typeset_report(contents, submission), "application/pdf"
     )
 
@@ -41,7 +45,7 @@ def issued_pdf(report: IssuedReport) -> HttpResponse:
     name = (
         f"report-{report.number}-revision-{report.revision}{'-superseded' * report.superseded}.pdf"
     )
-    return files.shown(name, bytes(report.pdf), "application/pdf")
+    return files.inline_response(name, bytes(report.pdf), "application/pdf")
 
 
 @transaction.atomic
@@ -52,18 +56,18 @@ def is_outdated(report: IssuedReport) -> bool:
     if now == then:
         return False
     # A revision also rises for news that leaves the report alone, such as a later calibration.
-    locked(subjects.studies_of(subject))
+    lock_studies(subjects.studies_of(subject))
     return (
         now.get("modifications") != then.get("modifications")
         or any(
             not values.items() <= now["particulars"].get(name, {}).items()
             for name, values in then["particulars"].items()
         )
-        or _essence(subjects.data_of(subject)) != _essence(report.data)
+        or comparable_data(subjects.data_of(subject)) != comparable_data(report.data)
     )
 
 
-def _essence(data: Document) -> list[object]:
+def comparable_data(data: Document) -> list[object]:
     return [
         (
             each["about"],
@@ -95,7 +99,7 @@ def cover_of(
 
 
 def typeset_report(
-    contents: Contents, submission: Submission | None, report: IssuedReport | None = None
+    contents: ReportContents, submission: Submission | None, report: IssuedReport | None = None
 ) -> bytes:
     cover = cover_of(
         title=contents.title,
@@ -114,7 +118,9 @@ def _front(submission: Submission, report: IssuedReport | None) -> Iterator[Sect
     facts = [("Customer", submission.customer)]
     if report:
         facts.append(("Issued", formats.date_format(timezone.localdate(report.issued_at))))
-    if earlier := IssuedReport.objects.about(**subjects.named(submission.subject)).first():
+    if earlier := IssuedReport.objects.about(
+        **subjects.as_submission_field(submission.subject)
+    ).first():
         issued_on = formats.date_format(timezone.localdate(earlier.issued_at))
         facts += [
             ("Replaces", f"{earlier}, of {issued_on}, which no longer holds"),

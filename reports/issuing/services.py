@@ -15,7 +15,7 @@ from reports.issuing import pdfs, subjects
 from reports.issuing.models import IssuedReport, Laboratory, Submission
 from reports.issuing.recheck import figures_of
 from reports.issuing.subjects import Subject
-from reports.records.contents import Contents, locked
+from reports.records.contents import ReportContents, lock_studies
 
 State = Submission.State
 MAX_LOGO_BYTES = 5_000_000
@@ -41,7 +41,7 @@ def describe_laboratory(
 def _as_png(logo: "UploadedFile[bytes]") -> bytes:
     png = io.BytesIO()
     try:
-        if not (image := open_image(read_upload(logo, most_bytes=MAX_LOGO_BYTES, field="logo"))):
+        if not (image := open_image(read_upload(logo, max_bytes=MAX_LOGO_BYTES, field="logo"))):
             raise OSError
         image.thumbnail(LOGO_PIXELS)
         image.convert("RGBA").save(png, "PNG", icc_profile=None)
@@ -52,7 +52,7 @@ def _as_png(logo: "UploadedFile[bytes]") -> bytes:
     return png.getvalue()
 
 
-def obstacle(subject: Subject, contents: Contents) -> str | None:
+def obstacle(subject: Subject, contents: ReportContents) -> str | None:
     """Why it cannot be issued as it stands."""
     if not Laboratory.get().name:
         return "The laboratory has no name and address yet. An admin enters them under Admin."
@@ -68,7 +68,7 @@ def submit(
     *, actor: User, subject: Subject, customer: str, justification: str = "", what_changed: str = ""
 ) -> Submission:
     subject = _lock(subjects.reported_as(subject))
-    contents, about = subjects.contents_of(subject), subjects.named(subject)
+    contents, about = subjects.contents_of(subject), subjects.as_submission_field(subject)
     if problem := obstacle(subject, contents):
         raise ValidationError(problem)
     conforming = contents.headline is not None and contents.headline.status is Status.VALID
@@ -115,7 +115,7 @@ def issue(*, actor: User, submission: Submission) -> IssuedReport:
     if problem := obstacle(subject, contents):
         raise ValidationError(problem)
     replaces, data = (
-        IssuedReport.objects.about(**subjects.named(subject)).first(),
+        IssuedReport.objects.about(**subjects.as_submission_field(subject)).first(),
         subjects.data_of(subject),
     )
     head = contents.headline
@@ -142,13 +142,13 @@ def issue(*, actor: User, submission: Submission) -> IssuedReport:
 
 def verify(file: "UploadedFile[bytes]") -> IssuedReport | None:
     """The report that this is, byte for byte."""
-    digest = hashlib.sha256(read_upload(file, most_bytes=MAX_PDF_BYTES)).hexdigest()
+    digest = hashlib.sha256(read_upload(file, max_bytes=MAX_PDF_BYTES)).hexdigest()
     return IssuedReport.objects.listed().filter(sha256=digest).first()
 
 
 def _lock(subject: Subject) -> Subject:
     subject = audit.lock(type(subject), subject.pk)
-    locked(subjects.studies_of(subject))
+    lock_studies(subjects.studies_of(subject))
     # Read again, as its studies may have moved on before their locks were had.
     return type(subject)._default_manager.get(pk=subject.pk)
 

@@ -28,7 +28,7 @@ def reported_as(subject: Subject) -> Subject:
     return change or subject
 
 
-def named(subject: Subject) -> dict[str, Subject]:
+def as_submission_field(subject: Subject) -> dict[str, Subject]:
     """As a submission's field."""
     return {name: subject for name, kind in SUBJECTS.items() if isinstance(subject, kind)}
 
@@ -47,7 +47,9 @@ def studies_of(subject: Subject) -> list[Study]:
     return [subject] if isinstance(subject, Study) else []
 
 
-def contents_of(subject: Subject, life: Mapping[str, float] | None = None) -> contents.Contents:
+def contents_of(
+    subject: Subject, life: Mapping[str, float] | None = None
+) -> contents.ReportContents:
     if isinstance(subject, Study):
         return contents.study_contents(subject, life)
     if isinstance(subject, Comparison):
@@ -70,10 +72,10 @@ def basis_of(subject: Subject) -> Document:
     marks = {
         name: rows.aggregate(last=Max("history_id"))["last"] for name, rows in histories.items()
     }
-    return basis | marks | {"particulars": _particulars(subject)}
+    return basis | marks | {"particulars": _related_records(subject)}
 
 
-def _particulars(subject: Subject) -> Document:
+def _related_records(subject: Subject) -> Document:
     """The values of the records that its report names, beside those of its studies."""
     records: list[Model | None] = [comparison_of(subject)]
     if isinstance(subject, SystemChange):
@@ -81,8 +83,8 @@ def _particulars(subject: Subject) -> Document:
     for study in studies_of(subject):
         records += [
             each
-            for aged in study.sets.select_related("oven", "holder")
-            for each in (aged.oven, aged.holder)
+            for specimen_set in study.sets.select_related("oven", "holder")
+            for each in (specimen_set.oven, specimen_set.holder)
         ]
         records += [
             each for use in equipment_used(study) for each in (use.equipment, *use.calibrations)

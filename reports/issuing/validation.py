@@ -100,8 +100,8 @@ def validation_pdf(validation: Validation) -> bytes:
     return typeset(cover, validation_headline(validation), validation_sections(validation))
 
 
-def served(validation: Validation) -> HttpResponse:
-    return files.shown(
+def validation_pdf_response(validation: Validation) -> HttpResponse:
+    return files.inline_response(
         f"validation-{validation.pk}.pdf", validation_pdf(validation), "application/pdf"
     )
 

@@ -25,11 +25,11 @@ from presentation.sections.single_point import OWN_ENTRIES, rte_facts
 from presentation.sections.thermal_class import class_sections
 from reports.overview import ti_history
 from reports.records.equipment import date_facts
-from reports.records.particulars import correction_sections, item_facts, record_sections
+from reports.records.test_parameters import correction_sections, item_facts, record_sections
 
 
 @dataclass(frozen=True, kw_only=True)
-class Contents:
+class ReportContents:
     name: str
     """Of its file."""
     title: str
@@ -40,15 +40,15 @@ class Contents:
 
 
 @transaction.atomic
-def study_contents(study: Study, life: Mapping[str, float] | None = None) -> Contents:
+def study_contents(study: Study, life: Mapping[str, float] | None = None) -> ReportContents:
     """`life` is a question to add the answer to."""
-    (study,) = locked([study])
+    (study,) = lock_studies([study])
     shown = present(current_document(study), study.quantity, ti_history(study))
     item = Section(
         "Wire and varnish" if study.wire_batch else "Material and test",
         [blocks.facts([*item_facts(study), *date_facts(study)])],
     )
-    return Contents(
+    return ReportContents(
         name=f"study-{study.pk}-report",
         title=study.title,
         subtitle=shown.subtitle,
@@ -67,8 +67,8 @@ def study_contents(study: Study, life: Mapping[str, float] | None = None) -> Con
 
 
 @transaction.atomic
-def comparison_contents(comparison: Comparison) -> Contents:
-    studies = locked([comparison.candidate, comparison.reference])
+def comparison_contents(comparison: Comparison) -> ReportContents:
+    studies = lock_studies([comparison.candidate, comparison.reference])
     documents = [current_document(study) for study in studies]
     found = compared(comparison, documents)
     sections = [*found.sections, Section("Conditions checked", [blocks.text(found.checked)])]
@@ -84,7 +84,7 @@ def comparison_contents(comparison: Comparison) -> Contents:
     sections += correction_sections(filter(_is_correction, own[::-1]))
     sections += _one_side("Candidate", studies[0], documents[0], [])
     sections += _one_side("Reference", studies[1], documents[1], original)
-    return Contents(
+    return ReportContents(
         name=f"comparison-{comparison.pk}-report",
         title=comparison.title,
         subtitle=found.subtitle,
@@ -95,7 +95,7 @@ def comparison_contents(comparison: Comparison) -> Contents:
 
 
 @transaction.atomic
-def change_contents(change: SystemChange) -> Contents:
+def change_contents(change: SystemChange) -> ReportContents:
     change = audit.lock(SystemChange, change.pk)
     source, sections = f"Change {change.pk}", change_sections(change)
     test = (
@@ -111,7 +111,7 @@ def change_contents(change: SystemChange) -> Contents:
     if test:
         source = f"{source} · {test.source}"
         sections = test.sections if change.study else [*sections, *test.sections]
-    return Contents(
+    return ReportContents(
         name=f"change-{change.pk}-report",
         title=change.title,
         subtitle="Change to an insulation system, judged by IEC 61858-2:2014, clauses 5 to 9",
@@ -122,9 +122,9 @@ def change_contents(change: SystemChange) -> Contents:
 
 
 @transaction.atomic
-def overlay_contents(studies: Sequence[Study]) -> Contents:
-    studies = locked(studies)
-    return Contents(
+def overlay_contents(studies: Sequence[Study]) -> ReportContents:
+    studies = lock_studies(studies)
+    return ReportContents(
         name="overlay",
         title="Overlay of studies",
         subtitle="Thermal endurance",
@@ -134,7 +134,7 @@ def overlay_contents(studies: Sequence[Study]) -> Contents:
     )
 
 
-def locked(studies: Sequence[Study]) -> list[Study]:
+def lock_studies(studies: Sequence[Study]) -> list[Study]:
     # Always in the order of their ids, so that two reports cannot wait for each other.
     fresh = {pk: audit.lock(Study, pk) for pk in sorted(study.pk for study in studies)}
     return [fresh[study.pk] for study in studies]

@@ -11,7 +11,7 @@ from django.utils.text import capfirst
 
 from ageing.imports.models import Upload
 from ageing.ovens.models import Calibration, Oven, ProofTester
-from ageing.studies.conditions import equipment_uses
+from ageing.studies.equipment_findings import equipment_uses
 from ageing.studies.methods import method_of
 from ageing.studies.models import Stay, Study
 from presentation import blocks
@@ -43,7 +43,7 @@ def date_facts(study: Study) -> Facts:
     return facts
 
 
-class Use(NamedTuple):
+class EquipmentUse(NamedTuple):
     equipment: Oven | ProofTester
     first: date
     last: date
@@ -51,7 +51,7 @@ class Use(NamedTuple):
     """Those that held at some time between, oldest first."""
 
 
-def equipment_used(study: Study) -> Iterator[Use]:
+def equipment_used(study: Study) -> Iterator[EquipmentUse]:
     days: dict[Oven | ProofTester, list[date]] = defaultdict(list)
     for equipment, _, _, first, last in equipment_uses(study):
         days[equipment] += [first, last]
@@ -60,7 +60,7 @@ def equipment_used(study: Study) -> Iterator[Use]:
     for equipment, used in sorted(days.items(), key=lambda pair: pair[0].code):
         first, last, known = min(used), max(used), reversed(equipment.calibrations.all())
         held = [each for each in known if each.calibrated_on <= last and each.due_on >= first]
-        yield Use(equipment, first, last, held)
+        yield EquipmentUse(equipment, first, last, held)
 
 
 def equipment_sections(study: Study) -> Iterator[Section]:

@@ -11,13 +11,13 @@ from django.utils import timezone
 from ageing.studies.evaluations import current_document
 from ageing.studies.methods import method_of
 from ageing.studies.models import Study
-from ageing.studies.timeline import whole_timeline
+from ageing.studies.timeline import full_timeline
 from core import audit
-from core.files import download
+from core.files import download_response
 from endurance.documents import Document
 from endurance.files.writing import as_csv, as_records
 from presentation.workbook.book import as_workbook
-from reports.records.particulars import item_facts
+from reports.records.test_parameters import item_facts
 
 FORMATS = ("csv", "json", "xlsx")
 JSON_VERSION = 1
@@ -37,7 +37,7 @@ def export(study_id: int, form: str) -> HttpResponse:
         content = json.dumps(whole, indent=1).encode()
     else:
         content = as_workbook(records, document, list(whole["about"].items()))
-    return download(f"study-{study.pk}.{form}", content)
+    return download_response(f"study-{study.pk}.{form}", content)
 
 
 def as_json(study: Study) -> Document:
@@ -66,10 +66,10 @@ def history_csv(study: Study) -> HttpResponse:
             "new": field and field.new_text,
             "reason": change.reason,
         }
-        for change in whole_timeline(study)[::-1]
+        for change in full_timeline(study)[::-1]
         for field in cast(list[Any], change.fields) or [None]
     ]
-    return download(f"study-{study.pk}-history.csv", as_csv(rows).encode("utf-8-sig"))
+    return download_response(f"study-{study.pk}-history.csv", as_csv(rows).encode("utf-8-sig"))
 
 
 def _settings(study: Study, document: Document) -> dict[str, Any]:

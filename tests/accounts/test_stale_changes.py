@@ -51,10 +51,10 @@ def test_a_form_sent_twice_is_no_clash(lab, browse):
 
 
 def test_if_match_refuses_a_stale_change_and_ignores_new_results(lab, api):
-    aged = lab.set()
-    url = f"/api/v1/studies/{aged.study_id}/"
+    specimen_set = lab.set()
+    url = f"/api/v1/studies/{specimen_set.study_id}/"
     seen = {"If-Match": api.get(url)["ETag"]}
-    lab.cycle(aged)
+    lab.cycle(specimen_set)
     first = api.patch(url, {"title": "First"}, headers=seen)
     assert (first.status_code, api.patch(url, {"title": "Second"}, headers=seen).status_code) == (
         200,

@@ -34,7 +34,7 @@ def test_reference_case_entered_cycle_by_cycle(case, api, django_capture_on_comm
         rows_at[row["temperature_c"]].append({name: float(cell) for name, cell in row.items()})
     for code, rows in rows_at.items():
         survivors = list(range(1, int(rows[0]["specimens"]) + 1))
-        aged = create(
+        specimen_set = create(
             "sets",
             study=study,
             temperature_c=rows[0]["temperature_c"],
@@ -44,7 +44,12 @@ def test_reference_case_entered_cycle_by_cycle(case, api, django_capture_on_comm
         )
         for row in rows:
             failed = [survivors.pop() for _ in range(int(row["failed"]))]
-            create(f"sets/{aged}/cycles", number=row["cycle"], hours=row["hours"], failed=failed)
+            create(
+                f"sets/{specimen_set}/cycles",
+                number=row["cycle"],
+                hours=row["hours"],
+                failed=failed,
+            )
 
     evaluation = api.get(f"/api/v1/studies/{study}/evaluation/").json()
     assert evaluation["stale"] is False

@@ -9,9 +9,9 @@ from core import clock
 
 @pytest.fixture
 def running(lab):
-    aged = lab.set(size=21, cycle_h=24)
-    lab.cycle(aged, [5])
-    return aged
+    specimen_set = lab.set(size=21, cycle_h=24)
+    lab.cycle(specimen_set, [5])
+    return specimen_set
 
 
 @pytest.fixture

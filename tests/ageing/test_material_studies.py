@@ -63,8 +63,8 @@ def test_entries_go_only_to_sets_of_their_kind(lab, api):
 
 
 def test_the_end_point_changes_only_with_a_reason_and_the_kind_never(lab, api):
-    aged = lab.set(lab.material_study())
-    lab.measure(aged, {1: 80})
-    url = f"/api/v1/studies/{aged.study_id}/"
+    specimen_set = lab.set(lab.material_study())
+    lab.measure(specimen_set, {1: 80})
+    url = f"/api/v1/studies/{specimen_set.study_id}/"
     assert list(api.patch(url, {"end_point": "70%"}).json()) == ["reason"]
     assert list(api.patch(url, {"kind": "proof"}).json()) == ["kind"]

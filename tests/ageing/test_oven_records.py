@@ -102,25 +102,30 @@ def test_an_excursion_attaches_to_its_cycle_and_changes_no_hours(lab, api, brows
     ("renewed_on", "lapsed"), [(date(2025, 6, 4), False), (date(2025, 6, 5), True)]
 )
 def test_an_ovens_calibration_must_cover_the_whole_stay(lab, renewed_on, lapsed):
-    aged = lab.set(oven=lab.oven())
-    lab.stay(aged, START, hours=336)
-    lab.cycle(aged)
-    lab.calibration(date(2024, 6, 3), date(2025, 6, 3), oven=aged.oven)
-    assert "ran out on 3 Jun 2025" in messages(lab.evaluate(aged.study))["calibration_overdue"]
-    lab.calibration(renewed_on, date(2026, 6, 3), oven=aged.oven)
-    assert ("calibration_overdue" in messages(lab.evaluate(aged.study))) is lapsed
+    specimen_set = lab.set(oven=lab.oven())
+    lab.stay(specimen_set, START, hours=336)
+    lab.cycle(specimen_set)
+    lab.calibration(date(2024, 6, 3), date(2025, 6, 3), oven=specimen_set.oven)
+    assert (
+        "ran out on 3 Jun 2025" in messages(lab.evaluate(specimen_set.study))["calibration_overdue"]
+    )
+    lab.calibration(renewed_on, date(2026, 6, 3), oven=specimen_set.oven)
+    assert ("calibration_overdue" in messages(lab.evaluate(specimen_set.study))) is lapsed
 
 
 def test_a_tester_out_of_date_is_a_finding_and_is_offered_again(lab, browse):
-    aged, tester = lab.set(), lab.tester()
+    specimen_set, tester = lab.set(), lab.tester()
     lab.calibration(tester=tester)
-    lab.cycle(aged, tester=tester)
+    lab.cycle(specimen_set, tester=tester)
     assert (
         f"cycle 1 used proof tester {tester}"
-        in messages(lab.evaluate(aged.study))["calibration_overdue"]
+        in messages(lab.evaluate(specimen_set.study))["calibration_overdue"]
     )
     assert (
-        browse("technician").get(f"/sets/{aged.pk}/record/").context["form"]["tester"].value()
+        browse("technician")
+        .get(f"/sets/{specimen_set.pk}/record/")
+        .context["form"]["tester"]
+        .value()
         == tester.pk
     )
 

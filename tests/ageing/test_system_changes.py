@@ -87,8 +87,8 @@ def test_modifications_combine_and_are_fixed_by_the_test(api):
 
 def test_procedure_c_follows_its_cycles_its_limit_and_its_line(lab, api):
     study = lab.single_point()
-    for aged, median_cycle in zip(study.sets.all(), (10, 7), strict=True):
-        lab.age(aged, median_cycle)
+    for specimen_set, median_cycle in zip(study.sets.all(), (10, 7), strict=True):
+        lab.age(specimen_set, median_cycle)
     lab.evaluate(study)
     change, rte = study.change, 12_000 / (28.027560 + math.log(9.5 / 6.5)) - 273.15
     assert (result(api, change.pk)["rte"], result(api, change.pk)["accepted"]) == (
@@ -110,8 +110,8 @@ def test_the_pair_must_age_together(lab):
     assert codes(lab, lab.single_point(oven=None)) == ["not_aged_together"]
     study, start = lab.single_point(), timezone.now() - timedelta(days=30)
     assert codes(lab, study) == []
-    for aged, days in zip(study.sets.all(), (0, 10), strict=True):
-        lab.stay(aged, start + timedelta(days=days), hours=150)
+    for specimen_set, days in zip(study.sets.all(), (0, 10), strict=True):
+        lab.stay(specimen_set, start + timedelta(days=days), hours=150)
     assert codes(lab, study) == ["not_aged_together"]
     with refused("has its candidate", at="role"):
         lab.set(study, role="candidate", temperature_c=200)
@@ -125,8 +125,8 @@ def test_procedure_d_is_a_full_comparison(lab, api):
         == 200
     )
     for study in Study.objects.all():
-        for aged in study.sets.all():
-            lab.age(aged)
+        for specimen_set in study.sets.all():
+            lab.age(specimen_set)
         lab.evaluate(study)
     found = result(api, change.pk)
     assert (found["rte"], found["accepted"]) == (pytest.approx(155), True)

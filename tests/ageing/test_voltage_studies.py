@@ -4,7 +4,7 @@ import pytest
 from django.utils import timezone
 
 from ageing.studies.services.studies import update_study
-from ageing.voltage.meter import Meter
+from ageing.voltage.voltage_time import VoltageTime
 from endurance import read_file
 from tests.pdf import text_of
 from tests.references import case_file, cases
@@ -71,7 +71,7 @@ def test_the_log_counts_hours_and_checks_the_voltage(lab, api):
 
     for what, hours_ago in (("on", 30), ("off", 20), ("on", 17), ("off", 2)):
         assert log(what, hours_ago).status_code == 201
-    meter = Meter.of(level)
+    meter = VoltageTime.of(level)
     assert (meter.hours, meter.interruptions, meter.interrupted_h) == (25, 1, 3)
     assert "already off" in log("off", 1).text
     assert "switched off later" in log("on", 3).text

@@ -8,8 +8,8 @@ from django.utils import timezone
 from accounts.tokens import issue_token
 from ageing.attachments.services import attach
 from ageing.ovens.services.logs import upload_log
+from ageing.planning.pairs import ScreenedPairs
 from ageing.planning.services import record_screening
-from ageing.planning.stock import Stock
 from ageing.studies.services.stays import load, unload
 from ageing.voltage.services import log_event
 from endurance.files.samples import SAMPLES
@@ -25,12 +25,12 @@ EMPTY_VALIDATION = {
 
 def ids_in(lab, study, user):
     """Of records in the wire study, and in a new destructive one."""
-    aged, measured = study.sets.first(), lab.set(lab.material_study(), size=50)
+    specimen_set, measured = study.sets.first(), lab.set(lab.material_study(), size=50)
     measurement = lab.measure(measured, {1: 80})
     lab.evaluate(measured.study)
     imported = lab.imported(SAMPLES["life-table"])
     return (
-        bench_ids(lab, aged)
+        bench_ids(lab, specimen_set)
         | voltage_and_change_ids(lab)
         | report_ids(lab, study)
         | {
@@ -45,11 +45,11 @@ def ids_in(lab, study, user):
             "comparison": lab.comparison(study, measured.study).pk,
             "study": study.pk,
             "batch": study.wire_batch_id,
-            "set": aged.pk,
-            "oven": aged.oven_id,
-            "holder": aged.holder_id,
-            "cycle": aged.cycles.first().pk,
-            "specimen": aged.specimens.first().pk,
+            "set": specimen_set.pk,
+            "oven": specimen_set.oven_id,
+            "holder": specimen_set.holder_id,
+            "cycle": specimen_set.cycles.first().pk,
+            "specimen": specimen_set.specimens.first().pk,
             "user": user.pk,
             "token": issue_token(actor=None, user=user, name="Test")[0].pk,
         }
@@ -85,22 +85,24 @@ def report_ids(lab, study):
     return {name: record.pk for name, record in made.items()}
 
 
-def bench_ids(lab, aged):
+def bench_ids(lab, specimen_set):
     """Adds one of each record that the day's work leaves."""
     start, actor = timezone.now() - timedelta(hours=9), lab.technician
-    tester, first_pair = lab.tester(), Stock.of(aged.study).next_pair
-    lab.log(aged.oven, start, [aged.temperature_c] * 9)
-    stay = load(actor=actor, specimen_set=aged, at=start)
-    unload(actor=actor, specimen_set=aged)
+    tester, first_pair = lab.tester(), ScreenedPairs.of(specimen_set.study).next_pair
+    lab.log(specimen_set.oven, start, [specimen_set.temperature_c] * 9)
+    stay = load(actor=actor, specimen_set=specimen_set, at=start)
+    unload(actor=actor, specimen_set=specimen_set)
     made = {
         "stay": stay,
         "tester": tester,
         "calibration": lab.calibration(tester=tester),
-        "interruption": lab.interruption(aged.oven, start, hours=1)[0],
-        "log": upload_log(actor=actor, oven=aged.oven, file=SimpleUploadedFile("log.csv", b"")),
+        "interruption": lab.interruption(specimen_set.oven, start, hours=1)[0],
+        "log": upload_log(
+            actor=actor, oven=specimen_set.oven, file=SimpleUploadedFile("log.csv", b"")
+        ),
         "screening": record_screening(
-            actor=actor, study=aged.study, first_pair=first_pair, pairs=9, rejected=[]
+            actor=actor, study=specimen_set.study, first_pair=first_pair, pairs=9, rejected=[]
         )[0],
     }
-    lab.evaluate(aged.study)
+    lab.evaluate(specimen_set.study)
     return {name: record.pk for name, record in made.items()}

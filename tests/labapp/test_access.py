@@ -104,9 +104,9 @@ def test_no_route_breaks_on_a_study_of_another_kind(ids, browse):
         *routes.listed(routes.API_READS, API),
     ]
     pair_set = Study.objects.get(pk=ids["single_point"]).sets.first().pk
-    for study, aged in ((ids["voltage"], ids["level"]), (ids["single_point"], pair_set)):
+    for study, specimen_set in ((ids["voltage"], ids["level"]), (ids["single_point"], pair_set)):
         other = dict.fromkeys(["study", "measured", "overlaid", "voltage"], study)
-        other |= dict.fromkeys(["set", "measured_set", "level", "timed_set"], aged)
+        other |= dict.fromkeys(["set", "measured_set", "level", "timed_set"], specimen_set)
         for url in {route.format(**ids | other) for _, route in listed} - {
             route.format(**ids) for _, route in listed
         }:

@@ -1,6 +1,6 @@
 import pytest
 
-from ageing.bench.day import Stage, jobs
+from ageing.bench.jobs import Stage, jobs
 from ageing.comparisons.models import Comparison
 from ageing.comparisons.results import result_of
 from ageing.studies.models import Study

@@ -7,7 +7,7 @@ from django.test import Client
 
 from ageing.studies.models import Study
 from ageing.studies.services import studies
-from labapp import signs, tasks
+from labapp import heartbeat, tasks
 
 
 def test_a_large_request_is_refused_with_the_limit(api, browse):
@@ -22,17 +22,17 @@ def test_a_large_request_is_refused_with_the_limit(api, browse):
 def test_a_set_has_at_most_500_specimens_and_1000_cycles(lab, api):
     new = {"study": lab.study().pk, "temperature_c": 200}
     assert "500" in api.post("/api/v1/sets/", new | {"specimens": 501}).text
-    aged = api.post("/api/v1/sets/", new | {"specimens": 500}).json()["id"]
+    specimen_set = api.post("/api/v1/sets/", new | {"specimens": 500}).json()["id"]
     cycle = {"number": 1001, "hours": 1, "failed": []}
-    assert "1000" in api.post(f"/api/v1/sets/{aged}/cycles/", cycle).text
+    assert "1000" in api.post(f"/api/v1/sets/{specimen_set}/cycles/", cycle).text
     assert len(api.get("/api/v1/specimens/?page_size=500").json()["results"]) == 200
 
 
 def test_the_page_of_the_largest_set_can_be_saved(lab, browse):
-    aged = lab.set(lab.study(kind="times"), size=500)
+    specimen_set = lab.set(lab.study(kind="times"), size=500)
     row = {"hours": "100", "failed": "on", "location": ""}
     typed = {f"{name}_{at}": value for at in range(1, 501) for name, value in row.items()}
-    assert browse("technician").post(f"/sets/{aged.pk}/record/", typed).status_code == 302
+    assert browse("technician").post(f"/sets/{specimen_set.pk}/record/", typed).status_code == 302
 
 
 def test_each_user_has_a_rate(call, settings, monkeypatch):
@@ -66,8 +66,8 @@ def test_the_status_names_what_needs_attention(lab, call, settings, tmp_path):
 
     settings.DATA_DIR = tmp_path
     assert troubled() == ["worker", "backup"]
-    tasks.heartbeat.apply()
-    signs.leave(signs.BACKUP, "somewhere")
+    tasks.record_heartbeat.apply()
+    heartbeat.record_event(heartbeat.BACKUP, "somewhere")
     assert troubled() == []
     assert "moved or deleted" in call("admin").get("/api/v1/status/").text
     Study.objects.filter(pk=lab.study().pk).update(changed_at="2001-01-01T00:00Z")

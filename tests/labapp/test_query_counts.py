@@ -13,13 +13,13 @@ from tests.labapp.records import ids_in
 
 
 def add_set(lab, study, cycles):
-    aged = lab.set(study, oven=lab.oven(), holder=lab.holder())
+    specimen_set = lab.set(study, oven=lab.oven(), holder=lab.holder())
     for number in range(1, cycles + 1):
-        cycle = lab.cycle(aged, [number])
+        cycle = lab.cycle(specimen_set, [number])
         correct_cycle(actor=lab.technician, cycle=cycle, hours=300, reason="Misread")
-    withdraw_specimen(actor=lab.engineer, specimen=aged.specimens.last(), reason="Dropped")
+    withdraw_specimen(actor=lab.engineer, specimen=specimen_set.specimens.last(), reason="Dropped")
     lab.evaluate(study)
-    return aged
+    return specimen_set
 
 
 @pytest.mark.tour
@@ -53,8 +53,8 @@ def test_no_query_count_grows_with_the_laboratory(lab, people, browse):
         add_set(lab, study, cycles=4)
         add_set(lab, lab.study(wire_batch=study.wire_batch), cycles=2)
         lab.comparison(study, lab.set(oven=first.oven, temperature_c=200).study)
-        for aged in (measured, lab.set(measured.study)):
-            taken = lab.measure(aged, {2 + n: 70, 6 + n: 71})
+        for specimen_set in (measured, lab.set(measured.study)):
+            taken = lab.measure(specimen_set, {2 + n: 70, 6 + n: 71})
             correct_measurement(
                 actor=lab.technician, measurement=taken, readings={2 + n: 7}, reason="Why"
             )

@@ -42,18 +42,18 @@ def test_the_home_page_is_searched_and_paged(lab, browse):
 
 
 def test_the_home_page_follows_all_that_it_shows(lab, browse, api):
-    aged = lab.set(holder=lab.holder())
-    study, technician = aged.study, browse("technician")
+    specimen_set = lab.set(holder=lab.holder())
+    study, technician = specimen_set.study, browse("technician")
     assert "Record cycle 1" in technician.get("/").text
     assert "Record cycle" not in browse("viewer").get("/").text
     for route, name in [
-        (f"holders/{aged.holder_id}", "code"),
+        (f"holders/{specimen_set.holder_id}", "code"),
         (f"wire-batches/{study.wire_batch_id}", "customer"),
         (f"studies/{study.pk}", "title"),
     ]:
         assert api.patch(f"/api/v1/{route}/", {name: f"New {name}"}).status_code == 200
         assert f"New {name}" in technician.get("/").text
-    lab.cycle(aged)
+    lab.cycle(specimen_set)
     assert all(words in technician.get("/").text for words in ("Record cycle 2", "Result waiting"))
     lab.evaluate(study)
     assert "Result waiting" not in technician.get("/").text

@@ -22,10 +22,10 @@ def export(api, study, form):
 
 def eventful_wire(lab):
     study = lab.valid_study(wire_batch=lab.batch(code=FORMULA))
-    aged = lab.set(study, temperature_c=260, cycle_h=24)
-    lab.cycle(aged, [7], note=FORMULA, room_temperature_c=21.5)
-    withdraw_specimen(actor=lab.engineer, specimen=aged.specimens.first(), reason="Dropped")
-    lab.cycle(aged, [4, 9], hours=25.125)
+    specimen_set = lab.set(study, temperature_c=260, cycle_h=24)
+    lab.cycle(specimen_set, [7], note=FORMULA, room_temperature_c=21.5)
+    withdraw_specimen(actor=lab.engineer, specimen=specimen_set.specimens.first(), reason="Dropped")
+    lab.cycle(specimen_set, [4, 9], hours=25.125)
     exclude_set(actor=lab.engineer, specimen_set=lab.set(study, temperature_c=230), reason="-Wet")
     return study
 

@@ -27,7 +27,7 @@ EVERYWHERE = [
 ]
 
 
-def aged(lab, study):
+def specimen_set(lab, study):
     for each in study.sets.all():
         lab.age(each)
     lab.evaluate(study)
@@ -45,7 +45,7 @@ def proof(lab):
     study = lab.material_study(kind="proof", unit="", end_point="3 kV", test_method="Plates")
     for temperature_c, cycle_h in VALID_CYCLE_H.items():
         lab.set(study, temperature_c=temperature_c, cycle_h=cycle_h)
-    return aged(lab, study)
+    return specimen_set(lab, study)
 
 
 def measured(lab, name, end_point):
@@ -69,7 +69,7 @@ def full_ageing(lab):
     change = lab.change(component="phase", insulation_change="other")
     start_full_ageing(actor=lab.engineer, change=change, end_point="10 kV", size=11)
     for study in Study.objects.all():
-        aged(lab, study)
+        specimen_set(lab, study)
     change.refresh_from_db()
     return change
 
@@ -109,7 +109,7 @@ KINDS = {
         "No test needed|may use either metal|laboratory's own entries",
     ),
     "procedure C": (
-        lambda lab: aged(lab, lab.single_point()).change,
+        lambda lab: specimen_set(lab, lab.single_point()).change,
         "IEC 61858-2:2014|RTE 155.0|Correlation time|Mica|laboratory's own entries",
     ),
     "procedure D": (full_ageing, "RTE 155.0|procedure D|Candidate: specimen failure times"),

@@ -42,14 +42,14 @@ def test_each_stage_and_the_weekend(day, api, browse):
     ("stage", "page"), [("cooling", "record"), ("overdue", "next"), ("to_load", "next")]
 )
 def test_a_scan_opens_the_holders_next_action(day, browse, stage, page):
-    aged = day[stage]
+    specimen_set = day[stage]
     for code in (
-        f"https://lab.example/scan/holder/{aged.holder_id}/",
-        f"httpÖ--lab-scan-holder-{aged.holder_id}-",
-        aged.holder.code.lower(),
+        f"https://lab.example/scan/holder/{specimen_set.holder_id}/",
+        f"httpÖ--lab-scan-holder-{specimen_set.holder_id}-",
+        specimen_set.holder.code.lower(),
     ):
         answer = browse("technician").get("/scan/", {"code": code}, follow=True)
-        assert answer.redirect_chain[-1][0] == f"/sets/{aged.pk}/{page}/"
+        assert answer.redirect_chain[-1][0] == f"/sets/{specimen_set.pk}/{page}/"
 
 
 def test_labels_hold_the_laboratorys_address(lab, browse, settings):

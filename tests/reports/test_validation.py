@@ -25,8 +25,8 @@ def test_another_calculation_fails_and_names_the_reports_that_it_would_change(la
     assert validate(actor=None).record["reports_that_differ"] == []
     monkeypatch.setattr(line, "KELVIN_OFFSET", 263)
     made = validate(actor=None)
-    (differing,) = made.record["reports_that_differ"]
-    assert (made.passed, differing["report"]) == (False, str(report))
-    assert differing["differences"][0].startswith(
+    (changed_values,) = made.record["reports_that_differ"]
+    assert (made.passed, changed_values["report"]) == (False, str(report))
+    assert changed_values["differences"][0].startswith(
         ("study: ti was 191.80", "study: a was", "study: b was")
     )

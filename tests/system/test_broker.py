@@ -16,12 +16,12 @@ def _postgres():
 
 def test_with_redis_down_a_cycle_is_saved_and_its_result_follows(site, window):
     api, page = site.api(), window(site)
-    study, aged = api.study_with_set()
+    study, specimen_set = api.study_with_set()
     api.fresh_evaluation(study)
     become_admin(page, site)
     site.processes["broker"].kill()
 
-    page.goto(f"/sets/{aged}/record/")
+    page.goto(f"/sets/{specimen_set}/record/")
     fill(page, {"Failed positions": "3"})
     press(page, "Save cycle")
     expect(page.get_by_text("Cycle 1 at 220 °C is saved")).to_be_visible()
@@ -40,11 +40,11 @@ def test_with_redis_down_a_cycle_is_saved_and_its_result_follows(site, window):
 
 def test_a_broker_that_hangs_holds_up_no_save(site):
     api = site.api()
-    study, aged = api.study_with_set()
+    study, specimen_set = api.study_with_set()
     api.fresh_evaluation(study)
     site.processes["broker"].signal(signal.SIGSTOP)
-    assert [api.cycle(aged, number).status_code for number in (1, 2, 3)] == [201] * 3
+    assert [api.cycle(specimen_set, number).status_code for number in (1, 2, 3)] == [201] * 3
     assert api.get(f"studies/{study}/evaluation/")["stale"]
     site.processes["broker"].signal(signal.SIGCONT)
-    api.cycle(aged, 4)
+    api.cycle(specimen_set, 4)
     assert api.fresh_evaluation(study)["sets"][0]["cycles_run"] == 4

@@ -84,10 +84,10 @@ def test_from_an_empty_laboratory_to_a_valid_ti_and_its_report(site, window):
 
 def test_a_cycle_by_keyboard_alone_and_by_touch(site, window):
     api = site.api()
-    _, aged = api.study_with_set()
+    _, specimen_set = api.study_with_set()
     desk = window(site)
     become_admin(desk, site)
-    desk.goto(f"/sets/{aged}/record/")
+    desk.goto(f"/sets/{specimen_set}/record/")
     expect(desk.get_by_label("Failed positions")).to_be_focused()
     desk.keyboard.type("3 7-8")
     expect(desk.get_by_text("3 failed, 8 passed")).to_be_visible()
@@ -98,14 +98,14 @@ def test_a_cycle_by_keyboard_alone_and_by_touch(site, window):
 
     size = {"width": 800, "height": 1200}
     tablet = window(site, storage_state=desk.context.storage_state(), has_touch=True, viewport=size)
-    tablet.goto(f"/sets/{aged}/record/")
+    tablet.goto(f"/sets/{specimen_set}/record/")
     expect(tablet.get_by_role("button", name="Position 3, failed in cycle 1")).to_be_disabled()
     for position in (4, 5, 4):
         tablet.get_by_role("button", name=f"Position {position}").tap()
     with tablet.expect_navigation():
         tablet.get_by_role("button", name="Save cycle").dblclick()
 
-    cycles = api.get(f"sets/{aged}/cycles/")["results"]
+    cycles = api.get(f"sets/{specimen_set}/cycles/")["results"]
     assert [cycle["failed"] for cycle in cycles] == [[2, 3, 7, 8], [5]]
 
 
@@ -141,21 +141,21 @@ def test_a_group_of_values_by_keyboard_and_by_pasting(site, window):
     api, page = site.api(), window(site, permissions=["clipboard-read", "clipboard-write"])
     material = api.create("materials/", code="M-1", description="Film")
     study = api.create("studies/", title="Film", material=material, group_size=3, **FILM_TEST)
-    aged = api.create("sets/", study=study, temperature_c=185, specimens=30)
+    specimen_set = api.create("sets/", study=study, temperature_c=185, specimens=30)
     become_admin(page, site)
-    page.goto(f"/sets/{aged}/record/")
+    page.goto(f"/sets/{specimen_set}/record/")
     expect(page.get_by_label("Specimen 1", exact=True)).to_be_focused()
     page.keyboard.type("80\n81,5\n83\n")
     expect(page.get_by_text("3 values, mean 81.5")).to_be_visible()
     press(page, "Save measurement")
 
-    page.goto(f"/sets/{aged}/record/")
+    page.goto(f"/sets/{specimen_set}/record/")
     page.evaluate(r"navigator.clipboard.writeText('70\n71\n72\n73\n')")
     page.keyboard.press("ControlOrMeta+V")
     expect(page.get_by_label("Specimen 7", exact=True)).to_have_value("73")
     press(page, "Save measurement")
     expect(page.locator("[data-figure=progress]")).to_contain_text("Tensile strength, MPa")
-    taken = api.get(f"sets/{aged}/measurements/")["results"]
+    taken = api.get(f"sets/{specimen_set}/measurements/")["results"]
     assert [[each["value"] for each in m["readings"]] for m in taken] == [
         [80, 81.5, 83],
         [70, 71, 72, 73],

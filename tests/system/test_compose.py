@@ -50,6 +50,6 @@ def test_its_commands_and_health_checks_run_a_laboratory(bare_site):
             eventually(lambda check=check: site.run(*check).returncode == 0)
         assert "/set-up/" in site.set_up_link
         api = site.api()
-        study, aged = api.study_with_set()
-        api.cycle(aged, 1, [3])
+        study, specimen_set = api.study_with_set()
+        api.cycle(specimen_set, 1, [3])
         assert api.fresh_evaluation(study)["sets"][0]["failed"] == 1

@@ -8,10 +8,11 @@ def at_once(request, arguments):
 
 def test_writers_that_meet_store_one_record(site):
     api = site.api()
-    study, aged = api.study_with_set()
-    assert at_once(lambda _: api.cycle(aged, 1, [1]), range(16)) == [200] * 15 + [201]
+    study, specimen_set = api.study_with_set()
+    assert at_once(lambda _: api.cycle(specimen_set, 1, [1]), range(16)) == [200] * 15 + [201]
     assert (
-        at_once(lambda h: api.cycle(aged, 2, [2], hours=h), range(330, 346)) == [201] + [409] * 15
+        at_once(lambda h: api.cycle(specimen_set, 2, [2], hours=h), range(330, 346))
+        == [201] + [409] * 15
     )
     assert api.fresh_evaluation(study)["sets"][0]["failed"] == 2
 

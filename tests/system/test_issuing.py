@@ -10,9 +10,9 @@ from tests.system.pages import become_admin, fill, press
 def finished_study(api):
     study = api.study()
     for temperature_c, hours in VALID_CYCLE_H.items():
-        aged = api.create("sets/", study=study, temperature_c=temperature_c, specimens=11)
+        specimen_set = api.create("sets/", study=study, temperature_c=temperature_c, specimens=11)
         for number in range(1, 11):
-            api.cycle(aged, number, [1, 2, 3, 4, 5, 6] * (number == 10), hours)
+            api.cycle(specimen_set, number, [1, 2, 3, 4, 5, 6] * (number == 10), hours)
     api.fresh_evaluation(study)
     return study
 

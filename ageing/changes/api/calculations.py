@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_serializer
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from ageing.studies.api.evaluation_schema import serializer_for
 from core.api.serializers import NumberField, StrictSerializer
 from core.api.views import BaseAPIView
-from core.validators import Within, data_errors_as_invalid
+from core.validators import Within, data_errors_as_validation_errors
 from endurance import DataError, OriginalLine, single_point
 from endurance.changes.line import SinglePoint
 from endurance.changes.procedure import Decision, Question, follow
@@ -30,12 +30,12 @@ class LivesSerializer(StrictSerializer):
 
 
 class SinglePointAPIView(BaseAPIView):
-    stores = False
+    writes_records = False
 
     @extend_schema(request=LivesSerializer, responses=serializer_for(SinglePoint))
     def post(self, request: Request) -> Response:
         """The correlation time and RTE of IEC 61858-2, clause 9.2."""
-        values = self.validated(LivesSerializer)
+        values = self.validate_body(LivesSerializer)
         line = OriginalLine(slope_k=values["slope_k"], index_c=values["reference_index_c"])
         try:
             if not values.pop("slope_checked"):
@@ -43,7 +43,7 @@ class SinglePointAPIView(BaseAPIView):
         except DataError as error:
             message = f"{error} If it is right, send slope_checked."
             raise serializers.ValidationError({"slope_k": [message]}) from None
-        with data_errors_as_invalid():
+        with data_errors_as_validation_errors():
             return Response(as_document(single_point(**values)))
 
 
@@ -58,19 +58,20 @@ class QuestionSerializer(serializers.Serializer[Any]):
     options = serializers.DictField(child=serializers.CharField())
 
 
-class NextSerializer(serializers.Serializer[Any]):
+@extend_schema_serializer(component_name="Next")
+class ProcedureStepSerializer(serializers.Serializer[Any]):
     question = QuestionSerializer(allow_null=True)
     decision = serializer_for(Decision)(allow_null=True)
 
 
 class ProcedureAPIView(BaseAPIView):
-    stores = False
+    writes_records = False
 
-    @extend_schema(request=AnswersSerializer, responses=NextSerializer)
+    @extend_schema(request=AnswersSerializer, responses=ProcedureStepSerializer)
     def post(self, request: Request) -> Response:
         """The next question on a modification, or the decision that its answers lead to."""
-        with data_errors_as_invalid():
-            found = follow(**self.validated(AnswersSerializer)).next
+        with data_errors_as_validation_errors():
+            found = follow(**self.validate_body(AnswersSerializer)).next
         if not isinstance(found, Question):
             return Response({"question": None, "decision": as_document(found)})
         options = {answer: label for answer, (label, _) in found.options.items()}

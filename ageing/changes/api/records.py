@@ -130,16 +130,18 @@ class SystemChangeViewSet(RecordViewSet[SystemChange]):
     @action(detail=True, methods=["post"], url_path="single-point")
     def single_point(self, request: Request, pk: int) -> Response:
         """Start procedure C: a study with a reference and a candidate set."""
-        change, values = self.get_object(), self.validated(SinglePointStartSerializer)
+        change, values = self.get_object(), self.validate_body(SinglePointStartSerializer)
         ageing.start_single_point(actor=self.actor, change=change, **values)
-        return self.answer(change)
+        return self.record_response(change)
 
     @extend_schema(request=FullAgeingStartSerializer)
     @action(detail=True, methods=["post"], url_path="full-ageing")
     def full_ageing(self, request: Request, pk: int) -> Response:
         """Start procedure D: two studies, and their comparison."""
-        change, values = self.get_object(), self.validated(FullAgeingStartSerializer)
-        return self.answer(ageing.start_full_ageing(actor=self.actor, change=change, **values))
+        change, values = self.get_object(), self.validate_body(FullAgeingStartSerializer)
+        return self.record_response(
+            ageing.start_full_ageing(actor=self.actor, change=change, **values)
+        )
 
 
 class ModificationSerializer(RecordSerializer[Modification]):
@@ -162,8 +164,8 @@ class ModificationViewSet(ReadOnlyRecordViewSet[Modification]):
     search_fields = ["description"]
 
     def create(self, request: Request) -> Response:
-        values = self.validated(ModificationSerializer)
-        return self.answer(changes.add_modification(actor=self.actor, **values), 201)
+        values = self.validate_body(ModificationSerializer)
+        return self.record_response(changes.add_modification(actor=self.actor, **values), 201)
 
     def destroy(self, request: Request, pk: int) -> Response:
         changes.remove_modification(actor=self.actor, modification=self.get_object())

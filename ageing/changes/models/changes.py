@@ -5,7 +5,7 @@ from simple_history.models import HistoricalRecords
 from ageing.changes.models.systems import InsulationSystem
 from ageing.comparisons.models import Comparison
 from ageing.studies.models import Study
-from ageing.studies.models.particulars import choices_of
+from ageing.studies.models.test_parameters import choices_of
 from core.validators import Within
 from endurance.changes.line import USUAL_LIMIT_K
 from endurance.changes.procedure import COMPONENTS, Procedure, strictest

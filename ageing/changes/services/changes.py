@@ -6,9 +6,9 @@ from django.db import transaction
 
 from accounts.models import User
 from ageing.changes.models import Modification, SystemChange
-from ageing.studies.revisions import mark_changed
+from ageing.studies.revisions import raise_revision
 from core import audit
-from core.validators import data_errors_as_invalid
+from core.validators import data_errors_as_validation_errors
 from endurance import choose_procedure
 
 
@@ -21,14 +21,14 @@ def update_change(
     *, actor: User, change: SystemChange, reason: str = "", **values: Any
 ) -> SystemChange:
     change = audit.lock(SystemChange, change.pk)
-    changed = audit.differing(change, values)
+    changed = audit.changed_values(change, values)
     if "system" in changed:
         raise ValidationError({"system": "A change's system is fixed."})
     # Moving the limit with the results in view is something an assessor asks about.
     if "limit_k" in changed and change.under_test:
         audit.require_reason(reason)
     if audit.change(change, changed, actor=actor, reason=reason) and change.study_id:
-        mark_changed(change.study_id)
+        raise_revision(change.study_id)
     return change
 
 
@@ -42,7 +42,7 @@ def add_modification(
     agreement: str = "",
 ) -> Modification:
     change = lock_untested(change)
-    with data_errors_as_invalid():
+    with data_errors_as_validation_errors():
         decision = choose_procedure(answers, conductor=change.system.conductor)
     if decision.needs_agreement and not agreement.strip():
         raise ValidationError({"agreement": "Record who agreed to this, and where."})

@@ -8,7 +8,7 @@ from accounts.models import User
 from ageing.changes.models import InsulationSystem, Modification
 from ageing.studies.evaluations import current_document
 from ageing.studies.models import Study
-from ageing.studies.revisions import mark_changed
+from ageing.studies.revisions import raise_revision
 from core import audit
 from endurance import DataError, Status, limits
 from endurance.line import Line
@@ -36,7 +36,7 @@ def update_system(
     **values: Any,
 ) -> InsulationSystem:
     system = audit.lock(InsulationSystem, system.pk)
-    if not (changed := audit.differing(system, values)):
+    if not (changed := audit.changed_values(system, values)):
         return system
     for name, value in changed.items():
         setattr(system, name, value)
@@ -52,7 +52,7 @@ def update_system(
     _clean(system, copy_line=copy_line, slope_checked=slope_checked or "slope_k" not in changed)
     audit.save(system, actor=actor, reason=reason)
     for study in Study.objects.filter(change__system=system).order_by("pk"):
-        mark_changed(study.pk)
+        raise_revision(study.pk)
     return system
 
 

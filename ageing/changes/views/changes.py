@@ -54,7 +54,7 @@ class ChangeUpdateView(RecordUpdateView[SystemChange]):
 
     def perform(self, **data: Any) -> HttpResponse:
         change = changes.update_change(actor=self.actor, change=self.record, **data)
-        return self.done("The change is saved.", change)
+        return self.redirect_with_message("The change is saved.", change)
 
 
 class ModificationCreateView(RecordFormView[SystemChange]):
@@ -100,7 +100,7 @@ class ModificationCreateView(RecordFormView[SystemChange]):
 
     def perform(self, **data: Any) -> HttpResponse:
         changes.add_modification(actor=self.actor, change=self.record, answers=self.answers, **data)
-        return self.done("The modification is added.", self.record)
+        return self.redirect_with_message("The modification is added.", self.record)
 
 
 class ModificationRemoveView(RecordFormView[Modification]):
@@ -112,7 +112,7 @@ class ModificationRemoveView(RecordFormView[Modification]):
 
     def perform(self, **data: Any) -> HttpResponse:
         changes.remove_modification(actor=self.actor, modification=self.record)
-        return self.done("The modification is removed.", self.record.change)
+        return self.redirect_with_message("The modification is removed.", self.record.change)
 
 
 class TestStartView(RecordFormView[SystemChange]):
@@ -134,7 +134,7 @@ class TestStartView(RecordFormView[SystemChange]):
     def perform(self, **data: Any) -> HttpResponse:
         start = ageing.start_full_ageing if self.full else ageing.start_single_point
         started = start(actor=self.actor, change=self.record, **data)
-        return self.done("The sets are made, and wait on Today to go in.", started)
+        return self.redirect_with_message("The sets are made, and wait on Today to go in.", started)
 
 
 class ChangeDetailView(RecordDetailView[SystemChange]):

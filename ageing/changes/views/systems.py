@@ -19,11 +19,11 @@ class SystemCreateView(ServiceFormView):
     section = "systems"
     title = "New insulation system"
     intro = "A form-wound system whose class is already established."
-    back = "system-list"
+    cancel_to = "system-list"
 
     def perform(self, **data: Any) -> HttpResponse:
         system = systems.create_system(actor=self.actor, **data)
-        return self.done(f"System {system} is saved.", system)
+        return self.redirect_with_message(f"System {system} is saved.", system)
 
 
 class SystemUpdateView(RecordUpdateView[InsulationSystem]):
@@ -35,7 +35,7 @@ class SystemUpdateView(RecordUpdateView[InsulationSystem]):
 
     def perform(self, **data: Any) -> HttpResponse:
         system = systems.update_system(actor=self.actor, system=self.record, **data)
-        return self.done(f"System {system} is saved.", system)
+        return self.redirect_with_message(f"System {system} is saved.", system)
 
 
 class SystemListView(SearchListView[InsulationSystem]):

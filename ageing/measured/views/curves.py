@@ -7,7 +7,7 @@ from django.http import HttpResponse
 from ageing.measured import services
 from ageing.measured.forms import TimesForm, UnagedForm
 from ageing.measured.models import unaged_values
-from ageing.measured.sheet import Sheet
+from ageing.measured.results import MeasurementResults
 from ageing.studies.models import SpecimenSet, Study
 from core.roles import Role
 from core.views.editing import OptimisticLockFormView
@@ -30,7 +30,7 @@ class UnagedValuesView(OptimisticLockFormView[Study]):
 
     def perform(self, **data: Any) -> HttpResponse:
         services.record_unaged(actor=self.actor, study=self.record, **data)
-        return self.done("The unaged values are saved.", self.record)
+        return self.redirect_with_message("The unaged values are saved.", self.record)
 
 
 class ChooseTimesView(OptimisticLockFormView[SpecimenSet]):
@@ -44,9 +44,11 @@ class ChooseTimesView(OptimisticLockFormView[SpecimenSet]):
     )
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        measurements = list(Sheet.of(self.record).measurements.values())
+        measurements = list(MeasurementResults.of(self.record).measurements.values())
         return super().get_form_kwargs() | {"measurements": measurements}
 
     def perform(self, **data: Any) -> HttpResponse:
         services.choose_times(actor=self.actor, specimen_set=self.record, **data)
-        return self.done(f"The choice for {self.record} is saved.", self.record.study)
+        return self.redirect_with_message(
+            f"The choice for {self.record} is saved.", self.record.study
+        )

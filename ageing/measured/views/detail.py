@@ -3,10 +3,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ageing.measured.models import Measurement
-from ageing.measured.sheet import Sheet
+from ageing.measured.results import MeasurementResults
 from ageing.studies.evaluations import latest_document
 from ageing.studies.models import Specimen
-from ageing.studies.views.logs import SetDetailView
+from ageing.studies.views.entries import SetDetailView
 
 
 @dataclass(frozen=True)
@@ -21,18 +21,18 @@ class MeasurementRow:
 
 
 class MeasuredSetDetailView(SetDetailView):
-    template_name = "measured/set_log.html"
+    template_name = "measured/set_detail.html"
 
     @cached_property
-    def sheet(self) -> Sheet:
-        return Sheet.of(self.object)
+    def results(self) -> MeasurementResults:
+        return MeasurementResults.of(self.object)
 
     def specimens_left(self) -> int:
-        return len(self.sheet.left)
+        return len(self.results.left)
 
     def lacks_unaged(self) -> bool:
-        measurements = self.sheet.measurements
-        return not self.sheet.destructive and bool(measurements) and 0 not in measurements
+        measurements = self.results.measurements
+        return not self.results.destructive and bool(measurements) and 0 not in measurements
 
     def specimen_rows(self) -> list[tuple[Specimen, float | None, list[int]]]:
         """Each with its time to the end point, by the latest evaluation, and its measurements."""
@@ -40,15 +40,15 @@ class MeasuredSetDetailView(SetDetailView):
         results = [] if study.stale else latest_document(study)["sets"]
         failures = [f for each in results if each["id"] == self.object.pk for f in each["failures"]]
         times_h = {failure["position"]: failure["time_h"] for failure in failures}
-        values = {number: each.values for number, each in self.sheet.measurements.items()}
+        values = {number: each.values for number, each in self.results.measurements.items()}
         return [
             (each, times_h.get(each.position), [n for n in values if each.position in values[n]])
-            for each in self.sheet.specimens
+            for each in self.results.specimens
         ]
 
     def rows(self) -> list[MeasurementRow]:
-        specimens = self.sheet.specimens
+        specimens = self.results.specimens
         return [
             MeasurementRow(each, [(specimens[at - 1], value) for at, value in each.values.items()])
-            for each in self.sheet.measurements.values()
+            for each in self.results.measurements.values()
         ]

@@ -9,9 +9,9 @@ from django.http import HttpResponse
 from ageing.measured import services
 from ageing.measured.forms import CorrectionForm, MeasurementForm
 from ageing.measured.models import Measurement, outcome, with_readings
-from ageing.measured.sheet import Sheet
-from ageing.studies.entries import why_closed
-from ageing.studies.views.logs import EntryCreateView
+from ageing.measured.results import MeasurementResults
+from ageing.studies.entries import closed_reason
+from ageing.studies.views.entries import EntryCreateView
 from core.forms.base import ReasonForm
 from core.roles import Role
 from core.views.base import RecordFormView
@@ -23,12 +23,12 @@ class MeasurementEntryView(EntryCreateView):
     form_class = MeasurementForm
 
     @cached_property
-    def sheet(self) -> Sheet:
-        return Sheet.of(self.record)
+    def results(self) -> MeasurementResults:
+        return MeasurementResults.of(self.record)
 
     def first_number(self) -> int:
-        unaged_due = not self.sheet.destructive and 0 not in self.sheet.measurements
-        default = "0" if not self.sheet.measurements else ""
+        unaged_due = not self.results.destructive and 0 not in self.results.measurements
+        default = "0" if not self.results.measurements else ""
         return (
             0
             if unaged_due and self.request.GET.get("number", default) == "0"
@@ -37,31 +37,35 @@ class MeasurementEntryView(EntryCreateView):
 
     def closed(self) -> str | None:
         return (
-            why_closed(self.record, specimens_left=bool(self.sheet.left)) if self.number else None
+            closed_reason(self.record, specimens_left=bool(self.results.left))
+            if self.number
+            else None
         )
 
     def previous(self) -> Measurement | None:
-        return self.sheet.last
+        return self.results.last
 
     def shown(self) -> int:
         """How many cells are in view. A destructive set's later groups are folded away."""
-        return self.record.study.group_size if self.sheet.destructive else self.record.size
+        return self.record.study.group_size if self.results.destructive else self.record.size
 
     def get_initial(self) -> dict[str, Any]:
-        so_far_h = self.sheet.last.time_h if self.sheet.last else 0
+        so_far_h = self.results.last.time_h if self.results.last else 0
         time_h = round(so_far_h + self.offered_h, 9) if self.number else 0
         return {"number": self.number, "time_h": float(time_h)}
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        before = self.sheet.measurements.get(self.number - 1)
+        before = self.results.measurements.get(self.number - 1)
         # A value typed for a specimen that has gone since must be refused, and not dropped.
         typed = {
-            s.position for s in self.sheet.specimens if self.request.POST.get(f"value_{s.position}")
+            s.position
+            for s in self.results.specimens
+            if self.request.POST.get(f"value_{s.position}")
         }
         return super().get_form_kwargs() | {
-            "positions": sorted(typed.union(self.sheet.available(self.number))),
+            "positions": sorted(typed.union(self.results.available(self.number))),
             "earlier": before.values if before else {},
-            "clocking": self.clocking,
+            "oven_time": self.oven_time,
             "so_far_h": before.time_h if before else 0,
         }
 
@@ -85,14 +89,14 @@ class MeasurementCorrectionView(_MeasurementActionView, RecordUpdateView[Measure
     form_class = CorrectionForm
 
     @cached_property
-    def sheet(self) -> Sheet:
-        return Sheet.of(self.record.specimen_set)
+    def results(self) -> MeasurementResults:
+        return MeasurementResults.of(self.record.specimen_set)
 
     def was(self) -> str:
         return outcome(self.record)
 
     def shown(self) -> int:
-        return len(self.record.values if self.sheet.destructive else self.sheet.specimens)
+        return len(self.record.values if self.results.destructive else self.results.specimens)
 
     def get_initial(self) -> dict[str, Any]:
         return {f"value_{position}": value for position, value in self.record.values.items()}
@@ -102,8 +106,8 @@ class MeasurementCorrectionView(_MeasurementActionView, RecordUpdateView[Measure
         return self.request.GET.dict()
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        values, positions = self.record.values, self.sheet.available(self.record.number)
-        if self.sheet.destructive:
+        values, positions = self.record.values, self.results.available(self.record.number)
+        if self.results.destructive:
             positions.sort(key=lambda position: position not in values)
         return super().get_form_kwargs() | {"positions": positions, "earlier": values}
 
@@ -113,7 +117,9 @@ class MeasurementCorrectionView(_MeasurementActionView, RecordUpdateView[Measure
         if typed == (record.time_h, record.note, record.values):
             raise ValidationError("These are the values already recorded.")
         services.correct_measurement(actor=self.actor, measurement=record, **data)
-        return self.done(f"Measurement {record.number} is corrected.", record.specimen_set)
+        return self.redirect_with_message(
+            f"Measurement {record.number} is corrected.", record.specimen_set
+        )
 
 
 class MeasurementStrikeOutView(_MeasurementActionView):
@@ -127,4 +133,6 @@ class MeasurementStrikeOutView(_MeasurementActionView):
 
     def perform(self, **data: Any) -> HttpResponse:
         struck = services.strike_out_measurement(actor=self.actor, measurement=self.record, **data)
-        return self.done(f"Measurement {struck.number} is struck out.", struck.specimen_set)
+        return self.redirect_with_message(
+            f"Measurement {struck.number} is struck out.", struck.specimen_set
+        )

@@ -15,7 +15,7 @@ from ageing.ovens.services import logs
 from core import clock
 from core.api.serializers import (
     IdField,
-    MomentField,
+    LocalDateTimeField,
     NumberField,
     ReasonSerializer,
     RecordSerializer,
@@ -27,7 +27,7 @@ from core.validators import Within
 
 
 class OvenReadingSerializer(StrictSerializer):
-    at = MomentField()
+    at = LocalDateTimeField()
     temperature_c = NumberField(validators=[Within("OVEN_RANGE")])
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
@@ -49,13 +49,13 @@ class BatchSerializer(StrictSerializer):
 
 
 class PeriodSerializer(serializers.Serializer[Any]):
-    since = MomentField(required=False)
-    until = MomentField(required=False)
+    since = LocalDateTimeField(required=False)
+    until = LocalDateTimeField(required=False)
 
 
 class RemovalSerializer(ReasonSerializer):
-    since = MomentField(write_only=True)
-    until = MomentField(write_only=True)
+    since = LocalDateTimeField(write_only=True)
+    until = LocalDateTimeField(write_only=True)
     reason = serializers.CharField(max_length=500, write_only=True)
     removed = serializers.IntegerField(read_only=True)
 
@@ -73,14 +73,14 @@ class OvenReadingViewSet(BaseViewSet[OvenReading]):
         lookups = {"since": "at_s__gte", "until": "at_s__lt"}
         bounds = {lookups[name]: at.timestamp() for name, at in period.validated_data.items()}
         readings = self.get_queryset().filter(oven=get_object_or_404(Oven, pk=oven_id), **bounds)
-        return self.paged(readings, OvenReadingSerializer)
+        return self.paginated_response(readings, OvenReadingSerializer)
 
     @extend_schema(request=BatchSerializer, responses={200: BatchSerializer})
     def create(self, request: Request, oven_id: int) -> Response:
         """Add up to 5000 readings. Sending one again is harmless."""
         oven, given = (
             get_object_or_404(Oven, pk=oven_id),
-            self.validated(BatchSerializer)["readings"],
+            self.validate_body(BatchSerializer)["readings"],
         )
         readings = [(round(each["at"].timestamp()), each["temperature_c"]) for each in given]
         return Response(asdict(logs.add_readings(oven=oven, readings=readings)))
@@ -89,7 +89,7 @@ class OvenReadingViewSet(BaseViewSet[OvenReading]):
     @action(detail=False, methods=["post"], write_role=Role.ENGINEER)
     def remove(self, request: Request, oven_id: int) -> Response:
         """Take out the readings of a period, such as a sensor's glitch."""
-        oven, values = get_object_or_404(Oven, pk=oven_id), self.validated(RemovalSerializer)
+        oven, values = get_object_or_404(Oven, pk=oven_id), self.validate_body(RemovalSerializer)
         return Response({"removed": logs.remove_readings(actor=self.actor, oven=oven, **values)})
 
 
@@ -121,8 +121,8 @@ class OvenLogViewSet(ReadOnlyRecordViewSet[LogImport]):
     @extend_schema(request=UploadSerializer, responses={202: LogSerializer})
     def create(self, request: Request) -> Response:
         """Upload a file, which is then read in the background."""
-        return self.answer(
-            logs.upload_log(actor=self.actor, **self.validated(UploadSerializer)), 202
+        return self.record_response(
+            logs.upload_log(actor=self.actor, **self.validate_body(UploadSerializer)), 202
         )
 
     @extend_schema(request=ReasonSerializer)
@@ -132,6 +132,6 @@ class OvenLogViewSet(ReadOnlyRecordViewSet[LogImport]):
     def remove(self, request: Request, pk: int) -> Response:
         """Take back the readings that this file added."""
         log = self.get_object()
-        return self.answer(
-            logs.remove_log(actor=self.actor, log=log, **self.validated(ReasonSerializer))
+        return self.record_response(
+            logs.remove_log(actor=self.actor, log=log, **self.validate_body(ReasonSerializer))
         )

@@ -8,7 +8,7 @@ from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
 from core import clock
-from core.deletion import permanent
+from core.deletion import prevent_delete
 from core.validators import Within
 from endurance.wording import celsius, number
 
@@ -105,7 +105,7 @@ class ProofTester(Calibrated):
         return reverse("tester", args=[self.pk])
 
 
-@permanent
+@prevent_delete
 class Calibration(models.Model):
     oven = models.ForeignKey(
         Oven, models.PROTECT, null=True, blank=True, related_name="calibrations"
@@ -150,7 +150,7 @@ class Calibration(models.Model):
         return self.due_on < clock.today()
 
 
-@permanent
+@prevent_delete
 class Interruption(models.Model):
     """A time in which an oven did not heat, so that nothing in it aged."""
 

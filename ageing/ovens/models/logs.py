@@ -7,7 +7,7 @@ from simple_history.models import HistoricalRecords
 from accounts.models import User
 from ageing.ovens.models.equipment import Oven
 from core import clock
-from core.deletion import permanent
+from core.deletion import prevent_delete
 
 
 class LogImport(models.Model):
@@ -94,7 +94,7 @@ class OvenReading(models.Model):
         return f"{self.temperature_c} °C"
 
 
-@permanent
+@prevent_delete
 class RemovedReadings(models.Model):
     """What was taken out of an oven's log. It no longer counts, but is not lost."""
 

@@ -6,7 +6,7 @@ from django.db import transaction
 
 from accounts.models import User
 from ageing.ovens.models import Calibration, Interruption, Oven, ProofTester
-from ageing.ovens.signals import calibration_changed, interrupting
+from ageing.ovens.signals import calibration_changed, interruption_saving
 from core import audit
 from endurance.wording import celsius
 
@@ -74,7 +74,7 @@ def correct_interruption(
 ) -> tuple[Interruption, list[str]]:
     audit.require_reason(reason)
     interruption = audit.lock(Interruption, interruption.pk)
-    if "oven" in audit.differing(interruption, values):
+    if "oven" in audit.changed_values(interruption, values):
         raise ValidationError({"oven": "Cancel this one, and record another for the right oven."})
     before = [interruption.started_at, interruption.ended_at]
     for name, value in values.items():
@@ -88,7 +88,7 @@ def _save_interruption(
     moments = [
         each.timestamp() for each in (*before, interruption.started_at, interruption.ended_at)
     ]
-    answers: Any = interrupting.send(
+    answers: Any = interruption_saving.send(
         Interruption, oven=interruption.oven, span=(min(moments), max(moments))
     )
     audit.save(interruption, actor=actor, reason=reason)

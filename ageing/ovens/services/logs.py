@@ -13,7 +13,7 @@ from django.db.models import Max, Min, QuerySet
 from accounts.models import User
 from ageing.ovens import tasks
 from ageing.ovens.models import LogImport, Oven, OvenReading, RemovedReadings
-from ageing.ovens.readings import Tally, announce, store
+from ageing.ovens.readings import ReadingCounts, send_readings_changed, store
 from ageing.ovens.signals import readings_changed
 from ageing.queue import enqueue
 from core import audit, clock
@@ -22,11 +22,11 @@ from endurance.wording import count
 
 
 @transaction.atomic
-def add_readings(*, oven: Oven, readings: Sequence[tuple[int, float]]) -> Tally:
-    tally = store(oven, readings, source=None)
-    if tally.stored:
+def add_readings(*, oven: Oven, readings: Sequence[tuple[int, float]]) -> ReadingCounts:
+    counts = store(oven, readings, source=None)
+    if counts.stored:
         readings_changed.send(OvenReading, oven=oven, span=(min(readings)[0], max(readings)[0]))
-    return tally
+    return counts
 
 
 @transaction.atomic
@@ -64,8 +64,8 @@ def remove_log(*, actor: User, log: LogImport, reason: str) -> LogImport:
     log = audit.lock(LogImport, log.pk)
     if log.state != LogImport.State.DONE:
         raise ValidationError(f"This file is {log.state}, so there is nothing to remove.")
-    announce(log)
-    _set_aside(log.oven, log.readings.all(), actor, reason)
+    send_readings_changed(log)
+    _move_to_removed(log.oven, log.readings.all(), actor, reason)
     audit.change(log, {"state": LogImport.State.REMOVED.value}, actor=actor, reason=reason)
     return log
 
@@ -82,7 +82,7 @@ def remove_readings(
     if low_c is None:
         raise ValidationError("The oven has no readings in that period.")
     readings_changed.send(OvenReading, oven=oven, span=span)
-    removed = _set_aside(oven, readings, actor, reason)
+    removed = _move_to_removed(oven, readings, actor, reason)
     what = (
         f"{count(removed, 'reading')} of {low_c:g} to {high_c:g} °C removed, {clock.text(since)} "
         f"to {clock.text(until)}"
@@ -91,7 +91,7 @@ def remove_readings(
     return removed
 
 
-def _set_aside(oven: Oven, readings: QuerySet[OvenReading], actor: User, reason: str) -> int:
+def _move_to_removed(oven: Oven, readings: QuerySet[OvenReading], actor: User, reason: str) -> int:
     pairs = list(readings.order_by("at_s").values_list("at_s", "temperature_c"))
     RemovedReadings.objects.create(oven=oven, readings=pairs, reason=reason, removed_by=actor)
     return readings.delete()[0]

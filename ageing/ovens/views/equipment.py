@@ -16,11 +16,11 @@ class OvenCreateView(ServiceFormView):
     form_class = OvenForm
     section = "ovens"
     title = "New oven"
-    back = "oven-list"
+    cancel_to = "oven-list"
 
     def perform(self, **data: Any) -> HttpResponse:
         oven = equipment.create_oven(actor=self.actor, **data)
-        return self.done(f"Oven {oven} is saved. Add its calibration here.", oven)
+        return self.redirect_with_message(f"Oven {oven} is saved. Add its calibration here.", oven)
 
 
 class OvenUpdateView(RecordUpdateView[Oven]):
@@ -31,7 +31,7 @@ class OvenUpdateView(RecordUpdateView[Oven]):
 
     def perform(self, **data: Any) -> HttpResponse:
         oven = equipment.update_oven(actor=self.actor, oven=self.record, **data)
-        return self.done(f"Oven {oven} is saved.", oven)
+        return self.redirect_with_message(f"Oven {oven} is saved.", oven)
 
 
 class TesterListView(SearchListView[ProofTester]):
@@ -52,11 +52,13 @@ class TesterCreateView(ServiceFormView):
     form_class = TesterForm
     section = "testers"
     title = "New proof tester"
-    back = "tester-list"
+    cancel_to = "tester-list"
 
     def perform(self, **data: Any) -> HttpResponse:
         tester = equipment.create_tester(actor=self.actor, **data)
-        return self.done(f"Proof tester {tester} is saved. Add its calibration here.", tester)
+        return self.redirect_with_message(
+            f"Proof tester {tester} is saved. Add its calibration here.", tester
+        )
 
 
 class TesterUpdateView(RecordUpdateView[ProofTester]):
@@ -67,7 +69,7 @@ class TesterUpdateView(RecordUpdateView[ProofTester]):
 
     def perform(self, **data: Any) -> HttpResponse:
         tester = equipment.update_tester(actor=self.actor, tester=self.record, **data)
-        return self.done(f"Proof tester {tester} is saved.", tester)
+        return self.redirect_with_message(f"Proof tester {tester} is saved.", tester)
 
 
 class OvenCalibrationCreateView(RecordFormView[Any]):
@@ -82,7 +84,7 @@ class OvenCalibrationCreateView(RecordFormView[Any]):
 
     def perform(self, **data: Any) -> HttpResponse:
         equipment.create_calibration(actor=self.actor, **{self.owner: self.record}, **data)
-        return self.done("The calibration is saved.", self.record)
+        return self.redirect_with_message("The calibration is saved.", self.record)
 
 
 class TesterCalibrationCreateView(OvenCalibrationCreateView):
@@ -99,4 +101,4 @@ class CalibrationUpdateView(RecordUpdateView[Calibration]):
 
     def perform(self, **data: Any) -> HttpResponse:
         equipment.update_calibration(actor=self.actor, calibration=self.record, **data)
-        return self.done("The calibration is corrected.", self.record)
+        return self.redirect_with_message("The calibration is corrected.", self.record)

@@ -26,7 +26,9 @@ class InterruptionCreateView(RecordFormView[Oven]):
 
     def perform(self, **data: Any) -> HttpResponse:
         _, corrected = equipment.record_interruption(actor=self.actor, oven=self.record, **data)
-        return self.done(" ".join(["The interruption is saved.", *corrected]), self.record)
+        return self.redirect_with_message(
+            " ".join(["The interruption is saved.", *corrected]), self.record
+        )
 
 
 class InterruptionUpdateView(RecordUpdateView[Interruption]):
@@ -40,7 +42,9 @@ class InterruptionUpdateView(RecordUpdateView[Interruption]):
         _, corrected = equipment.correct_interruption(
             actor=self.actor, interruption=self.record, **data
         )
-        return self.done(" ".join(["The interruption is corrected.", *corrected]), self.record)
+        return self.redirect_with_message(
+            " ".join(["The interruption is corrected.", *corrected]), self.record
+        )
 
 
 class LogUploadView(RecordFormView[Oven]):
@@ -56,7 +60,7 @@ class LogUploadView(RecordFormView[Oven]):
 
     def perform(self, **data: Any) -> HttpResponse:
         log = logs.upload_log(actor=self.actor, oven=self.record, **data)
-        return self.done(f"{log} is being read. You may leave this page.", log)
+        return self.redirect_with_message(f"{log} is being read. You may leave this page.", log)
 
 
 class LogRemoveView(RecordFormView[LogImport]):
@@ -69,7 +73,9 @@ class LogRemoveView(RecordFormView[LogImport]):
 
     def perform(self, **data: Any) -> HttpResponse:
         logs.remove_log(actor=self.actor, log=self.record, **data)
-        return self.done(f"The readings of {self.record} are removed.", self.record)
+        return self.redirect_with_message(
+            f"The readings of {self.record} are removed.", self.record
+        )
 
 
 class ReadingsRemoveView(RecordFormView[Oven]):
@@ -82,4 +88,4 @@ class ReadingsRemoveView(RecordFormView[Oven]):
 
     def perform(self, **data: Any) -> HttpResponse:
         removed = logs.remove_readings(actor=self.actor, oven=self.record, **data)
-        return self.done(f"Readings removed: {removed}.", self.record)
+        return self.redirect_with_message(f"Readings removed: {removed}.", self.record)

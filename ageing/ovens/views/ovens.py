@@ -13,7 +13,7 @@ from ageing.ovens.log_chart import log_chart
 from ageing.ovens.models import Oven
 from ageing.ovens.timeline import equipment_timeline
 from core import clock, history
-from core.files import download
+from core.files import download_response
 from core.views.base import BaseView, RecordDetailView, SearchListView
 from endurance.files.writing import as_csv
 from specimens.occupancy import with_running_sets
@@ -74,4 +74,6 @@ class RemovedReadingsExportView(BaseView):
             for each in get_object_or_404(Oven, pk=pk).removed_readings.select_related("removed_by")
             for at_s, temperature_c in each.readings
         ]
-        return download(f"oven-{pk}-removed-readings.csv", as_csv(rows).encode("utf-8-sig"))
+        return download_response(
+            f"oven-{pk}-removed-readings.csv", as_csv(rows).encode("utf-8-sig")
+        )

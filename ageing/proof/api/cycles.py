@@ -1,7 +1,7 @@
 from typing import Any
 
 from django.db.models import Prefetch
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_serializer
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -57,7 +57,8 @@ class CorrectionSerializer(CycleSerializer):
         fields = [*CycleSerializer.Meta.fields, "reason"]
 
 
-class ClashSerializer(serializers.Serializer[Any]):
+@extend_schema_serializer(component_name="Clash")
+class CycleConflictSerializer(serializers.Serializer[Any]):
     detail = serializers.CharField()
     recorded = CycleSerializer()
 
@@ -68,14 +69,16 @@ class SetCycleViewSet(SetEntryViewSet[Cycle]):
     queryset = _CYCLES
     serializer_class = CycleSerializer
 
-    @extend_schema(responses={201: CycleSerializer, 200: CycleSerializer, 409: ClashSerializer})
+    @extend_schema(
+        responses={201: CycleSerializer, 200: CycleSerializer, 409: CycleConflictSerializer}
+    )
     def create(self, request: Request, set_id: int) -> Response:
         """Record the next cycle. A repeat answers 200 if it is identical, and 409 if not."""
         return self.record(cycles.record_cycle)
 
-    def answer(self, record: Cycle, status: int = 200) -> Response:
+    def record_response(self, record: Cycle, status: int = 200) -> Response:
         # The service hands it over whole, so it need not be read again.
-        return self.tagged(record, status)
+        return self.etag_response(record, status)
 
 
 class CycleViewSet(ReadOnlyRecordViewSet[Cycle]):
@@ -91,12 +94,16 @@ class CycleViewSet(ReadOnlyRecordViewSet[Cycle]):
     def partial_update(self, request: Request, pk: int) -> Response:
         """Correct the cycle. `reason` is required, and the old values stay in the history."""
         cycle = self.get_object()
-        values = {"reason": ""} | self.validated(CorrectionSerializer, instance=cycle, partial=True)
-        return self.answer(cycles.correct_cycle(actor=self.actor, cycle=cycle, **values))
+        values = {"reason": ""} | self.validate_body(
+            CorrectionSerializer, instance=cycle, partial=True
+        )
+        return self.record_response(cycles.correct_cycle(actor=self.actor, cycle=cycle, **values))
 
     @extend_schema(request=ReasonSerializer)
     @action(detail=True, methods=["post"], url_path="strike-out")
     def strike_out(self, request: Request, pk: int) -> Response:
         """Take back a set's latest cycle, so that its number can be recorded again."""
-        cycle, values = self.get_object(), self.validated(ReasonSerializer)
-        return self.answer(cycles.strike_out_cycle(actor=self.actor, cycle=cycle, **values))
+        cycle, values = self.get_object(), self.validate_body(ReasonSerializer)
+        return self.record_response(
+            cycles.strike_out_cycle(actor=self.actor, cycle=cycle, **values)
+        )

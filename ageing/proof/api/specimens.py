@@ -53,8 +53,8 @@ class SpecimenViewSet(ReadOnlyRecordViewSet[Specimen]):
     @action(detail=True, methods=["post"])
     def withdraw(self, request: Request, pk: int) -> Response:
         """Take a dropped or damaged specimen out of the count."""
-        specimen, values = self.get_object(), self.validated(ReasonSerializer)
-        return self.answer(
+        specimen, values = self.get_object(), self.validate_body(ReasonSerializer)
+        return self.record_response(
             specimens.withdraw_specimen(actor=self.actor, specimen=specimen, **values)
         )
 
@@ -62,7 +62,7 @@ class SpecimenViewSet(ReadOnlyRecordViewSet[Specimen]):
     @action(detail=True, methods=["post"])
     def reinstate(self, request: Request, pk: int) -> Response:
         """Undo a withdrawal, provided that the specimen has missed no cycle."""
-        specimen, values = self.get_object(), self.validated(ReasonSerializer)
-        return self.answer(
+        specimen, values = self.get_object(), self.validate_body(ReasonSerializer)
+        return self.record_response(
             specimens.reinstate_specimen(actor=self.actor, specimen=specimen, **values)
         )

@@ -6,13 +6,13 @@ from django.db import transaction
 
 from accounts.models import User
 from ageing.proof.models import Cycle
-from ageing.proof.roll import Roll
-from ageing.proof.services.settle import settle, settle_new
+from ageing.proof.results import CycleResults
+from ageing.proof.services.sync import store_new_results, sync_results
 from ageing.studies import entries
 from ageing.studies.methods import require_kind
 from ageing.studies.models import SpecimenSet
 from ageing.studies.revisions import lock_set
-from ageing.studies.services.stays import clocked_hours, close_for_entry
+from ageing.studies.services.stays import clocked_hours, close_stay_for_entry
 from core import audit
 from endurance import Kind
 
@@ -29,7 +29,7 @@ def record_cycle(
     """
     specimen_set = lock_set(specimen_set)
     require_kind(specimen_set.study, Kind.WIRE, Kind.PROOF, Kind.SINGLE_POINT)
-    roll = Roll.of(specimen_set)
+    results = CycleResults.of(specimen_set)
     if values.get("hours") is None:
         values["hours"] = clocked_hours(specimen_set, number, field="hours")
     cycle = Cycle(
@@ -41,19 +41,19 @@ def record_cycle(
         **values,
     )
     cycle.clean_fields(exclude=["specimen_set", "oven", "recorded_by"])
-    _refuse_failures(roll.unknown_positions(cycle.failed))
-    if number <= len(roll.cycles):
-        recorded = roll.cycles[number - 1]
-        if audit.differing(recorded, {name: getattr(cycle, name) for name in ENTRY_FIELDS}):
+    _refuse_failures(results.unknown_positions(cycle.failed))
+    if number <= len(results.cycles):
+        recorded = results.cycles[number - 1]
+        if audit.changed_values(recorded, {name: getattr(cycle, name) for name in ENTRY_FIELDS}):
             raise entries.AlreadyRecordedError(recorded)
         return recorded, False
-    entries.refuse_skipping(cycle)
-    _refuse_failures(roll.impossible_failures(cycle.failed, number))
-    if reason := entries.why_closed(specimen_set, specimens_left=bool(roll.survivors)):
+    entries.check_next_number(cycle)
+    _refuse_failures(results.impossible_failures(cycle.failed, number))
+    if reason := entries.closed_reason(specimen_set, specimens_left=bool(results.survivors)):
         raise ValidationError(reason)
     audit.save(cycle, actor=actor)
-    close_for_entry(specimen_set, entered_h=cycle.hours, actor=actor)
-    settle_new(cycle, before=roll, actor=actor)
+    close_stay_for_entry(specimen_set, entered_h=cycle.hours, actor=actor)
+    store_new_results(cycle, before=results, actor=actor)
     return cycle, True
 
 
@@ -61,33 +61,33 @@ def record_cycle(
 def correct_cycle(*, actor: User, cycle: Cycle, reason: str, **values: Any) -> Cycle:
     """Later cycles follow: a specimen that did not fail after all has passed them."""
     audit.require_reason(reason)
-    specimen_set, roll, cycle = _lock(cycle)
+    specimen_set, results, cycle = _lock(cycle)
     if "failed" in values:
         values["failed"] = failed = sorted(values["failed"])
-        _refuse_failures(roll.unknown_positions(failed))
-        _refuse_failures(roll.impossible_failures(failed, cycle.number))
+        _refuse_failures(results.unknown_positions(failed))
+        _refuse_failures(results.impossible_failures(failed, cycle.number))
     if audit.change(cycle, values, actor=actor, reason=reason):
-        if not Roll.of(specimen_set).tested_in(len(roll.cycles)):
-            _refuse_failures([f"That would leave no specimen for cycle {len(roll.cycles)}."])
-        settle(specimen_set, before=roll, from_cycle=cycle.number, actor=actor)
+        if not CycleResults.of(specimen_set).tested_in(len(results.cycles)):
+            _refuse_failures([f"That would leave no specimen for cycle {len(results.cycles)}."])
+        sync_results(specimen_set, before=results, from_cycle=cycle.number, actor=actor)
     return cycle
 
 
 @transaction.atomic
 def strike_out_cycle(*, actor: User, cycle: Cycle, reason: str) -> Cycle:
     """Take back the latest cycle, such as one entered on the wrong set. Its record stays."""
-    specimen_set, roll, cycle = _lock(cycle)
+    specimen_set, results, cycle = _lock(cycle)
     entries.strike_out(cycle, actor=actor, reason=reason)
-    settle(specimen_set, before=roll, from_cycle=cycle.number, actor=actor)
+    sync_results(specimen_set, before=results, from_cycle=cycle.number, actor=actor)
     return cycle
 
 
-def _lock(cycle: Cycle) -> tuple[SpecimenSet, Roll, Cycle]:
+def _lock(cycle: Cycle) -> tuple[SpecimenSet, CycleResults, Cycle]:
     specimen_set = lock_set(cycle.specimen_set)
     cycle = specimen_set.cycles.get(pk=cycle.pk)
     if cycle.struck_out:
         raise ValidationError("This cycle has been struck out.")
-    return specimen_set, Roll.of(specimen_set), cycle
+    return specimen_set, CycleResults.of(specimen_set), cycle
 
 
 def _refuse_failures(problems: Iterable[str]) -> None:

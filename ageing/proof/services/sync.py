@@ -6,33 +6,37 @@ from django.core.exceptions import ValidationError
 
 from accounts.models import User
 from ageing.proof.models import Cycle, ProofResult
-from ageing.proof.roll import Roll
+from ageing.proof.results import CycleResults
 from ageing.studies.entries import note_change
 from ageing.studies.models import SpecimenSet
 from ageing.studies.services.sets import resume_set, stop_set
 
 
-def settle_new(cycle: Cycle, *, before: Roll, actor: User) -> None:
+def store_new_results(cycle: Cycle, *, before: CycleResults, actor: User) -> None:
     """As `settle`, for a cycle that has just been added, and so has no results to supersede."""
-    roll = Roll(before.specimens, [*before.cycles, cycle])
+    results = CycleResults(before.specimens, [*before.cycles, cycle])
     cycle.standing_results = ProofResult.objects.bulk_create(
         ProofResult(cycle=cycle, specimen=each, passed=each.position not in cycle.failed)
-        for each in roll.tested_in(cycle.number)
+        for each in results.tested_in(cycle.number)
     )
     note_change(cycle.specimen_set, cycles_recorded=cycle.number)
-    follow_survivors(cycle.specimen_set, before=before, roll=roll, actor=actor)
+    sync_running_state(cycle.specimen_set, before=before, results=results, actor=actor)
 
 
-def settle(specimen_set: SpecimenSet, *, before: Roll, from_cycle: int, actor: User) -> None:
+def sync_results(
+    specimen_set: SpecimenSet, *, before: CycleResults, from_cycle: int, actor: User
+) -> None:
     """Bring the specimens' results and the set's state into line, and ask for an evaluation."""
-    roll = Roll.of(specimen_set)
-    _store_results(specimen_set, roll, from_cycle)
-    note_change(specimen_set, cycles_recorded=len(roll.cycles))
-    follow_survivors(specimen_set, before=before, roll=roll, actor=actor)
+    results = CycleResults.of(specimen_set)
+    _store_results(specimen_set, results, from_cycle)
+    note_change(specimen_set, cycles_recorded=len(results.cycles))
+    sync_running_state(specimen_set, before=before, results=results, actor=actor)
 
 
-def follow_survivors(specimen_set: SpecimenSet, *, before: Roll, roll: Roll, actor: User) -> None:
-    if not roll.survivors:
+def sync_running_state(
+    specimen_set: SpecimenSet, *, before: CycleResults, results: CycleResults, actor: User
+) -> None:
+    if not results.survivors:
         stop_set(actor=actor, specimen_set=specimen_set, reason="No specimen is left")
     elif not before.survivors:
         # If its holder or oven has been taken since, the set stays stopped for an engineer to move.
@@ -42,16 +46,16 @@ def follow_survivors(specimen_set: SpecimenSet, *, before: Roll, roll: Roll, act
             )
 
 
-def _store_results(specimen_set: SpecimenSet, roll: Roll, from_cycle: int) -> None:
+def _store_results(specimen_set: SpecimenSet, results: CycleResults, from_cycle: int) -> None:
     wanted = {
         (cycle.pk, specimen.pk, specimen.position not in cycle.failed)
-        for cycle in roll.cycles[from_cycle - 1 :]
-        for specimen in roll.tested_in(cycle.number)
+        for cycle in results.cycles[from_cycle - 1 :]
+        for specimen in results.tested_in(cycle.number)
     }
-    results = ProofResult.objects.filter(
+    rows = ProofResult.objects.filter(
         cycle__specimen_set=specimen_set, cycle__number__gte=from_cycle, superseded=False
     )
-    stored = {(each.cycle_id, each.specimen_id, each.passed): each.pk for each in results}
+    stored = {(each.cycle_id, each.specimen_id, each.passed): each.pk for each in rows}
     if outdated := [stored[key] for key in stored.keys() - wanted]:
         ProofResult.objects.filter(pk__in=outdated).update(superseded=True)
     ProofResult.objects.bulk_create(

@@ -6,9 +6,9 @@ from functools import cached_property
 from itertools import accumulate
 
 from ageing.proof.models import Cycle, ProofResult
-from ageing.proof.roll import Roll
+from ageing.proof.results import CycleResults
 from ageing.studies.models import Specimen
-from ageing.studies.views.logs import SetDetailView
+from ageing.studies.views.entries import SetDetailView
 from core.history import Change
 from endurance.lives import failure_time_h
 
@@ -30,26 +30,26 @@ class SpecimenRow:
 
 
 class ProofSetDetailView(SetDetailView):
-    template_name = "proof/set_log.html"
+    template_name = "proof/set_detail.html"
 
     @cached_property
-    def roll(self) -> Roll:
-        return Roll.of(self.object)
+    def results(self) -> CycleResults:
+        return CycleResults.of(self.object)
 
     def specimens_left(self) -> int:
-        return len(self.roll.survivors)
+        return len(self.results.survivors)
 
     def cycle_rows(self) -> list[CycleRow]:
         corrections = defaultdict(list)
         for change in self.changes():
             if change.record == "cycle":
                 corrections[change.record_id].append(change)
-        cycles = self.roll.cycles
+        cycles = self.results.cycles
         return [
             CycleRow(
                 cycle,
                 total_h,
-                len(self.roll.tested_in(cycle.number)) - len(cycle.failed),
+                len(self.results.tested_in(cycle.number)) - len(cycle.failed),
                 corrections[cycle.pk],
             )
             for cycle, total_h in zip(cycles, accumulate(c.hours for c in cycles), strict=True)
@@ -58,11 +58,11 @@ class ProofSetDetailView(SetDetailView):
     def specimen_rows(self) -> list[SpecimenRow]:
         stored = ProofResult.objects.filter(cycle__specimen_set=self.object, superseded=False)
         passed = {(each.specimen_id, each.cycle_id): each.passed for each in stored}
-        cycle_hours = [cycle.hours for cycle in self.roll.cycles]
+        cycle_hours = [cycle.hours for cycle in self.results.cycles]
         rows = []
-        for specimen in self.roll.specimens:
-            results = [passed.get((specimen.pk, cycle.pk)) for cycle in self.roll.cycles]
-            failed_in = self.roll.failed_in.get(specimen.position)
+        for specimen in self.results.specimens:
+            results = [passed.get((specimen.pk, cycle.pk)) for cycle in self.results.cycles]
+            failed_in = self.results.failed_in.get(specimen.position)
             time_h = failure_time_h(cycle_hours, failed_in) if failed_in else None
             rows.append(SpecimenRow(specimen, results, failed_in, time_h))
         return rows

@@ -9,10 +9,10 @@ from django.http import HttpResponse
 
 from ageing.proof.forms import CorrectionForm, CycleForm
 from ageing.proof.models import Cycle, outcome
-from ageing.proof.roll import Roll
+from ageing.proof.results import CycleResults
 from ageing.proof.services import cycles
-from ageing.studies.entries import why_closed
-from ageing.studies.views.logs import EntryCreateView
+from ageing.studies.entries import closed_reason
+from ageing.studies.views.entries import EntryCreateView
 from core import audit
 from core.forms.base import ReasonForm
 from core.roles import Role
@@ -29,10 +29,10 @@ class Slot:
     failed_in: int | None
 
 
-def holder_slots(roll: Roll, number: int) -> list[Slot]:
+def holder_slots(results: CycleResults, number: int) -> list[Slot]:
     return [
-        Slot(each.position, roll.absence(each, number), roll.failed_in.get(each.position))
-        for each in roll.specimens
+        Slot(each.position, results.absence(each, number), results.failed_in.get(each.position))
+        for each in results.specimens
     ]
 
 
@@ -41,17 +41,17 @@ class CycleEntryView(EntryCreateView):
     form_class = CycleForm
 
     @cached_property
-    def roll(self) -> Roll:
-        return Roll.of(self.record)
+    def results(self) -> CycleResults:
+        return CycleResults.of(self.record)
 
     def slots(self) -> list[Slot]:
-        return holder_slots(self.roll, self.number)
+        return holder_slots(self.results, self.number)
 
     def closed(self) -> str | None:
-        return why_closed(self.record, specimens_left=bool(self.roll.survivors))
+        return closed_reason(self.record, specimens_left=bool(self.results.survivors))
 
     def previous(self) -> Cycle | None:
-        return self.roll.cycles[-1] if self.roll.cycles else None
+        return self.results.cycles[-1] if self.results.cycles else None
 
     def get_initial(self) -> dict[str, Any]:
         last = (
@@ -62,7 +62,7 @@ class CycleEntryView(EntryCreateView):
 
     def get_form_kwargs(self) -> dict[str, Any]:
         last = self.previous()
-        usual = {"clocking": self.clocking, "last_h": last.hours if last else None}
+        usual = {"oven_time": self.oven_time, "last_h": last.hours if last else None}
         return super().get_form_kwargs() | usual
 
     def enter(self, **data: Any) -> tuple[Cycle, bool]:
@@ -83,7 +83,7 @@ class CycleCorrectionView(_CycleActionView, RecordUpdateView[Cycle]):
     form_class = CorrectionForm
 
     def slots(self) -> list[Slot]:
-        return holder_slots(Roll.of(self.record.specimen_set), self.record.number)
+        return holder_slots(CycleResults.of(self.record.specimen_set), self.record.number)
 
     def prefilled(self) -> dict[str, Any]:
         """After a clash, the second person's entry comes along."""
@@ -95,11 +95,13 @@ class CycleCorrectionView(_CycleActionView, RecordUpdateView[Cycle]):
         return outcome(self.record)
 
     def perform(self, **data: Any) -> HttpResponse:
-        if not audit.differing(self.record, {name: data[name] for name in cycles.ENTRY_FIELDS}):
+        if not audit.changed_values(
+            self.record, {name: data[name] for name in cycles.ENTRY_FIELDS}
+        ):
             raise ValidationError("These are the values already recorded.")
         cycle = cycles.correct_cycle(actor=self.actor, cycle=self.record, **data)
         message = f"Cycle {cycle.number} is corrected: {outcome(cycle)}."
-        return self.done(message, cycle.specimen_set)
+        return self.redirect_with_message(message, cycle.specimen_set)
 
 
 class CycleStrikeOutView(_CycleActionView):
@@ -113,4 +115,6 @@ class CycleStrikeOutView(_CycleActionView):
 
     def perform(self, **data: Any) -> HttpResponse:
         cycle = cycles.strike_out_cycle(actor=self.actor, cycle=self.record, **data)
-        return self.done(f"Cycle {cycle.number} is struck out.", cycle.specimen_set)
+        return self.redirect_with_message(
+            f"Cycle {cycle.number} is struck out.", cycle.specimen_set
+        )

@@ -35,13 +35,13 @@ class SetEntryViewSet(mixins.ListModelMixin, BaseViewSet[_Entry]):
         return entries.filter(specimen_set=self.specimen_set, struck_out=False)
 
     def record(self, service: Callable[..., tuple[_Entry, bool]]) -> Response:
-        values = self.validated(self.get_serializer_class())
+        values = self.validate_body(self.get_serializer_class())
         try:
             entry, created = service(actor=self.actor, specimen_set=self.specimen_set, **values)
-        except AlreadyRecordedError as clash:
-            recorded = self.answer(cast(_Entry, clash.entry)).data
-            return Response({"detail": str(clash), "recorded": recorded}, status=409)
-        return self.answer(entry, 201 if created else 200)
+        except AlreadyRecordedError as conflict:
+            recorded = self.record_response(cast(_Entry, conflict.entry)).data
+            return Response({"detail": str(conflict), "recorded": recorded}, status=409)
+        return self.record_response(entry, 201 if created else 200)
 
 
 class EntryFilter(django_filters.FilterSet):  # type: ignore[misc]

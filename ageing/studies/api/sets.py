@@ -8,7 +8,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from ageing.studies.api.stays import StaySerializer, TapSerializer
+from ageing.studies.api.stays import LoadUnloadSerializer, StaySerializer
 from ageing.studies.models import SpecimenSet, Stay
 from ageing.studies.services import sets, stays
 from ageing.studies.timeline import set_timeline
@@ -116,13 +116,13 @@ class SetViewSet(RecordViewSet[SpecimenSet]):
         """Let an excluded set count again."""
         return self._act(sets.include_set, ReasonSerializer)
 
-    @extend_schema(request=TapSerializer, responses=StaySerializer)
+    @extend_schema(request=LoadUnloadSerializer, responses=StaySerializer)
     @action(detail=True, methods=["post"], write_role=Role.TECHNICIAN)
     def load(self, request: Request, pk: int) -> Response:
         """The set went into its oven. A repeat changes nothing."""
         return self._tap(stays.load)
 
-    @extend_schema(request=TapSerializer, responses=StaySerializer)
+    @extend_schema(request=LoadUnloadSerializer, responses=StaySerializer)
     @action(detail=True, methods=["post"], write_role=Role.TECHNICIAN)
     def unload(self, request: Request, pk: int) -> Response:
         """The set came out. A repeat changes nothing."""
@@ -130,11 +130,13 @@ class SetViewSet(RecordViewSet[SpecimenSet]):
 
     def _tap(self, service: Callable[..., Stay]) -> Response:
         specimen_set = self.get_object()
-        stay = service(actor=self.actor, specimen_set=specimen_set, **self.validated(TapSerializer))
+        stay = service(
+            actor=self.actor, specimen_set=specimen_set, **self.validate_body(LoadUnloadSerializer)
+        )
         return Response(StaySerializer(stay).data)
 
     def _act(self, service: Callable[..., SpecimenSet], body: type[StrictSerializer]) -> Response:
         specimen_set = self.get_object()
-        return self.answer(
-            service(actor=self.actor, specimen_set=specimen_set, **self.validated(body))
+        return self.record_response(
+            service(actor=self.actor, specimen_set=specimen_set, **self.validate_body(body))
         )

@@ -1,6 +1,7 @@
 from typing import Any
 
 import django_filters
+from drf_spectacular.utils import extend_schema_serializer
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -8,13 +9,14 @@ from rest_framework.response import Response
 from ageing.studies.models import Stay
 from ageing.studies.services import stays
 from core.api.filters import IdFilter
-from core.api.serializers import MomentField, RecordSerializer, StrictSerializer
+from core.api.serializers import LocalDateTimeField, RecordSerializer, StrictSerializer
 from core.api.views import ReadOnlyRecordViewSet
 from core.roles import Role
 
 
-class TapSerializer(StrictSerializer):
-    at = MomentField(required=False, help_text="By default, now.")
+@extend_schema_serializer(component_name="Tap")
+class LoadUnloadSerializer(StrictSerializer):
+    at = LocalDateTimeField(required=False, help_text="By default, now.")
     cycle = serializers.IntegerField(
         required=False, help_text="Refused unless it is the present one."
     )
@@ -52,5 +54,5 @@ class StayViewSet(ReadOnlyRecordViewSet[Stay]):
     def partial_update(self, request: Request, pk: int) -> Response:
         """Correct the times. A cycle recorded with their hours follows, and needs a `reason`."""
         stay = self.get_object()
-        values = self.validated(StaySerializer, instance=stay, partial=True)
-        return self.answer(stays.correct_stay(actor=self.actor, stay=stay, **values)[0])
+        values = self.validate_body(StaySerializer, instance=stay, partial=True)
+        return self.record_response(stays.correct_stay(actor=self.actor, stay=stay, **values)[0])

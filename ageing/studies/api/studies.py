@@ -14,7 +14,7 @@ from ageing.studies.forms import NewStudyForm
 from ageing.studies.methods import method_for
 from ageing.studies.models import SEARCH_FIELDS, STATUS_CHOICES, StoredEvaluation, Study
 from ageing.studies.services import studies
-from ageing.studies.timeline import whole_timeline
+from ageing.studies.timeline import full_timeline
 from core.api.serializers import NumberField, RecordSerializer, StrictSerializer
 from core.api.views import RecordViewSet
 from core.history import Change
@@ -108,7 +108,7 @@ class StudyViewSet(RecordViewSet[Study]):
     search_fields = SEARCH_FIELDS
 
     def create_record(self, **values: Any) -> Study:
-        if not method_for(values.get("kind", Kind.WIRE)).stands_alone:
+        if not method_for(values.get("kind", Kind.WIRE)).is_standalone:
             raise serializers.ValidationError({"kind": "Start it from its change of a system."})
         return studies.create_study(actor=self.actor, **values)
 
@@ -116,7 +116,7 @@ class StudyViewSet(RecordViewSet[Study]):
         return studies.update_study(actor=self.actor, study=record, **values)
 
     def changes(self, record: Study) -> list[Change]:
-        return whole_timeline(record)
+        return full_timeline(record)
 
     @extend_schema(responses=ANY_EVALUATION)
     @action(detail=True)
@@ -135,7 +135,7 @@ class StudyViewSet(RecordViewSet[Study]):
     def evaluations(self, request: Request, pk: int) -> Response:
         """The TI's history, oldest first."""
         past = self.get_object().evaluations.defer("document").order_by("revision", "id")
-        return self.paged(past, PastEvaluationSerializer)
+        return self.paginated_response(past, PastEvaluationSerializer)
 
     @extend_schema(parameters=[LifeQuerySerializer], responses=StudyLifeSerializer)
     @action(detail=True)

@@ -5,9 +5,9 @@ from django.db import models
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
-from ageing.studies.models.particulars import MaterialTest, VoltageTest, choices_of
+from ageing.studies.models.test_parameters import MaterialTest, VoltageTest, choices_of
 from core import clock
-from core.deletion import permanent
+from core.deletion import prevent_delete
 from core.validators import Within
 from endurance import Estimator, Kind, Regression, Status, __version__, propose_cycle
 from endurance.standards import INDEX_H
@@ -44,7 +44,7 @@ class StudyQuerySet(models.QuerySet["Study"]):
         )
 
 
-@permanent
+@prevent_delete
 class Study(MaterialTest, VoltageTest):
     """Its kind's `Method` says which of these fields apply."""
 

@@ -4,11 +4,11 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from accounts.models import User
-from ageing.studies.methods import foreign_set_fields, method_of
+from ageing.studies.methods import method_of, unused_set_fields
 from ageing.studies.models import Specimen, SpecimenSet, Study
-from ageing.studies.revisions import lock_set, mark_changed
+from ageing.studies.revisions import lock_set, raise_revision
 from ageing.studies.services.equipment import claim_equipment
-from ageing.studies.services.stays import follow_set
+from ageing.studies.services.stays import sync_open_stay
 from ageing.studies.services.studies import is_under_way
 from core import audit, clock
 from specimens.services import freeze_specification
@@ -33,7 +33,7 @@ def create_set(*, actor: User, study: Study, reason: str = "", **values: Any) ->
     positions = range(1, specimen_set.size + 1)
     specimens = [Specimen(specimen_set=specimen_set, position=at) for at in positions]
     audit.create_many(specimens, actor=actor)
-    mark_changed(study.pk)
+    raise_revision(study.pk)
     return specimen_set
 
 
@@ -43,7 +43,7 @@ def update_set(
 ) -> SpecimenSet:
     """Change the coming cycles' length, move the set, or correct its conditions."""
     specimen_set = lock_set(specimen_set)
-    changed = audit.differing(specimen_set, values)
+    changed = audit.changed_values(specimen_set, values)
     if fixed := changed.keys() & {"study", "size"}:
         name = "study" if "study" in fixed else "number of specimens"
         raise ValidationError(f"A set's {name} is fixed. Remove or exclude it, and add another.")
@@ -92,13 +92,13 @@ def remove_set(*, actor: User, specimen_set: SpecimenSet) -> None:
     for record in (*specimen_set.stays.all(), *specimen_set.specimens.all()):
         audit.delete(record, actor=actor)
     audit.delete(specimen_set, actor=actor)
-    mark_changed(specimen_set.study_id)
+    raise_revision(specimen_set.study_id)
 
 
 def _clean(specimen_set: SpecimenSet) -> None:
     specimen_set.clean_fields()
     method = method_of(specimen_set.study)
-    if given := [name for name in foreign_set_fields(method) if getattr(specimen_set, name)]:
+    if given := [name for name in unused_set_fields(method) if getattr(specimen_set, name)]:
         raise ValidationError({given[0]: f"This does not apply to a study of {method.kind.label}."})
     method.clean_set(specimen_set)
 
@@ -106,7 +106,7 @@ def _clean(specimen_set: SpecimenSet) -> None:
 def _change(
     specimen_set: SpecimenSet, values: dict[str, Any], *, actor: User, reason: str
 ) -> SpecimenSet:
-    changed = audit.differing(specimen_set, values)
+    changed = audit.changed_values(specimen_set, values)
     if not changed:
         return specimen_set
     for name, value in changed.items():
@@ -115,6 +115,6 @@ def _change(
     if specimen_set.running:
         claim_equipment(specimen_set)
     audit.save(specimen_set, actor=actor, reason=reason)
-    follow_set(specimen_set, actor=actor)
-    mark_changed(specimen_set.study_id)
+    sync_open_stay(specimen_set, actor=actor)
+    raise_revision(specimen_set.study_id)
     return specimen_set

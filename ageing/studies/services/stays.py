@@ -10,15 +10,15 @@ from django.db.models import Q, QuerySet
 
 from accounts.models import User
 from ageing.ovens.models import Oven
-from ageing.studies.clocking import Clocking
 from ageing.studies.methods import method_of
 from ageing.studies.models import SpecimenSet, Stay, StayLog
-from ageing.studies.revisions import lock_set, mark_changed
+from ageing.studies.oven_time import OvenTime
+from ageing.studies.revisions import lock_set, raise_revision
 from core import audit, clock
 from endurance.exposure import Span
 from endurance.wording import hours
 
-FollowUp = Callable[[User, str], list[str]]
+HoursCorrector = Callable[[User, str], list[str]]
 
 
 @transaction.atomic
@@ -26,15 +26,18 @@ def load(
     *, actor: User, specimen_set: SpecimenSet, at: datetime | None = None, cycle: int | None = None
 ) -> Stay:
     """Put the set into its oven. With `cycle`, a page that is out of date is refused."""
-    clocking = _lock(specimen_set, cycle)
-    if clocking.open_stay:
-        return clocking.open_stay
-    if not clocking.specimen_set.running:
+    oven_time = _lock(specimen_set, cycle)
+    if oven_time.open_stay:
+        return oven_time.open_stay
+    if not oven_time.specimen_set.running:
         raise ValidationError("This set is stopped. An engineer can put it back into the test.")
     stay = _open(
-        clocking.specimen_set, clocking.specimen_set.next_cycle, at or _this_minute(clocking), actor
+        oven_time.specimen_set,
+        oven_time.specimen_set.next_cycle,
+        at or _this_minute(oven_time),
+        actor,
     )
-    mark_changed(specimen_set.study_id)
+    raise_revision(specimen_set.study_id)
     return stay
 
 
@@ -42,20 +45,20 @@ def load(
 def unload(
     *, actor: User, specimen_set: SpecimenSet, at: datetime | None = None, cycle: int | None = None
 ) -> Stay:
-    clocking = _lock(specimen_set, cycle)
-    if not clocking.present:
+    oven_time = _lock(specimen_set, cycle)
+    if not oven_time.present:
         raise ValidationError(
             "The set has no time of loading. Add that first, or type the cycle's hours."
         )
-    if clocking.in_oven:
-        _end_cycle(clocking, at or _this_minute(clocking), actor)
-        mark_changed(specimen_set.study_id)
-    return clocking.present[-1]
+    if oven_time.in_oven:
+        _end_cycle(oven_time, at or _this_minute(oven_time), actor)
+        raise_revision(specimen_set.study_id)
+    return oven_time.present[-1]
 
 
 def clocked_hours(specimen_set: SpecimenSet, number: int, *, field: str) -> float:
-    clocking = Clocking.of(specimen_set)
-    if (found_h := clocking.hours(number)) is None or clocking.open_stay in clocking.in_cycle(
+    oven_time = OvenTime.of(specimen_set)
+    if (found_h := oven_time.hours(number)) is None or oven_time.open_stay in oven_time.in_cycle(
         number
     ):
         raise ValidationError(
@@ -64,15 +67,15 @@ def clocked_hours(specimen_set: SpecimenSet, number: int, *, field: str) -> floa
     return found_h
 
 
-def close_for_entry(specimen_set: SpecimenSet, *, entered_h: float, actor: User) -> None:
+def close_stay_for_entry(specimen_set: SpecimenSet, *, entered_h: float, actor: User) -> None:
     """A result was entered while the set was down as in the oven, so it came out unrecorded."""
-    clocking = Clocking.of(specimen_set)
-    if reached_at := clocking.reaches(entered_h):
-        out_at = min(reached_at, _this_minute(clocking))
-        _end_cycle(clocking, out_at, actor, "Taken from the hours entered")
+    oven_time = OvenTime.of(specimen_set)
+    if reached_at := oven_time.reaches(entered_h):
+        out_at = min(reached_at, _this_minute(oven_time))
+        _end_cycle(oven_time, out_at, actor, "Taken from the hours entered")
 
 
-def follow_set(specimen_set: SpecimenSet, *, actor: User) -> None:
+def sync_open_stay(specimen_set: SpecimenSet, *, actor: User) -> None:
     """A set that stops leaves its oven, and one that moves goes on in the other."""
     stay = specimen_set.stays.filter(unloaded_at=None, cancelled=False).first()
     if stay and not (specimen_set.running and stay.oven_id == specimen_set.oven_id):
@@ -94,8 +97,8 @@ def correct_stay(
     recorded = stay.is_recorded
     if recorded:
         audit.require_reason(reason)
-    follow = _watch([specimen_set])
-    for name, value in audit.differing(stay, values).items():
+    follow = _hours_corrector([specimen_set])
+    for name, value in audit.changed_values(stay, values).items():
         setattr(stay, name, value)
     if stay.unloaded_at is None and not stay.cancelled and (recorded or not specimen_set.running):
         raise ValidationError({"unloaded_at": "This cycle is over, so it needs this time."})
@@ -104,10 +107,10 @@ def correct_stay(
     return stay, follow(actor, reason)
 
 
-def watch_interruption(*, oven: Oven, span: Span, **kwargs: Any) -> FollowUp:
+def on_interruption_saving(*, oven: Oven, span: Span, **kwargs: Any) -> HoursCorrector:
     stays = stays_during(oven, span)
     sets = SpecimenSet.objects.filter(pk__in=stays.values("specimen_set")).order_by("study", "pk")
-    follow = _watch([lock_set(each) for each in sets])
+    follow = _hours_corrector([lock_set(each) for each in sets])
     StayLog.objects.filter(stay__in=stays).delete()
     return follow
 
@@ -117,46 +120,51 @@ def stays_during(oven: Oven, span: Span) -> QuerySet[Stay]:
     return oven.stays.filter(Q(unloaded_at=None) | Q(unloaded_at__gte=start), loaded_at__lte=end)
 
 
-def _watch(sets: Iterable[SpecimenSet]) -> FollowUp:
+def _hours_corrector(sets: Iterable[SpecimenSet]) -> HoursCorrector:
     """Note the clocked hours, to correct afterwards each entry that had taken them."""
     before = [
         (c.specimen_set, {s.cycle: c.hours(s.cycle) for s in c.stays})
-        for c in Clocking.of_all(sets)
+        for c in OvenTime.of_all(sets)
     ]
 
     def follow(actor: User, reason: str) -> list[str]:
         sentences = []
-        for aged, clocked in before:
-            method, now = method_of(aged.study), Clocking.of(aged)
-            for number, entered_h in method.entered_hours(aged).items():
+        for specimen_set, clocked in before:
+            method, now = method_of(specimen_set.study), OvenTime.of(specimen_set)
+            for number, entered_h in method.entered_hours(specimen_set).items():
                 old_h, new_h = clocked.get(number), now.hours(number)
                 if old_h and new_h is not None and new_h != old_h and round(entered_h, 2) == old_h:
-                    _correct_hours(aged, number, new_h, actor, reason)
+                    _correct_hours(specimen_set, number, new_h, actor, reason)
                     sentences.append(
-                        f"Cycle {number} at {aged} went from {hours(old_h)} to {hours(new_h)}."
+                        f"Cycle {number} at {specimen_set} went from {hours(old_h)} "
+                        f"to {hours(new_h)}."
                     )
-            mark_changed(aged.study_id)
+            raise_revision(specimen_set.study_id)
         return sentences
 
     return follow
 
 
-def _correct_hours(aged: SpecimenSet, number: int, new_h: float, actor: User, reason: str) -> None:
+def _correct_hours(
+    specimen_set: SpecimenSet, number: int, new_h: float, actor: User, reason: str
+) -> None:
     try:
-        method_of(aged.study).correct_hours(aged, number, new_h, actor=actor, reason=reason)
+        method_of(specimen_set.study).correct_hours(
+            specimen_set, number, new_h, actor=actor, reason=reason
+        )
     except ValidationError:
         raise ValidationError(
-            f"That would leave cycle {number} at {aged} with {hours(new_h)}."
+            f"That would leave cycle {number} at {specimen_set} with {hours(new_h)}."
         ) from None
 
 
-def _this_minute(clocking: Clocking) -> datetime:
+def _this_minute(oven_time: OvenTime) -> datetime:
     """Never before the set's last time, which the API may have given with seconds."""
-    earlier = (each.unloaded_at or each.loaded_at for each in clocking.stays[-1:])
+    earlier = (each.unloaded_at or each.loaded_at for each in oven_time.stays[-1:])
     return max([clock.this_minute(), *earlier])
 
 
-def _lock(specimen_set: SpecimenSet, cycle: int | None) -> Clocking:
+def _lock(specimen_set: SpecimenSet, cycle: int | None) -> OvenTime:
     specimen_set = lock_set(specimen_set)
     if specimen_set.study.under_voltage:
         raise ValidationError("A set under voltage is switched on and off, in its own log.")
@@ -164,7 +172,7 @@ def _lock(specimen_set: SpecimenSet, cycle: int | None) -> Clocking:
         raise ValidationError(
             f"The set at {specimen_set} is now at cycle {specimen_set.next_cycle}, not {cycle}."
         )
-    return Clocking.of(specimen_set)
+    return OvenTime.of(specimen_set)
 
 
 def _open(specimen_set: SpecimenSet, cycle: int, at: datetime, actor: User) -> Stay:
@@ -172,11 +180,11 @@ def _open(specimen_set: SpecimenSet, cycle: int, at: datetime, actor: User) -> S
     return _save(stay, actor, "")
 
 
-def _end_cycle(clocking: Clocking, at: datetime, actor: User, reason: str = "") -> None:
-    aged, stay = clocking.specimen_set, clocking.present[-1]
+def _end_cycle(oven_time: OvenTime, at: datetime, actor: User, reason: str = "") -> None:
+    specimen_set, stay = oven_time.specimen_set, oven_time.present[-1]
     audit.change(stay, {"unloaded_at": at}, actor=actor, reason=reason)
-    if method_of(aged.study).continuous:
-        _open(aged, stay.cycle + 1, at, actor)
+    if method_of(specimen_set.study).continuous:
+        _open(specimen_set, stay.cycle + 1, at, actor)
 
 
 def _save(stay: Stay, actor: User, reason: str) -> Stay:

@@ -4,9 +4,9 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from accounts.models import User
-from ageing.studies.methods import foreign_fields, method_of
+from ageing.studies.methods import method_of, unused_study_fields
 from ageing.studies.models import Study
-from ageing.studies.revisions import mark_changed
+from ageing.studies.revisions import raise_revision
 from core import audit
 from endurance import Kind
 from specimens.models import Material, WireBatch
@@ -22,14 +22,14 @@ def create_study(*, actor: User, reason: str = "", **values: Any) -> Study:
     study = Study(**values)
     _clean(study)
     audit.save(study, actor=actor, reason=reason)
-    mark_changed(study.pk)
+    raise_revision(study.pk)
     return study
 
 
 @transaction.atomic
 def update_study(*, actor: User, study: Study, reason: str = "", **values: Any) -> Study:
     study = audit.lock(Study, study.pk)
-    changed = audit.differing(study, values)
+    changed = audit.changed_values(study, values)
     if "kind" in changed:
         raise ValidationError({"kind": "A study's kind is fixed. Start another study."})
     if (item := changed.keys() & {"wire_batch", "material"}) and study.sets.exists():
@@ -44,7 +44,7 @@ def update_study(*, actor: User, study: Study, reason: str = "", **values: Any) 
             setattr(study, name, value)
         _clean(study)
         audit.save(study, actor=actor, reason=reason)
-        mark_changed(study.pk)
+        raise_revision(study.pk)
     return study
 
 
@@ -53,7 +53,7 @@ def _clean(study: Study) -> None:
     method, blank, of = method_of(study), Study(), f"a study of {Kind(study.kind).label}"
     problems = {
         name: f"This does not apply to {of}. Is the kind right?"
-        for name in foreign_fields(method)
+        for name in unused_study_fields(method)
         if getattr(study, name) != getattr(blank, name)
     }
     for name in method.required:
@@ -70,7 +70,7 @@ def is_under_way(study: Study) -> bool:
     return study.sets.filter(cycles_recorded__gt=0).exists()
 
 
-def reevaluate_for_item(*, item: WireBatch | Material, **kwargs: Any) -> None:
+def on_item_changed(*, item: WireBatch | Material, **kwargs: Any) -> None:
     """An item's class enters the findings of its studies."""
     for study_id in item.studies.order_by("pk").values_list("pk", flat=True):
-        mark_changed(study_id)
+        raise_revision(study_id)

@@ -11,10 +11,10 @@ from django.utils.decorators import method_decorator
 from django.utils.http import urlencode
 from django.views.decorators.cache import never_cache
 
-from ageing.studies.clocking import Clocking
 from ageing.studies.entries import AlreadyRecordedError, Entry
 from ageing.studies.methods import Method, method_for, method_of
 from ageing.studies.models import SpecimenSet, Stay
+from ageing.studies.oven_time import OvenTime
 from ageing.studies.timeline import set_timeline
 from core import clock
 from core.history import Change
@@ -53,12 +53,14 @@ class SetDetailView(RecordDetailView[SpecimenSet]):
         return set_timeline(self.object)
 
     @cached_property
-    def clocking(self) -> Clocking:
-        return Clocking.of(self.object)
+    def oven_time(self) -> OvenTime:
+        return OvenTime.of(self.object)
 
     def stays(self) -> list[tuple[Stay, float]]:
         """Newest first, each with its hours."""
-        return [(each, hours_in(self.clocking.heated(each))) for each in self.clocking.stays[::-1]]
+        return [
+            (each, hours_in(self.oven_time.heated(each))) for each in self.oven_time.stays[::-1]
+        ]
 
     def changes(self) -> list[Change]:
         """All but the entries as first made, which the page lists anyway."""
@@ -84,14 +86,14 @@ class EntryCreateView(RecordFormView[SpecimenSet]):
         return method_of(self.record.study).entry_noun
 
     @cached_property
-    def clocking(self) -> Clocking:
-        return Clocking.of(self.record)
+    def oven_time(self) -> OvenTime:
+        return OvenTime.of(self.record)
 
     @property
     def offered_h(self) -> float:
         """The present cycle's hours by its times if it has ended, and otherwise as planned."""
-        clocked_h = self.clocking.hours(self.record.next_cycle)
-        return self.record.planned_h if clocked_h is None or self.clocking.in_oven else clocked_h
+        clocked_h = self.oven_time.hours(self.record.next_cycle)
+        return self.record.planned_h if clocked_h is None or self.oven_time.in_oven else clocked_h
 
     def first_number(self) -> int:
         return self.record.next_cycle
@@ -105,15 +107,17 @@ class EntryCreateView(RecordFormView[SpecimenSet]):
     def perform(self, **data: Any) -> HttpResponse:
         try:
             entry, created = self.enter(**data)
-        except AlreadyRecordedError as clash:
-            return self.show_first(clash.entry, same=False)
+        except AlreadyRecordedError as conflict:
+            return self.show_first(conflict.entry, same=False)
         double_click = entry.recorded_by == self.actor and clock.now() - entry.recorded_at < RETRY
         if not created and not double_click:
             # Perhaps a page left open since last time. "Saved" would hide that today's is missing.
             return self.show_first(entry, same=True)
         message = f"{str(entry).capitalize()} at {self.record} is saved: {self.outcome(entry)}."
         # A set that is run by its times is now waiting to go back in.
-        return self.done(message, "today" if self.clocking.stays else self.record.study)
+        return self.redirect_with_message(
+            message, "today" if self.oven_time.stays else self.record.study
+        )
 
     def show_first(self, entry: Entry, *, same: bool) -> HttpResponse:
         self.record.refresh_from_db()

@@ -52,7 +52,7 @@ class SetCreateView(RecordFormView[Study]):
     def perform(self, **data: Any) -> HttpResponse:
         added = sets.create_set(actor=self.actor, study=self.record, **data)
         cycles = f", with cycles of {hours(added.cycle_h)}" if added.cycle_h else ""
-        return self.done(
+        return self.redirect_with_message(
             f"The {added} set is added{cycles}.",
             self.request.path if "another" in self.request.POST else self.record,
         )
@@ -84,7 +84,7 @@ class SetUpdateView(_SetActionView, RecordUpdateView[SpecimenSet]):
 
     def perform(self, **data: Any) -> HttpResponse:
         saved = sets.update_set(actor=self.actor, specimen_set=self.record, **data)
-        return self.done(f"The {saved} set is saved.", saved)
+        return self.redirect_with_message(f"The {saved} set is saved.", saved)
 
 
 class SetStopView(_SetActionView):
@@ -95,7 +95,7 @@ class SetStopView(_SetActionView):
 
     def perform(self, **data: Any) -> HttpResponse:
         sets.stop_set(actor=self.actor, specimen_set=self.record, **data)
-        return self.done(f"The {self.record} set is stopped.", self.record.study)
+        return self.redirect_with_message(f"The {self.record} set is stopped.", self.record.study)
 
 
 class SetResumeView(_SetActionView):
@@ -106,7 +106,7 @@ class SetResumeView(_SetActionView):
 
     def perform(self, **data: Any) -> HttpResponse:
         sets.resume_set(actor=self.actor, specimen_set=self.record, **data)
-        return self.done(f"The {self.record} set is running again.", self.record)
+        return self.redirect_with_message(f"The {self.record} set is running again.", self.record)
 
 
 class SetExcludeView(_SetActionView):
@@ -120,7 +120,7 @@ class SetExcludeView(_SetActionView):
 
     def perform(self, **data: Any) -> HttpResponse:
         sets.exclude_set(actor=self.actor, specimen_set=self.record, **data)
-        return self.done(f"The {self.record} set is excluded.", self.record.study)
+        return self.redirect_with_message(f"The {self.record} set is excluded.", self.record.study)
 
 
 class SetIncludeView(_SetActionView):
@@ -131,7 +131,7 @@ class SetIncludeView(_SetActionView):
 
     def perform(self, **data: Any) -> HttpResponse:
         sets.include_set(actor=self.actor, specimen_set=self.record, **data)
-        return self.done(f"The {self.record} set counts again.", self.record)
+        return self.redirect_with_message(f"The {self.record} set counts again.", self.record)
 
 
 class SetRemoveView(_SetActionView):
@@ -142,4 +142,4 @@ class SetRemoveView(_SetActionView):
 
     def perform(self, **data: Any) -> HttpResponse:
         sets.remove_set(actor=self.actor, specimen_set=self.record)
-        return self.done(f"The {self.record} set is removed.", self.record.study)
+        return self.redirect_with_message(f"The {self.record} set is removed.", self.record.study)

@@ -24,7 +24,9 @@ class SpecimenWithdrawView(_SpecimenActionView):
 
     def perform(self, **data: Any) -> HttpResponse:
         specimens.withdraw_specimen(actor=self.actor, specimen=self.record, **data)
-        return self.done(f"Specimen {self.record.position} is withdrawn.", self.record)
+        return self.redirect_with_message(
+            f"Specimen {self.record.position} is withdrawn.", self.record
+        )
 
 
 class SpecimenReinstateView(_SpecimenActionView):
@@ -34,4 +36,6 @@ class SpecimenReinstateView(_SpecimenActionView):
 
     def perform(self, **data: Any) -> HttpResponse:
         specimens.reinstate_specimen(actor=self.actor, specimen=self.record, **data)
-        return self.done(f"Specimen {self.record.position} counts again.", self.record)
+        return self.redirect_with_message(
+            f"Specimen {self.record.position} counts again.", self.record
+        )

@@ -10,12 +10,12 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.http import url_has_allowed_host_and_scheme
 
-from ageing.studies.clocking import Clocking
 from ageing.studies.models import SpecimenSet, Stay
+from ageing.studies.oven_time import OvenTime
 from ageing.studies.services import stays
 from core import clock
 from core.forms.base import ReasonField, RecordForm
-from core.forms.warnings import Doubt, DoubtingForm
+from core.forms.warnings import ConfirmWarningsForm, FieldWarning
 from core.roles import Role
 from core.views.base import BaseView
 from core.views.editing import RecordUpdateView
@@ -28,57 +28,62 @@ class _OneTapView(BaseView):
     role = Role.TECHNICIAN
     service: Callable[..., Stay]
 
-    def outcome(self, clocking: Clocking) -> str:
+    def outcome(self, oven_time: OvenTime) -> str:
         raise NotImplementedError
 
     def post(self, request: HttpRequest, pk: int) -> HttpResponse:
-        aged, cycle = get_object_or_404(SpecimenSet, pk=pk), request.POST.get("cycle", "")
+        specimen_set, cycle = get_object_or_404(SpecimenSet, pk=pk), request.POST.get("cycle", "")
         try:
             stay = self.service(
                 actor=self.actor,
-                specimen_set=aged,
+                specimen_set=specimen_set,
                 cycle=int(cycle[:4]) if cycle.isdecimal() else None,
             )
         except ValidationError as error:
             messages.error(request, " ".join(["Nothing was saved.", *error.messages]))
         else:
-            name = f"{aged.holder or 'The set'} at {aged}"
-            url, outcome = reverse("stay-edit", args=[stay.pk]), self.outcome(Clocking.of(aged))
+            name = f"{specimen_set.holder or 'The set'} at {specimen_set}"
+            url, outcome = (
+                reverse("stay-edit", args=[stay.pk]),
+                self.outcome(OvenTime.of(specimen_set)),
+            )
             messages.success(
                 request, format_html('{} {} <a href="{}">Correct or undo</a>', name, outcome, url)
             )
         back = request.POST.get("next", "")
         return redirect(
-            back if back.startswith("/") and url_has_allowed_host_and_scheme(back, None) else aged
+            back
+            if back.startswith("/") and url_has_allowed_host_and_scheme(back, None)
+            else specimen_set
         )
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         """Where a sign-in in between leads."""
-        aged = get_object_or_404(SpecimenSet, pk=pk)
+        specimen_set = get_object_or_404(SpecimenSet, pk=pk)
         messages.warning(request, "That tap was not saved. Please repeat it.")
-        return redirect("set-next", aged.pk)
+        return redirect("set-next", specimen_set.pk)
 
 
 class SetLoadView(_OneTapView):
     service = staticmethod(stays.load)
 
-    def outcome(self, clocking: Clocking) -> str:
-        due_at = clocking.due_at
+    def outcome(self, oven_time: OvenTime) -> str:
+        due_at = oven_time.due_at
         return f"is in the oven{f', until {clock.text(due_at)}' if due_at else ''}."
 
 
 class SetUnloadView(_OneTapView):
     service = staticmethod(stays.unload)
 
-    def outcome(self, clocking: Clocking) -> str:
-        aged = clocking.specimen_set
+    def outcome(self, oven_time: OvenTime) -> str:
+        specimen_set = oven_time.specimen_set
         return (
-            f"is out, after {hours(clocking.hours(aged.next_cycle) or 0)} of the planned "
-            f"{hours(aged.planned_h)}."
+            f"is out, after {hours(oven_time.hours(specimen_set.next_cycle) or 0)} of the planned "
+            f"{hours(specimen_set.planned_h)}."
         )
 
 
-class StayForm(DoubtingForm, RecordForm[Stay]):
+class StayForm(ConfirmWarningsForm, RecordForm[Stay]):
     reason = ReasonField()
 
     class Meta(RecordForm.Meta):
@@ -91,7 +96,7 @@ class StayForm(DoubtingForm, RecordForm[Stay]):
         super().__init__(*args, **kwargs)
         self.fields["reason"].required = self.instance.is_recorded
 
-    def doubts(self, data: dict[str, Any]) -> Iterator[Doubt]:
+    def get_warnings(self, data: dict[str, Any]) -> Iterator[FieldWarning]:
         for name in ("loaded_at", "unloaded_at"):
             if (
                 (old := self.initial[name])
@@ -112,4 +117,6 @@ class StayUpdateView(RecordUpdateView[Stay]):
     def perform(self, **data: Any) -> HttpResponse:
         stay, corrected = stays.correct_stay(actor=self.actor, stay=self.record, **data)
         outcome = "That loading is undone." if stay.cancelled else "The times are corrected."
-        return self.done(" ".join([outcome, *corrected]), stay if stay.is_recorded else "today")
+        return self.redirect_with_message(
+            " ".join([outcome, *corrected]), stay if stay.is_recorded else "today"
+        )

@@ -8,7 +8,7 @@ from ageing.studies.forms import NewStudyForm, StudyForm
 from ageing.studies.methods import Method, all_methods, method_for, method_of
 from ageing.studies.models import Study
 from ageing.studies.services import studies
-from ageing.studies.timeline import whole_timeline
+from ageing.studies.timeline import full_timeline
 from core import history
 from core.views.base import RecordDetailView, ServiceFormView
 from core.views.editing import RecordUpdateView
@@ -31,7 +31,7 @@ class StudyCreateView(ServiceFormView):
         return next((each for each in self.methods() if each.kind == kind), method_for(Kind.WIRE))
 
     def methods(self) -> list[Method]:
-        return [each for each in all_methods() if each.stands_alone]
+        return [each for each in all_methods() if each.is_standalone]
 
     def has_items(self) -> bool:
         items = {"wire_batch": WireBatch.objects, "material": Material.objects}
@@ -59,7 +59,7 @@ class StudyUpdateView(RecordUpdateView[Study]):
 
     def perform(self, **data: Any) -> HttpResponse:
         study = studies.update_study(actor=self.actor, study=self.record, **data)
-        return self.done("The study is saved.", study)
+        return self.redirect_with_message("The study is saved.", study)
 
 
 class StudyHistoryView(RecordDetailView[Study]):
@@ -69,4 +69,4 @@ class StudyHistoryView(RecordDetailView[Study]):
     tab = "history"
 
     def changes(self) -> list[history.Change]:
-        return whole_timeline(self.object)
+        return full_timeline(self.object)

@@ -27,7 +27,7 @@ class LaboratoryUpdateView(ServiceFormView):
 
     def perform(self, **data: Any) -> HttpResponse:
         services.describe_laboratory(actor=self.actor, logo=data.pop("new_logo"), **data)
-        return self.done("The laboratory is saved.", "laboratory")
+        return self.redirect_with_message("The laboratory is saved.", "laboratory")
 
 
 class ValidationView(ServiceFormView):
@@ -51,4 +51,4 @@ class ValidationPdfView(BaseView):
     role = Role.ADMIN
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        return validation.served(get_object_or_404(Validation, pk=pk))
+        return validation.validation_pdf_response(get_object_or_404(Validation, pk=pk))

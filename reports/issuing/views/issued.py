@@ -4,7 +4,7 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
-from core.files import download
+from core.files import download_response
 from core.roles import Role
 from core.views.base import BaseView, RecordDetailView, SearchListView, ServiceFormView
 from reports.issuing import pdfs, services
@@ -46,7 +46,7 @@ class ReportDataView(BaseView):
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         report = get_object_or_404(IssuedReport, pk=pk)
         name = f"report-{report.number}-revision-{report.revision}.json"
-        return download(name, json.dumps(report.data, indent=1).encode())
+        return download_response(name, json.dumps(report.data, indent=1).encode())
 
 
 class ReportVerifyView(ServiceFormView):
@@ -57,7 +57,7 @@ class ReportVerifyView(ServiceFormView):
     title = "Check a PDF"
     intro = "Tells whether it is a report that was issued here, and whether that is still current."
     button = "Check"
-    back = "report-list"
+    cancel_to = "report-list"
 
     def perform(self, **data: Any) -> HttpResponse:
         report = services.verify(data["file"])

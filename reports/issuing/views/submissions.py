@@ -15,7 +15,7 @@ from presentation.summary import Headline
 from reports.issuing import pdfs, services, subjects
 from reports.issuing.forms import ApprovalForm, SubmissionForm
 from reports.issuing.models import IssuedReport, Laboratory, Submission
-from reports.records.contents import Contents
+from reports.records.contents import ReportContents
 
 
 class _EngineerPostsView(RecordFormView[Any]):
@@ -40,16 +40,16 @@ class SubmissionCreateView(_EngineerPostsView):
         return subjects.reported_as(super().record)
 
     @cached_property
-    def contents(self) -> Contents:
+    def contents(self) -> ReportContents:
         return subjects.contents_of(self.record)
 
     @cached_property
     def issued(self) -> list[IssuedReport]:
-        return list(IssuedReport.objects.about(**subjects.named(self.record)))
+        return list(IssuedReport.objects.about(**subjects.as_submission_field(self.record)))
 
     @cached_property
     def latest(self) -> Submission | None:
-        return Submission.objects.filter(**subjects.named(self.record)).first()
+        return Submission.objects.filter(**subjects.as_submission_field(self.record)).first()
 
     def outdated(self) -> bool:
         return bool(self.issued) and pdfs.is_outdated(self.issued[0])
@@ -72,7 +72,9 @@ class SubmissionCreateView(_EngineerPostsView):
 
     def perform(self, **data: Any) -> HttpResponse:
         submission = services.submit(actor=self.actor, subject=self.record, **data)
-        return self.done("It is submitted. A change of its data would void that.", submission)
+        return self.redirect_with_message(
+            "It is submitted. A change of its data would void that.", submission
+        )
 
 
 class SubmissionApproveView(_EngineerPostsView):
@@ -93,7 +95,7 @@ class SubmissionApproveView(_EngineerPostsView):
     def perform(self, **data: Any) -> HttpResponse:
         confirm_password(self.request, self.actor, data["password"], field="password")
         report = services.issue(actor=self.actor, submission=self.record)
-        return self.done(f"{report} is issued.", report)
+        return self.redirect_with_message(f"{report} is issued.", report)
 
 
 class SubmissionDraftPdfView(BaseView):
@@ -113,4 +115,4 @@ class SubmissionWithdrawView(RecordFormView[Submission]):
 
     def perform(self, **data: Any) -> HttpResponse:
         services.withdraw(actor=self.actor, submission=self.record, **data)
-        return self.done("The submission is withdrawn.", self.record.issue_url)
+        return self.redirect_with_message("The submission is withdrawn.", self.record.issue_url)
