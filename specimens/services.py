@@ -9,7 +9,10 @@ from core import audit
 from specimens.models import Holder, Material, TwistSpecification, WireBatch
 
 item_changed = Signal()
-"""Sent inside the transaction, with the batch or material as `item`, for its studies a layer up."""
+"""It is sent inside the transaction, with the batch or material as `item`.
+
+`ageing.studies.receivers` then raises the revisions of the item's studies.
+"""
 
 
 def create_batch(*, actor: User, **values: Any) -> WireBatch:

@@ -70,7 +70,8 @@ def record_measurement(
     audit.create_many(new, actor=actor)
     if number:
         close_stay_for_entry(specimen_set, entered_h=time_h - so_far_h, actor=actor)
-    entries.note_change(specimen_set, cycles_recorded=max(number, specimen_set.cycles_recorded))
+    entries.set_cycles_recorded(specimen_set, max(number, specimen_set.cycles_recorded))
+    raise_revision(specimen_set.study_id)
     return measurement, True
 
 
@@ -104,7 +105,8 @@ def correct_measurement(
 def strike_out_measurement(*, actor: User, measurement: Measurement, reason: str) -> Measurement:
     _, measurement = _lock(measurement)
     entries.strike_out(measurement, actor=actor, reason=reason)
-    entries.note_change(measurement.specimen_set, cycles_recorded=max(measurement.number - 1, 0))
+    entries.set_cycles_recorded(measurement.specimen_set, max(measurement.number - 1, 0))
+    raise_revision(measurement.specimen_set.study_id)
     return measurement
 
 

@@ -6,7 +6,6 @@ from django.db import models
 from accounts.models import User
 from ageing.ovens.models import Oven, ProofTester
 from ageing.studies.models import SpecimenSet, Study
-from ageing.studies.revisions import raise_revision
 from core import audit, clock
 
 ENTRY_RELATIONS = ("oven", "tester", "specimen_set")
@@ -89,6 +88,6 @@ def strike_out(entry: Entry, *, actor: User, reason: str) -> None:
         )
 
 
-def note_change(specimen_set: SpecimenSet, *, cycles_recorded: int) -> None:
-    SpecimenSet.objects.filter(pk=specimen_set.pk).update(cycles_recorded=cycles_recorded)
-    raise_revision(specimen_set.study_id)
+def set_cycles_recorded(specimen_set: SpecimenSet, count: int) -> None:
+    """Update the set's counter, which follows from its entries and so has no history."""
+    SpecimenSet.objects.filter(pk=specimen_set.pk).update(cycles_recorded=count)

@@ -1,32 +1,59 @@
-"""Asking for new evaluations when the records of equipment change."""
+"""Raising the revisions of studies when records of the layers below them change."""
 
-from collections.abc import Iterable
+from collections.abc import Callable
 from typing import Any
 
-from django.db.models import QuerySet
-
+from accounts.models import User
 from ageing.ovens.models import Oven, ProofTester
 from ageing.studies.methods import all_methods
-from ageing.studies.models import Stay, StayLog
-from ageing.studies.revisions import raise_revision
+from ageing.studies.models import SpecimenSet, StayLog
+from ageing.studies.oven_time import OvenTime
+from ageing.studies.revisions import lock_set, raise_revision
+from ageing.studies.services.clocked_hours import ClockedHours
 from ageing.studies.services.stays import stays_during
 from endurance.exposure import Span
+from specimens.models import Material, WireBatch
+
+
+def on_item_changed(*, item: WireBatch | Material, **kwargs: Any) -> None:
+    """An item's class enters the findings of its studies."""
+    for study_id in item.studies.order_by("pk").values_list("pk", flat=True):
+        raise_revision(study_id)
 
 
 def on_readings_changed(*, oven: Oven, span: Span, **kwargs: Any) -> None:
     # A logger may report every minute. Its readings count once the set has come out.
     stays = stays_during(oven, span).exclude(unloaded_at=None)
-    _mark(stays)
+    for study_id in sorted(set(stays.values_list("specimen_set__study", flat=True))):
+        raise_revision(study_id)
     StayLog.objects.filter(stay__in=stays).delete()
 
 
 def on_calibration_changed(*, equipment: Oven | ProofTester, **kwargs: Any) -> None:
     used = {"oven" if isinstance(equipment, Oven) else "tester": equipment}
-    stays = equipment.stays.all() if isinstance(equipment, Oven) else Stay.objects.none()
-    entered = {e.specimen_set.study_id for method in all_methods() for e in method.entries(**used)}
-    _mark(stays, entered)
-
-
-def _mark(stays: QuerySet[Stay], others: Iterable[int] = ()) -> None:
-    for study_id in sorted({*stays.values_list("specimen_set__study", flat=True), *others}):
+    study_ids = {
+        entry.specimen_set.study_id for method in all_methods() for entry in method.entries(**used)
+    }
+    if isinstance(equipment, Oven):
+        study_ids.update(equipment.stays.values_list("specimen_set__study", flat=True))
+    for study_id in sorted(study_ids):
         raise_revision(study_id)
+
+
+def on_interruption_saving(
+    *, oven: Oven, span: Span, **kwargs: Any
+) -> Callable[[User, str], list[str]]:
+    """Note the hours of the sets that were in the oven, and return what then corrects them."""
+    stays = stays_during(oven, span)
+    sets = SpecimenSet.objects.filter(pk__in=stays.values("specimen_set")).order_by("study", "pk")
+    before = [ClockedHours.of(each) for each in OvenTime.of_all(map(lock_set, sets))]
+    StayLog.objects.filter(stay__in=stays).delete()
+
+    def after_saving(actor: User, reason: str) -> list[str]:
+        corrections = []
+        for clocked in before:
+            corrections += clocked.correct_entries(actor=actor, reason=reason)
+            raise_revision(clocked.specimen_set.study_id)
+        return corrections
+
+    return after_saving

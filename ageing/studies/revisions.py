@@ -18,6 +18,10 @@ def lock_set(specimen_set: SpecimenSet) -> SpecimenSet:
 
 
 def raise_revision(study_id: int) -> None:
+    """Mark the study's evaluation as stale, and ask for a new one after the commit.
+
+    Each service calls this itself, and never through a helper, so that a reader can see it.
+    """
     Study.objects.filter(pk=study_id).update(
         revision=F("revision") + 1, changed_at=clock.now(), failed_at=None, failure=""
     )

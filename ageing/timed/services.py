@@ -5,10 +5,10 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from accounts.models import User
-from ageing.studies.entries import note_change
+from ageing.studies.entries import set_cycles_recorded
 from ageing.studies.methods import require_kind
 from ageing.studies.models import SpecimenSet
-from ageing.studies.revisions import lock_set
+from ageing.studies.revisions import lock_set, raise_revision
 from ageing.timed.models import Lifetime, lifetimes
 from core import audit
 from endurance import Kind
@@ -50,7 +50,8 @@ def record_times(
         lifetime = old or Lifetime(specimen=specimens[position - 1])
         changed |= audit.change(lifetime, values, actor=actor, reason=reason * is_correction)
     if changed:
-        note_change(specimen_set, cycles_recorded=specimen_set.cycles_recorded + 1)
+        set_cycles_recorded(specimen_set, specimen_set.cycles_recorded + 1)
+        raise_revision(specimen_set.study_id)
 
 
 def _passed_h(

@@ -11,7 +11,7 @@ from ageing.proof.services.sync import store_new_results, sync_results
 from ageing.studies import entries
 from ageing.studies.methods import require_kind
 from ageing.studies.models import SpecimenSet
-from ageing.studies.revisions import lock_set
+from ageing.studies.revisions import lock_set, raise_revision
 from ageing.studies.services.stays import clocked_hours, close_stay_for_entry
 from core import audit
 from endurance import Kind
@@ -54,6 +54,7 @@ def record_cycle(
     audit.save(cycle, actor=actor)
     close_stay_for_entry(specimen_set, entered_h=cycle.hours, actor=actor)
     store_new_results(cycle, before=results, actor=actor)
+    raise_revision(specimen_set.study_id)
     return cycle, True
 
 
@@ -70,6 +71,7 @@ def correct_cycle(*, actor: User, cycle: Cycle, reason: str, **values: Any) -> C
         if not CycleResults.of(specimen_set).tested_in(len(results.cycles)):
             _refuse_failures([f"That would leave no specimen for cycle {len(results.cycles)}."])
         sync_results(specimen_set, before=results, from_cycle=cycle.number, actor=actor)
+        raise_revision(specimen_set.study_id)
     return cycle
 
 
@@ -79,6 +81,7 @@ def strike_out_cycle(*, actor: User, cycle: Cycle, reason: str) -> Cycle:
     specimen_set, results, cycle = _lock(cycle)
     entries.strike_out(cycle, actor=actor, reason=reason)
     sync_results(specimen_set, before=results, from_cycle=cycle.number, actor=actor)
+    raise_revision(specimen_set.study_id)
     return cycle
 
 

@@ -7,29 +7,29 @@ from django.core.exceptions import ValidationError
 from accounts.models import User
 from ageing.proof.models import Cycle, ProofResult
 from ageing.proof.results import CycleResults
-from ageing.studies.entries import note_change
+from ageing.studies.entries import set_cycles_recorded
 from ageing.studies.models import SpecimenSet
 from ageing.studies.services.sets import resume_set, stop_set
 
 
 def store_new_results(cycle: Cycle, *, before: CycleResults, actor: User) -> None:
-    """As `settle`, for a cycle that has just been added, and so has no results to supersede."""
+    """Store the results of a cycle that has just been added, and so has none to supersede."""
     results = CycleResults(before.specimens, [*before.cycles, cycle])
     cycle.standing_results = ProofResult.objects.bulk_create(
         ProofResult(cycle=cycle, specimen=each, passed=each.position not in cycle.failed)
         for each in results.tested_in(cycle.number)
     )
-    note_change(cycle.specimen_set, cycles_recorded=cycle.number)
+    set_cycles_recorded(cycle.specimen_set, cycle.number)
     sync_running_state(cycle.specimen_set, before=before, results=results, actor=actor)
 
 
 def sync_results(
     specimen_set: SpecimenSet, *, before: CycleResults, from_cycle: int, actor: User
 ) -> None:
-    """Bring the specimens' results and the set's state into line, and ask for an evaluation."""
+    """Bring the specimens' results and the set's state into line with its cycles."""
     results = CycleResults.of(specimen_set)
     _store_results(specimen_set, results, from_cycle)
-    note_change(specimen_set, cycles_recorded=len(results.cycles))
+    set_cycles_recorded(specimen_set, len(results.cycles))
     sync_running_state(specimen_set, before=before, results=results, actor=actor)
 
 

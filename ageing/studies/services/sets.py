@@ -49,7 +49,9 @@ def update_set(
         raise ValidationError(f"A set's {name} is fixed. Remove or exclude it, and add another.")
     if changed.keys() & CONDITION_FIELDS and specimen_set.cycles_recorded:
         audit.require_reason(reason)
-    return _change(specimen_set, changed, actor=actor, reason=reason)
+    if _save_changes(specimen_set, changed, actor=actor, reason=reason):
+        raise_revision(specimen_set.study_id)
+    return specimen_set
 
 
 @transaction.atomic
@@ -57,7 +59,9 @@ def stop_set(*, actor: User, specimen_set: SpecimenSet, reason: str = "") -> Spe
     """End the set's ageing, which frees its holder and oven. Its results still count."""
     specimen_set = lock_set(specimen_set)
     stopped_at = specimen_set.stopped_at or clock.now()
-    return _change(specimen_set, {"stopped_at": stopped_at}, actor=actor, reason=reason)
+    if _save_changes(specimen_set, {"stopped_at": stopped_at}, actor=actor, reason=reason):
+        raise_revision(specimen_set.study_id)
+    return specimen_set
 
 
 @transaction.atomic
@@ -65,7 +69,9 @@ def resume_set(*, actor: User, specimen_set: SpecimenSet, reason: str = "") -> S
     specimen_set = lock_set(specimen_set)
     if specimen_set.exclusion_reason:
         raise ValidationError("The set is excluded. Include it again first.")
-    return _change(specimen_set, {"stopped_at": None}, actor=actor, reason=reason)
+    if _save_changes(specimen_set, {"stopped_at": None}, actor=actor, reason=reason):
+        raise_revision(specimen_set.study_id)
+    return specimen_set
 
 
 @transaction.atomic
@@ -74,13 +80,18 @@ def exclude_set(*, actor: User, specimen_set: SpecimenSet, reason: str) -> Speci
     audit.require_reason(reason)
     specimen_set = lock_set(specimen_set)
     values = {"exclusion_reason": reason, "stopped_at": specimen_set.stopped_at or clock.now()}
-    return _change(specimen_set, values, actor=actor, reason=reason)
+    if _save_changes(specimen_set, values, actor=actor, reason=reason):
+        raise_revision(specimen_set.study_id)
+    return specimen_set
 
 
 @transaction.atomic
 def include_set(*, actor: User, specimen_set: SpecimenSet, reason: str) -> SpecimenSet:
     audit.require_reason(reason)
-    return _change(lock_set(specimen_set), {"exclusion_reason": ""}, actor=actor, reason=reason)
+    specimen_set = lock_set(specimen_set)
+    if _save_changes(specimen_set, {"exclusion_reason": ""}, actor=actor, reason=reason):
+        raise_revision(specimen_set.study_id)
+    return specimen_set
 
 
 @transaction.atomic
@@ -103,12 +114,13 @@ def _clean(specimen_set: SpecimenSet) -> None:
     method.clean_set(specimen_set)
 
 
-def _change(
+def _save_changes(
     specimen_set: SpecimenSet, values: dict[str, Any], *, actor: User, reason: str
-) -> SpecimenSet:
+) -> bool:
+    """Save the values that differ, with what follows for its equipment, and say whether any did."""
     changed = audit.changed_values(specimen_set, values)
     if not changed:
-        return specimen_set
+        return False
     for name, value in changed.items():
         setattr(specimen_set, name, value)
     _clean(specimen_set)
@@ -116,5 +128,4 @@ def _change(
         claim_equipment(specimen_set)
     audit.save(specimen_set, actor=actor, reason=reason)
     sync_open_stay(specimen_set, actor=actor)
-    raise_revision(specimen_set.study_id)
-    return specimen_set
+    return True

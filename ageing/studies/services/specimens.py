@@ -18,6 +18,7 @@ def withdraw_specimen(*, actor: User, specimen: Specimen, reason: str) -> Specim
     if not specimen.withdrawn:
         after = specimen.specimen_set.cycles_recorded
         _change(specimen, actor, reason, withdrawn_after_cycle=after, withdrawal_reason=reason)
+        raise_revision(specimen.specimen_set.study_id)
     elif specimen.withdrawal_reason != reason:
         raise ValidationError(f"It is already withdrawn: {specimen.withdrawal_reason}")
     return specimen
@@ -31,6 +32,7 @@ def reinstate_specimen(*, actor: User, specimen: Specimen, reason: str) -> Speci
         if obstacle := method_of(specimen.specimen_set.study).reinstatement_obstacle(specimen):
             raise ValidationError(obstacle)
         _change(specimen, actor, reason, withdrawn_after_cycle=None, withdrawal_reason="")
+        raise_revision(specimen.specimen_set.study_id)
     return specimen
 
 
@@ -38,4 +40,3 @@ def _change(specimen: Specimen, actor: User, reason: str, **values: Any) -> None
     specimen_set = specimen.specimen_set
     with method_of(specimen_set.study).changing_specimens(specimen_set, actor):
         audit.change(specimen, values, actor=actor, reason=reason)
-    raise_revision(specimen_set.study_id)

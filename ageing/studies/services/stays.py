@@ -1,6 +1,5 @@
 """Loading and unloading. Recorded hours follow their times only through a visible correction."""
 
-from collections.abc import Callable, Iterable
 from datetime import UTC, datetime
 from typing import Any
 
@@ -14,11 +13,9 @@ from ageing.studies.methods import method_of
 from ageing.studies.models import SpecimenSet, Stay, StayLog
 from ageing.studies.oven_time import OvenTime
 from ageing.studies.revisions import lock_set, raise_revision
+from ageing.studies.services.clocked_hours import ClockedHours
 from core import audit, clock
 from endurance.exposure import Span
-from endurance.wording import hours
-
-HoursCorrector = Callable[[User, str], list[str]]
 
 
 @transaction.atomic
@@ -91,71 +88,27 @@ def sync_open_stay(specimen_set: SpecimenSet, *, actor: User) -> None:
 def correct_stay(
     *, actor: User, stay: Stay, reason: str = "", **values: Any
 ) -> tuple[Stay, list[str]]:
-    """The stay, and a sentence if a recorded cycle's hours changed with it."""
+    """Return the stay, and a sentence if a recorded cycle's hours changed with it."""
     specimen_set = lock_set(stay.specimen_set)
     stay = specimen_set.stays.get(pk=stay.pk)
     recorded = stay.is_recorded
     if recorded:
         audit.require_reason(reason)
-    follow = _hours_corrector([specimen_set])
+    before = ClockedHours.of(OvenTime.of(specimen_set))
     for name, value in audit.changed_values(stay, values).items():
         setattr(stay, name, value)
     if stay.unloaded_at is None and not stay.cancelled and (recorded or not specimen_set.running):
         raise ValidationError({"unloaded_at": "This cycle is over, so it needs this time."})
     _save(stay, actor, reason)
     StayLog.objects.filter(stay=stay).delete()
-    return stay, follow(actor, reason)
-
-
-def on_interruption_saving(*, oven: Oven, span: Span, **kwargs: Any) -> HoursCorrector:
-    stays = stays_during(oven, span)
-    sets = SpecimenSet.objects.filter(pk__in=stays.values("specimen_set")).order_by("study", "pk")
-    follow = _hours_corrector([lock_set(each) for each in sets])
-    StayLog.objects.filter(stay__in=stays).delete()
-    return follow
+    corrections = before.correct_entries(actor=actor, reason=reason)
+    raise_revision(specimen_set.study_id)
+    return stay, corrections
 
 
 def stays_during(oven: Oven, span: Span) -> QuerySet[Stay]:
     start, end = (datetime.fromtimestamp(each, UTC) for each in span)
     return oven.stays.filter(Q(unloaded_at=None) | Q(unloaded_at__gte=start), loaded_at__lte=end)
-
-
-def _hours_corrector(sets: Iterable[SpecimenSet]) -> HoursCorrector:
-    """Note the clocked hours, to correct afterwards each entry that had taken them."""
-    before = [
-        (c.specimen_set, {s.cycle: c.hours(s.cycle) for s in c.stays})
-        for c in OvenTime.of_all(sets)
-    ]
-
-    def follow(actor: User, reason: str) -> list[str]:
-        sentences = []
-        for specimen_set, clocked in before:
-            method, now = method_of(specimen_set.study), OvenTime.of(specimen_set)
-            for number, entered_h in method.entered_hours(specimen_set).items():
-                old_h, new_h = clocked.get(number), now.hours(number)
-                if old_h and new_h is not None and new_h != old_h and round(entered_h, 2) == old_h:
-                    _correct_hours(specimen_set, number, new_h, actor, reason)
-                    sentences.append(
-                        f"Cycle {number} at {specimen_set} went from {hours(old_h)} "
-                        f"to {hours(new_h)}."
-                    )
-            raise_revision(specimen_set.study_id)
-        return sentences
-
-    return follow
-
-
-def _correct_hours(
-    specimen_set: SpecimenSet, number: int, new_h: float, actor: User, reason: str
-) -> None:
-    try:
-        method_of(specimen_set.study).correct_hours(
-            specimen_set, number, new_h, actor=actor, reason=reason
-        )
-    except ValidationError:
-        raise ValidationError(
-            f"That would leave cycle {number} at {specimen_set} with {hours(new_h)}."
-        ) from None
 
 
 def _this_minute(oven_time: OvenTime) -> datetime:

@@ -9,7 +9,6 @@ from ageing.studies.models import Study
 from ageing.studies.revisions import raise_revision
 from core import audit
 from endurance import Kind
-from specimens.models import Material, WireBatch
 
 CALCULATION_FIELDS = {
     *("estimator", "regression", "index_h", "end_point", "curve", "law", "threshold_voltage"),
@@ -68,9 +67,3 @@ def _clean(study: Study) -> None:
 
 def is_under_way(study: Study) -> bool:
     return study.sets.filter(cycles_recorded__gt=0).exists()
-
-
-def on_item_changed(*, item: WireBatch | Material, **kwargs: Any) -> None:
-    """An item's class enters the findings of its studies."""
-    for study_id in item.studies.order_by("pk").values_list("pk", flat=True):
-        raise_revision(study_id)
