@@ -33,7 +33,7 @@ class Kind(StrEnum):
     @property
     def has_line(self) -> bool:
         """Whether it ends in a thermal endurance line, and so in an `Evaluation`."""
-        return not self.under_voltage and self is not Kind.SINGLE_POINT
+        return self in {Kind.WIRE, Kind.PROOF, Kind.NON_DESTRUCTIVE, Kind.DESTRUCTIVE, Kind.TIMES}
 
     @property
     def label(self) -> str:
@@ -71,6 +71,16 @@ class Evaluation:
     likelihood: Likelihood
     forecast: Forecast
     program_version: str
+
+    @property
+    def included_sets(self) -> tuple[SetResult, ...]:
+        """The results of the sets that count, from the coolest up."""
+        return self.sets
+
+    @property
+    def early_warnings(self) -> tuple[Finding, ...]:
+        """The forecast's warnings of rules that the study is likely to break."""
+        return self.forecast.warnings
 
     def as_document(self) -> Document:
         """Plain dicts, lists, strings and numbers, exactly as JSON would bring them back."""

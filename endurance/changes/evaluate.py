@@ -53,6 +53,16 @@ class SinglePointEvaluation:
     notes: tuple[str, ...] = ()
     program_version: str = __version__
 
+    @property
+    def included_sets(self) -> tuple[SetResult, ...]:
+        """The results of the reference and of the candidate, as far as they exist."""
+        return tuple(each for each in (self.reference, self.candidate) if each)
+
+    @property
+    def early_warnings(self) -> tuple[Finding, ...]:
+        """There are no early warnings, since this kind of test has no forecast."""
+        return ()
+
     def as_document(self) -> Document:
         return as_document(self)
 

@@ -1,9 +1,28 @@
 """What a file cannot always say for itself."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 from endurance.errors import DataError
+from endurance.evaluation import Kind
+from endurance.material.curves import Curve
+from endurance.results import Regression
+from endurance.standards import INDEX_H
+from endurance.voltage.settings import Law, LevelEstimator
+
+_NUMBERS = (
+    "thermal_class",
+    "exponent",
+    "threshold_voltage",
+    "service_frequency_hz",
+    "intended_life_h",
+    "extrapolation_percent",
+    "slope_k",
+    "index_c",
+    "life_at_index_h",
+    "limit_k",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +42,52 @@ class ReadOptions:
     """Of times whose column names none."""
     dates: str | None = None
     """`day-first` or `month-first`."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class FileOptions:
+    """What is None comes from an exported file's settings, or else is the usual choice."""
+
+    estimator: str | None = None
+    regression: str | None = None
+    index_hours: float | None = None
+    thermal_class: float | None = None
+    material: bool = False
+    end_point: str | None = None
+    initial_value: float | None = None
+    curve: str | None = None
+    fit_times: Sequence[str] = ()
+    exponent: float | None = None
+    law: str | None = None
+    threshold_voltage: float | None = None
+    service_frequency_hz: float | None = None
+    intended_life_h: float | None = None
+    extrapolation_percent: float | None = None
+    slope_k: float | None = None
+    index_c: float | None = None
+    life_at_index_h: float | None = None
+    limit_k: float | None = None
+
+    def given(self, *names: str) -> dict[str, Any]:
+        return {name: value for name in names if (value := getattr(self, name)) is not None}
+
+    def completed(self, settings: Mapping[str, str]) -> Self:
+        try:
+            numbers: dict[str, Any] = {n: float(settings[n]) for n in _NUMBERS if n in settings}
+            index_h = float(settings.get("index_h", INDEX_H))
+            return replace(
+                self,
+                estimator=LevelEstimator(self.estimator or settings.get("estimator", "median")),
+                regression=Regression(self.regression or settings.get("regression", "sets")),
+                curve=Curve(self.curve or settings.get("curve", Curve.LOG_LINEAR)),
+                law=Law(self.law or settings.get("law", Law.POWER)),
+                index_hours=index_h if self.index_hours is None else self.index_hours,
+                material=self.material or settings.get("kind") == Kind.PROOF,
+                end_point=self.end_point or settings.get("end_point"),
+                **numbers | self.given(*_NUMBERS),
+            )
+        except ValueError as error:
+            raise DataError(f"A setting in the file cannot be used: {error}.") from None
 
 
 class AmbiguityError(DataError):

@@ -46,6 +46,12 @@ class Likelihood:
     weibull: LifeFit
     observations: tuple[Observation, ...]
 
+    def fit(self, distribution: Distribution | str) -> LifeFit:
+        """Return the fit of one life distribution."""
+        return (
+            self.weibull if Distribution(distribution) is Distribution.WEIBULL else self.lognormal
+        )
+
 
 def fit_temperatures(observations: Sequence[Observation], distribution: Distribution) -> Model:
     return fit([each.interval for each in observations], distribution, stress="temperature")

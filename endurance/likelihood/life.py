@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from endurance import limits
-from endurance.documents import Document
+from endurance.documents import Document, as_instance
 from endurance.errors import NoResultError
 from endurance.evaluation import Evaluation
 from endurance.likelihood.arrhenius import fit_temperatures
@@ -44,17 +44,22 @@ def lives_at(
 ) -> Lives:
     limits.SERVICE_TEMPERATURE.check(temperature_c)
     limits.PERCENTILE.check(percentile)
-    document = evaluation.as_document() if isinstance(evaluation, Evaluation) else evaluation
-    likelihood, found = document["likelihood"], {}
-    observations = [Observation(**each) for each in likelihood["observations"]]
-    for name in Distribution:
+    likelihood = as_instance(Evaluation, evaluation).likelihood
+
+    def estimate(distribution: Distribution) -> LifeEstimate:
+        if (fitted := likelihood.fit(distribution)).slope is None:
+            return LifeEstimate(reason=fitted.reason)
         try:
-            if likelihood[name]["slope"] is None:
-                raise NoResultError(likelihood[name]["reason"])
-            found[name.value] = _life(observations, temperature_c, percentile, name)
+            return _life(likelihood.observations, temperature_c, percentile, distribution)
         except NoResultError as error:
-            found[name.value] = LifeEstimate(reason=str(error))
-    return Lives(temperature_c=temperature_c, percentile=percentile, **found)
+            return LifeEstimate(reason=str(error))
+
+    return Lives(
+        temperature_c=temperature_c,
+        percentile=percentile,
+        lognormal=estimate(Distribution.LOGNORMAL),
+        weibull=estimate(Distribution.WEIBULL),
+    )
 
 
 def _life(

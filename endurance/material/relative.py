@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from endurance import limits
-from endurance.documents import Document, as_document
+from endurance.documents import Document, as_document, as_instance
 from endurance.evaluation import Evaluation
 from endurance.findings import Finding, Rule, Severity
 from endurance.line import Line
@@ -66,27 +66,31 @@ def relative_index(
     """
     limits.TEMPERATURE_INDEX.check(reference_ti)
     limits.INDEX_HOURS.check(index_h)
-    both = {
-        role: each.as_document() if isinstance(each, Evaluation) else each
-        for role, each in (("candidate", candidate), ("reference", reference))
-    }
-    findings = [*conditions, *_likeness(**both)]
-    for role, document in both.items():
-        findings += _study_findings(role, document)
-    complete = all(document["status"] != Status.INCOMPLETE for document in both.values())
+    candidate = as_instance(Evaluation, candidate)
+    reference = as_instance(Evaluation, reference)
+    findings = [
+        *conditions,
+        *_likeness(candidate, reference),
+        *_study_findings("candidate", candidate),
+        *_study_findings("reference", reference),
+    ]
+    complete = Status.INCOMPLETE not in (candidate.status, reference.status)
     status = status_of(findings, complete=complete)
-    ours, theirs = (Line(each["a"] or 0, each["b"] or 0) for each in both.values())
-    at_a, at_b = ours.temperature_c(index_h), theirs.temperature_c(index_h)
-    hic = ours.halving_interval_k(index_h)
+    candidate_line = Line(candidate.a or 0, candidate.b or 0)
+    reference_line = Line(reference.a or 0, reference.b or 0)
+    at_a = candidate_line.temperature_c(index_h)
+    at_b = reference_line.temperature_c(index_h)
+    hic = candidate_line.halving_interval_k(index_h)
     if at_a is None or at_b is None or hic is None:
-        lacking = "reference" if at_b is None else "candidate"
+        role = "reference" if at_b is None else "candidate"
+        lacking = reference if at_b is None else candidate
         return RelativeIndex(
             status=Status.NOT_VALID if complete else status,
             reference_ti=reference_ti,
             index_h=index_h,
             findings=tuple(findings),
-            reason=f"The {lacking} has no line that reaches {hours(index_h)}. "
-            f"{both[lacking]['no_ti_reason'] or ''}".strip(),
+            reason=f"The {role} has no line that reaches {hours(index_h)}. "
+            f"{lacking.no_ti_reason or ''}".strip(),
         )
     if abs(reference_ti - at_b) > SURPRISING_SHIFT_K:
         findings.append(
@@ -98,7 +102,7 @@ def relative_index(
             )
         )
     statement = f"RTI{time_suffix(index_h)} = {reference_ti + at_a - at_b:z.0f}, HIC = {hic:.0f}"
-    rti, correlation_h = reference_ti + at_a - at_b, theirs.hours(reference_ti)
+    rti, correlation_h = reference_ti + at_a - at_b, reference_line.hours(reference_ti)
     return RelativeIndex(
         status=status,
         reference_ti=reference_ti,
@@ -108,32 +112,30 @@ def relative_index(
         statement=statement if status is Status.VALID else None,
         temperature_a_c=at_a,
         temperature_b_c=at_b,
-        reference_hic=theirs.halving_interval_k(index_h),
+        reference_hic=reference_line.halving_interval_k(index_h),
         correlation_time_h=correlation_h,
-        rte=ours.temperature_c(correlation_h),
-        rte_hic=ours.halving_interval_k(correlation_h),
+        rte=candidate_line.temperature_c(correlation_h),
+        rte_hic=candidate_line.halving_interval_k(correlation_h),
         findings=tuple(findings),
     )
 
 
-def _study_findings(role: str, document: Document) -> Iterator[Finding]:
+def _study_findings(role: str, evaluation: Evaluation) -> Iterator[Finding]:
     # An RTI may be extrapolated further than a TI, and from shorter tests (8 a).
     relaxed = {LOWEST_LIFE.code, EXTRAPOLATION.code}
-    for found in document["findings"]:
-        if found["severity"] == Severity.ERROR and found["code"] not in relaxed:
+    for found in evaluation.findings:
+        if found.severity == Severity.ERROR and found.code not in relaxed:
             yield FAULTY.finding(
-                f"In the {role}: {found['message']}", found["remedy"], found["temperature_c"]
+                f"In the {role}: {found.message}", found.remedy, found.temperature_c
             )
-    if any(
-        c["code"] == "linearity" and c["passed"] is False for c in document["statistics"]["checks"]
-    ):
+    if any(c.code == "linearity" and c.passed is False for c in evaluation.statistics.checks):
         yield BENT.finding(
             f"The {role}'s sets miss its line by more than their scatter explains.",
             "An RTI needs no statistical test, but a bent line extrapolates badly. See its graph.",
         )
-    for result in document["sets"]:
-        at, life_h = result["temperature_c"], result["time_to_failure_h"]
-        coolest = at == document["sets"][0]["temperature_c"]
+    for result in evaluation.sets:
+        at, life_h = result.temperature_c, result.time_to_failure_h
+        coolest = at == evaluation.sets[0].temperature_c
         if coolest and life_h is not None and life_h <= LOWEST_LIFE_OVER_H:
             yield SHORT.finding(
                 f"The {role}'s coolest set, {celsius(at)}, has a time to failure of "
@@ -144,21 +146,21 @@ def _study_findings(role: str, document: Document) -> Iterator[Finding]:
             )
 
 
-def _likeness(candidate: Document, reference: Document) -> Iterator[Finding]:
-    ours, theirs = (
-        sorted({each["temperature_c"] for each in document["sets"]})
-        for document in (candidate, reference)
+def _likeness(candidate: Evaluation, reference: Evaluation) -> Iterator[Finding]:
+    candidate_c, reference_c = (
+        sorted({each.temperature_c for each in evaluation.sets})
+        for evaluation in (candidate, reference)
     )
-    if ours and theirs and ours != theirs:
+    if candidate_c and reference_c and candidate_c != reference_c:
         yield OTHER_TEMPERATURES.finding(
-            f"The candidate aged at {series(map(number, ours))} °C, and the reference at "
-            f"{series(map(number, theirs))} °C.",
+            f"The candidate aged at {series(map(number, candidate_c))} °C, and the reference at "
+            f"{series(map(number, reference_c))} °C.",
             "Age both together, so that errors of the ovens cancel.",
             clause="9",
         )
     tests = [
-        (document["kind"], document["ageing"] and document["ageing"]["end_point"])
-        for document in (candidate, reference)
+        (evaluation.kind, evaluation.ageing and evaluation.ageing.end_point)
+        for evaluation in (candidate, reference)
     ]
     if tests[0] != tests[1]:
         yield OTHER_END_POINT.finding(

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from scipy import special
 
-from endurance.documents import Document, as_document
+from endurance.documents import Document, as_document, as_instance
 from endurance.errors import NoResultError
 from endurance.findings import Finding, Rule, Severity
 from endurance.likelihood.distributions import Distribution
@@ -15,7 +15,7 @@ from endurance.thermal.evaluate import status_of
 from endurance.voltage.fits import fit_voltages
 from endurance.voltage.laws import line_of
 from endurance.voltage.life import allowed_range
-from endurance.voltage.results import VoltageEvaluation, VoltageObservation
+from endurance.voltage.results import VoltageEvaluation
 from endurance.voltage.rules import SAME_TEMPERATURE_K
 from endurance.voltage.settings import Law, Scale
 
@@ -61,17 +61,18 @@ def compare_voltage(
     conditions: Iterable[Finding] = (),
 ) -> VoltageComparison:
     """`conditions` are findings on what the evaluations cannot show, such as the environment."""
-    ours, theirs = (x if isinstance(x, dict) else x.as_document() for x in (candidate, reference))
-    findings = [*conditions, *_likeness(ours, theirs)]
-    complete = Status.INCOMPLETE not in (ours["status"], theirs["status"])
+    candidate = as_instance(VoltageEvaluation, candidate)
+    reference = as_instance(VoltageEvaluation, reference)
+    findings = [*conditions, *_likeness(candidate, reference)]
+    complete = Status.INCOMPLETE not in (candidate.status, reference.status)
     found = VoltageComparison(
         status=Status.INCOMPLETE,
-        unit=ours["settings"]["unit"],
-        candidate_k=ours["power_law"]["k"],
-        reference_k=theirs["power_law"]["k"],
+        unit=candidate.settings.unit,
+        candidate_k=candidate.power_law.k,
+        reference_k=reference.power_law.k,
     )
     if found.candidate_k and found.reference_k:
-        p_value, ratio = _same_slope(ours, theirs), found.candidate_k / found.reference_k
+        p_value, ratio = _same_slope(candidate, reference), found.candidate_k / found.reference_k
         similar = max(ratio, 1 / ratio) <= SIMILAR_EXPONENTS
         parallel = similar if p_value is None else p_value >= P_VALUE
         found = replace(found, parallel=parallel, parallel_p_value=p_value)
@@ -85,7 +86,7 @@ def compare_voltage(
                 )
             )
     try:
-        found = replace(found, ratios=tuple(_ratios(ours, theirs, findings)))
+        found = replace(found, ratios=tuple(_ratios(candidate, reference, findings)))
     except NoResultError as error:
         found = replace(found, reason=str(error))
     status = (
@@ -94,27 +95,27 @@ def compare_voltage(
     return replace(found, status=status, findings=tuple(findings))
 
 
-def _likeness(ours: Document, theirs: Document) -> Iterator[Finding]:
-    both = {"candidate": ours, "reference": theirs}
-    for role, document in both.items():
-        for each in document["findings"]:
-            if each["severity"] == Severity.ERROR:
-                yield FAULTY.finding(f"In the {role}: {each['message']}", each["remedy"])
-    if ours["settings"]["unit"] != theirs["settings"]["unit"]:
+def _likeness(candidate: VoltageEvaluation, reference: VoltageEvaluation) -> Iterator[Finding]:
+    both = {"candidate": candidate, "reference": reference}
+    for role, evaluation in both.items():
+        for each in evaluation.findings:
+            if each.severity == Severity.ERROR:
+                yield FAULTY.finding(f"In the {role}: {each.message}", each.remedy)
+    if candidate.settings.unit != reference.settings.unit:
         yield INCOMPARABLE.finding("One study is in kV, and the other in kV/mm.", "Use one unit.")
-    hertz = {document["reference_frequency_hz"] for document in both.values()} - {None}
+    hertz = {evaluation.reference_frequency_hz for evaluation in both.values()} - {None}
     if len(hertz) > 1:
         yield INCOMPARABLE.finding(
             "The two studies state their lives for different frequencies.",
             "Give both the same service frequency.",
         )
-    sets = [each for document in both.values() for each in document["levels"] + document["groups"]]
-    heat = [each["temperature_c"] for each in sets if each["temperature_c"] is not None]
+    sets = [each for evaluation in both.values() for each in evaluation.included_sets]
+    heat = [each.temperature_c for each in sets if each.temperature_c is not None]
     if heat and max(heat) - min(heat) > SAME_TEMPERATURE_K:
         yield UNLIKE.finding(
             "The two were not tested at one temperature.", "Test both alike.", clause="8"
         )
-    if ours["settings"]["estimator"] != theirs["settings"]["estimator"]:
+    if candidate.settings.estimator != reference.settings.estimator:
         yield UNLIKE.finding(
             "The two studies take a level's time in different ways.",
             "Choose the same for both.",
@@ -122,16 +123,16 @@ def _likeness(ours: Document, theirs: Document) -> Iterator[Finding]:
         )
 
 
-def _same_slope(*documents: Document) -> float | None:
+def _same_slope(*evaluations: VoltageEvaluation) -> float | None:
     """The p-value, by Welch's test on the slopes of the two lognormal fits."""
     try:
         models = [
             fit_voltages(
-                [VoltageObservation(**each) for each in document["likelihood"]["observations"]],
+                evaluation.likelihood.observations,
                 Scale(Law.POWER),
                 Distribution.LOGNORMAL,
             )
-            for document in documents
+            for evaluation in evaluations
         ]
     except NoResultError:
         return None
@@ -144,15 +145,17 @@ def _same_slope(*documents: Document) -> float | None:
     return 2 * float(special.stdtr(freedom, -t))
 
 
-def _ratios(ours: Document, theirs: Document, findings: Iterable[Finding]) -> Iterator[LifeRatio]:
-    lines = line_of(ours), line_of(theirs)
+def _ratios(
+    candidate: VoltageEvaluation, reference: VoltageEvaluation, findings: Iterable[Finding]
+) -> Iterator[LifeRatio]:
+    lines = line_of(candidate), line_of(reference)
     for each in findings:
         if each.severity is Severity.ERROR:
             raise NoResultError(each.message)
-    ranges = allowed_range(ours), allowed_range(theirs)
+    ranges = allowed_range(candidate), allowed_range(reference)
     tested = [
-        [x.get("mean_voltage") or x["voltage"] for x in document["levels"] + document["groups"]]
-        for document in (ours, theirs)
+        [x.effective_voltage for x in evaluation.included_sets]
+        for evaluation in (candidate, reference)
     ]
     # Where both were tested, or else where both may be extrapolated to.
     low, high = max(map(min, tested)), min(map(max, tested))
@@ -163,7 +166,10 @@ def _ratios(ours: Document, theirs: Document, findings: Iterable[Finding]) -> It
     if low > high or low <= max(line.scale.threshold for line in lines):
         raise NoResultError("There is no voltage at which both studies give a life.")
     for voltage in sorted({low, min(max(float(f"{math.sqrt(low * high):.3g}"), low), high), high}):
-        ours_h, theirs_h = (line.hours(voltage) for line in lines)
+        candidate_h, reference_h = (line.hours(voltage) for line in lines)
         yield LifeRatio(
-            voltage=voltage, candidate_h=ours_h, reference_h=theirs_h, ratio=ours_h / theirs_h
+            voltage=voltage,
+            candidate_h=candidate_h,
+            reference_h=reference_h,
+            ratio=candidate_h / reference_h,
         )

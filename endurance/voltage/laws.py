@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from endurance.documents import Document
 from endurance.errors import NoResultError
-from endurance.voltage.results import ExponentialLaw, PowerLaw, ThresholdLaw
+from endurance.voltage.results import ExponentialLaw, PowerLaw, ThresholdLaw, VoltageEvaluation
 from endurance.voltage.settings import Law, Scale
 
 RISING = "Life does not fall with rising voltage."
@@ -64,16 +63,21 @@ def straighter(power: PowerLaw, exponential: ExponentialLaw) -> str | None:
     return "log-log" if abs(power.r) >= abs(exponential.r) else "semi-log"
 
 
-def line_of(document: Document, law: Law | str | None = None) -> LifeLine:
-    """An evaluation's line by this law, or else by its own."""
-    law = Law(law or document["settings"]["law"])
-    found = document[f"{law}_law"]
-    if found["reason"]:
-        raise NoResultError(found["reason"])
-    if law is Law.EXPONENTIAL:
-        slope = -math.log(10) / found["n"]
-        return LifeLine(Scale(law), -slope * found["v0"], slope)
-    return LifeLine(Scale(law, found.get("v0", 0)), found["log10_a"] * math.log(10), -found["k"])
+def line_of(evaluation: VoltageEvaluation, law: Law | str | None = None) -> LifeLine:
+    """Return an evaluation's life line by this law, or else by the law of its settings.
+
+    It raises `NoResultError`, with the reason, if that law could not be fitted.
+    """
+    law = Law(law or evaluation.settings.law)
+    fitted = evaluation.fitted_law(law)
+    if isinstance(fitted, ExponentialLaw):
+        if fitted.n is not None and fitted.v0 is not None:
+            slope = -math.log(10) / fitted.n
+            return LifeLine(Scale(law), -slope * fitted.v0, slope)
+    elif fitted.k is not None and fitted.log10_a is not None:
+        threshold = fitted.v0 if isinstance(fitted, ThresholdLaw) else None
+        return LifeLine(Scale(law, threshold or 0), fitted.log10_a * math.log(10), -fitted.k)
+    raise NoResultError(fitted.reason)
 
 
 def _regress(points: Points, scale: Scale) -> LifeLine:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from endurance import limits
-from endurance.documents import Document
+from endurance.documents import Document, as_instance
 from endurance.errors import DataError, NoResultError
 from endurance.findings import Severity
 from endurance.likelihood.distributions import Distribution
@@ -12,7 +12,7 @@ from endurance.likelihood.profile import log_life_limits, x_limits
 from endurance.voltage.fits import fit_voltages
 from endurance.voltage.laws import line_of
 from endurance.voltage.mechanism import BEND
-from endurance.voltage.results import VoltageEvaluation, VoltageObservation
+from endurance.voltage.results import VoltageEvaluation
 from endurance.voltage.rules import MIN_LEVELS
 from endurance.voltage.settings import voltage_text
 from endurance.wording import number
@@ -54,27 +54,30 @@ def voltage_life(
         if value is not None:
             limit.check(value)
     limits.PERCENTILE.check(percentile)
-    document = evaluation if isinstance(evaluation, dict) else evaluation.as_document()
-    found = {}
-    for way in (None, *Distribution):
+    evaluation = as_instance(VoltageEvaluation, evaluation)
+
+    def point(distribution: Distribution | None) -> LinePoint:
         try:
-            point = _point(document, way, voltage, life_h or 0, percentile / 100)
+            return _point(evaluation, distribution, voltage, life_h or 0, percentile / 100)
         except NoResultError as error:
-            point = LinePoint(reason=str(error))
-        found[str(way or "law")] = point
-    return VoltageLives(voltage=voltage, life_h=life_h, percentile=percentile, **found)
+            return LinePoint(reason=str(error))
+
+    return VoltageLives(
+        voltage=voltage,
+        life_h=life_h,
+        percentile=percentile,
+        law=point(None),
+        lognormal=point(Distribution.LOGNORMAL),
+        weibull=point(Distribution.WEIBULL),
+    )
 
 
-def allowed_range(document: Document) -> tuple[float, float, str]:
+def allowed_range(evaluation: VoltageEvaluation) -> tuple[float, float, str]:
     """The voltages for which lives are given, and why just those."""
-    tested = [
-        each.get("mean_voltage") or each["voltage"]
-        for each in document["levels"] + document["groups"]
-        if each["time_to_failure_h"]
-    ]
-    percent = document["settings"]["extrapolation_percent"]
+    tested = [each.effective_voltage for each in evaluation.included_sets if each.time_to_failure_h]
+    percent = evaluation.settings.extrapolation_percent
     why = f"the study's limit is {number(percent)} % beyond its finished levels"
-    if any(each["code"] == BEND.code for each in document["findings"]):
+    if any(each.code == BEND.code for each in evaluation.findings):
         percent, why = 0, "the line bends, so nothing is extrapolated"
     elif len(set(tested)) < MIN_LEVELS:
         percent, why = 0, "extrapolating needs three finished levels"
@@ -82,31 +85,30 @@ def allowed_range(document: Document) -> tuple[float, float, str]:
 
 
 def _point(
-    document: Document,
+    evaluation: VoltageEvaluation,
     distribution: Distribution | None,
     voltage: float | None,
     life_h: float,
     probability: float,
 ) -> LinePoint:
-    line = line_of(document)
-    for each in document["findings"]:
-        if each["severity"] == Severity.ERROR:
-            raise NoResultError(f"The study has an error. {each['message']}")
+    line = line_of(evaluation)
+    for each in evaluation.findings:
+        if each.severity == Severity.ERROR:
+            raise NoResultError(f"The study has an error. {each.message}")
     if voltage is not None:
-        _check_range(document, voltage, line.scale.threshold)
+        _check_range(evaluation, voltage, line.scale.threshold)
     if distribution is None:
         voltage, life_h = (
             (voltage, line.hours(voltage)) if voltage else (line.voltage(life_h), life_h)
         )
-        _check_range(document, voltage, line.scale.threshold)
+        _check_range(evaluation, voltage, line.scale.threshold)
         return LinePoint(voltage=voltage, life_h=life_h)
-    if reason := document["likelihood"][distribution]["reason"]:
+    if reason := evaluation.likelihood.fit(distribution).reason:
         raise NoResultError(reason)
-    observations = [VoltageObservation(**each) for each in document["likelihood"]["observations"]]
-    model = fit_voltages(observations, line.scale, distribution)
+    model = fit_voltages(evaluation.likelihood.observations, line.scale, distribution)
     if voltage is None:
         voltage = line.scale.voltage(model.x_for(life_h, probability))
-        _check_range(document, voltage, line.scale.threshold)
+        _check_range(evaluation, voltage, line.scale.threshold)
         xs = x_limits(model, life_h, probability)
         lower, upper = (None if x is None else max(line.scale.voltage(x), 0) for x in xs)
         return LinePoint(voltage=voltage, life_h=life_h, lower=lower, upper=upper)
@@ -118,8 +120,8 @@ def _point(
     return LinePoint(voltage=voltage, life_h=found_h, lower=lower, upper=upper)
 
 
-def _check_range(document: Document, voltage: float, threshold: float) -> None:
-    (low, high, why), unit = allowed_range(document), document["settings"]["unit"]
+def _check_range(evaluation: VoltageEvaluation, voltage: float, threshold: float) -> None:
+    (low, high, why), unit = allowed_range(evaluation), evaluation.settings.unit
     if not low * (1 - 1e-9) <= voltage <= high * (1 + 1e-9):
         raise NoResultError(
             f"That lies outside {voltage_text(low, unit)} to {voltage_text(high, unit)}: {why}."

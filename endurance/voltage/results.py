@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from endurance.documents import Document, as_document
 from endurance.evaluation import Kind
 from endurance.findings import Finding
+from endurance.likelihood.distributions import Distribution
 from endurance.results import Status
 from endurance.version import __version__
-from endurance.voltage.settings import Settings
+from endurance.voltage.settings import Law, Settings
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +37,16 @@ class ExposureResult:
     """Times are multiplied by this to give those at the reference frequency."""
     exclusion_reason: str
 
+    @property
+    def effective_voltage(self) -> float:
+        """The voltage, in the study's unit, that goes with the set's time on the life line."""
+        return self.voltage
+
+    @staticmethod
+    def subclass_for(document: Document) -> type["ExposureResult"]:
+        """Return the subclass that a stored result is of, for `from_document`."""
+        return GroupResult if "mean_voltage" in document else LevelResult
+
 
 @dataclass(frozen=True, kw_only=True)
 class LevelResult(ExposureResult):
@@ -55,6 +66,11 @@ class GroupResult(ExposureResult):
     voltage_sd: float | None = None
     voltage_lower: float | None = None
     voltage_upper: float | None = None
+
+    @property
+    def effective_voltage(self) -> float:
+        """The group's mean voltage once it has one, and until then that of its first step."""
+        return self.mean_voltage or self.voltage
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -113,6 +129,12 @@ class VoltageLikelihood:
     weibull: VoltageFit
     observations: tuple[VoltageObservation, ...] = ()
 
+    def fit(self, distribution: Distribution | str) -> VoltageFit:
+        """Return the fit of one life distribution."""
+        return (
+            self.weibull if Distribution(distribution) is Distribution.WEIBULL else self.lognormal
+        )
+
 
 @dataclass(frozen=True, kw_only=True)
 class FrequencyLaw:
@@ -156,6 +178,26 @@ class VoltageEvaluation:
     findings: tuple[Finding, ...]
     notes: tuple[str, ...] = ()
     program_version: str = __version__
+
+    def fitted_law(self, law: Law | str) -> PowerLaw | ThresholdLaw | ExponentialLaw:
+        """Return the constants of one life law, or the reason why it could not be fitted."""
+        match Law(law):
+            case Law.POWER:
+                return self.power_law
+            case Law.THRESHOLD:
+                return self.threshold_law
+            case Law.EXPONENTIAL:
+                return self.exponential_law
+
+    @property
+    def included_sets(self) -> tuple[LevelResult | GroupResult, ...]:
+        """The results of the levels or groups that count, from the lowest voltage up."""
+        return (*self.levels, *self.groups)
+
+    @property
+    def early_warnings(self) -> tuple[Finding, ...]:
+        """There are no early warnings, since this kind of test has no forecast."""
+        return ()
 
     def as_document(self) -> Document:
         return as_document(self)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from endurance import limits
-from endurance.documents import Document
+from endurance.documents import Document, as_instance
 from endurance.errors import DataError
 from endurance.evaluation import Evaluation
 from endurance.line import Line, fit_line
@@ -90,17 +90,13 @@ def plan_wire(expected_ti: float, *, hic: float = USUAL_HIC_K) -> Plan:
 
 def plan_cooler_set(study: Evaluation | Document) -> Plan:
     """The further set, 10 °C below the coolest, that a study needs if its line bends (8.3)."""
-    evaluation = study.as_document() if isinstance(study, Evaluation) else study
-    lives = {
-        s["temperature_c"]: s["time_to_failure_h"]
-        for s in evaluation["sets"]
-        if s["time_to_failure_h"]
-    }
+    evaluation = as_instance(Evaluation, study)
+    lives = {s.temperature_c: s.time_to_failure_h for s in evaluation.sets if s.time_to_failure_h}
     # If the line bends, the two coolest sets say most about a still cooler one.
     line = fit_line(sorted(lives.items())[:2])
     if line is None or line.b <= 0:
-        line = Line(evaluation["a"] or 0, evaluation["b"] or 0)
-    temperature_c = min((each["temperature_c"] for each in evaluation["sets"]), default=0) - 10
+        line = Line(evaluation.a or 0, evaluation.b or 0)
+    temperature_c = min((each.temperature_c for each in evaluation.sets), default=0) - 10
     if line.b <= 0 or temperature_c < limits.AGEING_TEMPERATURE.low:
         raise DataError("A cooler set can be planned once two sets show life falling with heat.")
     life_h = line.hours(temperature_c)

@@ -5,6 +5,8 @@ from hypothesis import strategies as st
 from endurance import (
     AgedSet,
     Cycle,
+    Level,
+    Life,
     MeasuredSet,
     Reading,
     evaluate_destructive,
@@ -72,4 +74,14 @@ any_evaluation = st.one_of(
     st.builds(
         evaluate_destructive, curve=st.sampled_from(["log-linear", "polynomial"]), **_measured
     ),
+)
+
+_lives = st.builds(
+    Life, hours=st.floats(0.001, 1e5) | st.just(100.0), failed=st.booleans() | st.just(True)
+)
+any_level = st.builds(
+    Level,
+    voltage=st.sampled_from([10, 12, 15, 20]) | st.floats(0.001, 10_000),
+    lives=st.lists(_lives, min_size=1, max_size=5).map(tuple),
+    frequency_hz=st.sampled_from([None, 50, 50, 2000]),
 )

@@ -5,8 +5,6 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from reports.presentations import present
-from reports.text import as_text
 from scipy import stats
 
 from endurance import (
@@ -19,7 +17,9 @@ from endurance import (
     read_file,
     voltage_life,
 )
+from endurance.kinds import read_evaluation
 from endurance.voltage.observations import Measured
+from tests.endurance.strategies import any_level
 from tests.references import case_file, published
 
 SPREAD = (0.6, 0.8, 0.9, 1, 1.1, 1.25, 1.6)
@@ -187,21 +187,11 @@ def test_levels_are_planned_from_the_service_voltage():
     assert plan_levels(5, lowest_multiple=2) == [10, 12, 14.4, 17.28]
 
 
-lives = st.builds(
-    Life, hours=st.floats(0.001, 1e5) | st.just(100.0), failed=st.booleans() | st.just(True)
-)
-any_level = st.builds(
-    Level,
-    voltage=st.sampled_from([10, 12, 15, 20]) | st.floats(0.001, 10_000),
-    lives=st.lists(lives, min_size=1, max_size=5).map(tuple),
-    frequency_hz=st.sampled_from([None, 50, 50, 2000]),
-)
-
-
 @given(st.lists(any_level, max_size=6), st.sampled_from(["power", "threshold", "exponential"]))
 def test_any_levels_give_plain_numbers_or_reasons(levels, law):
-    shown = present(evaluate_voltage(levels, law=law).as_document())
-    answers = [shown.life(voltage=11)[0], shown.life(life_h=100, percentile=1)[0]]
-    assert all(bool(each["law"]["reason"]) != bool(each["law"]["life_h"]) for each in answers)
-    assert json.dumps(compare_voltage(shown.document, evaluate_voltage(line())).as_document())
-    assert "nan" not in as_text(shown.headline(), shown.sections()).split()
+    evaluation = evaluate_voltage(levels, law=law)
+    document = evaluation.as_document()
+    assert read_evaluation(document) == evaluation
+    answers = [voltage_life(document, voltage=11), voltage_life(document, life_h=100, percentile=1)]
+    assert all(bool(each.law.reason) != bool(each.law.life_h) for each in answers)
+    assert json.dumps(compare_voltage(document, evaluate_voltage(line())).as_document())
