@@ -1,15 +1,26 @@
-from dataclasses import dataclass
+"""Findings, and the rules that give rise to them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import StrEnum
+
+Parameter = str | bool | int | float | list[float] | list[int] | None
+"""A JSON scalar or a list of numbers."""
 
 
 class Severity(StrEnum):
+    """An error makes a study's result not valid, and a warning does not."""
+
     ERROR = "error"
     WARNING = "warning"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Finding:
-    """A rule that a study breaks (an error, which makes its result invalid) or strains."""
+    """A rule that a study breaks, or advice that it does not follow.
+
+    Programs should read `code` and `parameters`. The sentences may be reworded.
+    """
 
     code: str
     severity: Severity
@@ -18,10 +29,14 @@ class Finding:
     clause: str | None
     message: str
     remedy: str
+    parameters: Mapping[str, Parameter] = field(default_factory=dict, hash=False)
+    """The figures that the message and the remedy are made of, with their units in the keys."""
 
 
 @dataclass(frozen=True)
 class Rule:
+    """The code, severity and title that all findings of one sort share."""
+
     code: str
     severity: Severity
     title: str
@@ -33,7 +48,9 @@ class Rule:
         temperature_c: float | None = None,
         *,
         clause: str | None = None,
+        parameters: Mapping[str, Parameter] | None = None,
     ) -> Finding:
+        """Return a finding of this rule. `temperature_c` is that of the set concerned, if any."""
         return Finding(
             code=self.code,
             severity=self.severity,
@@ -42,4 +59,5 @@ class Rule:
             clause=clause,
             message=message,
             remedy=remedy,
+            parameters=dict(parameters or {}),
         )

@@ -145,7 +145,11 @@ def _slope_findings(line: OriginalLine) -> Iterator[Finding]:
     try:
         line.check_logarithm()
     except DataError as error:
-        yield SLOPE.finding(str(error), "Check it against the original report.")
+        yield SLOPE.finding(
+            str(error),
+            "Check it against the original report.",
+            parameters={"slope_k": line.slope_k, "halving_k": line.halving_k},
+        )
 
 
 def _findings(reference: SetResult, candidate: SetResult, line: OriginalLine) -> Iterator[Finding]:
@@ -156,6 +160,7 @@ def _findings(reference: SetResult, candidate: SetResult, line: OriginalLine) ->
             f"{celsius(candidate.temperature_c)}.",
             "Age both at one temperature, at the same time.",
             clause="9.1",
+            parameters={"reference_c": at, "candidate_c": candidate.temperature_c},
         )
     pairs = enumerate(zip(reference.cycle_hours, candidate.cycle_hours, strict=False), start=1)
     if unlike := [number for number, (a, b) in pairs if abs(a - b) > 0.05 * a]:
@@ -163,6 +168,7 @@ def _findings(reference: SetResult, candidate: SetResult, line: OriginalLine) ->
             f"The two sets' hours differ by over 5 %, first in cycle {unlike[0]}.",
             "Load and unload them together, or correct the hours.",
             clause="9.1",
+            parameters={"cycle_numbers": unlike},
         )
     expected_h, life_h = line.hours(at), reference.time_to_failure_h
     if not TEST_LIFE_H[0] <= expected_h <= TEST_LIFE_H[1]:
@@ -171,15 +177,23 @@ def _findings(reference: SetResult, candidate: SetResult, line: OriginalLine) ->
             "last 1000 to 2000 h.",
             "If no temperature of the original programme does, say so in the notes.",
             clause="9.1",
+            parameters={
+                "ageing_temperature_c": at,
+                "expected_h": expected_h,
+                "min_h": TEST_LIFE_H[0],
+                "max_h": TEST_LIFE_H[1],
+            },
         )
     if life_h and max(life_h / expected_h, expected_h / life_h) > SURPRISING_LIFE_RATIO:
         yield OFF_LINE.finding(
             f"The reference lasted {rough_hours(life_h)}, where its original line gives "
             f"{rough_hours(expected_h)}.",
             "Check the test objects, and that the slope is of the natural logarithm.",
+            parameters={"life_h": life_h, "expected_h": expected_h},
         )
     if any(0 < (each.cycles_to_failure or 0) < MIN_CYCLES for each in (reference, candidate)):
         yield EARLY.finding(
             "A set failed within three cycles, so its life is known only roughly.",
             "If the RTE is near the limit, repeat the test with shorter cycles.",
+            parameters={"min_cycles": MIN_CYCLES},
         )

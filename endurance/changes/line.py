@@ -55,7 +55,8 @@ class OriginalLine:
         )
         raise DataError(
             f"A slope of {number(self.slope_k)} K would halve life every {self.halving_k:.1f} K, "
-            f"which suggests the wrong logarithm. {advice}"
+            f"which suggests the wrong logarithm. {advice}",
+            code="slope_suggests_wrong_logarithm",
         )
 
 

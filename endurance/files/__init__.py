@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from endurance.errors import DataError
+from endurance.errors import DataError, Problem
 from endurance.files import bench_sheet, cycle_log, doubts, life_table, readings, voltage
 from endurance.files.cells import MARKS, QUANTITY
 from endurance.files.columns import SETTINGS, Role
@@ -52,7 +52,8 @@ def find_tables(sheets: list[Sheet], options: ReadOptions) -> list[Table]:
 
 def read_tables(tables: list[Table], *, expect_values: bool = False) -> DataFile:
     """With `expect_values`, a lone unknown column of numbers is the measured value."""
-    found, problems = {}, list[str]()
+    found = {}
+    problems: list[str | Problem] = []
     for table in tables:
         try:
             if data := _read_table(table, expect_values):
@@ -60,15 +61,16 @@ def read_tables(tables: list[Table], *, expect_values: bool = False) -> DataFile
         except AmbiguityError:
             raise
         except DataError as error:
-            problems += error.problems
+            problems += error.details
     refuse(problems)
     if not found:
         names = ", ".join(column.name for column in tables[0].columns if column.name)
-        raise DataError(
+        cause = (
             f"{tables[0].place(tables[0].header[0])} names the columns {names[:200]!r}. A file "
-            "needs a temperature or a voltage, and a time. Say which is which with, for example, "
-            "--column A=temperature --column B=time:h."
+            "needs a temperature or a voltage, and a time."
         )
+        advice = "Say which is which with, for example, --column A=temperature --column B=time:h."
+        raise DataError(Problem.with_advice(cause, advice))
     unused = [
         f"Sheet “{t.sheet.name}” has no table of results."
         for t in tables

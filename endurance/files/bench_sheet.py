@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import islice, pairwise
 
 from endurance import limits
-from endurance.errors import DataError
+from endurance.errors import DataError, Problem
 from endurance.files import units
 from endurance.files.cells import MARKS, YES_OR_NO, Row
 from endurance.files.columns import Column, Role, read_header, text_of
@@ -47,7 +47,8 @@ def matches(table: Table) -> bool:
 
 
 def read(table: Table) -> DataFile:
-    sets, problems = [], list[str]()
+    sets = []
+    problems: list[str | Problem] = []
     for block in _blocks(table):
         for temperature_c, rows in _by_temperature(table, block).items():
             try:
@@ -55,7 +56,7 @@ def read(table: Table) -> DataFile:
             except AmbiguityError:
                 raise
             except DataError as error:
-                problems += error.problems
+                problems += error.details
     refuse(problems)
     return DataFile(kind=FileKind.CYCLE_LOG, sets=sets)
 
@@ -143,14 +144,16 @@ def _aged_set(table: Table, block: _Block, temperature_c: float, rows: Sequence[
         ),
         default=0,
     )
-    failed_in, withdrawn, problems = defaultdict(list), {}, list[str]()
+    failed_in = defaultdict(list)
+    withdrawn = {}
+    problems: list[str | Problem] = []
     for position, own in enumerate(marks, start=1):
         try:
             number, failed = _fate(own[:run])
         except AmbiguityError:
             raise
         except DataError as error:
-            problems += error.problems
+            problems += error.details
             continue
         if failed:
             failed_in[number].append(position)

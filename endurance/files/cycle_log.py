@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from endurance import limits
-from endurance.errors import DataError
+from endurance.errors import DataError, Problem
 from endurance.files import units
 from endurance.files.cells import Row
 from endurance.files.columns import Role
@@ -51,12 +51,13 @@ def read(table: Table) -> DataFile:
             [log[0], *(replace(b, failed=b.failed - a.failed) for a, b in pairwise(log))]
             for log in logs
         ]
-    sets, problems = [], list[str]()
+    sets = []
+    problems: list[str | Problem] = []
     for entries in logs:
         try:
             sets.append(_aged_set(entries, totals=totals))
         except DataError as error:
-            problems += error.problems
+            problems += error.details
     refuse(problems)
     return DataFile(kind=FileKind.CYCLE_LOG, sets=sets)
 

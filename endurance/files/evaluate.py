@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from endurance import kinds
-from endurance.errors import DataError
+from endurance.errors import DataError, Problem
 from endurance.evaluation import Kind
 from endurance.files import read_content
 from endurance.files.contents import DataFile, FileKind
@@ -13,7 +13,7 @@ from endurance.files.sheets import read_bytes
 from endurance.material.curves import Curve
 from endurance.protocols import AnyEvaluation
 from endurance.results import Regression
-from endurance.voltage.settings import Law
+from endurance.voltage.settings import Law, LevelEstimator
 
 __all__ = ["FileOptions", "evaluate_data", "evaluate_file", "kind_of"]
 
@@ -62,22 +62,38 @@ def kind_of(data: DataFile, options: FileOptions) -> str:
 
 
 def _refuse_misplaced(data: DataFile, options: FileOptions) -> None:
-    on_voltage = options.given("service_frequency_hz", "intended_life_h", "extrapolation_percent")
-    misplaced = {
-        "--regression is for wire": options.regression != Regression.SETS
-        and (options.material or not data.sets),
-        "--curve and --fit-times are for destructive readings": (
-            options.curve != Curve.LOG_LINEAR or options.fit_times
+    """Refuse an option that has no bearing on this kind of file, and would be ignored."""
+
+    def misplaced(options_are: str, flags_are: str, purpose: str) -> DataError:
+        rest = f"for {purpose}, and the file is of the kind “{data.kind}”."
+        return DataError(Problem(cause=f"{options_are} {rest}", message=f"{flags_are} {rest}"))
+
+    if options.regression != Regression.SETS and (options.material or not data.sets):
+        raise misplaced("The regression on specimens is", "--regression is", "wire")
+    chose_curve = options.curve != Curve.LOG_LINEAR or options.fit_times
+    if chose_curve and data.kind is not FileKind.DESTRUCTIVE:
+        raise misplaced(
+            "The curve and its ageing times are",
+            "--curve and --fit-times are",
+            "destructive readings",
         )
-        and data.kind is not FileKind.DESTRUCTIVE,
-        "--end-point is for measured values": options.end_point and data.kind not in _READINGS,
-        "--exponent is for rising voltage": options.exponent is not None and not data.groups,
-        "--law, --v0 and the plain mean are for fixed voltage": not data.levels
-        and (options.law != Law.POWER or options.threshold_voltage or options.estimator == "mean"),
-        "--frequency, --intended-life and --extrapolate are for voltage": on_voltage
-        and not data.exposures,
-        "--slope is for a cycle log or life table": options.slope_k and not data.sets,
-    }
-    for rule, broken in misplaced.items():
-        if broken:
-            raise DataError(f"{rule}, and the file is of the kind “{data.kind}”.")
+    if options.end_point and data.kind not in _READINGS:
+        raise misplaced("An end point is", "--end-point is", "measured values")
+    if options.exponent is not None and not data.groups:
+        raise misplaced("An exponent is", "--exponent is", "rising voltage")
+    chose_law = options.law != Law.POWER or options.threshold_voltage
+    if (chose_law or options.estimator == LevelEstimator.MEAN) and not data.levels:
+        raise misplaced(
+            "The life law, V₀ and the plain mean are",
+            "--law, --v0 and the plain mean are",
+            "fixed voltage",
+        )
+    on_voltage = options.given("service_frequency_hz", "intended_life_h", "extrapolation_percent")
+    if on_voltage and not data.exposures:
+        raise misplaced(
+            "The service frequency, intended life and extrapolation limit are",
+            "--frequency, --intended-life and --extrapolate are",
+            "voltage",
+        )
+    if options.slope_k and not data.sets:
+        raise misplaced("A slope is", "--slope is", "a cycle log or life table")

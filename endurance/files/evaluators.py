@@ -5,7 +5,7 @@ from typing import Any
 
 from endurance.changes.evaluate import SinglePointEvaluation, evaluate_single_point
 from endurance.changes.line import OriginalLine
-from endurance.errors import DataError
+from endurance.errors import DataError, Problem
 from endurance.estimators import Estimator
 from endurance.evaluation import Evaluation
 from endurance.files.contents import DataFile
@@ -83,14 +83,23 @@ def fixed_voltage(data: DataFile, options: FileOptions) -> VoltageEvaluation:
 def rising_voltage(data: DataFile, options: FileOptions) -> VoltageEvaluation:
     """Evaluate rising voltage steps by IEC 60727-1."""
     if options.exponent is None:
-        raise DataError("Rising steps need the exponent of the life law, such as --exponent 10.")
+        raise DataError(
+            Problem.with_clause(
+                "Rising steps need the exponent of the life law", "such as --exponent 10"
+            )
+        )
     return evaluate_steps(data.groups, **_voltage_settings(data, options))
 
 
 def single_point(data: DataFile, options: FileOptions) -> SinglePointEvaluation:
     """Evaluate a reference set and a candidate set by procedure C of IEC 61858-2."""
     if options.slope_k is None or options.index_c is None:
-        raise DataError("A single-point test needs both --slope and --system-index.")
+        raise DataError(
+            Problem(
+                cause="A single-point test needs both the slope and the index of its system.",
+                message="A single-point test needs both --slope and --system-index.",
+            )
+        )
     line = OriginalLine(**options.given("slope_k", "index_c", "life_at_index_h"))
     return evaluate_single_point(
         data.sets, line, estimator=_estimator(options), **options.given("limit_k")
@@ -113,13 +122,19 @@ def _voltage_settings(data: DataFile, options: FileOptions) -> dict[str, Any]:
 def _end_point_options(data: DataFile, options: FileOptions) -> dict[str, Any]:
     if options.end_point is None:
         raise DataError(
-            "Measured values need an end point, such as --end-point 50% or --end-point 12.5."
+            Problem.with_clause(
+                "Measured values need an end point", "such as --end-point 50% or --end-point 12.5"
+            )
         )
     unaged = data.unaged
     if options.initial_value is not None:
         readings = (reading for measured in data.measured for reading in measured.readings)
         if unaged or any(not reading.time_h for reading in readings):
-            raise DataError("The values at 0 h give the initial value. Leave out --initial-value.")
+            raise DataError(
+                Problem.with_advice(
+                    "The values at 0 h give the initial value.", "Leave out --initial-value."
+                )
+            )
         unaged = [options.initial_value]
     return {"end_point": EndPoint.parse(options.end_point), "unaged": unaged}
 
@@ -130,23 +145,33 @@ def _require_end_point_value(evaluation: Evaluation, data: DataFile) -> None:
     if ageing is None or not ageing.reason or data.settings:
         return
     if ageing.initial_value is None:
-        raise DataError(f"{ageing.reason} Add rows at 0 h, or give --initial-value.")
+        raise DataError(
+            Problem.with_clause(f"{ageing.reason} Add rows at 0 h", "or give --initial-value")
+        )
     raise DataError(ageing.reason)
+
+
+def _fit_times_error(why: str) -> DataError:
+    cause = f"The chosen ageing times cannot be used: {why}."
+    return DataError(Problem(cause=cause, message=f"--fit-times: {why}."))
 
 
 def _with_times(sets: list[MeasuredSet], choice: str) -> list[MeasuredSet]:
     at, _, listed = choice.partition(":")
     times_h = {float(parse_number(each)) for each in listed.split(",") if each}
     if len(times_h) < 2:
-        raise DataError("--fit-times takes a temperature and two or more times: 70:336,672,1008.")
+        raise DataError(
+            Problem(
+                cause="A choice of ageing times needs a temperature and two or more times.",
+                message="--fit-times takes a temperature and two or more times: 70:336,672,1008.",
+            )
+        )
     temperature_c = float(parse_number(at))
     known = {t for each in sets if each.temperature_c == temperature_c for t in each.times_h}
     if not known:
-        raise DataError(f"--fit-times: there is no set at {celsius(temperature_c)}.")
+        raise _fit_times_error(f"there is no set at {celsius(temperature_c)}")
     if unknown := sorted(times_h - known):
-        raise DataError(
-            f"--fit-times: {celsius(temperature_c)} has no values after {hours(unknown[0])}."
-        )
+        raise _fit_times_error(f"{celsius(temperature_c)} has no values after {hours(unknown[0])}")
     return [
         replace(each, chosen_times_h=tuple(times_h))
         if each.temperature_c == temperature_c

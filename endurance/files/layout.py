@@ -30,6 +30,10 @@ from endurance.files.sheets import (
 from endurance.files.table import Fixed, Table
 from endurance.files.text import decode, text_sheet
 
+# These two names are part of the format of an exported workbook, and must not be reworded.
+DATA_SHEET = "Data"
+CALCULATION_SHEET = "Calculation"
+
 _SEARCHED_ROWS = 60
 _TEMPERATURE_IN_TITLE = re.compile(r"(?<![\d.,])(\d+(?:[.,]\d+)?) ?((?:[°º] ?)?[CF]|℃)(?!\w)")
 
@@ -48,7 +52,8 @@ def open_sheets(content: bytes) -> list[Sheet]:
 def chosen_sheets(sheets: list[Sheet], options: ReadOptions) -> list[Sheet]:
     names = [each.name for each in sheets]
     # Beside the data, an exported workbook holds the same times again in its calculation.
-    wanted = options.sheet or ("Data" if {"Data", "Calculation"} <= set(names) else None)
+    exported = DATA_SHEET in names and CALCULATION_SHEET in names
+    wanted = options.sheet or (DATA_SHEET if exported else None)
     if wanted and wanted not in names:
         raise DataError(
             f"There is no sheet “{wanted[:40]}”. There are: {', '.join(names) or 'none'}."

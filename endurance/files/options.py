@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
-from endurance.errors import DataError
+from endurance.errors import DataError, Problem
 from endurance.evaluation import Kind
 from endurance.material.curves import Curve
 from endurance.results import Regression
@@ -95,7 +95,7 @@ class AmbiguityError(DataError):
 
     def __init__(self, question: str, option: str, *answers: str) -> None:
         flag = f"--{option.replace('_', '-')}"
-        super().__init__(
-            f"{question} Say which with {' or '.join(f'{flag} {each}' for each in answers)}."
-        )
-        self.question, self.option = question, option
+        choices = " or ".join(f"{flag} {each}" for each in answers)
+        super().__init__(Problem.with_advice(question, f"Say which with {choices}."))
+        self.question = question
+        self.option = option

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from endurance import limits
+from endurance.errors import Problem
 from endurance.files.cells import QUANTITY, Row
 from endurance.files.columns import Role
 from endurance.files.contents import DataFile, FileKind
@@ -97,12 +98,13 @@ def _measured_set(temperature_c: float, entries: list[_Entry], by_specimen: bool
 
 
 def _check_specimens(entries: list[_Entry]) -> None:
-    seen, problems = set(), list[str]()
+    seen = set()
+    problems: list[str | Problem] = []
     for entry in entries:
         if not entry.specimen:
             problems.append(f"{entry.row.table.place(entry.row.line)}: the specimen has no name.")
         elif (entry.specimen, entry.time_h) in seen:
             twice = f"{entry.specimen[:40]!r} already has a value after {hours(entry.time_h)}."
-            problems += entry.row.problem(Role.SPECIMEN, twice).problems
+            problems += entry.row.problem(Role.SPECIMEN, twice).details
         seen.add((entry.specimen, entry.time_h))
     refuse(problems)

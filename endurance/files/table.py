@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import TypeVar
 
-from endurance.errors import DataError
+from endurance.errors import DataError, Problem
 from endurance.files.cells import QUANTITY, TWO_WAYS, Row
 from endurance.files.columns import DETAILS, UNITS, Column, Role, text_of
 from endurance.files.options import AmbiguityError, ReadOptions
@@ -137,17 +137,17 @@ class Table:
 
     def stream(self, read_row: Callable[[Row], _Record]) -> Iterator[_Record]:
         """Read on after a faulty row, so that one run shows all of them."""
-        problems: list[str] = []
+        problems: list[str | Problem] = []
         for row in self._rows(problems):
             try:
                 yield read_row(row)
             except AmbiguityError:
                 raise
             except DataError as error:
-                problems += error.problems
+                problems += error.details
         refuse(problems)
 
-    def _rows(self, problems: list[str]) -> Iterator[Row]:
+    def _rows(self, problems: list[str | Problem]) -> Iterator[Row]:
         used = [
             (each.role, each) for each in self.columns if each.role and each.role != Role.IGNORE
         ]
@@ -223,7 +223,7 @@ class Table:
             self.note(f"Left out as notes or summaries: {numbered('row', skipped[:20])}.")
 
 
-def refuse(problems: list[str]) -> None:
+def refuse(problems: Sequence[str | Problem]) -> None:
     """Raise the problems, if there are any."""
     if len(problems) > MAX_PROBLEMS:
         raise DataError(*problems[:MAX_PROBLEMS], f"… and {len(problems) - MAX_PROBLEMS} more.")

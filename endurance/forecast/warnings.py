@@ -7,7 +7,7 @@ import numpy as np
 
 from endurance.arrays import Array
 from endurance.estimators import Estimator
-from endurance.findings import Finding, Rule, Severity
+from endurance.findings import Finding, Parameter, Rule, Severity
 from endurance.forecast.futures import Future
 from endurance.likelihood.model import Model, bend
 from endurance.likelihood.observations import Observation
@@ -45,6 +45,7 @@ def set_warnings(future: Future, standard: Standard, estimator: Estimator) -> It
             "This temperature is too high. Start a cooler set in its place.",
             at,
             clause=clause,
+            parameters={"life_h": life_h, "limit_h": MIN_LIFE_H},
         )
     most = standard.max_cycles or math.inf
     # What is already certain is a finding, and needs no forecast.
@@ -52,31 +53,51 @@ def set_warnings(future: Future, standard: Standard, estimator: Estimator) -> It
         return
     few = np.mean(future.cycles < standard.min_cycles) >= LIKELY
     if few or np.mean(future.cycles > most) >= LIKELY:
+        cycles = round(np.median(future.cycles))
+        remedy, advice = _cycle_remedy(future, life_h, standard)
         yield (FEW_CYCLES if few else MANY_CYCLES).finding(
             f"{celsius(at)} is likely to reach its {estimator.label} after about "
-            f"{count(round(np.median(future.cycles)), 'cycle')}; "
+            f"{count(cycles, 'cycle')}; "
             f"{standard.cycles_needed} are needed.",
-            _cycle_remedy(future, life_h, standard),
+            remedy,
             at,
             clause=clause,
+            parameters={
+                "cycles": cycles,
+                "estimator": estimator.value,
+                "min_cycles": standard.min_cycles,
+                "max_cycles": standard.max_cycles,
+                **advice,
+            },
         )
 
 
-def _cycle_remedy(future: Future, life_h: float, standard: Standard) -> str:
+def _cycle_remedy(
+    future: Future, life_h: float, standard: Standard
+) -> tuple[str, dict[str, Parameter]]:
+    """Return the advice on further cycles as a sentence, and as a finding's parameters."""
     done, left_h = future.result.cycles_run, life_h - future.result.aged_h
     # Enough further cycles to resolve the failures, and room to spare on both sides.
     aim = int(min(max(AIMED_CYCLES + 1, done + 8), (standard.max_cycles or math.inf) - 3))
     # With little life left, its uncertainty is larger than any cycle that would fit into it.
     if left_h < life_h / 5 or aim < done + 2 or done >= (standard.last_changed_cycle or math.inf):
-        return (
+        cycle_h = life_h / AIMED_CYCLES
+        remedy = (
             "It is too late to mend this set. Start another now, with cycles of about "
-            f"{cycle_length(life_h / AIMED_CYCLES)}."
+            f"{cycle_length(cycle_h)}."
         )
-    length = cycle_length(left_h / (aim - done - 0.5))
-    return (
-        f"From cycle {done + 1} on, use cycles of about {length}, "
+        return remedy, {"restart": True, "advised_cycle_h": cycle_h}
+    cycle_h = left_h / (aim - done - 0.5)
+    remedy = (
+        f"From cycle {done + 1} on, use cycles of about {cycle_length(cycle_h)}, "
         f"for about {aim} in all. Edit the set to plan them."
     )
+    return remedy, {
+        "restart": False,
+        "advised_cycle_h": cycle_h,
+        "from_cycle": done + 1,
+        "aimed_cycles": aim,
+    }
 
 
 def coolest_warnings(
@@ -86,18 +107,23 @@ def coolest_warnings(
     line = Line(a=model.intercept / math.log(10), b=model.slope / math.log(10))
     start_c = cool_enough_c(line, line.temperature_c(fit.index_h), at)
     remedy = f"Start a set at {celsius(start_c)} now"
+    cycle_h = None
     if start_c > 0:
-        remedy += f", with cycles of about {cycle_length(line.hours(start_c) / AIMED_CYCLES)}"
+        cycle_h = line.hours(start_c) / AIMED_CYCLES
+        remedy += f", with cycles of about {cycle_length(cycle_h)}"
+    advice = {"advised_c": start_c, "advised_cycle_h": cycle_h}
     for future in futures:
         short = np.mean(future.time_h <= LOWEST_LIFE_OVER_H) >= LIKELY
         if short and future.aged.temperature_c == at:
+            life_h = float(np.median(future.time_h))
             yield LOWEST_LIFE.finding(
                 f"The coolest set, {celsius(at)}, is heading for about "
-                f"{rough_hours(float(np.median(future.time_h)))}; "
+                f"{rough_hours(life_h)}; "
                 f"it must exceed {hours(LOWEST_LIFE_OVER_H)}.",
                 f"{remedy}.",
                 at,
                 clause=clause,
+                parameters={"life_h": life_h, "limit_h": LOWEST_LIFE_OVER_H, **advice},
             )
     if np.mean((tis > 0) & (at - tis > MAX_EXTRAPOLATION_K)) >= LIKELY:
         yield EXTRAPOLATION.finding(
@@ -106,16 +132,22 @@ def coolest_warnings(
             f"{remedy}.",
             at,
             clause=clause,
+            parameters={"extrapolation_k": at - ti, "limit_k": MAX_EXTRAPOLATION_K, **advice},
         )
 
 
 def bend_warnings(fit: Fit, model: Model, observations: Sequence[Observation]) -> Iterator[Finding]:
-    found = bend(model, [each.interval for each in observations])
-    if found and found[0] < BEND_P_VALUE:
+    curvature = bend(model, [each.interval for each in observations])
+    if curvature and curvature.p_value < BEND_P_VALUE:
         yield BENDING.finding(
             "The sets do not lie on one straight line: the cooler ones last "
-            f"{'longer' if found[1] else 'less long'} than the hotter ones predict. "
+            f"{'longer' if curvature.convex else 'less long'} than the hotter ones predict. "
             "The forecast and its interval cannot be trusted.",
             "Check the ovens' temperatures. If they are right, start a set at about "
             f"{celsius(fit.temperatures_c[0] - 10)} now, which can later replace the hottest.",
+            parameters={
+                "p_value": curvature.p_value,
+                "cooler_last_longer": curvature.convex,
+                "advised_c": fit.temperatures_c[0] - 10,
+            },
         )

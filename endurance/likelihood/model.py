@@ -68,6 +68,15 @@ class Model:
         return (math.log(hours) - self.intercept - self.slope * x) / self.sigma
 
 
+@dataclass(frozen=True, kw_only=True)
+class Curvature:
+    """The outcome of the test for a departure from the straight line."""
+
+    p_value: float
+    convex: bool
+    """True if the lives at both ends of the range lie above the line."""
+
+
 def fit(intervals: Sequence[Interval], distribution: Distribution, *, stress: str) -> Model:
     """`stress` is the word for what x stands for, such as "temperature"."""
     x, log_ends, counts = _columns(intervals)
@@ -103,7 +112,7 @@ def fit(intervals: Sequence[Interval], distribution: Distribution, *, stress: st
     )
 
 
-def bend(model: Model, intervals: Sequence[Interval]) -> tuple[float, bool] | None:
+def bend(model: Model, intervals: Sequence[Interval]) -> Curvature | None:
     """The score test of a term in x²: its p-value, and whether the ends lie above the line."""
     x, log_ends, counts = _columns(intervals)
     if len(set(x.tolist())) < 3:
@@ -113,7 +122,8 @@ def bend(model: Model, intervals: Sequence[Interval]) -> tuple[float, bool] | No
     curved = Surface(model.distribution.shape, log_ends - model.scaling.log_centre, terms, counts)
     here = curved.at(np.append(model.theta, 0))
     step = np.linalg.lstsq(here.information, here.gradient)[0]
-    return float(special.chdtrc(1, max(float(step @ here.gradient), 0.0))), bool(step[-1] > 0)
+    chi_squared = max(float(step @ here.gradient), 0.0)
+    return Curvature(p_value=float(special.chdtrc(1, chi_squared)), convex=bool(step[-1] > 0))
 
 
 def _columns(intervals: Sequence[Interval]) -> tuple[Array, Array, Array]:

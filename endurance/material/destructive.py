@@ -9,9 +9,8 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from endurance import limits
-from endurance.errors import NoResultError
 from endurance.estimators import Estimator
-from endurance.findings import Finding, Rule, Severity
+from endurance.findings import Finding, Parameter, Rule, Severity
 from endurance.lives import Life
 from endurance.material.curves import AgeingCurve, Curve, CurvePoint
 from endurance.material.readings import MeasuredSet, Threshold
@@ -29,6 +28,14 @@ EXTRAPOLATED = Rule("end_point_extrapolated", Severity.WARNING, "End point extra
 CHOSEN = Rule("times_chosen", Severity.WARNING, "Ageing times chosen by hand")
 
 
+class _NoCrossingError(Exception):
+    """A set's curve gives no time to the end point. `cause` is the stable key for why not."""
+
+    def __init__(self, message: str, *, cause: str, **figures: Parameter) -> None:
+        super().__init__(message)
+        self.parameters = {"cause": cause, **figures}
+
+
 @dataclass(frozen=True, kw_only=True)
 class _Crossing:
     time_h: float | None
@@ -43,13 +50,14 @@ def reduce_set(measured: MeasuredSet, end: Threshold | None, curve: Curve) -> Re
     try:
         if end:
             crossing = (_log_linear if curve is Curve.LOG_LINEAR else _polynomial)(measured, end)
-    except NoResultError as error:
+    except _NoCrossingError as error:
         at = measured.temperature_c
         refusal = NO_TIME.finding(
             f"At {celsius(at)}, {error}",
             "Test more groups near the end point, choose other ageing times, or exclude the set.",
             at,
             clause="12.3",
+            parameters=error.parameters,
         )
         crossing = _Crossing(time_h=None, findings=(refusal,))
     aged = aged_set(measured, list(crossing.lives))
@@ -88,10 +96,15 @@ def _log_linear(measured: MeasuredSet, end: Threshold) -> _Crossing:
     if beyond > MAX_EXTRAPOLATION * (max(chosen) - min(chosen)):
         if not crossed and not measured.chosen_times_h:
             return _Crossing(time_h=None)
-        raise NoResultError(
+        raise _NoCrossingError(
             f"the means after {_listed(times_h)} run from {figure(chosen[0])} to "
             f"{figure(chosen[-1])}. The end point, {figure(end.value)}, would be an extrapolation "
-            "of more than a quarter of that span."
+            "of more than a quarter of that span.",
+            cause="extrapolation",
+            times_h=times_h,
+            first_mean=chosen[0],
+            last_mean=chosen[-1],
+            end_point_value=end.value,
         )
     readings = [each for each in measured.counted if each.time_h in times_h]
     logs, values = [math.log(r.time_h) for r in readings], [r.value for r in readings]
@@ -100,8 +113,10 @@ def _log_linear(measured: MeasuredSet, end: Threshold) -> _Crossing:
         y - (r.value - end.value) / (slope or 1) for y, r in zip(logs, readings, strict=True)
     ]
     if (slope < 0) != end.falling or not slope or not all(map(_is_believable, supposed)):
-        raise NoResultError(
-            f"the values after {_listed(times_h)} do not move steadily towards the end point."
+        raise _NoCrossingError(
+            f"the values after {_listed(times_h)} do not move steadily towards the end point.",
+            cause="no_trend",
+            times_h=times_h,
         )
     time_h = math.exp(statistics.fmean(supposed))
     drawn_h = np.geomspace(min(time_h, times_h[0]), max(time_h, times_h[-1]), _DRAWN_POINTS)
@@ -129,7 +144,12 @@ def _window(measured: MeasuredSet, means: dict[float, float], end: Threshold) ->
         return times_h[: max(first_past + 1, WINDOW)][-WINDOW:]
     if measured.running:
         return []
-    raise NoResultError(f"a curve needs three ageing times, and there are {len(times_h)}.")
+    raise _NoCrossingError(
+        f"a curve needs three ageing times, and there are {len(times_h)}.",
+        cause="too_few_times",
+        times_h=times_h,
+        min_times=WINDOW,
+    )
 
 
 def _window_findings(
@@ -143,12 +163,14 @@ def _window_findings(
             "Test a group on its other side: two before it and one after are asked for.",
             at,
             clause="8",
+            parameters={"times_h": list(times_h)},
         )
     if measured.chosen_times_h:
         yield CHOSEN.finding(
             f"At {celsius(at)}, the curve is fitted to chosen times: {_listed(times_h)}.",
             "Check that the values are close to a line in that range.",
             at,
+            parameters={"times_h": list(times_h)},
         )
 
 
@@ -157,9 +179,17 @@ def _polynomial(measured: MeasuredSet, end: Threshold) -> _Crossing:
     if not any(map(end.passed, means.values())) or (measured.running and len(means) < 2):
         return _Crossing(time_h=None)
     if end.initial is None:
-        raise NoResultError("the polynomial must start from an unaged value, and there is none.")
+        raise _NoCrossingError(
+            "the polynomial must start from an unaged value, and there is none.",
+            cause="no_initial_value",
+        )
     if len(means) < 2:
-        raise NoResultError("the polynomial needs two ageing times, and there is one.")
+        raise _NoCrossingError(
+            "the polynomial needs two ageing times, and there is one.",
+            cause="too_few_times",
+            times_h=list(means),
+            min_times=2,
+        )
     last_h = max(means)
     # With `full`, crowded times give the best fit that there is, and no warning.
     fitted, _ = Polynomial.fit(
@@ -169,7 +199,9 @@ def _polynomial(measured: MeasuredSet, end: Threshold) -> _Crossing:
     real = [root.real for root in map(complex, roots) if not root.imag]
     inside = [time_h for time_h in real if limits.LIFE_HOURS.low <= time_h <= last_h]
     if not inside and not measured.running:
-        raise NoResultError("the fitted curve does not cross the end point in the tested time.")
+        raise _NoCrossingError(
+            "the fitted curve does not cross the end point in the tested time.", cause="no_crossing"
+        )
     drawn_h = np.linspace(0, last_h, _DRAWN_POINTS).tolist()
     return _Crossing(
         time_h=min(inside, default=None),

@@ -90,4 +90,5 @@ def _past_at_start(at: float, positions: Sequence[int]) -> Iterator[Finding]:
             "Record the unaged values, or withdraw a specimen that was faulty from the start.",
             at,
             clause="12.3",
+            parameters={"positions": list(positions)},
         )

@@ -99,6 +99,7 @@ def relative_index(
                 f"gives {at_b:.1f}.",
                 "Check that figure, and that it is for the same property and end point.",
                 clause="4.3",
+                parameters={"reference_ti": reference_ti, "measured_ti": at_b},
             )
         )
     statement = f"RTI{time_suffix(index_h)} = {reference_ti + at_a - at_b:z.0f}, HIC = {hic:.0f}"
@@ -126,12 +127,16 @@ def _study_findings(role: str, evaluation: Evaluation) -> Iterator[Finding]:
     for found in evaluation.findings:
         if found.severity == Severity.ERROR and found.code not in relaxed:
             yield FAULTY.finding(
-                f"In the {role}: {found.message}", found.remedy, found.temperature_c
+                f"In the {role}: {found.message}",
+                found.remedy,
+                found.temperature_c,
+                parameters={**found.parameters, "role": role, "source_code": found.code},
             )
     if any(c.code == "linearity" and c.passed is False for c in evaluation.statistics.checks):
         yield BENT.finding(
             f"The {role}'s sets miss its line by more than their scatter explains.",
             "An RTI needs no statistical test, but a bent line extrapolates badly. See its graph.",
+            parameters={"role": role},
         )
     for result in evaluation.sets:
         at, life_h = result.temperature_c, result.time_to_failure_h
@@ -143,6 +148,7 @@ def _study_findings(role: str, evaluation: Evaluation) -> Iterator[Finding]:
                 "Age both materials at a lower temperature.",
                 at,
                 clause="8",
+                parameters={"role": role, "life_h": life_h, "limit_h": LOWEST_LIFE_OVER_H},
             )
 
 
@@ -157,14 +163,19 @@ def _likeness(candidate: Evaluation, reference: Evaluation) -> Iterator[Finding]
             f"{series(map(number, reference_c))} °C.",
             "Age both together, so that errors of the ovens cancel.",
             clause="9",
+            parameters={"candidate_c": candidate_c, "reference_c": reference_c},
         )
-    tests = [
-        (evaluation.kind, evaluation.ageing and evaluation.ageing.end_point)
-        for evaluation in (candidate, reference)
-    ]
-    if tests[0] != tests[1]:
+    candidate_end = candidate.ageing.end_point if candidate.ageing else None
+    reference_end = reference.ageing.end_point if reference.ageing else None
+    if candidate.kind != reference.kind or candidate_end != reference_end:
         yield OTHER_END_POINT.finding(
             "The two studies differ in their kind of test or in their end point.",
             "An RTI means something only if these are the same, or close.",
             clause="4.3",
+            parameters={
+                "candidate_kind": str(candidate.kind),
+                "reference_kind": str(reference.kind),
+                "candidate_end_point": candidate_end,
+                "reference_end_point": reference_end,
+            },
         )

@@ -38,6 +38,7 @@ def step_findings(fit: Fit) -> Iterator[Finding]:
             f"spaced, normally by {STEP_K} K and by no less than {MIN_STEP_K} K.",
             "Add a set that evens out the steps, or say in the study's notes why they differ.",
             clause="8",
+            parameters={"steps_k": steps, "usual_step_k": STEP_K, "min_step_k": MIN_STEP_K},
         )
 
 
@@ -58,18 +59,20 @@ def cycle_change_findings(aged: AgedSet) -> Iterator[Finding]:
             "Keep to that length, and judge whether the set can stand.",
             aged.temperature_c,
             clause="11.1",
+            parameters={"cycle_numbers": late, "cycle_h": settled_h, "last_changed_cycle": last},
         )
 
 
 def group_findings(curve: AgeingCurve) -> Iterator[Finding]:
     fitted = [group for group in curve.groups if group.time_h in curve.fitted_times_h]
-    if small := [hours(group.time_h) for group in fitted if len(group.values) < USUAL_GROUP_SIZE]:
+    if small := [group.time_h for group in fitted if len(group.values) < USUAL_GROUP_SIZE]:
         yield SMALL_GROUP.finding(
             f"At {celsius(curve.temperature_c)}, fewer than the usual {USUAL_GROUP_SIZE} values "
-            f"were measured after {series(small)}.",
+            f"were measured after {series(map(hours, small))}.",
             "Fewer values make the time less certain. Test full groups from now on.",
             curve.temperature_c,
             clause="7.2",
+            parameters={"times_h": small, "usual_group_size": USUAL_GROUP_SIZE},
         )
 
 

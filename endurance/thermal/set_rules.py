@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from endurance.estimators import Estimator
-from endurance.findings import Finding, Rule, Severity
+from endurance.findings import Finding, Parameter, Rule, Severity
 from endurance.lives import AgedSet
 from endurance.results import SetResult
 from endurance.standards import AIMED_CYCLES, MIN_LIFE_H, WIRE, Standard
@@ -28,6 +28,11 @@ def cycle_findings(
 ) -> Iterator[Finding]:
     at, cycles, most = result.temperature_c, result.cycles_to_failure, standard.max_cycles
     needed, clause = f"{standard.cycles_needed} are needed", standard.temperatures_clause
+    bounds: dict[str, Parameter] = {
+        "estimator": estimator.value,
+        "min_cycles": standard.min_cycles,
+        "max_cycles": most,
+    }
     if cycles is not None and result.time_to_failure_h is not None:
         few = cycles < standard.min_cycles
         if few or (most and cycles > most):
@@ -38,6 +43,12 @@ def cycle_findings(
                 f"{cycle_length(result.time_to_failure_h / AIMED_CYCLES)}.",
                 at,
                 clause=clause,
+                parameters={
+                    "cycles": cycles,
+                    "finished": True,
+                    **bounds,
+                    "advised_cycle_h": result.time_to_failure_h / AIMED_CYCLES,
+                },
             )
     elif most and result.cycles_at_least is not None and result.cycles_at_least > most:
         yield MANY_CYCLES.finding(
@@ -47,6 +58,12 @@ def cycle_findings(
             f"{cycle_length(result.aged_h / AIMED_CYCLES)}.",
             at,
             clause=clause,
+            parameters={
+                "cycles": result.cycles_at_least,
+                "finished": False,
+                **bounds,
+                "advised_cycle_h": result.aged_h / AIMED_CYCLES,
+            },
         )
     if early := sum(failure.cycle == 1 for failure in result.failures):
         yield FIRST_CYCLE.finding(
@@ -54,6 +71,7 @@ def cycle_findings(
             "Look for damage from making or handling, and withdraw a damaged specimen. "
             "If there is none, the cycle may be too long.",
             at,
+            parameters={"specimens": early},
         )
 
 
@@ -67,6 +85,7 @@ def life_findings(result: SetResult, standard: Standard) -> Iterator[Finding]:
             "three temperatures remain.",
             at,
             clause=standard.temperatures_clause,
+            parameters={"life_h": life_h, "limit_h": MIN_LIFE_H},
         )
 
 
@@ -83,6 +102,11 @@ def size_findings(
             f"Repeat the set with {advice if standard is WIRE else 'more specimens'}.",
             at,
             clause=standard.specimens_clause,
+            parameters={
+                "specimens": result.specimens,
+                "withdrawn": result.withdrawn,
+                "min_specimens": least,
+            },
         )
 
 
@@ -102,4 +126,9 @@ def oven_findings(aged: AgedSet, standard: Standard) -> Iterator[Finding]:
             "Check the oven's control and calibration, and judge whether the set can stand.",
             at,
             clause="6" if standard is WIRE else None,
+            parameters={
+                "deviation_k": round(max(off_by.values()), 2),
+                "limit_k": OVEN_TOLERANCE_K,
+                "cycle_numbers": list(off_by),
+            },
         )

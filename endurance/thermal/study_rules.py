@@ -32,11 +32,13 @@ def programme_findings(fit: Fit, standard: Standard) -> Iterator[Finding]:
             f"at least {MIN_TEMPERATURES} are needed.",
             f"Add sets at temperatures at most {celsius(STEP_K)} apart; four are advised.",
             clause=clause,
+            parameters={"temperatures": len(temperatures), "min_temperatures": MIN_TEMPERATURES},
         )
     if not temperatures:
         return
     at = temperatures[0]
-    remedy = f"Add a set at {celsius(cool_enough_c(fit.line, fit.ti, at))} or below."
+    advised_c = cool_enough_c(fit.line, fit.ti, at)
+    remedy = f"Add a set at {celsius(advised_c)} or below."
     for result in fit.results:
         life_h = result.time_to_failure_h
         if result.temperature_c == at and life_h is not None and life_h <= LOWEST_LIFE_OVER_H:
@@ -46,6 +48,11 @@ def programme_findings(fit: Fit, standard: Standard) -> Iterator[Finding]:
                 remedy,
                 at,
                 clause=clause,
+                parameters={
+                    "life_h": life_h,
+                    "limit_h": LOWEST_LIFE_OVER_H,
+                    "advised_c": advised_c,
+                },
             )
     if fit.complete and fit.ti is not None and at - fit.ti > MAX_EXTRAPOLATION_K:
         yield EXTRAPOLATION.finding(
@@ -54,6 +61,11 @@ def programme_findings(fit: Fit, standard: Standard) -> Iterator[Finding]:
             remedy,
             at,
             clause=clause,
+            parameters={
+                "extrapolation_k": at - fit.ti,
+                "limit_k": MAX_EXTRAPOLATION_K,
+                "advised_c": advised_c,
+            },
         )
 
 
@@ -77,6 +89,7 @@ def line_findings(fit: Fit) -> Iterator[Finding]:
             f"The regression on specimens leaves out {count(fit.survivors, 'survivor')}. "
             "They are the longest-lived, so the line is biased.",
             "Age each set until every specimen has failed, or use one point a set.",
+            parameters={"survivors": fit.survivors},
         )
 
 
@@ -88,4 +101,5 @@ def class_findings(
             f"The figure of {rounded_down(ti, 2)}{'' if complete else ' so far'} is below "
             f"class {number(thermal_class)}, which the batch is sold as.",
             "Check the batch's identity and the records before telling the maker or customer.",
+            parameters={"ti": ti, "thermal_class": thermal_class, "finished": complete},
         )

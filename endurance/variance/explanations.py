@@ -25,16 +25,17 @@ def explain(
     margin_k: float | None,
     allowed_k: tuple[float, float],
 ) -> tuple[Check, ...]:
-    outcomes = {
-        ("limits", "Limits of 5000 h and 25 K"): _limits(within_limits),
-        ("precision", "Precision, TI − TC"): _precision(analysis, margin_k, *allowed_k),
-        ("linearity", "Straightness, F"): _linearity(analysis),
-        ("scatter", "Equal scatter, χ²"): _scatter(analysis),
-    }
-    return tuple(
-        Check(code=code, title=title, passed=passed, explanation=explanation)
-        for (code, title), (passed, explanation) in outcomes.items()
+    return (
+        _check("limits", "Limits of 5000 h and 25 K", _limits(within_limits)),
+        _check("precision", "Precision, TI − TC", _precision(analysis, margin_k, *allowed_k)),
+        _check("linearity", "Straightness, F", _linearity(analysis)),
+        _check("scatter", "Equal scatter, χ²", _scatter(analysis)),
     )
+
+
+def _check(code: str, title: str, outcome: _Outcome) -> Check:
+    passed, explanation = outcome
+    return Check(code=code, title=title, passed=passed, explanation=explanation)
 
 
 def _limits(kept: bool) -> _Outcome:

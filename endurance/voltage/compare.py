@@ -83,6 +83,11 @@ def compare_voltage(
                     f"{found.reference_k:.2f}. Their ratio of lives depends on the voltage.",
                     "Quote it only with its voltage. In service, their order may be the reverse.",
                     clause="15",
+                    parameters={
+                        "candidate_k": found.candidate_k,
+                        "reference_k": found.reference_k,
+                        "p_value": p_value,
+                    },
                 )
             )
     try:
@@ -100,26 +105,51 @@ def _likeness(candidate: VoltageEvaluation, reference: VoltageEvaluation) -> Ite
     for role, evaluation in both.items():
         for each in evaluation.findings:
             if each.severity == Severity.ERROR:
-                yield FAULTY.finding(f"In the {role}: {each.message}", each.remedy)
+                yield FAULTY.finding(
+                    f"In the {role}: {each.message}",
+                    each.remedy,
+                    parameters={**each.parameters, "role": role, "source_code": each.code},
+                )
     if candidate.settings.unit != reference.settings.unit:
-        yield INCOMPARABLE.finding("One study is in kV, and the other in kV/mm.", "Use one unit.")
+        yield INCOMPARABLE.finding(
+            "One study is in kV, and the other in kV/mm.",
+            "Use one unit.",
+            parameters={
+                "condition": "unit",
+                "candidate_unit": candidate.settings.unit,
+                "reference_unit": reference.settings.unit,
+            },
+        )
     hertz = {evaluation.reference_frequency_hz for evaluation in both.values()} - {None}
     if len(hertz) > 1:
         yield INCOMPARABLE.finding(
             "The two studies state their lives for different frequencies.",
             "Give both the same service frequency.",
+            parameters={
+                "condition": "frequency",
+                "candidate_hz": candidate.reference_frequency_hz,
+                "reference_hz": reference.reference_frequency_hz,
+            },
         )
     sets = [each for evaluation in both.values() for each in evaluation.included_sets]
     heat = [each.temperature_c for each in sets if each.temperature_c is not None]
     if heat and max(heat) - min(heat) > SAME_TEMPERATURE_K:
         yield UNLIKE.finding(
-            "The two were not tested at one temperature.", "Test both alike.", clause="8"
+            "The two were not tested at one temperature.",
+            "Test both alike.",
+            clause="8",
+            parameters={"condition": "temperature", "temperatures_c": sorted(set(heat))},
         )
     if candidate.settings.estimator != reference.settings.estimator:
         yield UNLIKE.finding(
             "The two studies take a level's time in different ways.",
             "Choose the same for both.",
             clause="4.1.5",
+            parameters={
+                "condition": "estimator",
+                "candidate_estimator": candidate.settings.estimator.value,
+                "reference_estimator": reference.settings.estimator.value,
+            },
         )
 
 

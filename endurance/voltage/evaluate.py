@@ -27,7 +27,7 @@ def evaluate_voltage(levels: Sequence[Level], **options: Any) -> VoltageEvaluati
     threshold = laws.threshold_law(points, settings.threshold_voltage)
     observations = fits.observe((x, frequency.time_scale(x, reference_hz)) for x in included)
     checks = tuple(frequency.equivalences(included))
-    rising_life = power.reason == laws.RISING
+    rising_life = laws.lacks_trend(points)
     findings = [
         *rules.programme_findings(
             [each.voltage for each in included], points, settings, rising_life=rising_life
@@ -44,11 +44,18 @@ def evaluate_voltage(levels: Sequence[Level], **options: Any) -> VoltageEvaluati
     else:
         likelihood = fits.likelihood(observations, Scale(settings.law, v0))
         findings += mechanism.bend_findings(observations, Scale(settings.law, v0), settings)
-    fitted: dict[Law, Any] = dict(zip(Law, (power, threshold, exponential), strict=True))
-    lacking = fitted[settings.law].reason
+    lacking = {
+        Law.POWER: power.reason,
+        Law.THRESHOLD: threshold.reason,
+        Law.EXPONENTIAL: exponential.reason,
+    }[settings.law]
     complete = bool(results) and len(points) == len(results)
     if complete and lacking and not rising_life and len({v for v, _ in points}) > 1:
-        findings.append(rules.NO_LAW.finding(lacking, "Edit the study's law, or its V₀."))
+        findings.append(
+            rules.NO_LAW.finding(
+                lacking, "Edit the study's law, or its V₀.", parameters={"law": settings.law.value}
+            )
+        )
     return VoltageEvaluation(
         kind=Kind.VOLTAGE,
         status=status_of(findings, complete=complete),

@@ -84,6 +84,11 @@ def frequency_findings(
             f"and elsewhere {series(map(number, used))} Hz. Their lives do not share a line.",
             "Enter the frequency. Keep direct voltage as a study of its own.",
             clause="4.2",
+            parameters={
+                "voltages": [each.voltage for each in lacking],
+                "unit": settings.unit,
+                "frequencies_hz": used,
+            },
         )
     if high := [each for each in used if each > HIGHEST_HZ]:
         yield HIGH.finding(
@@ -91,6 +96,7 @@ def frequency_findings(
             "the specimens.",
             "Stay at or below 1000 Hz, or show that the ageing is the same.",
             clause="4.2.1",
+            parameters={"frequencies_hz": high, "limit_hz": HIGHEST_HZ},
         )
     for each in checks:
         if each.holds is False and each.life_ratio:
@@ -100,6 +106,14 @@ def frequency_findings(
                 f"{each.higher_hz / each.lower_hz:.3g} times.",
                 "Exclude one frequency's levels, and keep them as a study of their own.",
                 clause="4.2.2",
+                parameters={
+                    "voltage": each.voltage,
+                    "unit": settings.unit,
+                    "lower_hz": each.lower_hz,
+                    "higher_hz": each.higher_hz,
+                    "life_ratio": each.life_ratio,
+                    "expected_ratio": each.higher_hz / each.lower_hz,
+                },
             )
     reference = reference_hz(sets, settings) or 1
     far = {hz for hz in used if not 1 / ACCELERATED_RATIO <= hz / reference <= ACCELERATED_RATIO}
@@ -115,4 +129,5 @@ def frequency_findings(
             "and no voltage has failures at both to confirm that.",
             "Run one fixed level at both frequencies.",
             clause="4.2.2",
+            parameters={"frequencies_hz": unchecked, "reference_hz": reference},
         )

@@ -18,6 +18,10 @@ Points = Sequence[tuple[float, float]]
 """Voltages with their hours."""
 
 
+class _NoTrendError(NoResultError):
+    """Life does not fall with rising voltage."""
+
+
 class LifeLine(NamedTuple):
     """ln h = intercept + slope · x."""
 
@@ -57,6 +61,15 @@ def exponential_law(points: Points) -> ExponentialLaw:
     return ExponentialLaw(v0=line.voltage(1), n=-math.log(10) / line.slope, r=line.r)
 
 
+def lacks_trend(points: Points) -> bool:
+    """Return whether the points give a log-log line along which life does not fall."""
+    try:
+        _regress(points, Scale(Law.POWER))
+    except NoResultError as error:
+        return isinstance(error, _NoTrendError)
+    return False
+
+
 def straighter(power: PowerLaw, exponential: ExponentialLaw) -> str | None:
     if power.r is None or exponential.r is None:
         return None
@@ -86,7 +99,7 @@ def _regress(points: Points, scale: Scale) -> LifeLine:
         raise NoResultError("A law needs the times of two levels, at different voltages.")
     slope, intercept = statistics.linear_regression(x, y)
     if slope >= 0 or len(set(y)) < 2:
-        raise NoResultError(RISING)
+        raise _NoTrendError(RISING)
     r = max(statistics.correlation(x, y), -1) if len(set(x)) > 2 else None
     return LifeLine(scale, intercept, slope, r)
 

@@ -31,22 +31,27 @@ def bend_findings(
     if whole is None or whole[0] >= P_VALUE:
         return
     message = "The levels do not lie on one straight line, so they may age in different ways."
+    bend_voltage = k = None
     without = [
         (found, end)
         for end in (observations[0].voltage, observations[-1].voltage)
         if (found := _straightness([o for o in observations if o.voltage != end], scale))
     ]
     if without and max(without)[0][0] >= P_VALUE:
-        (_, slope), end = max(without)
+        (_, slope), bend_voltage = max(without)
         message = (
-            f"The line bends at {settings.text(end)}, which may age the specimens in another way. "
-            "The other levels lie straight"
+            f"The line bends at {settings.text(bend_voltage)}, which may age the specimens in "
+            "another way. The other levels lie straight"
         )
-        message += "." if scale.law is Law.EXPONENTIAL else f", with a lognormal k of {-slope:.2f}."
+        if scale.law is not Law.EXPONENTIAL:
+            k = -slope
+            message += f", with a lognormal k of {k:.2f}"
+        message += "."
     yield BEND.finding(
         message,
         "Nothing is extrapolated from a bent line. Exclude a level, or try another law.",
         clause="11",
+        parameters={"p_value": whole[0], "voltage": bend_voltage, "unit": settings.unit, "k": k},
     )
 
 
@@ -59,7 +64,7 @@ def _straightness(
     except NoResultError:
         return None
     found = bend(model, intervals(observations, scale))
-    return (found[0], model.slope) if found else None
+    return (found.p_value, model.slope) if found else None
 
 
 def scatter_findings(levels: Sequence[Level], settings: Settings) -> Iterator[Finding]:
@@ -79,12 +84,20 @@ def scatter_findings(levels: Sequence[Level], settings: Settings) -> Iterator[Fi
     correction = 1 + (sum(1 / f for _, f, _ in complete) - 1 / freedom) / (3 * len(complete) - 3)
     chi_squared = sum(f * math.log(pooled / variance) for variance, f, _ in complete) / correction
     if special.chdtrc(len(complete) - 1, max(chi_squared, 0)) < P_VALUE:
-        least, most = min(complete), max(complete)
+        least_variance, _, narrowest = min(complete)
+        most_variance, _, widest = max(complete)
+        ratio = math.sqrt(most_variance / least_variance)
         yield SCATTER.finding(
-            f"Log times scatter {math.sqrt(most[0] / least[0]):.1f} times as widely at "
-            f"{settings.text(most[2])} as at {settings.text(least[2])}.",
+            f"Log times scatter {ratio:.1f} times as widely at "
+            f"{settings.text(widest)} as at {settings.text(narrowest)}.",
             "Look at the failures for a second mechanism. The fits assume one scatter.",
             clause="11",
+            parameters={
+                "scatter_ratio": ratio,
+                "widest_voltage": widest,
+                "narrowest_voltage": narrowest,
+                "unit": settings.unit,
+            },
         )
 
 
@@ -101,4 +114,5 @@ def location_findings(levels: Sequence[Level], settings: Settings) -> Iterator[F
             f"The usual place of failure differs: {listed}.",
             "Check that each level tests the insulation, and not its terminations.",
             clause="11",
+            parameters={"voltages": list(usual.values()), "unit": settings.unit},
         )

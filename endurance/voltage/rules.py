@@ -34,6 +34,7 @@ def programme_findings(
             f"The study has {count(levels, 'voltage level')}; a line needs at least {MIN_LEVELS}.",
             "Add levels; four are advised.",
             clause="4.1.3",
+            parameters={"levels": levels, "min_levels": MIN_LEVELS},
         )
     if rising_life:
         yield NO_TREND.finding(RISING, "Check each level's voltage and times.")
@@ -52,6 +53,7 @@ def _life_findings(points: Points, settings: Settings) -> Iterator[Finding]:
             if ratio < LIFE_RATIOS[0]
             else "Check that the highest level ages the specimens as the others do.",
             clause="4.1.3",
+            parameters={"life_ratio": ratio},
         )
     (lowest, life_h), intended_h = min(points), settings.intended_life_h
     if intended_h and life_h < SHARE_OF_INTENDED_LIFE * intended_h:
@@ -60,6 +62,12 @@ def _life_findings(points: Points, settings: Settings) -> Iterator[Finding]:
             f"5 % of the intended {rough_hours(intended_h)}.",
             "Add a lower level, if need be at a higher frequency.",
             clause="4.1.3",
+            parameters={
+                "voltage": lowest,
+                "unit": settings.unit,
+                "life_h": life_h,
+                "intended_life_h": intended_h,
+            },
         )
 
 
@@ -77,6 +85,12 @@ def condition_findings(
                 f"measured: {number(100 * error)} % off.",
                 "Hold the voltage within 2 %, and brief swings within 5 %.",
                 clause="10.3",
+                parameters={
+                    "wanted_voltage": worst.wanted,
+                    "measured_voltage": worst.voltage,
+                    "unit": settings.unit,
+                    "deviation_percent": 100 * error,
+                },
             )
     heat = sorted({each.temperature_c for each in sets if each.temperature_c is not None})
     if heat and heat[-1] - heat[0] > SAME_TEMPERATURE_K:
@@ -84,4 +98,5 @@ def condition_findings(
             f"The levels were tested at {series(map(number, heat))} °C.",
             "Keep each temperature as a study of its own.",
             clause="8",
+            parameters={"temperatures_c": heat},
         )

@@ -126,6 +126,7 @@ def _strays(group: GroupResult, k: float, settings: Settings) -> Iterator[Findin
             "the others, which makes the check of the exponent lenient.",
             "Check its time.",
             clause="A4",
+            parameters={"voltage": group.voltage, "unit": settings.unit, "position": position},
         )
 
 
@@ -150,6 +151,10 @@ def _line_within_limits(
         why = f"No line with k = {number(k)} lies inside the 95 % limits of all the groups' means."
         instead = f" The means suggest k = {own.k:.1f}." if own.k else f" {own.reason}"
         remedy = "Nothing may be extrapolated. Find k from fixed levels, and enter that."
-        return PowerLaw(reason=why), [OFF_LINE.finding(why + instead, remedy, clause="A4")]
+        return PowerLaw(reason=why), [
+            OFF_LINE.finding(
+                why + instead, remedy, clause="A4", parameters={"k": k, "suggested_k": own.k}
+            )
+        ]
     nearest = statistics.fmean(k * math.log10(v) + math.log10(h) for v, h in points)
     return PowerLaw(k=k, log10_a=min(max(nearest, lowest), highest), r=own.r), []

@@ -26,6 +26,13 @@ def wire_line_findings(fit: Fit) -> Iterator[Finding]:
                 f"Add a set between them, at about {celsius(round((cooler + hotter) / 2))}.",
                 hotter,
                 clause="6",
+                parameters={
+                    "cooler_c": cooler,
+                    "hotter_c": hotter,
+                    "step_k": step,
+                    "limit_k": STEP_K,
+                    "advised_c": round((cooler + hotter) / 2),
+                },
             )
     if fit.ti is not None and fit.r is not None and fit.r < MIN_CORRELATION:
         yield NON_LINEAR.finding(
@@ -34,6 +41,11 @@ def wire_line_findings(fit: Fit) -> Iterator[Finding]:
             f"Add a set at about {celsius(fit.temperatures_c[0] - 10)}. For each set added, one "
             "may be dropped, the hottest first.",
             clause="8.3",
+            parameters={
+                "r": fit.r,
+                "min_r": MIN_CORRELATION,
+                "advised_c": fit.temperatures_c[0] - 10,
+            },
         )
 
 
@@ -52,4 +64,5 @@ def room_findings(aged: AgedSet) -> Iterator[Finding]:
             f"Let the specimens cool in a room at {span} before the next proof test.",
             aged.temperature_c,
             clause="6",
+            parameters={"cycle_numbers": unfit, "min_c": ROOM_MIN_C, "max_c": ROOM_MAX_C},
         )

@@ -5,6 +5,7 @@ import pytest
 
 from benchmarks.programmes import CYCLE_H, TRUE_TI, Design, Programme
 from endurance import evaluate_material, evaluate_wire
+from endurance.wording import cycle_length
 
 
 def sets_after(elapsed_h, cycle_h=CYCLE_H, **design):
@@ -45,8 +46,11 @@ def test_dates_count_from_the_start_of_the_present_cycle():
 @pytest.mark.parametrize(("cycle_h", "code"), [(3528, "few"), (392, "many")])
 def test_following_the_advice_on_cycles_ends_the_warning(cycle_h, code):
     sets = sets_after(4000, CYCLE_H | {200: cycle_h})
-    remedy = warnings(sets)[f"heading_for_{code}_cycles", 200].remedy
-    advised_h = float(remedy.partition("about ")[2].partition(" h")[0])
+    found = warnings(sets)[f"heading_for_{code}_cycles", 200]
+    advised_h = found.parameters["advised_cycle_h"]
+    assert found.parameters["cycles"] == pytest.approx(13_030 / cycle_h, rel=0.2)
+    assert found.parameters["from_cycle"] == len(sets[0].cycles) + 1
+    assert f"cycles of about {cycle_length(advised_h)}" in found.remedy
     sets[0] = replace(sets[0], next_cycle_h=advised_h)
     assert not warnings(sets)
     assert 8 <= len(sets[0].cycles) + (13_030 - len(sets[0].cycles) * cycle_h) / advised_h <= 20
@@ -56,17 +60,14 @@ def test_a_material_cannot_change_its_cycle_after_the_fourth():
     sets = sets_after(7500, CYCLE_H | {200: 1800})
     sets[0] = replace(sets[0], next_cycle_h=3000)
     found = warnings(sets, evaluate_material)["heading_for_few_cycles", 200]
-    assert "at least 9" in found.message
-    assert "too late" in found.remedy
+    assert (found.parameters["min_cycles"], found.parameters["restart"]) == (9, True)
 
 
 def test_a_programme_that_is_too_hot_is_told_what_to_start():
     found = warnings(sets_after(1500, {225: 288, 245: 96, 265: 36}))
     assert found.keys() == {("heading_below_5000_h", 225), ("heading_for_extrapolation", 225)}
     # By the true line, 205 °C gives 9670 h and 210 °C 7220 h.
-    assert found["heading_below_5000_h", 225].remedy.startswith(
-        ("Start a set at 205", "Start a set at 210")
-    )
+    assert found["heading_below_5000_h", 225].parameters["advised_c"] in (205, 210)
 
 
 def test_a_set_that_will_not_last_100_hours():
@@ -76,4 +77,4 @@ def test_a_set_that_will_not_last_100_hours():
 
 def test_a_bending_line():
     found = warnings(sets_after(4000, cool_slope_k=6000))["line_bending", None]
-    assert "last less long" in found.message
+    assert found.parameters["cooler_last_longer"] is False

@@ -80,7 +80,7 @@ class TestNonDestructive:
         data = read_file(published("carbon-film-resistors.csv"))
         evaluation = evaluate_non_destructive(data.measured, end_point="2")
         assert [each.failed for each in evaluation.sets] == [0, 6, 9]
-        assert "specimens 2 and 6" in finding(evaluation, "past_end_point_at_start").message
+        assert finding(evaluation, "past_end_point_at_start").parameters["positions"] == [2, 6]
 
 
 class TestDestructive:
@@ -139,7 +139,7 @@ class TestDestructive:
         log_linear = evaluate_destructive(data.measured, **options)
         assert log_linear.forecast.ti is None
         refusal = finding(log_linear, "no_time_to_end_point")
-        assert (refusal.temperature_c, "a quarter" in refusal.message) == (70, True)
+        assert (refusal.temperature_c, refusal.parameters["cause"]) == (70, "extrapolation")
 
     def test_breakdown_strength_agrees_with_r(self):
         data = read_file(published("breakdown-strength.csv"))

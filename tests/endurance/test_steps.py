@@ -57,7 +57,7 @@ def test_the_right_exponent_allows_extrapolation():
 def test_a_wrong_exponent_forbids_it():
     found = evaluate_steps(groups(8), exponent=10)
     assert (found.status, found.power_law.k) == ("not_valid", None)
-    assert "suggest k = 8.0" in found.findings[0].message
+    assert found.findings[0].parameters["suggested_k"] == pytest.approx(8)
     assert "95 % limits" in voltage_life(found, voltage=12).law.reason
 
 
@@ -79,6 +79,4 @@ def test_a_mistyped_time_is_pointed_out():
     times_h = (90, 92, 94, 950, 96, 98, 100)
     slipped = SteppedGroup(lives=tuple(stepped((12, h)) for h in times_h))
     found = evaluate_steps([*groups(10), slipped], exponent=10).findings
-    assert [each.message[:23] for each in found if each.code == "group_has_outlier"] == [
-        "In the group from 12 kV"
-    ]
+    assert [f.parameters["voltage"] for f in found if f.code == "group_has_outlier"] == [12]

@@ -137,7 +137,7 @@ def test_findings(levels, options, expected):
 def test_mylar_bends_at_its_highest_field():
     levels = read_file(published("mylar-polyurethane.csv")).levels
     (bend,) = (f for f in evaluate_voltage(levels).findings if f.code == "slope_changes")
-    assert "bends at 361.4" in bend.message
+    assert bend.parameters["voltage"] == 361.4
     rest = evaluate_voltage(levels[:-1])
     fit = rest.likelihood.lognormal
     assert (-fit.slope, fit.sigma) == pytest.approx((4.289111, 1.049793), rel=1e-6)

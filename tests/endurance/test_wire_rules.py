@@ -81,12 +81,12 @@ def test_the_remedy_for_few_cycles_aims_at_ten():
 
 def test_the_remedy_for_a_short_lowest_life_is_cool_enough():
     found = finding(evaluate_wire(on_line(150, [200, 220, 240])), "lowest_life_not_above_5000_h")
-    assert found.remedy == "Add a set at 165 °C or below."
+    assert found.parameters["advised_c"] == 165
 
 
 def test_regression_on_specimens_warns_of_the_survivors_it_leaves_out():
     evaluation = evaluate_wire(valid_sets(), regression="specimens")
-    assert "15 survivors" in finding(evaluation, "survivors_left_out").message
+    assert finding(evaluation, "survivors_left_out").parameters["survivors"] == 15
 
 
 class TestExclusion:
@@ -94,7 +94,9 @@ class TestExclusion:
     cooler = replace(lasting(190, 15_000), added_later=True)
 
     def deviations(self, sets, drop_c):
-        sets = [replace(s, exclusion_reason="Why" * (s.temperature_c == drop_c)) for s in sets]
+        sets = [
+            replace(s, exclusion_reason="Why" if s.temperature_c == drop_c else "") for s in sets
+        ]
         evaluation = evaluate_wire(sets)
         assert drop_c not in [each.temperature_c for each in evaluation.sets]
         return [each.deviation for each in evaluation.excluded_sets]
