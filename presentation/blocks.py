@@ -1,12 +1,49 @@
 """The pieces of a report. Pages, PDFs and the terminal each set them, always as plain text."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import ClassVar
 
+from endurance import Finding
 from presentation.charts.chart import Chart
 
-Block = dict[str, Any]
+
+@dataclass(frozen=True)
+class TextBlock:
+    kind: ClassVar[str] = "text"
+    text: str
+    minor: bool
+
+
+@dataclass(frozen=True)
+class FactsBlock:
+    kind: ClassVar[str] = "facts"
+    pairs: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class TableBlock:
+    kind: ClassVar[str] = "table"
+    columns: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    right: Sequence[bool]
+    """For each column, whether it is aligned to the right."""
+
+
+@dataclass(frozen=True)
+class FindingsBlock:
+    kind: ClassVar[str] = "findings"
+    findings: Sequence[Finding]
+
+
+@dataclass(frozen=True)
+class GraphsBlock:
+    kind: ClassVar[str] = "graphs"
+    charts: Sequence[Chart]
+
+
+Block = TextBlock | FactsBlock | TableBlock | FindingsBlock | GraphsBlock
+"""The page template and the Typst template tell blocks apart by their `kind`."""
 
 
 @dataclass(frozen=True)
@@ -16,26 +53,25 @@ class Section:
 
 
 def text(words: str, *, minor: bool = False) -> Block:
-    return {"kind": "text", "text": words, "minor": minor}
+    return TextBlock(words, minor)
 
 
 def facts(pairs: Sequence[tuple[str, str]]) -> Block:
-    return {"kind": "facts", "pairs": pairs}
+    return FactsBlock(pairs)
 
 
 def table(
     columns: Sequence[str], rows: Sequence[Sequence[str]], *, figures: range = range(0)
 ) -> Block:
-    """The columns in `figures` are aligned to the right."""
-    right = [n in figures for n in range(len(columns))]
-    return {"kind": "table", "columns": columns, "rows": rows, "right": right}
+    """Make a table, in which the columns in `figures` are aligned to the right."""
+    return TableBlock(columns, rows, [n in figures for n in range(len(columns))])
 
 
-def findings(found: Sequence[dict[str, Any]]) -> Block:
-    """Errors first."""
-    return {"kind": "findings", "findings": sorted(found, key=lambda each: each["severity"])}
+def findings(found: Iterable[Finding]) -> FindingsBlock:
+    """List findings, with the errors first."""
+    return FindingsBlock(sorted(found, key=lambda each: each.severity))
 
 
 def graphs(*charts: Chart) -> Block:
-    """Two stand side by side."""
-    return {"kind": "graphs", "charts": charts}
+    """Show one graph at full width, or two side by side."""
+    return GraphsBlock(charts)

@@ -1,9 +1,9 @@
 """A report for a terminal."""
 
 import textwrap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
-from presentation.blocks import Block, Section
+from presentation.blocks import Block, FactsBlock, FindingsBlock, Section, TableBlock, TextBlock
 from presentation.summary import Headline
 
 _WIDTH = 88
@@ -28,24 +28,24 @@ def _plain(text: str) -> str:
 
 
 def _lines(block: Block) -> Iterator[str]:
-    match block["kind"]:
-        case "text":
-            yield _wrapped(block["text"])
-        case "facts":
-            yield from _table(block["pairs"], right=[False, False])
-        case "table":
-            yield from _table([block["columns"], *block["rows"]], block["right"])
-        case "findings":
-            for each in block["findings"]:
-                clause = f", clause {each['clause']}" if each["clause"] else ""
-                yield f"{each['severity'].upper()}: {each['title']} ({each['code']}{clause})"
-                yield _wrapped(f"{each['message']} {each['remedy']}", "  ", "  ")
-            if not block["findings"]:
+    match block:
+        case TextBlock():
+            yield _wrapped(block.text)
+        case FactsBlock():
+            yield from _table(block.pairs, right=[False, False])
+        case TableBlock():
+            yield from _table([block.columns, *block.rows], block.right)
+        case FindingsBlock():
+            for each in block.findings:
+                clause = f", clause {each.clause}" if each.clause else ""
+                yield f"{each.severity.upper()}: {each.title} ({each.code}{clause})"
+                yield _wrapped(f"{each.message} {each.remedy}", "  ", "  ")
+            if not block.findings:
                 yield "None."
 
 
-def _table(rows: list[list[str]], right: list[bool]) -> Iterator[str]:
-    """A last column of words is wrapped."""
+def _table(rows: Sequence[Sequence[str]], right: Sequence[bool]) -> Iterator[str]:
+    """Align the cells in columns, and wrap a last column of words."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         cells = zip(row, widths, right, strict=True)

@@ -2,26 +2,26 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from django.db.models import Prefetch
 from django.utils import timezone
 
-from ageing.studies.evaluations import latest_document
+from ageing.studies.evaluations import latest_evaluation
 from ageing.studies.methods import method_of
 from ageing.studies.models import SpecimenSet, Study
-from endurance import Kind, Status
-from endurance.documents import Document
+from endurance import Kind
+from endurance.forecast.results import Forecast
 from endurance.forecast.warnings import BENDING
-from endurance.outcomes import early_warnings, set_results
+from endurance.protocols import AnyEvaluation, AnySetResult
+from endurance.results import SetResult
 from endurance.wire.rules import NON_LINEAR
 from presentation import blocks, summary
-from presentation.blocks import Block
+from presentation.blocks import Block, FindingsBlock
 from presentation.charts.chart import Chart
 from presentation.charts.ti_history import PastEvaluation, history_chart
-from presentation.presenters import Panel, present
+from presentation.presenters import present
+from presentation.presenters.base import Panel, Presenter
 from presentation.sections.forecast import forecast_facts, set_forecasts
-from presentation.sections.statistics import outlier_text, variance_facts
 
 STUDIES = Study.objects.select_related("wire_batch", "material", "evaluation").prefetch_related(
     Prefetch("sets", SpecimenSet.objects.select_related("oven", "holder"))
@@ -40,12 +40,12 @@ def ti_history(study: Study) -> Chart | None:
 @dataclass(frozen=True)
 class SetOverview:
     set: SpecimenSet
-    result: dict[str, Any] | None
+    result: AnySetResult | None
     """None until the set's first evaluation arrives."""
 
     @property
     def finished(self) -> bool:
-        return self.result is not None and self.result["time_to_failure_h"] is not None
+        return self.result is not None and self.result.time_to_failure_h is not None
 
     @property
     def time_to_failure(self) -> str:
@@ -53,7 +53,7 @@ class SetOverview:
 
     @property
     def cycles_to_failure(self) -> str:
-        return summary.cycles_to_failure(self.result) if self.result else "–"
+        return summary.cycles_to_failure(self.result) if isinstance(self.result, SetResult) else "–"
 
     @property
     def state(self) -> str:
@@ -69,16 +69,21 @@ class StudyOverview:
     study: Study
 
     @cached_property
-    def document(self) -> Document:
-        return latest_document(self.study)
+    def evaluation(self) -> AnyEvaluation:
+        return latest_evaluation(self.study)
+
+    @cached_property
+    def presenter(self) -> Presenter[AnyEvaluation]:
+        return present(self.evaluation)
 
     @cached_property
     def headline(self) -> summary.Headline:
-        return present(self.document).headline()
+        return self.presenter.headline()
 
     @cached_property
     def sets(self) -> list[SetOverview]:
-        results = {r["id"]: r for r in set_results(self.document) + self.document["excluded_sets"]}
+        evaluated = [*self.evaluation.included_sets, *self.evaluation.excluded_sets]
+        results = {each.id: each for each in evaluated}
         return [SetOverview(each, results.get(each.pk)) for each in self.study.sets.all()]
 
     @property
@@ -106,51 +111,48 @@ class StudyOverview:
         return self.noun != "cycle"
 
     @property
-    def findings(self) -> Block:
+    def findings(self) -> FindingsBlock:
         # A study that is still being set up has done nothing wrong.
-        return blocks.findings(self.document["findings"] if self.sets else [])
+        return blocks.findings(self.evaluation.findings if self.sets else [])
 
     @property
     def needs_cooler_set(self) -> bool:
-        found = [*self.document["findings"], *early_warnings(self.document)]
-        return any(each["code"] in {NON_LINEAR.code, BENDING.code} for each in found)
+        found = [*self.evaluation.findings, *self.evaluation.early_warnings]
+        return any(each.code in {NON_LINEAR.code, BENDING.code} for each in found)
 
     @property
     def tags(self) -> list[tuple[str, str]]:
-        found = [(each["severity"], each["title"]) for each in self.findings["findings"]]
-        early = [("early", each["title"]) for each in early_warnings(self.document)]
+        found = [(each.severity.value, each.title) for each in self.findings.findings]
+        early = [("early", each.title) for each in self.evaluation.early_warnings]
         return list(dict.fromkeys(found + early))
 
     @property
     def facts(self) -> Block:
-        return blocks.facts(present(self.document).facts())
+        return blocks.facts(self.presenter.facts())
 
     @property
     def statistics(self) -> summary.Facts:
-        if not self.study.has_line:
-            return []
-        facts = variance_facts(self.document) if self.document["statistics"]["verdict"] else []
-        outliers = self.document["likelihood"]["lognormal"]["outliers"]
-        return facts + [("Outlier", outlier_text(each)) for each in outliers[:3]]
+        return self.presenter.statistics_facts()
 
     @cached_property
-    def forecast(self) -> dict[str, Any] | None:
-        """With its blocks. None where one would be out of place, or out of date."""
-        if self.study.stale or self.headline.status is not Status.INCOMPLETE or not self.sets:
-            return None
-        forecast: dict[str, Any] | None = self.document.get("forecast")
-        if forecast is None or forecast["ti"] is None:
-            return forecast
-        return forecast | {
-            "facts": blocks.facts(forecast_facts(forecast)),
-            "table": set_forecasts(forecast),
-            "early": blocks.findings(forecast["warnings"]),
+    def forecast(self) -> Forecast | None:
+        """The forecast, unless it would be out of place or out of date."""
+        return self.presenter.forecast() if self.sets and not self.study.stale else None
+
+    @cached_property
+    def forecast_blocks(self) -> dict[str, Block]:
+        if self.forecast is None or self.forecast.ti is None:
+            return {}
+        return {
+            "facts": blocks.facts(forecast_facts(self.forecast)),
+            "sets": set_forecasts(self.forecast),
+            "warnings": blocks.findings(self.forecast.warnings),
         }
 
     @cached_property
     def panels(self) -> dict[str, Panel]:
         study = self.study
-        panels = present(self.document, study.quantity, ti_history(study)).panels()
+        panels = present(self.evaluation, study.quantity, ti_history(study)).panels()
         if study.kind == Kind.TIMES:
             del panels["progress"]
         return panels

@@ -3,7 +3,6 @@
 import logging
 from collections.abc import Iterator
 from datetime import datetime, time, timedelta
-from typing import Any
 
 from django.conf import settings
 from django.core.mail import send_mail
@@ -15,7 +14,7 @@ from accounts.models import User
 from ageing.bench.jobs import Stage, calibrations_due, jobs, week_ahead
 from ageing.studies.models import StoredEvaluation, Study
 from core import clock
-from endurance.outcomes import early_warnings, set_results
+from endurance import Finding
 
 logger = logging.getLogger(__name__)
 
@@ -54,18 +53,18 @@ def _send(user: User, *, since: datetime) -> None:
         send_mail(f"Endurance Lab, {formats.date_format(clock.today())}", body, None, [user.email])
 
 
-def _new_findings(since: datetime) -> Iterator[tuple[Study, dict[str, Any]]]:
+def _new_findings(since: datetime) -> Iterator[tuple[Study, Finding]]:
     for study in Study.objects.filter(evaluation__computed_at__gt=since).select_related(
         "evaluation"
     ):
         before = study.evaluations.filter(computed_at__lte=since).order_by("revision", "id").last()
-        known = {(each["code"], each["temperature_c"]) for each in _findings(before)}
+        known = {(each.code, each.temperature_c) for each in _findings(before)}
         for each in _findings(study.evaluation):
-            if (each["code"], each["temperature_c"]) not in known:
+            if (each.code, each.temperature_c) not in known:
                 yield study, each
 
 
-def _findings(evaluation: StoredEvaluation | None) -> list[dict[str, Any]]:
-    if evaluation is None or not set_results(evaluation.document):
+def _findings(stored: StoredEvaluation | None) -> list[Finding]:
+    if stored is None or not stored.result.included_sets:
         return []
-    return [*evaluation.document["findings"], *early_warnings(evaluation.document)]
+    return [*stored.result.findings, *stored.result.early_warnings]

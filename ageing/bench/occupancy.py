@@ -6,10 +6,11 @@ from datetime import date, timedelta
 from django.db.models import Q
 from django.utils import timezone
 
-from ageing.studies.evaluations import latest_document
+from ageing.studies.evaluations import latest_evaluation
 from ageing.studies.models import SpecimenSet
 from core import clock
 from endurance.standards import AIMED_CYCLES
+from presentation.presenters import present
 
 DAYS_BACK, DAYS_AHEAD = 60, 305
 
@@ -56,12 +57,9 @@ def bookings() -> list[Booking]:
 def _end(specimen_set: SpecimenSet) -> tuple[date, str]:
     if specimen_set.stopped_at:
         return timezone.localdate(specimen_set.stopped_at), "stopped"
-    for each in (
-        latest_document(specimen_set.study)["forecast"]["sets"]
-        if specimen_set.study.has_line
-        else ()
-    ):
-        if each["id"] == specimen_set.pk and each["finishes_on"]:
-            return max(date.fromisoformat(each["finishes_on"]), clock.today()), "forecast"
+    forecast = present(latest_evaluation(specimen_set.study)).forecast()
+    for each in forecast.sets if forecast else ():
+        if each.id == specimen_set.pk and each.finishes_on:
+            return max(each.finishes_on, clock.today()), "forecast"
     cycles_left = max(AIMED_CYCLES - specimen_set.cycles_recorded, 1)
     return clock.today() + timedelta(hours=cycles_left * (specimen_set.cycle_h or 24)), "planned"

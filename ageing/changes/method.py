@@ -14,7 +14,7 @@ from ageing.studies.methods import Calculation, HoursOverride
 from ageing.studies.models import SpecimenSet, Stay, Study
 from core import history
 from endurance.changes import evaluate
-from endurance.outcomes import Outcome
+from endurance.protocols import AnyEvaluation
 
 
 class SinglePoint(ProofTested):
@@ -42,7 +42,7 @@ class SinglePoint(ProofTested):
             specimen_set.cycle_h = cycle_h_at(study.change.system, specimen_set.temperature_c)
         super().clean_set(specimen_set)
 
-    def blank(self, study: Study) -> Outcome:
+    def blank(self, study: Study) -> AnyEvaluation:
         return endurance.evaluate_single_point([], study.change.system.line)
 
     def prepare(self, study: Study, hours_override: HoursOverride | None = None) -> Calculation:

@@ -1,18 +1,16 @@
 """Where a change stands. It is not stored, as it follows from its studies' evaluations at once."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from django.db.models import QuerySet
 
 from ageing.changes.models import SystemChange
-from ageing.comparisons.results import result_of
-from ageing.studies.evaluations import latest_document
-from ageing.studies.models import Study
-from endurance import Finding, Status
+from ageing.comparisons.results import compare_thermal
+from ageing.studies.evaluations import EvaluationSource, latest_evaluation
+from endurance import Finding, SinglePointEvaluation, Status
 from endurance.changes.evaluate import within_limit
 from endurance.changes.procedure import Procedure
-from endurance.documents import Document
+from endurance.material.relative import RelativeIndex
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,7 +38,7 @@ def with_tests(changes: QuerySet[SystemChange]) -> QuerySet[SystemChange]:
 
 
 def change_result(
-    change: SystemChange, document_of: Callable[[Study], Document] = latest_document
+    change: SystemChange, evaluation_of: EvaluationSource = latest_evaluation
 ) -> ChangeResult:
     known = ChangeResult(
         status=Status.INCOMPLETE,
@@ -49,14 +47,12 @@ def change_result(
         limit_k=change.limit_k,
     )
     if change.study:
-        found = document_of(change.study)
-        own = {name: found[name] for name in ("accepted", "rte_at_least")}
-        return _with(replace(known, stale=change.study.stale, **own), found)
-    if compared := change.comparison:
-        documents = [document_of(compared.candidate), document_of(compared.reference)]
-        result = _with(
-            replace(known, stale=compared.stale), result_of(compared, documents).as_document()
-        )
+        test = evaluation_of(change.study, SinglePointEvaluation)
+        result = _with_outcome(known, test, stale=change.study.stale)
+        return replace(result, accepted=test.accepted, rte_at_least=test.rte_at_least)
+    if comparison := change.comparison:
+        outcome = compare_thermal(comparison, evaluation_of).result
+        result = _with_outcome(known, outcome, stale=comparison.stale)
         if result.status is Status.VALID and result.rte is not None:
             return replace(result, accepted=within_limit(result.rte, known.index_c, known.limit_k))
         return result
@@ -67,10 +63,15 @@ def change_result(
     )
 
 
-def _with(known: ChangeResult, found: Document) -> ChangeResult:
+def _with_outcome(
+    known: ChangeResult, outcome: SinglePointEvaluation | RelativeIndex, *, stale: bool
+) -> ChangeResult:
     return replace(
         known,
-        status=Status(found["status"]),
-        findings=tuple(Finding(**each) for each in found["findings"]),
-        **{name: found[name] for name in ("correlation_time_h", "rte", "reason")},
+        status=outcome.status,
+        findings=outcome.findings,
+        correlation_time_h=outcome.correlation_time_h,
+        rte=outcome.rte,
+        reason=outcome.reason,
+        stale=stale,
     )

@@ -3,7 +3,6 @@
 from ageing.changes.models import InsulationSystem, SystemChange
 from ageing.changes.results import ChangeResult
 from endurance.changes.procedure import Procedure
-from endurance.documents import as_document
 from endurance.wording import celsius, number, rough_hours
 from presentation import blocks
 from presentation.blocks import Section
@@ -15,7 +14,7 @@ def change_headline(result: ChangeResult) -> Headline:
     if result.procedure is Procedure.A:
         why = "Each modification falls under procedure A, by the answers recorded."
         return Headline.of(result.status, "No test needed", why, word="Accepted")
-    return rte_headline(as_document(result), result.index_c)
+    return rte_headline(result, result.index_c)
 
 
 def component_facts(system: InsulationSystem) -> Facts:

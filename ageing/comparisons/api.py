@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from ageing.comparisons import services
 from ageing.comparisons.forms import ComparisonForm
 from ageing.comparisons.models import Comparison
-from ageing.comparisons.results import result_of, with_studies
+from ageing.comparisons.results import compare, with_studies
 from ageing.studies.api.evaluation_schema import one_of
 from core.api.serializers import RecordSerializer
 from core.api.views import RecordViewSet
@@ -55,4 +55,5 @@ class ComparisonViewSet(RecordViewSet[Comparison]):
     def evaluation(self, request: Request, pk: int) -> Response:
         """The RTI, or the ratio of lives. `stale` is true while either study's evaluation is."""
         comparison = self.get_object()
-        return Response(result_of(comparison).as_document() | {"stale": comparison.stale})
+        document = compare(comparison).result.as_document()
+        return Response(document | {"stale": comparison.stale})

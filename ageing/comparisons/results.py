@@ -1,29 +1,36 @@
 """A comparison's RTI, with the conditions that only the laboratory's records can show."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import product
+from typing import cast
 
 from django.db.models import QuerySet
 
 from ageing.comparisons.models import Comparison
-from ageing.studies.evaluations import latest_document
+from ageing.studies.evaluations import EvaluationSource, latest_evaluation
 from ageing.studies.models import SpecimenSet, Study
-from endurance import Finding, Severity, compare_voltage, relative_index
-from endurance.documents import Document
+from endurance import (
+    Evaluation,
+    Finding,
+    Severity,
+    VoltageEvaluation,
+    compare_voltage,
+    relative_index,
+)
 from endurance.findings import Rule
-from endurance.material.relative import RelativeIndex
-from endurance.voltage.compare import UNLIKE, VoltageComparison
+from endurance.voltage.compare import UNLIKE
 from endurance.wording import number, series
+from presentation.presenters.comparisons import (
+    ComparisonPresenter,
+    LifeRatioPresenter,
+    RtiPresenter,
+)
+from presentation.sections import voltage_comparison
 
 THICKNESS = Rule("thickness_differs", Severity.ERROR, "Thickness differs")
 NO_THICKNESS = Rule("thickness_unknown", Severity.WARNING, "Thickness not stated")
 PROPERTY = Rule("properties_differ", Severity.WARNING, "Properties differ")
 APART = Rule("not_aged_together", Severity.WARNING, "No record of ageing together")
-
-CHECKED = (
-    "Three or more temperatures; lives over 2000 h at the coolest and of 100 h at the hottest; "
-    "the same property, end point and thickness; ageing in the same ovens at the same time."
-)
 
 
 def with_studies(comparisons: QuerySet[Comparison]) -> QuerySet[Comparison]:
@@ -32,21 +39,48 @@ def with_studies(comparisons: QuerySet[Comparison]) -> QuerySet[Comparison]:
     return comparisons.select_related(*related).prefetch_related(*(f"{r}__sets" for r in roles))
 
 
-def result_of(
-    comparison: Comparison, documents: Sequence[Document] = ()
-) -> RelativeIndex | VoltageComparison:
-    """From the candidate's and the reference's `documents`, or else their latest evaluations."""
-    studies = comparison.candidate, comparison.reference
-    candidate, reference = documents or map(latest_document, studies)
+def compare(
+    comparison: Comparison, evaluation_of: EvaluationSource = latest_evaluation
+) -> ComparisonPresenter:
+    """Compare the two studies' evaluations. The presenter holds the outcome as `result`."""
     if comparison.reference_ti is None:
-        return compare_voltage(candidate, reference, conditions=_voltage_tests(*studies))
-    return relative_index(
+        return _life_ratio(comparison, evaluation_of)
+    return compare_thermal(comparison, evaluation_of)
+
+
+def compare_thermal(
+    comparison: Comparison, evaluation_of: EvaluationSource = latest_evaluation
+) -> RtiPresenter:
+    studies = comparison.candidate, comparison.reference
+    candidate, reference = (evaluation_of(each, Evaluation) for each in studies)
+    conditions = [] if comparison.of_systems else list(_specimens(*studies))
+    result = relative_index(
         candidate,
         reference,
-        reference_ti=comparison.reference_ti,
+        reference_ti=cast(float, comparison.reference_ti),
         index_h=comparison.index_h,
-        conditions=[*(() if comparison.of_systems else _specimens(*studies)), *_ovens(*studies)],
+        conditions=[*conditions, *_ovens(*studies)],
     )
+    return RtiPresenter(result, candidate, reference)
+
+
+def conditions_checked(comparison: Comparison) -> str:
+    if comparison.reference_ti is None:
+        return voltage_comparison.CHECKED
+    same = (
+        "property and end point" if comparison.of_systems else "property, end point and thickness"
+    )
+    return (
+        "Three or more temperatures; lives over 2000 h at the coolest and of 100 h at the hottest; "
+        f"the same {same}; ageing in the same ovens at the same time."
+    )
+
+
+def _life_ratio(comparison: Comparison, evaluation_of: EvaluationSource) -> LifeRatioPresenter:
+    studies = comparison.candidate, comparison.reference
+    candidate, reference = (evaluation_of(each, VoltageEvaluation) for each in studies)
+    result = compare_voltage(candidate, reference, conditions=_voltage_tests(*studies))
+    return LifeRatioPresenter(result, candidate, reference)
 
 
 def _voltage_tests(candidate: Study, reference: Study) -> Iterator[Finding]:

@@ -5,9 +5,7 @@ from django.http import HttpResponse
 from ageing.comparisons import services
 from ageing.comparisons.forms import ComparisonEditForm, ComparisonForm
 from ageing.comparisons.models import Comparison
-from ageing.comparisons.results import with_studies
-from ageing.comparisons.sections import compared, comparison_headline
-from ageing.studies.evaluations import latest_document
+from ageing.comparisons.results import compare, conditions_checked, with_studies
 from core.views.base import RecordDetailView, SearchListView, ServiceFormView
 from core.views.editing import RecordUpdateView
 
@@ -22,7 +20,7 @@ class ComparisonListView(SearchListView[Comparison]):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(**kwargs)
-        rows = [(c, comparison_headline(c)) for c in context["object_list"]]
+        rows = [(each, compare(each).headline()) for each in context["object_list"]]
         return context | {"rows": rows}
 
 
@@ -32,15 +30,14 @@ class ComparisonDetailView(RecordDetailView[Comparison]):
     section = "comparisons"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        studies = self.object.candidate, self.object.reference
-        found = compared(self.object, [latest_document(each) for each in studies])
-        graph, *forms, conditions = found.sections
+        presenter = compare(self.object)
+        graph, *forms, conditions = presenter.sections()
         shown = {
-            "headline": found.headline,
+            "headline": presenter.headline(),
             "graph": graph,
             "forms": forms,
             "conditions": conditions,
-            "checked": found.checked,
+            "checked": conditions_checked(self.object),
         }
         return super().get_context_data(**kwargs) | shown
 

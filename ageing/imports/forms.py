@@ -23,7 +23,7 @@ ROLES = [
 
 
 # What a study of each kind needs, and may have, that its file does not tell.
-_ASKED = {
+_ASKED: dict[str, tuple[str, str]] = {
     Kind.WIRE: ("wire_batch", ""),
     Kind.PROOF: ("material property_name end_point", "thickness_mm"),
     Kind.NON_DESTRUCTIVE: ("material property_name", "unit thickness_mm"),

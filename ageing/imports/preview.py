@@ -9,7 +9,7 @@ from endurance.files.evaluate import FileOptions, evaluate_data
 from endurance.files.layout import open_sheets
 from endurance.files.options import AmbiguityError, ReadOptions
 from endurance.files.table import Table
-from endurance.outcomes import Outcome
+from endurance.protocols import AnyEvaluation
 
 
 @dataclass
@@ -18,7 +18,7 @@ class Preview:
     sheets: list[str] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
     data: DataFile | None = None
-    evaluation: Outcome | None = None
+    evaluation: AnyEvaluation | None = None
     error: DataError | None = None
 
     @property

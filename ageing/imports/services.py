@@ -21,11 +21,10 @@ from ageing.studies.models.test_parameters import Criterion
 from ageing.studies.services.studies import create_study
 from core import audit, clock
 from core.files import read_upload
-from endurance import DataFile, FileKind, Kind, limits
-from endurance.documents import Document
+from endurance import DataFile, Evaluation, FileKind, Kind, limits
 from endurance.files.evaluate import FileOptions
 from endurance.files.sheets import MAX_BYTES
-from endurance.outcomes import Outcome
+from endurance.protocols import AnyEvaluation
 
 UPLOAD_LIFETIME = timedelta(days=1)
 MAX_SETS, MAX_RESULTS = 50, 50_000
@@ -61,10 +60,11 @@ def import_study(
     found = preview(bytes(upload.content), choices | {"material": bool(values.get("material"))})
     if found.error:
         raise ValidationError(list(found.error.problems))
-    data, document = cast(DataFile, found.data), cast(Outcome, found.evaluation).as_document()
+    data = cast(DataFile, found.data)
+    evaluation = cast(AnyEvaluation, found.evaluation)
     _check_size(data)
     temperature_c = values.pop("temperature_c", None)
-    values = _study_values(found.options, data, document) | {
+    values = _study_values(found.options, data, evaluation) | {
         name: value for name, value in values.items() if value not in (None, "")
     }
     study = _create(actor, choices.get("change"), reason=f"Imported from {upload}", **values)
@@ -74,7 +74,7 @@ def import_study(
     if data.exposures:
         store_exposures(actor, study, data, temperature_c)
     else:
-        store_sets(actor, study, data, document)
+        store_sets(actor, study, data, evaluation)
     upload.study = study
     upload.reading = {name: value for name, value in choices.items() if value and name != "change"}
     upload.save()
@@ -100,8 +100,10 @@ def _check_size(data: DataFile) -> None:
         raise ValidationError(f"A study takes at most {MAX_SETS} sets and {MAX_RESULTS} results.")
 
 
-def _study_values(options: FileOptions, data: DataFile, document: Document) -> dict[str, Any]:
-    kind = Kind(document["kind"])
+def _study_values(
+    options: FileOptions, data: DataFile, evaluation: AnyEvaluation
+) -> dict[str, Any]:
+    kind = Kind(evaluation.kind)
     if data.kind is FileKind.LIFE_TABLE:
         if kind is Kind.SINGLE_POINT:
             raise ValidationError("To keep a single-point test, the file must give its cycles.")
@@ -110,12 +112,10 @@ def _study_values(options: FileOptions, data: DataFile, document: Document) -> d
         n: str(v) if isinstance(v, str) else v for n, v in vars(options).items() if v is not None
     }
     known |= {"material": None, "index_h": options.index_hours, "voltage_unit": data.voltage_unit}
-    if kind.has_line:
-        coolest_c = min(s["temperature_c"] for s in document["sets"] + document["excluded_sets"])
+    if isinstance(evaluation, Evaluation):
+        coolest_c = min(s.temperature_c for s in (*evaluation.sets, *evaluation.excluded_sets))
         span = limits.TEMPERATURE_INDEX
-        known["expected_ti"] = min(
-            max(round(document["ti"] or coolest_c - 15), span.low), span.high
-        )
+        known["expected_ti"] = min(max(round(evaluation.ti or coolest_c - 15), span.low), span.high)
     if any(life.between_h for level in data.levels for life in level.lives):
         known |= {"criterion": Criterion.OVERVOLTAGE, "end_point": "Not stated in the file"}
     return {"kind": kind.value} | {

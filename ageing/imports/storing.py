@@ -18,9 +18,8 @@ from ageing.timed.services import TimeObservation, record_times
 from ageing.voltage.services import set_steps
 from endurance import AgedSet, DataFile, Kind, Level, Life, MeasuredSet, SteppedGroup
 from endurance.changes.evaluate import CANDIDATE
-from endurance.documents import Document
 from endurance.lives import total_h
-from endurance.outcomes import set_results
+from endurance.protocols import AnyEvaluation
 from endurance.voltage.plan import steps_until
 
 _FROM_FILE = "As in the imported file"
@@ -83,13 +82,13 @@ def _close(actor: User, row: SpecimenSet, exclusion_reason: str, *, done: bool) 
         sets.stop_set(actor=actor, specimen_set=row, reason="Finished before its import")
 
 
-def store_sets(actor: User, study: Study, data: DataFile, document: Document) -> None:
+def store_sets(actor: User, study: Study, data: DataFile, evaluation: AnyEvaluation) -> None:
     observed: list[Any] = [*data.sets, *data.measured]
     # In the evaluation's order.
     observed.sort(key=lambda each: (each.temperature_c, getattr(each, "label", "") == CANDIDATE))
-    results = iter(set_results(document))
+    results = iter(evaluation.included_sets)
     finished = [
-        bool(each.exclusion_reason) or next(results)["time_to_failure_h"] is not None
+        bool(each.exclusion_reason) or next(results).time_to_failure_h is not None
         for each in observed
     ]
     # The first sets are all made before any result, or the others would count as added later.

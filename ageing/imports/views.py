@@ -140,7 +140,7 @@ class ImportPreviewView(RecordFormView[Upload]):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         if self.found.evaluation:
-            shown = present(self.found.evaluation.as_document())
+            shown = present(self.found.evaluation)
             kwargs |= {
                 "headline": shown.headline(),
                 "sections": list(shown.results()),

@@ -14,13 +14,13 @@ from ageing.studies.api.evaluation_schema import serializer_for
 from ageing.studies.api.kinds import study_with_line
 from ageing.studies.api.sets import SetSerializer
 from ageing.studies.api.studies import StudySerializer
-from ageing.studies.evaluations import current_document
+from ageing.studies.evaluations import current_evaluation
 from ageing.studies.models import Study
 from core.api.serializers import IdField, NumberField, RecordSerializer, StrictSerializer
 from core.api.views import BaseAPIView, ReadOnlyRecordViewSet
 from core.roles import Role
 from core.validators import Within, data_errors_as_validation_errors
-from endurance import limits, plan_cooler_set, plan_wire
+from endurance import Evaluation, limits, plan_cooler_set, plan_wire
 from endurance.documents import as_document
 from endurance.wire.plan import USUAL_HIC_K
 from specimens.models import WireBatch
@@ -71,7 +71,7 @@ class CoolerSetAPIView(BaseAPIView):
     def get(self, request: Request, id: int) -> Response:
         """The further set, 10 °C below the coolest, that a bent line calls for."""
         with data_errors_as_validation_errors():
-            plan = plan_cooler_set(current_document(study_with_line(id)))
+            plan = plan_cooler_set(current_evaluation(study_with_line(id), Evaluation))
         return Response(as_document(propose(plan)))
 
 

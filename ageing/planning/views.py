@@ -19,13 +19,13 @@ from ageing.planning.forms import (
 from ageing.planning.models import Screening
 from ageing.planning.pairs import ScreenedPairs
 from ageing.planning.proposals import Proposal, propose
-from ageing.studies.evaluations import current_document
+from ageing.studies.evaluations import current_evaluation
 from ageing.studies.models import SpecimenSet, Study
 from core import history
 from core.roles import Role
 from core.views.base import BaseView, RecordDetailView, RecordFormView, ServiceFormView
 from core.views.editing import RecordUpdateView
-from endurance import DataError, Kind, plan_cooler_set, plan_wire
+from endurance import DataError, Evaluation, Kind, plan_cooler_set, plan_wire
 from endurance.thermal.set_rules import ADVISED_SPECIMENS
 from endurance.wire.plan import wire_length_m
 from endurance.wording import count
@@ -92,7 +92,7 @@ class CoolerSetView(BaseView):
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         study = get_object_or_404(Study.objects.with_line(), pk=pk)
         try:
-            proposal = propose(plan_cooler_set(current_document(study)))
+            proposal = propose(plan_cooler_set(current_evaluation(study, Evaluation)))
         except DataError as error:
             messages.warning(request, str(error))
             return redirect("set-create", pk)

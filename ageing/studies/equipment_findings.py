@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from django.db.models import prefetch_related_objects
@@ -16,8 +15,8 @@ from ageing.studies.methods import method_of
 from ageing.studies.models import SpecimenSet, Stay, StayLog, Study
 from ageing.studies.oven_time import OvenTime
 from endurance import Finding, Kind, Severity
-from endurance.documents import as_document
-from endurance.exposure import mean_c, summarise
+from endurance.documents import as_document, from_document
+from endurance.exposure import Event, Exposure, mean_c, summarise
 from endurance.findings import Rule
 from endurance.wording import celsius, hours, numbered
 
@@ -31,27 +30,32 @@ class LoggedCycle:
     specimen_set: SpecimenSet
     number: int
     stays: Sequence[Stay]
-    exposures: Sequence[dict[str, Any]]
+    exposures: Sequence[Exposure]
 
     @cached_property
-    def hours_at(self) -> list[list[float]]:
-        return [pair for each in self.exposures for pair in each["hours_at"]]
+    def hours_at(self) -> list[tuple[float, float]]:
+        return [pair for each in self.exposures for pair in each.hours_at]
 
     @property
     def mean_c(self) -> float | None:
         return mean_c(self.hours_at)
 
     @property
-    def events(self) -> list[dict[str, Any]]:
-        return [event for each in self.exposures for event in each["events"]]
+    def events(self) -> list[Event]:
+        return [event for each in self.exposures for event in each.events]
 
     @property
     def peak_c(self) -> float | None:
-        peaks: list[float] = [e["peak_c"] for e in self.events if e["peak_c"] is not None]
+        peaks = [event.peak_c for event in self.events if event.peak_c is not None]
         return max(peaks, key=lambda c: abs(c - self.specimen_set.temperature_c), default=None)
 
-    def total_h(self, key: str) -> float:
-        return float(sum(each[key] for each in self.exposures))
+    @property
+    def excursion_h(self) -> float:
+        return float(sum(each.excursion_h for each in self.exposures))
+
+    @property
+    def gap_h(self) -> float:
+        return float(sum(each.gap_h for each in self.exposures))
 
 
 def summarise_logs(study: Study) -> None:
@@ -70,7 +74,7 @@ def summarise_logs(study: Study) -> None:
 
 
 def logged_cycles(study: Study) -> list[LoggedCycle]:
-    """Those of the included sets that have readings."""
+    """List the cycles of the included sets for which the ovens have readings."""
     logs = StayLog.objects.filter(
         stay__specimen_set__study=study,
         stay__specimen_set__exclusion_reason="",
@@ -81,7 +85,10 @@ def logged_cycles(study: Study) -> list[LoggedCycle]:
         by_cycle[log.stay.specimen_set, log.stay.cycle].append(log)
     return [
         LoggedCycle(
-            specimen_set, number, [log.stay for log in found], [log.exposure for log in found]
+            specimen_set,
+            number,
+            [log.stay for log in found],
+            [from_document(Exposure, log.exposure) for log in found],
         )
         for (specimen_set, number), found in by_cycle.items()
     ]
@@ -106,7 +113,7 @@ def _log_findings(
 ) -> Iterator[Finding]:
     if peaks := {each.number: each.peak_c for each in cycles if each.peak_c is not None}:
         total_h, peak_c = (
-            sum(c.total_h("excursion_h") for c in cycles),
+            sum(c.excursion_h for c in cycles),
             max(peaks.values(), key=lambda c: abs(c - at)),
         )
         yield EXCURSION.finding(
@@ -116,7 +123,7 @@ def _log_findings(
             at,
             clause=clause,
         )
-    if gaps := {each.number: gap_h for each in cycles if (gap_h := each.total_h("gap_h"))}:
+    if gaps := {each.number: each.gap_h for each in cycles if each.gap_h}:
         yield GAP.finding(
             f"At {celsius(at)}, the log has no readings for {hours(sum(gaps.values()))} of "
             f"{numbered('cycle', gaps)}.",

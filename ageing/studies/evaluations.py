@@ -3,7 +3,7 @@
 import logging
 from dataclasses import replace
 from datetime import timedelta
-from typing import Any
+from typing import Any, Protocol, TypeVar, overload
 
 from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import QuerySet
@@ -13,16 +13,23 @@ from ageing.studies.methods import Calculation, method_of
 from ageing.studies.models import StoredEvaluation, Study
 from core import audit, clock
 from endurance import Evaluation
-from endurance.documents import Document
-from endurance.outcomes import Outcome, set_results
+from endurance.protocols import AnyEvaluation
 
 logger = logging.getLogger(__name__)
+
+_Evaluation = TypeVar("_Evaluation", bound=AnyEvaluation)
 
 RETRY_AFTER = timedelta(minutes=5)
 
 
+class EvaluationSource(Protocol):
+    """Pages pass `latest_evaluation` as this, and reports pass `current_evaluation`."""
+
+    def __call__(self, study: Study, expected: type[_Evaluation], /) -> _Evaluation: ...
+
+
 def due() -> QuerySet[Study]:
-    """Those to evaluate now. One that has just failed waits, so that it holds up no other."""
+    """List the studies to evaluate now. One that has just failed waits, to hold up no other."""
     return Study.objects.stale().exclude(failed_at__gt=clock.now() - RETRY_AFTER)
 
 
@@ -50,7 +57,7 @@ def refresh(study_id: int) -> None:
 def _prepare(study: Study) -> Calculation:
     calculate, warnings = method_of(study).prepare(study), equipment_findings(study)
 
-    def with_warnings() -> Outcome:
+    def with_warnings() -> AnyEvaluation:
         evaluation = calculate()
         findings = sorted(
             [*evaluation.findings, *warnings], key=lambda each: each.temperature_c or 0
@@ -61,7 +68,7 @@ def _prepare(study: Study) -> Calculation:
 
 
 @transaction.atomic
-def store(study_id: int, revision: int, evaluation: Outcome) -> None:
+def store(study_id: int, revision: int, evaluation: AnyEvaluation) -> None:
     """Keep the evaluation, and make it the current one unless that is of newer data."""
     audit.lock(Study, study_id)
     key = {
@@ -75,14 +82,11 @@ def store(study_id: int, revision: int, evaluation: Outcome) -> None:
     current.update(evaluation=stored, failed_at=None, failure="")
 
 
-def _columns(evaluation: Outcome) -> dict[str, Any]:
-    document = evaluation.as_document()
+def _columns(evaluation: AnyEvaluation) -> dict[str, Any]:
     columns: dict[str, Any] = {
         "status": evaluation.status.value,
-        "finished_sets": [
-            each["id"] for each in set_results(document) if each["time_to_failure_h"]
-        ],
-        "document": document,
+        "finished_sets": [each.id for each in evaluation.included_sets if each.time_to_failure_h],
+        "document": evaluation.as_document(),
     }
     if isinstance(evaluation, Evaluation):
         columns |= {
@@ -94,17 +98,32 @@ def _columns(evaluation: Outcome) -> dict[str, Any]:
     return columns
 
 
-def latest_document(study: Study) -> Document:
-    """The stored evaluation, stale or not. Before the first, that of a study without sets."""
-    if study.evaluation is None:
-        return method_of(study).blank(study).as_document()
-    document: Document = study.evaluation.document
-    return document
+@overload
+def latest_evaluation(study: Study) -> AnyEvaluation: ...
+@overload
+def latest_evaluation(study: Study, expected: type[_Evaluation]) -> _Evaluation: ...
+def latest_evaluation(study: Study, expected: type[Any] = object) -> Any:
+    """Give the stored evaluation, stale or not, or before the first that of a study without sets.
+
+    A caller that knows the study's kind names the `expected` class, and gets it typed as that.
+    """
+    stored = study.evaluation
+    return _checked(stored.result if stored else method_of(study).blank(study), expected)
 
 
+@overload
+def current_evaluation(study: Study) -> AnyEvaluation: ...
+@overload
+def current_evaluation(study: Study, expected: type[_Evaluation]) -> _Evaluation: ...
 @transaction.atomic
-def current_document(study: Study) -> Document:
-    """Never stale: if the stored evaluation is behind, one is made now."""
+def current_evaluation(study: Study, expected: type[Any] = object) -> Any:
+    """Give an evaluation that is never stale: if the stored one is behind, one is made now."""
     if not study.stale:
-        return latest_document(study)
-    return _prepare(audit.lock(Study, study.pk))().as_document()
+        return latest_evaluation(study, expected)
+    return _checked(_prepare(audit.lock(Study, study.pk))(), expected)
+
+
+def _checked(evaluation: AnyEvaluation, expected: type[_Evaluation]) -> _Evaluation:
+    if not isinstance(evaluation, expected):
+        raise TypeError(f"An evaluation of the kind {evaluation.kind} is no {expected.__name__}.")
+    return evaluation

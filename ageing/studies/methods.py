@@ -13,10 +13,10 @@ from ageing.studies.models import Specimen, SpecimenSet, Study
 from core.history import Change
 from core.validators import Within
 from endurance import DataFile, Estimator, Kind, evaluate_material, evaluate_wire
-from endurance.outcomes import Outcome
+from endurance.protocols import AnyEvaluation
 from endurance.thermal.set_rules import ADVISED_SPECIMENS
 
-Calculation = Callable[[], Outcome]
+Calculation = Callable[[], AnyEvaluation]
 HoursOverride = Mapping[tuple[int, int], float]
 """By set and cycle, lengths to calculate with in place of the recorded ones."""
 
@@ -52,7 +52,7 @@ class Method(ABC):
     def required(self) -> list[str]:
         return [*self.required_fields, *["expected_ti"] * self.kind.has_line]
 
-    def blank(self, study: Study) -> Outcome:
+    def blank(self, study: Study) -> AnyEvaluation:
         """The evaluation of the study without its sets."""
         return (evaluate_wire if study.wire_batch_id else evaluate_material)([])
 

@@ -9,12 +9,11 @@ from typing import cast
 from django.db import transaction
 
 from ageing.studies.equipment_findings import LoggedCycle, logged_cycles
-from ageing.studies.evaluations import current_document
+from ageing.studies.evaluations import current_evaluation
 from ageing.studies.methods import method_of
 from ageing.studies.models import Study
 from core import audit
 from endurance import DataError, Evaluation
-from endurance.documents import Document
 from endurance.exposure import equivalent_h
 from endurance.wording import celsius
 
@@ -61,8 +60,9 @@ class OvenConditions:
 @transaction.atomic
 def oven_conditions(study: Study) -> OvenConditions:
     study = audit.lock(Study, study.pk)
-    document, method = current_document(study), method_of(study)
-    slope_k = _slope_k(document)
+    evaluation = current_evaluation(study, Evaluation)
+    method = method_of(study)
+    slope_k = _slope_k(evaluation)
     entries = defaultdict(list)
     for entry in method.entries(specimen_set__study=study):
         entries[entry.specimen_set_id].append(entry)
@@ -90,20 +90,17 @@ def oven_conditions(study: Study) -> OvenConditions:
             )
     return OvenConditions(
         cycles=tuple(cycles),
-        ti=document["ti"],
+        ti=evaluation.ti,
         ti_with_equivalent_hours=moved.ti if moved else None,
-        forecast_ti=document["forecast"]["ti"],
+        forecast_ti=evaluation.forecast.ti,
         forecast_ti_with_equivalent_hours=moved.forecast.ti if moved else None,
         reason=reason,
     )
 
 
-def _slope_k(document: Document) -> float | None:
-    slope_k = (
-        document["b"] * math.log(10)
-        if document["b"]
-        else document["likelihood"]["lognormal"]["slope"]
-    )
+def _slope_k(evaluation: Evaluation) -> float | None:
+    """Take the slope from the line, or before there is one from the likelihood fit."""
+    slope_k = evaluation.b * math.log(10) if evaluation.b else evaluation.likelihood.lognormal.slope
     return slope_k if slope_k and slope_k > 0 else None
 
 
@@ -122,12 +119,10 @@ def _conditions(logged: LoggedCycle, hours: float | None, slope_k: float | None)
         equivalent_h=equivalent_h(hours, logged.hours_at, at, slope_k)
         if hours and slope_k
         else None,
-        excursion_h=logged.total_h("excursion_h"),
-        gap_h=logged.total_h("gap_h"),
+        excursion_h=logged.excursion_h,
+        gap_h=logged.gap_h,
         events=tuple(
-            LogEvent(
-                started_at=_moment(e["start_s"]), ended_at=_moment(e["end_s"]), peak_c=e["peak_c"]
-            )
+            LogEvent(started_at=_moment(e.start_s), ended_at=_moment(e.end_s), peak_c=e.peak_c)
             for e in logged.events
         ),
     )

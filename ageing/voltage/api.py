@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from ageing.studies.api.evaluation_schema import serializer_for
 from ageing.studies.api.kinds import study_under_voltage
-from ageing.studies.evaluations import latest_document
+from ageing.studies.evaluations import latest_evaluation
 from ageing.studies.models import SpecimenSet
 from ageing.voltage import services
 from ageing.voltage.forms import EventForm
@@ -27,7 +27,7 @@ from core.api.serializers import (
 from core.api.views import BaseAPIView, ReadOnlyRecordViewSet
 from core.roles import Role
 from core.validators import Within, data_errors_as_validation_errors
-from endurance import Step, plan_levels, plan_steps, voltage_life
+from endurance import Step, VoltageEvaluation, plan_levels, plan_steps, voltage_life
 from endurance.documents import as_document
 from endurance.voltage.life import VoltageLives
 
@@ -118,7 +118,9 @@ class VoltageLifeAPIView(BaseAPIView):
         query = VoltageQuerySerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
         with data_errors_as_validation_errors():
-            lives = voltage_life(latest_document(study), **query.validated_data)
+            lives = voltage_life(
+                latest_evaluation(study, VoltageEvaluation), **query.validated_data
+            )
         return Response(as_document(lives) | {"stale": study.stale})
 
 

@@ -16,7 +16,7 @@ from ageing.timed.models import life_of
 from ageing.voltage.models import Schedule, VoltageEvent, steps_of
 from ageing.voltage.views import VoltageEntryView, VoltageSetDetailView
 from core import history
-from endurance.outcomes import Outcome
+from endurance.protocols import AnyEvaluation
 from endurance.voltage.observations import Measured
 from endurance.voltage.plan import steps_until
 from endurance.voltage.settings import LevelEstimator, Settings
@@ -129,7 +129,7 @@ class FixedLevels(_UnderVoltage):
         kind = endurance.FileKind.FIXED_VOLTAGE
         return endurance.DataFile(kind=kind, levels=levels, voltage_unit=study.voltage_unit)
 
-    def blank(self, study: Study) -> Outcome:
+    def blank(self, study: Study) -> AnyEvaluation:
         return endurance.evaluate_voltage([], **_options(study))
 
     def prepare(self, study: Study, hours_override: HoursOverride | None = None) -> Calculation:
@@ -163,7 +163,7 @@ class RisingSteps(_UnderVoltage):
         kind = endurance.FileKind.RISING_VOLTAGE
         return endurance.DataFile(kind=kind, groups=groups, voltage_unit=study.voltage_unit)
 
-    def blank(self, study: Study) -> Outcome:
+    def blank(self, study: Study) -> AnyEvaluation:
         return endurance.evaluate_steps([], **_options(study))
 
     def prepare(self, study: Study, hours_override: HoursOverride | None = None) -> Calculation:

@@ -8,13 +8,16 @@ from endurance import Evaluation, VoltageEvaluation, compare_voltage, relative_i
 from endurance.documents import Document
 from endurance.files.evaluate import FileOptions, evaluate_file
 from endurance.files.options import ReadOptions
-from endurance.outcomes import Outcome
+from endurance.protocols import AnyEvaluation
 from labapp.cli import CommandError
 from presentation import blocks, summary
 from presentation.blocks import Section
 from presentation.presenters import present
-from presentation.sections.comparison import rti_headline, rti_sections
-from presentation.sections.voltage_comparison import ratio_headline, ratio_sections
+from presentation.presenters.comparisons import (
+    ComparisonPresenter,
+    LifeRatioPresenter,
+    RtiPresenter,
+)
 from presentation.text import as_text
 
 
@@ -48,14 +51,14 @@ def run(
     )
     options = FileOptions(**given)
     evaluation = evaluate_file(file, options, reading)
-    shown, additions = present(evaluation.as_document()), {}
-    document, sections = shown.document, shown.sections()
-    under_voltage = isinstance(evaluation, VoltageEvaluation)
-    asked = {"voltage" if under_voltage else "temperature_c": life_at, "life_h": voltage_for}
-    if voltage_for is not None and not under_voltage:
+    presenter = present(evaluation)
+    sections = presenter.sections()
+    additions = {}
+    asked = dict(zip(presenter.life_arguments, (life_at, voltage_for), strict=False))
+    if voltage_for is not None and "life_h" not in asked:
         raise CommandError("--voltage-for is for voltage endurance.")
     if question := {name: value for name, value in asked.items() if value is not None}:
-        additions["life"], section = shown.life(percentile=percentile, **question)
+        additions["life"], section = presenter.life(percentile=percentile, **question)
         sections.append(section)
     if reference:
         own = replace(
@@ -65,38 +68,47 @@ def run(
         additions["comparison"], more = _compare(evaluation, other, reference_ti, reference.name)
         sections += more
     if pdf:
-        _write_report(file.name, shown.subtitle, shown.headline(), [*sections, *shown.data()], pdf)
+        _write_report(
+            file.name, presenter.subtitle, presenter.headline(), [*sections, *presenter.data()], pdf
+        )
     print(
-        json.dumps(document | additions, indent=2)
+        json.dumps(evaluation.as_document() | additions, indent=2)
         if as_json
-        else as_text(shown.headline(), sections)
+        else as_text(presenter.headline(), sections)
     )
 
 
 def _compare(
-    candidate: Outcome, reference: Outcome, reference_ti: float | None, name: str
+    candidate: AnyEvaluation, reference: AnyEvaluation, reference_ti: float | None, name: str
 ) -> tuple[Document, list[Section]]:
-    both = candidate.as_document(), reference.as_document()
+    presenter: ComparisonPresenter
     if isinstance(candidate, Evaluation) and isinstance(reference, Evaluation) and reference_ti:
-        result = relative_index(
-            *both, reference_ti=reference_ti, index_h=candidate.index_h
-        ).as_document()
-        head, sections = rti_headline(result), rti_sections(result, *both)
+        rti = relative_index(
+            candidate, reference, reference_ti=reference_ti, index_h=candidate.index_h
+        )
+        presenter = RtiPresenter(rti, candidate, reference)
         unchecked = "neither ovens nor thickness"
-    elif all(isinstance(x, VoltageEvaluation) for x in (candidate, reference)) and not reference_ti:
-        result = compare_voltage(*both).as_document()
-        head, sections = ratio_headline(result), ratio_sections(result, *both)
+    elif (
+        isinstance(candidate, VoltageEvaluation)
+        and isinstance(reference, VoltageEvaluation)
+        and not reference_ti
+    ):
+        presenter = LifeRatioPresenter(compare_voltage(candidate, reference), candidate, reference)
         unchecked = "neither environment nor end point"
     else:
         raise CommandError(
             "An RTI needs both --reference and --reference-ti, with two thermal files. "
             "Two voltage files need only --reference."
         )
+    head = presenter.headline()
     lead = [
         blocks.text(f"{head.word}: {head.statement}. {head.explanation}"),
         blocks.text(f"The files show {unchecked}, so those were not checked.", minor=True),
     ]
-    return result, [Section(f"Compared with {name}", lead), *sections]
+    return presenter.result.as_document(), [
+        Section(f"Compared with {name}", lead),
+        *presenter.sections(),
+    ]
 
 
 def _write_report(

@@ -18,7 +18,7 @@ def run(*, expected_ti: float | None, hic: float, cooler_than: Path | None, as_j
         [
             celsius(each.temperature_c),
             str(each.specimens),
-            hours(each.cycle_h) + " *" * each.from_table,
+            hours(each.cycle_h) + (" *" if each.from_table else ""),
             rough_hours(each.expected_life_h),
             str(each.expected_cycles),
         ]
@@ -30,7 +30,9 @@ def run(*, expected_ti: float | None, hic: float, cooler_than: Path | None, as_j
         ("Wire", f"{number(plan.wire_length_m)} m"),
         ("In the oven", count(round(plan.duration_h / 24), "day")),
     ]
-    notes = [*plan.notes, *["* As in Table II."] * any(each.from_table for each in plan.sets)]
+    notes = list(plan.notes)
+    if any(each.from_table for each in plan.sets):
+        notes.append("* As in Table II.")
     sections = [
         Section("Sets", [blocks.table(columns, rows, figures=range(5))]),
         Section("Needs", [blocks.facts(needs)]),

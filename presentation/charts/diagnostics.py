@@ -1,13 +1,15 @@
 """How well a life distribution fits: its probability plot and its residuals."""
 
 import math
-from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
-from endurance.documents import Document
+from endurance import Evaluation
+from endurance.likelihood.arrhenius import LifeFit
 from endurance.likelihood.distributions import Distribution
 from endurance.likelihood.observations import Observation, shares_failed
 from endurance.line import exact_reciprocal_kelvin
+from endurance.voltage.results import VoltageObservation
 from endurance.wording import celsius, count, hours, number
 from presentation import colours
 from presentation.charts.chart import Axis, Chart, Level, Marker, Series, hours_axis, style
@@ -21,23 +23,25 @@ class Sample(NamedTuple):
     place: int
     name: str
     log_life: float
-    observations: list[Document]
+    observations: Sequence[Observation | VoltageObservation]
 
 
-def probability_chart(document: Document, distribution: Distribution) -> Chart:
-    fit, seen = document["likelihood"][distribution], document["likelihood"]["observations"]
-    places = {each["temperature_c"]: n for n, each in enumerate(document["sets"])}
+def probability_chart(evaluation: Evaluation, distribution: Distribution) -> Chart:
+    fit = evaluation.likelihood.fit(distribution)
+    seen = evaluation.likelihood.observations
+    places = {each.temperature_c: n for n, each in enumerate(evaluation.sets)}
     samples = [
-        Sample(n, celsius(at), _log_life(fit, at), [o for o in seen if o["temperature_c"] == at])
+        Sample(n, celsius(at), _log_life(fit, at), [o for o in seen if o.temperature_c == at])
         for at, n in places.items()
     ]
-    return probability_paper(distribution, fit["sigma"], samples)
+    return probability_paper(distribution, fit.sigma or 0, samples)
 
 
 def probability_paper(distribution: Distribution, sigma: float, samples: Iterable[Sample]) -> Chart:
-    quantile, series = distribution.shape.quantile, list[Series]()
+    quantile = distribution.shape.quantile
+    series: list[Series] = []
     for index, name, log_life, observations in samples:
-        own = list(shares_failed((o["after_h"], o["by_h"], o["count"]) for o in observations))
+        own = list(shares_failed((o.after_h, o.by_h, o.count) for o in observations))
         if not own:
             continue
         ends = [quantile(0.02), quantile(0.98)]
@@ -67,9 +71,10 @@ def probability_paper(distribution: Distribution, sigma: float, samples: Iterabl
     )
 
 
-def residual_chart(document: Document, distribution: Distribution) -> Chart:
-    fit, observations = document["likelihood"][distribution], _observations(document)
-    flagged = {(each["temperature_c"], each["after_h"], each["by_h"]) for each in fit["outliers"]}
+def residual_chart(evaluation: Evaluation, distribution: Distribution) -> Chart:
+    fit = evaluation.likelihood.fit(distribution)
+    observations = evaluation.likelihood.observations
+    flagged = {(each.temperature_c, each.after_h, each.by_h) for each in fit.outliers}
     temperatures = sorted({each.temperature_c for each in observations})
     outliers = [
         each for each in observations if (each.temperature_c, each.after_h, each.by_h) in flagged
@@ -80,11 +85,23 @@ def residual_chart(document: Document, distribution: Distribution) -> Chart:
         x=Axis("Temperature, °C", [(c, number(c)) for c in temperatures]),
         y=Axis("Distance from the line, in sigmas"),
         series=[
-            _residuals("Failed", [e for e in others if e.by_h], fit, Marker.CIRCLE, colours.ACCENT),
             _residuals(
-                "At least", [e for e in others if not e.by_h], fit, Marker.TRIANGLE, colours.INK
+                "failed",
+                "Failed",
+                [e for e in others if e.by_h],
+                fit,
+                Marker.CIRCLE,
+                colours.ACCENT,
             ),
-            _residuals("Outlier", outliers, fit, Marker.CROSS, colours.ERROR),
+            _residuals(
+                "at-least",
+                "At least",
+                [e for e in others if not e.by_h],
+                fit,
+                Marker.TRIANGLE,
+                colours.INK,
+            ),
+            _residuals("outlier", "Outlier", outliers, fit, Marker.CROSS, colours.ERROR),
         ],
         corners=[(temperatures[0] - 5, -2), (temperatures[-1] + 5, 2)],
         levels=[Level(distribution.shape.quantile(0.5), "")],
@@ -92,18 +109,18 @@ def residual_chart(document: Document, distribution: Distribution) -> Chart:
 
 
 def _residuals(
-    name: str, shown: list[Observation], fit: dict[str, Any], marker: Marker, colour: str
+    key: str, name: str, shown: list[Observation], fit: LifeFit, marker: Marker, colour: str
 ) -> Series:
     def points() -> Iterator[tuple[float, float]]:
         for each in shown:
             middle_h = (each.after_h + (each.by_h or each.after_h)) / 2
             yield (
                 each.temperature_c,
-                (math.log(middle_h) - _log_life(fit, each.temperature_c)) / fit["sigma"],
+                (math.log(middle_h) - _log_life(fit, each.temperature_c)) / (fit.sigma or 1),
             )
 
     return Series(
-        key=name.lower().replace(" ", "-"),
+        key=key,
         name=name,
         points=list(points()),
         marker=marker,
@@ -114,9 +131,5 @@ def _residuals(
     )
 
 
-def _observations(document: Document) -> list[Observation]:
-    return [Observation(**each) for each in document["likelihood"]["observations"]]
-
-
-def _log_life(fit: dict[str, Any], temperature_c: float) -> float:
-    return float(fit["intercept"] + fit["slope"] * exact_reciprocal_kelvin(temperature_c))
+def _log_life(fit: LifeFit, temperature_c: float) -> float:
+    return (fit.intercept or 0) + (fit.slope or 0) * exact_reciprocal_kelvin(temperature_c)

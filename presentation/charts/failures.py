@@ -1,26 +1,27 @@
 from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import Any
 
-from endurance import Estimator
-from endurance.documents import Document
-from endurance.outcomes import set_results
+from endurance import Estimator, Evaluation, SinglePointEvaluation
+from endurance.results import SetResult
 from endurance.standards import BY_NAME
 from endurance.wording import celsius
 from presentation.charts.chart import Axis, Chart, Level, Series, style
 
 
-def failures_chart(document: Document, names: Sequence[str] = ()) -> Chart | None:
+def failures_chart(
+    evaluation: Evaluation | SinglePointEvaluation, names: Sequence[str] = ()
+) -> Chart | None:
     """Each set's share of failures, cycle by cycle, over the band of allowed cycles."""
-    names = names or [celsius(each["temperature_c"]) for each in set_results(document)]
+    names = names or [celsius(each.temperature_c) for each in evaluation.included_sets]
     sets = [
-        (name, s) for name, s in zip(names, set_results(document), strict=True) if s["specimens"]
+        (name, s) for name, s in zip(names, evaluation.included_sets, strict=True) if s.specimens
     ]
-    if not any(each["cycles_run"] for _, each in sets):
+    if not any(each.cycles_run for _, each in sets):
         return None
-    most, span = max(20, *(each["cycles_run"] + 2 for _, each in sets)), None
-    if standard := BY_NAME.get(document["standard"]):
+    most = max(20, *(each.cycles_run + 2 for _, each in sets))
+    span = None
+    if standard := BY_NAME.get(evaluation.standard):
         span = standard.min_cycles, standard.max_cycles or most, f"{standard.cycles_needed} cycles"
     return Chart(
         title="Failures by cycle",
@@ -28,17 +29,19 @@ def failures_chart(document: Document, names: Sequence[str] = ()) -> Chart | Non
         y=Axis("Failed, % of the set", [(share, str(share)) for share in range(0, 101, 25)]),
         series=[_series(n, *each) for n, each in enumerate(sets)],
         corners=[(0, 0), (most + 2, 105)],
-        levels=[Level(50, "median", at_left=True)] * (document["estimator"] == Estimator.MEDIAN),
+        levels=[Level(50, "median", at_left=True)]
+        if evaluation.estimator is Estimator.MEDIAN
+        else [],
         span=span,
     )
 
 
-def _series(index: int, name: str, result: dict[str, Any]) -> Series:
-    in_cycle = Counter(failure["cycle"] for failure in result["failures"])
-    failed = list(accumulate(in_cycle[cycle] for cycle in range(result["cycles_run"] + 1)))
-    specimens = result["specimens"]
+def _series(index: int, name: str, result: SetResult) -> Series:
+    in_cycle = Counter(failure.cycle for failure in result.failures)
+    failed = list(accumulate(in_cycle[cycle] for cycle in range(result.cycles_run + 1)))
+    specimens = result.specimens
     return Series(
-        key=f"set-{result['id']}",
+        key=f"set-{result.id}",
         name=name,
         points=[(n, 100 * so_far / specimens) for n, so_far in enumerate(failed)],
         line="solid",

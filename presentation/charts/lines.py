@@ -2,41 +2,39 @@
 
 from collections.abc import Iterator, Sequence
 
-from endurance import Status
-from endurance.documents import Document
+from endurance import Evaluation, Status
 from endurance.line import Line
+from endurance.material.relative import RelativeIndex
 from endurance.wording import hours, rough_hours
 from presentation import colours
 from presentation.charts.chart import Chart, Label, Level, Marker, Series, style
 from presentation.charts.paper import endurance_paper, hover, set_points
 
 
-def overlay_chart(studies: Sequence[tuple[str, Document]]) -> Chart:
+def overlay_chart(studies: Sequence[tuple[str, Evaluation]]) -> Chart:
     series = [
         each
-        for index, (name, document) in enumerate(studies)
-        for each in _study(index, name, document, [document["ti"]], document["status"])
+        for index, (name, evaluation) in enumerate(studies)
+        for each in _study(index, name, evaluation, [evaluation.ti], evaluation.status)
     ]
-    index_times_h = sorted({document["index_h"] for _, document in studies})
+    index_times_h = sorted({evaluation.index_h for _, evaluation in studies})
     return endurance_paper(
         "Thermal endurance", series, levels=[Level(h, hours(h)) for h in index_times_h]
     )
 
 
-def construction_chart(result: Document, candidate: Document, reference: Document) -> Chart:
-    at_a, at_b, index_h = result["temperature_a_c"], result["temperature_b_c"], result["index_h"]
-    known_ti, rte, correlation_h = (
-        result["reference_ti"],
-        result["rte"],
-        result["correlation_time_h"],
-    )
-    has_rti = result["rti"] is not None
+def construction_chart(
+    result: RelativeIndex, candidate: Evaluation, reference: Evaluation
+) -> Chart:
+    at_a, at_b, index_h = result.temperature_a_c, result.temperature_b_c, result.index_h
+    known_ti, rte, correlation_h = result.reference_ti, result.rte, result.correlation_time_h
+    has_rti = result.rti is not None
     series = [
-        *_study(0, "Candidate", candidate, [at_a, rte], result["status"]),
-        *_study(3, "Reference", reference, [at_b, known_ti] if has_rti else [], result["status"]),
+        *_study(0, "Candidate", candidate, [at_a, rte], result.status),
+        *_study(3, "Reference", reference, [at_b, known_ti] if has_rti else [], result.status),
     ]
     levels, labels = [Level(index_h, f"{hours(index_h)}: the index")], []
-    if has_rti:
+    if at_a is not None and at_b is not None:
         a, b = (at_a, index_h), (at_b, index_h)
         labels = [
             Label(a, f"A {at_a:.1f}", below=at_a < at_b),
@@ -52,7 +50,7 @@ def construction_chart(result: Document, candidate: Document, reference: Documen
                 marker=Marker.DIAMOND,
             )
         )
-    if rte is not None:
+    if rte is not None and correlation_h is not None:
         series.append(
             Series(
                 key="correlation",
@@ -70,11 +68,15 @@ def construction_chart(result: Document, candidate: Document, reference: Documen
 
 
 def _study(
-    index: int, name: str, document: Document, reaching_c: Sequence[float | None], status: str
+    index: int,
+    name: str,
+    evaluation: Evaluation,
+    reaching_c: Sequence[float | None],
+    status: Status,
 ) -> Iterator[Series]:
-    points = set_points(document["sets"])
-    if document["b"] is not None:
-        line = Line(document["a"], document["b"])
+    points = set_points(evaluation.sets)
+    if evaluation.a is not None and evaluation.b is not None:
+        line = Line(evaluation.a, evaluation.b)
         span_c = [*(c for c, _ in points), *(c for c in reaching_c if c is not None)]
         yield Series(
             key=f"line-{index}",

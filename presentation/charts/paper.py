@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any
 
 from endurance.line import KELVIN_OFFSET, Point, reciprocal_kelvin
+from endurance.results import SetResult
 from endurance.wording import celsius, hours
 from presentation.charts.chart import XY, Axis, Chart, Label, Level, Series, hours_axis
 
@@ -42,8 +42,14 @@ def endurance_paper(
     )
 
 
-def set_points(sets: Sequence[dict[str, Any]], key: str = "time_to_failure_h") -> list[Point]:
-    return [(each["temperature_c"], each[key]) for each in sets if each[key]]
+def set_points(sets: Sequence[SetResult]) -> list[Point]:
+    """Give the temperature and time to failure of each finished set."""
+    return [(each.temperature_c, each.time_to_failure_h) for each in sets if each.time_to_failure_h]
+
+
+def censored_points(sets: Sequence[SetResult]) -> list[Point]:
+    """Give the temperature and the least possible time to failure of each unfinished set."""
+    return [(each.temperature_c, each.time_at_least_h) for each in sets if each.time_at_least_h]
 
 
 def hover(points: Iterable[Point], what: str) -> list[str]:

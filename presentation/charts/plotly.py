@@ -54,8 +54,7 @@ def _trace(series: Series) -> dict[str, Any]:
         "showlegend": bool(series.name),
         "x": [x for x, _ in series.points],
         "y": [y for _, y in series.points],
-        "mode": "+".join(["lines"] * bool(series.line) + ["markers"] * bool(series.marker))
-        or "none",
+        "mode": _mode(series),
         "hovertext": [_plain(text) for text in series.hover],
         "hoverinfo": "text" if series.hover else "skip",
     }
@@ -71,13 +70,19 @@ def _trace(series: Series) -> dict[str, Any]:
         }
     if series.marker:
         trace["marker"] = {
-            "symbol": series.marker.value[0] + "-open" * series.hollow,
+            "symbol": series.marker.value[0] + ("-open" if series.hollow else ""),
             "color": series.colour,
             "size": series.size,
             "opacity": 1,
-            "line": {"width": 1.5 * series.hollow},
+            "line": {"width": 1.5 if series.hollow else 0.0},
         }
     return trace
+
+
+def _mode(series: Series) -> str:
+    if series.line:
+        return "lines+markers" if series.marker else "lines"
+    return "markers" if series.marker else "none"
 
 
 def _axis(axis: Axis) -> dict[str, Any]:

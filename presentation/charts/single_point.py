@@ -2,13 +2,19 @@
 
 from collections.abc import Iterator
 
-from endurance import OriginalLine
+from endurance import OriginalLine, SinglePointEvaluation
 from endurance.changes.evaluate import ROLES
-from endurance.documents import Document
+from endurance.results import SetResult
 from endurance.wording import rough_hours
 from presentation import colours
 from presentation.charts.chart import Chart, Label, Marker, Series, style
-from presentation.charts.paper import endurance_paper, hover, set_points
+from presentation.charts.paper import censored_points, endurance_paper, hover, set_points
+
+
+def results_by_role(evaluation: SinglePointEvaluation) -> dict[str, SetResult]:
+    """Give the results of the reference and the candidate, as far as the test has them."""
+    results = zip(ROLES, (evaluation.reference, evaluation.candidate), strict=True)
+    return {role: result for role, result in results if result}
 
 
 def original_line(line: OriginalLine, hottest_c: float) -> Series:
@@ -18,19 +24,18 @@ def original_line(line: OriginalLine, hottest_c: float) -> Series:
     )
 
 
-def single_point_chart(document: Document) -> Chart:
-    line, sets = OriginalLine(**document["line"]), {r: document[r] for r in ROLES if document[r]}
-    hottest_c = max((each["temperature_c"] for each in sets.values()), default=line.index_c + 40)
-    ends_c = dict(zip(ROLES, (line.index_c, document["rte"]), strict=True))
-    correlation_h, series, labels = (
-        document["correlation_time_h"],
-        [original_line(line, hottest_c)],
-        [],
-    )
+def single_point_chart(evaluation: SinglePointEvaluation) -> Chart:
+    line = evaluation.line
+    sets = results_by_role(evaluation)
+    hottest_c = max((each.temperature_c for each in sets.values()), default=line.index_c + 40)
+    ends_c = dict(zip(ROLES, (line.index_c, evaluation.rte), strict=True))
+    correlation_h = evaluation.correlation_time_h
+    series = [original_line(line, hottest_c)]
+    labels = []
     for role, result in sets.items():
         series += _side(role, result, ends_c[role], correlation_h)
     if correlation_h:
-        lowest_c, rte = line.index_c - document["limit_k"], document["rte"]
+        lowest_c, rte = line.index_c - evaluation.limit_k, evaluation.rte
         series.append(
             Series(
                 key="limit",
@@ -49,10 +54,10 @@ def single_point_chart(document: Document) -> Chart:
 
 
 def _side(
-    role: str, result: Document, end_c: float | None, end_h: float | None
+    role: str, result: SetResult, end_c: float | None, end_h: float | None
 ) -> Iterator[Series]:
     look, name = style(ROLES.index(role)), role.capitalize()
-    points, so_far = set_points([result]), set_points([result], "time_at_least_h")
+    points, so_far = set_points([result]), censored_points([result])
     if points and end_c and end_h:
         yield Series(
             key=f"{role}-line",

@@ -7,12 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from endurance import Status
-from endurance.documents import Document
+from endurance import Status, VoltageEvaluation
 from endurance.errors import NoResultError
 from endurance.likelihood.distributions import Distribution
-from endurance.outcomes import set_results
 from endurance.voltage.laws import line_of
+from endurance.voltage.results import ExposureResult, FrequencyLaw, GroupResult
 from endurance.voltage.settings import Law, Scale, voltage_text
 from endurance.wording import figure, hours, number
 from presentation import colours
@@ -22,11 +21,12 @@ from presentation.charts.diagnostics import Sample, probability_paper
 _CURVE_POINTS = 24
 
 
-def voltage_chart(document: Document, *, logarithmic: bool = True) -> Chart:
+def voltage_chart(evaluation: VoltageEvaluation, *, logarithmic: bool = True) -> Chart:
     """All sets at the reference frequency. Each paper also shows the law that is straight on it."""
-    sets, unit = set_results(document), document["settings"]["unit"]
-    own, straight = Law(document["settings"]["law"]), Law.POWER if logarithmic else Law.EXPONENTIAL
-    series = [_specimens(sets, unit), *_limits(sets)]
+    sets, unit = evaluation.included_sets, evaluation.settings.unit
+    own = evaluation.settings.law
+    straight = Law.POWER if logarithmic else Law.EXPONENTIAL
+    series = [_specimens(sets, unit), *_limits(evaluation.groups)]
     for law in dict.fromkeys([own, straight]):
         name = law.label.capitalize()
         if law is not own:
@@ -34,133 +34,157 @@ def voltage_chart(document: Document, *, logarithmic: bool = True) -> Chart:
                 Series(
                     key=law,
                     name=name,
-                    points=_curve(document, law),
+                    points=_curve(evaluation, law),
                     line="dot",
                     colour=colours.MUTED,
                 )
             )
             continue
-        status = Status(document["status"])
+        status = evaluation.status
         series.append(
             Series(
                 key=law,
                 name=name if status is Status.VALID else f"{name} ({status.label})",
-                points=_curve(document, law),
+                points=_curve(evaluation, law),
                 line="solid" if status is Status.VALID else "dash",
                 colour=colours.BY_STATUS[status],
             )
         )
-    frequencies = sorted({each["frequency_hz"] or 0 for each in sets})
+    frequencies = sorted({each.frequency_hz or 0 for each in sets})
     for n, hz in enumerate(frequencies):
         name = f"From {number(hz)} Hz" if hz and len(frequencies) > 1 else "Time to failure"
         marker = style(n)["marker"]
         series.append(
             _markers(
-                name, _points([s for s in sets if (s["frequency_hz"] or 0) == hz]), unit, marker
+                f"times-{n}",
+                name,
+                _points([s for s in sets if (s.frequency_hz or 0) == hz]),
+                unit,
+                marker,
             )
         )
     series += [
         replace(
-            _markers("At least", _points(sets, "time_at_least_h"), unit, Marker.TRIANGLE),
+            _markers("at-least", "At least", _censored_points(sets), unit, Marker.TRIANGLE),
             hollow=True,
         ),
         replace(
-            _markers("Excluded", _points(document["excluded_sets"]), unit, Marker.CROSS),
+            _markers("excluded", "Excluded", _points(evaluation.excluded_sets), unit, Marker.CROSS),
             hollow=True,
         ),
     ]
     title = "Log-log graph" if logarithmic else "Semi-log graph"
-    scaled = any(each["time_scale"] != 1 for each in sets)
-    at_hz = document["reference_frequency_hz"] if scaled else None
-    return _paper(title, series, unit, [_at(s) for s in sets], logarithmic=logarithmic, at_hz=at_hz)
+    scaled = any(each.time_scale != 1 for each in sets)
+    at_hz = evaluation.reference_frequency_hz if scaled else None
+    return _paper(
+        title,
+        series,
+        unit,
+        [s.effective_voltage for s in sets],
+        logarithmic=logarithmic,
+        at_hz=at_hz,
+    )
 
 
-def frequency_chart(document: Document, frequency: Document) -> Chart:
+def frequency_chart(evaluation: VoltageEvaluation, frequency: FrequencyLaw) -> Chart:
     """One frequency's levels, with their times as measured."""
-    hz, unit = frequency["frequency_hz"], document["settings"]["unit"]
-    sets = [each | {"time_scale": 1} for each in document["levels"] if each["frequency_hz"] == hz]
-    line = _curve(document | frequency | {"levels": sets}, Law.POWER)
+    hz, unit = frequency.frequency_hz, evaluation.settings.unit
+    sets = [replace(each, time_scale=1) for each in evaluation.levels if each.frequency_hz == hz]
+    line = _curve(replace(evaluation, power_law=frequency.power_law, levels=tuple(sets)), Law.POWER)
     series = [
         _specimens(sets, unit),
         Series(key="law", name="Law", points=line, line="solid", colour=colours.ACCENT),
-        _markers("Levels", _points(sets), unit, Marker.CIRCLE),
+        _markers("levels", "Levels", _points(sets), unit, Marker.CIRCLE),
     ]
-    return _paper(f"At {number(hz)} Hz", series, unit, [_at(s) for s in sets])
+    return _paper(f"At {number(hz)} Hz", series, unit, [s.effective_voltage for s in sets])
 
 
-def systems_chart(candidate: Document, reference: Document) -> Chart:
-    unit, series = candidate["settings"]["unit"], list[Series]()
-    for index, name, document in ((0, "Candidate", candidate), (3, "Reference", reference)):
-        if document["settings"]["unit"] == unit:
-            look, points = style(index), _points(set_results(document))
+def systems_chart(candidate: VoltageEvaluation, reference: VoltageEvaluation) -> Chart:
+    unit = candidate.settings.unit
+    series: list[Series] = []
+    for index, name, evaluation in ((0, "Candidate", candidate), (3, "Reference", reference)):
+        if evaluation.settings.unit == unit:
+            look, points = style(index), _points(evaluation.included_sets)
             series += [
                 Series(
                     key=f"line-{index}",
-                    points=_curve(document),
+                    points=_curve(evaluation),
                     line="solid",
                     colour=look["colour"],
                 ),
-                replace(_markers(name, points, unit, look["marker"]), colour=look["colour"]),
+                replace(
+                    _markers(f"times-{index}", name, points, unit, look["marker"]),
+                    colour=look["colour"],
+                ),
             ]
     return _paper("Life against voltage", series, unit, [])
 
 
-def voltage_probability_chart(document: Document, distribution: Distribution) -> Chart:
-    fit, seen = document["likelihood"][distribution], document["likelihood"]["observations"]
-    law = Law(document["settings"]["law"])
-    scale = Scale(law, document["threshold_law"]["v0"] if law is Law.THRESHOLD else 0)
+def voltage_probability_chart(evaluation: VoltageEvaluation, distribution: Distribution) -> Chart:
+    fit = evaluation.likelihood.fit(distribution)
+    seen = evaluation.likelihood.observations
+    law = evaluation.settings.law
+    scale = Scale(law, (evaluation.threshold_law.v0 or 0) if law is Law.THRESHOLD else 0)
     samples = [
         Sample(
             n,
-            voltage_text(voltage, document["settings"]["unit"]),
-            fit["intercept"] + fit["slope"] * scale.x(voltage),
-            [each for each in seen if each["voltage"] == voltage],
+            voltage_text(voltage, evaluation.settings.unit),
+            (fit.intercept or 0) + (fit.slope or 0) * scale.x(voltage),
+            [each for each in seen if each.voltage == voltage],
         )
-        for n, voltage in enumerate(sorted({each["voltage"] for each in seen}))
+        for n, voltage in enumerate(sorted({each.voltage for each in seen}))
     ]
-    return probability_paper(distribution, fit["sigma"], samples)
+    return probability_paper(distribution, fit.sigma or 0, samples)
 
 
-def _at(result: Document) -> float:
-    return float(result.get("mean_voltage") or result["voltage"])
+def _points(sets: Sequence[ExposureResult]) -> list[XY]:
+    return [
+        (each.effective_voltage, each.time_to_failure_h * each.time_scale)
+        for each in sets
+        if each.time_to_failure_h
+    ]
 
 
-def _points(sets: Sequence[Document], key: str = "time_to_failure_h") -> list[XY]:
-    return [(_at(each), each[key] * each["time_scale"]) for each in sets if each[key]]
+def _censored_points(sets: Sequence[ExposureResult]) -> list[XY]:
+    return [
+        (each.effective_voltage, each.time_at_least_h * each.time_scale)
+        for each in sets
+        if each.time_at_least_h
+    ]
 
 
-def _curve(document: Document, law: Law | None = None) -> list[XY]:
+def _curve(evaluation: VoltageEvaluation, law: Law | None = None) -> list[XY]:
     with suppress(NoResultError):
-        line, voltages = line_of(document, law), [v for v, _ in _points(set_results(document))]
+        line = line_of(evaluation, law)
+        voltages = [v for v, _ in _points(evaluation.included_sets)]
         along = np.geomspace(min(voltages), max(voltages), _CURVE_POINTS).tolist()
         return [(voltage, line.hours(voltage)) for voltage in along]
     return []
 
 
-def _markers(name: str, points: list[XY], unit: str, marker: Marker) -> Series:
+def _markers(key: str, name: str, points: list[XY], unit: str, marker: Marker) -> Series:
     texts = [f"{voltage_text(v, unit)}: {hours(h)}" for v, h in points]
-    key = "".join(filter(str.isalnum, name))
     return Series(key=key, name=name, points=points, marker=marker, hover=texts)
 
 
-def _specimens(sets: Sequence[Document], unit: str) -> Series:
+def _specimens(sets: Sequence[ExposureResult], unit: str) -> Series:
     points = {
-        (time["voltage"], time["time_h"] * each["time_scale"])
+        (time.voltage, time.time_h * each.time_scale)
         for each in sets
-        for time in each["times"]
-        if time["failed"]
+        for time in each.times
+        if time.failed
     }
-    markers = _markers("Specimens", sorted(points), unit, Marker.DASH)
+    markers = _markers("specimens", "Specimens", sorted(points), unit, Marker.DASH)
     return replace(markers, hollow=True, colour=colours.FAINT, size=14)
 
 
-def _limits(sets: Sequence[Document]) -> Iterator[Series]:
-    for n, each in enumerate(s for s in sets if s.get("voltage_lower")):
-        time_h = each["median_time_h"] * each["time_scale"]
+def _limits(groups: Sequence[GroupResult]) -> Iterator[Series]:
+    for n, each in enumerate(s for s in groups if s.voltage_lower):
+        time_h = (each.median_time_h or 0) * each.time_scale
         yield Series(
             key=f"limits-{n}",
             name="" if n else "95 % limits",
-            points=[(each["voltage_lower"], time_h), (each["voltage_upper"], time_h)],
+            points=[(each.voltage_lower, time_h), (each.voltage_upper, time_h)],
             line="solid",
         )
 
@@ -175,13 +199,12 @@ def _paper(
     at_hz: float | None = None,
 ) -> Chart:
     shown = [point for each in series for point in each.points]
-    voltages, times_h = (
-        [*(v for v, _ in shown), *reaching] or [10],
-        [h for _, h in shown] or [1, 1000],
-    )
+    voltages = [*(v for v, _ in shown), *reaching] or [10]
+    times_h = [h for _, h in shown] or [1, 1000]
     low, high = min(voltages) / 1.04, max(voltages) * 1.04
     low_h, high_h = min(times_h) / 1.7, max(times_h) * 1.7
-    quantity, y = "Field" if "/" in unit else "Voltage", hours_axis(low_h, high_h)
+    quantity = "Field" if "/" in unit else "Voltage"
+    y = hours_axis(low_h, high_h)
     ticks = _ticks(low, high)
     return Chart(
         title=title,

@@ -10,7 +10,8 @@ from typing import Any
 import matplotlib
 
 from endurance import Status, __version__
-from presentation.blocks import Block, Section
+from endurance.documents import Document, as_document
+from presentation.blocks import Block, GraphsBlock, Section
 from presentation.charts.svg import as_svg
 from presentation.pdf.compiler import CompileError, compile_report
 from presentation.summary import Headline
@@ -53,7 +54,7 @@ def typeset(
         cover.number or "DRAFT",
         "" if valid or not headline else headline.word.upper(),
         *cover.marks,
-        "SIMULATED DATA" * cover.simulated,
+        "SIMULATED DATA" if cover.simulated else "",
     ]
     head = cover.letterhead
     content = {
@@ -65,7 +66,7 @@ def typeset(
         "notice": None,
         "headline": headline and vars(headline) | {"valid": valid},
         "sections": [
-            {"title": each.title, "blocks": list(map(_drawn, each.blocks))} for each in sections
+            {"title": each.title, "blocks": list(map(_for_typst, each.blocks))} for each in sections
         ],
     }
     try:
@@ -102,11 +103,11 @@ def _printable(value: Any) -> Any:
     return _UNPRINTABLE.sub("", value) if isinstance(value, str) else value
 
 
-def _drawn(block: Block) -> Block:
-    if block["kind"] != "graphs":
-        return block
-    half = len(block["charts"]) > 1
+def _for_typst(block: Block) -> Document:
+    if not isinstance(block, GraphsBlock):
+        return {"kind": block.kind, **as_document(block)}
+    half_width = len(block.charts) > 1
     drawn = [
-        {"title": each.title, "svg": as_svg(each, half_width=half)} for each in block["charts"]
+        {"title": each.title, "svg": as_svg(each, half_width=half_width)} for each in block.charts
     ]
-    return block | {"charts": drawn}
+    return {"kind": block.kind, "charts": drawn}

@@ -1,22 +1,22 @@
-"""Studies side by side: an RTI, or an overlay."""
+"""The relative temperature index of a candidate against a reference."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from endurance import Status
-from endurance.documents import Document
+from endurance import Evaluation, Status
+from endurance.material.relative import RelativeIndex
 from endurance.wording import celsius, hours, number
 from presentation import blocks, summary
 from presentation.blocks import Section
-from presentation.charts.lines import construction_chart, overlay_chart
+from presentation.charts.lines import construction_chart
 from presentation.summary import Headline
 
 
-def rti_headline(result: Document) -> Headline:
-    status, rti = Status(result["status"]), result["rti"]
+def rti_headline(result: RelativeIndex) -> Headline:
+    status, rti = result.status, result.rti
     if rti is None:
-        statement, explanation = "No RTI", result["reason"]
+        statement, explanation = "No RTI", result.reason or ""
     elif status is Status.VALID:
-        statement = result["statement"]
+        statement = result.statement or ""
         explanation = "It holds for this property, end point and reference only."
     elif status is Status.NOT_VALID:
         statement = f"The lines give {rti:.1f}"
@@ -27,51 +27,35 @@ def rti_headline(result: Document) -> Headline:
     return Headline.of(status, statement, explanation)
 
 
-def rti_sections(result: Document, candidate: Document, reference: Document) -> Iterator[Section]:
+def rti_sections(
+    result: RelativeIndex, candidate: Evaluation, reference: Evaluation
+) -> Iterator[Section]:
     chart = construction_chart(result, candidate, reference)
     yield Section(chart.title, [blocks.graphs(chart)])
-    if result["rti"] is not None:
+    if result.rti is not None:
         yield Section("At the index time", [blocks.facts(_at_index_time(result))])
         yield Section("At the correlation time", [blocks.facts(_at_correlation_time(result))])
-    yield Section("Findings on the comparison", [blocks.findings(result["findings"])])
+    yield Section("Findings on the comparison", [blocks.findings(result.findings)])
 
 
-def _at_index_time(result: Document) -> summary.Facts:
-    at = hours(result["index_h"])
+def _at_index_time(result: RelativeIndex) -> summary.Facts:
+    at = hours(result.index_h)
     return [
-        ("Reference's original TI", number(result["reference_ti"])),
-        (f"A: candidate at {at}", f"{result['temperature_a_c']:.1f} °C"),
-        (f"B: reference at {at}", f"{result['temperature_b_c']:.1f} °C"),
-        ("Original TI + A − B", f"{result['rti']:.1f}"),
-        ("HIC at A", summary.degrees(result["hic"])),
-        ("HIC at B", summary.degrees(result["reference_hic"])),
+        ("Reference's original TI", number(result.reference_ti)),
+        (f"A: candidate at {at}", f"{result.temperature_a_c:.1f} °C"),
+        (f"B: reference at {at}", f"{result.temperature_b_c:.1f} °C"),
+        ("Original TI + A − B", f"{result.rti:.1f}"),
+        ("HIC at A", summary.degrees(result.hic)),
+        ("HIC at B", summary.degrees(result.reference_hic)),
     ]
 
 
-def _at_correlation_time(result: Document) -> summary.Facts:
+def _at_correlation_time(result: RelativeIndex) -> summary.Facts:
     return [
         (
-            f"Reference's life at {celsius(result['reference_ti'])}",
-            hours(round(result["correlation_time_h"])),
+            f"Reference's life at {celsius(result.reference_ti)}",
+            hours(round(result.correlation_time_h or 0)),
         ),
-        ("Candidate at that life", summary.degrees(result["rte"])),
-        ("HIC there", summary.degrees(result["rte_hic"])),
+        ("Candidate at that life", summary.degrees(result.rte)),
+        ("HIC there", summary.degrees(result.rte_hic)),
     ]
-
-
-def lines_section(studies: Sequence[tuple[str, Document]]) -> Section:
-    rows = [
-        [
-            name,
-            summary.headline(document).short,
-            summary.degrees(document["hic"]),
-            summary.equation(document),
-        ]
-        for name, document in studies
-    ]
-    return Section("Lines", [blocks.table(["Study", "Index", "HIC", "Line"], rows)])
-
-
-def overlay_sections(studies: Sequence[tuple[str, Document]]) -> list[Section]:
-    chart = overlay_chart(studies)
-    return [Section(chart.title, [blocks.graphs(chart)]), lines_section(studies)]

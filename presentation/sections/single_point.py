@@ -1,15 +1,15 @@
 """Procedure C's result, and the verdict on a change of a system."""
 
 from collections.abc import Iterator
+from typing import Protocol
 
-from endurance import Estimator, OriginalLine, Status
-from endurance.changes.evaluate import ROLES
-from endurance.documents import Document
+from endurance import OriginalLine, SinglePointEvaluation, Status
 from endurance.wording import celsius, hours, number
-from presentation import blocks, summary
+from presentation import blocks
 from presentation.blocks import Section
-from presentation.charts.single_point import single_point_chart
-from presentation.sections.result import data_sections
+from presentation.charts.single_point import results_by_role, single_point_chart
+from presentation.sections.calculation import SET_COLUMNS, set_rows
+from presentation.sections.result import proof_test_sections
 from presentation.summary import Facts, Headline
 
 OWN_ENTRIES = (
@@ -18,20 +18,34 @@ OWN_ENTRIES = (
 )
 
 
-def rte_headline(result: Document, index_c: float) -> Headline:
-    status, rte, lowest = (
-        Status(result["status"]),
-        result["rte"],
-        number(index_c - result["limit_k"]),
-    )
+class RteResult(Protocol):
+    """What a single-point test and the verdict on a change of a system have in common."""
+
+    @property
+    def status(self) -> Status: ...
+    @property
+    def limit_k(self) -> float: ...
+    @property
+    def correlation_time_h(self) -> float | None: ...
+    @property
+    def rte(self) -> float | None: ...
+    @property
+    def rte_at_least(self) -> float | None: ...
+    @property
+    def accepted(self) -> bool | None: ...
+    @property
+    def reason(self) -> str | None: ...
+
+
+def rte_headline(result: RteResult, index_c: float) -> Headline:
+    status, rte = result.status, result.rte
+    lowest = number(index_c - result.limit_k)
     if rte is None:
-        least = result["rte_at_least"]
-        statement = (
-            f"RTE at least {least:.1f}"
-            if least
-            else "No RTE" + " yet" * (status is Status.INCOMPLETE)
-        )
-        return Headline.of(status, statement, result["reason"])
+        if result.rte_at_least:
+            statement = f"RTE at least {result.rte_at_least:.1f}"
+        else:
+            statement = "No RTE yet" if status is Status.INCOMPLETE else "No RTE"
+        return Headline.of(status, statement, result.reason or "")
     if status is Status.INCOMPLETE:
         return Headline.of(status, f"Provisionally {rte:.1f}", "A study is unfinished.")
     if status is Status.NOT_VALID:
@@ -43,14 +57,13 @@ def rte_headline(result: Document, index_c: float) -> Headline:
     # A value just short of the limit must not read as reaching it.
     shown = (
         f"RTE {rte:.1f}"
-        if result["accepted"] or f"{rte:.1f}" != f"{float(lowest):.1f}"
+        if result.accepted or f"{rte:.1f}" != f"{float(lowest):.1f}"
         else f"RTE {rte:.3f}"
     )
     limit = (
-        f"the laboratory's limit of {lowest}, which is {number(result['limit_k'])} K below the "
-        "index."
+        f"the laboratory's limit of {lowest}, which is {number(result.limit_k)} K below the index."
     )
-    if result["accepted"]:
+    if result.accepted:
         return Headline.of(status, shown, f"The candidate reaches {limit}", word="Accepted")
     return Headline.of(
         status, shown, f"The candidate is under {limit}", word="Not accepted", unfavourable=True
@@ -64,38 +77,44 @@ def line_facts(line: OriginalLine) -> Facts:
     ]
 
 
-def rte_facts(result: Document) -> Facts:
-    correlation_h = result["correlation_time_h"]
+def rte_facts(result: RteResult) -> Facts:
+    correlation_h = result.correlation_time_h
     return [
         ("Correlation time", hours(round(correlation_h)) if correlation_h else "not yet known"),
-        ("Acceptance limit", f"{number(result['limit_k'])} K, the laboratory's own"),
+        limit_fact(result),
     ]
 
 
-def single_point_facts(document: Document) -> Facts:
-    way = ("Time to failure", Estimator(document["estimator"]).label)
-    return [*line_facts(OriginalLine(**document["line"])), way, *rte_facts(document)]
+def limit_fact(result: RteResult) -> tuple[str, str]:
+    return "Acceptance limit", f"{number(result.limit_k)} K, the laboratory's own"
 
 
-def single_point_sections(document: Document) -> Iterator[Section]:
-    chart = single_point_chart(document)
+def single_point_facts(evaluation: SinglePointEvaluation) -> Facts:
+    way = ("Time to failure", evaluation.estimator.label)
+    return [*line_facts(evaluation.line), way, *rte_facts(evaluation)]
+
+
+def single_point_sections(evaluation: SinglePointEvaluation) -> Iterator[Section]:
+    chart = single_point_chart(evaluation)
     yield Section(chart.title, [blocks.graphs(chart)])
-    roles = [role for role in ROLES if document[role]]
-    columns, rows = summary.set_table(document | {"sets": [document[role] for role in roles]})
-    rows = [[role.capitalize(), *row] for role, row in zip(roles, rows, strict=True)]
+    rows = [
+        [role.capitalize(), *set_rows([result])[0]]
+        for role, result in results_by_role(evaluation).items()
+    ]
     yield Section(
-        "Time to failure of each set", [blocks.table(["Set", *columns], rows, figures=range(1, 6))]
+        "Time to failure of each set",
+        [blocks.table(["Set", *SET_COLUMNS], rows, figures=range(1, 6))],
     )
     yield Section(
         "Calculation",
-        [blocks.facts(single_point_facts(document)), blocks.text(OWN_ENTRIES, minor=True)],
+        [blocks.facts(single_point_facts(evaluation)), blocks.text(OWN_ENTRIES, minor=True)],
     )
-    yield Section("Findings", [blocks.findings(document["findings"])])
-    if excluded := [[celsius(e["temperature_c"]), e["reason"]] for e in document["excluded_sets"]]:
+    yield Section("Findings", [blocks.findings(evaluation.findings)])
+    if excluded := [[celsius(e.temperature_c), e.reason] for e in evaluation.excluded_sets]:
         yield Section("Excluded sets", [blocks.table(["Set", "Reason"], excluded)])
 
 
-def single_point_data(document: Document) -> Iterator[Section]:
-    for role in filter(document.get, ROLES):
-        for each in data_sections(document | {"sets": [document[role]], "ageing": None}):
+def single_point_data(evaluation: SinglePointEvaluation) -> Iterator[Section]:
+    for role, result in results_by_role(evaluation).items():
+        for each in proof_test_sections([result]):
             yield Section(f"{role.capitalize()}: {each.title.lower()}", each.blocks)

@@ -1,13 +1,11 @@
 """The variance analysis and the life distributions."""
 
 from collections.abc import Callable, Iterator
-from typing import Any
 
-from endurance import Status, Verdict
-from endurance.documents import Document
+from endurance import Evaluation, Status, Verdict
+from endurance.likelihood.arrhenius import LifeFit, Outlier
 from endurance.likelihood.distributions import Distribution
 from endurance.likelihood.life import Lives
-from endurance.likelihood.observations import Observation
 from endurance.wording import celsius, count, number, numbered, rough_hours
 from presentation import blocks
 from presentation.blocks import Block, Section
@@ -24,56 +22,64 @@ _NOT_CHECKED = "In the manner of IEC 60216-3, not checked against its text."
 _CLEARLY_BETTER = 2
 
 
-def variance_section(document: Document) -> Section:
-    return Section("Variance analysis", list(_variance(document)))
+def variance_section(evaluation: Evaluation) -> Section:
+    return Section("Variance analysis", list(_variance(evaluation)))
 
 
-def variance_facts(document: Document) -> list[tuple[str, str]]:
-    found = document["statistics"]
-    facts = [("Statement", found["statement"]), ("Verdict", _VERDICTS[found["verdict"]])]
-    if document["status"] != Status.VALID:
+def variance_facts(evaluation: Evaluation) -> list[tuple[str, str]]:
+    found = evaluation.statistics
+    if found.verdict is None:
+        return []
+    if evaluation.status is Status.VALID:
+        facts = [("Statement", found.statement or ""), ("Verdict", _VERDICTS[found.verdict])]
+    else:
         facts = [("Statement", "none, as the study has errors")]
-    return facts + ([("Lower limit, TC", f"{found['tc']:.1f}")] if found["tc"] is not None else [])
+    if found.tc is not None:
+        facts.append(("Lower limit, TC", f"{found.tc:.1f}"))
+    return facts
 
 
-def _variance(document: Document) -> Iterator[Block]:
-    found = document["statistics"]
-    facts = variance_facts(document) if found["verdict"] else []
-    if not found["checks"]:
-        yield from [blocks.facts(facts)] if facts else []
-        yield blocks.text(found["reason"])
+def _variance(evaluation: Evaluation) -> Iterator[Block]:
+    found = evaluation.statistics
+    facts = variance_facts(evaluation)
+    if not found.checks:
+        if facts:
+            yield blocks.facts(facts)
+        yield blocks.text(found.reason or "")
         return
-    facts += [("TI and HIC of this analysis", f"{found['ti']:.1f} and {found['hic']:.1f}")]
-    for name, key in (("F", "f"), ("χ²", "chi_squared")):
-        if found[key] is not None:
-            facts.append((name, f"{found[key]:.2f}; the limit is {found[f'{key}_critical']:.2f}"))
+    facts += [("TI and HIC of this analysis", f"{found.ti:.1f} and {found.hic:.1f}")]
+    for name, value, critical in (
+        ("F", found.f, found.f_critical),
+        ("χ²", found.chi_squared, found.chi_squared_critical),
+    ):
+        if value is not None:
+            facts.append((name, f"{value:.2f}; the limit is {critical:.2f}"))
     yield blocks.facts(facts)
-    rows = [
-        [each["title"], _OUTCOMES[each["passed"]], each["explanation"]] for each in found["checks"]
-    ]
+    rows = [[each.title, _OUTCOMES[each.passed], each.explanation] for each in found.checks]
     yield blocks.table(["Test", "Outcome", "What it means"], rows)
     yield blocks.text(_NOT_CHECKED, minor=True)
 
 
-def likelihood_section(document: Document) -> Section:
-    return Section("Life distributions, by maximum likelihood", list(_likelihood(document)))
+def likelihood_section(evaluation: Evaluation) -> Section:
+    return Section("Life distributions, by maximum likelihood", list(_likelihood(evaluation)))
 
 
-def _likelihood(document: Document) -> Iterator[Block]:
-    fits = {each: document["likelihood"][each] for each in Distribution}
-    fitted = [each for each, fit in fits.items() if fit["slope"] is not None]
+def _likelihood(evaluation: Evaluation) -> Iterator[Block]:
+    fits = {each: evaluation.likelihood.fit(each) for each in Distribution}
+    fitted = [each for each, fit in fits.items() if fit.slope is not None]
     if fitted:
         rows = [
             [label, *(show(fits[each]) if each in fitted else "–" for each in Distribution)]
             for label, show in _FIT_ROWS.items()
         ]
         yield blocks.table(["", *(each.label for each in Distribution)], rows, figures=range(1, 3))
-    yield from _reasons({each: fit["reason"] for each, fit in fits.items()})
+    yield from _reasons({each: fit.reason for each, fit in fits.items()})
     if not fitted:
         return
     if len(fitted) == len(fits):
-        worse, better = sorted(fitted, key=lambda each: fits[each]["log_likelihood"])
-        clear = fits[better]["log_likelihood"] - fits[worse]["log_likelihood"] > _CLEARLY_BETTER
+        log_likelihoods = {each: fit.log_likelihood or 0 for each, fit in fits.items()}
+        worse, better = sorted(fitted, key=log_likelihoods.__getitem__)
+        clear = log_likelihoods[better] - log_likelihoods[worse] > _CLEARLY_BETTER
         yield blocks.text(
             f"The {better.label} distribution fits better."
             if clear
@@ -85,23 +91,23 @@ def _likelihood(document: Document) -> Iterator[Block]:
         "within its interval, or as a survivor. These fits are no part of the study's result.",
         minor=True,
     )
-    yield blocks.graphs(*(probability_chart(document, each) for each in fitted))
-    yield blocks.graphs(*(residual_chart(document, each) for each in fitted))
+    yield blocks.graphs(*(probability_chart(evaluation, each) for each in fitted))
+    yield blocks.graphs(*(residual_chart(evaluation, each) for each in fitted))
 
 
 def _or_dash(value: float | None) -> str:
     return "–" if value is None else f"{value:.1f}"
 
 
-_FIT_ROWS: dict[str, Callable[[dict[str, Any]], str]] = {
-    "Index of the median life": lambda fit: _or_dash(fit["ti"]),
-    "Its 90 % interval": lambda fit: f"{_or_dash(fit['ti_lower'])} to {_or_dash(fit['ti_upper'])}",
-    "Activation energy, eV": lambda fit: f"{fit['activation_energy_ev']:.3f}",
-    "Activation energy, kJ/mol": lambda fit: f"{fit['activation_energy_kj_per_mol']:.1f}",
-    "Intercept": lambda fit: f"{fit['intercept']:.4f}",
-    "Slope, K": lambda fit: number(fit["slope"], 1),
-    "Sigma": lambda fit: f"{fit['sigma']:.4f}",
-    "Log-likelihood": lambda fit: f"{fit['log_likelihood']:.3f}",
+_FIT_ROWS: dict[str, Callable[[LifeFit], str]] = {
+    "Index of the median life": lambda fit: _or_dash(fit.ti),
+    "Its 90 % interval": lambda fit: f"{_or_dash(fit.ti_lower)} to {_or_dash(fit.ti_upper)}",
+    "Activation energy, eV": lambda fit: f"{fit.activation_energy_ev:.3f}",
+    "Activation energy, kJ/mol": lambda fit: f"{fit.activation_energy_kj_per_mol:.1f}",
+    "Intercept": lambda fit: f"{fit.intercept:.4f}",
+    "Slope, K": lambda fit: number(fit.slope or 0, 1),
+    "Sigma": lambda fit: f"{fit.sigma:.4f}",
+    "Log-likelihood": lambda fit: f"{fit.log_likelihood:.3f}",
 }
 
 
@@ -111,10 +117,10 @@ def _reasons(reasons: dict[Distribution, str | None]) -> Iterator[Block]:
     yield from map(blocks.text, dict.fromkeys(worded))
 
 
-def _outliers(fits: dict[Distribution, dict[str, Any]]) -> Iterator[Block]:
+def _outliers(fits: dict[Distribution, LifeFit]) -> Iterator[Block]:
     flagged_by: dict[str, list[str]] = {}
     for distribution, fit in fits.items():
-        for each in fit["outliers"]:
+        for each in fit.outliers:
             flagged_by.setdefault(outlier_text(each), []).append(distribution.label)
     if not flagged_by:
         yield blocks.text("No specimen is an outlier.")
@@ -127,15 +133,14 @@ def _outliers(fits: dict[Distribution, dict[str, Any]]) -> Iterator[Block]:
     )
 
 
-def outlier_text(outlier: dict[str, Any]) -> str:
-    seen = Observation(**{name: outlier[name] for name in Observation.__annotations__})
+def outlier_text(outlier: Outlier) -> str:
     who = (
-        numbered("specimen", outlier["positions"])
-        if outlier["positions"]
-        else count(seen.count, "specimen")
+        numbered("specimen", outlier.positions)
+        if outlier.positions
+        else count(outlier.count, "specimen")
     )
-    verdict = "unusually early" if outlier["early"] else "unusually late"
-    return f"At {celsius(seen.temperature_c)}, {who} {seen.when}: {verdict}."
+    verdict = "unusually early" if outlier.early else "unusually late"
+    return f"At {celsius(outlier.temperature_c)}, {who} {outlier.when}: {verdict}."
 
 
 def life_section(lives: Lives) -> Section:

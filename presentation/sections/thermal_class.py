@@ -1,9 +1,6 @@
-"""The result in its standard's form, and what it says about the item's class."""
+"""What a result says about the thermal class of the tested item."""
 
-from collections.abc import Iterator
-
-from endurance import Kind, Status
-from endurance.documents import Document
+from endurance import Evaluation
 from endurance.standards import INDEX_H
 from endurance.wording import hours, rounded_down
 from presentation import blocks, summary
@@ -15,20 +12,16 @@ DECISION_RULE = (
 )
 
 
-def class_sections(document: Document, thermal_class: int | None) -> Iterator[Section]:
-    if thermal_class is None or document["status"] != Status.VALID:
-        return
-    if document["index_h"] != INDEX_H:
+def class_section(evaluation: Evaluation, ti: float, thermal_class: int) -> Section:
+    """Say whether `ti`, the index that the study states, reaches the class."""
+    if evaluation.index_h != INDEX_H:
         other = f"None is made: a class is a temperature at {hours(INDEX_H)}."
-        yield Section("Statement of class", [blocks.text(other)])
-        return
-    found = document["statistics"]
-    ti = document["ti"] if document["kind"] == Kind.WIRE else found["stated_ti"] or document["ti"]
+        return Section("Statement of class", [blocks.text(other)])
     verb = "reaches" if ti >= thermal_class else "does not reach"
     shown = f"{ti:.1f}" if abs(ti - thermal_class) > 0.1 else rounded_down(ti, 3)
     facts = [
         ("Statement", f"The index of {shown} {verb} class {thermal_class}."),
         ("Decision rule", DECISION_RULE),
-        ("Lower 95 % limit, from scatter", summary.degrees(found["tc"])),
+        ("Lower 95 % limit, from scatter", summary.degrees(evaluation.statistics.tc)),
     ]
-    yield Section("Statement of class", [blocks.facts(facts)])
+    return Section("Statement of class", [blocks.facts(facts)])

@@ -1,7 +1,9 @@
+"""The ratio of a candidate's life under voltage to a reference's."""
+
 from collections.abc import Iterator
 
-from endurance import Status
-from endurance.documents import Document
+from endurance import Status, VoltageEvaluation
+from endurance.voltage.compare import VoltageComparison
 from endurance.voltage.settings import voltage_text
 from endurance.wording import rough_hours
 from presentation import blocks
@@ -12,10 +14,11 @@ from presentation.summary import Headline
 CHECKED = "Parallel lines; the same unit, frequency, temperature, environment and end point."
 
 
-def ratio_headline(result: Document) -> Headline:
-    status, ratios = Status(result["status"]), [each["ratio"] for each in result["ratios"]]
+def ratio_headline(result: VoltageComparison) -> Headline:
+    status = result.status
+    ratios = [each.ratio for each in result.ratios]
     if not ratios:
-        return Headline.of(status, "No ratio of lives", result["reason"])
+        return Headline.of(status, "No ratio of lives", result.reason or "")
     times = " to ".join(
         dict.fromkeys(
             f"{each:.2g}" if each < 10 else f"{each:.0f}" for each in (min(ratios), max(ratios))
@@ -28,43 +31,41 @@ def ratio_headline(result: Document) -> Headline:
             f"Provisionally {statement}",
             "A study is unfinished, and its line may still move.",
         )
-    depends = " Their lines are not parallel, so it depends on the voltage." * (
-        result["parallel"] is False
-    )
-    return Headline.of(
-        status,
-        statement,
-        f"The candidate's life, against the reference's, at the voltages listed.{depends}",
-    )
+    explanation = "The candidate's life, against the reference's, at the voltages listed."
+    if result.parallel is False:
+        explanation += " Their lines are not parallel, so it depends on the voltage."
+    return Headline.of(status, statement, explanation)
 
 
-def ratio_sections(result: Document, candidate: Document, reference: Document) -> Iterator[Section]:
+def ratio_sections(
+    result: VoltageComparison, candidate: VoltageEvaluation, reference: VoltageEvaluation
+) -> Iterator[Section]:
     chart = systems_chart(candidate, reference)
     yield Section(chart.title, [blocks.graphs(chart)])
     if rows := [
         [
-            voltage_text(each["voltage"], result["unit"]),
-            rough_hours(each["candidate_h"]),
-            rough_hours(each["reference_h"]),
-            f"{each['ratio']:.3g}",
+            voltage_text(each.voltage, result.unit),
+            rough_hours(each.candidate_h),
+            rough_hours(each.reference_h),
+            f"{each.ratio:.3g}",
         ]
-        for each in result["ratios"]
+        for each in result.ratios
     ]:
         yield Section(
             "Lives",
             [blocks.table(["At", "Candidate", "Reference", "Ratio"], rows, figures=range(4))],
         )
-    if result["parallel"] is not None:
-        p_value = result["parallel_p_value"]
+    if result.parallel is not None:
+        p_value = result.parallel_p_value
         test = (
             "by their exponents, within 10 %"
             if p_value is None
             else f"by the specimens, p = {p_value:.2g}"
         )
         facts = [
-            ("Candidate's k", f"{result['candidate_k']:.2f}"),
-            ("Reference's k", f"{result['reference_k']:.2f}"),
-            ("Parallel", f"{'yes' if result['parallel'] else 'no'}, {test}"),
+            ("Candidate's k", f"{result.candidate_k:.2f}"),
+            ("Reference's k", f"{result.reference_k:.2f}"),
+            ("Parallel", f"{'yes' if result.parallel else 'no'}, {test}"),
         ]
         yield Section("Slopes", [blocks.facts(facts)])
-    yield Section("Findings on the comparison", [blocks.findings(result["findings"])])
+    yield Section("Findings on the comparison", [blocks.findings(result.findings)])

@@ -4,34 +4,32 @@ from typing import Any
 
 import xlsxwriter
 
-from endurance import Kind
-from endurance.documents import Document
 from endurance.files.writing import Record
+from endurance.protocols import AnyEvaluation
 from presentation import summary
 from presentation.presenters import present
 from presentation.workbook.cells import Formula
-from presentation.workbook.thermal import single_point_sheets, thermal_sheets
-from presentation.workbook.voltage import voltage_sheets
+
+_DATA_SHEET = "Data"
 
 
-def as_workbook(records: Sequence[Record], document: Document, facts: summary.Facts) -> bytes:
-    content, head, kind = io.BytesIO(), present(document).headline(), Kind(document["kind"])
-    calculation = (
-        thermal_sheets
-        if kind.has_line
-        else voltage_sheets
-        if kind.under_voltage
-        else single_point_sheets
-    )
-    sheets = calculation(records, document) | {
-        "Data": [list(records[0]), *(list(row.values()) for row in records)] if records else [],
+def as_workbook(
+    records: Sequence[Record], evaluation: AnyEvaluation, facts: summary.Facts
+) -> bytes:
+    content = io.BytesIO()
+    presenter = present(evaluation)
+    head = presenter.headline()
+    sheets = presenter.calculation_sheets(records) | {
+        _DATA_SHEET: [list(records[0]), *(list(row.values()) for row in records)]
+        if records
+        else [],
         "About": [["Result", f"{head.word}: {head.statement}"], *map(list, facts)],
     }
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         bold = book.add_format({"bold": True})
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
-            sheet.set_column(0, 0, 16 if name == "Data" else 34)
+            sheet.set_column(0, 0, 16 if name == _DATA_SHEET else 34)
             sheet.set_column(1, 20, 18)
             for r, row in enumerate(rows):
                 for c, cell in enumerate(row):

@@ -2,45 +2,54 @@
 
 from collections.abc import Iterator, Sequence
 
-from endurance import Kind, Regression
+from endurance import Evaluation, Regression, SinglePointEvaluation
 from endurance.changes.evaluate import ROLES
-from endurance.documents import Document
 from endurance.files.sheets import column_letter
 from endurance.files.writing import Record
-from presentation import summary
+from endurance.results import SetResult
+from endurance.variance.verdict import SetMean
 from presentation.workbook.cells import Cells, Formula, Sheets, estimate, labelled
 
 _TIMES = ["Temperature, °C", "Specimen", "Failure time, h"]
 
 
-def thermal_sheets(records: Sequence[Record], document: Document) -> Sheets:
-    times, spans = _failure_times(records, _included(records), document["sets"])
-    return {"Calculation": list(_calculation(document, spans)), "Failure times": [_TIMES, *times]}
+def thermal_sheets(
+    records: Sequence[Record], evaluation: Evaluation, *, status: str, means: Sequence[SetMean]
+) -> Sheets:
+    """Lead to the TI, through `means` if the line goes through those of the variance analysis."""
+    times, spans = _failure_times(records, _included(records), evaluation.sets)
+    points = [[each.temperature_c, each.time_h, each.failed] for each in means] or list(
+        _points(evaluation, spans)
+    )
+    return {
+        "Calculation": list(_calculation(evaluation, points, status)),
+        "Failure times": [_TIMES, *times],
+    }
 
 
-def single_point_sheets(records: Sequence[Record], document: Document) -> Sheets:
+def single_point_sheets(records: Sequence[Record], evaluation: SinglePointEvaluation) -> Sheets:
     title = ["Relative thermal endurance index, as in IEC 61858-2, 9.2"]
-    if document["rte"] is None:
-        return {"Calculation": [title, [document["reason"]]]}
+    if evaluation.rte is None:
+        return {"Calculation": [title, [evaluation.reason]]}
     names = [name for role in ROLES for name in _included(records) if name.endswith(role)]
-    sets = [document[role] for role in ROLES]
+    sets = evaluation.included_sets
     times, spans = _failure_times(records, names, sets)
     lives = (
-        estimate(document["estimator"], rows, s["specimens"])
+        estimate(evaluation.estimator, rows, s.specimens)
         for s, rows in zip(sets, spans, strict=True)
     )
     formulas = {
         "Correlation time, h": "=B5*EXP(B2/(B3+273.15)-B2/(B4+273.15))",
         "RTE": "=B2/(LN(B7/B6)+B2/(B4+273.15))-273.15",
     }
-    calculation = [
+    calculation: list[Cells] = [
         title,
-        ["Slope M, K", document["line"]["slope_k"]],
-        ["Reference's index, °C", document["line"]["index_c"]],
-        ["Ageing temperature, °C", sets[0]["temperature_c"]],
+        ["Slope M, K", evaluation.line.slope_k],
+        ["Reference's index, °C", evaluation.line.index_c],
+        ["Ageing temperature, °C", sets[0].temperature_c],
         *([f"Life of the {role}, h", life] for role, life in zip(ROLES, lives, strict=True)),
         *labelled(formulas),
-        ["Endurance Lab's figure, to compare", document["rte"]],
+        ["Endurance Lab's figure, to compare", evaluation.rte],
     ]
     return {"Calculation": calculation, "Failure times": [_TIMES, *times]}
 
@@ -50,7 +59,7 @@ def _included(records: Sequence[Record]) -> list[str]:
 
 
 def _failure_times(
-    records: Sequence[Record], names: Sequence[str], sets: Sequence[Document]
+    records: Sequence[Record], names: Sequence[str], sets: Sequence[SetResult]
 ) -> tuple[list[Cells], list[range]]:
     """The rows, and for each set the numbers of its own."""
     rows: list[Cells] = []
@@ -60,48 +69,41 @@ def _failure_times(
             n for n, r in enumerate(records, start=2) if r["set"] == label and r.get("cycle")
         ]
         first = len(rows) + 2
-        for failure in result["failures"]:
-            time_h = failure["time_h"]
-            if cycle_rows:
-                hours, last = (
-                    column_letter(list(records[0]).index("hours")),
-                    cycle_rows[failure["cycle"] - 1],
-                )
+        for failure in result.failures:
+            time_h: float | Formula = failure.time_h
+            if cycle_rows and failure.cycle:
+                hours = column_letter(list(records[0]).index("hours"))
+                last = cycle_rows[failure.cycle - 1]
                 time_h = Formula(
                     f"=SUM(Data!{hours}{cycle_rows[0]}:{hours}{last})-Data!{hours}{last}/2"
                 )
-            rows.append([result["temperature_c"], failure["position"], time_h])
+            rows.append([result.temperature_c, failure.position, time_h])
         spans.append(range(first, len(rows) + 2))
     return rows, spans
 
 
-def _points(document: Document, spans: Sequence[range]) -> Iterator[Cells]:
+def _points(evaluation: Evaluation, spans: Sequence[range]) -> Iterator[Cells]:
     """Temperature, time and weight of each point of the regression."""
-    if document["kind"] != Kind.WIRE and document["statistics"]["means"]:
-        yield from (
-            [m["temperature_c"], m["time_h"], m["failed"]] for m in document["statistics"]["means"]
-        )
-        return
-    for result, rows in zip(document["sets"], spans, strict=True):
-        at, n = result["temperature_c"], result["specimens"]
-        if result["time_to_failure_h"] is None:
+    for result, rows in zip(evaluation.sets, spans, strict=True):
+        at, n = result.temperature_c, result.specimens
+        if result.time_to_failure_h is None:
             continue
-        if document["regression"] == Regression.SPECIMENS:
+        if evaluation.regression == Regression.SPECIMENS:
             yield from ([at, Formula(f"='Failure times'!C{row}"), 1] for row in rows)
         elif not rows:
-            yield [at, result["time_to_failure_h"], 1]
+            yield [at, result.time_to_failure_h, 1]
         else:
-            yield [at, estimate(document["estimator"], rows, n), 1]
+            yield [at, estimate(evaluation.estimator, rows, n), 1]
 
 
-def _calculation(document: Document, spans: Sequence[range]) -> Iterator[Cells]:
+def _calculation(evaluation: Evaluation, points: Sequence[Cells], status: str) -> Iterator[Cells]:
     yield ["Regression line, as in IEC 60172, Appendix A"]
-    if document["b"] is None:
-        yield [document["no_ti_reason"]]
+    if evaluation.b is None:
+        yield [evaluation.no_ti_reason]
         return
-    points, first = list(_points(document, spans)), 17
+    first = 17
     w, x, y = (f"{column}{first}:{column}{first + len(points) - 1}" for column in "CDE")
-    yield ["Index time, h", document["index_h"]]
+    yield ["Index time, h", evaluation.index_h]
     formulas = {
         "N": f"=SUM({w})",
         "Sum of X": f"=SUMPRODUCT({w},{x})",
@@ -115,8 +117,8 @@ def _calculation(document: Document, spans: Sequence[range]) -> Iterator[Cells]:
         "r of these points": f"=CORREL({x},{y})",
     }
     yield from labelled(formulas)
-    yield ["Endurance Lab's figure, to compare", document["ti"]]
-    yield ["Status of the study", summary.headline(document).word]
+    yield ["Endurance Lab's figure, to compare", evaluation.ti]
+    yield ["Status of the study", status]
     yield []
     yield ["Temperature, °C", "Time to failure, h", "Weight", "X = 1/(°C + 273)", "Y = log10 h"]
     for row, point in enumerate(points, start=first):

@@ -7,6 +7,7 @@ from django.db.models import Max, Model
 from ageing.changes.models import InsulationSystem, Modification, SystemChange
 from ageing.comparisons.models import Comparison
 from ageing.ovens.models import Oven, ProofTester
+from ageing.studies.evaluations import current_evaluation
 from ageing.studies.models import Study
 from endurance.documents import Document, as_document
 from reports.records import contents, exports
@@ -105,7 +106,9 @@ def data_of(subject: Subject) -> Document:
     return as_document(
         {
             "studies": [
-                exports.as_json(each) | {"corrections": len(corrections(each))} for each in studies
+                exports.as_json(each, current_evaluation(each))
+                | {"corrections": len(corrections(each))}
+                for each in studies
             ],
             "comparison": comparison
             and {"reference_ti": comparison.reference_ti, "index_h": comparison.index_h},

@@ -10,19 +10,18 @@ from ageing.changes.results import change_result
 from ageing.changes.sections import change_headline, change_sections
 from ageing.changes.timeline import change_timeline
 from ageing.comparisons.models import Comparison
-from ageing.comparisons.sections import compared
-from ageing.studies.evaluations import current_document
+from ageing.comparisons.results import compare, conditions_checked
+from ageing.studies.evaluations import current_evaluation
 from ageing.studies.models import Study
 from core import audit, history
-from endurance import Kind
-from endurance.documents import Document, as_document
+from endurance import Evaluation, Kind
+from endurance.protocols import AnyEvaluation
 from endurance.wording import number
 from presentation import blocks, summary
 from presentation.blocks import Section
 from presentation.presenters import present
-from presentation.sections.comparison import overlay_sections
+from presentation.presenters.comparisons import overlay_sections
 from presentation.sections.single_point import OWN_ENTRIES, rte_facts
-from presentation.sections.thermal_class import class_sections
 from reports.overview import ti_history
 from reports.records.equipment import date_facts
 from reports.records.test_parameters import correction_sections, item_facts, record_sections
@@ -43,7 +42,8 @@ class ReportContents:
 def study_contents(study: Study, life: Mapping[str, float] | None = None) -> ReportContents:
     """`life` is a question to add the answer to."""
     (study,) = lock_studies([study])
-    shown = present(current_document(study), study.quantity, ti_history(study))
+    shown = present(current_evaluation(study), study.quantity, ti_history(study))
+    thermal_class = study.item.thermal_class
     item = Section(
         "Wire and varnish" if study.wire_batch else "Material and test",
         [blocks.facts([*item_facts(study), *date_facts(study)])],
@@ -57,9 +57,9 @@ def study_contents(study: Study, life: Mapping[str, float] | None = None) -> Rep
         sections=[
             *(change_sections(study.change) if study.kind == Kind.SINGLE_POINT else []),
             item,
-            *(class_sections(shown.document, study.item.thermal_class) if study.has_line else ()),
+            *(shown.class_sections(thermal_class) if thermal_class else ()),
             *shown.sections(),
-            *([shown.life(**life)[1]] if life else []),
+            *([shown.life(**life).section] if life else []),
             *record_sections(study),
             *shown.data(),
         ],
@@ -69,9 +69,11 @@ def study_contents(study: Study, life: Mapping[str, float] | None = None) -> Rep
 @transaction.atomic
 def comparison_contents(comparison: Comparison) -> ReportContents:
     studies = lock_studies([comparison.candidate, comparison.reference])
-    documents = [current_document(study) for study in studies]
-    found = compared(comparison, documents)
-    sections = [*found.sections, Section("Conditions checked", [blocks.text(found.checked)])]
+    # The studies as they are under their locks, and not as the caller read them.
+    comparison.candidate, comparison.reference = studies
+    presenter = compare(comparison, current_evaluation)
+    checked = Section("Conditions checked", [blocks.text(conditions_checked(comparison))])
+    sections = [*presenter.sections(), checked]
     if comparison.notes:
         sections.append(Section("Notes", [blocks.text(comparison.notes)]))
     hic = number(comparison.reference_hic) if comparison.reference_hic else "not stated"
@@ -82,14 +84,14 @@ def comparison_contents(comparison: Comparison) -> ReportContents:
     )
     own = history.changes(Comparison, subject=lambda row: "The comparison", id=comparison.pk)
     sections += correction_sections(filter(_is_correction, own[::-1]))
-    sections += _one_side("Candidate", studies[0], documents[0], [])
-    sections += _one_side("Reference", studies[1], documents[1], original)
+    sections += _one_side("Candidate", studies[0], presenter.candidate, [])
+    sections += _one_side("Reference", studies[1], presenter.reference, original)
     return ReportContents(
         name=f"comparison-{comparison.pk}-report",
         title=comparison.title,
-        subtitle=found.subtitle,
+        subtitle=presenter.subtitle,
         source=_source(studies),
-        headline=found.headline,
+        headline=presenter.headline(),
         sections=sections,
     )
 
@@ -103,8 +105,8 @@ def change_contents(change: SystemChange) -> ReportContents:
         if change.study
         else change.comparison and comparison_contents(change.comparison)
     )
-    result = change_result(change, current_document)
-    criteria = [blocks.facts(rte_facts(as_document(result)))] * bool(test)
+    result = change_result(change, current_evaluation)
+    criteria = [blocks.facts(rte_facts(result))] if test else []
     sections.append(Section("Criteria", [*criteria, blocks.text(OWN_ENTRIES)]))
     if not change.study:
         sections += correction_sections(filter(_is_correction, change_timeline(change)[::-1]))
@@ -130,7 +132,9 @@ def overlay_contents(studies: Sequence[Study]) -> ReportContents:
         subtitle="Thermal endurance",
         source=_source(studies),
         headline=None,
-        sections=overlay_sections([(study.title, current_document(study)) for study in studies]),
+        sections=overlay_sections(
+            [(study.title, current_evaluation(study, Evaluation)) for study in studies]
+        ),
     )
 
 
@@ -148,8 +152,10 @@ def _source(studies: Iterable[Study]) -> str:
     return "; ".join(f"study {each.pk}, revision {each.revision}" for each in studies).capitalize()
 
 
-def _one_side(role: str, study: Study, document: Document, more: summary.Facts) -> list[Section]:
-    shown = present(document, study.quantity)
+def _one_side(
+    role: str, study: Study, evaluation: AnyEvaluation, more: summary.Facts
+) -> list[Section]:
+    shown = present(evaluation, study.quantity)
     # The comparison has its own graph of both.
     _, *results = shown.results()
     details = [*results, *record_sections(study), *shown.data()]

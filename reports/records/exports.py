@@ -8,14 +8,15 @@ from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.utils import timezone
 
-from ageing.studies.evaluations import current_document
+from ageing.studies.evaluations import current_evaluation
 from ageing.studies.methods import method_of
 from ageing.studies.models import Study
 from ageing.studies.timeline import full_timeline
 from core import audit
 from core.files import download_response
 from endurance.documents import Document
-from endurance.files.writing import as_csv, as_records
+from endurance.files.writing import Record, as_csv, as_records
+from endurance.protocols import AnyEvaluation
 from presentation.workbook.book import as_workbook
 from reports.records.test_parameters import item_facts
 
@@ -28,29 +29,32 @@ def export(study_id: int, form: str) -> HttpResponse:
     if form not in FORMATS:
         raise Http404
     study = audit.lock(Study, study_id)
-    whole = as_json(study)
-    records, document = whole["data"], whole["evaluation"]
+    evaluation = current_evaluation(study)
     if form == "csv":
         # With the mark, Excel reads it as UTF-8.
-        content = as_csv(records).encode("utf-8-sig")
+        content = as_csv(_records(study, evaluation)).encode("utf-8-sig")
     elif form == "json":
-        content = json.dumps(whole, indent=1).encode()
+        content = json.dumps(as_json(study, evaluation), indent=1).encode()
     else:
-        content = as_workbook(records, document, list(whole["about"].items()))
+        facts = [("Study", study.title), *item_facts(study)]
+        content = as_workbook(_records(study, evaluation), evaluation, facts)
     return download_response(f"study-{study.pk}.{form}", content)
 
 
-def as_json(study: Study) -> Document:
-    """Needs the study's lock."""
-    document = current_document(study)
-    observed = replace(method_of(study).observations(study), settings=_settings(study, document))
+def as_json(study: Study, evaluation: AnyEvaluation) -> Document:
+    """Give the study's JSON export. The caller holds the study's lock."""
     return {
         "format": "endurance-lab-study",
         "version": JSON_VERSION,
         "about": dict([("Study", study.title), *item_facts(study)]),
-        "data": as_records(observed),
-        "evaluation": document,
+        "data": _records(study, evaluation),
+        "evaluation": evaluation.as_document(),
     }
+
+
+def _records(study: Study, evaluation: AnyEvaluation) -> list[Record]:
+    settings = _settings(study, evaluation.as_document())
+    return as_records(replace(method_of(study).observations(study), settings=settings))
 
 
 def history_csv(study: Study) -> HttpResponse:

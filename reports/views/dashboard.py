@@ -6,13 +6,12 @@ from django.template.loader import render_to_string
 from django.utils.decorators import method_decorator
 from django.views.decorators.cache import never_cache
 
-from ageing.studies.evaluations import latest_document
+from ageing.studies.evaluations import latest_evaluation
 from ageing.studies.models import Study
 from core.views.base import BaseView
 from endurance import Kind
 from presentation.charts.plotly import as_figure
 from presentation.presenters import present
-from presentation.sections.voltage import sets_section
 from reports.forms import life_form
 from reports.overview import STUDIES, StudyOverview
 
@@ -56,14 +55,14 @@ class StatisticsView(BaseView):
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         study = get_object_or_404(STUDIES.exclude(kind=Kind.SINGLE_POINT), pk=pk)
-        shown, form = present(latest_document(study)), life_form(study, request.GET)
-        sets = [sets_section(shown.document)] if study.under_voltage else []
+        presenter = present(latest_evaluation(study))
+        form = life_form(study, request.GET)
         context = {
             "view": self,
             "study": study,
-            "sections": [*sets, *shown.analysis()],
+            "sections": list(presenter.statistics_page()),
             "form": form,
-            "life": shown.life(**form.life)[1] if form.life else None,
+            "life": presenter.life(**form.life).section if form.life else None,
         }
         return render(request, "reports/statistics.html", context)
 

@@ -1,10 +1,11 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from ageing.studies.evaluations import latest_document
+from ageing.studies.evaluations import latest_evaluation
 from ageing.studies.models import Study
 from core.views.base import BaseView
-from presentation.sections.comparison import overlay_sections
+from endurance import Evaluation
+from presentation.presenters.comparisons import overlay_sections
 from reports.forms import MAX_OVERLAID, OverlayForm
 
 
@@ -14,7 +15,7 @@ class OverlayView(BaseView):
     def get(self, request: HttpRequest) -> HttpResponse:
         form = OverlayForm(request.GET or None)
         studies = form.cleaned_data["study"] if form.is_valid() else []
-        named = [(study.title, latest_document(study)) for study in studies]
+        named = [(study.title, latest_evaluation(study, Evaluation)) for study in studies]
         others = (
             Study.objects.with_line().exclude(pk__in=[study.pk for study in studies]).only("title")
         )

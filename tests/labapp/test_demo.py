@@ -2,7 +2,7 @@ import pytest
 
 from ageing.bench.jobs import Stage, jobs
 from ageing.comparisons.models import Comparison
-from ageing.comparisons.results import result_of
+from ageing.comparisons.results import compare
 from ageing.studies.models import Study
 from labapp.demo.laboratory import open_demo
 
@@ -21,7 +21,7 @@ def test_the_demo_is_filled_once_and_its_passwords_are_new_each_time(client):
         "oven_excursion"
     ]
     assert {job.stage for job in jobs()} == set(Stage)
-    assert [result_of(each).status for each in Comparison.objects.all()] == ["valid"] * 2
+    assert [compare(each).result.status for each in Comparison.objects.all()] == ["valid"] * 2
     assert all("simulated" in study.title for study in studies)
     signed_in = [
         client.post("/sign-in/", {"username": "engineer", "password": each["engineer"]}).status_code

@@ -6,11 +6,11 @@ from django.db import transaction
 
 from accounts.models import User
 from ageing.changes.models import InsulationSystem, Modification
-from ageing.studies.evaluations import current_document
+from ageing.studies.evaluations import current_evaluation
 from ageing.studies.models import Study
 from ageing.studies.revisions import raise_revision
 from core import audit
-from endurance import DataError, Status, limits
+from endurance import DataError, Evaluation, Status, limits
 from endurance.line import Line
 
 LINE_FIELDS = {"slope_k", "life_at_index_h", "programme_c"}
@@ -89,13 +89,19 @@ def _clean(system: InsulationSystem, *, copy_line: bool, slope_checked: bool) ->
 
 
 def _copy_line(study: Study, system: InsulationSystem) -> None:
-    document = current_document(study)
-    if not study.has_line or document["status"] == Status.INCOMPLETE or document["ti"] is None:
+    evaluation = current_evaluation(study)
+    if (
+        not isinstance(evaluation, Evaluation)
+        or evaluation.status is Status.INCOMPLETE
+        or evaluation.ti is None
+        or evaluation.a is None
+        or evaluation.b is None
+    ):
         raise ValidationError({"line_study": "That study has no finished thermal endurance line."})
-    if document["status"] == Status.NOT_VALID:
+    if evaluation.status is Status.NOT_VALID:
         raise ValidationError(
             {"line_study": "That study is not valid. To rely on its line all the same, type it."}
         )
-    system.slope_k = math.log(10) * document["b"]
-    system.life_at_index_h = Line(document["a"], document["b"]).hours(system.index_c)
-    system.programme_c = [each["temperature_c"] for each in document["sets"]]
+    system.slope_k = math.log(10) * evaluation.b
+    system.life_at_index_h = Line(evaluation.a, evaluation.b).hours(system.index_c)
+    system.programme_c = [each.temperature_c for each in evaluation.sets]

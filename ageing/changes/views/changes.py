@@ -19,17 +19,21 @@ from ageing.changes.results import change_result, with_tests
 from ageing.changes.sections import change_headline
 from ageing.changes.services import ageing, changes
 from ageing.changes.timeline import change_timeline
-from ageing.comparisons.sections import compared
-from ageing.studies.evaluations import latest_document
+from ageing.comparisons.results import compare
+from ageing.studies.evaluations import latest_evaluation
 from core.history import Change
 from core.views.base import RecordDetailView, RecordFormView
 from core.views.editing import RecordUpdateView
 from endurance import DataError
 from endurance.changes.procedure import Decision, Procedure, Question, Route, follow
-from endurance.documents import as_document
 from presentation import blocks
 from presentation.blocks import Section
-from presentation.sections.single_point import OWN_ENTRIES, rte_facts, single_point_sections
+from presentation.presenters import present
+from presentation.sections.single_point import (
+    OWN_ENTRIES,
+    limit_fact,
+    rte_facts,
+)
 
 _CHANGES = SystemChange.objects.select_related("system")
 
@@ -147,26 +151,19 @@ class ChangeDetailView(RecordDetailView[SystemChange]):
 
     def graph(self) -> Section | None:
         if study := self.object.study:
-            return next(single_point_sections(latest_document(study)))
-        if pair := self.object.comparison:
-            return compared(
-                pair, [latest_document(pair.candidate), latest_document(pair.reference)]
-            ).sections[0]
+            return next(present(latest_evaluation(study)).results())
+        if comparison := self.object.comparison:
+            return compare(comparison).sections()[0]
         return None
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         result = change_result(self.object)
-        found = as_document(result)
-        side = [
-            Section(
-                "Criteria",
-                [
-                    blocks.facts(rte_facts(found)[not self.object.under_test :]),
-                    blocks.text(OWN_ENTRIES, minor=True),
-                ],
-            )
-        ]
+        side = []
+        criteria = [limit_fact(result)]
         if self.object.under_test:
-            side.insert(0, Section("Findings", [blocks.findings(found["findings"])]))
+            side.append(Section("Findings", [blocks.findings(result.findings)]))
+            criteria = rte_facts(result)
+        own_entries = blocks.text(OWN_ENTRIES, minor=True)
+        side.append(Section("Criteria", [blocks.facts(criteria), own_entries]))
         shown = {"headline": change_headline(result), "stale": result.stale, "side": side}
         return super().get_context_data(**kwargs) | shown

@@ -4,9 +4,10 @@ from functools import cached_property
 
 from ageing.measured.models import Measurement
 from ageing.measured.results import MeasurementResults
-from ageing.studies.evaluations import latest_document
+from ageing.studies.evaluations import latest_evaluation
 from ageing.studies.models import Specimen
 from ageing.studies.views.entries import SetDetailView
+from endurance import Evaluation
 
 
 @dataclass(frozen=True)
@@ -37,9 +38,9 @@ class MeasuredSetDetailView(SetDetailView):
     def specimen_rows(self) -> list[tuple[Specimen, float | None, list[int]]]:
         """Each with its time to the end point, by the latest evaluation, and its measurements."""
         study = self.object.study
-        results = [] if study.stale else latest_document(study)["sets"]
-        failures = [f for each in results if each["id"] == self.object.pk for f in each["failures"]]
-        times_h = {failure["position"]: failure["time_h"] for failure in failures}
+        results = () if study.stale else latest_evaluation(study, Evaluation).sets
+        failures = [f for each in results if each.id == self.object.pk for f in each.failures]
+        times_h = {failure.position: failure.time_h for failure in failures}
         values = {number: each.values for number, each in self.results.measurements.items()}
         return [
             (each, times_h.get(each.position), [n for n in values if each.position in values[n]])

@@ -1,6 +1,7 @@
 """The evaluation's OpenAPI description, derived from its dataclasses so that it cannot drift."""
 
 import dataclasses
+from collections.abc import Mapping
 from datetime import date, datetime
 from enum import StrEnum
 from functools import cache
@@ -34,6 +35,8 @@ def _field(hint: Any, **options: Any) -> serializers.Field[Any, Any, Any, Any]:
     if get_origin(hint) is UnionType:
         (present,) = (option for option in get_args(hint) if option is not NoneType)
         return _field(present, allow_null=True)
+    if get_origin(hint) is Mapping:
+        return serializers.DictField(**options)
     if get_origin(hint) is tuple:
         return serializers.ListField(child=_field(get_args(hint)[0]), **options)
     if isinstance(hint, type) and dataclasses.is_dataclass(hint):

@@ -9,7 +9,7 @@ from rest_framework.response import Response
 
 from ageing.studies.api.evaluation_schema import ANY_EVALUATION, StudyLifeSerializer
 from ageing.studies.api.kinds import study_with_line
-from ageing.studies.evaluations import latest_document
+from ageing.studies.evaluations import latest_evaluation
 from ageing.studies.forms import NewStudyForm
 from ageing.studies.methods import method_for
 from ageing.studies.models import SEARCH_FIELDS, STATUS_CHOICES, StoredEvaluation, Study
@@ -19,7 +19,7 @@ from core.api.serializers import NumberField, RecordSerializer, StrictSerializer
 from core.api.views import RecordViewSet
 from core.history import Change
 from core.validators import Within
-from endurance import Kind, Status
+from endurance import Evaluation, Kind, Status
 from endurance.documents import as_document
 from endurance.likelihood.life import lives_at
 
@@ -124,7 +124,8 @@ class StudyViewSet(RecordViewSet[Study]):
         """The latest evaluation. `stale` is true until it includes the latest change."""
         study = self.get_object()
         revision = study.evaluation.revision if study.evaluation else None
-        return Response(latest_document(study) | {"stale": study.stale, "revision": revision})
+        document = latest_evaluation(study).as_document()
+        return Response(document | {"stale": study.stale, "revision": revision})
 
     @extend_schema(
         operation_id="studies_evaluations_list",
@@ -141,9 +142,10 @@ class StudyViewSet(RecordViewSet[Study]):
     @action(detail=True)
     def life(self, request: Request, pk: int) -> Response:
         """The time by which a percentile of specimens fails, from the latest evaluation."""
-        study, query = study_with_line(pk), LifeQuerySerializer(data=request.query_params)
+        study = study_with_line(pk)
+        query = LifeQuerySerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
-        lives = as_document(lives_at(latest_document(study), **query.validated_data))
+        lives = as_document(lives_at(latest_evaluation(study, Evaluation), **query.validated_data))
         return Response(lives | {"stale": study.stale})
 
     @extend_schema(parameters=[TemperatureSerializer], responses=CycleProposalSerializer)

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import cached_property
 from typing import cast
 
 from django.db import models
@@ -10,6 +11,8 @@ from core import clock
 from core.deletion import prevent_delete
 from core.validators import Within
 from endurance import Estimator, Kind, Regression, Status, __version__, propose_cycle
+from endurance.kinds import read_evaluation
+from endurance.protocols import AnyEvaluation
 from endurance.standards import INDEX_H
 from endurance.voltage.settings import LevelEstimator
 from endurance.wire.tables import CycleProposal
@@ -173,3 +176,8 @@ class StoredEvaluation(models.Model):
 
     def __str__(self) -> str:
         return f"revision {self.revision} of study {self.study_id}"
+
+    @cached_property
+    def result(self) -> AnyEvaluation:
+        """The document, read back into the dataclass of its kind."""
+        return read_evaluation(self.document)
