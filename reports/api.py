@@ -8,29 +8,33 @@ from ageing.changes.models import SystemChange
 from ageing.comparisons.models import Comparison
 from ageing.comparisons.results import with_studies
 from ageing.studies.models import Study
+from ageing.studies.registry import all_methods
 from core.api.views import FILE, PDF, FileAPIView
-from reports.forms import LifeForm, OverlayForm, VoltageLifeForm, life_form
+from reports.forms import OverlayForm, life_form
 from reports.issuing import pdfs
 from reports.records import exports
 from reports.records.contents import overlay_contents
 
 
+def _life_parameters() -> list[OpenApiParameter]:
+    forms = filter(None, (method.life_form_class for method in all_methods()))
+    names = dict.fromkeys(name for form in forms for name in form.base_fields)
+    return [OpenApiParameter(name, float) for name in names]
+
+
 class StudyReportAPIView(FileAPIView):
     @extend_schema(
         operation_id="studies_report",
-        parameters=[
-            OpenApiParameter(name, float)
-            for name in LifeForm.base_fields | VoltageLifeForm.base_fields
-        ],
+        parameters=_life_parameters(),
         responses=PDF,
     )
     def get(self, request: Request, id: int) -> HttpResponse:
         """The study's report as issued, or else a draft. A question adds its answer."""
         study = get_object_or_404(Study, pk=id)
         form = life_form(study, request.GET)
-        if form.errors:
+        if form and form.errors:
             raise ValidationError(form.errors)
-        return pdfs.current_pdf(study, form.life)
+        return pdfs.current_pdf(study, form.life if form else None)
 
 
 class ComparisonReportAPIView(FileAPIView):

@@ -4,60 +4,18 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.http import QueryDict
 
+from ageing.studies.life_forms import LifeQuestionForm
 from ageing.studies.models import Study
-from core.forms.base import NumberField
-from core.validators import Within
-from endurance import Kind
 from presentation import colours
 
 MAX_OVERLAID = len(colours.COOL_TO_HOT)
 
 
-class LifeQuestionForm(forms.Form):
-    """What to read from a study's line."""
-
-    percentile = NumberField(
-        label="Share failed, %",
-        help_text="Empty for 50, the median.",
-        required=False,
-        validators=[Within("PERCENTILE")],
-    )
-
-    @property
-    def life(self) -> dict[str, float] | None:
-        if not self.is_valid():
-            return None
-        return {name: value for name, value in self.cleaned_data.items() if value is not None}
-
-
-class LifeForm(LifeQuestionForm):
-    title = "Life at a temperature"
-    field_order = ["temperature_c"]
-    temperature_c = NumberField(label="Temperature, °C", validators=[Within("SERVICE_TEMPERATURE")])
-
-
-class VoltageLifeForm(LifeQuestionForm):
-    title = "Read from the line"
-    field_order = ["voltage", "life_h"]
-    voltage = NumberField(
-        label="Life at this voltage", required=False, validators=[Within("VOLTAGE")]
-    )
-    life_h = NumberField(
-        label="Or voltage for this life, h", required=False, validators=[Within("LIFE_HOURS")]
-    )
-
-    def clean(self) -> None:
-        if not self.errors and bool(self.cleaned_data["voltage"]) == bool(
-            self.cleaned_data["life_h"]
-        ):
-            raise ValidationError("Give either a voltage or a life.")
-
-
-def life_form(study: Study, query: QueryDict) -> LifeQuestionForm:
-    """Bound only if something is asked."""
-    kind = VoltageLifeForm if study.under_voltage else LifeForm
-    asked = query.keys() & kind.base_fields.keys() and study.kind != Kind.SINGLE_POINT
-    return kind(query if asked else None)
+def life_form(study: Study, query: QueryDict) -> LifeQuestionForm | None:
+    """Give the study's form for a life, if it has one. It is bound only if something is asked."""
+    if (form_class := study.method.life_form_class) is None:
+        return None
+    return form_class(query if query.keys() & form_class.base_fields.keys() else None)
 
 
 class StudiesField(forms.Field):

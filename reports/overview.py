@@ -7,9 +7,7 @@ from django.db.models import Prefetch
 from django.utils import timezone
 
 from ageing.studies.evaluations import latest_evaluation
-from ageing.studies.methods import method_of
 from ageing.studies.models import SpecimenSet, Study
-from endurance import Kind
 from endurance.forecast.results import Forecast
 from endurance.forecast.warnings import BENDING
 from endurance.protocols import AnyEvaluation, AnySetResult
@@ -46,6 +44,10 @@ class SetOverview:
     @property
     def finished(self) -> bool:
         return self.result is not None and self.result.time_to_failure_h is not None
+
+    @property
+    def next_entry_number(self) -> int | None:
+        return self.set.study.method.next_entry_number(self.set)
 
     @property
     def time_to_failure(self) -> str:
@@ -99,18 +101,6 @@ class StudyOverview:
         return sum(each.finished for each in self.included)
 
     @property
-    def noun(self) -> str:
-        return method_of(self.study).entry_noun
-
-    @property
-    def counts_cycles(self) -> bool:
-        return self.noun == "cycle" or self.study.kind == Kind.NON_DESTRUCTIVE
-
-    @property
-    def tall_progress(self) -> bool:
-        return self.noun != "cycle"
-
-    @property
     def findings(self) -> FindingsBlock:
         # A study that is still being set up has done nothing wrong.
         return blocks.findings(self.evaluation.findings if self.sets else [])
@@ -153,6 +143,5 @@ class StudyOverview:
     def panels(self) -> dict[str, Panel]:
         study = self.study
         panels = present(self.evaluation, study.quantity, ti_history(study)).panels()
-        if study.kind == Kind.TIMES:
-            del panels["progress"]
-        return panels
+        hidden = study.method.hidden_panels
+        return {name: panel for name, panel in panels.items() if name not in hidden}

@@ -10,7 +10,6 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from ageing.ovens.models import Calibration, Oven, ProofTester
-from ageing.studies.methods import method_of
 from ageing.studies.models import SpecimenSet
 from ageing.studies.oven_time import OvenTime
 from core import clock
@@ -53,7 +52,7 @@ class BenchJob:
 
     @property
     def noun(self) -> str:
-        return method_of(self.set.study).entry_noun
+        return self.set.study.method.entry_noun
 
     @cached_property
     def due_at(self) -> datetime | None:

@@ -40,7 +40,7 @@ class NextActionView(BaseView):
         specimen_set = get_object_or_404(
             SpecimenSet.objects.select_related("study", "oven", "holder"), pk=pk
         )
-        if specimen_set.study.under_voltage:
+        if specimen_set.study.method.why_no_oven_times:
             return redirect(specimen_set)
         context = {
             "view": self,

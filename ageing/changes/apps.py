@@ -6,6 +6,6 @@ class ChangesConfig(AppConfig):
 
     def ready(self) -> None:
         from ageing.changes.method import SinglePoint
-        from ageing.studies.methods import register
+        from ageing.studies.registry import register
 
         register(SinglePoint())

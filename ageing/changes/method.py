@@ -2,11 +2,15 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 from django.core.exceptions import ValidationError
 
 import endurance
+from ageing.changes.models import InsulationSystem, Modification, SystemChange
 from ageing.changes.proposals import USUAL_TEST_OBJECTS, cycle_h_at
+from ageing.changes.sections import change_sections
+from ageing.changes.services.systems import LINE_FIELDS
 from ageing.changes.timeline import change_timeline
 from ageing.comparisons.results import APART, aged_together
 from ageing.proof.method import ProofTested, read_aged_sets
@@ -15,10 +19,12 @@ from ageing.studies.models import SpecimenSet, Stay, Study
 from core import history
 from endurance.changes import evaluate
 from endurance.protocols import AnyEvaluation
+from presentation.blocks import Section
 
 
 class SinglePoint(ProofTested):
     kind = endurance.Kind.SINGLE_POINT
+    label = kind.label
     title = "Single-point test"
     summary = "A changed system beside the established one, by IEC 61858-2."
     required_fields = ["material", "end_point"]
@@ -27,6 +33,14 @@ class SinglePoint(ProofTested):
     set_fields = ["role", "temperature_c", "cycle_h"]
     size_help = "The same for both sets."
     is_standalone = False
+    bearing_fields = {
+        SystemChange: {"limit_k"},
+        Modification: set(),
+        InsulationSystem: LINE_FIELDS | {"index_c"},
+    }
+    import_required_fields = ["end_point"]
+    heading_template = "changes/_study_heading.html"
+    has_statistics = False
 
     def usual_size(self, study: Study) -> int:
         return USUAL_TEST_OBJECTS
@@ -38,9 +52,10 @@ class SinglePoint(ProofTested):
         others = study.sets.filter(role=role, exclusion_reason="").exclude(pk=specimen_set.pk)
         if not specimen_set.exclusion_reason and others.exists():
             raise ValidationError({"role": f"The study has its {role}. Exclude that set first."})
-        if specimen_set.cycle_h is None:
-            specimen_set.cycle_h = cycle_h_at(study.change.system, specimen_set.temperature_c)
         super().clean_set(specimen_set)
+
+    def proposed_cycle_h(self, specimen_set: SpecimenSet) -> float:
+        return cycle_h_at(specimen_set.study.change.system, specimen_set.temperature_c)
 
     def blank(self, study: Study) -> AnyEvaluation:
         return endurance.evaluate_single_point([], study.change.system.line)
@@ -57,6 +72,24 @@ class SinglePoint(ProofTested):
 
     def study_changes(self, study: Study) -> list[history.Change]:
         return change_timeline(study.change)
+
+    def export_settings(
+        self, study: Study, evaluation: endurance.SinglePointEvaluation
+    ) -> dict[str, Any]:
+        return {
+            "kind": evaluation.kind,
+            "estimator": evaluation.estimator,
+            "limit_k": evaluation.limit_k,
+            **vars(evaluation.line),
+        }
+
+    def kind_for_file(self, data: endurance.DataFile) -> str:
+        if data.kind is endurance.FileKind.LIFE_TABLE:
+            raise ValidationError("To keep a single-point test, the file must give its cycles.")
+        return self.kind
+
+    def leading_sections(self, study: Study) -> list[Section]:
+        return change_sections(study.change)
 
 
 def _concurrency_findings(study: Study) -> Iterator[endurance.Finding]:

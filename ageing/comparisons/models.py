@@ -5,6 +5,7 @@ from simple_history.models import HistoricalRecords
 
 from ageing.studies.models import Study
 from core.validators import Within
+from endurance import VoltageEvaluation
 from endurance.standards import INDEX_H
 
 
@@ -64,10 +65,10 @@ class Comparison(models.Model):
         if not (self.candidate_id and self.reference_id):
             return
         both = self.candidate, self.reference
-        if all(each.under_voltage for each in both):
+        if all(each.method.evaluation_type is VoltageEvaluation for each in both):
             if self.reference_ti is not None:
                 raise ValidationError({"reference_ti": "Voltage studies have no TI."})
-        elif not all(each.has_line for each in both):
+        elif not all(each.method.has_line for each in both):
             raise ValidationError("Choose two thermal endurance studies, or two voltage studies.")
         elif self.reference_ti is None:
             raise ValidationError({"reference_ti": "An RTI needs the reference's TI."})

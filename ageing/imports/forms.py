@@ -8,6 +8,7 @@ from ageing.imports.preview import Preview
 from ageing.studies.forms import ItemChoiceField
 from ageing.studies.models import Study
 from ageing.studies.models.studies import ESTIMATOR_CHOICES
+from ageing.studies.registry import method_for
 from core.forms.base import NumberField, RecordForm
 from core.validators import Within
 from endurance import Curve, Kind
@@ -20,18 +21,6 @@ ROLES = [
     if role is not Role.DATE
     for unit in UNITS.get(role, [""])
 ]
-
-
-# What a study of each kind needs, and may have, that its file does not tell.
-_ASKED: dict[str, tuple[str, str]] = {
-    Kind.WIRE: ("wire_batch", ""),
-    Kind.PROOF: ("material property_name end_point", "thickness_mm"),
-    Kind.NON_DESTRUCTIVE: ("material property_name", "unit thickness_mm"),
-    Kind.DESTRUCTIVE: ("material property_name", "unit thickness_mm"),
-    Kind.VOLTAGE: ("", "material wire_batch"),
-    Kind.RISING_VOLTAGE: ("", "material wire_batch"),
-    Kind.SINGLE_POINT: ("end_point", ""),
-}
 
 
 def _choice(
@@ -116,12 +105,15 @@ class ImportForm(RecordForm[Study]):
         ]
         field_classes = {"wire_batch": ItemChoiceField, "material": ItemChoiceField}
 
-    def __init__(self, *, found: Preview, seen: bool, **kwargs: Any) -> None:
+    def __init__(self, *, found: Preview, imported_before: bool, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        needed, optional = _ASKED[found.evaluation.kind if found.evaluation else Kind.WIRE]
+        method = method_for(found.evaluation.kind if found.evaluation else Kind.WIRE)
+        required = list(method.import_required_fields)
         if found.data and any(each.temperature_c is None for each in found.data.exposures):
-            needed += " temperature_c"
-        shown = ["title", *needed.split(), *optional.split(), *["again"] * seen]
+            required.append("temperature_c")
+        shown = ["title", *required, *method.import_optional_fields]
+        if imported_before:
+            shown.append("again")
         self.fields = {name: self.fields[name] for name in shown}
-        for name in needed.split():
+        for name in required:
             self.fields[name].required = True

@@ -15,13 +15,12 @@ from ageing.imports.models import Upload
 from ageing.imports.preview import preview
 from ageing.imports.storing import store_exposures, store_sets
 from ageing.measured.services import record_unaged
-from ageing.studies.methods import method_for
 from ageing.studies.models import Study
-from ageing.studies.models.test_parameters import Criterion
+from ageing.studies.registry import method_for
 from ageing.studies.services.studies import create_study
 from core import audit, clock
 from core.files import read_upload
-from endurance import DataFile, Evaluation, FileKind, Kind, limits
+from endurance import DataFile
 from endurance.files.evaluate import FileOptions
 from endurance.files.sheets import MAX_BYTES
 from endurance.protocols import AnyEvaluation
@@ -82,7 +81,7 @@ def import_study(
 
 
 def _create(actor: User, change: SystemChange | None, *, kind: str, **values: Any) -> Study:
-    if kind != Kind.SINGLE_POINT:
+    if method_for(kind).is_standalone:
         return create_study(actor=actor, kind=kind, **values)
     if change is None:
         raise ValidationError("Say which change of a system this single-point test belongs to.")
@@ -103,21 +102,11 @@ def _check_size(data: DataFile) -> None:
 def _study_values(
     options: FileOptions, data: DataFile, evaluation: AnyEvaluation
 ) -> dict[str, Any]:
-    kind = Kind(evaluation.kind)
-    if data.kind is FileKind.LIFE_TABLE:
-        if kind is Kind.SINGLE_POINT:
-            raise ValidationError("To keep a single-point test, the file must give its cycles.")
-        kind = Kind.TIMES
-    known = {
-        n: str(v) if isinstance(v, str) else v for n, v in vars(options).items() if v is not None
-    }
+    """Give the new study's kind, and those of its fields that the file or the options settle."""
+    method = method_for(method_for(evaluation.kind).kind_for_file(data))
+    # An enum's member is stored as its plain value.
+    known = {name: str(v) if isinstance(v, str) else v for name, v in vars(options).items()}
     known |= {"material": None, "index_h": options.index_hours, "voltage_unit": data.voltage_unit}
-    if isinstance(evaluation, Evaluation):
-        coolest_c = min(s.temperature_c for s in (*evaluation.sets, *evaluation.excluded_sets))
-        span = limits.TEMPERATURE_INDEX
-        known["expected_ti"] = min(max(round(evaluation.ti or coolest_c - 15), span.low), span.high)
-    if any(life.between_h for level in data.levels for life in level.lives):
-        known |= {"criterion": Criterion.OVERVOLTAGE, "end_point": "Not stated in the file"}
-    return {"kind": kind.value} | {
-        name: known[name] for name in method_for(kind).fields if known.get(name) is not None
-    }
+    known |= method.values_from_file(data, evaluation)
+    given = {name: known[name] for name in method.fields if known.get(name) is not None}
+    return {"kind": str(method.kind), **given}

@@ -10,13 +10,12 @@ from django.core.exceptions import ValidationError
 from accounts.models import User
 from ageing.measured.services import choose_times, record_measurement
 from ageing.proof.services.cycles import record_cycle
-from ageing.studies.methods import method_of
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.services import sets
 from ageing.studies.services.specimens import withdraw_specimen
 from ageing.timed.services import TimeObservation, record_times
 from ageing.voltage.services import set_steps
-from endurance import AgedSet, DataFile, Kind, Level, Life, MeasuredSet, SteppedGroup
+from endurance import AgedSet, DataFile, Level, Life, MeasuredSet, SteppedGroup
 from endurance.changes.evaluate import CANDIDATE
 from endurance.lives import total_h
 from endurance.protocols import AnyEvaluation
@@ -95,7 +94,7 @@ def store_sets(actor: User, study: Study, data: DataFile, evaluation: AnyEvaluat
     rounds = defaultdict(list)
     for n, (each, done) in enumerate(zip(observed, finished, strict=True)):
         # An excluded set must leave its role before another takes it.
-        alone = study.kind == Kind.SINGLE_POINT and each.exclusion_reason
+        alone = "role" in study.method.set_fields and each.exclusion_reason
         rounds[-1 - n if alone else int(getattr(each, "added_later", False))].append((each, done))
     for _, together in sorted(rounds.items()):
         rows = [_create_set(actor, study, each, done=done) for each, done in together]
@@ -118,7 +117,7 @@ def _create_set(
         size, last_h = len(observed.lives), observed.cycles[-1].hours if observed.cycles else None
     else:
         # An unfinished destructive set needs specimens left to go on with.
-        spare = 0 if done else method_of(study).usual_size(study)
+        spare = 0 if done else study.method.usual_size(study)
         size, last_h = observed.specimens or len(observed.readings) + spare, None
     cycle_h = observed.next_cycle_h or last_h
     return sets.create_set(
@@ -127,7 +126,7 @@ def _create_set(
         temperature_c=observed.temperature_c,
         size=size,
         cycle_h=cycle_h,
-        role=getattr(observed, "label", "") if study.kind == Kind.SINGLE_POINT else "",
+        role=getattr(observed, "label", "") if "role" in study.method.set_fields else "",
     )
 
 

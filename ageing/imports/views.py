@@ -135,7 +135,7 @@ class ImportPreviewView(RecordFormView[Upload]):
         return {"title": self.record.name.rpartition(".")[0] or self.record.name}
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        own = {"found": self.found, "seen": bool(self.record.earlier_study())}
+        own = {"found": self.found, "imported_before": bool(self.record.earlier_study())}
         return super().get_form_kwargs() | own
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:

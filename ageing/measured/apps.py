@@ -6,6 +6,6 @@ class MeasuredConfig(AppConfig):
 
     def ready(self) -> None:
         from ageing.measured.method import Destructive, NonDestructive
-        from ageing.studies.methods import register
+        from ageing.studies.registry import register
 
         register(NonDestructive(), Destructive())

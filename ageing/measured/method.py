@@ -17,9 +17,10 @@ from ageing.measured.services import correct_measurement
 from ageing.measured.views.detail import MeasuredSetDetailView
 from ageing.measured.views.entry import MeasurementEntryView
 from ageing.studies.entries import ENTRY_RELATIONS
-from ageing.studies.methods import MATERIAL_FIELDS, Calculation, HoursOverride, Method
+from ageing.studies.methods import MATERIAL_FIELDS, Calculation, HoursOverride
 from ageing.studies.models import Specimen, SpecimenSet, Study
 from ageing.studies.oven_time import OvenTime
+from ageing.studies.thermal import ThermalMethod
 from core import history
 from endurance.material.non_destructive import MIN_SPECIMENS
 from endurance.material.rules import PLANNED_GROUPS
@@ -34,7 +35,7 @@ def read_measured_sets(
         Measurement.objects.filter(specimen_set__study=study, struck_out=False)
     ):
         measurements[each.specimen_set_id][each.number] = each
-    destructive = study.kind == endurance.Kind.DESTRUCTIVE
+    destructive = study.method.destroys_specimens
     sets = []
     for oven_time in OvenTime.of_all(study.sets.prefetch_related("specimens"), present_cycle=True):
         row = oven_time.specimen_set
@@ -79,7 +80,7 @@ def _measured_set(
 
 
 def measurement_changes(**filters: Any) -> list[history.Change]:
-    """Of the measurements that match, and the corrections of their values."""
+    """Give the history of the measurements that match, and the corrections of their values."""
     readings = history.changes(
         Reading,
         subject=_reading_name,
@@ -105,11 +106,15 @@ def _reading_name(row: Any) -> str:
     )
 
 
-class _Measured(Method):
+class _Measured(ThermalMethod):
+    file_kind: endurance.FileKind
     required_fields = ["material", "property_name", "end_point"]
     help_texts = {
         "end_point": "A share of the initial value, such as 50% or 150%, or a value, such as 12.5."
     }
+    observation_models = [Measurement, Baseline]
+    import_required_fields = ["material", "property_name"]
+    import_optional_fields = ["unit", "thickness_mm"]
     entry_noun = "measurement"
     set_page = MeasuredSetDetailView
     entry_page = MeasurementEntryView
@@ -129,9 +134,10 @@ class _Measured(Method):
         )
 
     def observations(self, study: Study) -> endurance.DataFile:
-        kind = endurance.FileKind(f"{self.kind} readings")
         return endurance.DataFile(
-            kind=kind, measured=read_measured_sets(study, None), unaged=unaged_values(study)
+            kind=self.file_kind,
+            measured=read_measured_sets(study, None),
+            unaged=unaged_values(study),
         )
 
     def cycle_hours(self, entries: Sequence[Measurement]) -> dict[int, float]:
@@ -162,11 +168,14 @@ class _Measured(Method):
 
 class NonDestructive(_Measured):
     kind = endurance.Kind.NON_DESTRUCTIVE
+    label = kind.label
     title = "Non-destructive"
     summary = "A material whose specimens are all measured after each cycle, by IEC 60216-1."
     optional_fields = [*MATERIAL_FIELDS, "unit", "estimator"]
     help_texts = {**_Measured.help_texts, "property_name": "For example, loss of mass."}
     size_help = f"At least {MIN_SPECIMENS}."
+    file_kind = endurance.FileKind.NON_DESTRUCTIVE
+    counts_cycles = True
 
     def usual_size(self, study: Study) -> int:
         return MIN_SPECIMENS
@@ -174,6 +183,10 @@ class NonDestructive(_Measured):
     def prepare(self, study: Study, hours_override: HoursOverride | None = None) -> Calculation:
         inputs = self.inputs(study, hours_override)
         return partial(endurance.evaluate_non_destructive, estimator=study.estimator, **inputs)
+
+    def next_entry_number(self, specimen_set: SpecimenSet) -> int | None:
+        """The first may be measurement 0, before any ageing."""
+        return specimen_set.next_cycle if specimen_set.cycles_recorded else None
 
     def reinstatement_obstacle(self, specimen: Specimen) -> str | None:
         missed = (specimen.withdrawn_after_cycle or 0) + 1
@@ -184,11 +197,16 @@ class NonDestructive(_Measured):
 
 class Destructive(_Measured):
     kind = endurance.Kind.DESTRUCTIVE
+    label = kind.label
     title = "Destructive"
     summary = "A material of which one group is tested after each ageing time, by IEC 60216-1."
     optional_fields = [*MATERIAL_FIELDS, "unit", "group_size", "curve"]
-    continuous = True
     size_help = f"All that go into this oven: enough for {PLANNED_GROUPS} groups or more."
+    destroys_specimens = True
+    file_kind = endurance.FileKind.DESTRUCTIVE
+    heading_template = "measured/_destructive_heading.html"
+    set_form_template = "measured/destructive_set_form.html"
+    failed_heading = "Past end point"
 
     def usual_size(self, study: Study) -> int:
         return PLANNED_GROUPS * study.group_size
@@ -197,3 +215,14 @@ class Destructive(_Measured):
         return partial(
             endurance.evaluate_destructive, curve=study.curve, **self.inputs(study, hours_override)
         )
+
+    def set_form_context(self, study: Study) -> dict[str, Any]:
+        """Add the number of specimens for three and for four temperatures."""
+        plan = partial(
+            endurance.destructive_specimens,
+            group_size=study.group_size,
+            ageing_times=PLANNED_GROUPS,
+            percent=endurance.EndPoint.parse(study.end_point).percent,
+        )
+        counts = [(temperatures, plan(temperatures=temperatures)) for temperatures in (3, 4)]
+        return super().set_form_context(study) | {"specimen_counts": counts}

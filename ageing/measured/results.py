@@ -6,7 +6,7 @@ from typing import Self
 
 from ageing.measured.models import Measurement, with_readings
 from ageing.studies.models import Specimen, SpecimenSet
-from endurance import Kind, limits
+from endurance import limits
 from endurance.wording import hours
 
 
@@ -23,7 +23,7 @@ class MeasurementResults:
         return cls(
             specimens=list(specimen_set.specimens.all()),
             measurements={each.number: each for each in measurements},
-            destructive=specimen_set.study.kind == Kind.DESTRUCTIVE,
+            destructive=specimen_set.study.method.destroys_specimens,
         )
 
     @property

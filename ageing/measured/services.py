@@ -8,14 +8,11 @@ from accounts.models import User
 from ageing.measured.models import Baseline, Measurement, Reading
 from ageing.measured.results import MeasurementResults
 from ageing.studies import entries
-from ageing.studies.methods import require_kind
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.revisions import lock_set, raise_revision
 from ageing.studies.services.stays import clocked_hours, close_stay_for_entry
 from core import audit
-from endurance import DataError, Kind, limits
-
-MEASURED = (Kind.NON_DESTRUCTIVE, Kind.DESTRUCTIVE)
+from endurance import DataError, limits
 
 
 @transaction.atomic
@@ -33,7 +30,7 @@ def record_measurement(
     Without `time_h`, it adds the hours of the set's times in the oven to the last total.
     """
     specimen_set = lock_set(specimen_set)
-    require_kind(specimen_set.study, *MEASURED)
+    specimen_set.study.method.require_records(Measurement)
     results = MeasurementResults.of(specimen_set)
     so_far_h = before.time_h if (before := results.measurements.get(number - 1)) else 0
     if time_h is None:
@@ -117,7 +114,8 @@ def choose_times(
     """Fit the log-linear curve to these measurements, or with none to the usual three."""
     audit.require_reason(reason)
     specimen_set = lock_set(specimen_set)
-    require_kind(specimen_set.study, Kind.DESTRUCTIVE)
+    method = specimen_set.study.method
+    method.require(method.destroys_specimens)
     measurements = MeasurementResults.of(specimen_set).measurements
     if unknown := sorted(set(numbers) - measurements.keys()):
         raise ValidationError({"numbers": f"The set has no measurement {unknown[0]}."})
@@ -133,7 +131,7 @@ def choose_times(
 def record_unaged(*, actor: User, study: Study, values: Sequence[float], reason: str = "") -> None:
     """Replaces the study's unaged values, which takes a reason if there are some."""
     study = audit.lock(Study, study.pk)
-    require_kind(study, *MEASURED)
+    study.method.require_records(Baseline)
     if len(values) > limits.SPECIMENS.high:
         raise ValidationError({"values": f"At most {limits.SPECIMENS.high} values are taken."})
     _check_values("values", values)

@@ -8,12 +8,10 @@ from django.db import transaction
 from accounts.models import User
 from ageing.planning.models import Allocation, Screening
 from ageing.planning.pairs import ScreenedPairs
-from ageing.studies.methods import require_kind
 from ageing.studies.models import Study
 from ageing.studies.services.sets import create_set
 from ageing.studies.services.studies import create_study
 from core import audit
-from endurance import Kind
 from endurance.wording import celsius, count
 
 
@@ -37,7 +35,7 @@ def record_screening(
 ) -> tuple[Screening, bool]:
     """The screening, and whether it is new. An identical repeat stores nothing."""
     study = audit.lock(Study, study.pk)
-    require_kind(study, Kind.WIRE)
+    study.method.require(study.method.has_preparation)
     screened, values = ScreenedPairs.of(study), values | {"rejected": sorted(set(rejected))}
     for each in screened.screenings:
         if each.first_pair == first_pair and not audit.changed_values(each, values):

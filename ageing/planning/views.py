@@ -3,6 +3,7 @@ from itertools import groupby
 from typing import Any
 
 from django.contrib import messages
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -25,12 +26,15 @@ from core import history
 from core.roles import Role
 from core.views.base import BaseView, RecordDetailView, RecordFormView, ServiceFormView
 from core.views.editing import RecordUpdateView
-from endurance import DataError, Evaluation, Kind, plan_cooler_set, plan_wire
+from endurance import DataError, Evaluation, plan_cooler_set, plan_wire
 from endurance.thermal.set_rules import ADVISED_SPECIMENS
 from endurance.wire.plan import wire_length_m
 from endurance.wording import count
 
-_WIRE_STUDIES = Study.objects.filter(kind=Kind.WIRE).select_related("wire_batch")
+
+def _prepared_studies() -> QuerySet[Study]:
+    studies = Study.objects.where_method(lambda method: method.has_preparation)
+    return studies.select_related("wire_batch")
 
 
 class PlannerView(ServiceFormView):
@@ -111,10 +115,12 @@ class CoolerSetView(BaseView):
 
 
 class PreparationView(RecordDetailView[Study]):
-    queryset = _WIRE_STUDIES
     template_name = "planning/preparation.html"
     section = "studies"
     tab = "preparation"
+
+    def get_queryset(self) -> QuerySet[Study]:
+        return _prepared_studies()
 
     @cached_property
     def screened(self) -> ScreenedPairs:
@@ -149,9 +155,11 @@ class PreparationView(RecordDetailView[Study]):
 
 
 class _PreparationActionView(RecordFormView[Study]):
-    queryset = _WIRE_STUDIES
     role = Role.TECHNICIAN
     section = "studies"
+
+    def get_queryset(self) -> QuerySet[Study]:
+        return _prepared_studies()
 
     def cancel_url(self) -> str:
         return reverse("preparation", args=[self.record.pk])

@@ -6,6 +6,6 @@ class ProofConfig(AppConfig):
 
     def ready(self) -> None:
         from ageing.proof.method import MaterialProofTest, TwistedPairs
-        from ageing.studies.methods import register
+        from ageing.studies.registry import register
 
         register(TwistedPairs(), MaterialProofTest())

@@ -21,6 +21,7 @@ from ageing.studies.entries import ENTRY_RELATIONS
 from ageing.studies.methods import MATERIAL_FIELDS, Calculation, HoursOverride, Method
 from ageing.studies.models import Specimen, SpecimenSet, Study
 from ageing.studies.oven_time import OvenTime
+from ageing.studies.thermal import ThermalMethod
 from core import history
 
 
@@ -73,6 +74,11 @@ def _cycle_name(row: Any) -> str:
 
 
 class ProofTested(Method):
+    """The base of the methods whose specimens pass or fail a test after each cycle."""
+
+    observation_models = [Cycle]
+    counts_cycles = True
+    small_graphs = True
     set_page = ProofSetDetailView
     entry_page = CycleEntryView
 
@@ -83,6 +89,10 @@ class ProofTested(Method):
         return endurance.DataFile(
             kind=endurance.FileKind.CYCLE_LOG, sets=read_aged_sets(study, None)
         )
+
+    def kind_for_file(self, data: endurance.DataFile) -> str:
+        has_no_cycles = data.kind is endurance.FileKind.LIFE_TABLE
+        return endurance.Kind.TIMES if has_no_cycles else self.kind
 
     def cycle_hours(self, entries: Sequence[Cycle]) -> dict[int, float]:
         return {cycle.number: cycle.hours for cycle in entries}
@@ -105,21 +115,23 @@ class ProofTested(Method):
         )
 
     def reinstatement_obstacle(self, specimen: Specimen) -> str | None:
-        results, missed = (
-            CycleResults.of(specimen.specimen_set),
-            (specimen.withdrawn_after_cycle or 0) + 1,
-        )
+        results = CycleResults.of(specimen.specimen_set)
+        missed = (specimen.withdrawn_after_cycle or 0) + 1
         if specimen.position in results.failed_in or missed > len(results.cycles):
             return None
         return f"It has no result for cycle {missed}, so it cannot rejoin the set."
 
 
-class TwistedPairs(ProofTested):
+class TwistedPairs(ThermalMethod, ProofTested):
     kind = endurance.Kind.WIRE
+    label = kind.label
     title = "Winding wire"
     summary = "Twisted pairs, proof-tested after each cycle, by IEC 60172."
     required_fields = ["wire_batch"]
     optional_fields = ["estimator", "regression"]
+    import_required_fields = required_fields
+    has_preparation = True
+    oven_clause = "6"
 
     def prepare(self, study: Study, hours_override: HoursOverride | None = None) -> Calculation:
         return partial(
@@ -132,12 +144,15 @@ class TwistedPairs(ProofTested):
         )
 
 
-class MaterialProofTest(ProofTested):
+class MaterialProofTest(ThermalMethod, ProofTested):
     kind = endurance.Kind.PROOF
+    label = kind.label
     title = "Proof test"
     summary = "A material whose specimens pass or fail a test after each cycle, by IEC 60216-1."
     required_fields = ["material", "property_name", "end_point"]
     optional_fields = [*MATERIAL_FIELDS, "estimator"]
+    import_required_fields = required_fields
+    import_optional_fields = ["thickness_mm"]
     help_texts = {
         "property_name": "For example, electric strength.",
         "end_point": "What a specimen must withstand, such as 3 kV for 1 min.",

@@ -11,10 +11,9 @@ from django.db.models import prefetch_related_objects
 from django.utils import formats, timezone
 
 from ageing.ovens.models import Oven, ProofTester
-from ageing.studies.methods import method_of
 from ageing.studies.models import SpecimenSet, Stay, StayLog, Study
 from ageing.studies.oven_time import OvenTime
-from endurance import Finding, Kind, Severity
+from endurance import Finding, Severity
 from endurance.documents import as_document, from_document
 from endurance.exposure import Event, Exposure, mean_c, summarise
 from endurance.findings import Rule
@@ -99,7 +98,7 @@ def equipment_findings(study: Study) -> list[Finding]:
     by_set = defaultdict(list)
     for cycle in logged_cycles(study):
         by_set[cycle.specimen_set].append(cycle)
-    clause = "6" if study.kind == Kind.WIRE else None
+    clause = study.method.oven_clause
     found = [
         f
         for specimen_set, cycles in by_set.items()
@@ -167,7 +166,7 @@ def equipment_uses(
                 for each in (stay.loaded_at, stay.unloaded_at or stay.loaded_at)
             )
             yield stay.oven, stay.specimen_set, stay.cycle, next(days), next(days)
-    for entry in method_of(study).entries(specimen_set__study=study, number__gt=0):
+    for entry in study.method.entries(specimen_set__study=study, number__gt=0):
         day = timezone.localdate(entry.recorded_at)
         specimen_set = entry.specimen_set
         if entry.oven and (specimen_set.pk, entry.number) not in clocked:

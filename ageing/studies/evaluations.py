@@ -9,7 +9,7 @@ from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import QuerySet
 
 from ageing.studies.equipment_findings import equipment_findings
-from ageing.studies.methods import Calculation, method_of
+from ageing.studies.methods import Calculation
 from ageing.studies.models import StoredEvaluation, Study
 from core import audit, clock
 from endurance import Evaluation
@@ -55,7 +55,7 @@ def refresh(study_id: int) -> None:
 
 
 def _prepare(study: Study) -> Calculation:
-    calculate, warnings = method_of(study).prepare(study), equipment_findings(study)
+    calculate, warnings = study.method.prepare(study), equipment_findings(study)
 
     def with_warnings() -> AnyEvaluation:
         evaluation = calculate()
@@ -108,7 +108,7 @@ def latest_evaluation(study: Study, expected: type[Any] = object) -> Any:
     A caller that knows the study's kind names the `expected` class, and gets it typed as that.
     """
     stored = study.evaluation
-    return _checked(stored.result if stored else method_of(study).blank(study), expected)
+    return _checked(stored.result if stored else study.method.blank(study), expected)
 
 
 @overload

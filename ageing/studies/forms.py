@@ -3,9 +3,10 @@ from typing import Any
 from django import forms
 
 from ageing.ovens.models import Oven
-from ageing.studies.methods import Method, method_of, unused_set_fields, unused_study_fields
+from ageing.studies.methods import Method
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.models.studies import ESTIMATOR_CHOICES
+from ageing.studies.registry import unused_set_fields, unused_study_fields
 from core.forms.base import NumberField, ReasonField, RecordForm, SmallNumberField
 from core.validators import Within
 from endurance.standards import INDEX_H
@@ -123,7 +124,7 @@ class _MethodSetForm(EquipmentForm):
 
     def __init__(self, *, study: Study, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        method = method_of(study)
+        method = study.method
         self.fields["voltage"].label = f"Voltage, {study.voltage_unit}"
         self.fields["voltage"].required = self.fields["role"].required = True
         for name in unused_set_fields(method):
@@ -141,8 +142,8 @@ class NewSetForm(_MethodSetForm):
     def __init__(self, *, study: Study, **kwargs: Any) -> None:
         super().__init__(study=study, **kwargs)
         self.expected_ti = study.expected_ti
-        self.initial["size"] = method_of(study).usual_size(study)
-        self.fields["size"].help_text = method_of(study).size_help
+        self.initial["size"] = study.method.usual_size(study)
+        self.fields["size"].help_text = study.method.size_help
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data

@@ -1,20 +1,28 @@
-"""How a test method plugs in. Each registers itself from its own app's `ready`."""
+"""The base class of test methods.
+
+Code that all kinds of study share never asks which kind it has. It asks `study.method`.
+"""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import Model
 from django.views import View
 
 from accounts.models import User
+from ageing.studies import sections
+from ageing.studies.life_forms import LifeQuestionForm
 from ageing.studies.models import Specimen, SpecimenSet, Study
 from core.history import Change
 from core.validators import Within
-from endurance import DataFile, Estimator, Kind, evaluate_material, evaluate_wire
+from endurance import DataFile, Estimator, Evaluation, kinds
 from endurance.protocols import AnyEvaluation
 from endurance.thermal.set_rules import ADVISED_SPECIMENS
+from presentation.blocks import Block, Section
+from presentation.summary import Facts
 
 Calculation = Callable[[], AnyEvaluation]
 HoursOverride = Mapping[tuple[int, int], float]
@@ -24,126 +32,199 @@ MATERIAL_FIELDS = ["test_method", "thickness_mm", "environment"]
 
 
 class Method(ABC):
-    kind: Kind
+    """How the laboratory runs one kind of test, from its forms to its report."""
+
+    kind: str
+    """The key in `Study.kind`, under which `endurance.kinds` knows the test too."""
+    label: str
+    """The words that complete “a study of …”."""
     title: str
     summary: str
-    required_fields: Sequence[str]
-    optional_fields: Sequence[str]
-    """With the required ones, the fields of a study that only some methods have."""
-    help_texts: Mapping[str, str] = {}
-    size_help = "At least 11. An odd number is advised, and 21 is usual."
-    estimators: Sequence[str] = list(Estimator)
-    set_fields: Sequence[str] = ["temperature_c", "cycle_h"]
-    """Besides its size, oven and holder."""
-    set_help_texts: Mapping[str, str] = {}
-    is_standalone = True
-    """Otherwise another record starts the study."""
-    entry_noun = "cycle"
-    continuous = False
-    """Only the specimens to be tested leave the oven, and the others age on."""
-    set_page: type[View]
-    entry_page: type[View]
 
-    @property
-    def fields(self) -> list[str]:
-        return [*self.required, *self.optional_fields, *["index_h"] * self.kind.has_line]
+    # The study and its sets
+
+    required_fields: Sequence[str] = ()
+    optional_fields: Sequence[str] = ()
+    """These two list the fields of a study that only some methods have."""
+    help_texts: Mapping[str, str] = {}
+    estimators: Sequence[str] = list(Estimator)
+    is_standalone = True
+    """False if another record starts the study."""
+    set_fields: Sequence[str] = ["temperature_c", "cycle_h"]
+    """The fields of a set besides its size, oven and holder."""
+    set_help_texts: Mapping[str, str] = {}
+    size_help = "At least 11. An odd number is advised, and 21 is usual."
+    uses_twist_specification = False
+    """Whether a set of wire keeps the twist and the proof voltage of its batch."""
 
     @property
     def required(self) -> list[str]:
-        return [*self.required_fields, *["expected_ti"] * self.kind.has_line]
+        return list(self.required_fields)
 
-    def blank(self, study: Study) -> AnyEvaluation:
-        """The evaluation of the study without its sets."""
-        return (evaluate_wire if study.wire_batch_id else evaluate_material)([])
-
-    @abstractmethod
-    def prepare(self, study: Study, hours_override: HoursOverride | None = None) -> Calculation:
-        """Read the study's observations. The calculation that comes back needs no database."""
-
-    @abstractmethod
-    def observations(self, study: Study) -> DataFile:
-        """As a file would hold them."""
-
-    def entries(self, **filters: Any) -> Iterable[Any]:
-        """Its cycles or measurements, without those struck out."""
-        return ()
-
-    def cycle_hours(self, entries: Sequence[Any]) -> dict[int, float]:
-        """The length of each cycle, from all of one set's entries."""
-        return {}
-
-    def correct_hours(
-        self, specimen_set: SpecimenSet, number: int, hours: float, *, actor: User, reason: str
-    ) -> None:
-        raise NotImplementedError
-
-    def entered_hours(self, specimen_set: SpecimenSet) -> dict[int, float]:
-        return self.cycle_hours(list(self.entries(specimen_set=specimen_set)))
-
-    @abstractmethod
-    def changes(self, set_ids: Sequence[int]) -> list[Change]:
-        """The history of the observations on these sets."""
-
-    def study_changes(self, study: Study) -> list[Change]:
-        """The history of observations that belong to no set."""
-        return []
+    @property
+    def fields(self) -> list[str]:
+        return [*self.required, *self.optional_fields]
 
     def clean(self, study: Study) -> None:  # noqa: B027
         """Refuse or tidy the method's own fields."""
 
     def clean_set(self, specimen_set: SpecimenSet) -> None:
-        """Refuse or complete a set's conditions. Without a cycle length, it takes the proposal."""
+        """Refuse or complete a set's conditions."""
         try:
             Within("AGEING_TEMPERATURE")(specimen_set.temperature_c)
         except ValidationError as error:
             raise ValidationError({"temperature_c": error}) from None
         if specimen_set.cycle_h is None:
-            proposal = specimen_set.study.cycle_proposal(specimen_set.temperature_c)
-            specimen_set.cycle_h = proposal.cycle_h
+            specimen_set.cycle_h = self.proposed_cycle_h(specimen_set)
+
+    def proposed_cycle_h(self, specimen_set: SpecimenSet) -> float:
+        raise ValidationError({"cycle_h": "Give the length of a cycle."})
 
     def usual_size(self, study: Study) -> int:
         return ADVISED_SPECIMENS
 
+    # At the bench
+
+    observation_models: Collection[type[Model]]
+    """The models that hold its observations. Their services refuse other studies."""
+    why_no_oven_times = ""
+    """Empty if its sets are loaded into ovens and unloaded."""
+    oven_clause: str | None = None
+    """The clause of its standard that limits an oven's deviation."""
+    has_preparation = False
+    """Whether its specimens are screened and allocated before they age."""
+    destroys_specimens = False
+    """If so, only the specimens to be tested leave the oven, and the others age on."""
+
+    def require(self, applies: bool) -> None:
+        """Refuse an action that does not apply to this kind of study."""
+        if not applies:
+            raise ValidationError(f"That does not apply to a study of {self.label}.")
+
+    def require_records(self, model: type[Model]) -> None:
+        self.require(model in self.observation_models)
+
+    def finds_failures_at_tests(self, study: Study) -> bool:
+        """Say whether a typed time is that of the periodic test which found the failure."""
+        return False
+
+    def entries(self, **filters: Any) -> Iterable[Any]:
+        """Find the cycles or measurements that match, without those struck out."""
+        return ()
+
+    def cycle_hours(self, entries: Sequence[Any]) -> dict[int, float]:
+        """Give the length of each cycle, from all of one set's entries."""
+        return {}
+
+    def entered_hours(self, specimen_set: SpecimenSet) -> dict[int, float]:
+        return self.cycle_hours(list(self.entries(specimen_set=specimen_set)))
+
+    def correct_hours(
+        self, specimen_set: SpecimenSet, number: int, hours: float, *, actor: User, reason: str
+    ) -> None:
+        """Change the length of a cycle. A method that gives `cycle_hours` needs this too."""
+        raise NotImplementedError
+
     def changing_specimens(
         self, specimen_set: SpecimenSet, actor: User
     ) -> AbstractContextManager[None]:
-        """Surrounds the withdrawal or reinstatement of a specimen."""
+        """Give a context that surrounds the withdrawal or reinstatement of a specimen."""
         return nullcontext()
 
     def reinstatement_obstacle(self, specimen: Specimen) -> str | None:
         return None
 
+    # Calculation
 
-_methods: dict[str, Method] = {}
+    @property
+    def evaluation_type(self) -> type[AnyEvaluation]:
+        return kinds.evaluation_type(self.kind)
 
+    @property
+    def has_line(self) -> bool:
+        """Whether it ends in an Arrhenius line."""
+        return issubclass(self.evaluation_type, Evaluation)
 
-def register(*methods: Method) -> None:
-    _methods.update({method.kind: method for method in methods})
+    @abstractmethod
+    def blank(self, study: Study) -> AnyEvaluation:
+        """Evaluate the study as if it had no sets."""
 
+    @abstractmethod
+    def prepare(self, study: Study, hours_override: HoursOverride | None = None) -> Calculation:
+        """Read the study's observations. The calculation that comes back needs no database."""
 
-def all_methods() -> list[Method]:
-    return [_methods[kind] for kind in Kind]
+    # History
 
+    updated_models: Collection[type[Model]] = ()
+    """The observations that are updated as time passes, and corrected only with a reason."""
+    bearing_fields: Mapping[type[Model], Collection[str]] = {}
+    """For each record in `study_changes` that is no observation, what bears on the result."""
 
-def method_for(kind: str) -> Method:
-    return _methods[kind]
+    @abstractmethod
+    def changes(self, set_ids: Sequence[int]) -> list[Change]:
+        """Give the history of the observations on these sets."""
 
+    def study_changes(self, study: Study) -> list[Change]:
+        """Give the history of the study's records that belong to no set."""
+        return []
 
-def method_of(study: Study) -> Method:
-    return method_for(study.kind)
+    # Files
 
+    import_required_fields: Sequence[str] = ()
+    import_optional_fields: Sequence[str] = ()
+    """These two list what an import asks for, because the file does not tell it."""
 
-def require_kind(study: Study, *kinds: Kind) -> None:
-    if study.kind not in kinds:
-        raise ValidationError(f"That does not apply to a study of {Kind(study.kind).label}.")
+    @abstractmethod
+    def observations(self, study: Study) -> DataFile:
+        """Give the study's observations as a file would hold them."""
 
+    def export_settings(self, study: Study, evaluation: Any) -> dict[str, Any]:
+        """Give the settings with which an export reads back to the same evaluation."""
+        return {"kind": evaluation.kind}
 
-def unused_set_fields(method: Method) -> list[str]:
-    return sorted(
-        {name for each in all_methods() for name in each.set_fields} - {*method.set_fields}
-    )
+    def kind_for_file(self, data: DataFile) -> str:
+        """Give the kind of study that keeps a file which was evaluated as this kind."""
+        return self.kind
 
+    def values_from_file(self, data: DataFile, evaluation: Any) -> dict[str, Any]:
+        """Give the fields of an imported study that follow from its data."""
+        return {}
 
-def unused_study_fields(method: Method) -> list[str]:
-    """The fields of a study that belong to other methods only."""
-    return sorted({name for each in all_methods() for name in each.fields} - set(method.fields))
+    # Pages
+
+    set_page: type[View]
+    entry_page: type[View]
+    heading_template = "studies/_heading.html"
+    set_form_template = "studies/plain_set_form.html"
+    first_sets_url_name = "set-create"
+    first_sets_button = "Add the first set"
+    stress_noun = "temperature"
+    entry_noun = "cycle"
+    numbers_entries = True
+    failed_heading = "Failed"
+    counts_cycles = False
+    """Whether the dashboard gives each set's cycles to failure."""
+    small_graphs = False
+    """Whether the dashboard's lesser graphs stand side by side."""
+    hidden_panels: Collection[str] = ()
+    has_statistics = True
+    life_form_class: type[LifeQuestionForm] | None = None
+
+    def set_form_context(self, study: Study) -> dict[str, Any]:
+        return {}
+
+    def next_entry_number(self, specimen_set: SpecimenSet) -> int | None:
+        """Give the number of the set's next entry, if that is certain."""
+        return specimen_set.next_cycle
+
+    # Reports
+
+    def leading_sections(self, study: Study) -> list[Section]:
+        """Give the sections that come before the description of the tested item."""
+        return []
+
+    def test_facts(self, study: Study) -> Facts:
+        return sections.material_test_facts(study) if study.material_id else []
+
+    def condition_blocks(self, sets: Sequence[SpecimenSet]) -> Iterator[Block]:
+        return sections.oven_condition_blocks(sets)

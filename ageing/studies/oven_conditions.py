@@ -10,7 +10,6 @@ from django.db import transaction
 
 from ageing.studies.equipment_findings import LoggedCycle, logged_cycles
 from ageing.studies.evaluations import current_evaluation
-from ageing.studies.methods import method_of
 from ageing.studies.models import Study
 from core import audit
 from endurance import DataError, Evaluation
@@ -61,7 +60,7 @@ class OvenConditions:
 def oven_conditions(study: Study) -> OvenConditions:
     study = audit.lock(Study, study.pk)
     evaluation = current_evaluation(study, Evaluation)
-    method = method_of(study)
+    method = study.method
     slope_k = _slope_k(evaluation)
     entries = defaultdict(list)
     for entry in method.entries(specimen_set__study=study):

@@ -5,9 +5,9 @@ from typing import Any
 
 from accounts.models import User
 from ageing.ovens.models import Oven, ProofTester
-from ageing.studies.methods import all_methods
 from ageing.studies.models import SpecimenSet, StayLog
 from ageing.studies.oven_time import OvenTime
+from ageing.studies.registry import all_methods
 from ageing.studies.revisions import lock_set, raise_revision
 from ageing.studies.services.clocked_hours import ClockedHours
 from ageing.studies.services.stays import stays_during

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ageing.studies.methods import method_of
 from ageing.studies.models import Specimen, SpecimenSet, Stay, Study
 from ageing.studies.models.sets import set_name
 from core.history import Change, changes, newest_first
@@ -22,7 +21,7 @@ def study_timeline(study: Study) -> list[Change]:
     return newest_first(
         [
             *_observations(study, list(study.sets.values_list("pk", flat=True))),
-            *method_of(study).study_changes(study),
+            *study.method.study_changes(study),
             *changes(SpecimenSet, subject=_set_name, study=study),
             *changes(Study, subject=lambda row: "The study", id=study.pk),
         ]
@@ -47,7 +46,7 @@ def _observations(study: Study, set_ids: Sequence[int]) -> list[Change]:
     corrected = [
         c for c in stays if c.action == "changed" and any(f.old is not None for f in c.fields)
     ]
-    return [*withdrawals, *corrected, *method_of(study).changes(set_ids)]
+    return [*withdrawals, *corrected, *study.method.changes(set_ids)]
 
 
 def _set_name(row: Any) -> str:

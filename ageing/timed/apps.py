@@ -5,7 +5,7 @@ class TimedConfig(AppConfig):
     name = "ageing.timed"
 
     def ready(self) -> None:
-        from ageing.studies.methods import register
+        from ageing.studies.registry import register
         from ageing.timed.method import Timed
 
         register(Timed())

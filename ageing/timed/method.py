@@ -1,12 +1,14 @@
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import partial
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import Model
 
 import endurance
 from ageing.studies.methods import MATERIAL_FIELDS, Calculation, HoursOverride, Method
 from ageing.studies.models import Study
+from ageing.studies.thermal import ThermalMethod
 from ageing.timed.models import Lifetime, life_of
 from ageing.timed.views import TimedSetDetailView, TimesEntryView
 from core import history
@@ -17,9 +19,12 @@ def _name(row: Any) -> str:
 
 
 class TimedMethod(Method):
-    """Each specimen has one time, of a wire or of a material."""
+    """The base of the methods that record one time for each specimen of a wire or a material."""
 
+    observation_models: Collection[type[Model]] = [Lifetime]
+    updated_models: Collection[type[Model]] = [Lifetime]
     entry_noun = "update"
+    numbers_entries = False
     set_page = TimedSetDetailView
     entry_page = TimesEntryView
 
@@ -36,11 +41,11 @@ class TimedMethod(Method):
         )
 
 
-class Timed(TimedMethod):
+class Timed(ThermalMethod, TimedMethod):
     kind = endurance.Kind.TIMES
+    label = kind.label
     title = "Times only"
     summary = "A wire or a material of which each specimen's time is known, but no cycles."
-    required_fields = []
     optional_fields = [
         "wire_batch",
         "material",
@@ -50,6 +55,7 @@ class Timed(TimedMethod):
         "estimator",
         "regression",
     ]
+    hidden_panels = ["progress"]
 
     def observations(self, study: Study) -> endurance.DataFile:
         sets = [

@@ -6,12 +6,10 @@ from django.db import transaction
 
 from accounts.models import User
 from ageing.studies.entries import set_cycles_recorded
-from ageing.studies.methods import require_kind
 from ageing.studies.models import SpecimenSet
 from ageing.studies.revisions import lock_set, raise_revision
 from ageing.timed.models import Lifetime, lifetimes
 from core import audit
-from endurance import Kind
 
 
 class TimeObservation(NamedTuple):
@@ -32,7 +30,7 @@ def record_times(
 ) -> None:
     """By position. A survivor's news needs no reason, and a correction does."""
     specimen_set = lock_set(specimen_set)
-    require_kind(specimen_set.study, Kind.TIMES, Kind.VOLTAGE, Kind.RISING_VOLTAGE)
+    specimen_set.study.method.require_records(Lifetime)
     specimens, stored, changed = list(specimen_set.specimens.all()), lifetimes(specimen_set), False
     for position, observation in sorted(times.items()):
         if not 1 <= position <= len(specimens):
@@ -58,7 +56,7 @@ def _passed_h(
     specimen_set: SpecimenSet, observation: TimeObservation, old: Lifetime | None
 ) -> float | None:
     study = specimen_set.study
-    if not (study.kind == Kind.VOLTAGE and study.found_at_tests and observation.failed):
+    if not (study.method.finds_failures_at_tests(study) and observation.failed):
         if observation.passed_h is not None:
             raise ValidationError("Only a failure that is found at a test has a last test passed.")
         return None

@@ -6,13 +6,13 @@ from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
+from rest_framework.exceptions import NotFound
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ageing.studies.api.evaluation_schema import serializer_for
-from ageing.studies.api.kinds import study_under_voltage
 from ageing.studies.evaluations import latest_evaluation
-from ageing.studies.models import SpecimenSet
+from ageing.studies.models import SpecimenSet, Study
 from ageing.voltage import services
 from ageing.voltage.forms import EventForm
 from ageing.voltage.models import VoltageEvent, steps_of
@@ -114,7 +114,9 @@ class VoltageLifeAPIView(BaseAPIView):
     @extend_schema(parameters=[VoltageQuerySerializer], responses=serializer_for(StudyVoltageLife))
     def get(self, request: Request, id: int) -> Response:
         """The life at a voltage, or the voltage for a life, from the latest evaluation."""
-        study = study_under_voltage(id)
+        study = get_object_or_404(Study, pk=id)
+        if study.method.evaluation_type is not VoltageEvaluation:
+            raise NotFound(f"A study of the kind {study.kind} has no voltage levels.")
         query = VoltageQuerySerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
         with data_errors_as_validation_errors():

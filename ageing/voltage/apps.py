@@ -5,7 +5,7 @@ class VoltageConfig(AppConfig):
     name = "ageing.voltage"
 
     def ready(self) -> None:
-        from ageing.studies.methods import register
+        from ageing.studies.registry import register
         from ageing.voltage.method import FixedLevels, RisingSteps
 
         register(FixedLevels(), RisingSteps())

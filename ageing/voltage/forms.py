@@ -1,8 +1,10 @@
 from typing import Any
 
 from django import forms
+from django.core.exceptions import ValidationError
 
 from ageing.studies.forms import NewSetForm
+from ageing.studies.life_forms import LifeQuestionForm
 from ageing.voltage.models import VoltageEvent
 from core.forms.base import NumberField, ReasonField, RecordForm, SmallNumberField
 from core.validators import Within, data_errors_as_validation_errors
@@ -88,3 +90,20 @@ class EventForm(RecordForm[VoltageEvent]):
         self.fields["voltage"].label = f"Measured voltage, {unit}"
         if not stepped:
             del self.fields["step"]
+
+
+class VoltageLifeForm(LifeQuestionForm):
+    title = "Read from the line"
+    field_order = ["voltage", "life_h"]
+    voltage = NumberField(
+        label="Life at this voltage", required=False, validators=[Within("VOLTAGE")]
+    )
+    life_h = NumberField(
+        label="Or voltage for this life, h", required=False, validators=[Within("LIFE_HOURS")]
+    )
+
+    def clean(self) -> None:
+        if not self.errors and bool(self.cleaned_data["voltage"]) == bool(
+            self.cleaned_data["life_h"]
+        ):
+            raise ValidationError("Give either a voltage or a life.")

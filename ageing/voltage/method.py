@@ -11,15 +11,20 @@ from django.db.models import Min
 import endurance
 from ageing.studies.methods import MATERIAL_FIELDS, Calculation, HoursOverride
 from ageing.studies.models import SpecimenSet, Study
+from ageing.studies.models.test_parameters import Criterion
 from ageing.timed.method import TimedMethod
-from ageing.timed.models import life_of
+from ageing.timed.models import Lifetime, life_of
+from ageing.voltage.forms import VoltageLifeForm
 from ageing.voltage.models import Schedule, VoltageEvent, steps_of
+from ageing.voltage.sections import voltage_conditions, voltage_test_facts
 from ageing.voltage.views import VoltageEntryView, VoltageSetDetailView
 from core import history
 from endurance.protocols import AnyEvaluation
 from endurance.voltage.observations import Measured
 from endurance.voltage.plan import steps_until
 from endurance.voltage.settings import LevelEstimator, Settings
+from presentation.blocks import Block
+from presentation.summary import Facts
 
 _SHARED_FIELDS = [
     *("wire_batch", "material", *MATERIAL_FIELDS, "criterion", "end_point", "voltage_unit"),
@@ -33,7 +38,7 @@ def _options(study: Study) -> dict[str, Any]:
 
 
 def _rows(study: Study) -> Iterator[tuple[SpecimenSet, list[endurance.Life], dict[str, Any]]]:
-    """Each set with its lives, and the fields of its `Exposure`."""
+    """Give each set with its lives, and the fields of its `Exposure`."""
     rows = study.sets.select_related("schedule")
     for row in rows.prefetch_related("specimens__lifetime", "voltage_events"):
         wanted = [step.voltage for step in steps_of(row)] or [row.voltage or 0]
@@ -76,8 +81,16 @@ class _UnderVoltage(TimedMethod):
         "frequency_hz": "Empty for direct voltage.",
         "cycle_h": "Hours under voltage in each cycle. Empty for a continuous test.",
     }
+    observation_models = [Lifetime, VoltageEvent]
+    why_no_oven_times = "A set under voltage is switched on and off, in its own log."
+    import_optional_fields = ["material", "wire_batch"]
     set_page = VoltageSetDetailView
     entry_page = VoltageEntryView
+    heading_template = "voltage/_heading.html"
+    first_sets_url_name = "level-plan"
+    first_sets_button = "Plan the levels"
+    stress_noun = "voltage"
+    life_form_class = VoltageLifeForm
 
     def usual_size(self, study: Study) -> int:
         return 9
@@ -112,12 +125,25 @@ class _UnderVoltage(TimedMethod):
             *own(VoltageEvent, subject=lambda row: f"A log entry at {row.specimen_set}"),
         ]
 
+    def export_settings(
+        self, study: Study, evaluation: endurance.VoltageEvaluation
+    ) -> dict[str, Any]:
+        # The unit stands in the name of the voltage's column.
+        own = {name: value for name, value in vars(evaluation.settings).items() if name != "unit"}
+        return {"kind": evaluation.kind, **own}
+
+    def test_facts(self, study: Study) -> Facts:
+        return voltage_test_facts(study)
+
+    def condition_blocks(self, sets: Sequence[SpecimenSet]) -> Iterator[Block]:
+        return voltage_conditions(sets)
+
 
 class FixedLevels(_UnderVoltage):
     kind = endurance.Kind.VOLTAGE
+    label = kind.label
     title = "Fixed voltage"
     summary = "Specimens held at three or more voltages until they fail, by IEC 60727-1."
-    required_fields = []
     optional_fields = [*_SHARED_FIELDS, "estimator", "law", "threshold_voltage"]
     estimators = list(LevelEstimator)
 
@@ -136,14 +162,25 @@ class FixedLevels(_UnderVoltage):
         levels = self.observations(study).levels
         return partial(endurance.evaluate_voltage, levels, **_options(study))
 
+    def finds_failures_at_tests(self, study: Study) -> bool:
+        return study.found_at_tests
+
+    def values_from_file(self, data: endurance.DataFile, evaluation: Any) -> dict[str, Any]:
+        if any(life.between_h for level in data.levels for life in level.lives):
+            return {"criterion": Criterion.OVERVOLTAGE, "end_point": "Not stated in the file"}
+        return {}
+
 
 class RisingSteps(_UnderVoltage):
     kind = endurance.Kind.RISING_VOLTAGE
+    label = kind.label
     title = "Rising voltage"
     summary = "Groups of specimens taken up in steps, for a known exponent, by IEC 60727-1."
     required_fields = ["exponent"]
     optional_fields = _SHARED_FIELDS
     set_help_texts = _UnderVoltage.set_help_texts | {"voltage": "Of the first step."}
+    observation_models = [Lifetime, VoltageEvent, Schedule]
+    updated_models = [Lifetime, Schedule]
 
     def observations(self, study: Study) -> endurance.DataFile:
         groups = []

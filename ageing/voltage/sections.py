@@ -1,14 +1,17 @@
-"""The conditions of a voltage study, from its sets' logs."""
+"""A voltage study's test and conditions, as its report states them."""
 
 from collections.abc import Iterator, Sequence
 
 from django.db.models import prefetch_related_objects
 
-from ageing.studies.models import SpecimenSet
+from ageing.studies.models import SpecimenSet, Study
+from ageing.studies.sections import material_test_facts
 from ageing.voltage.models import steps_of
 from ageing.voltage.voltage_time import VoltageTime
+from endurance.voltage.settings import voltage_text
 from endurance.wording import celsius, figure, hours
 from presentation import blocks
+from presentation.summary import Facts
 
 
 def voltage_conditions(sets: Sequence[SpecimenSet]) -> Iterator[blocks.Block]:
@@ -40,4 +43,15 @@ def _row(each: SpecimenSet) -> list[str]:
         hours(each.cycle_h) if each.cycle_h else "continuous",
         interrupted if voltage_time.switched else "not logged",
         " to ".join(dict.fromkeys(map(figure, measured[:1] + measured[-1:]))) or "not logged",
+    ]
+
+
+def voltage_test_facts(study: Study) -> Facts:
+    voltage = study.service_voltage
+    life_h = study.intended_life_h
+    return [
+        ("End-point criterion", study.get_criterion_display()),
+        *material_test_facts(study),
+        ("Service voltage", voltage_text(voltage, study.voltage_unit) if voltage else ""),
+        ("Intended life", hours(life_h) if life_h else ""),
     ]

@@ -6,7 +6,6 @@ from django.db import transaction
 from django.db.models import Max
 
 from accounts.models import User
-from ageing.studies.methods import require_kind
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.revisions import lock_set, raise_revision
 from ageing.studies.services.sets import create_set
@@ -14,7 +13,7 @@ from ageing.timed.models import lifetimes
 from ageing.voltage.models import Schedule, VoltageEvent, steps_of
 from core import audit, clock
 from core.validators import data_errors_as_validation_errors
-from endurance import Kind, Step, limits
+from endurance import Step, limits
 from endurance.voltage.observations import check_rising
 from endurance.voltage.plan import MAX_STEPS, steps_until
 
@@ -23,7 +22,7 @@ from endurance.voltage.plan import MAX_STEPS, steps_until
 def create_levels(
     *, actor: User, study: Study, voltages: Sequence[float], **values: Any
 ) -> list[SpecimenSet]:
-    require_kind(study, Kind.VOLTAGE, Kind.RISING_VOLTAGE)
+    study.method.require_records(VoltageEvent)
     return [create_set(actor=actor, study=study, voltage=each, **values) for each in voltages]
 
 
@@ -33,7 +32,7 @@ def set_steps(
 ) -> None:
     """A change that alters what a recorded time means needs a reason."""
     specimen_set = lock_set(specimen_set)
-    require_kind(specimen_set.study, Kind.RISING_VOLTAGE)
+    specimen_set.study.method.require_records(Schedule)
     with data_errors_as_validation_errors():
         check_rising(tuple(steps))
         for step in steps:
@@ -56,7 +55,7 @@ def set_steps(
 @transaction.atomic
 def log_event(*, actor: User, specimen_set: SpecimenSet, **values: Any) -> VoltageEvent:
     specimen_set = lock_set(specimen_set)
-    require_kind(specimen_set.study, Kind.VOLTAGE, Kind.RISING_VOLTAGE)
+    specimen_set.study.method.require_records(VoltageEvent)
     event = VoltageEvent(specimen_set=specimen_set, **values)
     event.clean_fields()
     clock.check_past("at", event.at)

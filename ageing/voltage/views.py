@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import Any
 
 from django import forms
+from django.db.models import QuerySet
 from django.http import HttpResponse
 
 from ageing.studies.models import SpecimenSet, Study
@@ -11,14 +12,14 @@ from ageing.timed.models import life_of
 from ageing.timed.views import TimedSetDetailView, TimesEntryView
 from ageing.voltage import services
 from ageing.voltage.forms import EventForm, LevelsForm, StepProposalForm, StepsForm
-from ageing.voltage.models import VoltageEvent, steps_of
+from ageing.voltage.models import Schedule, VoltageEvent, steps_of
 from ageing.voltage.voltage_time import VoltageTime
 from core.forms.base import ReasonForm
 from core.history import Change
 from core.roles import Role
 from core.views.base import RecordFormView
 from core.views.editing import OptimisticLockFormView
-from endurance import DataError, Kind, Step, plan_steps
+from endurance import DataError, Step, plan_steps
 from endurance.voltage.plan import USUAL_STEPS, median_puncture_h
 from endurance.wording import count
 
@@ -26,11 +27,13 @@ _SETS = SpecimenSet.objects.filter(voltage__isnull=False).select_related("study"
 
 
 class LevelPlanView(RecordFormView[Study]):
-    queryset = Study.objects.under_voltage()
     template_name = "voltage/level_plan.html"
     form_class = LevelsForm
     section = "studies"
     title = "Plan the levels"
+
+    def get_queryset(self) -> QuerySet[Study]:
+        return Study.objects.recording(VoltageEvent)
 
     def get_initial(self) -> dict[str, Any]:
         study = self.record
@@ -63,6 +66,9 @@ class VoltageSetDetailView(TimedSetDetailView):
     def voltage_time(self) -> VoltageTime:
         return VoltageTime.of(self.object)
 
+    def has_steps(self) -> bool:
+        return Schedule in self.object.study.method.observation_models
+
     def steps(self) -> list[tuple[Step, float]]:
         """Each with the hours at which it begins."""
         steps = steps_of(self.object)
@@ -79,14 +85,19 @@ class VoltageEntryView(TimesEntryView):
     def voltage_time(self) -> VoltageTime:
         return VoltageTime.of(self.record)
 
+    def has_steps(self) -> bool:
+        return Schedule in self.record.study.method.observation_models
+
 
 class StepsUpdateView(OptimisticLockFormView[SpecimenSet]):
-    queryset = _SETS.filter(study__kind=Kind.RISING_VOLTAGE)
     template_name = "voltage/steps.html"
     form_class = StepsForm
     role = Role.TECHNICIAN
     section = "studies"
     title = "Steps from {}"
+
+    def get_queryset(self) -> QuerySet[SpecimenSet]:
+        return _SETS.filter(study__in=Study.objects.recording(Schedule))
 
     @cached_property
     def median_h(self) -> float | None:

@@ -7,7 +7,6 @@ import redis
 from celery import shared_task
 from django.conf import settings
 
-from ageing.studies.methods import method_of
 from ageing.studies.models import Study
 
 
@@ -25,7 +24,7 @@ def empty() -> None:
 def time_calculation(study_id: int) -> None:
     """The calculation alone, without reading its data or storing its result."""
     study = Study.objects.get(pk=study_id)
-    calculate = method_of(study).prepare(study)
+    calculate = study.method.prepare(study)
     began = time.perf_counter()
     calculate()
     _redis().rpush("answers", time.perf_counter() - began)

@@ -104,9 +104,12 @@ class RecordFormView(ServiceFormView, Generic[_Record]):
 
     queryset: models.QuerySet[_Record]
 
+    def get_queryset(self) -> models.QuerySet[_Record]:
+        return self.queryset.all()
+
     @cached_property
     def record(self) -> _Record:
-        return get_object_or_404(self.queryset.all(), pk=self.kwargs["pk"])
+        return get_object_or_404(self.get_queryset(), pk=self.kwargs["pk"])
 
     def heading(self) -> str:
         return self.title.format(self.record)

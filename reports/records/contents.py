@@ -14,7 +14,7 @@ from ageing.comparisons.results import compare, conditions_checked
 from ageing.studies.evaluations import current_evaluation
 from ageing.studies.models import Study
 from core import audit, history
-from endurance import Evaluation, Kind
+from endurance import Evaluation
 from endurance.protocols import AnyEvaluation
 from endurance.wording import number
 from presentation import blocks, summary
@@ -55,7 +55,7 @@ def study_contents(study: Study, life: Mapping[str, float] | None = None) -> Rep
         source=_source([study]),
         headline=shown.headline(),
         sections=[
-            *(change_sections(study.change) if study.kind == Kind.SINGLE_POINT else []),
+            *study.method.leading_sections(study),
             item,
             *(shown.class_sections(thermal_class) if thermal_class else ()),
             *shown.sections(),

@@ -12,7 +12,6 @@ from django.utils.text import capfirst
 from ageing.imports.models import Upload
 from ageing.ovens.models import Calibration, Oven, ProofTester
 from ageing.studies.equipment_findings import equipment_uses
-from ageing.studies.methods import method_of
 from ageing.studies.models import Stay, Study
 from presentation import blocks
 from presentation.blocks import Section
@@ -24,7 +23,7 @@ def period(first: date, last: date) -> str:
 
 
 def date_facts(study: Study) -> Facts:
-    entered = method_of(study).changes(list(study.sets.values_list("pk", flat=True)))
+    entered = study.method.changes(list(study.sets.values_list("pk", flat=True)))
     moments = [each.at for each in entered if each.action == "created" or not each.reason]
     loaded = Stay.objects.filter(specimen_set__study=study, cancelled=False).first()
     facts = [("Study opened", formats.date_format(timezone.localdate(study.created_at)))]

@@ -9,7 +9,6 @@ from django.http import Http404, HttpResponse
 from django.utils import timezone
 
 from ageing.studies.evaluations import current_evaluation
-from ageing.studies.methods import method_of
 from ageing.studies.models import Study
 from ageing.studies.timeline import full_timeline
 from core import audit
@@ -53,8 +52,8 @@ def as_json(study: Study, evaluation: AnyEvaluation) -> Document:
 
 
 def _records(study: Study, evaluation: AnyEvaluation) -> list[Record]:
-    settings = _settings(study, evaluation.as_document())
-    return as_records(replace(method_of(study).observations(study), settings=settings))
+    settings = study.method.export_settings(study, evaluation)
+    return as_records(replace(study.method.observations(study), settings=settings))
 
 
 def history_csv(study: Study) -> HttpResponse:
@@ -74,17 +73,3 @@ def history_csv(study: Study) -> HttpResponse:
         for field in cast(list[Any], change.fields) or [None]
     ]
     return download_response(f"study-{study.pk}-history.csv", as_csv(rows).encode("utf-8-sig"))
-
-
-def _settings(study: Study, document: Document) -> dict[str, Any]:
-    if study.under_voltage:
-        own = {name: value for name, value in document["settings"].items() if name != "unit"}
-        return {"kind": document["kind"], **own}
-    if not study.has_line:
-        own = {name: document[name] for name in ("kind", "estimator", "limit_k")}
-        return {**own, **document["line"]}
-    settings = {name: document[name] for name in ("kind", "estimator", "regression", "index_h")}
-    settings["thermal_class"] = study.item.thermal_class
-    if ageing := document["ageing"]:
-        settings |= {"end_point": ageing["end_point"], "curve": ageing["curve"]}
-    return settings

@@ -1,20 +1,18 @@
 """What was tested, how, and what happened to the records."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 from django.utils import formats, timezone
 
-from ageing.studies.models import Specimen, SpecimenSet, Study
-from ageing.voltage.sections import voltage_conditions
+from ageing.studies.models import Specimen, Study
 from core.history import Change
-from endurance.voltage.settings import voltage_text
-from endurance.wording import count, hours, number
+from endurance.wording import number
 from presentation import blocks
 from presentation.blocks import Section
 from presentation.summary import Facts
 from reports.records.corrections import corrections
 from reports.records.equipment import equipment_sections
-from specimens.models import Shape, TwistSpecification, WireBatch
+from specimens.models import Shape, WireBatch
 
 
 def item_facts(study: Study) -> Facts:
@@ -24,7 +22,7 @@ def item_facts(study: Study) -> Facts:
         ("Maker", item.maker),
         ("Customer", item.customer),
         *(_wire(item) if isinstance(item, WireBatch) else [("Material", item.description)]),
-        *(_voltage_test(study) if study.under_voltage else _test(study) if study.material else []),
+        *study.method.test_facts(study),
         ("Sold as class", str(item.thermal_class or "")),
         ("Notes on the batch", item.notes),
         ("Notes on the study", study.notes),
@@ -46,69 +44,12 @@ def _wire(batch: WireBatch) -> Facts:
     ]
 
 
-def _voltage_test(study: Study) -> Facts:
-    voltage, life_h = study.service_voltage, study.intended_life_h
-    return [
-        ("End-point criterion", study.get_criterion_display()),
-        *_test(study),
-        ("Service voltage", voltage_text(voltage, study.voltage_unit) if voltage else ""),
-        ("Intended life", hours(life_h) if life_h else ""),
-    ]
-
-
-def _test(study: Study) -> Facts:
-    return [
-        (
-            "Thickness",
-            f"{number(study.thickness_mm, 5)} mm" if study.thickness_mm else "not stated",
-        ),
-        ("Property", study.quantity),
-        ("Test method", study.test_method or "not stated"),
-        ("End point", study.end_point_text),
-        ("Ageing environment", study.environment or "laboratory air"),
-    ]
-
-
 def record_sections(study: Study) -> Iterator[Section]:
     if sets := list(study.sets.select_related("oven", "holder", "specification")):
-        yield Section(
-            "Conditions", list((voltage_conditions if study.under_voltage else _conditions)(sets))
-        )
+        yield Section("Conditions", list(study.method.condition_blocks(sets)))
     yield from equipment_sections(study)
     yield from _withdrawals(study)
     yield from correction_sections(corrections(study))
-
-
-def _conditions(sets: Sequence[SpecimenSet]) -> Iterator[blocks.Block]:
-    made = [each.specification for each in sets if each.specification]
-    rows = [
-        [
-            str(each),
-            hours(each.planned_h),
-            str(each.oven or "–"),
-            str(each.holder or "–"),
-            *(_specification(each.specification) if each.specification else [str(each.size)]),
-        ]
-        for each in sets
-    ]
-    last = ["Twist", "Proof voltage"] if made else ["Specimens"]
-    yield blocks.table(["Set", "Planned cycle", "Oven", "Holder", *last], rows)
-    if made:
-        yield blocks.text(
-            "Twist and proof voltage came from Tables I and III, for the batch as it was described "
-            "when each set was made."
-            if all(each.twist_from_table and each.voltage_from_table for each in made)
-            else "* Entered by the laboratory, and not taken from Table I or III.",
-            minor=True,
-        )
-
-
-def _specification(made: TwistSpecification) -> list[str]:
-    twist = f"{count(made.twists, 'twist')} at {number(made.force_n)} N"
-    return [
-        twist + ("" if made.twist_from_table else " *"),
-        f"{made.proof_voltage_v} V" + ("" if made.voltage_from_table else " *"),
-    ]
 
 
 def _withdrawals(study: Study) -> list[Section]:

@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
 from django.template.loader import render_to_string
 from django.utils.decorators import method_decorator
@@ -9,17 +9,10 @@ from django.views.decorators.cache import never_cache
 from ageing.studies.evaluations import latest_evaluation
 from ageing.studies.models import Study
 from core.views.base import BaseView
-from endurance import Kind
 from presentation.charts.plotly import as_figure
 from presentation.presenters import present
 from reports.forms import life_form
 from reports.overview import STUDIES, StudyOverview
-
-_LIVE_PARTS = {
-    "heading": "studies/_heading.html",
-    "result": "reports/_result.html",
-    "sets": "reports/_sets.html",
-}
 
 
 class DashboardView(BaseView):
@@ -42,9 +35,14 @@ class DashboardUpdateView(BaseView):
             return HttpResponse(status=204)
         overview = StudyOverview(STUDIES.get(pk=pk))
         context = {"overview": overview, "study": overview.study}
+        templates = {
+            "heading": overview.study.method.heading_template,
+            "result": "reports/_result.html",
+            "sets": "reports/_sets.html",
+        }
         parts = {
             name: render_to_string(template, context, request)
-            for name, template in _LIVE_PARTS.items()
+            for name, template in templates.items()
         }
         return JsonResponse(_drawn(overview) | {"parts": parts})
 
@@ -54,7 +52,9 @@ class StatisticsView(BaseView):
     tab = "statistics"
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        study = get_object_or_404(STUDIES.exclude(kind=Kind.SINGLE_POINT), pk=pk)
+        study = get_object_or_404(STUDIES, pk=pk)
+        if not study.method.has_statistics:
+            raise Http404
         presenter = present(latest_evaluation(study))
         form = life_form(study, request.GET)
         context = {
@@ -62,7 +62,7 @@ class StatisticsView(BaseView):
             "study": study,
             "sections": list(presenter.statistics_page()),
             "form": form,
-            "life": presenter.life(**form.life).section if form.life else None,
+            "life": presenter.life(**form.life).section if form and form.life else None,
         }
         return render(request, "reports/statistics.html", context)
 

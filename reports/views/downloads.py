@@ -17,7 +17,8 @@ from reports.records.contents import overlay_contents
 class StudyPdfView(BaseView):
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         study = get_object_or_404(Study, pk=pk)
-        return current_pdf(study, life_form(study, request.GET).life)
+        form = life_form(study, request.GET)
+        return current_pdf(study, form.life if form else None)
 
 
 class ComparisonPdfView(BaseView):

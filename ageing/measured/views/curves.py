@@ -2,20 +2,19 @@
 
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import HttpResponse
 
 from ageing.measured import services
 from ageing.measured.forms import TimesForm, UnagedForm
-from ageing.measured.models import unaged_values
+from ageing.measured.models import Baseline, unaged_values
 from ageing.measured.results import MeasurementResults
 from ageing.studies.models import SpecimenSet, Study
 from core.roles import Role
 from core.views.editing import OptimisticLockFormView
-from endurance import Kind
 
 
 class UnagedValuesView(OptimisticLockFormView[Study]):
-    queryset = Study.objects.filter(kind__in=services.MEASURED)
     form_class = UnagedForm
     role = Role.TECHNICIAN
     section = "studies"
@@ -24,6 +23,9 @@ class UnagedValuesView(OptimisticLockFormView[Study]):
         "Of specimens that belong to no set, conditioned for two days at the lowest ageing "
         "temperature. Their mean, with any measurements at 0 h, is the initial value."
     )
+
+    def get_queryset(self) -> QuerySet[Study]:
+        return Study.objects.recording(Baseline)
 
     def get_initial(self) -> dict[str, Any]:
         return {"values": unaged_values(self.record)}
@@ -34,7 +36,6 @@ class UnagedValuesView(OptimisticLockFormView[Study]):
 
 
 class ChooseTimesView(OptimisticLockFormView[SpecimenSet]):
-    queryset = SpecimenSet.objects.filter(study__kind=Kind.DESTRUCTIVE).select_related("study")
     form_class = TimesForm
     section = "studies"
     title = "Choose the times for the curve at {}"
@@ -42,6 +43,10 @@ class ChooseTimesView(OptimisticLockFormView[SpecimenSet]):
         "The line is usually fitted to the last two ageing times before the end point and the "
         "first after it. Choose others if those are not close to a line. The report says so."
     )
+
+    def get_queryset(self) -> QuerySet[SpecimenSet]:
+        studies = Study.objects.where_method(lambda method: method.destroys_specimens)
+        return SpecimenSet.objects.filter(study__in=studies).select_related("study")
 
     def get_form_kwargs(self) -> dict[str, Any]:
         measurements = list(MeasurementResults.of(self.record).measurements.values())

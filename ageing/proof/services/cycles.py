@@ -9,12 +9,10 @@ from ageing.proof.models import Cycle
 from ageing.proof.results import CycleResults
 from ageing.proof.services.sync import store_new_results, sync_results
 from ageing.studies import entries
-from ageing.studies.methods import require_kind
 from ageing.studies.models import SpecimenSet
 from ageing.studies.revisions import lock_set, raise_revision
 from ageing.studies.services.stays import clocked_hours, close_stay_for_entry
 from core import audit
-from endurance import Kind
 
 ENTRY_FIELDS = ["hours", "failed", "room_temperature_c", "oven_temperature_c", "tester", "note"]
 
@@ -28,7 +26,7 @@ def record_cycle(
     Without `hours`, it takes those of the set's times in the oven.
     """
     specimen_set = lock_set(specimen_set)
-    require_kind(specimen_set.study, Kind.WIRE, Kind.PROOF, Kind.SINGLE_POINT)
+    specimen_set.study.method.require_records(Cycle)
     results = CycleResults.of(specimen_set)
     if values.get("hours") is None:
         values["hours"] = clocked_hours(specimen_set, number, field="hours")

@@ -12,7 +12,7 @@ from django.utils.text import capfirst
 from drf_spectacular.utils import PolymorphicProxySerializer
 from rest_framework import serializers
 
-from endurance import Evaluation, SinglePointEvaluation, VoltageEvaluation
+from ageing.studies.registry import all_methods
 from endurance.likelihood.life import Lives
 
 _SCALARS: dict[Any, type[serializers.Field[Any, Any, Any, Any]]] = {
@@ -47,31 +47,26 @@ def _field(hint: Any, **options: Any) -> serializers.Field[Any, Any, Any, Any]:
     return _SCALARS[hint](**options)
 
 
-@dataclasses.dataclass(frozen=True, kw_only=True)
-class StudyEvaluation(Evaluation):
-    stale: bool
-    revision: int | None
-
-
-@dataclasses.dataclass(frozen=True, kw_only=True)
-class VoltageStudyEvaluation(VoltageEvaluation):
-    stale: bool
-    revision: int | None
-
-
-@dataclasses.dataclass(frozen=True, kw_only=True)
-class SinglePointStudyEvaluation(SinglePointEvaluation):
-    stale: bool
-    revision: int | None
-
-
 def one_of(name: str, *dataclass: type) -> PolymorphicProxySerializer:
     return PolymorphicProxySerializer(name, list(map(serializer_for, dataclass)), None)
 
 
-ANY_EVALUATION = one_of(
-    "AnyEvaluation", StudyEvaluation, VoltageStudyEvaluation, SinglePointStudyEvaluation
-)
+@cache
+def _as_served(evaluation_type: type) -> type:
+    """Add the two keys with which the API serves a study's evaluation."""
+    name = evaluation_type.__name__.removesuffix("Evaluation") + "StudyEvaluation"
+    added = [("stale", bool), ("revision", int | None)]
+    return dataclasses.make_dataclass(
+        name, added, bases=(evaluation_type,), frozen=True, kw_only=True
+    )
+
+
+def _evaluation_serializers() -> list[Any]:
+    types = dict.fromkeys(method.evaluation_type for method in all_methods())
+    return [serializer_for(_as_served(each)) for each in types]
+
+
+ANY_EVALUATION = PolymorphicProxySerializer("AnyEvaluation", _evaluation_serializers, None)
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)

@@ -8,13 +8,6 @@ from ageing.studies.models import Study
 
 def study_with_line(pk: int) -> Study:
     study = get_object_or_404(Study, pk=pk)
-    if not study.has_line:
+    if not study.method.has_line:
         raise NotFound(f"A study of the kind {study.kind} has no thermal endurance line.")
-    return study
-
-
-def study_under_voltage(pk: int) -> Study:
-    study = get_object_or_404(Study, pk=pk)
-    if not study.under_voltage:
-        raise NotFound(f"A study of the kind {study.kind} has no voltage levels.")
     return study

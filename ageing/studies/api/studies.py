@@ -11,8 +11,8 @@ from ageing.studies.api.evaluation_schema import ANY_EVALUATION, StudyLifeSerial
 from ageing.studies.api.kinds import study_with_line
 from ageing.studies.evaluations import latest_evaluation
 from ageing.studies.forms import NewStudyForm
-from ageing.studies.methods import method_for
 from ageing.studies.models import SEARCH_FIELDS, STATUS_CHOICES, StoredEvaluation, Study
+from ageing.studies.registry import method_for
 from ageing.studies.services import studies
 from ageing.studies.timeline import full_timeline
 from core.api.serializers import NumberField, RecordSerializer, StrictSerializer

@@ -1,11 +1,13 @@
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from django.db import models
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
+from ageing.studies import registry
 from ageing.studies.models.test_parameters import MaterialTest, VoltageTest, choices_of
 from core import clock
 from core.deletion import prevent_delete
@@ -18,9 +20,11 @@ from endurance.voltage.settings import LevelEstimator
 from endurance.wire.tables import CycleProposal
 from specimens.models import Material, WireBatch
 
+if TYPE_CHECKING:
+    from ageing.studies.methods import Method
+
 STATUS_CHOICES = choices_of(Status)
 ESTIMATOR_CHOICES = choices_of(LevelEstimator)
-KIND_CHOICES = choices_of(Kind)
 SEARCH_FIELDS = [
     "title",
     "wire_batch__enamel",
@@ -34,11 +38,15 @@ SEARCH_FIELDS = [
 
 
 class StudyQuerySet(models.QuerySet["Study"]):
-    def with_line(self) -> "StudyQuerySet":
-        return self.filter(kind__in=[kind for kind in Kind if kind.has_line])
+    def where_method(self, holds: Callable[["Method"], bool]) -> "StudyQuerySet":
+        """Filter by the methods registered so far, so do not call this while importing."""
+        return self.filter(kind__in=registry.kinds_where(holds))
 
-    def under_voltage(self) -> "StudyQuerySet":
-        return self.filter(kind__in=[kind for kind in Kind if kind.under_voltage])
+    def with_line(self) -> "StudyQuerySet":
+        return self.where_method(lambda method: method.has_line)
+
+    def recording(self, model: type[models.Model]) -> "StudyQuerySet":
+        return self.where_method(lambda method: model in method.observation_models)
 
     def stale(self) -> "StudyQuerySet":
         """The queue of record: whatever the broker has lost, these still need evaluating."""
@@ -49,10 +57,10 @@ class StudyQuerySet(models.QuerySet["Study"]):
 
 @prevent_delete
 class Study(MaterialTest, VoltageTest):
-    """Its kind's `Method` says which of these fields apply."""
+    """One test of one item. Its `method` says which of these fields apply."""
 
     title = models.CharField(max_length=200)
-    kind = models.CharField(max_length=20, choices=KIND_CHOICES, default=Kind.WIRE.value)
+    kind = models.CharField(max_length=20, choices=registry.kind_choices, default=Kind.WIRE.value)
     wire_batch = models.ForeignKey(
         WireBatch, models.PROTECT, null=True, blank=True, related_name="studies"
     )
@@ -130,12 +138,8 @@ class Study(MaterialTest, VoltageTest):
         return proposal if self.wire_batch_id else replace(proposal, from_table=False)
 
     @property
-    def has_line(self) -> bool:
-        return Kind(self.kind).has_line
-
-    @property
-    def under_voltage(self) -> bool:
-        return Kind(self.kind).under_voltage
+    def method(self) -> "Method":
+        return registry.method_for(self.kind)
 
     @property
     def item(self) -> WireBatch | Material:

@@ -6,7 +6,6 @@ from typing import Self
 from django.core.exceptions import ValidationError
 
 from accounts.models import User
-from ageing.studies.methods import method_of
 from ageing.studies.models import SpecimenSet
 from ageing.studies.oven_time import OvenTime
 from endurance.wording import hours
@@ -29,7 +28,7 @@ class ClockedHours:
         specimen_set = self.specimen_set
         now = OvenTime.of(specimen_set)
         sentences = []
-        for number, entered_h in method_of(specimen_set.study).entered_hours(specimen_set).items():
+        for number, entered_h in specimen_set.study.method.entered_hours(specimen_set).items():
             old_h, new_h = self.by_cycle.get(number), now.hours(number)
             if old_h and new_h is not None and new_h != old_h and round(entered_h, 2) == old_h:
                 _correct_hours(specimen_set, number, new_h, actor, reason)
@@ -43,7 +42,7 @@ def _correct_hours(
     specimen_set: SpecimenSet, number: int, new_h: float, actor: User, reason: str
 ) -> None:
     try:
-        method_of(specimen_set.study).correct_hours(
+        specimen_set.study.method.correct_hours(
             specimen_set, number, new_h, actor=actor, reason=reason
         )
     except ValidationError:

@@ -4,8 +4,8 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from accounts.models import User
-from ageing.studies.methods import method_of, unused_set_fields
 from ageing.studies.models import Specimen, SpecimenSet, Study
+from ageing.studies.registry import unused_set_fields
 from ageing.studies.revisions import lock_set, raise_revision
 from ageing.studies.services.equipment import claim_equipment
 from ageing.studies.services.stays import sync_open_stay
@@ -20,7 +20,7 @@ CONDITION_FIELDS = {"temperature_c", "voltage", "frequency_hz", "role"}
 def create_set(*, actor: User, study: Study, reason: str = "", **values: Any) -> SpecimenSet:
     """Without `cycle_h`, the set takes the proposed cycle length."""
     study = audit.lock(Study, study.pk)
-    wire = None if study.under_voltage else study.wire_batch
+    wire = study.wire_batch if study.method.uses_twist_specification else None
     specimen_set = SpecimenSet(
         study=study,
         specification=freeze_specification(wire) if wire else None,
@@ -98,7 +98,7 @@ def include_set(*, actor: User, specimen_set: SpecimenSet, reason: str) -> Speci
 def remove_set(*, actor: User, specimen_set: SpecimenSet) -> None:
     """Take back a set that was added by mistake. Only its history remains."""
     specimen_set = lock_set(specimen_set)
-    if method_of(specimen_set.study).changes([specimen_set.pk]):
+    if specimen_set.study.method.changes([specimen_set.pk]):
         raise ValidationError("The set has recorded results, so it stays. Exclude it instead.")
     for record in (*specimen_set.stays.all(), *specimen_set.specimens.all()):
         audit.delete(record, actor=actor)
@@ -108,9 +108,9 @@ def remove_set(*, actor: User, specimen_set: SpecimenSet) -> None:
 
 def _clean(specimen_set: SpecimenSet) -> None:
     specimen_set.clean_fields()
-    method = method_of(specimen_set.study)
+    method = specimen_set.study.method
     if given := [name for name in unused_set_fields(method) if getattr(specimen_set, name)]:
-        raise ValidationError({given[0]: f"This does not apply to a study of {method.kind.label}."})
+        raise ValidationError({given[0]: f"This does not apply to a study of {method.label}."})
     method.clean_set(specimen_set)
 
 

@@ -4,7 +4,6 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from accounts.models import User
-from ageing.studies.methods import method_of
 from ageing.studies.models import Specimen
 from ageing.studies.revisions import lock_set, raise_revision
 from core import audit
@@ -29,7 +28,7 @@ def reinstate_specimen(*, actor: User, specimen: Specimen, reason: str) -> Speci
     audit.require_reason(reason)
     specimen = lock_set(specimen.specimen_set).specimens.get(pk=specimen.pk)
     if specimen.withdrawn:
-        if obstacle := method_of(specimen.specimen_set.study).reinstatement_obstacle(specimen):
+        if obstacle := specimen.specimen_set.study.method.reinstatement_obstacle(specimen):
             raise ValidationError(obstacle)
         _change(specimen, actor, reason, withdrawn_after_cycle=None, withdrawal_reason="")
         raise_revision(specimen.specimen_set.study_id)
@@ -38,5 +37,5 @@ def reinstate_specimen(*, actor: User, specimen: Specimen, reason: str) -> Speci
 
 def _change(specimen: Specimen, actor: User, reason: str, **values: Any) -> None:
     specimen_set = specimen.specimen_set
-    with method_of(specimen_set.study).changing_specimens(specimen_set, actor):
+    with specimen_set.study.method.changing_specimens(specimen_set, actor):
         audit.change(specimen, values, actor=actor, reason=reason)

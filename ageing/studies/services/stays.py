@@ -9,7 +9,6 @@ from django.db.models import Q, QuerySet
 
 from accounts.models import User
 from ageing.ovens.models import Oven
-from ageing.studies.methods import method_of
 from ageing.studies.models import SpecimenSet, Stay, StayLog
 from ageing.studies.oven_time import OvenTime
 from ageing.studies.revisions import lock_set, raise_revision
@@ -119,8 +118,8 @@ def _this_minute(oven_time: OvenTime) -> datetime:
 
 def _lock(specimen_set: SpecimenSet, cycle: int | None) -> OvenTime:
     specimen_set = lock_set(specimen_set)
-    if specimen_set.study.under_voltage:
-        raise ValidationError("A set under voltage is switched on and off, in its own log.")
+    if reason := specimen_set.study.method.why_no_oven_times:
+        raise ValidationError(reason)
     if cycle not in (None, specimen_set.next_cycle):
         raise ValidationError(
             f"The set at {specimen_set} is now at cycle {specimen_set.next_cycle}, not {cycle}."
@@ -136,7 +135,7 @@ def _open(specimen_set: SpecimenSet, cycle: int, at: datetime, actor: User) -> S
 def _end_cycle(oven_time: OvenTime, at: datetime, actor: User, reason: str = "") -> None:
     specimen_set, stay = oven_time.specimen_set, oven_time.present[-1]
     audit.change(stay, {"unloaded_at": at}, actor=actor, reason=reason)
-    if method_of(specimen_set.study).continuous:
+    if specimen_set.study.method.destroys_specimens:
         _open(specimen_set, stay.cycle + 1, at, actor)
 
 

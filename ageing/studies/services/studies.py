@@ -4,11 +4,10 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from accounts.models import User
-from ageing.studies.methods import method_of, unused_study_fields
 from ageing.studies.models import Study
+from ageing.studies.registry import unused_study_fields
 from ageing.studies.revisions import raise_revision
 from core import audit
-from endurance import Kind
 
 CALCULATION_FIELDS = {
     *("estimator", "regression", "index_h", "end_point", "curve", "law", "threshold_voltage"),
@@ -49,7 +48,9 @@ def update_study(*, actor: User, study: Study, reason: str = "", **values: Any) 
 
 def _clean(study: Study) -> None:
     study.clean_fields()
-    method, blank, of = method_of(study), Study(), f"a study of {Kind(study.kind).label}"
+    method = study.method
+    blank = Study()
+    of = f"a study of {method.label}"
     problems = {
         name: f"This does not apply to {of}. Is the kind right?"
         for name in unused_study_fields(method)

@@ -12,7 +12,7 @@ from django.utils.http import urlencode
 from django.views.decorators.cache import never_cache
 
 from ageing.studies.entries import AlreadyRecordedError, Entry
-from ageing.studies.methods import Method, method_for, method_of
+from ageing.studies.methods import Method
 from ageing.studies.models import SpecimenSet, Stay
 from ageing.studies.oven_time import OvenTime
 from ageing.studies.timeline import set_timeline
@@ -36,7 +36,7 @@ def entry_page(request: HttpRequest, pk: int) -> HttpResponseBase:
 
 
 def _method(set_id: int) -> Method:
-    return method_for(get_object_or_404(_SETS, pk=set_id).study.kind)
+    return get_object_or_404(_SETS, pk=set_id).study.method
 
 
 class SetDetailView(RecordDetailView[SpecimenSet]):
@@ -46,7 +46,7 @@ class SetDetailView(RecordDetailView[SpecimenSet]):
 
     @cached_property
     def noun(self) -> str:
-        return method_of(self.object.study).entry_noun
+        return self.object.study.method.entry_noun
 
     @cached_property
     def timeline(self) -> list[Change]:
@@ -83,7 +83,7 @@ class EntryCreateView(RecordFormView[SpecimenSet]):
 
     @cached_property
     def noun(self) -> str:
-        return method_of(self.record.study).entry_noun
+        return self.record.study.method.entry_noun
 
     @cached_property
     def oven_time(self) -> OvenTime:

@@ -1,15 +1,19 @@
 from typing import Any
 
+from django.db.models import QuerySet
+
 from ageing.studies.models import Study
 from ageing.studies.oven_conditions import oven_conditions
 from core.views.base import RecordDetailView
 
 
 class StudyOvensView(RecordDetailView[Study]):
-    queryset = Study.objects.with_line()
     template_name = "studies/study_ovens.html"
     section = "studies"
     tab = "ovens"
+
+    def get_queryset(self) -> QuerySet[Study]:
+        return Study.objects.with_line()
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         found = oven_conditions(self.object)

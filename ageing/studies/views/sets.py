@@ -1,4 +1,3 @@
-from functools import partial
 from typing import Any
 
 from django import forms
@@ -11,9 +10,6 @@ from ageing.studies.services import sets
 from core.forms.base import ReasonForm
 from core.views.base import BaseView, RecordFormView
 from core.views.editing import RecordUpdateView
-from endurance import EndPoint, Kind, destructive_specimens
-from endurance.material.rules import PLANNED_GROUPS
-from endurance.wire.tables import CycleProposal, ladder_temperatures_c
 from endurance.wording import hours
 
 
@@ -24,7 +20,7 @@ class SetCreateView(RecordFormView[Study]):
     title = "Add a set"
 
     def get_template_names(self) -> list[str]:
-        return ["studies/set_form.html" if self.record.has_line else "studies/plain_set_form.html"]
+        return [self.record.method.set_form_template]
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"study": self.record}
@@ -32,22 +28,8 @@ class SetCreateView(RecordFormView[Study]):
     def get_initial(self) -> dict[str, Any]:
         return self.request.GET.dict()
 
-    def ladder(self) -> list[tuple[float, CycleProposal]]:
-        study = self.record
-        return [(c, study.cycle_proposal(c)) for c in ladder_temperatures_c(study.expected_ti or 0)]
-
-    def specimen_counts(self) -> list[tuple[int, int]]:
-        """N for three and for four temperatures, in a destructive study."""
-        study = self.record
-        if study.kind != Kind.DESTRUCTIVE:
-            return []
-        plan = partial(
-            destructive_specimens,
-            group_size=study.group_size,
-            ageing_times=PLANNED_GROUPS,
-            percent=EndPoint.parse(study.end_point).percent,
-        )
-        return [(temperatures, plan(temperatures=temperatures)) for temperatures in (3, 4)]
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(**kwargs) | self.record.method.set_form_context(self.record)
 
     def perform(self, **data: Any) -> HttpResponse:
         added = sets.create_set(actor=self.actor, study=self.record, **data)

@@ -5,8 +5,9 @@ from django.http import HttpResponse
 from django.shortcuts import redirect
 
 from ageing.studies.forms import NewStudyForm, StudyForm
-from ageing.studies.methods import Method, all_methods, method_for, method_of
+from ageing.studies.methods import Method
 from ageing.studies.models import Study
+from ageing.studies.registry import all_methods, method_for
 from ageing.studies.services import studies
 from ageing.studies.timeline import full_timeline
 from core import history
@@ -37,6 +38,9 @@ class StudyCreateView(ServiceFormView):
         items = {"wire_batch": WireBatch.objects, "material": Material.objects}
         return any(rows.exists() for name, rows in items.items() if name in self.method.fields)
 
+    def needs_wire(self) -> bool:
+        return "wire_batch" in self.method.required
+
     def get_initial(self) -> dict[str, Any]:
         return {name: self.request.GET.get(name) for name in self.carried}
 
@@ -44,8 +48,8 @@ class StudyCreateView(ServiceFormView):
         return super().get_form_kwargs() | {"method": self.method}
 
     def perform(self, **data: Any) -> HttpResponse:
-        study = studies.create_study(actor=self.actor, kind=self.method.kind.value, **data)
-        return redirect("level-plan" if study.under_voltage else "set-create", study.pk)
+        study = studies.create_study(actor=self.actor, kind=str(self.method.kind), **data)
+        return redirect(self.method.first_sets_url_name, study.pk)
 
 
 class StudyUpdateView(RecordUpdateView[Study]):
@@ -55,7 +59,7 @@ class StudyUpdateView(RecordUpdateView[Study]):
     title = "Edit {}"
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        return super().get_form_kwargs() | {"method": method_of(self.record)}
+        return super().get_form_kwargs() | {"method": self.record.method}
 
     def perform(self, **data: Any) -> HttpResponse:
         study = studies.update_study(actor=self.actor, study=self.record, **data)

@@ -1,0 +1,54 @@
+"""The test and its conditions as most methods state them in a report."""
+
+from collections.abc import Iterator, Sequence
+
+from ageing.studies.models import SpecimenSet, Study
+from endurance.wording import count, hours, number
+from presentation import blocks
+from presentation.summary import Facts
+from specimens.models import TwistSpecification
+
+
+def material_test_facts(study: Study) -> Facts:
+    return [
+        (
+            "Thickness",
+            f"{number(study.thickness_mm, 5)} mm" if study.thickness_mm else "not stated",
+        ),
+        ("Property", study.quantity),
+        ("Test method", study.test_method or "not stated"),
+        ("End point", study.end_point_text),
+        ("Ageing environment", study.environment or "laboratory air"),
+    ]
+
+
+def oven_condition_blocks(sets: Sequence[SpecimenSet]) -> Iterator[blocks.Block]:
+    made = [each.specification for each in sets if each.specification]
+    rows = [
+        [
+            str(each),
+            hours(each.planned_h),
+            str(each.oven or "–"),
+            str(each.holder or "–"),
+            *(_specification(each.specification) if each.specification else [str(each.size)]),
+        ]
+        for each in sets
+    ]
+    last = ["Twist", "Proof voltage"] if made else ["Specimens"]
+    yield blocks.table(["Set", "Planned cycle", "Oven", "Holder", *last], rows)
+    if made:
+        yield blocks.text(
+            "Twist and proof voltage came from Tables I and III, for the batch as it was described "
+            "when each set was made."
+            if all(each.twist_from_table and each.voltage_from_table for each in made)
+            else "* Entered by the laboratory, and not taken from Table I or III.",
+            minor=True,
+        )
+
+
+def _specification(made: TwistSpecification) -> list[str]:
+    twist = f"{count(made.twists, 'twist')} at {number(made.force_n)} N"
+    return [
+        twist + ("" if made.twist_from_table else " *"),
+        f"{made.proof_voltage_v} V" + ("" if made.voltage_from_table else " *"),
+    ]

@@ -1,0 +1,53 @@
+"""What the methods that end in an Arrhenius line have in common."""
+
+from typing import Any
+
+from ageing.studies.life_forms import LifeForm
+from ageing.studies.methods import Method
+from ageing.studies.models import SpecimenSet, Study
+from endurance import DataFile, Evaluation, evaluate_material, evaluate_wire, limits
+from endurance.wire.tables import ladder_temperatures_c
+
+_USUAL_COOLEST_ABOVE_TI_K = 15
+
+
+class ThermalMethod(Method):
+    uses_twist_specification = True
+    set_form_template = "studies/set_form.html"
+    life_form_class = LifeForm
+
+    @property
+    def required(self) -> list[str]:
+        return [*super().required, "expected_ti"]
+
+    @property
+    def fields(self) -> list[str]:
+        return [*super().fields, "index_h"]
+
+    def proposed_cycle_h(self, specimen_set: SpecimenSet) -> float:
+        return specimen_set.study.cycle_proposal(specimen_set.temperature_c).cycle_h
+
+    def blank(self, study: Study) -> Evaluation:
+        return evaluate_wire([]) if study.wire_batch_id else evaluate_material([])
+
+    def export_settings(self, study: Study, evaluation: Evaluation) -> dict[str, Any]:
+        settings = {
+            "kind": evaluation.kind,
+            "estimator": evaluation.estimator,
+            "regression": evaluation.regression,
+            "index_h": evaluation.index_h,
+            "thermal_class": study.item.thermal_class,
+        }
+        if ageing := evaluation.ageing:
+            return settings | {"end_point": ageing.end_point, "curve": ageing.curve}
+        return settings
+
+    def values_from_file(self, data: DataFile, evaluation: Evaluation) -> dict[str, Any]:
+        sets = (*evaluation.sets, *evaluation.excluded_sets)
+        guess = min(each.temperature_c for each in sets) - _USUAL_COOLEST_ABOVE_TI_K
+        span = limits.TEMPERATURE_INDEX
+        return {"expected_ti": min(max(round(evaluation.ti or guess), span.low), span.high)}
+
+    def set_form_context(self, study: Study) -> dict[str, Any]:
+        temperatures_c = ladder_temperatures_c(study.expected_ti or 0)
+        return {"ladder": [(each, study.cycle_proposal(each)) for each in temperatures_c]}
