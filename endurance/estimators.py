@@ -34,7 +34,9 @@ def estimate(lives: Sequence[Life], estimator: Estimator) -> Estimate:
         return Estimate(hours=0, cycles=None, final=False)
     times = [life.hours for life in lives]
     # The earliest that a survivor can fail is in its next cycle.
-    cycles = [life.cycles + (not life.failed) for life in lives if life.cycles is not None]
+    cycles = [
+        life.cycles if life.failed else life.cycles + 1 for life in lives if life.cycles is not None
+    ]
     if estimator is Estimator.MEDIAN:
         hours = statistics.median(times)
         typical_cycles = statistics.median(cycles) if cycles else None

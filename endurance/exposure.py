@@ -69,7 +69,8 @@ def summarise(
     gaps: list[Event] = []
     excursions: list[Event] = []
     for (start, end), chosen in zip(spans, inside, strict=True):
-        edges, values = np.concatenate([[start], times_s[chosen], [end]]), values_c[chosen]
+        edges = np.concatenate([[start], times_s[chosen], [end]])
+        values = values_c[chosen]
         lengths = np.diff(edges)
         gaps += [
             Event(start_s=float(edges[n]), end_s=float(edges[n + 1]))
@@ -95,11 +96,13 @@ def summarise(
 
 def _excursions(times_s: Array, values_c: Array, held_s: Array, set_point_c: float) -> list[Event]:
     errors_k = (values_c - set_point_c).round(9)
-    sides = np.sign(errors_k) * (np.abs(errors_k) > OVEN_TOLERANCE_K)
-    found, first = [], 0
+    sides = np.where(np.abs(errors_k) > OVEN_TOLERANCE_K, np.sign(errors_k), 0)
+    found = []
+    first = 0
     for side, run in groupby(sides.tolist()):
         after = first + len(list(run))
-        start_s, end_s = float(times_s[first]), float(times_s[after - 1] + held_s[after - 1])
+        start_s = float(times_s[first])
+        end_s = float(times_s[after - 1] + held_s[after - 1])
         if side > 0 or (side < 0 and end_s - start_s > DOOR_DIP_S):
             peak_c = float(side * np.max(side * values_c[first:after]))
             found.append(Event(start_s=start_s, end_s=end_s, peak_c=peak_c))

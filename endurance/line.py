@@ -41,7 +41,8 @@ class Line:
 
     def halving_interval_k(self, hours: float) -> float | None:
         """How much hotter than at this life the line gives half of it."""
-        at_whole, at_half = self.temperature_c(hours), self.temperature_c(hours / 2)
+        at_whole = self.temperature_c(hours)
+        at_half = self.temperature_c(hours / 2)
         return None if at_whole is None or at_half is None else at_half - at_whole
 
     def hours(self, temperature_c: float) -> float:

@@ -98,8 +98,13 @@ class AgedSet:
         failed_in = _failure_cycles(cycles, specimens)
         cycle_hours = [cycle.hours for cycle in cycles]
         lives = tuple(
-            _life(at, cycle_hours, failed_in.get(at), (withdrawn_after or {}).get(at))
-            for at in range(1, specimens + 1)
+            _life(
+                position,
+                cycle_hours,
+                failed_in.get(position),
+                (withdrawn_after or {}).get(position),
+            )
+            for position in range(1, specimens + 1)
         )
         return cls(
             temperature_c=temperature_c, lives=lives, cycles=tuple(cycles), proof_tested=True

@@ -18,7 +18,8 @@ def parse_number(text: str, *, thousands_marks: str = ",") -> Decimal:
     ways, such as "1,176", is refused.
     """
     typed = " ".join(text.split()).replace("\N{MINUS SIGN}", "-")
-    plain, grouped = _PLAIN.fullmatch(typed), _GROUPED.fullmatch(typed)
+    plain = _PLAIN.fullmatch(typed)
+    grouped = _GROUPED.fullmatch(typed)
     if plain and grouped and grouped["gap"] in thousands_marks:
         whole, fraction = typed.split(grouped["gap"])
         decimal = f"{whole}.{fraction}"

@@ -56,27 +56,27 @@ class SetResult:
     failures: tuple[Failure, ...]
 
     @classmethod
-    def of(cls, aged: AgedSet, estimator: Estimator) -> Self:
-        lives = aged.counted
-        found = estimate(lives, estimator)
+    def of(cls, specimen_set: AgedSet, estimator: Estimator) -> Self:
+        lives = specimen_set.counted
+        estimated = estimate(lives, estimator)
         failures = tuple(
             Failure(position=life.position, cycle=life.cycles, time_h=life.hours)
             for life in sorted(lives, key=lambda life: (life.hours, life.position or 0))
             if life.failed
         )
-        cycle_hours = tuple(cycle.hours for cycle in aged.cycles)
+        cycle_hours = tuple(cycle.hours for cycle in specimen_set.cycles)
         return cls(
-            id=aged.id,
-            temperature_c=aged.temperature_c,
+            id=specimen_set.id,
+            temperature_c=specimen_set.temperature_c,
             specimens=len(lives),
-            withdrawn=len(aged.lives) - len(lives),
+            withdrawn=len(specimen_set.lives) - len(lives),
             failed=len(failures),
             failures_needed=estimator.failures_needed(len(lives)),
-            time_to_failure_h=found.hours if found.final else None,
-            cycles_to_failure=found.cycles if found.final else None,
-            time_at_least_h=None if found.final else found.hours,
-            cycles_at_least=None if found.final else found.cycles,
-            cycles_run=len(aged.cycles),
+            time_to_failure_h=estimated.hours if estimated.final else None,
+            cycles_to_failure=estimated.cycles if estimated.final else None,
+            time_at_least_h=None if estimated.final else estimated.hours,
+            cycles_at_least=None if estimated.final else estimated.cycles,
+            cycles_run=len(specimen_set.cycles),
             aged_h=max([total_h(cycle_hours), *(life.hours for life in lives)]),
             cycle_hours=cycle_hours,
             failures=failures,

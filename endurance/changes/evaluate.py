@@ -19,14 +19,16 @@ from endurance.version import __version__
 from endurance.wording import celsius, rough_hours
 
 REFERENCE, CANDIDATE = ROLES = ("reference", "candidate")
-SURPRISING_LIFE_RATIO = 2
+MAX_LIFE_RATIO = 2
 
 APART = Rule("not_aged_concurrently", Severity.ERROR, "Not aged together")
-OTHER_CYCLES = Rule("cycles_differ", Severity.WARNING, "Cycles differ")
+CYCLES_DIFFER = Rule("cycles_differ", Severity.WARNING, "Cycles differ")
 TEMPERATURE = Rule("test_life_outside_1000_2000_h", Severity.WARNING, "Life not 1000 to 2000 h")
-OFF_LINE = Rule("reference_far_from_its_line", Severity.WARNING, "Reference far from its line")
+REFERENCE_OFF_LINE = Rule(
+    "reference_far_from_its_line", Severity.WARNING, "Reference far from its line"
+)
 SLOPE = Rule("slope_unusual", Severity.WARNING, "Unusual slope")
-EARLY = Rule("failed_in_first_cycles", Severity.WARNING, "Too few cycles")
+FEW_CYCLES = Rule("failed_in_first_cycles", Severity.WARNING, "Too few cycles")
 MIN_CYCLES = 4
 
 
@@ -81,11 +83,12 @@ def evaluate_single_point(
 ) -> SinglePointEvaluation:
     """Each set's `label` is `reference` or `candidate`."""
     limits.ACCEPTANCE.check(limit_k)
-    estimator, included = Estimator(estimator), [x for x in sets if not x.exclusion_reason]
+    estimator = Estimator(estimator)
+    included = [x for x in sets if not x.exclusion_reason]
     results = {each.label: SetResult.of(each, estimator) for each in included}
     if len(results) < len(included) or not results.keys() <= set(ROLES):
         raise DataError("A single-point test has one set named reference, and one named candidate.")
-    found = SinglePointEvaluation(
+    evaluation = SinglePointEvaluation(
         status=Status.INCOMPLETE,
         line=line,
         limit_k=limit_k,
@@ -100,44 +103,49 @@ def evaluate_single_point(
             if x.exclusion_reason
         ),
     )
-    if not (found.reference and found.candidate):
-        return replace(found, reason="It needs a reference set and a candidate set.")
+    if not (evaluation.reference and evaluation.candidate):
+        return replace(evaluation, reason="It needs a reference set and a candidate set.")
     findings = (
         *conditions,
-        *_findings(found.reference, found.candidate, line),
+        *_findings(evaluation.reference, evaluation.candidate, line),
         *_slope_findings(line),
         *dict.fromkeys(f for each in included for f in oven_findings(each, MATERIAL)),
     )
-    return _rated(replace(found, findings=findings), found.reference, found.candidate)
+    return _with_rte(
+        replace(evaluation, findings=findings), evaluation.reference, evaluation.candidate
+    )
 
 
-def _rated(
-    found: SinglePointEvaluation, reference: SetResult, candidate: SetResult
+def _with_rte(
+    evaluation: SinglePointEvaluation, reference: SetResult, candidate: SetResult
 ) -> SinglePointEvaluation:
     complete = bool(reference.time_to_failure_h and candidate.time_to_failure_h)
     candidate_h = candidate.time_to_failure_h or candidate.time_at_least_h
     if not (reference.time_to_failure_h and candidate_h):
-        return replace(found, reason="The RTE needs the time to failure of both sets.")
+        return replace(evaluation, reason="The RTE needs the time to failure of both sets.")
     try:
         if reference.temperature_c != candidate.temperature_c:
             raise DataError("The two sets are not at one temperature.")
         point = single_point(
-            slope_k=found.line.slope_k,
-            reference_index_c=found.line.index_c,
+            slope_k=evaluation.line.slope_k,
+            reference_index_c=evaluation.line.index_c,
             ageing_temperature_c=reference.temperature_c,
             reference_life_h=reference.time_to_failure_h,
             candidate_life_h=candidate_h,
         )
     except DataError as error:
         status = Status.NOT_VALID if complete else Status.INCOMPLETE
-        return replace(found, status=status, reason=str(error))
-    found = replace(found, correlation_time_h=point.correlation_time_h)
+        return replace(evaluation, status=status, reason=str(error))
+    evaluation = replace(evaluation, correlation_time_h=point.correlation_time_h)
     if not complete:
-        return replace(found, rte_at_least=point.rte, reason="The candidate is still ageing.")
-    status = status_of(found.findings, complete=True)
-    accepted = within_limit(point.rte, found.line.index_c, found.limit_k)
+        return replace(evaluation, rte_at_least=point.rte, reason="The candidate is still ageing.")
+    status = status_of(evaluation.findings, complete=True)
+    accepted = within_limit(point.rte, evaluation.line.index_c, evaluation.limit_k)
     return replace(
-        found, status=status, rte=point.rte, accepted=accepted if status is Status.VALID else None
+        evaluation,
+        status=status,
+        rte=point.rte,
+        accepted=accepted if status is Status.VALID else None,
     )
 
 
@@ -153,46 +161,47 @@ def _slope_findings(line: OriginalLine) -> Iterator[Finding]:
 
 
 def _findings(reference: SetResult, candidate: SetResult, line: OriginalLine) -> Iterator[Finding]:
-    at = reference.temperature_c
-    if at != candidate.temperature_c:
+    at_c = reference.temperature_c
+    if at_c != candidate.temperature_c:
         yield APART.finding(
-            f"The reference is at {celsius(at)}, and the candidate at "
+            f"The reference is at {celsius(at_c)}, and the candidate at "
             f"{celsius(candidate.temperature_c)}.",
             "Age both at one temperature, at the same time.",
             clause="9.1",
-            parameters={"reference_c": at, "candidate_c": candidate.temperature_c},
+            parameters={"reference_c": at_c, "candidate_c": candidate.temperature_c},
         )
     pairs = enumerate(zip(reference.cycle_hours, candidate.cycle_hours, strict=False), start=1)
-    if unlike := [number for number, (a, b) in pairs if abs(a - b) > 0.05 * a]:
-        yield OTHER_CYCLES.finding(
-            f"The two sets' hours differ by over 5 %, first in cycle {unlike[0]}.",
+    if differing := [number for number, (a, b) in pairs if abs(a - b) > 0.05 * a]:
+        yield CYCLES_DIFFER.finding(
+            f"The two sets' hours differ by over 5 %, first in cycle {differing[0]}.",
             "Load and unload them together, or correct the hours.",
             clause="9.1",
-            parameters={"cycle_numbers": unlike},
+            parameters={"cycle_numbers": differing},
         )
-    expected_h, life_h = line.hours(at), reference.time_to_failure_h
+    expected_h = line.hours(at_c)
+    life_h = reference.time_to_failure_h
     if not TEST_LIFE_H[0] <= expected_h <= TEST_LIFE_H[1]:
         yield TEMPERATURE.finding(
-            f"At {celsius(at)}, the original line gives {rough_hours(expected_h)}; the test should "
-            "last 1000 to 2000 h.",
+            f"At {celsius(at_c)}, the original line gives {rough_hours(expected_h)}; the test "
+            "should last 1000 to 2000 h.",
             "If no temperature of the original programme does, say so in the notes.",
             clause="9.1",
             parameters={
-                "ageing_temperature_c": at,
+                "ageing_temperature_c": at_c,
                 "expected_h": expected_h,
                 "min_h": TEST_LIFE_H[0],
                 "max_h": TEST_LIFE_H[1],
             },
         )
-    if life_h and max(life_h / expected_h, expected_h / life_h) > SURPRISING_LIFE_RATIO:
-        yield OFF_LINE.finding(
+    if life_h and max(life_h / expected_h, expected_h / life_h) > MAX_LIFE_RATIO:
+        yield REFERENCE_OFF_LINE.finding(
             f"The reference lasted {rough_hours(life_h)}, where its original line gives "
             f"{rough_hours(expected_h)}.",
             "Check the test objects, and that the slope is of the natural logarithm.",
             parameters={"life_h": life_h, "expected_h": expected_h},
         )
     if any(0 < (each.cycles_to_failure or 0) < MIN_CYCLES for each in (reference, candidate)):
-        yield EARLY.finding(
+        yield FEW_CYCLES.finding(
             "A set failed within three cycles, so its life is known only roughly.",
             "If the RTE is near the limit, repeat the test with shorter cycles.",
             parameters={"min_cycles": MIN_CYCLES},

@@ -13,7 +13,7 @@ from endurance.wording import number
 TEST_LIFE_H = (1000, 2000)
 USUAL_LIMIT_K = 5.0
 # Insulation halves its life in about 8 to 15 K, and a slope in log10 makes that 2.3 times as wide.
-BELIEVABLE_HALVING_K = (4.5, 21)
+PLAUSIBLE_HALVING_K = (4.5, 21)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,12 +45,12 @@ class OriginalLine:
         return math.log(2) * (self.index_c + EXACT_KELVIN_OFFSET) ** 2 / self.slope_k
 
     def check_logarithm(self) -> None:
-        if BELIEVABLE_HALVING_K[0] <= self.halving_k <= BELIEVABLE_HALVING_K[1]:
+        if PLAUSIBLE_HALVING_K[0] <= self.halving_k <= PLAUSIBLE_HALVING_K[1]:
             return
         advice = (
             "If it is b, of log10 hours, then M is 2.303 times that: "
             f"{self.slope_k * math.log(10):.0f}."
-            if self.halving_k > BELIEVABLE_HALVING_K[1]
+            if self.halving_k > PLAUSIBLE_HALVING_K[1]
             else "Was it multiplied by 2.303 when it already was of the natural logarithm?"
         )
         raise DataError(

@@ -112,7 +112,7 @@ _INSULATION = Question(
 
 
 def _wire() -> Question | Decision:
-    asked: Question | Decision = Decision(
+    node: Question | Decision = Decision(
         Procedure.A,
         "6.1",
         "The wire has the same chemistry group, build and corner radius, and no lower a class.",
@@ -123,8 +123,8 @@ def _wire() -> Question | Decision:
         ("class_kept", "Is its thermal class equal or higher?", "The wire's class is lower"),
         ("same_group", "Is the new wire in the same chemistry group?", "The chemistry differs"),
     ):
-        asked = _yes_or_no(name, text, asked, _other_wire(otherwise))
-    return asked
+        node = _yes_or_no(name, text, node, _other_wire(otherwise))
+    return node
 
 
 def _conductor(evaluated: str) -> Question:
@@ -169,24 +169,22 @@ def _first_question(conductor: str) -> Question:
 def follow(answers: Mapping[str, str], *, conductor: str) -> Route:
     """As far as the answers lead. `conductor` is the metal that the system was evaluated with."""
     answered = []
-    here: Question | Decision = _first_question(conductor)
-    while isinstance(here, Question) and here.name in answers:
-        if (answer := answers[here.name]) not in here.options:
-            raise DataError(f"Answer {here.name} with one of: {', '.join(here.options)}.")
-        answered.append((here, answer))
-        here = here.options[answer][1]
-    return Route(answered, here)
+    node: Question | Decision = _first_question(conductor)
+    while isinstance(node, Question) and node.name in answers:
+        if (answer := answers[node.name]) not in node.options:
+            raise DataError(f"Answer {node.name} with one of: {', '.join(node.options)}.")
+        answered.append((node, answer))
+        node = node.options[answer][1]
+    return Route(answered, node)
 
 
 def choose_procedure(answers: Mapping[str, str], *, conductor: str) -> Decision:
     route = follow(answers, conductor=conductor)
-    if isinstance(asked := route.next, Question):
-        raise DataError(
-            f"{asked.text} Answer {asked.name} with one of: {', '.join(asked.options)}."
-        )
+    if isinstance(node := route.next, Question):
+        raise DataError(f"{node.text} Answer {node.name} with one of: {', '.join(node.options)}.")
     if unused := answers.keys() - {question.name for question, _ in route.answered}:
         raise DataError(f"“{min(unused)[:40]}” is no question on this change.")
-    return asked
+    return node
 
 
 def strictest(procedures: Iterable[str]) -> Procedure | None:

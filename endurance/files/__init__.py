@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from endurance.errors import DataError, Problem
-from endurance.files import bench_sheet, cycle_log, doubts, life_table, readings, voltage
+from endurance.files import ambiguities, bench_sheet, cycle_log, life_table, readings, voltage
 from endurance.files.cells import MARKS, QUANTITY
 from endurance.files.columns import SETTINGS, Role
 from endurance.files.contents import DataFile
@@ -15,12 +15,12 @@ from endurance.files.layout import (
     chosen_sheets,
     find_table,
     open_sheets,
-    settle_doubles,
+    resolve_duplicate_columns,
     title_temperature,
 )
 from endurance.files.options import AmbiguityError, ReadOptions
 from endurance.files.sheets import Sheet, read_bytes
-from endurance.files.table import Table, refuse
+from endurance.files.table import Table, raise_problems
 from endurance.lives import AgedSet
 
 
@@ -52,18 +52,18 @@ def find_tables(sheets: list[Sheet], options: ReadOptions) -> list[Table]:
 
 def read_tables(tables: list[Table], *, expect_values: bool = False) -> DataFile:
     """With `expect_values`, a lone unknown column of numbers is the measured value."""
-    found = {}
+    by_sheet = {}
     problems: list[str | Problem] = []
     for table in tables:
         try:
             if data := _read_table(table, expect_values):
-                found[table.sheet.name] = replace(data, notes=list(table.notes))
+                by_sheet[table.sheet.name] = replace(data, notes=list(table.notes))
         except AmbiguityError:
             raise
         except DataError as error:
             problems += error.details
-    refuse(problems)
-    if not found:
+    raise_problems(problems)
+    if not by_sheet:
         names = ", ".join(column.name for column in tables[0].columns if column.name)
         cause = (
             f"{tables[0].place(tables[0].header[0])} names the columns {names[:200]!r}. A file "
@@ -74,27 +74,23 @@ def read_tables(tables: list[Table], *, expect_values: bool = False) -> DataFile
     unused = [
         f"Sheet “{t.sheet.name}” has no table of results."
         for t in tables
-        if t.sheet.name not in found
+        if t.sheet.name not in by_sheet
     ]
-    return _merged(found, unused)
+    return _merged(by_sheet, unused)
 
 
 def _read_table(table: Table, expect_values: bool) -> DataFile | None:
     if bench_sheet.matches(table):
         return bench_sheet.read(table)
-    for column in [c for c in table.columns if c.role == Role.VALUE and not c.stated]:
-        # A "result" may be a measured value, or a pass or fail.
-        cells = {each.lower() for each in table.sample(column)}
-        if cells and not any(map(QUANTITY.search, cells)):
-            table.recast(column, Role.STATUS if cells & MARKS.keys() else None)
+    _classify_result_columns(table)
     _choose_stress(table, expect_values)
     if not table.has(Role.TIME) and not table.has(Role.STEP) and not table.levels:
         return None
     if not table.has(Role.TEMPERATURE) and not table.has(Role.VOLTAGE):
         return None
     if table.has(Role.FAILED) and not table.has(Role.CYCLE) and not table.has(Role.STATUS):
-        table.recast(table.column(Role.FAILED), Role.STATUS)
-    settle_doubles(table)
+        table.set_role(table.column(Role.FAILED), Role.STATUS)
+    resolve_duplicate_columns(table)
     has_values = table.has(Role.VALUE) or any(c.role == Role.VALUE for c, _ in table.levels)
     is_log = table.has(Role.CYCLE, Role.FAILED)
     if table.has(Role.CYCLE, Role.COUNT) and not (is_log or has_values or table.has(Role.STATUS)):
@@ -102,17 +98,34 @@ def _read_table(table: Table, expect_values: bool) -> DataFile | None:
         cycles = table.column(Role.CYCLE).letter
         raise AmbiguityError(question, "column", f"{cycles}=ignore", "NAME=failed")
     lists_lives = not (has_values or is_log or table.has(Role.STEP))
-    doubts.question_time_unit(table)
-    doubts.question_pooling(table)
+    ambiguities.check_time_unit(table)
+    ambiguities.check_mixed_items(table)
     if lists_lives:
-        doubts.question_lives(table)
-    doubts.question_strangers(table, numbers_too=lists_lives and not table.levels)
-    thermal = readings if has_values else cycle_log if is_log else life_table
-    data: DataFile = (voltage if table.has(Role.VOLTAGE) else thermal).read(table)
-    settings = {name: table.sample(table.column(name), 1) for name in SETTINGS if table.has(name)}
-    return replace(
-        data, settings={name: cells[0].lstrip("'") for name, cells in settings.items() if cells}
-    )
+        ambiguities.check_life_table(table)
+    ambiguities.check_unknown_columns(table, numbers_too=lists_lives and not table.levels)
+    if table.has(Role.VOLTAGE):
+        data = voltage.read(table)
+    elif has_values:
+        data = readings.read(table)
+    elif is_log:
+        data = cycle_log.read(table)
+    else:
+        data = life_table.read(table)
+    return replace(data, settings=_settings(table))
+
+
+def _settings(table: Table) -> dict[str, str]:
+    """Return the settings of an exported study, which each of its rows repeats."""
+    columns = {name: table.sample(table.column(name), 1) for name in SETTINGS if table.has(name)}
+    return {name: cells[0].lstrip("'") for name, cells in columns.items() if cells}
+
+
+def _classify_result_columns(table: Table) -> None:
+    """Decide by its cells whether a column headed "result" holds values, or passes and fails."""
+    for column in [c for c in table.columns if c.role == Role.VALUE and not c.stated]:
+        cells = {each.lower() for each in table.sample(column)}
+        if cells and not any(map(QUANTITY.search, cells)):
+            table.set_role(column, Role.STATUS if cells & MARKS.keys() else None)
 
 
 def _choose_stress(table: Table, expect_values: bool) -> None:
@@ -121,32 +134,41 @@ def _choose_stress(table: Table, expect_values: bool) -> None:
     if not table.has(Role.TEMPERATURE) and not table.has(Role.VOLTAGE):
         table.fixed = title_temperature([*reversed(table.titles), table.sheet.name])
     if table.has(Role.TEMPERATURE, Role.VOLTAGE):
-        heat, volts = table.column(Role.TEMPERATURE), table.column(Role.VOLTAGE)
-        if len(set(table.sample(volts))) < 2 or table.has(Role.VALUE) or table.has(Role.CYCLE):
-            table.recast(volts, Role.IGNORE)
-        elif len(set(table.sample(heat))) < 2 and not expect_values:
-            table.recast(heat, "test_temperature_c")
-        elif _is_room_temperature(table.sample(heat)) and not (expect_values or heat.stated):
-            table.recast(heat, Role.IGNORE)
-            table.note(f"The temperatures in {heat.label} are those of a room, and not used.")
+        temperature = table.column(Role.TEMPERATURE)
+        voltage_column = table.column(Role.VOLTAGE)
+        if (
+            len(set(table.sample(voltage_column))) < 2
+            or table.has(Role.VALUE)
+            or table.has(Role.CYCLE)
+        ):
+            table.set_role(voltage_column, Role.IGNORE)
+        elif len(set(table.sample(temperature))) < 2 and not expect_values:
+            table.set_role(temperature, "test_temperature_c")
+        elif _is_room_temperature(table.sample(temperature)) and not (
+            expect_values or temperature.stated
+        ):
+            table.set_role(temperature, Role.IGNORE)
+            table.note(
+                f"The temperatures in {temperature.label} are those of a room, and not used."
+            )
         else:
             # Both vary, so this voltage was measured and not applied.
-            table.recast(volts, Role.VALUE)
-    strangers = [
-        c for c in table.columns if c.role is None and doubts.varies_as_number(table.sample(c))
+            table.set_role(voltage_column, Role.VALUE)
+    unknown_columns = [
+        c for c in table.columns if c.role is None and ambiguities.varies_as_number(table.sample(c))
     ]
-    if expect_values and len(strangers) == 1 and not table.has(Role.VALUE):
-        table.recast(strangers[0], Role.VALUE)
-        table.note(f"The measured value is taken from {strangers[0].label}.")
+    if expect_values and len(unknown_columns) == 1 and not table.has(Role.VALUE):
+        table.set_role(unknown_columns[0], Role.VALUE)
+        table.note(f"The measured value is taken from {unknown_columns[0].label}.")
 
 
 def _is_room_temperature(cells: list[str]) -> bool:
     return all(re.fullmatch(r"(1[5-9]|2\d|3[0-5])([.,]\d+)?\D*", each) for each in cells)
 
 
-def _merged(found: dict[str, DataFile], notes: list[str]) -> DataFile:
+def _merged(by_sheet: dict[str, DataFile], notes: list[str]) -> DataFile:
     """Sheets join if they are of one kind, and each has its own temperatures or voltages."""
-    parts = list(found.values())
+    parts = list(by_sheet.values())
     stresses = [
         {
             *(s.temperature_c for s in each.sets),
@@ -162,13 +184,13 @@ def _merged(found: dict[str, DataFile], notes: list[str]) -> DataFile:
         raise AmbiguityError(
             "Several sheets hold results that may be of different studies.",
             "sheet",
-            *map(repr, found),
+            *map(repr, by_sheet),
         )
     lists = ("sets", "measured", "unaged", "levels", "groups", "notes")
     joined: dict[str, Any] = {
         name: [x for each in parts for x in getattr(each, name)] for name in lists
     }
-    joined["notes"] += notes + [f"Sheets {', '.join(found)} are read as one study."] * (
-        len(parts) > 1
-    )
+    joined["notes"] += notes
+    if len(parts) > 1:
+        joined["notes"].append(f"Sheets {', '.join(by_sheet)} are read as one study.")
     return replace(parts[0], **joined)

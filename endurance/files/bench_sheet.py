@@ -15,10 +15,11 @@ from endurance.files.cycle_log import are_totals
 from endurance.files.layout import cycle_columns, title_temperature
 from endurance.files.options import AmbiguityError
 from endurance.files.sheets import Cell, Line
-from endurance.files.table import Fixed, Table, refuse
+from endurance.files.table import Fixed, Table, raise_problems
 from endurance.lives import AgedSet, Cycle
 
-_BLANK, _WITHDRAWN = {"", "-", "–", "—"}, {"w", "withdrawn"}
+_BLANK = {"", "-", "–", "—"}
+_WITHDRAWN = {"w", "withdrawn"}
 
 
 @dataclass
@@ -57,19 +58,22 @@ def read(table: Table) -> DataFile:
                 raise
             except DataError as error:
                 problems += error.details
-    refuse(problems)
+    raise_problems(problems)
     return DataFile(kind=FileKind.CYCLE_LOG, sets=sets)
 
 
 def _blocks(table: Table) -> list[_Block]:
-    blocks, titles, hours = list[_Block](), list[str](), None
+    blocks = list[_Block]()
+    titles = list[str]()
+    hours = None
     for line in table.sheet.lines():
         texts = [text_of(cell) for cell in line[1]]
         filled = [text for text in texts if text]
         roles = [read_header(0, text).role for text in filled if not text[0].isdigit()]
         if Role.SPECIMEN in roles and cycle_columns(texts):
             blocks.append(_Block(line, titles, hours))
-            titles, hours = [], None
+            titles = []
+            hours = None
         elif roles[:1] == [Role.TIME] and len(filled) > 2:
             if blocks and not titles:
                 blocks[-1].hours = line
@@ -121,12 +125,12 @@ def _by_temperature(table: Table, block: _Block) -> dict[float, list[Line]]:
             else Row(table, line[0], fixed)
         )
         # Merged cells give it in the first row only.
-        at = (
+        temperature_c = (
             row.number(Role.TEMPERATURE, limits.AGEING_TEMPERATURE)
             if row.text(Role.TEMPERATURE) or not found
             else list(found)[-1]
         )
-        found[at].append(line)
+        found[temperature_c].append(line)
     return found
 
 
@@ -135,11 +139,11 @@ def _aged_set(table: Table, block: _Block, temperature_c: float, rows: Sequence[
         [_cell(table, block, line, n, Role.STATUS) for n in cycle_columns(block.names)]
         for line in rows
     ]
-    run = max(
+    cycles_run = max(
         (
             n
-            for own in marks
-            for n, mark in enumerate(own, 1)
+            for specimen_marks in marks
+            for n, mark in enumerate(specimen_marks, 1)
             if mark.text(Role.STATUS) not in _BLANK
         ),
         default=0,
@@ -147,9 +151,9 @@ def _aged_set(table: Table, block: _Block, temperature_c: float, rows: Sequence[
     failed_in = defaultdict(list)
     withdrawn = {}
     problems: list[str | Problem] = []
-    for position, own in enumerate(marks, start=1):
+    for position, specimen_marks in enumerate(marks, start=1):
         try:
-            number, failed = _fate(own[:run])
+            number, failed = _outcome(specimen_marks[:cycles_run])
         except AmbiguityError:
             raise
         except DataError as error:
@@ -159,39 +163,40 @@ def _aged_set(table: Table, block: _Block, temperature_c: float, rows: Sequence[
             failed_in[number].append(position)
         elif number:
             withdrawn[position] = number - 1
-    refuse(problems)
+    raise_problems(problems)
     cycles = [
         Cycle(hours=h, failed=tuple(failed_in[n]))
-        for n, h in enumerate(_hours(table, block, run), start=1)
+        for n, h in enumerate(_hours(table, block, cycles_run), start=1)
     ]
     return AgedSet.from_cycles(
         temperature_c=temperature_c, specimens=len(rows), cycles=cycles, withdrawn_after=withdrawn
     )
 
 
-def _fate(marks: Sequence[Row]) -> tuple[int, bool]:
+def _outcome(marks: Sequence[Row]) -> tuple[int, bool]:
     """The cycle in which the specimen left the test, or 0, and whether it failed."""
-    fate = 0, False
+    outcome = 0, False
     for number, mark in enumerate(marks, start=1):
         text = mark.text(Role.STATUS).lower()
         if text in _BLANK or text in _WITHDRAWN:
-            if text in _BLANK and not fate[0]:
+            if text in _BLANK and not outcome[0]:
                 raise mark.problem(
                     Role.STATUS,
                     "It has no mark, and has not failed. Write P, F, or W for withdrawn.",
                 )
-            fate = fate if fate[0] else (number, False)
+            outcome = outcome if outcome[0] else (number, False)
         elif text == "x" or mark.has_failed(Role.STATUS):
-            fate = fate if fate[0] else (number, True)
-        elif fate[0]:
+            outcome = outcome if outcome[0] else (number, True)
+        elif outcome[0]:
             raise mark.problem(
-                Role.STATUS, f"It passes, after leaving the test in cycle {fate[0]}."
+                Role.STATUS, f"It passes, after leaving the test in cycle {outcome[0]}."
             )
-    return fate
+    return outcome
 
 
 def _hours(table: Table, block: _Block, cycles: int) -> list[float]:
-    indexes, line = cycle_columns(block.names)[:cycles], block.hours or block.header
+    indexes = cycle_columns(block.names)[:cycles]
+    line = block.hours or block.header
     label = " ".join(
         text_of(cell) for n, cell in enumerate(line[1]) if n not in cycle_columns(block.names)
     )

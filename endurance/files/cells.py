@@ -22,13 +22,16 @@ _FAILED = (
     "failed f fail failure broken dead exact nok ng ✗ ✘ ✕ ausgefallen ausfall defekt durchschlag "
     "défaillant défaillance claqué punctured puncture breakdown"
 )
-_SOUND = (
+_SURVIVED = (
     "censored c s suspended suspension survived survivor running right pass passed p ok good ✓ ✔ "
     "zensiert intakt bestanden io censuré survivant intact unfailed"
 )
-_YES, _NO = {"1", "true", "yes", "y", "ja", "oui"}, {"0", "false", "no", "n", "nein", "non"}
+_YES = {"1", "true", "yes", "y", "ja", "oui"}
+_NO = {"0", "false", "no", "n", "nein", "non"}
 _NOT_FAILED = ("still running", "not failed", "no failure", "no breakdown", "kein ausfall")
-MARKS = dict.fromkeys(_FAILED.split(), True) | dict.fromkeys([*_SOUND.split(), *_NOT_FAILED], False)
+MARKS = dict.fromkeys(_FAILED.split(), True) | dict.fromkeys(
+    [*_SURVIVED.split(), *_NOT_FAILED], False
+)
 YES_OR_NO = _YES | _NO
 
 
@@ -67,7 +70,8 @@ class Row:
         return DataError(f"{self.table.place(self.line, self.cells[role][0])}: {message}")
 
     def number(self, role: str, limit: Limit, cell: Cell | None = None) -> float:
-        column, cell = self.cells[role][0], self.cells[role][1] if cell is None else cell
+        column = self.cells[role][0]
+        cell = self.cells[role][1] if cell is None else cell
         try:
             value, unit = (cell, None) if isinstance(cell, float) else self._quantity(cell, column)
         except AmbiguityError:
@@ -103,7 +107,8 @@ class Row:
         return hours, failed
 
     def has_failed(self, role: str) -> bool:
-        column, mark = self.cells[role][0], self.text(role).lower().replace(".", "")
+        column = self.cells[role][0]
+        mark = self.text(role).lower().replace(".", "")
         if mark in MARKS:
             return MARKS[mark]
         named = column.name.lower().strip("? ")
@@ -127,7 +132,8 @@ class Row:
         match = QUANTITY.fullmatch(unicodedata.normalize("NFKC", text))
         if not match:
             raise DataError(f"{text[:40]!r} is not a number.")
-        digits, unit = match[1].replace("’", "'"), self._unit(match[2], column, text)
+        digits = match[1].replace("’", "'")
+        unit = self._unit(match[2], column, text)
         if two_ways := TWO_WAYS.fullmatch(digits):
             if (mark := self.table.decimal_mark(column)) is None:
                 whole, fraction = digits.split(two_ways[1])
@@ -140,7 +146,8 @@ class Row:
         return float(parse_number(digits, thousands_marks="")), unit
 
     def _unit(self, spelled: str, column: Column, text: str) -> str | None:
-        found, known = units.words(spelled), UNITS.get(column.role or "", {})
+        found = units.words(spelled)
+        known = UNITS.get(column.role or "", {})
         if column.role == "test_temperature_c":
             known = units.TEMPERATURE
         if column.role == Role.VALUE and spelled:
@@ -148,9 +155,6 @@ class Row:
             return None
         unit = units.unit_among(found, known) if len(found) == 1 else None
         if spelled.strip("° ") and unit is None:
-            raise DataError(
-                f"{text[:40]!r} is not a number"
-                + f" with a unit of {column.role}." * bool(known)
-                + "." * (not known)
-            )
+            wanted = f"a number with a unit of {column.role}" if known else "a number"
+            raise DataError(f"{text[:40]!r} is not {wanted}.")
         return unit

@@ -161,7 +161,8 @@ def level_in(name: str) -> tuple[Role, float, str | None] | None:
     """The temperature or voltage that heads a column of times, with its unit: "C190", "10 kV"."""
     if not (match := _LEVEL.fullmatch(name)):
         return None
-    found, value = units.words(name), float(match[1].replace(",", "."))
+    found = units.words(name)
+    value = float(match[1].replace(",", "."))
     if unit := units.unit_among(found, units.VOLTAGE):
         return Role.VOLTAGE, value, unit
     unit = units.unit_among(found, units.TEMPERATURE)

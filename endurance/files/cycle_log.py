@@ -11,9 +11,9 @@ from endurance.files import units
 from endurance.files.cells import Row
 from endurance.files.columns import Role
 from endurance.files.contents import DataFile, FileKind
-from endurance.files.life_table import role_in
+from endurance.files.life_table import single_point_role
 from endurance.files.options import AmbiguityError
-from endurance.files.table import Table, refuse
+from endurance.files.table import Table, raise_problems
 from endurance.lives import AgedSet, Cycle
 from endurance.wording import celsius
 
@@ -58,7 +58,7 @@ def read(table: Table) -> DataFile:
             sets.append(_aged_set(entries, totals=totals))
         except DataError as error:
             problems += error.details
-    refuse(problems)
+    raise_problems(problems)
     return DataFile(kind=FileKind.CYCLE_LOG, sets=sets)
 
 
@@ -101,11 +101,15 @@ def _entry(row: Row) -> _Entry:
 
 
 def _aged_set(entries: list[_Entry], *, totals: bool) -> AgedSet:
-    first, cycles, failed, so_far_h = entries[0], list[Cycle](), 0, 0.0
+    first = entries[0]
+    cycles = list[Cycle]()
+    failed = 0
+    so_far_h = 0.0
     named = any(entry.row.text("failed_positions") for entry in entries)
     for expected, entry in enumerate((e for e in entries if e.number), start=1):
         _check(entry, expected, specimens=first.specimens, failed_before=failed)
-        row, hours = entry.row, round(entry.hours - so_far_h, 9) if totals else entry.hours
+        row = entry.row
+        hours = round(entry.hours - so_far_h, 9) if totals else entry.hours
         positions = (
             _positions(row, "failed_positions")
             if named
@@ -122,21 +126,28 @@ def _aged_set(entries: list[_Entry], *, totals: bool) -> AgedSet:
                 note=row.text(Role.NOTE),
             )
         )
-        failed, so_far_h = failed + entry.failed, entry.hours
-    withdrawn = {at: e.number for e in entries for at in _positions(e.row, "withdrawn_positions")}
-    aged = AgedSet.from_cycles(
+        failed = failed + entry.failed
+        so_far_h = entry.hours
+    withdrawn = {
+        position: e.number for e in entries for position in _positions(e.row, "withdrawn_positions")
+    }
+    specimen_set = AgedSet.from_cycles(
         temperature_c=first.temperature_c,
         specimens=first.specimens,
         cycles=cycles,
         withdrawn_after=withdrawn,
     )
     # Where the log only counts failures, the positions above are made up and must not be reported.
-    lives = aged.lives if named else tuple(replace(life, position=None) for life in aged.lives)
+    lives = (
+        specimen_set.lives
+        if named
+        else tuple(replace(life, position=None) for life in specimen_set.lives)
+    )
     return replace(
-        aged,
+        specimen_set,
         lives=lives,
         exclusion_reason=first.row.text("excluded"),
-        label=role_in(first.row.text(Role.SET)),
+        label=single_point_role(first.row.text(Role.SET)),
         added_later=first.row.flag("added_later"),
         next_cycle_h=first.row.optional("next_cycle_h", limits.CYCLE_HOURS),
     )
@@ -150,23 +161,25 @@ def _positions(row: Row, role: str) -> tuple[int, ...]:
 
 
 def _check(entry: _Entry, expected: int, *, specimens: int, failed_before: int) -> None:
-    at, row = celsius(entry.temperature_c), entry.row
+    temperature = celsius(entry.temperature_c)
+    row = entry.row
     if entry.number < expected:
         raise row.problem(
             Role.CYCLE,
-            f"{at} has cycle {entry.number} twice. "
+            f"{temperature} has cycle {entry.number} twice. "
             "If two sets share a temperature, tell them apart in a column named set.",
         )
     if entry.number > expected:
-        raise row.problem(Role.CYCLE, f"{at} has no cycle {expected}.")
+        raise row.problem(Role.CYCLE, f"{temperature} has no cycle {expected}.")
     if entry.specimens != specimens:
         raise row.problem(
             Role.COUNT,
-            f"{at} began with {specimens} specimens. Give that number in each of its rows.",
+            f"{temperature} began with {specimens} specimens. "
+            "Give that number in each of its rows.",
         )
     if failed_before + entry.failed > specimens:
         raise row.problem(
             Role.FAILED,
-            f"{at} has {specimens - failed_before} survivors, so {entry.failed} cannot fail. "
-            "Give each cycle's own failures, not a running total.",
+            f"{temperature} has {specimens - failed_before} survivors, so {entry.failed} cannot "
+            "fail. Give each cycle's own failures, not a running total.",
         )

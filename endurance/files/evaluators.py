@@ -157,7 +157,7 @@ def _fit_times_error(why: str) -> DataError:
 
 
 def _with_times(sets: list[MeasuredSet], choice: str) -> list[MeasuredSet]:
-    at, _, listed = choice.partition(":")
+    temperature, _, listed = choice.partition(":")
     times_h = {float(parse_number(each)) for each in listed.split(",") if each}
     if len(times_h) < 2:
         raise DataError(
@@ -166,7 +166,7 @@ def _with_times(sets: list[MeasuredSet], choice: str) -> list[MeasuredSet]:
                 message="--fit-times takes a temperature and two or more times: 70:336,672,1008.",
             )
         )
-    temperature_c = float(parse_number(at))
+    temperature_c = float(parse_number(temperature))
     known = {t for each in sets if each.temperature_c == temperature_c for t in each.times_h}
     if not known:
         raise _fit_times_error(f"there is no set at {celsius(temperature_c)}")

@@ -62,21 +62,21 @@ def chosen_sheets(sheets: list[Sheet], options: ReadOptions) -> list[Sheet]:
 
 
 def find_table(sheet: Sheet, options: ReadOptions) -> Table | None:
-    _, at, lines = _best_header(sheet)
+    _, header_index, lines = _best_header(sheet)
     if not lines:
         return None
-    names = [text_of(cell) for cell in lines[at][1]]
-    first_line = lines[at][0] + 1
-    if lines[at + 1 :] and _is_row_of_units(lines[at + 1][1]):
-        below = map(text_of, lines[at + 1][1])
+    names = [text_of(cell) for cell in lines[header_index][1]]
+    first_line = lines[header_index][0] + 1
+    if lines[header_index + 1 :] and _is_row_of_units(lines[header_index + 1][1]):
+        below = map(text_of, lines[header_index + 1][1])
         names = [f"{name} {unit}".strip() for name, unit in zip_longest(names, below, fillvalue="")]
-        first_line = lines[at + 1][0] + 1
+        first_line = lines[header_index + 1][0] + 1
     table = Table(
         sheet=sheet,
         options=options,
-        header=lines[at],
+        header=lines[header_index],
         first_line=first_line,
-        titles=[" ".join(map(text_of, cells)).strip() for _, cells in lines[:at]],
+        titles=[" ".join(map(text_of, cells)).strip() for _, cells in lines[:header_index]],
         columns=[],
         notes=dict.fromkeys(sheet.remarks),
     )
@@ -107,7 +107,7 @@ def title_temperature(texts: Sequence[str]) -> Fixed:
     return {}
 
 
-def settle_doubles(table: Table) -> None:
+def resolve_duplicate_columns(table: Table) -> None:
     """Each role needs one column. Two of time may stay if they agree."""
     for role in (
         *(role for role in UNITS if role != Role.FREQUENCY or table.has(Role.VOLTAGE)),
@@ -129,7 +129,7 @@ def settle_doubles(table: Table) -> None:
                 raise AmbiguityError(
                     question, "column", f"{other.letter}=ignore", f"{found[0].letter}=ignore"
                 )
-            table.recast(other, Role.IGNORE)
+            table.set_role(other, Role.IGNORE)
 
 
 def _best_header(sheet: Sheet) -> tuple[int, int, list[Line]]:
@@ -208,7 +208,7 @@ def _find_levels(table: Table) -> None:
             column, role=Role.VALUE if timed else Role.TIME, unit=None if timed else time_unit
         )
         table.levels.append((cells, {role: (replace(column, role=role, unit=unit), value)}))
-        table.recast(column, Role.IGNORE)
+        table.set_role(column, Role.IGNORE)
 
 
 def _is_row_of_units(cells: Sequence[Cell]) -> bool:

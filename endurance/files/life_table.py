@@ -19,14 +19,16 @@ _Key = TypeVar("_Key")
 
 def read(table: Table) -> DataFile:
     by_set: dict[tuple[float, str, str], list[Life]] = defaultdict(list)
-    for key, lives in counted(table.read_each(lambda row: (_set_key(row), *specimens_of(row)))):
+    for key, lives in expand_counts(
+        table.read_each(lambda row: (_set_key(row), *specimens_of(row)))
+    ):
         by_set[key] += lives
     sets = [
         AgedSet(
             temperature_c=c,
             lives=tuple(by_set[c, label, excluded]),
             exclusion_reason=excluded,
-            label=role_in(label),
+            label=single_point_role(label),
         )
         for c, label, excluded in sorted(by_set)
     ]
@@ -65,13 +67,13 @@ def _between_h(row: Row, hours: float) -> tuple[float, float] | None:
     return ends[0], ends[1]
 
 
-def counted(rows: list[tuple[_Key, Life, int]]) -> list[tuple[_Key, list[Life]]]:
+def expand_counts(rows: list[tuple[_Key, Life, int]]) -> list[tuple[_Key, list[Life]]]:
     if sum(count for _, _, count in rows) > MAX_ROWS:
         raise DataError("The counts add up to more than a million specimens.")
     return [(key, [life] * count) for key, life, count in rows if count]
 
 
-def role_in(label: str) -> str:
+def single_point_role(label: str) -> str:
     """Of a set's name, only its part in a single-point test is kept."""
     return next((role for role in ROLES if role in label.lower()), "")
 

@@ -10,11 +10,11 @@ from endurance.errors import DataError
 from endurance.files import find_tables, units
 from endurance.files.cells import Row
 from endurance.files.columns import Role
-from endurance.files.layout import open_sheets, settle_doubles
-from endurance.files.moments import OrderUnknownError, order_shown, parse_moment
+from endurance.files.layout import open_sheets, resolve_duplicate_columns
 from endurance.files.options import AmbiguityError, ReadOptions
 from endurance.files.sheets import read_bytes
 from endurance.files.table import Table
+from endurance.files.timestamps import DateOrderUnknownError, date_order_of, parse_timestamp
 
 _SET_POINT = {"set", "setpoint", "sp", "soll", "sollwert", "consigne", "target"}
 
@@ -36,18 +36,20 @@ def read_log(
 def _is_log(table: Table) -> bool:
     for column in list(table.columns):
         if column.role == "oven_temperature_c":
-            table.recast(column, Role.TEMPERATURE)
+            table.set_role(column, Role.TEMPERATURE)
         elif set(units.words(column.name)) & _SET_POINT and not column.stated:
-            table.recast(column, Role.IGNORE)
+            table.set_role(column, Role.IGNORE)
     if table.has(Role.TIME) and not table.has(Role.DATE):
-        table.recast(table.column(Role.TIME), Role.DATE)
-    settle_doubles(table)
+        table.set_role(table.column(Role.TIME), Role.DATE)
+    resolve_duplicate_columns(table)
     return table.has(Role.DATE, Role.TEMPERATURE)
 
 
 class _Reader:
     def __init__(self, table: Table, zone: tzinfo) -> None:
-        self.table, self.zone, self.previous_s = table, zone, 0.0
+        self.table = table
+        self.zone = zone
+        self.previous_s = 0.0
 
     def reading(self, row: Row) -> tuple[int, float]:
         self.previous_s = self._seconds(row)
@@ -57,18 +59,18 @@ class _Reader:
     def order(self) -> str | None:
         if self.table.options.dates:
             return self.table.options.dates
-        shown = set(map(order_shown, self.table.sample(self.table.column(Role.DATE), None))) - {
+        shown = set(map(date_order_of, self.table.sample(self.table.column(Role.DATE), None))) - {
             None
         }
         return shown.pop() if len(shown) == 1 else None
 
-    def _moment(self, row: Row) -> datetime:
+    def _timestamp(self, row: Row) -> datetime:
         text = row.text(Role.DATE)
         if ":" in row.text(Role.TIME):
             text = f"{text.removesuffix('T00:00:00')} {row.text(Role.TIME)}"
         try:
-            return parse_moment(text, None if text[:4].isdecimal() else self.order)
-        except OrderUnknownError:
+            return parse_timestamp(text, None if text[:4].isdecimal() else self.order)
+        except DateOrderUnknownError:
             question = (
                 f"{self.table.place(row.line)}: in {text[:40]!r}, does the day or the month come "
                 "first?"
@@ -78,11 +80,13 @@ class _Reader:
             raise row.problem(Role.DATE, str(error)) from None
 
     def _seconds(self, row: Row) -> float:
-        if not 1970 < (moment := self._moment(row)).year < 3000:
-            raise row.problem(Role.DATE, f"The year {moment.year} cannot be right.")
-        if moment.tzinfo:
-            return moment.timestamp()
-        first, second = (moment.replace(tzinfo=self.zone, fold=fold).timestamp() for fold in (0, 1))
+        if not 1970 < (timestamp := self._timestamp(row)).year < 3000:
+            raise row.problem(Role.DATE, f"The year {timestamp.year} cannot be right.")
+        if timestamp.tzinfo:
+            return timestamp.timestamp()
+        first, second = (
+            timestamp.replace(tzinfo=self.zone, fold=fold).timestamp() for fold in (0, 1)
+        )
         if first > second:
             raise row.problem(
                 Role.DATE,

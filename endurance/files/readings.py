@@ -8,7 +8,7 @@ from endurance.errors import Problem
 from endurance.files.cells import QUANTITY, Row
 from endurance.files.columns import Role
 from endurance.files.contents import DataFile, FileKind
-from endurance.files.table import Table, refuse
+from endurance.files.table import Table, raise_problems
 from endurance.material.readings import MeasuredSet, Reading
 from endurance.wording import hours
 
@@ -33,9 +33,10 @@ def read(table: Table) -> DataFile:
         if stated
         else 0 < len(named) < sum(bool(e.specimen) for e in entries)
     )
-    aged = [each for each in entries if each.time_h]
+    aged_entries = [each for each in entries if each.time_h]
     # An unaged value may be filed under any temperature, such as the room's.
-    known, home = {(e.set_key, e.specimen) for e in aged}, {e.specimen: e for e in aged}
+    known = {(e.set_key, e.specimen) for e in aged_entries}
+    entry_of_specimen = {e.specimen: e for e in aged_entries}
     by_set: dict[tuple[float | None, str], list[_Entry]] = defaultdict(list)
     unaged = []
     for entry in entries:
@@ -45,8 +46,8 @@ def read(table: Table) -> DataFile:
             or (repeated and (entry.set_key, entry.specimen) in known)
         ):
             by_set[entry.set_key].append(entry)
-        elif repeated and entry.specimen in home:
-            by_set[home[entry.specimen].set_key].append(entry)
+        elif repeated and entry.specimen in entry_of_specimen:
+            by_set[entry_of_specimen[entry.specimen].set_key].append(entry)
         elif entry.value is not None:
             unaged.append(entry.value)
     sets = [
@@ -57,7 +58,8 @@ def read(table: Table) -> DataFile:
 
 
 def _entry(row: Row) -> _Entry:
-    time_h, exported = row.number(Role.TIME, limits.READING_HOURS), "kind" in row.cells
+    time_h = row.number(Role.TIME, limits.READING_HOURS)
+    exported = "kind" in row.cells
     if time_h:
         row.checked(Role.TIME, time_h, limits.LIFE_HOURS)
         temperature_c: float | None = row.number(Role.TEMPERATURE, limits.AGEING_TEMPERATURE)
@@ -107,4 +109,4 @@ def _check_specimens(entries: list[_Entry]) -> None:
             twice = f"{entry.specimen[:40]!r} already has a value after {hours(entry.time_h)}."
             problems += entry.row.problem(Role.SPECIMEN, twice).details
         seen.add((entry.specimen, entry.time_h))
-    refuse(problems)
+    raise_problems(problems)

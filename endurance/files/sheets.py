@@ -22,7 +22,8 @@ MAX_ROWS = 1_000_000
 MAX_UNPACKED_BYTES = 300_000_000
 MAX_CELLS = 20_000_000
 
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>')
 _HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row [^>]*?hidden="(?:1|true)"')
 _NUMBER_FORMAT = re.compile(r'formatCode="([^"]{0,200})"')
@@ -65,7 +66,7 @@ def workbook_sheets(content: bytes) -> list[Sheet]:
         remarks: tuple[str, ...] = ()
         if content.startswith(_ZIP):
             _check_size(content)
-            remarks = tuple(_unseen(content))
+            remarks = tuple(_hidden_content_notes(content))
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         grids = {name: book.get_sheet_by_name(name) for name in book.sheet_names}
     except (DataError, KeyboardInterrupt, SystemExit):
@@ -121,7 +122,7 @@ def _check_size(content: bytes) -> None:
             )
 
 
-def _unseen(content: bytes) -> Iterator[str]:
+def _hidden_content_notes(content: bytes) -> Iterator[str]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         parts = archive.namelist()
         styles = archive.read("xl/styles.xml") if "xl/styles.xml" in parts else b""

@@ -59,7 +59,7 @@ class Table:
     def column(self, role: str) -> Column:
         return next(each for each in self.columns if each.role == role)
 
-    def recast(self, column: Column, role: str | None) -> None:
+    def set_role(self, column: Column, role: str | None) -> None:
         unit = column.unit if role in {*UNITS, "test_temperature_c"} else None
         self.columns[self.columns.index(column)] = replace(column, role=role, unit=unit)
 
@@ -145,13 +145,13 @@ class Table:
                 raise
             except DataError as error:
                 problems += error.details
-        refuse(problems)
+        raise_problems(problems)
 
     def _rows(self, problems: list[str | Problem]) -> Iterator[Row]:
         used = [
             (each.role, each) for each in self.columns if each.role and each.role != Role.IGNORE
         ]
-        inherited = {role: "" for role, each in used if self._heads_groups(each)}
+        inherited = {role: "" for role, each in used if self._has_merged_cells(each)}
         width = max((each.index for each in self.columns if each.name or each.role), default=0) + 1
         for line, cells in self.data():
             if self.sheet.delimiter in {",", " "} and any(
@@ -177,7 +177,7 @@ class Table:
             if not self.levels:
                 yield Row(self, line, self.fixed | found)
 
-    def _heads_groups(self, column: Column) -> bool:
+    def _has_merged_cells(self, column: Column) -> bool:
         """Merged cells: each value stands once, at the top of its rows."""
         if column.role not in {Role.TEMPERATURE, Role.VOLTAGE} or self.has(Role.DATE):
             return False
@@ -187,8 +187,9 @@ class Table:
 
     def data(self) -> Iterator[Line]:
         """Without repeated headers, summary rows and the notes below."""
-        doubtful: list[Line] = []
-        skipped, previous = [], self.first_line - 1
+        possible_notes: list[Line] = []
+        skipped = []
+        previous = self.first_line - 1
         # A date may begin with a word, which leaves its row only one number.
         least = 1 if self.has(Role.DATE) else 2
         labels = {
@@ -199,7 +200,10 @@ class Table:
             filled = [(n, cell) for n, cell in enumerate(cells) if cell != ""]
             first = text_of(filled[0][1])
             lone = (
-                len(filled) == 1 or bool(doubtful) or line > previous + 1 or len(first.split()) > 2
+                len(filled) == 1
+                or bool(possible_notes)
+                or line > previous + 1
+                or len(first.split()) > 2
             )
             if list(cells) == list(self.header[1]) or re.fullmatch(
                 r"[-=_:+`~\s]+", "".join(map(text_of, cells))
@@ -212,18 +216,18 @@ class Table:
             ):
                 skipped.append(line)
             elif lone and not _has_numbers([filled[0][1]]) and not _has_numbers(cells, least):
-                doubtful.append((line, cells))
+                possible_notes.append((line, cells))
             else:
                 # Words between rows of data are no notes, and are refused like any faulty row.
-                yield from doubtful
-                doubtful.clear()
+                yield from possible_notes
+                possible_notes.clear()
                 yield line, cells
             previous = line
-        if skipped := skipped + [line for line, _ in doubtful]:
+        if skipped := skipped + [line for line, _ in possible_notes]:
             self.note(f"Left out as notes or summaries: {numbered('row', skipped[:20])}.")
 
 
-def refuse(problems: Sequence[str | Problem]) -> None:
+def raise_problems(problems: Sequence[str | Problem]) -> None:
     """Raise the problems, if there are any."""
     if len(problems) > MAX_PROBLEMS:
         raise DataError(*problems[:MAX_PROBLEMS], f"… and {len(problems) - MAX_PROBLEMS} more.")

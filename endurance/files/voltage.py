@@ -9,7 +9,7 @@ from endurance.files import units
 from endurance.files.cells import Row
 from endurance.files.columns import Column, Role
 from endurance.files.contents import DataFile, FileKind
-from endurance.files.life_table import counted, specimens_of
+from endurance.files.life_table import expand_counts, specimens_of
 from endurance.files.options import AmbiguityError
 from endurance.files.table import Table
 from endurance.lives import Life
@@ -32,12 +32,12 @@ def read(table: Table) -> DataFile:
     spelled = units.words(" ".join([column.unit or "", *table.sample(column, 1)]))
     unit = "kV/mm" if {"kvmm", "vmm"} & set(spelled) else "kV"
     if table.has(Role.COUNT):
-        _question_frequency(table.column(Role.COUNT))
+        _check_frequency_column(table.column(Role.COUNT))
     if table.has(Role.STEP):
         return DataFile(kind=FileKind.RISING_VOLTAGE, groups=_groups(table), voltage_unit=unit)
     by_level: dict[tuple[float, _Conditions], list[Life]] = defaultdict(list)
     rows = table.read_each(lambda row: ((_voltage(row), _conditions(row)), *specimens_of(row)))
-    for key, lives in counted(rows):
+    for key, lives in expand_counts(rows):
         by_level[key] += lives
     levels = [
         Level(voltage=voltage, lives=tuple(lives), **conditions.fields())
@@ -46,7 +46,7 @@ def read(table: Table) -> DataFile:
     return DataFile(kind=FileKind.FIXED_VOLTAGE, levels=levels, voltage_unit=unit)
 
 
-def _question_frequency(column: Column) -> None:
+def _check_frequency_column(column: Column) -> None:
     if not column.stated and column.name.lower().startswith("freq"):
         question = f"Is {column.label} in hertz, or a number of specimens?"
         raise AmbiguityError(
@@ -73,7 +73,8 @@ def _groups(table: Table) -> list[SteppedGroup]:
     groups: dict[_Conditions, dict[str, SteppedLife]] = defaultdict(dict)
 
     def add(row: Row) -> None:
-        group, name = groups[_conditions(row)], row.text(Role.SPECIMEN)
+        group = groups[_conditions(row)]
+        name = row.text(Role.SPECIMEN)
         # Only a specimen's last row tells its fate.
         failed = not row.text(Role.STATUS) or row.has_failed(Role.STATUS)
         hours = row.number(Role.STEP, limits.LIFE_HOURS if failed else limits.READING_HOURS)

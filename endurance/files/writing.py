@@ -24,20 +24,24 @@ def as_records(data: DataFile) -> list[Record]:
     }
     write = writers.get(data.kind, _readings)
     for number, each in enumerate(sets, start=1):
-        own = {"excluded": each.exclusion_reason, "next_cycle_h": each.next_cycle_h}
+        set_columns = {"excluded": each.exclusion_reason, "next_cycle_h": each.next_cycle_h}
         rows += (
-            {"temperature_c": each.temperature_c, "set": _name(number, each), **row, **own}
+            {"temperature_c": each.temperature_c, "set": _name(number, each), **row, **set_columns}
             for row in write(each)
         )
     for number, exposure in enumerate(data.exposures, start=1):
-        rows += _under_voltage(exposure, _name(number, exposure), data.voltage_unit)
+        rows += _voltage_records(exposure, _name(number, exposure), data.voltage_unit)
     names = [*dict.fromkeys(name for row in reversed(rows) for name in row), *data.settings]
     return [{name: _plain((row | data.settings).get(name)) for name in names} for row in rows]
 
 
 def as_csv(records: Sequence[Mapping[str, Any]]) -> str:
     text = io.StringIO()
-    rows = [list(records[0]), *(map(_inert, row.values()) for row in records)] if records else []
+    rows = (
+        [list(records[0]), *(map(_escape_formula, row.values()) for row in records)]
+        if records
+        else []
+    )
     csv.writer(text).writerows(rows)
     return text.getvalue()
 
@@ -46,9 +50,9 @@ def _name(number: int, observed: object) -> str:
     return f"S{number:03} {getattr(observed, 'label', '')}".strip()
 
 
-def _under_voltage(exposure: Level | SteppedGroup, name: str, unit: str) -> Iterator[Record]:
-    voltage = "voltage_kv" + "_mm" * (unit == "kV/mm")
-    own = {
+def _voltage_records(exposure: Level | SteppedGroup, name: str, unit: str) -> Iterator[Record]:
+    voltage = "voltage_kv_mm" if unit == "kV/mm" else "voltage_kv"
+    set_columns = {
         "set": name,
         "frequency_hz": exposure.frequency_hz,
         "test_temperature_c": exposure.temperature_c,
@@ -58,7 +62,7 @@ def _under_voltage(exposure: Level | SteppedGroup, name: str, unit: str) -> Iter
         for life, row in zip(exposure.lives, _lives(exposure), strict=True):
             passed_h, by_h = life.between_h or (None, None)
             found = {"passed_h": passed_h, "failed_by_h": by_h, "location": life.location}
-            yield {voltage: exposure.voltage, **row, **found, **own}
+            yield {voltage: exposure.voltage, **row, **found, **set_columns}
         return
     for position, stepped in enumerate(exposure.lives, start=1):
         for step in stepped.steps:
@@ -68,30 +72,34 @@ def _under_voltage(exposure: Level | SteppedGroup, name: str, unit: str) -> Iter
                 voltage: step.voltage,
                 "step_h": step.hours,
                 "status": "failed" if punctured else "censored",
-                "location": stepped.location * punctured,
+                "location": stepped.location if punctured else "",
                 "withdrawn": stepped.withdrawn,
-                **own,
+                **set_columns,
             }
 
 
 def _plain(value: Any) -> Any:
-    return "yes" if value is True else None if value is False or value == "" else value
+    if value is True:
+        return "yes"
+    return None if value is False or value == "" else value
 
 
-def _inert(value: Any) -> Any:
+def _escape_formula(value: Any) -> Any:
     """An apostrophe keeps a spreadsheet from running text as a formula."""
     return f"'{value}" if isinstance(value, str) and re.match(r"\s*[-=+@']", value) else value
 
 
-def _cycles(aged: AgedSet) -> Iterator[Record]:
+def _cycles(specimen_set: AgedSet) -> Iterator[Record]:
     withdrawn = [
-        (life.cycles, position) for position, life in enumerate(aged.lives, 1) if life.withdrawn
+        (life.cycles, position)
+        for position, life in enumerate(specimen_set.lives, 1)
+        if life.withdrawn
     ]
-    for number, cycle in enumerate([None, *aged.cycles]):
+    for number, cycle in enumerate([None, *specimen_set.cycles]):
         left = [position for after, position in withdrawn if after == number]
-        if cycle or left or not aged.cycles:
+        if cycle or left or not specimen_set.cycles:
             yield {
-                "specimens": len(aged.lives),
+                "specimens": len(specimen_set.lives),
                 "cycle": number,
                 "hours": cycle and cycle.hours,
                 "failed": len(cycle.failed) if cycle else 0,
@@ -100,12 +108,12 @@ def _cycles(aged: AgedSet) -> Iterator[Record]:
                 "room_temperature_c": cycle and cycle.room_temperature_c,
                 "oven_temperature_c": cycle and cycle.oven_temperature_c,
                 "note": cycle and cycle.note,
-                "added_later": aged.added_later,
+                "added_later": specimen_set.added_later,
             }
 
 
-def _lives(aged: AgedSet | Level) -> Iterator[Record]:
-    for life in aged.lives:
+def _lives(specimen_set: AgedSet | Level) -> Iterator[Record]:
+    for life in specimen_set.lives:
         status = "failed" if life.failed else "censored"
         yield {
             "specimen": life.position,

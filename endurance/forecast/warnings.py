@@ -8,8 +8,8 @@ import numpy as np
 from endurance.arrays import Array
 from endurance.estimators import Estimator
 from endurance.findings import Finding, Parameter, Rule, Severity
-from endurance.forecast.futures import Future
-from endurance.likelihood.model import Model, bend
+from endurance.forecast.simulation import SimulatedSet
+from endurance.likelihood.model import Model, curvature_test
 from endurance.likelihood.observations import Observation
 from endurance.line import Line
 from endurance.standards import (
@@ -20,12 +20,12 @@ from endurance.standards import (
     Standard,
 )
 from endurance.thermal.fit import Fit
-from endurance.thermal.study_rules import cool_enough_c
+from endurance.thermal.study_rules import advised_temperature_c
 from endurance.wording import celsius, count, cycle_length, hours, rough_hours
 
 LIKELY = 0.8
 # Low, because the test is made again after every cycle.
-BEND_P_VALUE = 0.005
+CURVATURE_P_VALUE = 0.005
 
 FEW_CYCLES = Rule("heading_for_few_cycles", Severity.WARNING, "Heading for too few cycles")
 MANY_CYCLES = Rule("heading_for_many_cycles", Severity.WARNING, "Heading for too many cycles")
@@ -35,32 +35,35 @@ EXTRAPOLATION = Rule("heading_for_extrapolation", Severity.WARNING, "Likely over
 BENDING = Rule("line_bending", Severity.WARNING, "The line is bending")
 
 
-def set_warnings(future: Future, standard: Standard, estimator: Estimator) -> Iterator[Finding]:
-    at, clause = future.aged.temperature_c, standard.temperatures_clause
-    life_h = float(np.median(future.time_h))
-    if np.mean(future.time_h < MIN_LIFE_H) >= LIKELY:
+def set_warnings(
+    simulated: SimulatedSet, standard: Standard, estimator: Estimator
+) -> Iterator[Finding]:
+    at_c = simulated.specimen_set.temperature_c
+    clause = standard.temperatures_clause
+    life_h = float(np.median(simulated.time_h))
+    if np.mean(simulated.time_h < MIN_LIFE_H) >= LIKELY:
         yield SHORT_LIFE.finding(
-            f"{celsius(at)} is heading for about {rough_hours(life_h)}; "
+            f"{celsius(at_c)} is heading for about {rough_hours(life_h)}; "
             f"at least {hours(MIN_LIFE_H)} are needed.",
             "This temperature is too high. Start a cooler set in its place.",
-            at,
+            at_c,
             clause=clause,
             parameters={"life_h": life_h, "limit_h": MIN_LIFE_H},
         )
-    most = standard.max_cycles or math.inf
+    max_cycles = standard.max_cycles or math.inf
     # What is already certain is a finding, and needs no forecast.
-    if future.cycles is None or (future.result.cycles_at_least or 0) > most:
+    if simulated.cycles is None or (simulated.result.cycles_at_least or 0) > max_cycles:
         return
-    few = np.mean(future.cycles < standard.min_cycles) >= LIKELY
-    if few or np.mean(future.cycles > most) >= LIKELY:
-        cycles = round(np.median(future.cycles))
-        remedy, advice = _cycle_remedy(future, life_h, standard)
+    few = np.mean(simulated.cycles < standard.min_cycles) >= LIKELY
+    if few or np.mean(simulated.cycles > max_cycles) >= LIKELY:
+        cycles = round(np.median(simulated.cycles))
+        remedy, advice = _cycle_remedy(simulated, life_h, standard)
         yield (FEW_CYCLES if few else MANY_CYCLES).finding(
-            f"{celsius(at)} is likely to reach its {estimator.label} after about "
+            f"{celsius(at_c)} is likely to reach its {estimator.label} after about "
             f"{count(cycles, 'cycle')}; "
             f"{standard.cycles_needed} are needed.",
             remedy,
-            at,
+            at_c,
             clause=clause,
             parameters={
                 "cycles": cycles,
@@ -73,10 +76,11 @@ def set_warnings(future: Future, standard: Standard, estimator: Estimator) -> It
 
 
 def _cycle_remedy(
-    future: Future, life_h: float, standard: Standard
+    simulated: SimulatedSet, life_h: float, standard: Standard
 ) -> tuple[str, dict[str, Parameter]]:
     """Return the advice on further cycles as a sentence, and as a finding's parameters."""
-    done, left_h = future.result.cycles_run, life_h - future.result.aged_h
+    done = simulated.result.cycles_run
+    left_h = life_h - simulated.result.aged_h
     # Enough further cycles to resolve the failures, and room to spare on both sides.
     aim = int(min(max(AIMED_CYCLES + 1, done + 8), (standard.max_cycles or math.inf) - 3))
     # With little life left, its uncertainty is larger than any cycle that would fit into it.
@@ -101,44 +105,48 @@ def _cycle_remedy(
 
 
 def coolest_warnings(
-    fit: Fit, futures: Sequence[Future], tis: Array, model: Model, standard: Standard
+    fit: Fit, simulated_sets: Sequence[SimulatedSet], tis: Array, model: Model, standard: Standard
 ) -> Iterator[Finding]:
-    at, ti, clause = fit.temperatures_c[0], float(np.median(tis)), standard.temperatures_clause
+    at_c = fit.temperatures_c[0]
+    ti = float(np.median(tis))
+    clause = standard.temperatures_clause
     line = Line(a=model.intercept / math.log(10), b=model.slope / math.log(10))
-    start_c = cool_enough_c(line, line.temperature_c(fit.index_h), at)
+    start_c = advised_temperature_c(line, line.temperature_c(fit.index_h), at_c)
     remedy = f"Start a set at {celsius(start_c)} now"
     cycle_h = None
     if start_c > 0:
         cycle_h = line.hours(start_c) / AIMED_CYCLES
         remedy += f", with cycles of about {cycle_length(cycle_h)}"
     advice = {"advised_c": start_c, "advised_cycle_h": cycle_h}
-    for future in futures:
-        short = np.mean(future.time_h <= LOWEST_LIFE_OVER_H) >= LIKELY
-        if short and future.aged.temperature_c == at:
-            life_h = float(np.median(future.time_h))
+    for simulated in simulated_sets:
+        short = np.mean(simulated.time_h <= LOWEST_LIFE_OVER_H) >= LIKELY
+        if short and simulated.specimen_set.temperature_c == at_c:
+            life_h = float(np.median(simulated.time_h))
             yield LOWEST_LIFE.finding(
-                f"The coolest set, {celsius(at)}, is heading for about "
+                f"The coolest set, {celsius(at_c)}, is heading for about "
                 f"{rough_hours(life_h)}; "
                 f"it must exceed {hours(LOWEST_LIFE_OVER_H)}.",
                 f"{remedy}.",
-                at,
+                at_c,
                 clause=clause,
                 parameters={"life_h": life_h, "limit_h": LOWEST_LIFE_OVER_H, **advice},
             )
-    if np.mean((tis > 0) & (at - tis > MAX_EXTRAPOLATION_K)) >= LIKELY:
+    if np.mean((tis > 0) & (at_c - tis > MAX_EXTRAPOLATION_K)) >= LIKELY:
         yield EXTRAPOLATION.finding(
-            f"The coolest set, {celsius(at)}, is likely to lie about {celsius(round(at - ti))} "
+            f"The coolest set, {celsius(at_c)}, is likely to lie about {celsius(round(at_c - ti))} "
             f"above the TI; at most {celsius(MAX_EXTRAPOLATION_K)} is allowed.",
             f"{remedy}.",
-            at,
+            at_c,
             clause=clause,
-            parameters={"extrapolation_k": at - ti, "limit_k": MAX_EXTRAPOLATION_K, **advice},
+            parameters={"extrapolation_k": at_c - ti, "limit_k": MAX_EXTRAPOLATION_K, **advice},
         )
 
 
-def bend_warnings(fit: Fit, model: Model, observations: Sequence[Observation]) -> Iterator[Finding]:
-    curvature = bend(model, [each.interval for each in observations])
-    if curvature and curvature.p_value < BEND_P_VALUE:
+def linearity_warnings(
+    fit: Fit, model: Model, observations: Sequence[Observation]
+) -> Iterator[Finding]:
+    curvature = curvature_test(model, [each.interval for each in observations])
+    if curvature and curvature.p_value < CURVATURE_P_VALUE:
         yield BENDING.finding(
             "The sets do not lie on one straight line: the cooler ones last "
             f"{'longer' if curvature.convex else 'less long'} than the hotter ones predict. "

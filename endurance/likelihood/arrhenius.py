@@ -57,7 +57,7 @@ def fit_temperatures(observations: Sequence[Observation], distribution: Distribu
     return fit([each.interval for each in observations], distribution, stress="temperature")
 
 
-def describe(
+def summarise_fit(
     model: Model, sets: Sequence[AgedSet], observations: Sequence[Observation], index_h: float
 ) -> LifeFit:
     ti = lower = upper = None
@@ -89,16 +89,17 @@ def _outliers(
     """Specimens whose whole interval lies in a tail that none of the study should reach."""
     tail = OUTLIER_RISK / 2 / sum(each.count for each in observations)
     quantile = model.distribution.shape.quantile
-    earliest, latest = quantile(tail), quantile(1 - tail)
+    earliest = quantile(tail)
+    latest = quantile(1 - tail)
     for each in observations:
         x, after_h, by_h, _ = each.interval
         early = model.residual(x, by_h) < earliest
         if early or (after_h and model.residual(x, after_h) > latest):
             positions = [
                 life.position
-                for aged in sets
-                if aged.temperature_c == each.temperature_c
-                for life in aged.lives
+                for specimen_set in sets
+                if specimen_set.temperature_c == each.temperature_c
+                for life in specimen_set.lives
                 if life.position and life.span_h == (after_h, by_h)
             ]
             yield Outlier(**vars(each), early=early, positions=tuple(sorted(positions)))

@@ -12,7 +12,7 @@ from endurance.arrays import Array
 _LOG_ROOT_2_PI = math.log(2 * math.pi) / 2
 
 
-class Shape(Protocol):
+class ErrorDistribution(Protocol):
     def quantile(self, probability: float) -> float: ...
 
     def log_density(self, z: Array) -> Array: ...
@@ -20,7 +20,7 @@ class Shape(Protocol):
     def score(self, z: Array) -> Array:
         """The first derivative of the log density."""
 
-    def score_slope(self, z: Array) -> Array:
+    def hessian(self, z: Array) -> Array:
         """Its second derivative."""
 
     def log_probability(self, low: Array, high: Array) -> Array:
@@ -37,7 +37,7 @@ class _Normal:
     def score(self, z: Array) -> Array:
         return -z
 
-    def score_slope(self, z: Array) -> Array:
+    def hessian(self, z: Array) -> Array:
         return np.full_like(z, -1)
 
     def log_probability(self, low: Array, high: Array) -> Array:
@@ -57,7 +57,7 @@ class _SmallestExtremeValue:
     def score(self, z: Array) -> Array:
         return -np.expm1(z)
 
-    def score_slope(self, z: Array) -> Array:
+    def hessian(self, z: Array) -> Array:
         return -np.exp(z)
 
     def log_probability(self, low: Array, high: Array) -> Array:
@@ -74,5 +74,5 @@ class Distribution(StrEnum):
         return self.value.capitalize()
 
     @property
-    def shape(self) -> Shape:
+    def shape(self) -> ErrorDistribution:
         return _Normal() if self is Distribution.LOGNORMAL else _SmallestExtremeValue()

@@ -69,13 +69,15 @@ def _life(
     if model.slope <= 0:
         raise NoResultError("Life does not fall with rising temperature.")
     aged_c = [each.temperature_c for each in observations]
-    low_c, high_c = min(aged_c) - MAX_EXTRAPOLATION_K, max(aged_c) + MAX_EXTRAPOLATION_K
+    low_c = min(aged_c) - MAX_EXTRAPOLATION_K
+    high_c = max(aged_c) + MAX_EXTRAPOLATION_K
     if not low_c <= at_c <= high_c:
         raise NoResultError(
             f"The data says too little about {celsius(at_c)}. Lives are given from "
             f"{celsius(low_c)} to {celsius(high_c)}, within {MAX_EXTRAPOLATION_K} K of the sets."
         )
-    x, probability = exact_reciprocal_kelvin(at_c), percentile / 100
+    x = exact_reciprocal_kelvin(at_c)
+    probability = percentile / 100
     logs = [model.log_life(x, probability), *log_life_limits(model, x, probability)]
     life_h, lower_h, upper_h = (
         None if log is None or abs(log) > _MAX_LOG_H else math.exp(log) for log in logs

@@ -11,7 +11,7 @@ from scipy import special
 from endurance.arrays import Array
 from endurance.errors import NoResultError
 from endurance.likelihood.distributions import Distribution
-from endurance.likelihood.surface import Surface
+from endurance.likelihood.log_likelihood import LogLikelihood
 
 Interval = tuple[float, float, float, int]
 """x; the hours after which and by which specimens failed (infinite for survivors); how many."""
@@ -44,11 +44,11 @@ class Model:
     """On the scale of hours."""
     failures: int
     scaling: Scaling
-    surface: Surface
+    function: LogLikelihood
     theta: Array
     covariance: Array
     """Of theta."""
-    peak: float
+    maximum: float
     """The surface's maximum."""
 
     def log_life(self, x: float, probability: float = 0.5) -> float:
@@ -83,46 +83,48 @@ def fit(intervals: Sequence[Interval], distribution: Distribution, *, stress: st
     failed = np.isfinite(log_ends[1])
     if len(set(x[failed].tolist())) < 2:
         raise NoResultError(f"A fit needs failures at two {stress}s.")
-    scaling, start = _first_guess(x, log_ends, counts, failed)
+    scaling, start = _starting_values(x, log_ends, counts, failed)
     terms = np.ones((len(x), 2))
     terms[:, 1] = (x - scaling.x_centre) / scaling.x_unit
-    surface = Surface(distribution.shape, log_ends - scaling.log_centre, terms, counts)
-    found = surface.climb(start)
-    if found is None or not _is_pinned_down(found[0].theta, found[1]):
+    function = LogLikelihood(distribution.shape, log_ends - scaling.log_centre, terms, counts)
+    maximised = function.maximise(start)
+    if maximised is None or not _is_identified(maximised[0].theta, maximised[1]):
         raise NoResultError(
             "No fit is best, because the data cannot tell the scatter or the slope. That happens "
             "when each set fails within a cycle or two, or wholly in its first."
         )
-    top, covariance = found
-    precision, level, tilt = top.theta.tolist()
-    slope = tilt / precision / scaling.x_unit
+    optimum, covariance = maximised
+    precision, scaled_intercept, scaled_slope = optimum.theta.tolist()
+    slope = scaled_slope / precision / scaling.x_unit
     exact = log_ends[0] == log_ends[1]
     return Model(
         distribution=distribution,
-        intercept=scaling.log_centre + level / precision - slope * scaling.x_centre,
+        intercept=scaling.log_centre + scaled_intercept / precision - slope * scaling.x_centre,
         slope=slope,
         sigma=1 / precision,
-        log_likelihood=top.value - float(counts[exact] @ log_ends[0, exact]),
+        log_likelihood=optimum.value - float(counts[exact] @ log_ends[0, exact]),
         failures=int(counts @ failed),
         scaling=scaling,
-        surface=surface,
-        theta=top.theta,
+        function=function,
+        theta=optimum.theta,
         covariance=covariance,
-        peak=top.value,
+        maximum=optimum.value,
     )
 
 
-def bend(model: Model, intervals: Sequence[Interval]) -> Curvature | None:
+def curvature_test(model: Model, intervals: Sequence[Interval]) -> Curvature | None:
     """The score test of a term in x²: its p-value, and whether the ends lie above the line."""
     x, log_ends, counts = _columns(intervals)
     if len(set(x.tolist())) < 3:
         return None
     scaled = (x - model.scaling.x_centre) / model.scaling.x_unit
     terms = scaled[:, None] ** np.arange(3)
-    curved = Surface(model.distribution.shape, log_ends - model.scaling.log_centre, terms, counts)
-    here = curved.at(np.append(model.theta, 0))
-    step = np.linalg.lstsq(here.information, here.gradient)[0]
-    chi_squared = max(float(step @ here.gradient), 0.0)
+    quadratic = LogLikelihood(
+        model.distribution.shape, log_ends - model.scaling.log_centre, terms, counts
+    )
+    at_line = quadratic.at(np.append(model.theta, 0))
+    step = np.linalg.lstsq(at_line.information, at_line.gradient)[0]
+    chi_squared = max(float(step @ at_line.gradient), 0.0)
     return Curvature(p_value=float(special.chdtrc(1, chi_squared)), convex=bool(step[-1] > 0))
 
 
@@ -132,27 +134,28 @@ def _columns(intervals: Sequence[Interval]) -> tuple[Array, Array, Array]:
         return table[0], np.log(table[1:3]), table[3]
 
 
-def _first_guess(
+def _starting_values(
     x: Array, log_ends: Array, counts: Array, failed: NDArray[np.bool_]
 ) -> tuple[Scaling, Array]:
     """Least squares through the middles of the failures' intervals."""
     low, high = log_ends
     middle = np.where(failed, (np.maximum(low, high - 1) + high) / 2, low)
-    weights = counts * failed / (counts @ failed)
-    x_centre, log_centre = float(weights @ x), float(weights @ middle)
+    weights = np.where(failed, counts, 0) / (counts @ failed)
+    x_centre = float(weights @ x)
+    log_centre = float(weights @ middle)
     x_unit = math.sqrt(weights @ (x - x_centre) ** 2)
     scaled = (x - x_centre) / x_unit
-    tilt = float(weights @ (scaled * (middle - log_centre)))
-    residuals = middle - log_centre - tilt * scaled
+    scaled_slope = float(weights @ (scaled * (middle - log_centre)))
+    residuals = middle - log_centre - scaled_slope * scaled
     # Wide enough that no specimen starts far out in a tail, where Newton's steps are short.
     sigma = max(math.sqrt(weights @ residuals**2), residuals.max() / 3, 0.05)
     scaling = Scaling(x_centre=x_centre, x_unit=x_unit, log_centre=log_centre)
-    return scaling, np.array([1 / sigma, 0, tilt / sigma])
+    return scaling, np.array([1 / sigma, 0, scaled_slope / sigma])
 
 
-def _is_pinned_down(theta: Array, covariance: Array) -> bool:
-    precision, level, tilt = theta.tolist()
-    scales = [precision**2, 1 + level**2, 1 + tilt**2]
+def _is_identified(theta: Array, covariance: Array) -> bool:
+    precision, scaled_intercept, scaled_slope = theta.tolist()
+    scales = [precision**2, 1 + scaled_intercept**2, 1 + scaled_slope**2]
     variances = zip(covariance.diagonal().tolist(), scales, strict=True)
     return 0 < precision < 1 / _MIN_SIGMA and all(
         0 < variance < _MAX_VARIANCE * scale for variance, scale in variances

@@ -36,7 +36,11 @@ class Observation:
 
 def observe(sets: Iterable[AgedSet]) -> tuple[Observation, ...]:
     """Withdrawn specimens are in it too, as survivors up to their last test."""
-    counted = Counter((aged.temperature_c, life.span_h) for aged in sets for life in aged.lives)
+    counted = Counter(
+        (specimen_set.temperature_c, life.span_h)
+        for specimen_set in sets
+        for life in specimen_set.lives
+    )
     return tuple(
         Observation(temperature_c=c, after_h=after, by_h=by if by < math.inf else None, count=n)
         for (c, (after, by)), n in sorted(counted.items())
@@ -53,7 +57,8 @@ def shares_failed(
     surviving = 1.0
     for after_h, by_h, count in ordered:
         if by_h is not None:
-            before, surviving = surviving, surviving * (1 - count / at_risk)
+            before = surviving
+            surviving = surviving * (1 - count / at_risk)
             # An exact time goes halfway up its step, and no share may reach the axis's end.
             left = (before + surviving) / 2 if after_h == by_h else surviving
             yield by_h, 1 - max(left, 0.5 / total)

@@ -19,51 +19,56 @@ _FAR_STANDARD_ERRORS = 1000
 
 def log_life_limits(model: Model, x: float, probability: float) -> Limits:
     estimate = model.log_life(x, probability)
-    error = model.distribution.shape.quantile(probability)
-    along = np.array([1.0, 0, 0])
-    return _limits(model, estimate, model.scaling.row(x, estimate), along, error)
+    quantile = model.distribution.shape.quantile(probability)
+    axis = np.array([1.0, 0, 0])
+    return _limits(model, estimate, model.scaling.row(x, estimate), axis, quantile)
 
 
 def x_limits(model: Model, life_h: float, probability: float = 0.5) -> Limits:
     """Of the x at which that share of specimens has failed by `life_h`."""
     estimate = model.x_for(life_h, probability)
-    error = model.distribution.shape.quantile(probability)
-    along = np.array([0, 0, -1 / model.scaling.x_unit])
-    return _limits(model, estimate, model.scaling.row(estimate, math.log(life_h)), along, error)
+    quantile = model.distribution.shape.quantile(probability)
+    axis = np.array([0, 0, -1 / model.scaling.x_unit])
+    return _limits(model, estimate, model.scaling.row(estimate, math.log(life_h)), axis, quantile)
 
 
 def slope_limits(model: Model, confidence: float = CONFIDENCE) -> Limits:
     unit = model.scaling.x_unit
-    row, along = np.array([model.slope * unit, 0, -1]), np.array([unit, 0, 0])
-    return _limits(model, model.slope, row, along, 0, confidence)
+    row = np.array([model.slope * unit, 0, -1])
+    axis = np.array([unit, 0, 0])
+    return _limits(model, model.slope, row, axis, 0, confidence)
 
 
 def _limits(
     model: Model,
     estimate: float,
     row: Array,
-    along: Array,
-    error: float,
+    axis: Array,
+    quantile: float,
     confidence: float = CONFIDENCE,
 ) -> Limits:
     """How far the point that `row` stands for can move `along` an axis, each way."""
-    freedom = model.failures - 2
-    if freedom < 1:
+    degrees_of_freedom = model.failures - 2
+    if degrees_of_freedom < 1:
         return None, None
     # The fall in log-likelihood that gives Student's exact limits for complete lognormal data.
-    t = special.stdtrit(freedom, (1 + confidence) / 2)
-    critical = math.sqrt(model.failures * math.log1p(t * t / freedom))
-    down = _reach(model, row, -along, error, critical)
-    up = _reach(model, row, along, error, critical)
+    t = special.stdtrit(degrees_of_freedom, (1 + confidence) / 2)
+    critical = math.sqrt(model.failures * math.log1p(t * t / degrees_of_freedom))
+    down = _distance_to_limit(model, row, -axis, quantile, critical)
+    up = _distance_to_limit(model, row, axis, quantile, critical)
     return None if down is None else estimate - down, None if up is None else estimate + up
 
 
-def _reach(model: Model, row: Array, along: Array, error: float, critical: float) -> float | None:
+def _distance_to_limit(
+    model: Model, row: Array, axis: Array, quantile: float, critical: float
+) -> float | None:
     """The distance at which the root of the deviance is `critical`: Newton, kept in a bracket."""
-    standard_error = math.sqrt(row @ model.covariance @ row) / abs(float(along @ model.theta))
-    inside, outside, distance = 0.0, math.inf, critical * standard_error
+    standard_error = math.sqrt(row @ model.covariance @ row) / abs(float(axis @ model.theta))
+    inside = 0.0
+    outside = math.inf
+    distance = critical * standard_error
     for _ in range(_MAX_ROUNDS):
-        root, rate = _profile(model, row + distance * along, along, error)
+        root, rate = _profile(model, row + distance * axis, axis, quantile)
         if root < critical:
             inside = distance
         else:
@@ -78,17 +83,17 @@ def _reach(model: Model, row: Array, along: Array, error: float, critical: float
     return None
 
 
-def _profile(model: Model, row: Array, along: Array, error: float) -> tuple[float, float]:
+def _profile(model: Model, row: Array, axis: Array, quantile: float) -> tuple[float, float]:
     """The root of the deviance of the best line through a point, and its rate of change."""
-    lever = model.covariance @ row
-    nearest = model.theta - lever * (row @ model.theta - error) / (row @ lever)
-    flattened = model.theta / (1 + abs(row @ model.theta - error))
+    direction = model.covariance @ row
+    nearest = model.theta - direction * (row @ model.theta - quantile) / (row @ direction)
+    flattened = model.theta / (1 + abs(row @ model.theta - quantile))
     # Every row has -1 in its second place, or else in its third.
-    flattened[1 if row[1] else 2] += row @ flattened - error
+    flattened[1 if row[1] else 2] += row @ flattened - quantile
     for start in (nearest, flattened):
-        if found := model.surface.climb(start, holding=row):
-            top, inverse = found
-            root = math.sqrt(2 * max(model.peak - top.value, 1e-12))
-            multiplier = (row @ inverse @ top.gradient) / (row @ inverse @ row)
-            return root, float(multiplier * (along @ top.theta)) / root
+        if maximised := model.function.maximise(start, constraint=row):
+            optimum, inverse = maximised
+            root = math.sqrt(2 * max(model.maximum - optimum.value, 1e-12))
+            multiplier = (row @ inverse @ optimum.gradient) / (row @ inverse @ row)
+            return root, float(multiplier * (axis @ optimum.theta)) / root
     return math.inf, 0

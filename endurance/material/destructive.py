@@ -14,7 +14,7 @@ from endurance.findings import Finding, Parameter, Rule, Severity
 from endurance.lives import Life
 from endurance.material.curves import AgeingCurve, Curve, CurvePoint
 from endurance.material.readings import MeasuredSet, Threshold
-from endurance.material.reduced import Reduced, aged_set
+from endurance.material.reduced import ReducedSet, as_aged_set
 from endurance.results import SetResult
 from endurance.wording import celsius, figure, hours, series
 
@@ -45,29 +45,32 @@ class _Crossing:
     findings: tuple[Finding, ...] = ()
 
 
-def reduce_set(measured: MeasuredSet, end: Threshold | None, curve: Curve) -> Reduced:
-    means, crossing = measured.means(), _Crossing(time_h=None)
+def reduce_set(measured: MeasuredSet, threshold: Threshold | None, curve: Curve) -> ReducedSet:
+    means = measured.means()
+    crossing = _Crossing(time_h=None)
     try:
-        if end:
-            crossing = (_log_linear if curve is Curve.LOG_LINEAR else _polynomial)(measured, end)
+        if threshold:
+            crossing = (_log_linear if curve is Curve.LOG_LINEAR else _polynomial)(
+                measured, threshold
+            )
     except _NoCrossingError as error:
-        at = measured.temperature_c
+        at_c = measured.temperature_c
         refusal = NO_TIME.finding(
-            f"At {celsius(at)}, {error}",
+            f"At {celsius(at_c)}, {error}",
             "Test more groups near the end point, choose other ageing times, or exclude the set.",
-            at,
+            at_c,
             clause="12.3",
             parameters=error.parameters,
         )
         crossing = _Crossing(time_h=None, findings=(refusal,))
-    aged = aged_set(measured, list(crossing.lives))
+    specimen_set = as_aged_set(measured, list(crossing.lives))
     values = [each.value for each in measured.counted if each.time_h]
-    short_h = _last_short_of(means, end) if end else 0
+    short_h = _last_short_of(means, threshold) if threshold else 0
     result = replace(
-        SetResult.of(aged, Estimator.LOG_MEAN),
+        SetResult.of(specimen_set, Estimator.LOG_MEAN),
         specimens=len(values),
         withdrawn=len(measured.withdrawn),
-        failed=sum(map(end.passed, values)) if end else 0,
+        failed=sum(map(threshold.passed, values)) if threshold else 0,
         failures_needed=0,
         time_to_failure_h=crossing.time_h,
         time_at_least_h=short_h if crossing.time_h is None else None,
@@ -76,43 +79,50 @@ def reduce_set(measured: MeasuredSet, end: Threshold | None, curve: Curve) -> Re
     drawn = replace(
         AgeingCurve.of(measured), fitted_times_h=crossing.fitted_times_h, fitted=crossing.fitted
     )
-    return Reduced(aged=aged, result=result, curve=drawn, findings=crossing.findings)
+    return ReducedSet(
+        specimen_set=specimen_set, result=result, curve=drawn, findings=crossing.findings
+    )
 
 
-def _last_short_of(means: dict[float, float], end: Threshold) -> float:
+def _last_short_of(means: dict[float, float], threshold: Threshold) -> float:
     """The last ageing time before a group's mean first passes the end point."""
     times_h = [0, *means]
-    return next((times_h[n] for n, t in enumerate(means) if end.passed(means[t])), times_h[-1])
+    return next(
+        (times_h[n] for n, t in enumerate(means) if threshold.passed(means[t])), times_h[-1]
+    )
 
 
-def _log_linear(measured: MeasuredSet, end: Threshold) -> _Crossing:
+def _log_linear(measured: MeasuredSet, threshold: Threshold) -> _Crossing:
     means = measured.means()
-    crossed = any(map(end.passed, means.values()))
-    times_h = [t for t in means if t in measured.chosen_times_h] or _window(measured, means, end)
+    crossed = any(map(threshold.passed, means.values()))
+    times_h = [t for t in means if t in measured.chosen_times_h] or _window(
+        measured, means, threshold
+    )
     if not times_h:
         return _Crossing(time_h=None)
     chosen = [means[t] for t in times_h]
-    beyond = max(min(chosen) - end.value, end.value - max(chosen), 0)
+    beyond = max(min(chosen) - threshold.value, threshold.value - max(chosen), 0)
     if beyond > MAX_EXTRAPOLATION * (max(chosen) - min(chosen)):
         if not crossed and not measured.chosen_times_h:
             return _Crossing(time_h=None)
         raise _NoCrossingError(
             f"the means after {_listed(times_h)} run from {figure(chosen[0])} to "
-            f"{figure(chosen[-1])}. The end point, {figure(end.value)}, would be an extrapolation "
-            "of more than a quarter of that span.",
+            f"{figure(chosen[-1])}. The end point, {figure(threshold.value)}, would be an "
+            "extrapolation of more than a quarter of that span.",
             cause="extrapolation",
             times_h=times_h,
             first_mean=chosen[0],
             last_mean=chosen[-1],
-            end_point_value=end.value,
+            end_point_value=threshold.value,
         )
     readings = [each for each in measured.counted if each.time_h in times_h]
-    logs, values = [math.log(r.time_h) for r in readings], [r.value for r in readings]
-    slope, level = statistics.linear_regression(logs, values) if len(set(logs)) > 1 else (0, 0)
+    logs = [math.log(r.time_h) for r in readings]
+    values = [r.value for r in readings]
+    slope, intercept = statistics.linear_regression(logs, values) if len(set(logs)) > 1 else (0, 0)
     supposed = [
-        y - (r.value - end.value) / (slope or 1) for y, r in zip(logs, readings, strict=True)
+        y - (r.value - threshold.value) / (slope or 1) for y, r in zip(logs, readings, strict=True)
     ]
-    if (slope < 0) != end.falling or not slope or not all(map(_is_believable, supposed)):
+    if (slope < 0) != threshold.falling or not slope or not all(map(_is_plausible, supposed)):
         raise _NoCrossingError(
             f"the values after {_listed(times_h)} do not move steadily towards the end point.",
             cause="no_trend",
@@ -128,16 +138,16 @@ def _log_linear(measured: MeasuredSet, end: Threshold) -> _Crossing:
         ],
         fitted_times_h=tuple(times_h),
         fitted=tuple(
-            CurvePoint(time_h=t, value=level + slope * math.log(t)) for t in drawn_h.tolist()
+            CurvePoint(time_h=t, value=intercept + slope * math.log(t)) for t in drawn_h.tolist()
         ),
         findings=tuple(_window_findings(measured, times_h, extrapolated=beyond > 0)),
     )
 
 
-def _window(measured: MeasuredSet, means: dict[float, float], end: Threshold) -> list[float]:
+def _window(measured: MeasuredSet, means: dict[float, float], threshold: Threshold) -> list[float]:
     """Two ageing times before the crossing and one after; none while they are awaited."""
     times_h = list(means)
-    first_past = next((n for n, t in enumerate(times_h) if end.passed(means[t])), None)
+    first_past = next((n for n, t in enumerate(times_h) if threshold.passed(means[t])), None)
     if first_past is None:
         return [] if measured.running or len(times_h) < WINDOW else times_h[-WINDOW:]
     if len(times_h) >= WINDOW:
@@ -155,30 +165,30 @@ def _window(measured: MeasuredSet, means: dict[float, float], end: Threshold) ->
 def _window_findings(
     measured: MeasuredSet, times_h: Sequence[float], *, extrapolated: bool
 ) -> Iterator[Finding]:
-    at = measured.temperature_c
+    at_c = measured.temperature_c
     if extrapolated:
         yield EXTRAPOLATED.finding(
-            f"At {celsius(at)}, the end point lies a little outside the means after "
+            f"At {celsius(at_c)}, the end point lies a little outside the means after "
             f"{_listed(times_h)}.",
             "Test a group on its other side: two before it and one after are asked for.",
-            at,
+            at_c,
             clause="8",
             parameters={"times_h": list(times_h)},
         )
     if measured.chosen_times_h:
         yield CHOSEN.finding(
-            f"At {celsius(at)}, the curve is fitted to chosen times: {_listed(times_h)}.",
+            f"At {celsius(at_c)}, the curve is fitted to chosen times: {_listed(times_h)}.",
             "Check that the values are close to a line in that range.",
-            at,
+            at_c,
             parameters={"times_h": list(times_h)},
         )
 
 
-def _polynomial(measured: MeasuredSet, end: Threshold) -> _Crossing:
+def _polynomial(measured: MeasuredSet, threshold: Threshold) -> _Crossing:
     means = measured.means()
-    if not any(map(end.passed, means.values())) or (measured.running and len(means) < 2):
+    if not any(map(threshold.passed, means.values())) or (measured.running and len(means) < 2):
         return _Crossing(time_h=None)
-    if end.initial is None:
+    if threshold.initial is None:
         raise _NoCrossingError(
             "the polynomial must start from an unaged value, and there is none.",
             cause="no_initial_value",
@@ -193,9 +203,9 @@ def _polynomial(measured: MeasuredSet, end: Threshold) -> _Crossing:
     last_h = max(means)
     # With `full`, crowded times give the best fit that there is, and no warning.
     fitted, _ = Polynomial.fit(
-        [0, *means], [end.initial, *means.values()], min(3, len(means)), full=True
+        [0, *means], [threshold.initial, *means.values()], min(3, len(means)), full=True
     )
-    roots = (fitted - end.value).trim(1e-12 * np.abs(fitted.coef).max()).roots()
+    roots = (fitted - threshold.value).trim(1e-12 * np.abs(fitted.coef).max()).roots()
     real = [root.real for root in map(complex, roots) if not root.imag]
     inside = [time_h for time_h in real if limits.LIFE_HOURS.low <= time_h <= last_h]
     if not inside and not measured.running:
@@ -210,7 +220,7 @@ def _polynomial(measured: MeasuredSet, end: Threshold) -> _Crossing:
     )
 
 
-def _is_believable(log_h: float) -> bool:
+def _is_plausible(log_h: float) -> bool:
     return math.log(limits.LIFE_HOURS.low) < log_h < math.log(limits.LIFE_HOURS.high)
 
 

@@ -15,13 +15,13 @@ from endurance.lives import AgedSet
 from endurance.material import destructive, non_destructive, rules
 from endurance.material.curves import Ageing, Curve
 from endurance.material.readings import EndPoint, MeasuredSet, Threshold, initial_value, threshold
-from endurance.material.reduced import Reduced
+from endurance.material.reduced import ReducedSet
 from endurance.results import ExcludedSet, Regression, SetResult
 from endurance.standards import INDEX_H, MATERIAL
 from endurance.thermal.evaluate import check_options, evaluate
 from endurance.thermal.fit import Fit, fit_sets
 from endurance.thermal.set_rules import cycle_findings, size_findings
-from endurance.variance.analysis import Analysis
+from endurance.variance.analysis import VarianceAnalysis
 
 _SUPPOSED = (
     "A destroyed specimen has no time of its own. The statistics use supposed times: each value, "
@@ -38,15 +38,16 @@ def evaluate_material(
     thermal_class: float | None = None,
 ) -> Evaluation:
     """Evaluate proof tests, or times to failure, by IEC 60216-1."""
-    estimator, reduced = Estimator(estimator), []
-    for aged in sets:
-        result = SetResult.of(aged, estimator)
+    estimator = Estimator(estimator)
+    reduced = []
+    for specimen_set in sets:
+        result = SetResult.of(specimen_set, estimator)
         findings = (
             *size_findings(result, MATERIAL),
             *cycle_findings(result, estimator, MATERIAL),
-            *rules.cycle_change_findings(aged),
+            *rules.cycle_change_findings(specimen_set),
         )
-        reduced.append(Reduced(aged=aged, result=result, findings=findings))
+        reduced.append(ReducedSet(specimen_set=specimen_set, result=result, findings=findings))
     return _evaluate(Kind.PROOF, reduced, estimator, index_h, thermal_class)
 
 
@@ -88,11 +89,11 @@ def evaluate_destructive(
                 evaluation, forecast=Forecast(reason="A set's curve cannot be read.")
             )
     else:
-        lacking = replace(evaluation.likelihood.lognormal, reason=_NO_LIVES)
+        no_fit = replace(evaluation.likelihood.lognormal, reason=_NO_LIVES)
         evaluation = replace(
             evaluation,
             statistics=replace(evaluation.statistics, reason=_NO_LIVES),
-            likelihood=replace(evaluation.likelihood, lognormal=lacking, weibull=lacking),
+            likelihood=replace(evaluation.likelihood, lognormal=no_fit, weibull=no_fit),
             forecast=replace(evaluation.forecast, reason=_NO_LIVES),
         )
     return _with_curves(evaluation, replace(ageing, curve=curve), reduced)
@@ -105,7 +106,9 @@ def _ageing(
         end_point = EndPoint.parse(end_point)
     for value in unaged:
         limits.READING.check(value)
-    initial, end, reason = initial_value(sets, unaged), None, None
+    initial = initial_value(sets, unaged)
+    end = None
+    reason = None
     try:
         end = threshold(end_point, initial, [each for each in sets if not each.exclusion_reason])
     except NoResultError as error:
@@ -122,7 +125,9 @@ def _ageing(
     )
 
 
-def _with_curves(evaluation: Evaluation, ageing: Ageing, reduced: Sequence[Reduced]) -> Evaluation:
+def _with_curves(
+    evaluation: Evaluation, ageing: Ageing, reduced: Sequence[ReducedSet]
+) -> Evaluation:
     curves = tuple(each.curve for each in _included(reduced) if each.curve)
     return replace(
         evaluation,
@@ -131,14 +136,14 @@ def _with_curves(evaluation: Evaluation, ageing: Ageing, reduced: Sequence[Reduc
     )
 
 
-def _included(reduced: Sequence[Reduced]) -> list[Reduced]:
-    kept = (each for each in reduced if not each.aged.exclusion_reason)
-    return sorted(kept, key=lambda each: each.aged.temperature_c)
+def _included(reduced: Sequence[ReducedSet]) -> list[ReducedSet]:
+    kept = (each for each in reduced if not each.specimen_set.exclusion_reason)
+    return sorted(kept, key=lambda each: each.specimen_set.temperature_c)
 
 
 def _evaluate(
     kind: Kind,
-    reduced: Sequence[Reduced],
+    reduced: Sequence[ReducedSet],
     estimator: Estimator,
     index_h: float,
     thermal_class: float | None,
@@ -146,12 +151,14 @@ def _evaluate(
     check_options(index_h, thermal_class)
     included = _included(reduced)
     excluded = [
-        ExcludedSet(**vars(each.result), reason=each.aged.exclusion_reason, deviation=True)
-        for each in sorted(reduced, key=lambda each: each.aged.temperature_c)
-        if each.aged.exclusion_reason
+        ExcludedSet(**vars(each.result), reason=each.specimen_set.exclusion_reason, deviation=True)
+        for each in sorted(reduced, key=lambda each: each.specimen_set.temperature_c)
+        if each.specimen_set.exclusion_reason
     ]
-    sets = [each.aged for each in included]
-    fit = _weighted(fit_sets([each.result for each in included], Regression.SETS, index_h), sets)
+    sets = [each.specimen_set for each in included]
+    fit = _weighted_by_failures(
+        fit_sets([each.result for each in included], Regression.SETS, index_h), sets
+    )
     findings = [*rules.step_findings(fit), *rules.exclusion_findings(excluded)]
     for each in included:
         findings += [*each.findings, *(rules.group_findings(each.curve) if each.curve else ())]
@@ -166,11 +173,11 @@ def _evaluate(
     )
 
 
-def _weighted(fit: Fit, sets: Sequence[AgedSet]) -> Fit:
+def _weighted_by_failures(fit: Fit, sets: Sequence[AgedSet]) -> Fit:
     """A finished material's line is that of its statistics, so that it has one TI and not two."""
     with suppress(NoResultError):
         if fit.complete:
-            groups = Analysis(sets).groups
+            groups = VarianceAnalysis(sets).groups
             points = [(g.temperature_c, math.exp(g.mean)) for g in groups for _ in range(g.n)]
             return replace(fit, line=fit_line(points))
     return fit

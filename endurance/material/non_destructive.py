@@ -11,7 +11,7 @@ from endurance.findings import Finding, Rule, Severity
 from endurance.lives import Life
 from endurance.material.curves import AgeingCurve
 from endurance.material.readings import MeasuredSet, Reading, Threshold
-from endurance.material.reduced import Reduced, aged_set
+from endurance.material.reduced import ReducedSet, as_aged_set
 from endurance.results import SetResult
 from endurance.standards import MATERIAL
 from endurance.thermal.set_rules import cycle_findings, size_findings
@@ -22,7 +22,9 @@ MIN_SPECIMENS = 5
 PAST_AT_START = Rule("past_end_point_at_start", Severity.ERROR, "Past the end point at once")
 
 
-def reduce_set(measured: MeasuredSet, end: Threshold | None, estimator: Estimator) -> Reduced:
+def reduce_set(
+    measured: MeasuredSet, threshold: Threshold | None, estimator: Estimator
+) -> ReducedSet:
     by_position: dict[int, list[Reading]] = defaultdict(list)
     for position in range(1, (measured.specimens or 0) + 1):
         by_position[position] = []
@@ -31,37 +33,46 @@ def reduce_set(measured: MeasuredSet, end: Threshold | None, estimator: Estimato
             raise DataError("A non-destructive reading needs its specimen's position.")
         by_position[reading.position].append(reading)
     cycle_of = {time_h: number for number, time_h in enumerate([0, *measured.times_h])}
-    lives, unbounded = [], []
+    lives = []
+    unbounded = []
     for position, readings in sorted(by_position.items()):
-        life, start_known = _life(readings, end, cycle_of, withdrawn=position in measured.withdrawn)
+        life, start_known = _life(
+            readings, threshold, cycle_of, withdrawn=position in measured.withdrawn
+        )
         lives.append(replace(life, position=position))
         if not start_known:
             unbounded.append(position)
-    aged = aged_set(measured, lives)
-    result = SetResult.of(aged, estimator)
+    specimen_set = as_aged_set(measured, lives)
+    result = SetResult.of(specimen_set, estimator)
     findings = (
         *size_findings(result, MATERIAL, MIN_SPECIMENS),
         *cycle_findings(result, estimator, MATERIAL),
         *_past_at_start(measured.temperature_c, unbounded),
     )
-    return Reduced(aged=aged, result=result, curve=AgeingCurve.of(measured), findings=findings)
+    return ReducedSet(
+        specimen_set=specimen_set, result=result, curve=AgeingCurve.of(measured), findings=findings
+    )
 
 
 def _life(
     readings: Sequence[Reading],
-    end: Threshold | None,
+    threshold: Threshold | None,
     cycle_of: dict[float, int],
     *,
     withdrawn: bool,
 ) -> tuple[Life, bool]:
     """The life, and whether a value from before the end point is known."""
-    before = None if end is None or end.initial is None else Reading(time_h=0, value=end.initial)
-    for reading in readings if end else ():
-        if end and end.passed(reading.value):
+    before = (
+        None
+        if threshold is None or threshold.initial is None
+        else Reading(time_h=0, value=threshold.initial)
+    )
+    for reading in readings if threshold else ():
+        if threshold and threshold.passed(reading.value):
             if withdrawn:
                 break
             known = before is not None and reading.time_h > 0
-            return _crossing(before, reading, end, cycle_of[reading.time_h]), known
+            return _crossing(before, reading, threshold, cycle_of[reading.time_h]), known
         before = reading
     survived_h = before.time_h if before else 0
     survivor = Life(
@@ -70,25 +81,25 @@ def _life(
     return survivor, True
 
 
-def _crossing(before: Reading | None, after: Reading, end: Threshold, cycle: int) -> Life:
+def _crossing(before: Reading | None, after: Reading, threshold: Threshold, cycle: int) -> Life:
     if not after.time_h:
         return Life(hours=0, failed=False, cycles=0)
     shortest_h = limits.LIFE_HOURS.low
     if before is None:
         hours = max(after.time_h / 2, shortest_h)
         return Life(hours=hours, cycles=cycle, between_h=(0, after.time_h))
-    share = (end.value - before.value) / (after.value - before.value)
+    share = (threshold.value - before.value) / (after.value - before.value)
     hours = before.time_h + share * (after.time_h - before.time_h)
     return Life(hours=min(max(hours, shortest_h), after.time_h), cycles=cycle)
 
 
-def _past_at_start(at: float, positions: Sequence[int]) -> Iterator[Finding]:
+def _past_at_start(at_c: float, positions: Sequence[int]) -> Iterator[Finding]:
     if positions:
         yield PAST_AT_START.finding(
-            f"At {celsius(at)}, the first reading of {numbered('specimen', positions)} is "
+            f"At {celsius(at_c)}, the first reading of {numbered('specimen', positions)} is "
             "already past the end point, so the curve shows no crossing.",
             "Record the unaged values, or withdraw a specimen that was faulty from the start.",
-            at,
+            at_c,
             clause="12.3",
             parameters={"positions": list(positions)},
         )

@@ -85,7 +85,7 @@ class EndPoint:
         return cls(float(parse_number(typed.removesuffix("%"))), percent=typed.endswith("%"))
 
     def __str__(self) -> str:
-        return f"{self.value:.15g}{'%' * self.percent}"
+        return f"{self.value:.15g}%" if self.percent else f"{self.value:.15g}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,14 +116,14 @@ def threshold(end_point: EndPoint, initial: float | None, sets: Sequence[Measure
     if initial is None:
         return Threshold(value=value, initial=None, falling=_falls(sets))
     if value == initial:
-        hint = " For a plain value, leave out the % sign." * end_point.percent
+        hint = " For a plain value, leave out the % sign." if end_point.percent else ""
         raise NoResultError(f"The end point equals the initial value, {figure(initial)}.{hint}")
     return Threshold(value=value, initial=initial, falling=value < initial)
 
 
 def _falls(sets: Sequence[MeasuredSet]) -> bool:
-    courses = [list(each.means().values()) for each in sets]
-    change = math.fsum(means[-1] - means[0] for means in courses if means)
+    curves = [list(each.means().values()) for each in sets]
+    change = math.fsum(means[-1] - means[0] for means in curves if means)
     if not change:
         raise NoResultError(
             "Whether the property falls or rises is not known yet. That takes unaged values, "

@@ -9,16 +9,16 @@ from endurance.results import SetResult
 
 
 @dataclass(frozen=True, kw_only=True)
-class Reduced:
+class ReducedSet:
     """A set, brought to the times to end point that every kind of test ends in."""
 
-    aged: AgedSet
+    specimen_set: AgedSet
     result: SetResult
     curve: AgeingCurve | None = None
     findings: tuple[Finding, ...] = ()
 
 
-def aged_set(measured: MeasuredSet, lives: list[Life]) -> AgedSet:
+def as_aged_set(measured: MeasuredSet, lives: list[Life]) -> AgedSet:
     gaps_h = [later - earlier for earlier, later in pairwise([0, *measured.times_h])]
     return AgedSet(
         temperature_c=measured.temperature_c,

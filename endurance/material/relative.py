@@ -16,14 +16,14 @@ from endurance.variance.verdict import time_suffix
 from endurance.wording import celsius, hours, number, series
 
 LOWEST_LIFE_OVER_H = 2000
-SURPRISING_SHIFT_K = 15
+MAX_REFERENCE_SHIFT_K = 15
 
-SHORT = Rule("lowest_life_not_above_2000_h", Severity.ERROR, "No life above 2000 h")
-FAULTY = Rule("study_has_error", Severity.ERROR, "A study has an error")
+SHORT_LIFE = Rule("lowest_life_not_above_2000_h", Severity.ERROR, "No life above 2000 h")
+STUDY_ERROR = Rule("study_has_error", Severity.ERROR, "A study has an error")
 OTHER_TEMPERATURES = Rule("temperatures_differ", Severity.WARNING, "Temperatures differ")
 OTHER_END_POINT = Rule("end_points_differ", Severity.WARNING, "Tests or end points differ")
 FAR_REFERENCE = Rule("reference_far_from_its_ti", Severity.WARNING, "Reference far from its TI")
-BENT = Rule("line_not_straight", Severity.WARNING, "A line is not straight")
+NON_LINEAR = Rule("line_not_straight", Severity.WARNING, "A line is not straight")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,7 +70,7 @@ def relative_index(
     reference = as_instance(Evaluation, reference)
     findings = [
         *conditions,
-        *_likeness(candidate, reference),
+        *_comparability_findings(candidate, reference),
         *_study_findings("candidate", candidate),
         *_study_findings("reference", reference),
     ]
@@ -92,7 +92,7 @@ def relative_index(
             reason=f"The {role} has no line that reaches {hours(index_h)}. "
             f"{lacking.no_ti_reason or ''}".strip(),
         )
-    if abs(reference_ti - at_b) > SURPRISING_SHIFT_K:
+    if abs(reference_ti - at_b) > MAX_REFERENCE_SHIFT_K:
         findings.append(
             FAR_REFERENCE.finding(
                 f"The reference's TI is given as {number(reference_ti)}, but in this test its line "
@@ -103,7 +103,8 @@ def relative_index(
             )
         )
     statement = f"RTI{time_suffix(index_h)} = {reference_ti + at_a - at_b:z.0f}, HIC = {hic:.0f}"
-    rti, correlation_h = reference_ti + at_a - at_b, reference_line.hours(reference_ti)
+    rti = reference_ti + at_a - at_b
+    correlation_h = reference_line.hours(reference_ti)
     return RelativeIndex(
         status=status,
         reference_ti=reference_ti,
@@ -124,35 +125,36 @@ def relative_index(
 def _study_findings(role: str, evaluation: Evaluation) -> Iterator[Finding]:
     # An RTI may be extrapolated further than a TI, and from shorter tests (8 a).
     relaxed = {LOWEST_LIFE.code, EXTRAPOLATION.code}
-    for found in evaluation.findings:
-        if found.severity == Severity.ERROR and found.code not in relaxed:
-            yield FAULTY.finding(
-                f"In the {role}: {found.message}",
-                found.remedy,
-                found.temperature_c,
-                parameters={**found.parameters, "role": role, "source_code": found.code},
+    for finding in evaluation.findings:
+        if finding.severity == Severity.ERROR and finding.code not in relaxed:
+            yield STUDY_ERROR.finding(
+                f"In the {role}: {finding.message}",
+                finding.remedy,
+                finding.temperature_c,
+                parameters={**finding.parameters, "role": role, "source_code": finding.code},
             )
     if any(c.code == "linearity" and c.passed is False for c in evaluation.statistics.checks):
-        yield BENT.finding(
+        yield NON_LINEAR.finding(
             f"The {role}'s sets miss its line by more than their scatter explains.",
             "An RTI needs no statistical test, but a bent line extrapolates badly. See its graph.",
             parameters={"role": role},
         )
     for result in evaluation.sets:
-        at, life_h = result.temperature_c, result.time_to_failure_h
-        coolest = at == evaluation.sets[0].temperature_c
+        at_c = result.temperature_c
+        life_h = result.time_to_failure_h
+        coolest = at_c == evaluation.sets[0].temperature_c
         if coolest and life_h is not None and life_h <= LOWEST_LIFE_OVER_H:
-            yield SHORT.finding(
-                f"The {role}'s coolest set, {celsius(at)}, has a time to failure of "
+            yield SHORT_LIFE.finding(
+                f"The {role}'s coolest set, {celsius(at_c)}, has a time to failure of "
                 f"{hours(life_h)}; it should exceed {hours(LOWEST_LIFE_OVER_H)}.",
                 "Age both materials at a lower temperature.",
-                at,
+                at_c,
                 clause="8",
                 parameters={"role": role, "life_h": life_h, "limit_h": LOWEST_LIFE_OVER_H},
             )
 
 
-def _likeness(candidate: Evaluation, reference: Evaluation) -> Iterator[Finding]:
+def _comparability_findings(candidate: Evaluation, reference: Evaluation) -> Iterator[Finding]:
     candidate_c, reference_c = (
         sorted({each.temperature_c for each in evaluation.sets})
         for evaluation in (candidate, reference)

@@ -27,7 +27,8 @@ def destructive_specimens(
     *, group_size: int, ageing_times: int, temperatures: int, percent: bool
 ) -> int:
     """N = a·b·c + d (7.2). Only a percentage end point needs the d = 2a unaged specimens."""
-    return group_size * ageing_times * temperatures + 2 * group_size * percent
+    unaged = 2 * group_size if percent else 0
+    return group_size * ageing_times * temperatures + unaged
 
 
 def step_findings(fit: Fit) -> Iterator[Finding]:
@@ -42,22 +43,22 @@ def step_findings(fit: Fit) -> Iterator[Finding]:
         )
 
 
-def cycle_change_findings(aged: AgedSet) -> Iterator[Finding]:
+def cycle_change_findings(specimen_set: AgedSet) -> Iterator[Finding]:
     last = MATERIAL.last_changed_cycle or 0
-    if len(aged.cycles) <= last:
+    if len(specimen_set.cycles) <= last:
         return
-    settled_h = aged.cycles[last - 1].hours
+    settled_h = specimen_set.cycles[last - 1].hours
     late = [
         n
-        for n, cycle in enumerate(aged.cycles, start=1)
+        for n, cycle in enumerate(specimen_set.cycles, start=1)
         if n > last and abs(cycle.hours / settled_h - 1) > SAME_LENGTH
     ]
     if late:
         yield LATE_CHANGE.finding(
-            f"At {celsius(aged.temperature_c)}, {numbered('cycle', late)} did not keep the "
+            f"At {celsius(specimen_set.temperature_c)}, {numbered('cycle', late)} did not keep the "
             f"{hours(settled_h)} of cycle {last}. A length may only change before that cycle.",
             "Keep to that length, and judge whether the set can stand.",
-            aged.temperature_c,
+            specimen_set.temperature_c,
             clause="11.1",
             parameters={"cycle_numbers": late, "cycle_h": settled_h, "last_changed_cycle": last},
         )

@@ -10,7 +10,7 @@ from endurance.evaluation import Evaluation, Kind
 from endurance.findings import Finding, Severity
 from endurance.forecast.forecast import forecast
 from endurance.forecast.results import Forecast
-from endurance.likelihood.arrhenius import LifeFit, Likelihood, describe, fit_temperatures
+from endurance.likelihood.arrhenius import LifeFit, Likelihood, fit_temperatures, summarise_fit
 from endurance.likelihood.distributions import Distribution
 from endurance.likelihood.observations import observe
 from endurance.lives import AgedSet
@@ -25,8 +25,8 @@ from endurance.thermal.study_rules import (
     line_findings,
     programme_findings,
 )
-from endurance.variance.analysis import Analysis
-from endurance.variance.verdict import Statistics, Verdict, judge, statement
+from endurance.variance.analysis import VarianceAnalysis
+from endurance.variance.verdict import Statistics, Verdict, assess, statement
 from endurance.version import __version__
 from endurance.wording import celsius
 
@@ -52,13 +52,13 @@ def evaluate(
     # A class is a temperature at 20 000 h, and says nothing about another time.
     thermal_class = thermal_class if fit.index_h == INDEX_H else None
     findings = [*own_findings, *programme_findings(fit, standard), *line_findings(fit)]
-    for aged, result in zip(sets, fit.results, strict=True):
-        findings += [*life_findings(result, standard), *oven_findings(aged, standard)]
+    for specimen_set, result in zip(sets, fit.results, strict=True):
+        findings += [*life_findings(result, standard), *oven_findings(specimen_set, standard)]
     statistics = _statistics(sets, fit, findings)
     stated_ti = fit.ti if standard is WIRE else statistics.stated_ti or fit.ti
     findings += class_findings(stated_ti, thermal_class, complete=fit.complete)
-    findings.sort(key=lambda found: (found.temperature_c or 0, found.severity, found.code))
-    likelihood, outlook = _fit_lives(sets, fit, standard, estimator, thermal_class)
+    findings.sort(key=lambda finding: (finding.temperature_c or 0, finding.severity, finding.code))
+    likelihood, study_forecast = _fit_lives(sets, fit, standard, estimator, thermal_class)
     line = fit.line
     return Evaluation(
         standard=standard.name,
@@ -80,7 +80,7 @@ def evaluate(
         notes=tuple(_notes(fit.results, standard)) if kind is not Kind.DESTRUCTIVE else (),
         statistics=statistics,
         likelihood=likelihood,
-        forecast=outlook,
+        forecast=study_forecast,
         program_version=__version__,
     )
 
@@ -98,14 +98,14 @@ def _statistics(sets: Sequence[AgedSet], fit: Fit, findings: Sequence[Finding]) 
         return Statistics(reason="The analysis waits until every set has its time to failure.")
     broken = {finding.code for finding in findings} & {LOWEST_LIFE.code, EXTRAPOLATION.code}
     try:
-        return judge(Analysis(sets), fit.index_h, within_limits=not broken)
+        return assess(VarianceAnalysis(sets), fit.index_h, within_limits=not broken)
     except NoResultError as error:
-        lacking = Statistics(reason=str(error))
+        unconfirmed = Statistics(reason=str(error))
     hic = fit.line.halving_interval_k(fit.index_h) if fit.line else None
     if fit.ti is None or hic is None:
-        return lacking
+        return unconfirmed
     return replace(
-        lacking,
+        unconfirmed,
         verdict=Verdict.UNCONFIRMED,
         stated_ti=fit.ti,
         statement=statement(fit.ti, hic, fit.index_h, passed=False),
@@ -119,11 +119,15 @@ def _fit_lives(
     estimator: Estimator,
     thermal_class: float | None,
 ) -> tuple[Likelihood, Forecast]:
-    observations, models, fits = observe(sets), {}, {}
+    observations = observe(sets)
+    models = {}
+    fits = {}
     for distribution in Distribution:
         try:
             models[distribution] = fit_temperatures(observations, distribution)
-            fits[distribution] = describe(models[distribution], sets, observations, fit.index_h)
+            fits[distribution] = summarise_fit(
+                models[distribution], sets, observations, fit.index_h
+            )
         except NoResultError as error:
             fits[distribution] = LifeFit(reason=str(error))
     likelihood = Likelihood(

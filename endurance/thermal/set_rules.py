@@ -9,7 +9,8 @@ from endurance.results import SetResult
 from endurance.standards import AIMED_CYCLES, MIN_LIFE_H, WIRE, Standard
 from endurance.wording import celsius, count, cycle_length, hours, numbered
 
-MIN_SPECIMENS, ADVISED_SPECIMENS = 11, 21
+MIN_SPECIMENS = 11
+ADVISED_SPECIMENS = 21
 OVEN_TOLERANCE_K = 2
 
 FEW_CYCLES = {
@@ -26,22 +27,25 @@ OVEN = Rule("oven_out_of_tolerance", Severity.WARNING, "Oven out of tolerance")
 def cycle_findings(
     result: SetResult, estimator: Estimator, standard: Standard
 ) -> Iterator[Finding]:
-    at, cycles, most = result.temperature_c, result.cycles_to_failure, standard.max_cycles
-    needed, clause = f"{standard.cycles_needed} are needed", standard.temperatures_clause
+    at_c = result.temperature_c
+    cycles = result.cycles_to_failure
+    max_cycles = standard.max_cycles
+    needed = f"{standard.cycles_needed} are needed"
+    clause = standard.temperatures_clause
     bounds: dict[str, Parameter] = {
         "estimator": estimator.value,
         "min_cycles": standard.min_cycles,
-        "max_cycles": most,
+        "max_cycles": max_cycles,
     }
     if cycles is not None and result.time_to_failure_h is not None:
         few = cycles < standard.min_cycles
-        if few or (most and cycles > most):
+        if few or (max_cycles and cycles > max_cycles):
             yield (FEW_CYCLES[standard.min_cycles] if few else MANY_CYCLES).finding(
-                f"{celsius(at)} reached its {estimator.label} after {count(cycles, 'cycle')}; "
+                f"{celsius(at_c)} reached its {estimator.label} after {count(cycles, 'cycle')}; "
                 f"{needed}.",
                 "Repeat the set with cycles of about "
                 f"{cycle_length(result.time_to_failure_h / AIMED_CYCLES)}.",
-                at,
+                at_c,
                 clause=clause,
                 parameters={
                     "cycles": cycles,
@@ -50,13 +54,13 @@ def cycle_findings(
                     "advised_cycle_h": result.time_to_failure_h / AIMED_CYCLES,
                 },
             )
-    elif most and result.cycles_at_least is not None and result.cycles_at_least > most:
+    elif max_cycles and result.cycles_at_least is not None and result.cycles_at_least > max_cycles:
         yield MANY_CYCLES.finding(
-            f"{celsius(at)} cannot reach its {estimator.label} in fewer than "
+            f"{celsius(at_c)} cannot reach its {estimator.label} in fewer than "
             f"{count(result.cycles_at_least, 'cycle')}; {needed}.",
             "Start the set again now, with cycles of at least "
             f"{cycle_length(result.aged_h / AIMED_CYCLES)}.",
-            at,
+            at_c,
             clause=clause,
             parameters={
                 "cycles": result.cycles_at_least,
@@ -67,68 +71,72 @@ def cycle_findings(
         )
     if early := sum(failure.cycle == 1 for failure in result.failures):
         yield FIRST_CYCLE.finding(
-            f"At {celsius(at)}, {count(early, 'specimen')} failed the first test.",
+            f"At {celsius(at_c)}, {count(early, 'specimen')} failed the first test.",
             "Look for damage from making or handling, and withdraw a damaged specimen. "
             "If there is none, the cycle may be too long.",
-            at,
+            at_c,
             parameters={"specimens": early},
         )
 
 
 def life_findings(result: SetResult, standard: Standard) -> Iterator[Finding]:
-    at, life_h = result.temperature_c, result.time_to_failure_h
+    at_c = result.temperature_c
+    life_h = result.time_to_failure_h
     if life_h is not None and life_h < MIN_LIFE_H:
         yield SHORT_LIFE.finding(
-            f"{celsius(at)} has a time to failure of {hours(life_h)}; "
+            f"{celsius(at_c)} has a time to failure of {hours(life_h)}; "
             f"at least {hours(MIN_LIFE_H)} are needed.",
             "This temperature is too high. Exclude the set, and add a cooler one if fewer than "
             "three temperatures remain.",
-            at,
+            at_c,
             clause=standard.temperatures_clause,
             parameters={"life_h": life_h, "limit_h": MIN_LIFE_H},
         )
 
 
 def size_findings(
-    result: SetResult, standard: Standard, least: int = MIN_SPECIMENS
+    result: SetResult, standard: Standard, min_specimens: int = MIN_SPECIMENS
 ) -> Iterator[Finding]:
-    at = result.temperature_c
-    if result.specimens < least:
+    at_c = result.temperature_c
+    if result.specimens < min_specimens:
         withdrawn = f" after {result.withdrawn} withdrawn" if result.withdrawn else ""
         advice = f"an odd number of specimens; {ADVISED_SPECIMENS} are advised"
         yield FEW_SPECIMENS.finding(
-            f"{celsius(at)} has {count(result.specimens, 'specimen')}{withdrawn}; "
-            f"at least {least} are needed.",
+            f"{celsius(at_c)} has {count(result.specimens, 'specimen')}{withdrawn}; "
+            f"at least {min_specimens} are needed.",
             f"Repeat the set with {advice if standard is WIRE else 'more specimens'}.",
-            at,
+            at_c,
             clause=standard.specimens_clause,
             parameters={
                 "specimens": result.specimens,
                 "withdrawn": result.withdrawn,
-                "min_specimens": least,
+                "min_specimens": min_specimens,
             },
         )
 
 
-def oven_findings(aged: AgedSet, standard: Standard) -> Iterator[Finding]:
-    at = aged.temperature_c
+def oven_findings(specimen_set: AgedSet, standard: Standard) -> Iterator[Finding]:
+    at_c = specimen_set.temperature_c
     errors_k = {
-        n: round(abs(cycle.oven_temperature_c - at), 9)
-        for n, cycle in enumerate(aged.cycles, start=1)
+        n: round(abs(cycle.oven_temperature_c - at_c), 9)
+        for n, cycle in enumerate(specimen_set.cycles, start=1)
         if cycle.oven_temperature_c is not None
     }
-    if off_by := {n: error_k for n, error_k in errors_k.items() if error_k > OVEN_TOLERANCE_K}:
+    if deviations_k := {
+        n: error_k for n, error_k in errors_k.items() if error_k > OVEN_TOLERANCE_K
+    }:
         # IEC 60216-1 leaves the tolerance to a text that we do not hold.
         limit = "is allowed" if standard is WIRE else "is usual"
         yield OVEN.finding(
-            f"At {celsius(at)}, the oven was up to {celsius(max(off_by.values()))} off its set "
-            f"point in {numbered('cycle', off_by)}; {celsius(OVEN_TOLERANCE_K)} {limit}.",
+            f"At {celsius(at_c)}, the oven was up to {celsius(max(deviations_k.values()))} off "
+            f"its set point in {numbered('cycle', deviations_k)}; "
+            f"{celsius(OVEN_TOLERANCE_K)} {limit}.",
             "Check the oven's control and calibration, and judge whether the set can stand.",
-            at,
+            at_c,
             clause="6" if standard is WIRE else None,
             parameters={
-                "deviation_k": round(max(off_by.values()), 2),
+                "deviation_k": round(max(deviations_k.values()), 2),
                 "limit_k": OVEN_TOLERANCE_K,
-                "cycle_numbers": list(off_by),
+                "cycle_numbers": list(deviations_k),
             },
         )

@@ -25,7 +25,8 @@ SURVIVORS = Rule("survivors_left_out", Severity.WARNING, "Survivors left out")
 
 
 def programme_findings(fit: Fit, standard: Standard) -> Iterator[Finding]:
-    temperatures, clause = fit.temperatures_c, standard.temperatures_clause
+    temperatures = fit.temperatures_c
+    clause = standard.temperatures_clause
     if len(temperatures) < MIN_TEMPERATURES:
         yield FEW_TEMPERATURES.finding(
             f"The study has {count(len(temperatures), 'ageing temperature')}; "
@@ -36,17 +37,17 @@ def programme_findings(fit: Fit, standard: Standard) -> Iterator[Finding]:
         )
     if not temperatures:
         return
-    at = temperatures[0]
-    advised_c = cool_enough_c(fit.line, fit.ti, at)
+    at_c = temperatures[0]
+    advised_c = advised_temperature_c(fit.line, fit.ti, at_c)
     remedy = f"Add a set at {celsius(advised_c)} or below."
     for result in fit.results:
         life_h = result.time_to_failure_h
-        if result.temperature_c == at and life_h is not None and life_h <= LOWEST_LIFE_OVER_H:
+        if result.temperature_c == at_c and life_h is not None and life_h <= LOWEST_LIFE_OVER_H:
             yield LOWEST_LIFE.finding(
-                f"The coolest set, {celsius(at)}, has a time to failure of {hours(life_h)}; "
+                f"The coolest set, {celsius(at_c)}, has a time to failure of {hours(life_h)}; "
                 f"it must exceed {hours(LOWEST_LIFE_OVER_H)}.",
                 remedy,
-                at,
+                at_c,
                 clause=clause,
                 parameters={
                     "life_h": life_h,
@@ -54,22 +55,22 @@ def programme_findings(fit: Fit, standard: Standard) -> Iterator[Finding]:
                     "advised_c": advised_c,
                 },
             )
-    if fit.complete and fit.ti is not None and at - fit.ti > MAX_EXTRAPOLATION_K:
+    if fit.complete and fit.ti is not None and at_c - fit.ti > MAX_EXTRAPOLATION_K:
         yield EXTRAPOLATION.finding(
-            f"The coolest set, {celsius(at)}, lies {celsius(at - fit.ti)} above the line's "
+            f"The coolest set, {celsius(at_c)}, lies {celsius(at_c - fit.ti)} above the line's "
             f"index; at most {celsius(MAX_EXTRAPOLATION_K)} is allowed.",
             remedy,
-            at,
+            at_c,
             clause=clause,
             parameters={
-                "extrapolation_k": at - fit.ti,
+                "extrapolation_k": at_c - fit.ti,
                 "limit_k": MAX_EXTRAPOLATION_K,
                 "advised_c": advised_c,
             },
         )
 
 
-def cool_enough_c(line: Line | None, ti: float | None, coolest_c: float) -> float:
+def advised_temperature_c(line: Line | None, ti: float | None, coolest_c: float) -> float:
     """For a further set: well inside the limits of 5000 h and 25 K, since it will move the line."""
     if line is None or ti is None:
         return coolest_c - 10

@@ -55,21 +55,22 @@ def agree(expected: Any, obtained: Any) -> bool:
 
 def _run(path: Path) -> CaseResult:
     case = json.loads(path.read_text(encoding="utf-8"))
-    flags, values = case["arguments"][::2], case["arguments"][1::2]
+    flags = case["arguments"][::2]
+    values = case["arguments"][1::2]
     options: dict[str, Any] = {
         f[2:].replace("-", "_"): v for f, v in zip(flags, values, strict=True)
     }
     options |= {name: float(options[name]) for name in options.keys() & {"exponent", "index_hours"}}
     try:
-        found = evaluate_file(path.with_suffix(".csv"), FileOptions(**options)).as_document()
+        result = evaluate_file(path.with_suffix(".csv"), FileOptions(**options)).as_document()
     except DataError as error:
         return _compared(path.stem, SIMULATED, {"problem": None}, {"problem": str(error)})
-    errors = sorted({each["code"] for each in found["findings"] if each["severity"] == "error"})
+    errors = sorted({each["code"] for each in result["findings"] if each["severity"] == "error"})
     expected = case["expected"]
     if "error_codes" in expected:
         expected["error_codes"] = ", ".join(expected["error_codes"]) or "none"
     return _compared(
-        path.stem, SIMULATED, expected, found | {"error_codes": ", ".join(errors) or "none"}
+        path.stem, SIMULATED, expected, result | {"error_codes": ", ".join(errors) or "none"}
     )
 
 
@@ -79,18 +80,18 @@ def _single_point() -> CaseResult:
         "correlation_time_h": 1500 * 14.376920,
         "rte": 12_000 / (28.027560 + 0.693147) - 273.15,
     }
-    found = single_point(
+    result = single_point(
         slope_k=12_000,
         reference_index_c=155,
         ageing_temperature_c=200,
         reference_life_h=1500,
         candidate_life_h=750,
     )
-    return _compared("single-point", BY_FORMULA, expected, as_document(found))
+    return _compared("single-point", BY_FORMULA, expected, as_document(result))
 
 
-def _compared(name: str, origin: str, expected: Document, found: Document) -> CaseResult:
-    obtained = dict(flattened(found))
+def _compared(name: str, origin: str, expected: Document, result: Document) -> CaseResult:
+    obtained = dict(flattened(result))
     checks = tuple(
         Check(
             name=path,

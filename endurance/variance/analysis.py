@@ -18,7 +18,7 @@ CONFIDENCE = 0.95
 
 
 @dataclass(frozen=True, kw_only=True)
-class Group:
+class SetMoments:
     """One set: `n` of its `m` specimens have failed."""
 
     temperature_c: float
@@ -29,22 +29,24 @@ class Group:
     epsilon: float
 
     @classmethod
-    def of(cls, aged: AgedSet) -> Self:
-        lives = aged.counted
+    def of(cls, specimen_set: AgedSet) -> Self:
+        lives = specimen_set.counted
         # A failure after some survivor was last seen has no known rank.
-        seen_to = min((life.hours for life in lives if not life.failed), default=math.inf)
-        logs = sorted(math.log(x.hours) for x in lives if x.failed and x.hours <= seen_to)
-        m, n = len(lives), len(logs)
+        censored_at_h = min((life.hours for life in lives if not life.failed), default=math.inf)
+        logs = sorted(math.log(x.hours) for x in lives if x.failed and x.hours <= censored_at_h)
+        m = len(lives)
+        n = len(logs)
         if n <= max(m / 2, 1):
             raise NoResultError(
                 "The analysis needs the failure times of more than half of each set, and at least "
-                f"two. {celsius(aged.temperature_c)} has {n}{f' of {m}' if m else ''}."
+                f"two. {celsius(specimen_set.temperature_c)} has {n}{f' of {m}' if m else ''}."
             )
         weight = weights(m, n)
         distances = [logs[-1] - each for each in logs[:-1]]
-        total, squares = math.fsum(distances), math.fsum(d * d for d in distances)
+        total = math.fsum(distances)
+        squares = math.fsum(d * d for d in distances)
         return cls(
-            temperature_c=aged.temperature_c,
+            temperature_c=specimen_set.temperature_c,
             m=m,
             n=n,
             mean=logs[-1] - weight.mu * total / (n - 1),
@@ -57,36 +59,39 @@ class Group:
         return exact_reciprocal_kelvin(self.temperature_c)
 
 
-class Analysis:
+class VarianceAnalysis:
     def __init__(self, sets: Sequence[AgedSet]) -> None:
-        if len({aged.temperature_c for aged in sets}) < 3:
+        if len({specimen_set.temperature_c for specimen_set in sets}) < 3:
             raise NoResultError("The analysis needs three temperatures.")
-        self.groups = groups = [Group.of(aged) for aged in sets]
-        self.k, self.n = k, n = len(groups), sum(g.n for g in groups)
+        self.groups = groups = [SetMoments.of(specimen_set) for specimen_set in sets]
+        self.k = k = len(groups)
+        self.n = n = sum(g.n for g in groups)
         self.x_mean = math.fsum(g.n * g.x for g in groups) / n
         self.y_mean = math.fsum(g.n * g.mean for g in groups) / n
-        self.spread = math.fsum(g.n * (g.x - self.x_mean) ** 2 for g in groups) / n
+        self.x_variance = math.fsum(g.n * (g.x - self.x_mean) ** 2 for g in groups) / n
         # From the first set's mean, so that equal means give a slope of exactly 0.
         moment = math.fsum(g.n * (g.x - self.x_mean) * (g.mean - groups[0].mean) for g in groups)
-        self.b = moment / n / self.spread
+        self.b = moment / n / self.x_variance
         self.a = self.y_mean - self.b * self.x_mean
-        self.pooled = math.fsum((g.n - 1) * g.variance for g in groups) / (n - k)
-        self.within = self.pooled * math.fsum(g.epsilon for g in groups) / k
-        misses = math.fsum(g.n * (g.mean - self.a - self.b * g.x) ** 2 for g in groups)
-        self.about_line = misses / (k - 2)
+        self.pooled_variance = math.fsum((g.n - 1) * g.variance for g in groups) / (n - k)
+        self.within_variance = self.pooled_variance * math.fsum(g.epsilon for g in groups) / k
+        residual_squares = math.fsum(g.n * (g.mean - self.a - self.b * g.x) ** 2 for g in groups)
+        self.lack_of_fit_variance = residual_squares / (k - 2)
         self.f_critical = float(special.fdtri(k - 2, n - k, CONFIDENCE))
         self.chi_squared_critical = float(special.chdtri(k - 1, 1 - CONFIDENCE))
 
     @property
     def f(self) -> float | None:
-        return self.about_line / self.within if self.within else None
+        return self.lack_of_fit_variance / self.within_variance if self.within_variance else None
 
     @property
     def chi_squared(self) -> float | None:
         """Bartlett's test of equal scatter."""
         if not all(g.variance for g in self.groups):
             return None
-        logs = math.fsum((g.n - 1) * math.log(self.pooled / g.variance) for g in self.groups)
+        logs = math.fsum(
+            (g.n - 1) * math.log(self.pooled_variance / g.variance) for g in self.groups
+        )
         reciprocals = math.fsum(1 / (g.n - 1) for g in self.groups) - 1 / (self.n - self.k)
         return logs / (1 + reciprocals / (3 * (self.k - 1)))
 
@@ -95,22 +100,28 @@ class Analysis:
 
     def limits_c(self, hours: float) -> tuple[float | None, float | None]:
         """The lower and the upper limit of that temperature, each one-sided."""
-        if not self.within or self.b <= 0:
+        if not self.within_variance or self.b <= 0:
             return None, None
-        t, variance = self._t, self._variance
-        b_r = self.b - t * t * variance / (self.n * self.b * self.spread)
+        t = self._t
+        variance = self._variance
+        b_r = self.b - t * t * variance / (self.n * self.b * self.x_variance)
         if b_r <= 0:
             return None, None
-        rise = math.log(hours) - self.y_mean
-        s_r = math.sqrt(variance / self.n * (b_r / self.b + (rise / self.b) ** 2 / self.spread))
-        centre, reach = self.x_mean + rise / b_r, t * s_r / b_r
-        return exact_celsius(centre + reach), exact_celsius(centre - reach)
+        log_offset = math.log(hours) - self.y_mean
+        s_r = math.sqrt(
+            variance / self.n * (b_r / self.b + (log_offset / self.b) ** 2 / self.x_variance)
+        )
+        centre = self.x_mean + log_offset / b_r
+        half_width = t * s_r / b_r
+        return exact_celsius(centre + half_width), exact_celsius(centre - half_width)
 
     @cached_property
     def _variance(self) -> float:
         # A line that fails the F test takes the scatter with which it would just have passed.
-        within = max(self.within, self.about_line / self.f_critical)
-        return ((self.n - self.k) * within + (self.k - 2) * self.about_line) / (self.n - 2)
+        within_variance = max(self.within_variance, self.lack_of_fit_variance / self.f_critical)
+        return ((self.n - self.k) * within_variance + (self.k - 2) * self.lack_of_fit_variance) / (
+            self.n - 2
+        )
 
     @cached_property
     def _t(self) -> float:

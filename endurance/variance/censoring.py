@@ -29,24 +29,27 @@ def weights(m: int, n: int) -> Weights:
     if n == m:
         return Weights(1 / (n - 1), -1 / (n * (n - 1)), 1 - 1 / n, 1)
     # Given the n-th value u, the k others are independent, so each moment is one integral over u.
-    u, chance = _nth_of(m, n)
+    u, probability = _order_statistic(m, n)
     d1, d2, d3, d4 = _distance_moments(u)
     k = n - 1
-    pairs, triples, quadruples = k * (k - 1), k * (k - 1) * (k - 2), k * (k - 1) * (k - 2) * (k - 3)
-    squares, squared_sum = k * d2, k * d2 + pairs * d1**2
+    pairs = k * (k - 1)
+    triples = k * (k - 1) * (k - 2)
+    quadruples = k * (k - 1) * (k - 2) * (k - 3)
+    squares = k * d2
+    squared_sum = k * d2 + pairs * d1**2
     both = k * d4 + pairs * (d2**2 + 2 * d3 * d1) + triples * d2 * d1**2
     fourth = k * d4 + pairs * (4 * d3 * d1 + 3 * d2**2) + 6 * triples * d2 * d1**2
     products = np.array([[k * d4 + pairs * d2**2, both], [both, fourth + quadruples * d1**4]])
-    means = np.array([squares, squared_sum]) @ chance
+    means = np.array([squares, squared_sum]) @ probability
     # Scaled, as the two terms differ by a factor of n. With n = 2 they are one and the same.
-    best = np.linalg.lstsq(products @ chance / np.outer(means, means), np.ones(2))[0]
+    best = np.linalg.lstsq(products @ probability / np.outer(means, means), np.ones(2))[0]
     alpha, beta = (best / best.sum() / means).tolist()
-    mu = float(u @ chance / (d1 @ chance))
-    variance = (u**2 - 2 * mu * u * d1 + mu**2 * squared_sum / k**2) @ chance
+    mu = float(u @ probability / (d1 @ probability))
+    variance = (u**2 - 2 * mu * u * d1 + mu**2 * squared_sum / k**2) @ probability
     return Weights(alpha, beta, mu, n * float(variance))
 
 
-def _nth_of(m: int, n: int) -> tuple[Array, Array]:
+def _order_statistic(m: int, n: int) -> tuple[Array, Array]:
     """A grid of values for the n-th lowest of m standard normal ones, and the chance of each."""
     low = special.ndtri(special.betaincinv(n, m - n + 1, 1e-14))
     high = -special.ndtri(special.betaincinv(m - n + 1, n, 1e-14))

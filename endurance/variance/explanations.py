@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from endurance.variance.analysis import Analysis
+from endurance.variance.analysis import VarianceAnalysis
 from endurance.wording import celsius
 
 
@@ -19,7 +19,7 @@ _Outcome = tuple[bool | None, str]
 
 
 def explain(
-    analysis: Analysis,
+    analysis: VarianceAnalysis,
     *,
     within_limits: bool,
     margin_k: float | None,
@@ -48,30 +48,30 @@ def _limits(kept: bool) -> _Outcome:
 
 
 def _precision(
-    analysis: Analysis, margin_k: float | None, confirmed_k: float, adjusted_k: float
+    analysis: VarianceAnalysis, margin_k: float | None, confirmed_k: float, adjusted_k: float
 ) -> _Outcome:
-    if not analysis.within:
+    if not analysis.within_variance:
         return None, "There is no lower limit, because no set shows any scatter."
     if margin_k is None:
         return None, (
             "There is no lower limit, because the scatter hides the slope. "
             "Age more specimens, over a wider range of temperatures."
         )
-    may_be = f"With 95 % confidence, the true TI is at most {margin_k:.1f} K lower"
+    margin = f"With 95 % confidence, the true TI is at most {margin_k:.1f} K lower"
     if margin_k <= confirmed_k:
-        return True, f"{may_be}. That is within the {confirmed_k:.1f} K allowed."
+        return True, f"{margin}. That is within the {confirmed_k:.1f} K allowed."
     if margin_k <= adjusted_k:
         return False, (
-            f"{may_be}, and {confirmed_k:.1f} K is allowed. If the line is straight, a TI lowered "
+            f"{margin}, and {confirmed_k:.1f} K is allowed. If the line is straight, a TI lowered "
             "by the excess may be stated. More specimens or a cooler set would narrow the gap."
         )
     return False, (
-        f"{may_be}, and over {adjusted_k:.1f} K the TI cannot be stated as confirmed. "
+        f"{margin}, and over {adjusted_k:.1f} K the TI cannot be stated as confirmed. "
         "Look for outliers, then add specimens or a cooler set."
     )
 
 
-def _linearity(analysis: Analysis) -> _Outcome:
+def _linearity(analysis: VarianceAnalysis) -> _Outcome:
     if analysis.f is None:
         return None, "Straightness cannot be judged without scatter. Use shorter cycles."
     if analysis.f <= analysis.f_critical:
@@ -82,7 +82,7 @@ def _linearity(analysis: Analysis) -> _Outcome:
     )
 
 
-def _scatter(analysis: Analysis) -> _Outcome:
+def _scatter(analysis: VarianceAnalysis) -> _Outcome:
     narrowest, *_, widest = sorted(analysis.groups, key=lambda group: group.variance)
     if analysis.chi_squared is None:
         return None, (

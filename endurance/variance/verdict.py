@@ -7,11 +7,12 @@ from enum import StrEnum
 import numpy as np
 
 from endurance.standards import INDEX_H
-from endurance.variance.analysis import Analysis
+from endurance.variance.analysis import VarianceAnalysis
 from endurance.variance.explanations import Check, explain
 from endurance.wording import number
 
-CONFIRMED_HICS, ADJUSTED_HICS = 0.6, 1.6
+CONFIRMED_HICS = 0.6
+ADJUSTED_HICS = 1.6
 _BAND_POINTS = 9
 
 
@@ -55,18 +56,22 @@ class Statistics:
     """Why a figure is missing."""
 
 
-def judge(analysis: Analysis, index_h: float, *, within_limits: bool) -> Statistics:
+def assess(analysis: VarianceAnalysis, index_h: float, *, within_limits: bool) -> Statistics:
     """`within_limits` is whether the study keeps the limits of 5000 h and 25 K."""
-    ti, at_half_time = analysis.temperature_c(index_h), analysis.temperature_c(index_h / 2)
+    ti = analysis.temperature_c(index_h)
+    at_half_time = analysis.temperature_c(index_h / 2)
     if ti is None or at_half_time is None:
         return Statistics(reason="Life does not fall enough with rising temperature to give a TI.")
-    hic, (tc, _) = at_half_time - ti, analysis.limits_c(index_h)
-    verdict, stated = Verdict.UNCONFIRMED, ti
+    hic = at_half_time - ti
+    tc, _ = analysis.limits_c(index_h)
+    verdict = Verdict.UNCONFIRMED
+    stated = ti
     if within_limits and tc is not None and analysis.f is not None:
         if ti - tc <= CONFIRMED_HICS * hic:
             verdict = Verdict.CONFIRMED
         elif ti - tc <= ADJUSTED_HICS * hic and analysis.f <= analysis.f_critical:
-            verdict, stated = Verdict.ADJUSTED, tc + CONFIRMED_HICS * hic
+            verdict = Verdict.ADJUSTED
+            stated = tc + CONFIRMED_HICS * hic
     checks = explain(
         analysis,
         within_limits=within_limits,
@@ -106,7 +111,7 @@ def time_suffix(index_h: float) -> str:
     return "" if index_h == INDEX_H else f" {number(index_h / 1000, 3)} kh"
 
 
-def _band(analysis: Analysis, index_h: float) -> tuple[BandPoint, ...]:
+def _band(analysis: VarianceAnalysis, index_h: float) -> tuple[BandPoint, ...]:
     logs = [np.log(index_h), *(group.mean for group in analysis.groups)]
     band = []
     for time_h in np.exp(np.linspace(max(logs), min(logs), _BAND_POINTS)).tolist():

@@ -26,7 +26,7 @@ SIMILAR_EXPONENTS = 1.1
 NOT_PARALLEL = Rule("lines_not_parallel", Severity.WARNING, "Lines not parallel")
 UNLIKE = Rule("conditions_differ", Severity.WARNING, "Conditions differ")
 INCOMPARABLE = Rule("not_comparable", Severity.ERROR, "Not comparable")
-FAULTY = Rule("study_has_error", Severity.ERROR, "A study has an error")
+STUDY_ERROR = Rule("study_has_error", Severity.ERROR, "A study has an error")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,49 +63,54 @@ def compare_voltage(
     """`conditions` are findings on what the evaluations cannot show, such as the environment."""
     candidate = as_instance(VoltageEvaluation, candidate)
     reference = as_instance(VoltageEvaluation, reference)
-    findings = [*conditions, *_likeness(candidate, reference)]
+    findings = [*conditions, *_comparability_findings(candidate, reference)]
     complete = Status.INCOMPLETE not in (candidate.status, reference.status)
-    found = VoltageComparison(
+    comparison = VoltageComparison(
         status=Status.INCOMPLETE,
         unit=candidate.settings.unit,
         candidate_k=candidate.power_law.k,
         reference_k=reference.power_law.k,
     )
-    if found.candidate_k and found.reference_k:
-        p_value, ratio = _same_slope(candidate, reference), found.candidate_k / found.reference_k
+    if comparison.candidate_k and comparison.reference_k:
+        p_value = _equal_slope_p_value(candidate, reference)
+        ratio = comparison.candidate_k / comparison.reference_k
         similar = max(ratio, 1 / ratio) <= SIMILAR_EXPONENTS
         parallel = similar if p_value is None else p_value >= P_VALUE
-        found = replace(found, parallel=parallel, parallel_p_value=p_value)
+        comparison = replace(comparison, parallel=parallel, parallel_p_value=p_value)
         if not parallel:
             findings.append(
                 NOT_PARALLEL.finding(
-                    f"The candidate has k = {found.candidate_k:.2f}, and the reference "
-                    f"{found.reference_k:.2f}. Their ratio of lives depends on the voltage.",
+                    f"The candidate has k = {comparison.candidate_k:.2f}, and the reference "
+                    f"{comparison.reference_k:.2f}. Their ratio of lives depends on the voltage.",
                     "Quote it only with its voltage. In service, their order may be the reverse.",
                     clause="15",
                     parameters={
-                        "candidate_k": found.candidate_k,
-                        "reference_k": found.reference_k,
+                        "candidate_k": comparison.candidate_k,
+                        "reference_k": comparison.reference_k,
                         "p_value": p_value,
                     },
                 )
             )
     try:
-        found = replace(found, ratios=tuple(_ratios(candidate, reference, findings)))
+        comparison = replace(comparison, ratios=tuple(_ratios(candidate, reference, findings)))
     except NoResultError as error:
-        found = replace(found, reason=str(error))
+        comparison = replace(comparison, reason=str(error))
     status = (
-        Status.NOT_VALID if complete and found.reason else status_of(findings, complete=complete)
+        Status.NOT_VALID
+        if complete and comparison.reason
+        else status_of(findings, complete=complete)
     )
-    return replace(found, status=status, findings=tuple(findings))
+    return replace(comparison, status=status, findings=tuple(findings))
 
 
-def _likeness(candidate: VoltageEvaluation, reference: VoltageEvaluation) -> Iterator[Finding]:
+def _comparability_findings(
+    candidate: VoltageEvaluation, reference: VoltageEvaluation
+) -> Iterator[Finding]:
     both = {"candidate": candidate, "reference": reference}
     for role, evaluation in both.items():
         for each in evaluation.findings:
             if each.severity == Severity.ERROR:
-                yield FAULTY.finding(
+                yield STUDY_ERROR.finding(
                     f"In the {role}: {each.message}",
                     each.remedy,
                     parameters={**each.parameters, "role": role, "source_code": each.code},
@@ -120,8 +125,8 @@ def _likeness(candidate: VoltageEvaluation, reference: VoltageEvaluation) -> Ite
                 "reference_unit": reference.settings.unit,
             },
         )
-    hertz = {evaluation.reference_frequency_hz for evaluation in both.values()} - {None}
-    if len(hertz) > 1:
+    frequencies_hz = {evaluation.reference_frequency_hz for evaluation in both.values()} - {None}
+    if len(frequencies_hz) > 1:
         yield INCOMPARABLE.finding(
             "The two studies state their lives for different frequencies.",
             "Give both the same service frequency.",
@@ -132,13 +137,13 @@ def _likeness(candidate: VoltageEvaluation, reference: VoltageEvaluation) -> Ite
             },
         )
     sets = [each for evaluation in both.values() for each in evaluation.included_sets]
-    heat = [each.temperature_c for each in sets if each.temperature_c is not None]
-    if heat and max(heat) - min(heat) > SAME_TEMPERATURE_K:
+    temperatures_c = [each.temperature_c for each in sets if each.temperature_c is not None]
+    if temperatures_c and max(temperatures_c) - min(temperatures_c) > SAME_TEMPERATURE_K:
         yield UNLIKE.finding(
             "The two were not tested at one temperature.",
             "Test both alike.",
             clause="8",
-            parameters={"condition": "temperature", "temperatures_c": sorted(set(heat))},
+            parameters={"condition": "temperature", "temperatures_c": sorted(set(temperatures_c))},
         )
     if candidate.settings.estimator != reference.settings.estimator:
         yield UNLIKE.finding(
@@ -153,7 +158,7 @@ def _likeness(candidate: VoltageEvaluation, reference: VoltageEvaluation) -> Ite
         )
 
 
-def _same_slope(*evaluations: VoltageEvaluation) -> float | None:
+def _equal_slope_p_value(*evaluations: VoltageEvaluation) -> float | None:
     """The p-value, by Welch's test on the slopes of the two lognormal fits."""
     try:
         models = [
@@ -169,8 +174,8 @@ def _same_slope(*evaluations: VoltageEvaluation) -> float | None:
     if any(each.failures < 3 for each in models):
         return None
     parts = [(m.slope_variance * m.failures / (m.failures - 2), m.failures - 2) for m in models]
-    variance = sum(own for own, _ in parts)
-    freedom = variance**2 / sum(own**2 / f for own, f in parts)
+    variance = sum(part for part, _ in parts)
+    freedom = variance**2 / sum(part**2 / f for part, f in parts)
     t = abs(models[0].slope - models[1].slope) / math.sqrt(variance)
     return 2 * float(special.stdtr(freedom, -t))
 
@@ -188,11 +193,9 @@ def _ratios(
         for evaluation in (candidate, reference)
     ]
     # Where both were tested, or else where both may be extrapolated to.
-    low, high = max(map(min, tested)), min(map(max, tested))
-    low, high = (
-        max(min(low, high), *(r[0] for r in ranges)),
-        min(max(low, high), *(r[1] for r in ranges)),
-    )
+    inner_ends = max(map(min, tested)), min(map(max, tested))
+    low = max(min(inner_ends), *(lowest for lowest, _, _ in ranges))
+    high = min(max(inner_ends), *(highest for _, highest, _ in ranges))
     if low > high or low <= max(line.scale.threshold for line in lines):
         raise NoResultError("There is no voltage at which both studies give a life.")
     for voltage in sorted({low, min(max(float(f"{math.sqrt(low * high):.3g}"), low), high), high}):

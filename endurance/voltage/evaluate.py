@@ -23,14 +23,15 @@ def evaluate_voltage(levels: Sequence[Level], **options: Any) -> VoltageEvaluati
     reference_hz = frequency.reference_hz(included, settings)
     results = [_result(each, settings.estimator, reference_hz) for each in included]
     points = [(r.voltage, h * r.time_scale) for r in results if (h := r.time_to_failure_h)]
-    power, exponential = laws.power_law(points), laws.exponential_law(points)
+    power = laws.power_law(points)
+    exponential = laws.exponential_law(points)
     threshold = laws.threshold_law(points, settings.threshold_voltage)
     observations = fits.observe((x, frequency.time_scale(x, reference_hz)) for x in included)
     checks = tuple(frequency.equivalences(included))
-    rising_life = laws.lacks_trend(points)
+    no_trend = laws.lacks_trend(points)
     findings = [
         *rules.programme_findings(
-            [each.voltage for each in included], points, settings, rising_life=rising_life
+            [each.voltage for each in included], points, settings, no_trend=no_trend
         ),
         *rules.condition_findings(included, settings),
         *frequency.frequency_findings(included, checks, settings),
@@ -43,17 +44,19 @@ def evaluate_voltage(levels: Sequence[Level], **options: Any) -> VoltageEvaluati
         likelihood = fits.no_likelihood(threshold.reason or "A level lies below the fitted V₀.")
     else:
         likelihood = fits.likelihood(observations, Scale(settings.law, v0))
-        findings += mechanism.bend_findings(observations, Scale(settings.law, v0), settings)
-    lacking = {
+        findings += mechanism.slope_findings(observations, Scale(settings.law, v0), settings)
+    no_law_reason = {
         Law.POWER: power.reason,
         Law.THRESHOLD: threshold.reason,
         Law.EXPONENTIAL: exponential.reason,
     }[settings.law]
     complete = bool(results) and len(points) == len(results)
-    if complete and lacking and not rising_life and len({v for v, _ in points}) > 1:
+    if complete and no_law_reason and not no_trend and len({v for v, _ in points}) > 1:
         findings.append(
             rules.NO_LAW.finding(
-                lacking, "Edit the study's law, or its V₀.", parameters={"law": settings.law.value}
+                no_law_reason,
+                "Edit the study's law, or its V₀.",
+                parameters={"law": settings.law.value},
             )
         )
     return VoltageEvaluation(
@@ -78,7 +81,7 @@ def evaluate_voltage(levels: Sequence[Level], **options: Any) -> VoltageEvaluati
     )
 
 
-def described(exposure: Level | SteppedGroup, reference_hz: float | None) -> dict[str, Any]:
+def common_fields(exposure: Level | SteppedGroup, reference_hz: float | None) -> dict[str, Any]:
     """The fields of an `ExposureResult` that need no calculation."""
     return {
         "id": exposure.id,
@@ -94,7 +97,8 @@ def described(exposure: Level | SteppedGroup, reference_hz: float | None) -> dic
 
 def _result(level: Level, estimator: LevelEstimator, reference_hz: float | None) -> LevelResult:
     lives = level.counted
-    median, log_mean = estimate(lives, Estimator.MEDIAN), estimate(lives, Estimator.LOG_MEAN)
+    median = estimate(lives, Estimator.MEDIAN)
+    log_mean = estimate(lives, Estimator.LOG_MEAN)
     mean_h = statistics.fmean(life.hours for life in lives) if lives else 0
     hours, final = {
         LevelEstimator.MEDIAN: (median.hours, median.final),
@@ -102,7 +106,7 @@ def _result(level: Level, estimator: LevelEstimator, reference_hz: float | None)
         LevelEstimator.MEAN: (mean_h, log_mean.final),
     }[estimator]
     return LevelResult(
-        **described(level, reference_hz),
+        **common_fields(level, reference_hz),
         times=tuple(
             SpecimenTime(
                 position=x.position,
@@ -124,7 +128,7 @@ def _result(level: Level, estimator: LevelEstimator, reference_hz: float | None)
 
 def _frequency_laws(results: Sequence[LevelResult]) -> Iterator[FrequencyLaw]:
     for hz in sorted({each.frequency_hz for each in results if each.frequency_hz}):
-        own = [
+        points = [
             (r.voltage, h) for r in results if r.frequency_hz == hz and (h := r.time_to_failure_h)
         ]
-        yield FrequencyLaw(frequency_hz=hz, power_law=laws.power_law(own))
+        yield FrequencyLaw(frequency_hz=hz, power_law=laws.power_law(points))

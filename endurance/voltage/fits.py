@@ -8,7 +8,7 @@ from endurance.errors import NoResultError
 from endurance.likelihood import model
 from endurance.likelihood.distributions import Distribution
 from endurance.likelihood.profile import slope_limits
-from endurance.voltage.laws import RISING
+from endurance.voltage.laws import NO_TREND_REASON
 from endurance.voltage.observations import Level
 from endurance.voltage.results import VoltageFit, VoltageLikelihood, VoltageObservation
 from endurance.voltage.settings import Scale
@@ -35,14 +35,14 @@ def intervals(observations: Iterable[VoltageObservation], scale: Scale) -> list[
 def fit_voltages(
     observations: Iterable[VoltageObservation], scale: Scale, distribution: Distribution
 ) -> model.Model:
-    found = model.fit(intervals(observations, scale), distribution, stress="voltage")
-    if found.slope >= 0:
-        raise NoResultError(RISING)
-    return found
+    fitted = model.fit(intervals(observations, scale), distribution, stress="voltage")
+    if fitted.slope >= 0:
+        raise NoResultError(NO_TREND_REASON)
+    return fitted
 
 
 def likelihood(observations: Sequence[VoltageObservation], scale: Scale) -> VoltageLikelihood:
-    fits = {each.value: _described(observations, scale, each) for each in Distribution}
+    fits = {each.value: _summarise_fit(observations, scale, each) for each in Distribution}
     return VoltageLikelihood(observations=tuple(observations), **fits)
 
 
@@ -50,19 +50,19 @@ def no_likelihood(reason: str) -> VoltageLikelihood:
     return VoltageLikelihood(lognormal=VoltageFit(reason=reason), weibull=VoltageFit(reason=reason))
 
 
-def _described(
+def _summarise_fit(
     observations: Sequence[VoltageObservation], scale: Scale, distribution: Distribution
 ) -> VoltageFit:
     try:
-        found = fit_voltages(observations, scale, distribution)
+        fitted = fit_voltages(observations, scale, distribution)
     except NoResultError as error:
         return VoltageFit(reason=str(error))
-    lower, upper = slope_limits(found)
+    lower, upper = slope_limits(fitted)
     return VoltageFit(
-        intercept=found.intercept,
-        slope=found.slope,
+        intercept=fitted.intercept,
+        slope=fitted.slope,
         slope_lower=lower,
         slope_upper=upper,
-        sigma=found.sigma,
-        log_likelihood=found.log_likelihood,
+        sigma=fitted.sigma,
+        log_likelihood=fitted.log_likelihood,
     )

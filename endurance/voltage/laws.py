@@ -11,7 +11,7 @@ from endurance.errors import NoResultError
 from endurance.voltage.results import ExponentialLaw, PowerLaw, ThresholdLaw, VoltageEvaluation
 from endurance.voltage.settings import Law, Scale
 
-RISING = "Life does not fall with rising voltage."
+NO_TREND_REASON = "Life does not fall with rising voltage."
 LEVELS_TO_FIT_V0 = 4
 
 Points = Sequence[tuple[float, float]]
@@ -94,12 +94,13 @@ def line_of(evaluation: VoltageEvaluation, law: Law | str | None = None) -> Life
 
 
 def _regress(points: Points, scale: Scale) -> LifeLine:
-    x, y = [scale.x(v) for v, _ in points], [math.log(h) for _, h in points]
+    x = [scale.x(v) for v, _ in points]
+    y = [math.log(h) for _, h in points]
     if len(set(x)) < 2:
         raise NoResultError("A law needs the times of two levels, at different voltages.")
     slope, intercept = statistics.linear_regression(x, y)
     if slope >= 0 or len(set(y)) < 2:
-        raise _NoTrendError(RISING)
+        raise _NoTrendError(NO_TREND_REASON)
     r = max(statistics.correlation(x, y), -1) if len(set(x)) > 2 else None
     return LifeLine(scale, intercept, slope, r)
 
@@ -109,7 +110,8 @@ def _best_threshold(points: Points) -> float:
         raise NoResultError("V₀ is not given, and fitting it needs the times of four levels.")
     _regress(points, Scale(Law.POWER))
     voltages, log_h = np.array([(v, math.log(h)) for v, h in points]).T
-    low, top = 0.0, 0.999 * voltages.min()
+    low = 0.0
+    top = 0.999 * voltages.min()
     high = top
     # A grid, narrowed about its best point: there may be several dips.
     for _ in range(6):
@@ -117,7 +119,8 @@ def _best_threshold(points: Points) -> float:
         x = np.log(voltages - grid[:, None])
         x -= x.mean(axis=1, keepdims=True)
         best = int(np.argmin(x @ log_h / np.linalg.norm(x, axis=1)))
-        low, high = grid[max(best - 1, 0)], grid[min(best + 1, 100)]
+        low = grid[max(best - 1, 0)]
+        high = grid[min(best + 1, 100)]
     if high == top:
         raise NoResultError("The best V₀ would be the lowest level itself. Enter one instead.")
     return float(low)

@@ -11,7 +11,7 @@ from endurance.likelihood.distributions import Distribution
 from endurance.likelihood.profile import log_life_limits, x_limits
 from endurance.voltage.fits import fit_voltages
 from endurance.voltage.laws import line_of
-from endurance.voltage.mechanism import BEND
+from endurance.voltage.mechanism import SLOPE_CHANGE
 from endurance.voltage.results import VoltageEvaluation
 from endurance.voltage.rules import MIN_LEVELS
 from endurance.voltage.settings import voltage_text
@@ -77,10 +77,12 @@ def allowed_range(evaluation: VoltageEvaluation) -> tuple[float, float, str]:
     tested = [each.effective_voltage for each in evaluation.included_sets if each.time_to_failure_h]
     percent = evaluation.settings.extrapolation_percent
     why = f"the study's limit is {number(percent)} % beyond its finished levels"
-    if any(each.code == BEND.code for each in evaluation.findings):
-        percent, why = 0, "the line bends, so nothing is extrapolated"
+    if any(each.code == SLOPE_CHANGE.code for each in evaluation.findings):
+        percent = 0
+        why = "the line bends, so nothing is extrapolated"
     elif len(set(tested)) < MIN_LEVELS:
-        percent, why = 0, "extrapolating needs three finished levels"
+        percent = 0
+        why = "extrapolating needs three finished levels"
     return min(tested) * (1 - percent / 100), max(tested) * (1 + percent / 100), why
 
 
@@ -98,9 +100,10 @@ def _point(
     if voltage is not None:
         _check_range(evaluation, voltage, line.scale.threshold)
     if distribution is None:
-        voltage, life_h = (
-            (voltage, line.hours(voltage)) if voltage else (line.voltage(life_h), life_h)
-        )
+        if voltage:
+            life_h = line.hours(voltage)
+        else:
+            voltage = line.voltage(life_h)
         _check_range(evaluation, voltage, line.scale.threshold)
         return LinePoint(voltage=voltage, life_h=life_h)
     if reason := evaluation.likelihood.fit(distribution).reason:
@@ -121,7 +124,8 @@ def _point(
 
 
 def _check_range(evaluation: VoltageEvaluation, voltage: float, threshold: float) -> None:
-    (low, high, why), unit = allowed_range(evaluation), evaluation.settings.unit
+    (low, high, why) = allowed_range(evaluation)
+    unit = evaluation.settings.unit
     if not low * (1 - 1e-9) <= voltage <= high * (1 + 1e-9):
         raise NoResultError(
             f"That lies outside {voltage_text(low, unit)} to {voltage_text(high, unit)}: {why}."

@@ -10,7 +10,7 @@ from scipy import special
 from endurance.errors import NoResultError
 from endurance.findings import Finding, Rule, Severity
 from endurance.likelihood.distributions import Distribution
-from endurance.likelihood.model import bend
+from endurance.likelihood.model import curvature_test
 from endurance.voltage.fits import fit_voltages, intervals
 from endurance.voltage.observations import Level
 from endurance.voltage.results import VoltageObservation
@@ -19,26 +19,26 @@ from endurance.voltage.settings import Law, Scale, Settings
 P_VALUE = 0.01
 MIN_FAILURES = 3
 
-BEND = Rule("slope_changes", Severity.WARNING, "The slope changes")
+SLOPE_CHANGE = Rule("slope_changes", Severity.WARNING, "The slope changes")
 SCATTER = Rule("scatter_changes", Severity.WARNING, "The scatter changes")
 LOCATION = Rule("failure_location_changes", Severity.WARNING, "Failures move")
 
 
-def bend_findings(
+def slope_findings(
     observations: Sequence[VoltageObservation], scale: Scale, settings: Settings
 ) -> Iterator[Finding]:
-    whole = _straightness(observations, scale)
-    if whole is None or whole[0] >= P_VALUE:
+    overall = _linearity(observations, scale)
+    if overall is None or overall[0] >= P_VALUE:
         return
     message = "The levels do not lie on one straight line, so they may age in different ways."
     bend_voltage = k = None
-    without = [
-        (found, end)
+    without_end = [
+        (outcome, end)
         for end in (observations[0].voltage, observations[-1].voltage)
-        if (found := _straightness([o for o in observations if o.voltage != end], scale))
+        if (outcome := _linearity([o for o in observations if o.voltage != end], scale))
     ]
-    if without and max(without)[0][0] >= P_VALUE:
-        (_, slope), bend_voltage = max(without)
+    if without_end and max(without_end)[0][0] >= P_VALUE:
+        (_, slope), bend_voltage = max(without_end)
         message = (
             f"The line bends at {settings.text(bend_voltage)}, which may age the specimens in "
             "another way. The other levels lie straight"
@@ -47,15 +47,15 @@ def bend_findings(
             k = -slope
             message += f", with a lognormal k of {k:.2f}"
         message += "."
-    yield BEND.finding(
+    yield SLOPE_CHANGE.finding(
         message,
         "Nothing is extrapolated from a bent line. Exclude a level, or try another law.",
         clause="11",
-        parameters={"p_value": whole[0], "voltage": bend_voltage, "unit": settings.unit, "k": k},
+        parameters={"p_value": overall[0], "voltage": bend_voltage, "unit": settings.unit, "k": k},
     )
 
 
-def _straightness(
+def _linearity(
     observations: Sequence[VoltageObservation], scale: Scale
 ) -> tuple[float, float] | None:
     """The p-value of a bend, and the slope."""
@@ -63,8 +63,8 @@ def _straightness(
         model = fit_voltages(observations, scale, Distribution.LOGNORMAL)
     except NoResultError:
         return None
-    found = bend(model, intervals(observations, scale))
-    return (found.p_value, model.slope) if found else None
+    outcome = curvature_test(model, intervals(observations, scale))
+    return (outcome.p_value, model.slope) if outcome else None
 
 
 def scatter_findings(levels: Sequence[Level], settings: Settings) -> Iterator[Finding]:

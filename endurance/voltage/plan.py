@@ -27,7 +27,7 @@ def plan_levels(
     limits.SERVICE_MULTIPLE.check(lowest_multiple)
     limits.VOLTAGE_RATIO.check(ratio)
     limits.LEVELS.check(levels)
-    return [_settable(service_voltage * lowest_multiple * ratio**n) for n in range(levels)]
+    return [_rounded_voltage(service_voltage * lowest_multiple * ratio**n) for n in range(levels)]
 
 
 def plan_steps(
@@ -46,7 +46,7 @@ def plan_steps(
     if not 1 <= steps <= MAX_STEPS:
         raise DataError(f"There can be 1 to {MAX_STEPS} steps after the first.")
     later = (
-        Step(voltage=_settable(voltage * math.pow(2, n / exponent)), hours=later_h)
+        Step(voltage=_rounded_voltage(voltage * math.pow(2, n / exponent)), hours=later_h)
         for n in range(1, steps + 1)
     )
     return [Step(voltage=voltage, hours=first_step_h), *later]
@@ -68,6 +68,6 @@ def steps_until(schedule: Sequence[Step], hours: float) -> tuple[Step, ...]:
     return ()
 
 
-def _settable(voltage: float) -> float:
+def _rounded_voltage(voltage: float) -> float:
     limits.VOLTAGE.check(rounded := float(f"{voltage:.4g}"))
     return rounded

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from endurance.findings import Finding, Rule, Severity
-from endurance.voltage.laws import RISING, Points
+from endurance.voltage.laws import NO_TREND_REASON, Points
 from endurance.voltage.observations import Level, SteppedGroup
 from endurance.voltage.settings import Settings
 from endurance.wording import count, number, rough_hours, series
@@ -12,21 +12,22 @@ MIN_LEVELS = 3
 # The aim is 1000:1. Within a factor of ten of it is near enough.
 LIFE_RATIOS = (100, 10_000)
 SHARE_OF_INTENDED_LIFE = 0.05
-HELD_WITHIN, BRIEFLY_WITHIN = 0.02, 0.05
+HELD_WITHIN = 0.02
+BRIEFLY_WITHIN = 0.05
 SAME_TEMPERATURE_K = 5
 
 FEW_LEVELS = Rule("too_few_levels", Severity.ERROR, "Too few levels")
 NO_TREND = Rule("no_ageing_trend", Severity.ERROR, "No ageing trend")
 NO_LAW = Rule("law_not_fitted", Severity.ERROR, "The law cannot be fitted")
-RANGE = Rule("life_range_far_from_1000", Severity.WARNING, "Lives far from 1000:1")
-SHORT = Rule("lowest_level_too_short", Severity.WARNING, "Lowest level too short")
-OFF = Rule("voltage_off", Severity.WARNING, "Voltage over 2 % off")
+LIFE_RANGE = Rule("life_range_far_from_1000", Severity.WARNING, "Lives far from 1000:1")
+SHORT_LIFE = Rule("lowest_level_too_short", Severity.WARNING, "Lowest level too short")
+VOLTAGE_OFF = Rule("voltage_off", Severity.WARNING, "Voltage over 2 % off")
 SWING = Rule("voltage_swing", Severity.WARNING, "Voltage over 5 % off")
 TEMPERATURES = Rule("test_temperatures_differ", Severity.WARNING, "Temperatures differ")
 
 
 def programme_findings(
-    voltages: Sequence[float], points: Points, settings: Settings, *, rising_life: bool
+    voltages: Sequence[float], points: Points, settings: Settings, *, no_trend: bool
 ) -> Iterator[Finding]:
     """`voltages` has one for each set, and `points` one for each that is finished."""
     if (levels := len(set(voltages))) < MIN_LEVELS:
@@ -36,8 +37,8 @@ def programme_findings(
             clause="4.1.3",
             parameters={"levels": levels, "min_levels": MIN_LEVELS},
         )
-    if rising_life:
-        yield NO_TREND.finding(RISING, "Check each level's voltage and times.")
+    if no_trend:
+        yield NO_TREND.finding(NO_TREND_REASON, "Check each level's voltage and times.")
     elif len(points) == len(voltages) and points:
         yield from _life_findings(points, settings)
 
@@ -46,7 +47,7 @@ def _life_findings(points: Points, settings: Settings) -> Iterator[Finding]:
     times_h = [h for _, h in points]
     ratio = max(times_h) / min(times_h)
     if len(points) > 1 and not LIFE_RATIOS[0] <= ratio <= LIFE_RATIOS[1]:
-        yield RANGE.finding(
+        yield LIFE_RANGE.finding(
             f"The longest life is {number(float(f'{ratio:.3g}'))} times the shortest; about 1000 "
             "is advised.",
             "Add a lower or a higher level."
@@ -55,9 +56,10 @@ def _life_findings(points: Points, settings: Settings) -> Iterator[Finding]:
             clause="4.1.3",
             parameters={"life_ratio": ratio},
         )
-    (lowest, life_h), intended_h = min(points), settings.intended_life_h
+    (lowest, life_h) = min(points)
+    intended_h = settings.intended_life_h
     if intended_h and life_h < SHARE_OF_INTENDED_LIFE * intended_h:
-        yield SHORT.finding(
+        yield SHORT_LIFE.finding(
             f"Life at the lowest level, {settings.text(lowest)}, is {rough_hours(life_h)}: under "
             f"5 % of the intended {rough_hours(intended_h)}.",
             "Add a lower level, if need be at a higher frequency.",
@@ -80,7 +82,7 @@ def condition_findings(
         broken = [(e, m) for e, m in errors if e > (BRIEFLY_WITHIN if m.brief else HELD_WITHIN)]
         if broken:
             error, worst = max(broken, key=lambda pair: pair[0])
-            yield (SWING if error > BRIEFLY_WITHIN else OFF).finding(
+            yield (SWING if error > BRIEFLY_WITHIN else VOLTAGE_OFF).finding(
                 f"In place of {settings.text(worst.wanted)}, {settings.text(worst.voltage)} was "
                 f"measured: {number(100 * error)} % off.",
                 "Hold the voltage within 2 %, and brief swings within 5 %.",
@@ -92,11 +94,11 @@ def condition_findings(
                     "deviation_percent": 100 * error,
                 },
             )
-    heat = sorted({each.temperature_c for each in sets if each.temperature_c is not None})
-    if heat and heat[-1] - heat[0] > SAME_TEMPERATURE_K:
+    temperatures_c = sorted({each.temperature_c for each in sets if each.temperature_c is not None})
+    if temperatures_c and temperatures_c[-1] - temperatures_c[0] > SAME_TEMPERATURE_K:
         yield TEMPERATURES.finding(
-            f"The levels were tested at {series(map(number, heat))} °C.",
+            f"The levels were tested at {series(map(number, temperatures_c))} °C.",
             "Keep each temperature as a study of its own.",
             clause="8",
-            parameters={"temperatures_c": heat},
+            parameters={"temperatures_c": temperatures_c},
         )

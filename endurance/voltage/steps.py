@@ -13,7 +13,7 @@ from endurance.evaluation import Kind
 from endurance.findings import Finding, Rule, Severity
 from endurance.thermal.evaluate import status_of
 from endurance.voltage import fits, frequency, laws, rules
-from endurance.voltage.evaluate import described
+from endurance.voltage.evaluate import common_fields
 from endurance.voltage.observations import SteppedGroup, SteppedLife
 from endurance.voltage.results import (
     ExponentialLaw,
@@ -28,8 +28,8 @@ from endurance.wording import number
 
 CONFIDENCE = 0.95
 OFF_LINE = Rule("steps_off_the_line", Severity.ERROR, "The exponent does not fit")
-LONE = Rule("group_without_limits", Severity.ERROR, "A group has one specimen")
-STRAY = Rule("group_has_outlier", Severity.WARNING, "One specimen widens the limits")
+SINGLE_SPECIMEN = Rule("group_without_limits", Severity.ERROR, "A group has one specimen")
+OUTLIER = Rule("group_has_outlier", Severity.WARNING, "One specimen widens the limits")
 # The chance that a group of normal scatter is warned of.
 _FALSE_ALARM = 0.001
 
@@ -52,12 +52,12 @@ def evaluate_steps(groups: Sequence[SteppedGroup], **options: Any) -> VoltageEva
         for r in results
         if r.mean_voltage and r.median_time_h
     ]
-    law, faults = _line_within_limits(results, k, points)
+    law, line_findings = _line_within_limits(results, k, points)
     voltages = [each.mean_voltage or each.voltage for each in results]
     findings = [
-        *faults,
-        *(finding for each in results for finding in _strays(each, k, settings)),
-        *rules.programme_findings(voltages, points, settings, rising_life=False),
+        *line_findings,
+        *(finding for each in results for finding in _outlier_findings(each, k, settings)),
+        *rules.programme_findings(voltages, points, settings, no_trend=False),
         *rules.condition_findings(included, settings),
         *frequency.frequency_findings(included, (), settings),
     ]
@@ -91,7 +91,7 @@ def _reduced(group: SteppedGroup, k: float, reference_hz: float | None) -> Group
     in_order = sorted(group.counted, key=lambda x: (x.steps[-1].voltage, x.steps[-1].hours))
     times = [_equivalent(life, k) for life in in_order]
     result = GroupResult(
-        **described(group, reference_hz),
+        **common_fields(group, reference_hz),
         times=tuple(each for each in times if each.time_h),
     )
     if not times or not all(each.failed for each in times):
@@ -110,9 +110,11 @@ def _reduced(group: SteppedGroup, k: float, reference_hz: float | None) -> Group
     )
 
 
-def _strays(group: GroupResult, k: float, settings: Settings) -> Iterator[Finding]:
+def _outlier_findings(group: GroupResult, k: float, settings: Settings) -> Iterator[Finding]:
     """Grubbs's test. One mistyped time widens the limits until any exponent passes."""
-    mean, sd, median_h = group.mean_voltage, group.voltage_sd, group.median_time_h
+    mean = group.mean_voltage
+    sd = group.voltage_sd
+    median_h = group.median_time_h
     if not (mean and sd and median_h) or (n := len(group.times)) < 4:
         return
     distance, position = max(
@@ -121,7 +123,7 @@ def _strays(group: GroupResult, k: float, settings: Settings) -> Iterator[Findin
     )
     t = float(special.stdtrit(n - 2, 1 - _FALSE_ALARM / (2 * n)))
     if distance > (n - 1) / math.sqrt(n) * t / math.sqrt(n - 2 + t * t):
-        yield STRAY.finding(
+        yield OUTLIER.finding(
             f"In the group from {settings.text(group.voltage)}, specimen {position} lies far from "
             "the others, which makes the check of the exponent lenient.",
             "Check its time.",
@@ -136,25 +138,28 @@ def _line_within_limits(
     """The line of slope k that is nearest to the means, among those inside all their limits."""
     if len(points) < 2:
         return PowerLaw(reason="The exponent can be checked once two groups have all failed."), []
-    lowest, highest = -math.inf, math.inf
+    lowest = -math.inf
+    highest = math.inf
     for each in results:
         if each.median_time_h is None:
             continue
         if each.voltage_lower is None or each.voltage_upper is None:
             why = "A group of one specimen has no limits to check the exponent against."
-            return PowerLaw(reason=why), [LONE.finding(why, "Exclude it.", clause="A4")]
+            return PowerLaw(reason=why), [SINGLE_SPECIMEN.finding(why, "Exclude it.", clause="A4")]
         log_h = math.log10(each.median_time_h * each.time_scale)
         lowest = max(lowest, k * math.log10(each.voltage_lower or 1e-99) + log_h)
         highest = min(highest, k * math.log10(each.voltage_upper) + log_h)
-    own = laws.power_law(points)
+    free_fit = laws.power_law(points)
     if lowest > highest + 1e-9:
         why = f"No line with k = {number(k)} lies inside the 95 % limits of all the groups' means."
-        instead = f" The means suggest k = {own.k:.1f}." if own.k else f" {own.reason}"
+        instead = (
+            f" The means suggest k = {free_fit.k:.1f}." if free_fit.k else f" {free_fit.reason}"
+        )
         remedy = "Nothing may be extrapolated. Find k from fixed levels, and enter that."
         return PowerLaw(reason=why), [
             OFF_LINE.finding(
-                why + instead, remedy, clause="A4", parameters={"k": k, "suggested_k": own.k}
+                why + instead, remedy, clause="A4", parameters={"k": k, "suggested_k": free_fit.k}
             )
         ]
     nearest = statistics.fmean(k * math.log10(v) + math.log10(h) for v, h in points)
-    return PowerLaw(k=k, log10_a=min(max(nearest, lowest), highest), r=own.r), []
+    return PowerLaw(k=k, log10_a=min(max(nearest, lowest), highest), r=free_fit.r), []

@@ -25,15 +25,18 @@ def evaluate_wire(
 ) -> Evaluation:
     """Calculate the TI by IEC 60172 and check the study against its rules."""
     check_options(index_h, thermal_class)
-    estimator, regression = Estimator(estimator), Regression(regression)
-    ordered = sorted(sets, key=lambda aged: aged.temperature_c)
-    included = [aged for aged in ordered if not aged.exclusion_reason]
+    estimator = Estimator(estimator)
+    regression = Regression(regression)
+    ordered = sorted(sets, key=lambda specimen_set: specimen_set.temperature_c)
+    included = [specimen_set for specimen_set in ordered if not specimen_set.exclusion_reason]
     excluded = excluded_sets(ordered, estimator, regression, index_h)
-    fit = fit_sets([SetResult.of(aged, estimator) for aged in included], regression, index_h)
+    fit = fit_sets(
+        [SetResult.of(specimen_set, estimator) for specimen_set in included], regression, index_h
+    )
     findings = [*wire_line_findings(fit), *exclusion_findings(excluded)]
-    for aged, result in zip(included, fit.results, strict=True):
+    for specimen_set, result in zip(included, fit.results, strict=True):
         findings += cycle_findings(result, estimator, WIRE)
-        findings += [*size_findings(result, WIRE), *room_findings(aged)]
+        findings += [*size_findings(result, WIRE), *room_findings(specimen_set)]
     evaluation = evaluate(
         Kind.WIRE,
         included,
@@ -52,7 +55,9 @@ def _cross_checks(sets: Sequence[AgedSet], index_h: float) -> Iterator[CrossChec
         (Estimator.LOG_MEAN, Regression.SETS),
         (Estimator.LOG_MEAN, Regression.SPECIMENS),
     ):
-        fit = fit_sets([SetResult.of(aged, estimator) for aged in sets], regression, index_h)
+        fit = fit_sets(
+            [SetResult.of(specimen_set, estimator) for specimen_set in sets], regression, index_h
+        )
         yield CrossCheck(
             estimator=estimator, regression=regression, ti=fit.ti if fit.complete else None
         )

@@ -18,24 +18,28 @@ def excluded_sets(
     sets: Sequence[AgedSet], estimator: Estimator, regression: Regression, index_h: float
 ) -> tuple[ExcludedSet, ...]:
     """The results of the excluded among `sets`, which run from the coolest up."""
-    excluded = [aged for aged in sets if aged.exclusion_reason]
+    excluded = [specimen_set for specimen_set in sets if specimen_set.exclusion_reason]
     if not excluded:
         return ()
     # The original programme is what remains without the cooler sets added since.
-    added = list(takewhile(lambda aged: aged.added_later, sets))
+    added = list(takewhile(lambda specimen_set: specimen_set.added_later, sets))
     original = sets[len(added) :]
-    r = fit_sets([SetResult.of(aged, estimator) for aged in original], regression, index_h).r
-    allowance = sum(not aged.exclusion_reason for aged in added)
+    r = fit_sets(
+        [SetResult.of(specimen_set, estimator) for specimen_set in original], regression, index_h
+    ).r
+    allowance = sum(not specimen_set.exclusion_reason for specimen_set in added)
     if r is None or r >= MIN_CORRELATION:
         allowance = 0
-    allowed = list(takewhile(lambda aged: aged.exclusion_reason, original[::-1][:allowance]))
+    allowed = list(
+        takewhile(lambda specimen_set: specimen_set.exclusion_reason, original[::-1][:allowance])
+    )
     return tuple(
         ExcludedSet(
-            **vars(SetResult.of(aged, estimator)),
-            reason=aged.exclusion_reason,
-            deviation=aged not in allowed,
+            **vars(SetResult.of(specimen_set, estimator)),
+            reason=specimen_set.exclusion_reason,
+            deviation=specimen_set not in allowed,
         )
-        for aged in excluded
+        for specimen_set in excluded
     )
 
 

@@ -19,10 +19,13 @@ TEMPERATURES = 4
 WIRE_PER_PAIR_M = 0.4
 
 # Each is inside the standard's limit, as the wire will not be quite as expected.
-_LOWEST_LIFE_H, _HIGHEST_LIFE_H = 1.3 * LOWEST_LIFE_OVER_H, 1.5 * MIN_LIFE_H
-_FEWEST_CYCLES, _AIMED_CYCLES, _MOST_CYCLES = 9, 12, 18
+_LOWEST_LIFE_H = 1.3 * LOWEST_LIFE_OVER_H
+_HIGHEST_LIFE_H = 1.5 * MIN_LIFE_H
+_FEWEST_CYCLES = 9
+_AIMED_CYCLES = 12
+_MOST_CYCLES = 18
 # Whole weeks and days keep to one time of day; 16 h is a night.
-_HANDY_CYCLES_H = [
+_CONVENIENT_CYCLES_H = [
     1,
     2,
     3,
@@ -102,7 +105,7 @@ def plan_cooler_set(study: Evaluation | Document) -> Plan:
     life_h = line.hours(temperature_c)
     notes = [f"The coolest sets point to about {rough_hours(life_h)} at {celsius(temperature_c)}."]
     return _plan(
-        [_with_cycle(temperature_c, life_h, _handy_cycle_h(life_h))], reserve=0, notes=notes
+        [_with_cycle(temperature_c, life_h, _convenient_cycle_h(life_h))], reserve=0, notes=notes
     )
 
 
@@ -138,11 +141,13 @@ def _planned_set(
             f"At {celsius(temperature_c)}, Table II's {count(table.cycle_h / 24, 'day')} would "
             f"give about {count(cycles, 'cycle')}, so the length is changed."
         )
-    return _with_cycle(temperature_c, life_h, _handy_cycle_h(life_h))
+    return _with_cycle(temperature_c, life_h, _convenient_cycle_h(life_h))
 
 
-def _handy_cycle_h(life_h: float) -> float:
-    return min(_HANDY_CYCLES_H, key=lambda cycle_h: abs(math.log(life_h / cycle_h / _AIMED_CYCLES)))
+def _convenient_cycle_h(life_h: float) -> float:
+    return min(
+        _CONVENIENT_CYCLES_H, key=lambda cycle_h: abs(math.log(life_h / cycle_h / _AIMED_CYCLES))
+    )
 
 
 def _with_cycle(

@@ -10,7 +10,8 @@ from endurance.standards import STEP_K
 from endurance.thermal.fit import Fit
 from endurance.wording import celsius, numbered, rounded_down
 
-ROOM_MIN_C, ROOM_MAX_C = 20, 30
+ROOM_MIN_C = 20
+ROOM_MAX_C = 30
 
 NON_LINEAR = Rule("non_linear", Severity.ERROR, "Not linear")
 WIDE_STEP = Rule("temperature_step_above_20", Severity.WARNING, "Step over 20 °C")
@@ -49,20 +50,20 @@ def wire_line_findings(fit: Fit) -> Iterator[Finding]:
         )
 
 
-def room_findings(aged: AgedSet) -> Iterator[Finding]:
-    unfit = [
+def room_findings(specimen_set: AgedSet) -> Iterator[Finding]:
+    cycle_numbers = [
         number
-        for number, cycle in enumerate(aged.cycles, start=1)
+        for number, cycle in enumerate(specimen_set.cycles, start=1)
         if cycle.room_temperature_c is not None
         and not ROOM_MIN_C <= cycle.room_temperature_c <= ROOM_MAX_C
     ]
-    if unfit:
+    if cycle_numbers:
         span = f"{ROOM_MIN_C} to {celsius(ROOM_MAX_C)}"
         yield ROOM.finding(
-            f"At {celsius(aged.temperature_c)}, the room was outside {span} for the proof test "
-            f"of {numbered('cycle', unfit)}.",
+            f"At {celsius(specimen_set.temperature_c)}, the room was outside {span} for the "
+            f"proof test of {numbered('cycle', cycle_numbers)}.",
             f"Let the specimens cool in a room at {span} before the next proof test.",
-            aged.temperature_c,
+            specimen_set.temperature_c,
             clause="6",
-            parameters={"cycle_numbers": unfit, "min_c": ROOM_MIN_C, "max_c": ROOM_MAX_C},
+            parameters={"cycle_numbers": cycle_numbers, "min_c": ROOM_MIN_C, "max_c": ROOM_MAX_C},
         )

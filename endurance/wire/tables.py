@@ -47,7 +47,7 @@ _VOLTAGE_UP_TO_MM = (
 
 # Every column of Table II is this ladder, with 10 °C from rung to rung.
 _CYCLE_DAYS = (49, 28, 14, 7, 4, 2, 1)
-_FIRST_RUNG_C = {
+_FIRST_ROW_C = {
     range(105, 110): 130,
     range(120, 131): 150,
     range(150, 160): 170,
@@ -72,17 +72,17 @@ def propose_cycle(expected_ti: float, temperature_c: float) -> CycleProposal:
     """The cycle length of Table II, or an estimate from its ladder where it has no entry."""
     limits.TEMPERATURE_INDEX.check(expected_ti)
     limits.AGEING_TEMPERATURE.check(temperature_c)
-    rung = (temperature_c - _first_rung_c(expected_ti)) / 10
-    if _column(expected_ti) is not None and rung in range(len(_CYCLE_DAYS)):
-        return CycleProposal(_CYCLE_DAYS[int(rung)] * 24, from_table=True)
-    days = _days_at(rung)
+    row = (temperature_c - _first_row_c(expected_ti)) / 10
+    if _column(expected_ti) is not None and row in range(len(_CYCLE_DAYS)):
+        return CycleProposal(_CYCLE_DAYS[int(row)] * 24, from_table=True)
+    days = _days_at(row)
     hours = round(days) * 24 if days >= 2 else round(days * 24)
     return CycleProposal(min(max(hours, 1), limits.CYCLE_HOURS.high), from_table=False)
 
 
 def ladder_temperatures_c(expected_ti: float) -> list[float]:
     """The seven ageing temperatures that go with this TI."""
-    return [_first_rung_c(expected_ti) + 10 * rung for rung in range(len(_CYCLE_DAYS))]
+    return [_first_row_c(expected_ti) + 10 * row for row in range(len(_CYCLE_DAYS))]
 
 
 def _look_up(
@@ -96,17 +96,18 @@ def _look_up(
 
 
 def _column(expected_ti: float) -> range | None:
-    return next((column for column in _FIRST_RUNG_C if math.floor(expected_ti) in column), None)
+    return next((column for column in _FIRST_ROW_C if math.floor(expected_ti) in column), None)
 
 
-def _first_rung_c(expected_ti: float) -> float:
+def _first_row_c(expected_ti: float) -> float:
     column = _column(expected_ti)
     # Between columns: ten cycles of 49 days are about the life to expect 10 °C above the TI.
-    return expected_ti + 10 if column is None else _FIRST_RUNG_C[column]
+    return expected_ti + 10 if column is None else _FIRST_ROW_C[column]
 
 
-def _days_at(rung: float) -> float:
+def _days_at(row: float) -> float:
     """Geometric interpolation between rungs; beyond the ladder, a factor of two a rung."""
-    on_ladder = min(max(rung, 0), len(_CYCLE_DAYS) - 1)
-    below, above = _CYCLE_DAYS[math.floor(on_ladder)], _CYCLE_DAYS[math.ceil(on_ladder)]
-    return below * math.pow(above / below, on_ladder % 1) * math.pow(2, on_ladder - rung)
+    in_table = min(max(row, 0), len(_CYCLE_DAYS) - 1)
+    below = _CYCLE_DAYS[math.floor(in_table)]
+    above = _CYCLE_DAYS[math.ceil(in_table)]
+    return below * math.pow(above / below, in_table % 1) * math.pow(2, in_table - row)

@@ -23,7 +23,8 @@ estimators = st.sampled_from(["median", "log-mean"])
 
 @st.composite
 def timed_sets(draw):
-    failed, censored = draw(st.lists(times, max_size=6)), draw(st.lists(times, max_size=3))
+    failed = draw(st.lists(times, max_size=6))
+    censored = draw(st.lists(times, max_size=3))
     return timed(draw(temperatures), *failed, censored=censored)
 
 

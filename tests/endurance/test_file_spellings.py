@@ -19,7 +19,8 @@ CLEAN = [
     "voltage-fixed",
     "voltage-steps",
 ]
-TITLE, NOTES = [["Étude n° 7, März"], []], [[], ["Checked on a Monday"]]
+TITLE = [["Étude n° 7, März"], []]
+NOTES = [[], ["Checked on a Monday"]]
 SAVED = {
     "with a byte-order mark": lambda rows: delimited(rows).encode("utf-8-sig"),
     "as Unicode text": lambda rows: delimited(rows, "\t").encode("utf-16"),

@@ -19,8 +19,8 @@ BENCH = "220 °C\nSpecimen,1,2\nHours,96,96\n"
 
 
 def test_a_cycle_log_may_be_in_any_order(read):
-    (aged,) = read(LOG + "200,3,2,50,1\n200,3,1,100,1\n").sets
-    assert [(life.hours, life.failed) for life in aged.lives] == [
+    (specimen_set,) = read(LOG + "200,3,2,50,1\n200,3,1,100,1\n").sets
+    assert [(life.hours, life.failed) for life in specimen_set.lives] == [
         (50, True),
         (125, True),
         (150, False),
@@ -109,8 +109,8 @@ def test_a_question_names_the_option_that_answers_it(read, content, flag, answer
 
 
 def test_other_numbers_settle_the_decimal_mark(read):
-    (aged,) = read("Temp;Hours\n200;1,176\n200;0,5").sets
-    assert [life.hours for life in aged.lives] == [1.176, 0.5]
+    (specimen_set,) = read("Temp;Hours\n200;1,176\n200;0,5").sets
+    assert [life.hours for life in specimen_set.lives] == [1.176, 0.5]
 
 
 def test_what_is_assumed_or_left_out_is_said(read):
@@ -120,7 +120,8 @@ def test_what_is_assumed_or_left_out_is_said(read):
 
 
 def test_day_and_month_are_asked_for_unless_a_later_row_shows_them(tmp_path):
-    path, third_of_april = tmp_path / "log", datetime(2030, 4, 3, tzinfo=UTC).timestamp()
+    path = tmp_path / "log"
+    third_of_april = datetime(2030, 4, 3, tzinfo=UTC).timestamp()
     path.write_text("Date,Temp\n03/04/2030 00:00,200")
     with pytest.raises(AmbiguityError, match="--dates day-first"):
         list(read_log(path, UTC))

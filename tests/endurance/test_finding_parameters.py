@@ -352,7 +352,7 @@ def test_only_findings_without_figures_of_their_own_lack_parameters():
         and getattr(node.func, "attr", "") == "finding"
         and "parameters" not in [keyword.arg for keyword in node.keywords]
     }
-    assert lacking == {"EXCLUDED", "NO_TREND", "LONE"}
+    assert lacking == {"EXCLUDED", "NO_TREND", "SINGLE_SPECIMEN"}
 
 
 def test_a_finding_is_hashable_and_reads_without_parameters():

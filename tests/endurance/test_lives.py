@@ -4,8 +4,8 @@ from endurance import AgedSet, Cycle, DataError, evaluate_wire
 from tests.endurance.sets import timed
 
 
-def result(aged, **options):
-    return evaluate_wire([aged], **options).sets[0]
+def result(specimen_set, **options):
+    return evaluate_wire([specimen_set], **options).sets[0]
 
 
 def cycled(*cycles, specimens=3, **options):
@@ -14,8 +14,8 @@ def cycled(*cycles, specimens=3, **options):
 
 
 def test_a_specimen_fails_in_the_middle_of_its_last_cycle():
-    aged = cycled((100, (2,)), (50, ()), (20, (1,)))
-    assert [(life.hours, life.failed) for life in aged.lives] == [
+    specimen_set = cycled((100, (2,)), (50, ()), (20, (1,)))
+    assert [(life.hours, life.failed) for life in specimen_set.lives] == [
         (160, True),
         (50, True),
         (170, False),
@@ -49,9 +49,11 @@ def test_the_log_mean_needs_every_specimen():
 
 
 def test_a_withdrawn_specimen_leaves_the_count_and_keeps_the_hours_it_passed():
-    aged = cycled((100, (1,)), (100, (2,)), (100, (3,)), specimens=4, withdrawn_after={2: 3})
-    assert (aged.lives[1].hours, aged.lives[1].failed) == (100, False)
-    found = result(aged)
+    specimen_set = cycled(
+        (100, (1,)), (100, (2,)), (100, (3,)), specimens=4, withdrawn_after={2: 3}
+    )
+    assert (specimen_set.lives[1].hours, specimen_set.lives[1].failed) == (100, False)
+    found = result(specimen_set)
     assert (found.specimens, found.withdrawn, found.time_to_failure_h) == (3, 1, 250)
 
 

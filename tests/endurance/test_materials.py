@@ -42,8 +42,8 @@ class TestRules:
     @pytest.mark.parametrize(("first_longer", "late"), [(4, False), (5, True)])
     def test_a_length_may_only_change_before_the_fourth_cycle(self, first_longer, late):
         cycles = [Cycle(hours=200 if n >= first_longer else 100) for n in range(1, 8)]
-        aged = AgedSet.from_cycles(temperature_c=220, specimens=11, cycles=cycles)
-        assert ("cycle_changed_late" in codes(evaluate_material([aged]))) is late
+        specimen_set = AgedSet.from_cycles(temperature_c=220, specimens=11, cycles=cycles)
+        assert ("cycle_changed_late" in codes(evaluate_material([specimen_set]))) is late
 
     @pytest.mark.parametrize(
         ("temperatures", "usual"),
@@ -61,10 +61,10 @@ class TestRules:
 
 class TestNonDestructive:
     def test_the_first_crossing_counts_and_the_rest_are_censored(self):
-        aged = measured(
+        specimen_set = measured(
             {0: [90, 110, 100], 100: [40, 70, 90], 200: [60, 30, 80], 300: [20, 20, 70]}
         )
-        evaluation = evaluate_non_destructive([aged], end_point="50%")
+        evaluation = evaluate_non_destructive([specimen_set], end_point="50%")
         assert lives(evaluation) == [80, 150]
         assert evaluation.likelihood.observations[-1].after_h == 300
 
@@ -73,8 +73,13 @@ class TestNonDestructive:
         assert (evaluation.ageing.falling, lives(evaluation)) == (False, [175])
 
     def test_a_withdrawn_specimen_leaves_the_count(self):
-        aged = measured({0: [100, 100], 100: [0, 60], 200: [0, 40]}, withdrawn=frozenset([1]))
-        assert evaluate_non_destructive([aged], end_point="50").sets[0].time_to_failure_h == 150
+        specimen_set = measured(
+            {0: [100, 100], 100: [0, 60], 200: [0, 40]}, withdrawn=frozenset([1])
+        )
+        assert (
+            evaluate_non_destructive([specimen_set], end_point="50").sets[0].time_to_failure_h
+            == 150
+        )
 
     def test_carbon_film_resistors(self):
         data = read_file(published("carbon-film-resistors.csv"))
@@ -88,8 +93,10 @@ class TestDestructive:
     values_at = {100: [99, 99], 200: [71, 69], 400: [61, 59], 800: [51, 49], 1600: [5, 5]}
 
     def evaluate(self, end_point, until_h=1600, curve="log-linear", **options):
-        aged = measured({h: v for h, v in self.values_at.items() if h <= until_h}, **options)
-        return evaluate_destructive([aged], end_point=end_point, unaged=[100], curve=curve)
+        specimen_set = measured(
+            {h: v for h, v in self.values_at.items() if h <= until_h}, **options
+        )
+        return evaluate_destructive([specimen_set], end_point=end_point, unaged=[100], curve=curve)
 
     def test_two_times_before_the_crossing_and_one_after(self):
         evaluation = self.evaluate("55%")

@@ -16,12 +16,12 @@ def check(ti, hic):
     plan = plan_wire(ti, hic=hic)
     cycles = [int(life_h(each.temperature_c, ti, hic) // each.cycle_h) + 1 for each in plan.sets]
     assert [each.expected_cycles for each in plan.sets] == cycles
-    aged = [
+    specimen_set = [
         proof_tested(each.temperature_c, each.cycle_h, n, specimens=each.specimens)
         for each, n in zip(plan.sets, cycles, strict=True)
     ]
-    evaluation = evaluate_wire(aged)
-    assert (len(aged), evaluation.status, evaluation.findings) == (4, "valid", ())
+    evaluation = evaluate_wire(specimen_set)
+    assert (len(specimen_set), evaluation.status, evaluation.findings) == (4, "valid", ())
     assert 0 < plan.sets[0].temperature_c - ti <= 25
     assert all(each.from_table for each in plan.sets) or any(
         "Table II" in note for note in plan.notes

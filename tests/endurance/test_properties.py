@@ -32,8 +32,9 @@ def test_any_input_gives_figures_or_reasons_and_never_nan(evaluation):
 
 @given(any_sets)
 def test_the_order_of_sets_and_specimens_changes_nothing(sets):
-    turned = [replace(aged, lives=aged.lives[::-1]) for aged in sets[::-1]]
-    forwards, backwards = evaluate_wire(sets), evaluate_wire(turned)
+    turned = [replace(specimen_set, lives=specimen_set.lives[::-1]) for specimen_set in sets[::-1]]
+    forwards = evaluate_wire(sets)
+    backwards = evaluate_wire(turned)
     assert (forwards.status, codes(forwards)) == (backwards.status, codes(backwards))
     assert forwards.b == pytest.approx(backwards.b, abs=1e-6)
     assert forwards.likelihood == backwards.likelihood
@@ -70,9 +71,11 @@ def test_scaling_all_times_shifts_only_the_intercept(lives_h, factor):
             for c, hours in zip((200, 220, 240), lives_h, strict=True)
         )
 
-    plain, scaled = evaluation(1), evaluation(factor)
+    plain = evaluation(1)
+    scaled = evaluation(factor)
     assume(plain.likelihood.lognormal.slope is not None)
     for name in ("lognormal", "weibull"):
-        one, other = getattr(plain.likelihood, name), getattr(scaled.likelihood, name)
+        one = getattr(plain.likelihood, name)
+        other = getattr(scaled.likelihood, name)
         assert other.intercept - one.intercept == pytest.approx(math.log(factor), abs=1e-5)
         assert (other.slope, other.sigma) == pytest.approx((one.slope, one.sigma), abs=1e-3)

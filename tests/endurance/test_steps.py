@@ -37,7 +37,8 @@ def test_each_step_doubles_the_rate_and_lasts_a_tenth():
 
 
 def test_the_first_step_ends_with_the_median_puncture():
-    failed, running = [Life(hours=h) for h in (30, 10, 20)], [Life(hours=30, failed=False)]
+    failed = [Life(hours=h) for h in (30, 10, 20)]
+    running = [Life(hours=30, failed=False)]
     assert [median_puncture_h(failed + running * n) for n in (1, 2, 3)] == [30, 30, None]
 
 

@@ -17,7 +17,9 @@ def scattered(sigma, *, ti=152, bend=0, temperatures=(165, 185, 205)):
             *(
                 20_000
                 * math.exp(
-                    12_000 * (1 / (c + 273.15) - 1 / (ti + 273.15)) + sigma * e + bend * (n == 1)
+                    12_000 * (1 / (c + 273.15) - 1 / (ti + 273.15))
+                    + sigma * e
+                    + (bend if n == 1 else 0)
                 )
                 for e in errors
             ),

@@ -69,9 +69,11 @@ class TestLaws:
 def test_limits_are_students_for_complete_lognormal_data():
     levels = read_file(case_file("voltage-fixed")).levels
     x, y = np.log([(each.voltage, life.hours) for each in levels for life in each.lives]).T
-    fit, t = stats.linregress(x - math.log(9), y), stats.t.ppf(0.95, len(x) - 2)
+    fit = stats.linregress(x - math.log(9), y)
+    t = stats.t.ppf(0.95, len(x) - 2)
     found = evaluate_voltage(levels)
-    own, life = found.likelihood.lognormal, voltage_life(found, voltage=9).lognormal
+    own = found.likelihood.lognormal
+    life = voltage_life(found, voltage=9).lognormal
     sides = np.array([-t, t])
     assert [own.slope_lower, own.slope_upper] == pytest.approx(fit.slope + sides * fit.stderr, 1e-4)
     expected = np.exp(fit.intercept + sides * fit.intercept_stderr)

@@ -48,8 +48,11 @@ def test_it_is_refused(read, content, words):
     ],
 )
 def test_it_is_read_as_meant(read, content):
-    (aged,) = read(content).sets
-    assert [(each.hours, each.failed) for each in aged.lives] == [(730.5, True), (1461, False)]
+    (specimen_set,) = read(content).sets
+    assert [(each.hours, each.failed) for each in specimen_set.lives] == [
+        (730.5, True),
+        (1461, False),
+    ]
 
 
 def test_failures_so_far(read):

@@ -14,7 +14,7 @@ from endurance.files.table import Table
 _SEARCHED_ROWS = 2000
 _SCALED = re.compile(r"\b(1 ?000|10 3|103|e 3|thousands?|tausend|in cycles)\b")
 _IN_UNIT = re.compile(r"\b(?:in|en) ([^\W\d]{3,})", re.IGNORECASE)
-_ALIVE = re.compile(
+_SURVIVOR_WORDS = re.compile(
     r"running|surviv|censor|suspend|intact|not (yet )?failed|did not fail|no (failure|breakdown)"
     r"|läuft noch|kein ausfall|en cours",
     re.IGNORECASE,
@@ -25,7 +25,7 @@ _ITEM_WORDS = (
 )
 
 
-def question_time_unit(table: Table) -> None:
+def check_time_unit(table: Table) -> None:
     for column in table.columns:
         if column.role not in {Role.TIME, Role.STEP} or column.stated:
             continue
@@ -45,7 +45,7 @@ def _unit_in_remarks(table: Table) -> str | None:
     return next((unit for unit in named if unit not in (None, "h")), None)
 
 
-def question_pooling(table: Table) -> None:
+def check_mixed_items(table: Table) -> None:
     """Two materials in one table would be fitted as one."""
     for column in table.columns:
         names_item = set(units.words(column.name)) & set(_ITEM_WORDS.split())
@@ -60,7 +60,7 @@ def question_pooling(table: Table) -> None:
             )
 
 
-def question_lives(table: Table) -> None:
+def check_life_table(table: Table) -> None:
     """For a table whose rows are specimens."""
     for column in (each for each in table.columns if not each.stated):
         values = table.sample(column)
@@ -68,11 +68,13 @@ def question_lives(table: Table) -> None:
             answers = (f"{column.letter}={role}" for role in ("specimen", "count"))
             question = f"Does {column.label} number the specimens, or count them?"
             raise AmbiguityError(question, "column", *answers)
-        alive = column.role in {None, Role.NOTE} and next(filter(_ALIVE.search, values), "")
-        if alive and not _marks_survivors(table):
+        survivor_remark = column.role in {None, Role.NOTE} and next(
+            filter(_SURVIVOR_WORDS.search, values), ""
+        )
+        if survivor_remark and not _marks_survivors(table):
             raise AmbiguityError(
-                f"“{alive[:40]}” stands in {column.label}, but every specimen would count as "
-                "failed. Write a survivor's time as >5000, or say what the column is.",
+                f"“{survivor_remark[:40]}” stands in {column.label}, but every specimen would "
+                "count as failed. Write a survivor's time as >5000, or say what the column is.",
                 "column",
                 f"{column.letter}=status",
                 f"{column.letter}=ignore",
@@ -99,7 +101,7 @@ def _refuse_stray_rows(table: Table) -> None:
         )
 
 
-def question_strangers(table: Table, *, numbers_too: bool) -> None:
+def check_unknown_columns(table: Table, *, numbers_too: bool) -> None:
     """An unknown column is ignored, unless it could be a status, a count or a measured value."""
     for column in table.columns:
         values = [each.lower() for each in table.sample(column)] if column.role is None else []

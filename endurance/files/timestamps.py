@@ -19,11 +19,11 @@ _CLOCK = re.compile(
 )
 
 
-class OrderUnknownError(Exception):
+class DateOrderUnknownError(Exception):
     """Day and month could be either way round."""
 
 
-def order_shown(text: str) -> str | None:
+def date_order_of(text: str) -> str | None:
     """Which of day and month comes first, if this date can only be read one way."""
     match = _DATE.match(text)
     if not match or not (match[1] + match[3]).isdecimal() or len(match[1]) > 2:
@@ -33,7 +33,7 @@ def order_shown(text: str) -> str | None:
     return "month-first" if int(match[3]) > 12 else None
 
 
-def parse_moment(text: str, order: str | None) -> datetime:
+def parse_timestamp(text: str, order: str | None) -> datetime:
     """Without a zone, unless the text gives an offset."""
     with suppress(ValueError):
         if re.fullmatch(r"\d{10}(\.\d+)?", text):
@@ -45,21 +45,25 @@ def parse_moment(text: str, order: str | None) -> datetime:
         if day and clock:
             hour = int(clock[1] or 0)
             if clock[4]:
-                hour = hour % 12 + 12 * clock[4].lower().startswith("p")
+                hour %= 12
+                if clock[4].lower().startswith("p"):
+                    hour += 12
             offset = re.sub("UTC|GMT", "Z", (clock[5] or "").upper())
             time = f"{hour:02}:{clock[2] or '00'}:{clock[3] or '00'}{offset}"
-            return datetime.fromisoformat(f"{_iso_date(day, order or order_shown(text))}T{time}")
+            return datetime.fromisoformat(f"{_iso_date(day, order or date_order_of(text))}T{time}")
     raise DataError(f"{text[:40]!r} is not a time like 2030-01-31 14:05.")
 
 
 def _iso_date(match: re.Match[str], order: str | None) -> str:
-    first, second, last = match[1], match[3], match[4]
+    first = match[1]
+    second = match[3]
+    last = match[4]
     if len(first) == 4 and first.isdecimal():
         year, month, day = first, second, last
     elif not first.isdecimal() or (second.isdecimal() and order == "month-first"):
         month, day, year = first, second, last
     elif second.isdecimal() and order is None and int(first) != int(second):
-        raise OrderUnknownError
+        raise DateOrderUnknownError
     else:
         day, month, year = first, second, last
     names = enumerate(_MONTHS.split(), start=1)
@@ -68,4 +72,5 @@ def _iso_date(match: re.Match[str], order: str | None) -> str:
         if month.isdecimal()
         else next(n for n, name in names if re.match(name, month.lower()))
     )
-    return f"{int(year) + 2000 * (len(year) < 3):04}-{number:02}-{int(day):02}"
+    century = 2000 if len(year) < 3 else 0
+    return f"{century + int(year):04}-{number:02}-{int(day):02}"

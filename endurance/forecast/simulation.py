@@ -20,38 +20,44 @@ _MAX_LOG_H = 25
 
 
 @dataclass(frozen=True, kw_only=True)
-class Future:
+class SimulatedSet:
     """How one unfinished set ends, in each draw."""
 
-    aged: AgedSet
+    specimen_set: AgedSet
     result: SetResult
     time_h: Array
     cycles: Array | None
     remaining_h: Array
 
 
-def play(
+def simulate(
     sets: Sequence[AgedSet], results: Sequence[SetResult], model: Model, estimator: Estimator
-) -> list[Future]:
+) -> list[SimulatedSet]:
     # Seeded, so that the same data always gives the same forecast.
     rng = np.random.default_rng(60172)
-    draws = min(DRAWS, max(100, _MAX_DRAWN_LIVES // sum(len(aged.lives) for aged in sets)))
-    thetas = _plausible_thetas(model, rng, draws)
-    futures = []
-    for aged, result in zip(sets, results, strict=True):
+    draws = min(
+        DRAWS, max(100, _MAX_DRAWN_LIVES // sum(len(specimen_set.lives) for specimen_set in sets))
+    )
+    thetas = _draw_parameters(model, rng, draws)
+    simulated_sets = []
+    for specimen_set, result in zip(sets, results, strict=True):
         if result.time_to_failure_h is None:
-            row = model.scaling.row(exact_reciprocal_kelvin(aged.temperature_c), 0)
+            row = model.scaling.row(exact_reciprocal_kelvin(specimen_set.temperature_c), 0)
             sigma = 1 / thetas[:, :1]
             log_median = -(thetas @ row)[:, None] * sigma
-            futures.append(_play_set(aged, result, estimator, log_median, sigma, rng))
-    return futures
+            simulated_sets.append(
+                _simulate_set(specimen_set, result, estimator, log_median, sigma, rng)
+            )
+    return simulated_sets
 
 
-def final_tis(results: Sequence[SetResult], futures: Sequence[Future], index_h: float) -> Array:
+def final_tis(
+    results: Sequence[SetResult], simulated_sets: Sequence[SimulatedSet], index_h: float
+) -> Array:
     """The TI that the finished study gives in each draw; -273 where its line gives none."""
     times: list[tuple[float, float | Array]] = [
         *set_points(results),
-        *((each.result.temperature_c, each.time_h) for each in futures),
+        *((each.result.temperature_c, each.time_h) for each in simulated_sets),
     ]
     x = np.array([reciprocal_kelvin(temperature_c) for temperature_c, _ in times])
     y = np.log(np.broadcast_arrays(*(time_h for _, time_h in times)))
@@ -61,22 +67,22 @@ def final_tis(results: Sequence[SetResult], futures: Sequence[Future], index_h: 
     return np.where((slope > 0) & (kelvin > 0), kelvin, 0) - KELVIN_OFFSET
 
 
-def _plausible_thetas(model: Model, rng: np.random.Generator, draws: int) -> Array:
+def _draw_parameters(model: Model, rng: np.random.Generator, draws: int) -> Array:
     # In mirrored pairs, which halves the noise of their middle.
     half = rng.standard_normal((draws // 2, 3)) @ np.linalg.cholesky(model.covariance).T
     thetas = model.theta + np.concatenate([half, -half])
     return np.asarray(thetas[thetas[:, 0] > 0])
 
 
-def _play_set(
-    aged: AgedSet,
+def _simulate_set(
+    specimen_set: AgedSet,
     result: SetResult,
     estimator: Estimator,
     log_median: Array,
     sigma: Array,
     rng: np.random.Generator,
-) -> Future:
-    survived_h = np.sort([life.hours for life in aged.counted if not life.failed])
+) -> SimulatedSet:
+    survived_h = np.sort([life.hours for life in specimen_set.counted if not life.failed])
     if survived_h.size:
         with np.errstate(divide="ignore"):
             log_surviving = special.log_ndtr((log_median - np.log(survived_h)) / sigma)
@@ -88,26 +94,35 @@ def _play_set(
         log_lives = np.maximum(log_median, np.log(max(result.aged_h, 1e-9)))
     lives_h = np.exp(np.clip(log_lives, -_MAX_LOG_H, _MAX_LOG_H))
 
-    cycle_h = aged.next_cycle_h or (aged.cycles[-1].hours if aged.cycles else None)
-    remaining_h, cycles = np.maximum(lives_h - result.aged_h, 0), None
+    cycle_h = specimen_set.next_cycle_h or (
+        specimen_set.cycles[-1].hours if specimen_set.cycles else None
+    )
+    remaining_h = np.maximum(lives_h - result.aged_h, 0)
+    cycles = None
     if cycle_h:
-        more = np.maximum(np.ceil(remaining_h / cycle_h), 1)
-        remaining_h = more * cycle_h
+        further_cycles = np.maximum(np.ceil(remaining_h / cycle_h), 1)
+        remaining_h = further_cycles * cycle_h
         if survived_h.size:
             known = [failure.cycle or 0 for failure in result.failures]
-            cycles = _typical(known, result.cycles_run + more, estimator)
-        if aged.proof_tested:
+            cycles = _set_average(known, result.cycles_run + further_cycles, estimator)
+        if specimen_set.proof_tested:
             lives_h = result.aged_h + remaining_h - cycle_h / 2
     known_h = [failure.time_h for failure in result.failures]
     if estimator is Estimator.MEDIAN:
-        time_h = _typical(known_h, lives_h, estimator)
+        time_h = _set_average(known_h, lives_h, estimator)
     else:
-        time_h = np.exp(_typical(np.log(known_h), np.log(lives_h), estimator))
+        time_h = np.exp(_set_average(np.log(known_h), np.log(lives_h), estimator))
     deciding = min(max(result.failures_needed - len(known_h), 1), lives_h.shape[1]) - 1
     remaining_h = np.sort(remaining_h, axis=1)[:, deciding]
-    return Future(aged=aged, result=result, time_h=time_h, cycles=cycles, remaining_h=remaining_h)
+    return SimulatedSet(
+        specimen_set=specimen_set,
+        result=result,
+        time_h=time_h,
+        cycles=cycles,
+        remaining_h=remaining_h,
+    )
 
 
-def _typical(known: Sequence[float] | Array, drawn: Array, estimator: Estimator) -> Array:
+def _set_average(known: Sequence[float] | Array, drawn: Array, estimator: Estimator) -> Array:
     values = np.hstack([np.broadcast_to(known, (len(drawn), len(known))), drawn])
     return np.asarray((np.median if estimator is Estimator.MEDIAN else np.mean)(values, axis=1))
