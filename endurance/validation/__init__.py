@@ -1,4 +1,8 @@
-"""Reference cases, to run on an installation. Each expected value was found by other means."""
+"""Reference cases, to run on an installation.
+
+No expected value is a published figure. `tests/oracle` calculates each from its case's input with
+none of this package's code, but by the same formulas.
+"""
 
 import json
 import math
@@ -15,8 +19,28 @@ from endurance.files.evaluate import FileOptions, evaluate_file
 CASES_FOLDER = Path(__file__).with_name("cases")
 TOLERANCE = 1e-6
 
-SIMULATED = "Simulated data, with results computed independently of this program."
+SIMULATED = (
+    "Simulated data. A second calculation, which shares the formulas but no code with this "
+    "program, gives the expected values (tests/oracle in the source)."
+)
+RECALLED = (
+    "The variance analysis is in the manner of IEC 60216-3: its formulas are recalled, and not "
+    "checked against that text."
+)
 BY_FORMULA = "Made-up lives, with the formulas of IEC 61858-2, 9.2 worked out step by step."
+
+SINGLE_POINT_INPUT = {
+    "slope_k": 12_000,
+    "reference_index_c": 155,
+    "ageing_temperature_c": 200,
+    "reference_life_h": 1500,
+    "candidate_life_h": 750,
+}
+# 12 000/428.15 = 28.027560 and 12 000/473.15 = 25.361936; e to their difference is 14.376920.
+SINGLE_POINT_EXPECTED = {
+    "correlation_time_h": 1500 * 14.376920,
+    "rte": 12_000 / (28.027560 + 0.693147) - 273.15,
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,36 +82,26 @@ def _run(path: Path) -> CaseResult:
     flags = case["arguments"][::2]
     values = case["arguments"][1::2]
     options: dict[str, Any] = {
-        f[2:].replace("-", "_"): v for f, v in zip(flags, values, strict=True)
+        flag[2:].replace("-", "_"): value for flag, value in zip(flags, values, strict=True)
     }
     options |= {name: float(options[name]) for name in options.keys() & {"exponent", "index_hours"}}
+    expected = case["expected"]
+    origin = f"{SIMULATED} {RECALLED}" if "statistics" in expected else SIMULATED
     try:
         result = evaluate_file(path.with_suffix(".csv"), FileOptions(**options)).as_document()
     except DataError as error:
-        return _compared(path.stem, SIMULATED, {"problem": None}, {"problem": str(error)})
+        return _compared(path.stem, origin, {"problem": None}, {"problem": str(error)})
     errors = sorted({each["code"] for each in result["findings"] if each["severity"] == "error"})
-    expected = case["expected"]
     if "error_codes" in expected:
         expected["error_codes"] = ", ".join(expected["error_codes"]) or "none"
     return _compared(
-        path.stem, SIMULATED, expected, result | {"error_codes": ", ".join(errors) or "none"}
+        path.stem, origin, expected, result | {"error_codes": ", ".join(errors) or "none"}
     )
 
 
 def _single_point() -> CaseResult:
-    # 12 000/428.15 = 28.027560 and 12 000/473.15 = 25.361936; e to their difference is 14.376920.
-    expected = {
-        "correlation_time_h": 1500 * 14.376920,
-        "rte": 12_000 / (28.027560 + 0.693147) - 273.15,
-    }
-    result = single_point(
-        slope_k=12_000,
-        reference_index_c=155,
-        ageing_temperature_c=200,
-        reference_life_h=1500,
-        candidate_life_h=750,
-    )
-    return _compared("single-point", BY_FORMULA, expected, as_document(result))
+    result = as_document(single_point(**SINGLE_POINT_INPUT))
+    return _compared("single-point", BY_FORMULA, SINGLE_POINT_EXPECTED, result)
 
 
 def _compared(name: str, origin: str, expected: Document, result: Document) -> CaseResult:
