@@ -40,7 +40,7 @@ class Exposure:
     gap_h: float
 
 
-def without(spans: Iterable[Span], pauses: Sequence[Span]) -> list[Span]:
+def subtract_spans(spans: Iterable[Span], pauses: Sequence[Span]) -> list[Span]:
     """What is left of the spans. Pauses may overlap each other."""
     left = []
     for start, end in spans:

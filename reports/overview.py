@@ -9,7 +9,7 @@ from django.utils import timezone
 from ageing.studies.evaluations import latest_evaluation
 from ageing.studies.models import SpecimenSet, Study
 from endurance.forecast.results import Forecast
-from endurance.forecast.warnings import BENDING
+from endurance.forecast.warnings import CURVATURE
 from endurance.protocols import AnyEvaluation, AnySetResult
 from endurance.results import SetResult
 from endurance.wire.rules import NON_LINEAR
@@ -108,7 +108,7 @@ class StudyOverview:
     @property
     def needs_cooler_set(self) -> bool:
         found = [*self.evaluation.findings, *self.evaluation.early_warnings]
-        return any(each.code in {NON_LINEAR.code, BENDING.code} for each in found)
+        return any(each.code in {NON_LINEAR.code, CURVATURE.code} for each in found)
 
     @property
     def tags(self) -> list[tuple[str, str]]:

@@ -108,7 +108,7 @@ def _concurrency_findings(study: Study) -> Iterator[endurance.Finding]:
         and theirs
         and any(e and e <= max(ours[0].loaded_at, theirs[0].loaded_at) for e in ended)
     ):
-        yield evaluate.APART.finding(
+        yield evaluate.NOT_CONCURRENT.finding(
             "By their oven times, one set had finished before the other began.",
             "Age both at one temperature, at the same time.",
             clause="9.1",

@@ -18,7 +18,7 @@ from endurance import (
     relative_index,
 )
 from endurance.findings import Rule
-from endurance.voltage.compare import UNLIKE
+from endurance.voltage.compare import CONDITIONS_DIFFER
 from endurance.wording import number, series
 from presentation.presenters.comparisons import (
     ComparisonPresenter,
@@ -86,7 +86,7 @@ def _life_ratio(comparison: Comparison, evaluation_of: EvaluationSource) -> Life
 def _voltage_tests(candidate: Study, reference: Study) -> Iterator[Finding]:
     for name in ("environment", "criterion", "end_point"):
         if getattr(candidate, name).casefold() != getattr(reference, name).casefold():
-            yield UNLIKE.finding(
+            yield CONDITIONS_DIFFER.finding(
                 f"The two studies differ in their {name.replace('_', ' ')}.",
                 "Lives compare only under the same conditions.",
                 clause="8",

@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from ageing.ovens.models import Interruption
 from ageing.studies.models import SpecimenSet, Stay
-from endurance.exposure import Span, hours_in, without
+from endurance.exposure import Span, hours_in, subtract_spans
 from endurance.wording import hours
 
 
@@ -53,7 +53,7 @@ class OvenTime:
         return [stay for stay in self.stays if stay.cycle == number]
 
     def heated(self, stay: Stay) -> list[Span]:
-        return without([stay.span], self.pauses[stay.oven_id])
+        return subtract_spans([stay.span], self.pauses[stay.oven_id])
 
     def hours(self, number: int) -> float | None:
         """To the hundredth, less interruptions. None for a cycle without times."""
@@ -79,7 +79,7 @@ class OvenTime:
             return None
         earlier = (span for each in self.present if each != stay for span in self.heated(each))
         left_s = max(cycle_h - hours_in(earlier), 0) * 3600
-        for start, end in without([(stay.span[0], float("inf"))], self.pauses[stay.oven_id]):
+        for start, end in subtract_spans([(stay.span[0], float("inf"))], self.pauses[stay.oven_id]):
             if end - start >= left_s:
                 break
             left_s -= end - start

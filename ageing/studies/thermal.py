@@ -6,7 +6,7 @@ from ageing.studies.life_forms import LifeForm
 from ageing.studies.methods import Method
 from ageing.studies.models import SpecimenSet, Study
 from endurance import DataFile, Evaluation, evaluate_material, evaluate_wire, limits
-from endurance.wire.tables import ladder_temperatures_c
+from endurance.wire.tables import table_temperatures_c
 
 _USUAL_COOLEST_ABOVE_TI_K = 15
 
@@ -49,5 +49,5 @@ class ThermalMethod(Method):
         return {"expected_ti": min(max(round(evaluation.ti or guess), span.low), span.high)}
 
     def set_form_context(self, study: Study) -> dict[str, Any]:
-        temperatures_c = ladder_temperatures_c(study.expected_ti or 0)
+        temperatures_c = table_temperatures_c(study.expected_ti or 0)
         return {"ladder": [(each, study.cycle_proposal(each)) for each in temperatures_c]}

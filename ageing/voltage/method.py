@@ -20,7 +20,7 @@ from ageing.voltage.sections import voltage_conditions, voltage_test_facts
 from ageing.voltage.views import VoltageEntryView, VoltageSetDetailView
 from core import history
 from endurance.protocols import AnyEvaluation
-from endurance.voltage.observations import Measured
+from endurance.voltage.observations import MeasuredVoltage
 from endurance.voltage.plan import steps_until
 from endurance.voltage.settings import LevelEstimator, Settings
 from presentation.blocks import Block
@@ -43,7 +43,7 @@ def _rows(study: Study) -> Iterator[tuple[SpecimenSet, list[endurance.Life], dic
     for row in rows.prefetch_related("specimens__lifetime", "voltage_events"):
         wanted = [step.voltage for step in steps_of(row)] or [row.voltage or 0]
         measured = tuple(
-            Measured(
+            MeasuredVoltage(
                 voltage=e.voltage, wanted=wanted[(e.step or 1) - 1], brief=e.what == e.What.SWING
             )
             for e in row.voltage_events.all()

@@ -18,16 +18,18 @@ from endurance.thermal.set_rules import oven_findings
 from endurance.version import __version__
 from endurance.wording import celsius, rough_hours
 
-REFERENCE, CANDIDATE = ROLES = ("reference", "candidate")
+REFERENCE = "reference"
+CANDIDATE = "candidate"
+ROLES = (REFERENCE, CANDIDATE)
 MAX_LIFE_RATIO = 2
 
-APART = Rule("not_aged_concurrently", Severity.ERROR, "Not aged together")
+NOT_CONCURRENT = Rule("not_aged_concurrently", Severity.ERROR, "Not aged together")
 CYCLES_DIFFER = Rule("cycles_differ", Severity.WARNING, "Cycles differ")
-TEMPERATURE = Rule("test_life_outside_1000_2000_h", Severity.WARNING, "Life not 1000 to 2000 h")
+TEST_LIFE = Rule("test_life_outside_1000_2000_h", Severity.WARNING, "Life not 1000 to 2000 h")
 REFERENCE_OFF_LINE = Rule(
     "reference_far_from_its_line", Severity.WARNING, "Reference far from its line"
 )
-SLOPE = Rule("slope_unusual", Severity.WARNING, "Unusual slope")
+UNUSUAL_SLOPE = Rule("slope_unusual", Severity.WARNING, "Unusual slope")
 FEW_CYCLES = Rule("failed_in_first_cycles", Severity.WARNING, "Too few cycles")
 MIN_CYCLES = 4
 
@@ -107,7 +109,7 @@ def evaluate_single_point(
         return replace(evaluation, reason="It needs a reference set and a candidate set.")
     findings = (
         *conditions,
-        *_findings(evaluation.reference, evaluation.candidate, line),
+        *_test_findings(evaluation.reference, evaluation.candidate, line),
         *_slope_findings(line),
         *dict.fromkeys(f for each in included for f in oven_findings(each, MATERIAL)),
     )
@@ -153,17 +155,19 @@ def _slope_findings(line: OriginalLine) -> Iterator[Finding]:
     try:
         line.check_logarithm()
     except DataError as error:
-        yield SLOPE.finding(
+        yield UNUSUAL_SLOPE.finding(
             str(error),
             "Check it against the original report.",
             parameters={"slope_k": line.slope_k, "halving_k": line.halving_k},
         )
 
 
-def _findings(reference: SetResult, candidate: SetResult, line: OriginalLine) -> Iterator[Finding]:
+def _test_findings(
+    reference: SetResult, candidate: SetResult, line: OriginalLine
+) -> Iterator[Finding]:
     at_c = reference.temperature_c
     if at_c != candidate.temperature_c:
-        yield APART.finding(
+        yield NOT_CONCURRENT.finding(
             f"The reference is at {celsius(at_c)}, and the candidate at "
             f"{celsius(candidate.temperature_c)}.",
             "Age both at one temperature, at the same time.",
@@ -181,7 +185,7 @@ def _findings(reference: SetResult, candidate: SetResult, line: OriginalLine) ->
     expected_h = line.hours(at_c)
     life_h = reference.time_to_failure_h
     if not TEST_LIFE_H[0] <= expected_h <= TEST_LIFE_H[1]:
-        yield TEMPERATURE.finding(
+        yield TEST_LIFE.finding(
             f"At {celsius(at_c)}, the original line gives {rough_hours(expected_h)}; the test "
             "should last 1000 to 2000 h.",
             "If no temperature of the original programme does, say so in the notes.",

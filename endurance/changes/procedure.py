@@ -45,7 +45,7 @@ class Question:
 
 
 @dataclass(frozen=True)
-class Route:
+class DecisionPath:
     answered: list[tuple[Question, str]]
     next: Question | Decision
 
@@ -166,7 +166,7 @@ def _first_question(conductor: str) -> Question:
     return Question("component", "What changes?", options)
 
 
-def follow(answers: Mapping[str, str], *, conductor: str) -> Route:
+def follow_answers(answers: Mapping[str, str], *, conductor: str) -> DecisionPath:
     """As far as the answers lead. `conductor` is the metal that the system was evaluated with."""
     answered = []
     node: Question | Decision = _first_question(conductor)
@@ -175,14 +175,14 @@ def follow(answers: Mapping[str, str], *, conductor: str) -> Route:
             raise DataError(f"Answer {node.name} with one of: {', '.join(node.options)}.")
         answered.append((node, answer))
         node = node.options[answer][1]
-    return Route(answered, node)
+    return DecisionPath(answered, node)
 
 
 def choose_procedure(answers: Mapping[str, str], *, conductor: str) -> Decision:
-    route = follow(answers, conductor=conductor)
-    if isinstance(node := route.next, Question):
+    path = follow_answers(answers, conductor=conductor)
+    if isinstance(node := path.next, Question):
         raise DataError(f"{node.text} Answer {node.name} with one of: {', '.join(node.options)}.")
-    if unused := answers.keys() - {question.name for question, _ in route.answered}:
+    if unused := answers.keys() - {question.name for question, _ in path.answered}:
         raise DataError(f"“{min(unused)[:40]}” is no question on this change.")
     return node
 

@@ -15,7 +15,7 @@ from endurance.files.cycle_log import are_totals
 from endurance.files.layout import cycle_columns, title_temperature
 from endurance.files.options import AmbiguityError
 from endurance.files.sheets import Cell, Line
-from endurance.files.table import Fixed, Table, raise_problems
+from endurance.files.table import CellsByRole, Table, raise_problems
 from endurance.lives import AgedSet, Cycle
 
 _BLANK = {"", "-", "–", "—"}
@@ -111,7 +111,7 @@ def _by_temperature(table: Table, block: _Block) -> dict[float, list[Line]]:
         ),
         None,
     )
-    fixed: Fixed = title_temperature([*reversed(block.titles), table.sheet.name])
+    fixed: CellsByRole = title_temperature([*reversed(block.titles), table.sheet.name])
     if column is None and not fixed:
         raise DataError(
             f"{table.place(block.header[0])}: this bench sheet names no temperature. Put one such "

@@ -13,7 +13,7 @@ from endurance.files.sheets import Cell
 from endurance.limits import Limit
 from endurance.numbers import parse_number
 
-TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+AMBIGUOUS_NUMBER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 QUANTITY = re.compile(r"([+−-]?[\d.,](?:[\d.,'’\s]*\d)?(?:[eE][+-]?\d+)?)\.?\s*(\D*)")
 _PLAIN = re.compile(r"\d{1,9}(\.\d\d?|\.\d{4,20})?", re.ASCII)
 SURVIVED = re.compile(r"(?:>=?|≥)\s*(.+)|(.+?)\s*\+")
@@ -35,7 +35,7 @@ MARKS = dict.fromkeys(_FAILED.split(), True) | dict.fromkeys(
 YES_OR_NO = _YES | _NO
 
 
-class Source(Protocol):
+class RowSource(Protocol):
     """What a row needs of its table."""
 
     options: ReadOptions
@@ -53,7 +53,7 @@ class Source(Protocol):
 
 @dataclass(frozen=True)
 class Row:
-    table: Source
+    table: RowSource
     line: int
     cells: dict[str, tuple[Column, Cell]]
     """By role."""
@@ -134,15 +134,15 @@ class Row:
             raise DataError(f"{text[:40]!r} is not a number.")
         digits = match[1].replace("’", "'")
         unit = self._unit(match[2], column, text)
-        if two_ways := TWO_WAYS.fullmatch(digits):
+        if ambiguous := AMBIGUOUS_NUMBER.fullmatch(digits):
             if (mark := self.table.decimal_mark(column)) is None:
-                whole, fraction = digits.split(two_ways[1])
+                whole, fraction = digits.split(ambiguous[1])
                 question = (
                     f"{self.table.place(self.line, column)}: does “{digits}” mean "
                     f"{whole}{fraction} or {whole}.{fraction}? That depends on the decimal mark."
                 )
                 raise AmbiguityError(question, "decimal", "point", "comma")
-            digits = digits.replace(two_ways[1], "." if mark == two_ways[1] else "")
+            digits = digits.replace(ambiguous[1], "." if mark == ambiguous[1] else "")
         return float(parse_number(digits, thousands_marks="")), unit
 
     def _unit(self, spelled: str, column: Column, text: str) -> str | None:

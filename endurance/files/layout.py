@@ -27,7 +27,7 @@ from endurance.files.sheets import (
     json_sheet,
     workbook_sheets,
 )
-from endurance.files.table import Fixed, Table
+from endurance.files.table import CellsByRole, Table
 from endurance.files.text import decode, text_sheet
 
 # These two names are part of the format of an exported workbook, and must not be reworded.
@@ -97,7 +97,7 @@ def find_table(sheet: Sheet, options: ReadOptions) -> Table | None:
     return table
 
 
-def title_temperature(texts: Sequence[str]) -> Fixed:
+def title_temperature(texts: Sequence[str]) -> CellsByRole:
     """From the nearest of these titles that names just one."""
     for text in texts:
         if len(found := _TEMPERATURE_IN_TITLE.findall(text)) == 1:

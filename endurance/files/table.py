@@ -8,7 +8,7 @@ from itertools import islice
 from typing import TypeVar
 
 from endurance.errors import DataError, Problem
-from endurance.files.cells import QUANTITY, TWO_WAYS, Row
+from endurance.files.cells import AMBIGUOUS_NUMBER, QUANTITY, Row
 from endurance.files.columns import DETAILS, UNITS, Column, Role, text_of
 from endurance.files.options import AmbiguityError, ReadOptions
 from endurance.files.sheets import Cell, Line, Sheet
@@ -28,7 +28,7 @@ _USUAL_UNITS: dict[str, str] = {
 }
 
 _Record = TypeVar("_Record")
-Fixed = dict[str, tuple[Column, Cell]]
+CellsByRole = dict[str, tuple[Column, Cell]]
 
 
 @dataclass(kw_only=True)
@@ -39,9 +39,9 @@ class Table:
     first_line: int
     titles: list[str]
     columns: list[Column]
-    fixed: Fixed = field(default_factory=dict)
+    fixed: CellsByRole = field(default_factory=dict)
     """What holds for every row, such as the temperature that names the sheet."""
-    levels: list[tuple[Column, Fixed]] = field(default_factory=list)
+    levels: list[tuple[Column, CellsByRole]] = field(default_factory=list)
     """Columns that each stand for one temperature or voltage."""
     notes: dict[str, None] = field(default_factory=dict)
     """What was assumed or left out, each once."""
@@ -163,7 +163,7 @@ class Table:
                 )
                 continue
             padded = [*cells, *[""] * (width - len(cells))]
-            found: Fixed = {role: (each, padded[each.index]) for role, each in used}
+            found: CellsByRole = {role: (each, padded[each.index]) for role, each in used}
             for role, above in inherited.items():
                 inherited[role] = text_of(found[role][1]) or above
                 found[role] = found[role][0], inherited[role]
@@ -242,7 +242,7 @@ def _has_numbers(cells: Sequence[Cell], least: int = 1) -> bool:
 
 def _decimal_mark_in(digits: str) -> set[str]:
     marks = re.findall(r"[.,]", digits)
-    if not marks or TWO_WAYS.fullmatch(digits):
+    if not marks or AMBIGUOUS_NUMBER.fullmatch(digits):
         return set()
     # A mark that comes twice groups thousands, so the other is the decimal one.
     return {".", ","} - {marks[-1]} if marks.count(marks[-1]) > 1 else {marks[-1]}

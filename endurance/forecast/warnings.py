@@ -23,7 +23,7 @@ from endurance.thermal.fit import Fit
 from endurance.thermal.study_rules import advised_temperature_c
 from endurance.wording import celsius, count, cycle_length, hours, rough_hours
 
-LIKELY = 0.8
+WARNING_PROBABILITY = 0.8
 # Low, because the test is made again after every cycle.
 CURVATURE_P_VALUE = 0.005
 
@@ -32,7 +32,7 @@ MANY_CYCLES = Rule("heading_for_many_cycles", Severity.WARNING, "Heading for too
 SHORT_LIFE = Rule("heading_below_100_h", Severity.WARNING, "Heading for under 100 h")
 LOWEST_LIFE = Rule("heading_below_5000_h", Severity.WARNING, "Unlikely to pass 5000 h")
 EXTRAPOLATION = Rule("heading_for_extrapolation", Severity.WARNING, "Likely over 25 °C too hot")
-BENDING = Rule("line_bending", Severity.WARNING, "The line is bending")
+CURVATURE = Rule("line_bending", Severity.WARNING, "The line is bending")
 
 
 def set_warnings(
@@ -41,7 +41,7 @@ def set_warnings(
     at_c = simulated.specimen_set.temperature_c
     clause = standard.temperatures_clause
     life_h = float(np.median(simulated.time_h))
-    if np.mean(simulated.time_h < MIN_LIFE_H) >= LIKELY:
+    if np.mean(simulated.time_h < MIN_LIFE_H) >= WARNING_PROBABILITY:
         yield SHORT_LIFE.finding(
             f"{celsius(at_c)} is heading for about {rough_hours(life_h)}; "
             f"at least {hours(MIN_LIFE_H)} are needed.",
@@ -54,11 +54,11 @@ def set_warnings(
     # What is already certain is a finding, and needs no forecast.
     if simulated.cycles is None or (simulated.result.cycles_at_least or 0) > max_cycles:
         return
-    few = np.mean(simulated.cycles < standard.min_cycles) >= LIKELY
-    if few or np.mean(simulated.cycles > max_cycles) >= LIKELY:
+    too_few = np.mean(simulated.cycles < standard.min_cycles) >= WARNING_PROBABILITY
+    if too_few or np.mean(simulated.cycles > max_cycles) >= WARNING_PROBABILITY:
         cycles = round(np.median(simulated.cycles))
         remedy, advice = _cycle_remedy(simulated, life_h, standard)
-        yield (FEW_CYCLES if few else MANY_CYCLES).finding(
+        yield (FEW_CYCLES if too_few else MANY_CYCLES).finding(
             f"{celsius(at_c)} is likely to reach its {estimator.label} after about "
             f"{count(cycles, 'cycle')}; "
             f"{standard.cycles_needed} are needed.",
@@ -119,7 +119,7 @@ def coolest_warnings(
         remedy += f", with cycles of about {cycle_length(cycle_h)}"
     advice = {"advised_c": start_c, "advised_cycle_h": cycle_h}
     for simulated in simulated_sets:
-        short = np.mean(simulated.time_h <= LOWEST_LIFE_OVER_H) >= LIKELY
+        short = np.mean(simulated.time_h <= LOWEST_LIFE_OVER_H) >= WARNING_PROBABILITY
         if short and simulated.specimen_set.temperature_c == at_c:
             life_h = float(np.median(simulated.time_h))
             yield LOWEST_LIFE.finding(
@@ -131,7 +131,7 @@ def coolest_warnings(
                 clause=clause,
                 parameters={"life_h": life_h, "limit_h": LOWEST_LIFE_OVER_H, **advice},
             )
-    if np.mean((tis > 0) & (at_c - tis > MAX_EXTRAPOLATION_K)) >= LIKELY:
+    if np.mean((tis > 0) & (at_c - tis > MAX_EXTRAPOLATION_K)) >= WARNING_PROBABILITY:
         yield EXTRAPOLATION.finding(
             f"The coolest set, {celsius(at_c)}, is likely to lie about {celsius(round(at_c - ti))} "
             f"above the TI; at most {celsius(MAX_EXTRAPOLATION_K)} is allowed.",
@@ -147,7 +147,7 @@ def linearity_warnings(
 ) -> Iterator[Finding]:
     curvature = curvature_test(model, [each.interval for each in observations])
     if curvature and curvature.p_value < CURVATURE_P_VALUE:
-        yield BENDING.finding(
+        yield CURVATURE.finding(
             "The sets do not lie on one straight line: the cooler ones last "
             f"{'longer' if curvature.convex else 'less long'} than the hotter ones predict. "
             "The forecast and its interval cannot be trusted.",

@@ -88,7 +88,7 @@ def _outliers(
 ) -> Iterator[Outlier]:
     """Specimens whose whole interval lies in a tail that none of the study should reach."""
     tail = OUTLIER_RISK / 2 / sum(each.count for each in observations)
-    quantile = model.distribution.shape.quantile
+    quantile = model.distribution.error.quantile
     earliest = quantile(tail)
     latest = quantile(1 - tail)
     for each in observations:

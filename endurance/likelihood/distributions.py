@@ -74,5 +74,5 @@ class Distribution(StrEnum):
         return self.value.capitalize()
 
     @property
-    def shape(self) -> ErrorDistribution:
+    def error(self) -> ErrorDistribution:
         return _Normal() if self is Distribution.LOGNORMAL else _SmallestExtremeValue()

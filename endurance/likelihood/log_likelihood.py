@@ -29,7 +29,7 @@ class LikelihoodPoint:
 
 class LogLikelihood:
     def __init__(
-        self, shape: ErrorDistribution, log_ends: Array, terms: Array, counts: Array
+        self, error: ErrorDistribution, log_ends: Array, terms: Array, counts: Array
     ) -> None:
         """`log_ends` has a row of lower and a row of upper ends; `terms` a row an observation."""
         exact = log_ends[0] == log_ends[1]
@@ -38,7 +38,7 @@ class LogLikelihood:
         rows[..., 0] = log_ends
         rows[..., 1:] = -terms
         rows[~closed] = 0
-        self.shape = shape
+        self.error = error
         self._exact_rows = rows[0, exact]
         self._exact_counts = counts[exact]
         self._rows = rows[:, ~exact]
@@ -49,11 +49,11 @@ class LogLikelihood:
     def at(self, theta: Array) -> LikelihoodPoint:
         """The log-likelihood of ln t, with its derivatives."""
         z = self._rows @ theta + self._open
-        log_probability = self.shape.log_probability(z[0], z[1])
-        density_ratios = np.exp(self.shape.log_density(z) - log_probability) * self._signs
+        log_probability = self.error.log_probability(z[0], z[1])
+        density_ratios = np.exp(self.error.log_density(z) - log_probability) * self._signs
         scores = (density_ratios[..., None] * self._rows).sum(axis=0)
         ends = self._rows.reshape(-1, len(theta))
-        hessian_weights = (density_ratios * self.shape.score(z) * self._counts).ravel()
+        hessian_weights = (density_ratios * self.error.score(z) * self._counts).ravel()
         value = float(self._counts @ log_probability)
         gradient = self._counts @ scores
         information = (scores.T * self._counts) @ scores - (ends.T * hessian_weights) @ ends
@@ -62,10 +62,10 @@ class LogLikelihood:
             counts = self._exact_counts
             z = rows @ theta
             total = counts.sum()
-            value += float(counts @ self.shape.log_density(z) + total * np.log(theta[0]))
-            gradient += (counts * self.shape.score(z)) @ rows
+            value += float(counts @ self.error.log_density(z) + total * np.log(theta[0]))
+            gradient += (counts * self.error.score(z)) @ rows
             gradient[0] += total / theta[0]
-            information -= (rows.T * (counts * self.shape.hessian(z))) @ rows
+            information -= (rows.T * (counts * self.error.hessian(z))) @ rows
             information[0, 0] += total / theta[0] ** 2
         return LikelihoodPoint(theta, value if theta[0] > 0 else -math.inf, gradient, information)
 

@@ -44,7 +44,7 @@ class Model:
     """On the scale of hours."""
     failures: int
     scaling: Scaling
-    function: LogLikelihood
+    objective: LogLikelihood
     theta: Array
     covariance: Array
     """Of theta."""
@@ -52,7 +52,7 @@ class Model:
     """The surface's maximum."""
 
     def log_life(self, x: float, probability: float = 0.5) -> float:
-        error = self.distribution.shape.quantile(probability)
+        error = self.distribution.error.quantile(probability)
         return self.intercept + self.slope * x + self.sigma * error
 
     def x_for(self, life_h: float, probability: float = 0.5) -> float:
@@ -86,8 +86,8 @@ def fit(intervals: Sequence[Interval], distribution: Distribution, *, stress: st
     scaling, start = _starting_values(x, log_ends, counts, failed)
     terms = np.ones((len(x), 2))
     terms[:, 1] = (x - scaling.x_centre) / scaling.x_unit
-    function = LogLikelihood(distribution.shape, log_ends - scaling.log_centre, terms, counts)
-    maximised = function.maximise(start)
+    objective = LogLikelihood(distribution.error, log_ends - scaling.log_centre, terms, counts)
+    maximised = objective.maximise(start)
     if maximised is None or not _is_identified(maximised[0].theta, maximised[1]):
         raise NoResultError(
             "No fit is best, because the data cannot tell the scatter or the slope. That happens "
@@ -105,7 +105,7 @@ def fit(intervals: Sequence[Interval], distribution: Distribution, *, stress: st
         log_likelihood=optimum.value - float(counts[exact] @ log_ends[0, exact]),
         failures=int(counts @ failed),
         scaling=scaling,
-        function=function,
+        objective=objective,
         theta=optimum.theta,
         covariance=covariance,
         maximum=optimum.value,
@@ -120,7 +120,7 @@ def curvature_test(model: Model, intervals: Sequence[Interval]) -> Curvature | N
     scaled = (x - model.scaling.x_centre) / model.scaling.x_unit
     terms = scaled[:, None] ** np.arange(3)
     quadratic = LogLikelihood(
-        model.distribution.shape, log_ends - model.scaling.log_centre, terms, counts
+        model.distribution.error, log_ends - model.scaling.log_centre, terms, counts
     )
     at_line = quadratic.at(np.append(model.theta, 0))
     step = np.linalg.lstsq(at_line.information, at_line.gradient)[0]

@@ -48,7 +48,7 @@ def observe(sets: Iterable[AgedSet]) -> tuple[Observation, ...]:
     )
 
 
-def shares_failed(
+def kaplan_meier_points(
     spans: Iterable[tuple[float, float | None, int]],
 ) -> Iterator[tuple[float, float]]:
     """Kaplan–Meier points for a probability plot, from one set's `after_h`, `by_h` and `count`."""

@@ -19,7 +19,7 @@ _FAR_STANDARD_ERRORS = 1000
 
 def log_life_limits(model: Model, x: float, probability: float) -> Limits:
     estimate = model.log_life(x, probability)
-    quantile = model.distribution.shape.quantile(probability)
+    quantile = model.distribution.error.quantile(probability)
     axis = np.array([1.0, 0, 0])
     return _limits(model, estimate, model.scaling.row(x, estimate), axis, quantile)
 
@@ -27,7 +27,7 @@ def log_life_limits(model: Model, x: float, probability: float) -> Limits:
 def x_limits(model: Model, life_h: float, probability: float = 0.5) -> Limits:
     """Of the x at which that share of specimens has failed by `life_h`."""
     estimate = model.x_for(life_h, probability)
-    quantile = model.distribution.shape.quantile(probability)
+    quantile = model.distribution.error.quantile(probability)
     axis = np.array([0, 0, -1 / model.scaling.x_unit])
     return _limits(model, estimate, model.scaling.row(estimate, math.log(life_h)), axis, quantile)
 
@@ -91,7 +91,7 @@ def _profile(model: Model, row: Array, axis: Array, quantile: float) -> tuple[fl
     # Every row has -1 in its second place, or else in its third.
     flattened[1 if row[1] else 2] += row @ flattened - quantile
     for start in (nearest, flattened):
-        if maximised := model.function.maximise(start, constraint=row):
+        if maximised := model.objective.maximise(start, constraint=row):
             optimum, inverse = maximised
             root = math.sqrt(2 * max(model.maximum - optimum.value, 1e-12))
             multiplier = (row @ inverse @ optimum.gradient) / (row @ inverse @ row)

@@ -25,7 +25,7 @@ _DRAWN_POINTS = 17
 
 NO_TIME = Rule("no_time_to_end_point", Severity.ERROR, "No time to the end point")
 EXTRAPOLATED = Rule("end_point_extrapolated", Severity.WARNING, "End point extrapolated")
-CHOSEN = Rule("times_chosen", Severity.WARNING, "Ageing times chosen by hand")
+TIMES_CHOSEN = Rule("times_chosen", Severity.WARNING, "Ageing times chosen by hand")
 
 
 class _NoCrossingError(Exception):
@@ -65,7 +65,7 @@ def reduce_set(measured: MeasuredSet, threshold: Threshold | None, curve: Curve)
         crossing = _Crossing(time_h=None, findings=(refusal,))
     specimen_set = as_aged_set(measured, list(crossing.lives))
     values = [each.value for each in measured.counted if each.time_h]
-    short_h = _last_short_of(means, threshold) if threshold else 0
+    before_h = _last_time_before(means, threshold) if threshold else 0
     result = replace(
         SetResult.of(specimen_set, Estimator.LOG_MEAN),
         specimens=len(values),
@@ -73,7 +73,7 @@ def reduce_set(measured: MeasuredSet, threshold: Threshold | None, curve: Curve)
         failed=sum(map(threshold.passed, values)) if threshold else 0,
         failures_needed=0,
         time_to_failure_h=crossing.time_h,
-        time_at_least_h=short_h if crossing.time_h is None else None,
+        time_at_least_h=before_h if crossing.time_h is None else None,
         aged_h=max(measured.times_h, default=0),
     )
     drawn = replace(
@@ -84,7 +84,7 @@ def reduce_set(measured: MeasuredSet, threshold: Threshold | None, curve: Curve)
     )
 
 
-def _last_short_of(means: dict[float, float], threshold: Threshold) -> float:
+def _last_time_before(means: dict[float, float], threshold: Threshold) -> float:
     """The last ageing time before a group's mean first passes the end point."""
     times_h = [0, *means]
     return next(
@@ -176,7 +176,7 @@ def _window_findings(
             parameters={"times_h": list(times_h)},
         )
     if measured.chosen_times_h:
-        yield CHOSEN.finding(
+        yield TIMES_CHOSEN.finding(
             f"At {celsius(at_c)}, the curve is fitted to chosen times: {_listed(times_h)}.",
             "Check that the values are close to a line in that range.",
             at_c,

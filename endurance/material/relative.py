@@ -20,8 +20,8 @@ MAX_REFERENCE_SHIFT_K = 15
 
 SHORT_LIFE = Rule("lowest_life_not_above_2000_h", Severity.ERROR, "No life above 2000 h")
 STUDY_ERROR = Rule("study_has_error", Severity.ERROR, "A study has an error")
-OTHER_TEMPERATURES = Rule("temperatures_differ", Severity.WARNING, "Temperatures differ")
-OTHER_END_POINT = Rule("end_points_differ", Severity.WARNING, "Tests or end points differ")
+TEMPERATURES_DIFFER = Rule("temperatures_differ", Severity.WARNING, "Temperatures differ")
+END_POINTS_DIFFER = Rule("end_points_differ", Severity.WARNING, "Tests or end points differ")
 FAR_REFERENCE = Rule("reference_far_from_its_ti", Severity.WARNING, "Reference far from its TI")
 NON_LINEAR = Rule("line_not_straight", Severity.WARNING, "A line is not straight")
 
@@ -160,7 +160,7 @@ def _comparability_findings(candidate: Evaluation, reference: Evaluation) -> Ite
         for evaluation in (candidate, reference)
     )
     if candidate_c and reference_c and candidate_c != reference_c:
-        yield OTHER_TEMPERATURES.finding(
+        yield TEMPERATURES_DIFFER.finding(
             f"The candidate aged at {series(map(number, candidate_c))} °C, and the reference at "
             f"{series(map(number, reference_c))} °C.",
             "Age both together, so that errors of the ovens cancel.",
@@ -170,7 +170,7 @@ def _comparability_findings(candidate: Evaluation, reference: Evaluation) -> Ite
     candidate_end = candidate.ageing.end_point if candidate.ageing else None
     reference_end = reference.ageing.end_point if reference.ageing else None
     if candidate.kind != reference.kind or candidate_end != reference_end:
-        yield OTHER_END_POINT.finding(
+        yield END_POINTS_DIFFER.finding(
             "The two studies differ in their kind of test or in their end point.",
             "An RTI means something only if these are the same, or close.",
             clause="4.3",

@@ -17,7 +17,7 @@ PLANNED_GROUPS = 10
 # Logged hours vary a little from cycle to cycle without anyone having changed the length.
 SAME_LENGTH = 0.1
 
-STEPS = Rule("temperature_steps", Severity.WARNING, "Unusual temperature steps")
+TEMPERATURE_STEPS = Rule("temperature_steps", Severity.WARNING, "Unusual temperature steps")
 LATE_CHANGE = Rule("cycle_changed_late", Severity.WARNING, "Cycle length changed late")
 SMALL_GROUP = Rule("small_group", Severity.WARNING, "Small groups")
 EXCLUDED = Rule("set_excluded", Severity.WARNING, "Set excluded")
@@ -34,7 +34,7 @@ def destructive_specimens(
 def step_findings(fit: Fit) -> Iterator[Finding]:
     steps = [round(hotter - cooler, 9) for cooler, hotter in pairwise(fit.temperatures_c)]
     if len(set(steps)) > 1 or any(not MIN_STEP_K <= step <= STEP_K for step in steps):
-        yield STEPS.finding(
+        yield TEMPERATURE_STEPS.finding(
             f"The temperatures are {series(map(number, steps))} K apart. They should be equally "
             f"spaced, normally by {STEP_K} K and by no less than {MIN_STEP_K} K.",
             "Add a set that evens out the steps, or say in the study's notes why they differ.",
@@ -47,20 +47,20 @@ def cycle_change_findings(specimen_set: AgedSet) -> Iterator[Finding]:
     last = MATERIAL.last_changed_cycle or 0
     if len(specimen_set.cycles) <= last:
         return
-    settled_h = specimen_set.cycles[last - 1].hours
+    kept_h = specimen_set.cycles[last - 1].hours
     late = [
         n
         for n, cycle in enumerate(specimen_set.cycles, start=1)
-        if n > last and abs(cycle.hours / settled_h - 1) > SAME_LENGTH
+        if n > last and abs(cycle.hours / kept_h - 1) > SAME_LENGTH
     ]
     if late:
         yield LATE_CHANGE.finding(
             f"At {celsius(specimen_set.temperature_c)}, {numbered('cycle', late)} did not keep the "
-            f"{hours(settled_h)} of cycle {last}. A length may only change before that cycle.",
+            f"{hours(kept_h)} of cycle {last}. A length may only change before that cycle.",
             "Keep to that length, and judge whether the set can stand.",
             specimen_set.temperature_c,
             clause="11.1",
-            parameters={"cycle_numbers": late, "cycle_h": settled_h, "last_changed_cycle": last},
+            parameters={"cycle_numbers": late, "cycle_h": kept_h, "last_changed_cycle": last},
         )
 
 

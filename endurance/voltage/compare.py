@@ -24,8 +24,8 @@ P_VALUE = 0.05
 SIMILAR_EXPONENTS = 1.1
 
 NOT_PARALLEL = Rule("lines_not_parallel", Severity.WARNING, "Lines not parallel")
-UNLIKE = Rule("conditions_differ", Severity.WARNING, "Conditions differ")
-INCOMPARABLE = Rule("not_comparable", Severity.ERROR, "Not comparable")
+CONDITIONS_DIFFER = Rule("conditions_differ", Severity.WARNING, "Conditions differ")
+NOT_COMPARABLE = Rule("not_comparable", Severity.ERROR, "Not comparable")
 STUDY_ERROR = Rule("study_has_error", Severity.ERROR, "A study has an error")
 
 
@@ -116,7 +116,7 @@ def _comparability_findings(
                     parameters={**each.parameters, "role": role, "source_code": each.code},
                 )
     if candidate.settings.unit != reference.settings.unit:
-        yield INCOMPARABLE.finding(
+        yield NOT_COMPARABLE.finding(
             "One study is in kV, and the other in kV/mm.",
             "Use one unit.",
             parameters={
@@ -127,7 +127,7 @@ def _comparability_findings(
         )
     frequencies_hz = {evaluation.reference_frequency_hz for evaluation in both.values()} - {None}
     if len(frequencies_hz) > 1:
-        yield INCOMPARABLE.finding(
+        yield NOT_COMPARABLE.finding(
             "The two studies state their lives for different frequencies.",
             "Give both the same service frequency.",
             parameters={
@@ -139,14 +139,14 @@ def _comparability_findings(
     sets = [each for evaluation in both.values() for each in evaluation.included_sets]
     temperatures_c = [each.temperature_c for each in sets if each.temperature_c is not None]
     if temperatures_c and max(temperatures_c) - min(temperatures_c) > SAME_TEMPERATURE_K:
-        yield UNLIKE.finding(
+        yield CONDITIONS_DIFFER.finding(
             "The two were not tested at one temperature.",
             "Test both alike.",
             clause="8",
             parameters={"condition": "temperature", "temperatures_c": sorted(set(temperatures_c))},
         )
     if candidate.settings.estimator != reference.settings.estimator:
-        yield UNLIKE.finding(
+        yield CONDITIONS_DIFFER.finding(
             "The two studies take a level's time in different ways.",
             "Choose the same for both.",
             clause="4.1.5",
@@ -175,9 +175,9 @@ def _equal_slope_p_value(*evaluations: VoltageEvaluation) -> float | None:
         return None
     parts = [(m.slope_variance * m.failures / (m.failures - 2), m.failures - 2) for m in models]
     variance = sum(part for part, _ in parts)
-    freedom = variance**2 / sum(part**2 / f for part, f in parts)
+    degrees_of_freedom = variance**2 / sum(part**2 / f for part, f in parts)
     t = abs(models[0].slope - models[1].slope) / math.sqrt(variance)
-    return 2 * float(special.stdtr(freedom, -t))
+    return 2 * float(special.stdtr(degrees_of_freedom, -t))
 
 
 def _ratios(

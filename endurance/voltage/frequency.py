@@ -20,10 +20,10 @@ ACCELERATED_RATIO = 1.25
 # A failed check voids the law, so chance alone should seldom fail it.
 CONFIDENCE = 0.99
 
-HIGH = Rule("frequency_above_1000_hz", Severity.WARNING, "Over 1000 Hz")
+HIGH_FREQUENCY = Rule("frequency_above_1000_hz", Severity.WARNING, "Over 1000 Hz")
 UNCHECKED = Rule("frequency_unchecked", Severity.WARNING, "Frequency scaling unchecked")
 NOT_EQUIVALENT = Rule("frequencies_not_equivalent", Severity.ERROR, "Frequencies not equivalent")
-MIXED = Rule("frequency_missing", Severity.ERROR, "Some sets have no frequency")
+FREQUENCY_MISSING = Rule("frequency_missing", Severity.ERROR, "Some sets have no frequency")
 
 
 def reference_hz(sets: Sequence[Exposure], settings: Settings) -> float | None:
@@ -79,7 +79,7 @@ def frequency_findings(
 ) -> Iterator[Finding]:
     used = sorted({each.frequency_hz for each in sets if each.frequency_hz})
     if used and (lacking := [each for each in sets if not each.frequency_hz]):
-        yield MIXED.finding(
+        yield FREQUENCY_MISSING.finding(
             f"At {series(settings.text(each.voltage) for each in lacking)} no frequency is given, "
             f"and elsewhere {series(map(number, used))} Hz. Their lives do not share a line.",
             "Enter the frequency. Keep direct voltage as a study of its own.",
@@ -91,7 +91,7 @@ def frequency_findings(
             },
         )
     if high := [each for each in used if each > HIGHEST_HZ]:
-        yield HIGH.finding(
+        yield HIGH_FREQUENCY.finding(
             f"The test runs at {series(map(number, high))} Hz, where dielectric losses may heat "
             "the specimens.",
             "Stay at or below 1000 Hz, or show that the ageing is the same.",

@@ -124,7 +124,7 @@ def _point(
 
 
 def _check_range(evaluation: VoltageEvaluation, voltage: float, threshold: float) -> None:
-    (low, high, why) = allowed_range(evaluation)
+    low, high, why = allowed_range(evaluation)
     unit = evaluation.settings.unit
     if not low * (1 - 1e-9) <= voltage <= high * (1 + 1e-9):
         raise NoResultError(

@@ -31,16 +31,16 @@ def slope_findings(
     if overall is None or overall[0] >= P_VALUE:
         return
     message = "The levels do not lie on one straight line, so they may age in different ways."
-    bend_voltage = k = None
+    outlying_voltage = k = None
     without_end = [
         (outcome, end)
         for end in (observations[0].voltage, observations[-1].voltage)
         if (outcome := _linearity([o for o in observations if o.voltage != end], scale))
     ]
     if without_end and max(without_end)[0][0] >= P_VALUE:
-        (_, slope), bend_voltage = max(without_end)
+        (_, slope), outlying_voltage = max(without_end)
         message = (
-            f"The line bends at {settings.text(bend_voltage)}, which may age the specimens in "
+            f"The line bends at {settings.text(outlying_voltage)}, which may age the specimens in "
             "another way. The other levels lie straight"
         )
         if scale.law is not Law.EXPONENTIAL:
@@ -51,7 +51,12 @@ def slope_findings(
         message,
         "Nothing is extrapolated from a bent line. Exclude a level, or try another law.",
         clause="11",
-        parameters={"p_value": overall[0], "voltage": bend_voltage, "unit": settings.unit, "k": k},
+        parameters={
+            "p_value": overall[0],
+            "voltage": outlying_voltage,
+            "unit": settings.unit,
+            "k": k,
+        },
     )
 
 
@@ -79,9 +84,11 @@ def scatter_findings(levels: Sequence[Level], settings: Settings) -> Iterator[Fi
     complete = [each for each in complete if each[0] > 0]
     if len(complete) < 2:
         return
-    freedom = sum(f for _, f, _ in complete)
-    pooled = sum(variance * f for variance, f, _ in complete) / freedom
-    correction = 1 + (sum(1 / f for _, f, _ in complete) - 1 / freedom) / (3 * len(complete) - 3)
+    degrees_of_freedom = sum(f for _, f, _ in complete)
+    pooled = sum(variance * f for variance, f, _ in complete) / degrees_of_freedom
+    correction = 1 + (sum(1 / f for _, f, _ in complete) - 1 / degrees_of_freedom) / (
+        3 * len(complete) - 3
+    )
     chi_squared = sum(f * math.log(pooled / variance) for variance, f, _ in complete) / correction
     if special.chdtrc(len(complete) - 1, max(chi_squared, 0)) < P_VALUE:
         least_variance, _, narrowest = min(complete)

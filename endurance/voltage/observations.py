@@ -10,7 +10,7 @@ from endurance.wording import number
 
 
 @dataclass(frozen=True, kw_only=True)
-class Measured:
+class MeasuredVoltage:
     voltage: float
     wanted: float
     brief: bool = False
@@ -23,7 +23,7 @@ class Exposure:
 
     frequency_hz: float | None = None
     temperature_c: float | None = None
-    measured: tuple[Measured, ...] = ()
+    measured: tuple[MeasuredVoltage, ...] = ()
     id: int | None = None
     exclusion_reason: str = ""
 

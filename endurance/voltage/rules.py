@@ -56,7 +56,7 @@ def _life_findings(points: Points, settings: Settings) -> Iterator[Finding]:
             clause="4.1.3",
             parameters={"life_ratio": ratio},
         )
-    (lowest, life_h) = min(points)
+    lowest, life_h = min(points)
     intended_h = settings.intended_life_h
     if intended_h and life_h < SHARE_OF_INTENDED_LIFE * intended_h:
         yield SHORT_LIFE.finding(

@@ -11,7 +11,7 @@ from endurance.evaluation import Evaluation
 from endurance.line import Line, fit_line
 from endurance.standards import INDEX_H, LOWEST_LIFE_OVER_H, MAX_EXTRAPOLATION_K, MIN_LIFE_H, STEP_K
 from endurance.thermal.set_rules import ADVISED_SPECIMENS
-from endurance.wire.tables import ladder_temperatures_c, propose_cycle
+from endurance.wire.tables import propose_cycle, table_temperatures_c
 from endurance.wording import celsius, count, hours, number, rough_hours, series
 
 USUAL_HIC_K = 10
@@ -110,7 +110,7 @@ def plan_cooler_set(study: Evaluation | Document) -> Plan:
 
 
 def _coolest_c(expected_ti: float, line: Line, notes: list[str]) -> float:
-    first_c = ladder_temperatures_c(expected_ti)[0]
+    first_c = table_temperatures_c(expected_ti)[0]
     in_table = propose_cycle(expected_ti, first_c).from_table
     hottest_allowed_c = min(
         line.temperature_c(_LOWEST_LIFE_H) or math.inf, expected_ti + MAX_EXTRAPOLATION_K - 5

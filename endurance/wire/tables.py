@@ -80,7 +80,7 @@ def propose_cycle(expected_ti: float, temperature_c: float) -> CycleProposal:
     return CycleProposal(min(max(hours, 1), limits.CYCLE_HOURS.high), from_table=False)
 
 
-def ladder_temperatures_c(expected_ti: float) -> list[float]:
+def table_temperatures_c(expected_ti: float) -> list[float]:
     """The seven ageing temperatures that go with this TI."""
     return [_first_row_c(expected_ti) + 10 * row for row in range(len(_CYCLE_DAYS))]
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from endurance import Evaluation
 from endurance.likelihood.arrhenius import LifeFit
 from endurance.likelihood.distributions import Distribution
-from endurance.likelihood.observations import Observation, shares_failed
+from endurance.likelihood.observations import Observation, kaplan_meier_points
 from endurance.line import exact_reciprocal_kelvin
 from endurance.voltage.results import VoltageObservation
 from endurance.wording import celsius, count, hours, number
@@ -38,10 +38,10 @@ def probability_chart(evaluation: Evaluation, distribution: Distribution) -> Cha
 
 
 def probability_paper(distribution: Distribution, sigma: float, samples: Iterable[Sample]) -> Chart:
-    quantile = distribution.shape.quantile
+    quantile = distribution.error.quantile
     series: list[Series] = []
     for index, name, log_life, observations in samples:
-        own = list(shares_failed((o.after_h, o.by_h, o.count) for o in observations))
+        own = list(kaplan_meier_points((o.after_h, o.by_h, o.count) for o in observations))
         if not own:
             continue
         ends = [quantile(0.02), quantile(0.98)]
@@ -104,7 +104,7 @@ def residual_chart(evaluation: Evaluation, distribution: Distribution) -> Chart:
             _residuals("outlier", "Outlier", outliers, fit, Marker.CROSS, colours.ERROR),
         ],
         corners=[(temperatures[0] - 5, -2), (temperatures[-1] + 5, 2)],
-        levels=[Level(distribution.shape.quantile(0.5), "")],
+        levels=[Level(distribution.error.quantile(0.5), "")],
     )
 
 

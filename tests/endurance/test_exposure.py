@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from endurance import DataError
-from endurance.exposure import equivalent_h, mean_c, summarise, without
+from endurance.exposure import equivalent_h, mean_c, subtract_spans, summarise
 from endurance.files.oven_log import read_log
 
 
@@ -17,7 +17,7 @@ def minutes(values_c, spans=None):
 
 
 def test_pauses_that_overlap_count_once():
-    assert without([(0, 10)], [(6, 12), (2, 4), (3, 5)]) == [(0, 2), (5, 6)]
+    assert subtract_spans([(0, 10)], [(6, 12), (2, 4), (3, 5)]) == [(0, 2), (5, 6)]
 
 
 def test_an_excursion_has_its_peak_and_its_length():

@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 from endurance import AgedSet, Cycle, evaluate_wire, lives_at, read_sets
-from endurance.likelihood.observations import observe, shares_failed
+from endurance.likelihood.observations import kaplan_meier_points, observe
 from tests.endurance.sets import proof_tested, timed, unfailed, valid_sets
 from tests.references import case_file, published
 
@@ -84,9 +84,9 @@ def test_an_outlier_is_flagged_and_kept():
 
 
 def test_plotting_positions_allow_for_survivors():
-    exact = shares_failed([(10, 10, 1), (30, 30, 1), (20, None, 1), (40, None, 1)])
+    exact = kaplan_meier_points([(10, 10, 1), (30, 30, 1), (20, None, 1), (40, None, 1)])
     assert [share for _, share in exact] == [1 / 8, (1 / 4 + 5 / 8) / 2]
-    ((by_h, share),) = shares_failed(
+    ((by_h, share),) = kaplan_meier_points(
         (o.after_h, o.by_h, o.count) for o in observe(valid_sets()[:1])
     )
     assert (by_h, share) == (11_760, pytest.approx(6 / 11))

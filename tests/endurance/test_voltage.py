@@ -18,7 +18,7 @@ from endurance import (
     voltage_life,
 )
 from endurance.kinds import read_evaluation
-from endurance.voltage.observations import Measured
+from endurance.voltage.observations import MeasuredVoltage
 from tests.endurance.strategies import any_level
 from tests.references import case_file, published
 
@@ -101,7 +101,7 @@ class TestExtrapolation:
 
 def measured(voltage, brief=False):
     return [
-        level(10, 4000, measured=(Measured(voltage=voltage, wanted=10, brief=brief),)),
+        level(10, 4000, measured=(MeasuredVoltage(voltage=voltage, wanted=10, brief=brief),)),
         *line()[1:],
     ]
 

@@ -13,7 +13,7 @@ from core.api.views import BaseAPIView
 from core.validators import Within, data_errors_as_validation_errors
 from endurance import DataError, OriginalLine, single_point
 from endurance.changes.line import SinglePoint
-from endurance.changes.procedure import Decision, Question, follow
+from endurance.changes.procedure import Decision, Question, follow_answers
 from endurance.documents import as_document
 from specimens.models import Conductor
 
@@ -71,7 +71,7 @@ class ProcedureAPIView(BaseAPIView):
     def post(self, request: Request) -> Response:
         """The next question on a modification, or the decision that its answers lead to."""
         with data_errors_as_validation_errors():
-            found = follow(**self.validate_body(AnswersSerializer)).next
+            found = follow_answers(**self.validate_body(AnswersSerializer)).next
         if not isinstance(found, Question):
             return Response({"question": None, "decision": as_document(found)})
         options = {answer: label for answer, (label, _) in found.options.items()}

@@ -25,7 +25,7 @@ from core.history import Change
 from core.views.base import RecordDetailView, RecordFormView
 from core.views.editing import RecordUpdateView
 from endurance import DataError
-from endurance.changes.procedure import Decision, Procedure, Question, Route, follow
+from endurance.changes.procedure import Decision, DecisionPath, Procedure, Question, follow_answers
 from presentation import blocks
 from presentation.blocks import Section
 from presentation.presenters import present
@@ -72,9 +72,9 @@ class ModificationCreateView(RecordFormView[SystemChange]):
     button = "Add to the change"
 
     @cached_property
-    def route(self) -> Route:
+    def route(self) -> DecisionPath:
         try:
-            return follow(self.request.GET.dict(), conductor=self.record.system.conductor)
+            return follow_answers(self.request.GET.dict(), conductor=self.record.system.conductor)
         except DataError as error:
             raise BadRequest(error) from None
 
