@@ -27,7 +27,7 @@ NOT_CONCURRENT = Rule("not_aged_concurrently", Severity.ERROR, "Not aged togethe
 CYCLES_DIFFER = Rule("cycles_differ", Severity.WARNING, "Cycles differ")
 TEST_LIFE = Rule("test_life_outside_1000_2000_h", Severity.WARNING, "Life not 1000 to 2000 h")
 REFERENCE_OFF_LINE = Rule(
-    "reference_far_from_its_line", Severity.WARNING, "Reference far from its line"
+    "reference_far_from_its_line", Severity.WARNING, "Reference far from its Arrhenius line"
 )
 UNUSUAL_SLOPE = Rule("slope_unusual", Severity.WARNING, "Unusual slope")
 FEW_CYCLES = Rule("failed_in_first_cycles", Severity.WARNING, "Too few cycles")
@@ -186,8 +186,8 @@ def _test_findings(
     life_h = reference.time_to_failure_h
     if not TEST_LIFE_H[0] <= expected_h <= TEST_LIFE_H[1]:
         yield TEST_LIFE.finding(
-            f"At {celsius(at_c)}, the original line gives {rough_hours(expected_h)}; the test "
-            "should last 1000 to 2000 h.",
+            f"At {celsius(at_c)}, the original Arrhenius line gives {rough_hours(expected_h)}; "
+            "the test should last 1000 to 2000 h.",
             "If no temperature of the original programme does, say so in the notes.",
             clause="9.1",
             parameters={
@@ -199,7 +199,7 @@ def _test_findings(
         )
     if life_h and max(life_h / expected_h, expected_h / life_h) > MAX_LIFE_RATIO:
         yield REFERENCE_OFF_LINE.finding(
-            f"The reference lasted {rough_hours(life_h)}, where its original line gives "
+            f"The reference lasted {rough_hours(life_h)}, where its original Arrhenius line gives "
             f"{rough_hours(expected_h)}.",
             "Check the test objects, and that the slope is of the natural logarithm.",
             parameters={"life_h": life_h, "expected_h": expected_h},

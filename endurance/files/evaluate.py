@@ -80,7 +80,7 @@ def _refuse_misplaced(data: DataFile, options: FileOptions) -> None:
     if options.end_point and data.kind not in _READINGS:
         raise misplaced("An end point is", "--end-point is", "measured values")
     if options.exponent is not None and not data.groups:
-        raise misplaced("An exponent is", "--exponent is", "rising voltage")
+        raise misplaced("A voltage endurance coefficient is", "--exponent is", "rising voltage")
     chose_law = options.law != Law.POWER or options.threshold_voltage
     if (chose_law or options.estimator == LevelEstimator.MEAN) and not data.levels:
         raise misplaced(

@@ -85,7 +85,7 @@ def rising_voltage(data: DataFile, options: FileOptions) -> VoltageEvaluation:
     if options.exponent is None:
         raise DataError(
             Problem.with_clause(
-                "Rising steps need the exponent of the life law", "such as --exponent 10"
+                "Rising steps need the voltage endurance coefficient k", "such as --exponent 10"
             )
         )
     return evaluate_steps(data.groups, **_voltage_settings(data, options))

@@ -4,7 +4,7 @@ from datetime import date
 from endurance.findings import Finding
 
 ASSUMPTION = (
-    "It assumes that lives are lognormal and that the line stays straight down to the TI. "
+    "It assumes that lives are lognormal and that the Arrhenius line holds down to the TI. "
     "Dates assume no pause between cycles."
 )
 

@@ -32,7 +32,7 @@ MANY_CYCLES = Rule("heading_for_many_cycles", Severity.WARNING, "Heading for too
 SHORT_LIFE = Rule("heading_below_100_h", Severity.WARNING, "Heading for under 100 h")
 LOWEST_LIFE = Rule("heading_below_5000_h", Severity.WARNING, "Unlikely to pass 5000 h")
 EXTRAPOLATION = Rule("heading_for_extrapolation", Severity.WARNING, "Likely over 25 °C too hot")
-CURVATURE = Rule("line_bending", Severity.WARNING, "The line is bending")
+CURVATURE = Rule("line_bending", Severity.WARNING, "Heading for non-linearity")
 
 
 def set_warnings(
@@ -148,7 +148,7 @@ def linearity_warnings(
     curvature = curvature_test(model, [each.interval for each in observations])
     if curvature and curvature.p_value < CURVATURE_P_VALUE:
         yield CURVATURE.finding(
-            "The sets do not lie on one straight line: the cooler ones last "
+            "The sets do not lie on one Arrhenius line: the cooler ones last "
             f"{'longer' if curvature.convex else 'less long'} than the hotter ones predict. "
             "The forecast and its interval cannot be trusted.",
             "Check the ovens' temperatures. If they are right, start a set at about "

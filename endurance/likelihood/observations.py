@@ -28,7 +28,7 @@ class Observation:
     @property
     def when(self) -> str:
         if self.by_h is None:
-            return f"still sound after {hours(self.after_h)}"
+            return f"censored (still running) at {hours(self.after_h)}"
         if self.by_h == self.after_h:
             return f"failed at {hours(self.by_h)}"
         return f"failed between {hours(self.after_h)} and {hours(self.by_h)}"

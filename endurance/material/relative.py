@@ -23,7 +23,7 @@ STUDY_ERROR = Rule("study_has_error", Severity.ERROR, "A study has an error")
 TEMPERATURES_DIFFER = Rule("temperatures_differ", Severity.WARNING, "Temperatures differ")
 END_POINTS_DIFFER = Rule("end_points_differ", Severity.WARNING, "Tests or end points differ")
 FAR_REFERENCE = Rule("reference_far_from_its_ti", Severity.WARNING, "Reference far from its TI")
-NON_LINEAR = Rule("line_not_straight", Severity.WARNING, "A line is not straight")
+NON_LINEAR = Rule("line_not_straight", Severity.WARNING, "An Arrhenius line is not linear")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,14 +89,14 @@ def relative_index(
             reference_ti=reference_ti,
             index_h=index_h,
             findings=tuple(findings),
-            reason=f"The {role} has no line that reaches {hours(index_h)}. "
+            reason=f"The {role} has no Arrhenius line that reaches {hours(index_h)}. "
             f"{lacking.no_ti_reason or ''}".strip(),
         )
     if abs(reference_ti - at_b) > MAX_REFERENCE_SHIFT_K:
         findings.append(
             FAR_REFERENCE.finding(
-                f"The reference's TI is given as {number(reference_ti)}, but in this test its line "
-                f"gives {at_b:.1f}.",
+                f"The reference's TI is given as {number(reference_ti)}, but in this test its "
+                f"Arrhenius line gives {at_b:.1f}.",
                 "Check that figure, and that it is for the same property and end point.",
                 clause="4.3",
                 parameters={"reference_ti": reference_ti, "measured_ti": at_b},
@@ -135,8 +135,9 @@ def _study_findings(role: str, evaluation: Evaluation) -> Iterator[Finding]:
             )
     if any(c.code == "linearity" and c.passed is False for c in evaluation.statistics.checks):
         yield NON_LINEAR.finding(
-            f"The {role}'s sets miss its line by more than their scatter explains.",
-            "An RTI needs no statistical test, but a bent line extrapolates badly. See its graph.",
+            f"The {role}'s sets miss its Arrhenius line by more than their scatter explains.",
+            "An RTI needs no statistical test, but non-linear data extrapolates badly. "
+            "See its graph.",
             parameters={"role": role},
         )
     for result in evaluation.sets:

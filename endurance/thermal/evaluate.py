@@ -146,7 +146,7 @@ def _no_ti_reason(fit: Fit) -> str | None:
         return "The times to failure do not fall enough with rising temperature."
     finished = [result for result in fit.results if result.time_to_failure_h is not None]
     so_far = f"only {celsius(finished[0].temperature_c)} has one" if finished else "none has one"
-    return f"A line needs times to failure at two temperatures, and {so_far}."
+    return f"An Arrhenius line needs times to failure at two temperatures, and {so_far}."
 
 
 def _notes(results: Sequence[SetResult], standard: Standard) -> Iterator[str]:

@@ -20,7 +20,7 @@ FEW_TEMPERATURES = Rule("too_few_temperatures", Severity.ERROR, "Too few tempera
 LOWEST_LIFE = Rule("lowest_life_not_above_5000_h", Severity.ERROR, "No life above 5000 h")
 EXTRAPOLATION = Rule("extrapolation_above_25", Severity.ERROR, "Extrapolated over 25 °C")
 NO_TREND = Rule("no_ageing_trend", Severity.ERROR, "No ageing trend")
-BELOW_CLASS = Rule("below_class", Severity.WARNING, "Below its class")
+BELOW_CLASS = Rule("below_class", Severity.WARNING, "Below its thermal class")
 SURVIVORS = Rule("survivors_left_out", Severity.WARNING, "Survivors left out")
 
 
@@ -57,8 +57,8 @@ def programme_findings(fit: Fit, standard: Standard) -> Iterator[Finding]:
             )
     if fit.complete and fit.ti is not None and at_c - fit.ti > MAX_EXTRAPOLATION_K:
         yield EXTRAPOLATION.finding(
-            f"The coolest set, {celsius(at_c)}, lies {celsius(at_c - fit.ti)} above the line's "
-            f"index; at most {celsius(MAX_EXTRAPOLATION_K)} is allowed.",
+            f"The coolest set, {celsius(at_c)}, lies {celsius(at_c - fit.ti)} above the "
+            f"Arrhenius line's index; at most {celsius(MAX_EXTRAPOLATION_K)} is allowed.",
             remedy,
             at_c,
             clause=clause,
@@ -88,7 +88,7 @@ def line_findings(fit: Fit) -> Iterator[Finding]:
     elif fit.line and fit.regression is Regression.SPECIMENS and fit.survivors:
         yield SURVIVORS.finding(
             f"The regression on specimens leaves out {count(fit.survivors, 'survivor')}. "
-            "They are the longest-lived, so the line is biased.",
+            "They are the longest-lived, so the Arrhenius line is biased.",
             "Age each set until every specimen has failed, or use one point a set.",
             parameters={"survivors": fit.survivors},
         )
@@ -100,7 +100,8 @@ def class_findings(
     if ti is not None and thermal_class is not None and ti < thermal_class:
         yield BELOW_CLASS.finding(
             f"The figure of {rounded_down(ti, 2)}{'' if complete else ' so far'} is below "
-            f"class {number(thermal_class)}, which the batch is sold as.",
-            "Check the batch's identity and the records before telling the maker or customer.",
+            f"the batch's thermal class, {number(thermal_class)}.",
+            "Check the batch's identity and the records before telling the manufacturer or "
+            "customer.",
             parameters={"ti": ti, "thermal_class": thermal_class, "finished": complete},
         )

@@ -28,7 +28,7 @@ def explain(
     return (
         _check("limits", "Limits of 5000 h and 25 K", _limits(within_limits)),
         _check("precision", "Precision, TI − TC", _precision(analysis, margin_k, *allowed_k)),
-        _check("linearity", "Straightness, F", _linearity(analysis)),
+        _check("linearity", "Linearity, F", _linearity(analysis)),
         _check("scatter", "Equal scatter, χ²", _scatter(analysis)),
     )
 
@@ -62,8 +62,9 @@ def _precision(
         return True, f"{margin}. That is within the {confirmed_k:.1f} K allowed."
     if margin_k <= adjusted_k:
         return False, (
-            f"{margin}, and {confirmed_k:.1f} K is allowed. If the line is straight, a TI lowered "
-            "by the excess may be stated. More specimens or a cooler set would narrow the gap."
+            f"{margin}, and {confirmed_k:.1f} K is allowed. If the linearity test is passed, a TI "
+            "lowered by the excess may be stated. More specimens or a cooler set would narrow the "
+            "gap."
         )
     return False, (
         f"{margin}, and over {adjusted_k:.1f} K the TI cannot be stated as confirmed. "
@@ -73,11 +74,11 @@ def _precision(
 
 def _linearity(analysis: VarianceAnalysis) -> _Outcome:
     if analysis.f is None:
-        return None, "Straightness cannot be judged without scatter. Use shorter cycles."
+        return None, "Linearity cannot be judged without scatter. Use shorter cycles."
     if analysis.f <= analysis.f_critical:
-        return True, "The sets lie as close to a straight line as their scatter lets one expect."
+        return True, "The sets lie as close to the Arrhenius line as their scatter lets one expect."
     return False, (
-        "The sets miss the straight line by more than their scatter explains, so the lower limit "
+        "The sets miss the Arrhenius line by more than their scatter explains, so the lower limit "
         "has been widened. Check the ovens' temperatures; if they were right, add a cooler set."
     )
 

@@ -80,8 +80,9 @@ def compare_voltage(
         if not parallel:
             findings.append(
                 NOT_PARALLEL.finding(
-                    f"The candidate has k = {comparison.candidate_k:.2f}, and the reference "
-                    f"{comparison.reference_k:.2f}. Their ratio of lives depends on the voltage.",
+                    "The candidate has a voltage endurance coefficient of "
+                    f"k = {comparison.candidate_k:.1f}, and the reference "
+                    f"{comparison.reference_k:.1f}. Their ratio of lives depends on the voltage.",
                     "Quote it only with its voltage. In service, their order may be the reverse.",
                     clause="15",
                     parameters={

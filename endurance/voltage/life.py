@@ -79,7 +79,7 @@ def allowed_range(evaluation: VoltageEvaluation) -> tuple[float, float, str]:
     why = f"the study's limit is {number(percent)} % beyond its finished levels"
     if any(each.code == SLOPE_CHANGE.code for each in evaluation.findings):
         percent = 0
-        why = "the line bends, so nothing is extrapolated"
+        why = "the slope changes, so nothing is extrapolated"
     elif len(set(tested)) < MIN_LEVELS:
         percent = 0
         why = "extrapolating needs three finished levels"

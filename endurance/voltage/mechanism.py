@@ -40,16 +40,16 @@ def slope_findings(
     if without_end and max(without_end)[0][0] >= P_VALUE:
         (_, slope), outlying_voltage = max(without_end)
         message = (
-            f"The line bends at {settings.text(outlying_voltage)}, which may age the specimens in "
-            "another way. The other levels lie straight"
+            f"The slope changes at {settings.text(outlying_voltage)}, which may age the specimens "
+            "in another way. The other levels are linear"
         )
         if scale.law is not Law.EXPONENTIAL:
             k = -slope
-            message += f", with a lognormal k of {k:.2f}"
+            message += f", with a lognormal voltage endurance coefficient of k = {k:.1f}"
         message += "."
     yield SLOPE_CHANGE.finding(
         message,
-        "Nothing is extrapolated from a bent line. Exclude a level, or try another law.",
+        "Nothing is extrapolated from non-linear data. Exclude a level, or try another law.",
         clause="11",
         parameters={
             "p_value": overall[0],

@@ -27,20 +27,26 @@ from endurance.voltage.settings import Law, Settings
 from endurance.wording import number
 
 CONFIDENCE = 0.95
-OFF_LINE = Rule("steps_off_the_line", Severity.ERROR, "The exponent does not fit")
+OFF_LINE = Rule("steps_off_the_line", Severity.ERROR, "The coefficient k does not fit")
 SINGLE_SPECIMEN = Rule("group_without_limits", Severity.ERROR, "A group has one specimen")
 OUTLIER = Rule("group_has_outlier", Severity.WARNING, "One specimen widens the limits")
 # The chance that a group of normal scatter is warned of.
 _FALSE_ALARM = 0.001
 
 _ONLY_POWER = "Rising steps are reduced by the power law only."
+_AWAITING_GROUPS = (
+    "The voltage endurance coefficient can be checked once two groups have all failed."
+)
 
 
 def evaluate_steps(groups: Sequence[SteppedGroup], **options: Any) -> VoltageEvaluation:
     """The options are the fields of `Settings`, of which `exponent` is needed."""
     settings = Settings(**options)
     if (k := settings.exponent) is None:
-        raise DataError("Rising steps need the exponent k, as known from tests at fixed levels.")
+        raise DataError(
+            "Rising steps need the voltage endurance coefficient k, as known from tests at "
+            "fixed levels."
+        )
     if settings.law is not Law.POWER:
         raise DataError(_ONLY_POWER)
     ordered = sorted(groups, key=lambda each: each.voltage)
@@ -125,7 +131,7 @@ def _outlier_findings(group: GroupResult, k: float, settings: Settings) -> Itera
     if distance > (n - 1) / math.sqrt(n) * t / math.sqrt(n - 2 + t * t):
         yield OUTLIER.finding(
             f"In the group from {settings.text(group.voltage)}, specimen {position} lies far from "
-            "the others, which makes the check of the exponent lenient.",
+            "the others, which makes the check of the voltage endurance coefficient lenient.",
             "Check its time.",
             clause="A4",
             parameters={"voltage": group.voltage, "unit": settings.unit, "position": position},
@@ -137,21 +143,27 @@ def _line_within_limits(
 ) -> tuple[PowerLaw, list[Finding]]:
     """The line of slope k that is nearest to the means, among those inside all their limits."""
     if len(points) < 2:
-        return PowerLaw(reason="The exponent can be checked once two groups have all failed."), []
+        return PowerLaw(reason=_AWAITING_GROUPS), []
     lowest = -math.inf
     highest = math.inf
     for each in results:
         if each.median_time_h is None:
             continue
         if each.voltage_lower is None or each.voltage_upper is None:
-            why = "A group of one specimen has no limits to check the exponent against."
+            why = (
+                "A group of one specimen has no limits to check the voltage endurance coefficient "
+                "against."
+            )
             return PowerLaw(reason=why), [SINGLE_SPECIMEN.finding(why, "Exclude it.", clause="A4")]
         log_h = math.log10(each.median_time_h * each.time_scale)
         lowest = max(lowest, k * math.log10(each.voltage_lower or 1e-99) + log_h)
         highest = min(highest, k * math.log10(each.voltage_upper) + log_h)
     free_fit = laws.power_law(points)
     if lowest > highest + 1e-9:
-        why = f"No line with k = {number(k)} lies inside the 95 % limits of all the groups' means."
+        why = (
+            f"No line with a voltage endurance coefficient of k = {number(k)} lies inside the "
+            "95 % limits of all the groups' means."
+        )
         instead = (
             f" The means suggest k = {free_fit.k:.1f}." if free_fit.k else f" {free_fit.reason}"
         )

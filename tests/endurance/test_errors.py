@@ -25,8 +25,8 @@ def refusal(content, **options):
         (
             SAMPLES["rising-voltage"],
             {},
-            "Rising steps need the exponent of the life law.",
-            "Rising steps need the exponent of the life law, such as --exponent 10.",
+            "Rising steps need the voltage endurance coefficient k.",
+            "Rising steps need the voltage endurance coefficient k, such as --exponent 10.",
         ),
         (
             READINGS,

@@ -35,7 +35,7 @@ def test_other_errors_and_unfinished_sets_carry_over():
 
 def test_without_a_line_there_is_a_reason():
     found = relative_index(material(160, 6000), material(160, 6000, [180]), reference_ti=155)
-    assert (found.rti, "The reference has no line" in found.reason) == (None, True)
+    assert (found.rti, "The reference has no Arrhenius line" in found.reason) == (None, True)
 
 
 def test_a_doubtful_reference_and_a_bent_line_are_warned_of():

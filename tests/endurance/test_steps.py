@@ -72,7 +72,7 @@ def test_a_survivor_leaves_its_group_unfinished():
 def test_bad_input_names_its_cause():
     with pytest.raises(DataError, match="step 2 is at 9 after 10"):
         stepped((10, 5), (9, 5))
-    with pytest.raises(DataError, match="need the exponent"):
+    with pytest.raises(DataError, match="need the voltage endurance coefficient"):
         evaluate_steps(groups(10))
 
 

@@ -96,7 +96,7 @@ class TestExtrapolation:
 
     def test_nothing_from_a_bent_line(self):
         bent = evaluate_voltage([*line(), level(25, 0.001)])
-        assert "the line bends" in voltage_life(bent, voltage=9.9).law.reason
+        assert "the slope changes" in voltage_life(bent, voltage=9.9).law.reason
 
 
 def measured(voltage, brief=False):

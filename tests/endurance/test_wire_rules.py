@@ -70,7 +70,10 @@ def test_extrapolation_is_not_judged_while_a_set_runs():
 
 def test_a_ti_that_rounds_up_to_its_class_is_still_below_it():
     evaluation = evaluate_wire(on_line(179.999, [200, 220, 240]), thermal_class=180)
-    assert "179.99 is below class 180" in finding(evaluation, "below_class").message
+    assert (
+        "179.99 is below the batch's thermal class, 180"
+        in finding(evaluation, "below_class").message
+    )
 
 
 def test_the_remedy_for_few_cycles_aims_at_ten():
