@@ -1,3 +1,5 @@
+"""The type of the NumPy arrays that the calculations pass around."""
+
 import numpy as np
 from numpy.typing import NDArray
 

@@ -9,20 +9,27 @@ from endurance.lives import Life
 
 
 class Estimator(StrEnum):
+    """The way in which a set's time to failure is taken from its specimens' failure times."""
+
     MEDIAN = "median"
     LOG_MEAN = "log-mean"
 
     @property
     def label(self) -> str:
+        """The estimator's name as it stands in a sentence."""
         return "median" if self is Estimator.MEDIAN else "logarithmic mean"
 
     def failures_needed(self, specimens: int) -> int:
+        """Return how many of n specimens must fail before the set has a time to failure.
+
+        The median needs n // 2 + 1, and the logarithmic mean all n (IEC 60172, 8.2).
+        """
         return specimens // 2 + 1 if self is Estimator.MEDIAN else specimens
 
 
 @dataclass(frozen=True, kw_only=True)
 class Estimate:
-    """A set's time and cycles to failure if `final`, and otherwise the least they can be."""
+    """A set's hours and cycles to failure if `final`, and otherwise the least they can be."""
 
     hours: float
     cycles: float | None
@@ -30,6 +37,15 @@ class Estimate:
 
 
 def estimate(lives: Sequence[Life], estimator: Estimator) -> Estimate:
+    """Return a set's time to failure in hours, and its cycles to failure (IEC 60172, 8.2).
+
+        median:            t[(n + 1)/2] for odd n, and (t[n/2] + t[n/2 + 1]) / 2 for even n
+        logarithmic mean:  exp(Σ ln t / n)
+
+    Survivors enter with their hours so far, which gives a lower bound until the estimate is final.
+    The cycles are the median of the cycle numbers or, with the logarithmic mean, their arithmetic
+    mean; the standard leaves that choice open.
+    """
     if not lives:
         return Estimate(hours=0, cycles=None, final=False)
     times = [life.hours for life in lives]

@@ -1,4 +1,4 @@
-"""The result of a study. Its field names are the keys of the evaluation's JSON."""
+"""The result of a thermal study, whose field names are the keys of the evaluation's JSON."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -14,29 +14,31 @@ from endurance.variance.verdict import Statistics
 
 
 class Kind(StrEnum):
-    """How the specimens' times to failure were found."""
+    """The built-in kinds of test, by how the specimens' times to failure are found."""
 
     WIRE = "wire"
     PROOF = "proof"
     NON_DESTRUCTIVE = "non-destructive"
     DESTRUCTIVE = "destructive"
     TIMES = "times"
-    """Only of a study: its evaluation is that of a wire, or of a material's proof tests."""
+    """A study of entered times to failure, which is evaluated as `WIRE` or as `PROOF`."""
     VOLTAGE = "voltage"
     RISING_VOLTAGE = "rising-voltage"
     SINGLE_POINT = "single-point"
 
     @property
     def under_voltage(self) -> bool:
+        """True for the kinds of test that age specimens by voltage and not by heat."""
         return self in {Kind.VOLTAGE, Kind.RISING_VOLTAGE}
 
     @property
     def has_line(self) -> bool:
-        """Whether it ends in a thermal endurance line, and so in an `Evaluation`."""
+        """True for the kinds of test that end in an Arrhenius line, and so in an `Evaluation`."""
         return self in {Kind.WIRE, Kind.PROOF, Kind.NON_DESTRUCTIVE, Kind.DESTRUCTIVE, Kind.TIMES}
 
     @property
     def label(self) -> str:
+        """The kind of test as it stands in a sentence."""
         special = {
             Kind.WIRE: "twisted pairs",
             Kind.TIMES: "times to failure",
@@ -48,6 +50,13 @@ class Kind(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Evaluation:
+    """The result of a thermal endurance study, by IEC 60172 or IEC 60216-1.
+
+    `a` and `b` (in K) are those of the Arrhenius line log10(hours) = a + b / (°C + 273), and `r` is
+    the correlation coefficient. `ti` is the line's temperature in °C at `index_h` hours, and `hic`
+    the halving interval there in K. A figure is None until the data gives it.
+    """
+
     standard: str
     kind: Kind
     status: Status
@@ -83,5 +92,5 @@ class Evaluation:
         return self.forecast.warnings
 
     def as_document(self) -> Document:
-        """Plain dicts, lists, strings and numbers, exactly as JSON would bring them back."""
+        """Return the evaluation as its JSON document."""
         return as_document(self)

@@ -1,4 +1,4 @@
-"""What an oven's log says about a stay in it. Times are seconds since 1970."""
+"""What an oven's log says about a stay in that oven. Times are seconds since 1970."""
 
 import math
 from collections import Counter
@@ -13,6 +13,7 @@ from endurance.line import exact_reciprocal_kelvin
 from endurance.thermal.set_rules import OVEN_TOLERANCE_K
 
 Span = tuple[float, float]
+"""The start and the end of a period, in seconds since 1970."""
 
 # An opened door cools any oven for some minutes.
 DOOR_DIP_S = 15 * 60
@@ -23,7 +24,7 @@ MAX_EVENTS = 50
 
 @dataclass(frozen=True, kw_only=True)
 class Event:
-    """An excursion from the tolerance, or without `peak_c` a gap in the log."""
+    """An excursion from the oven's tolerance or, without `peak_c`, a gap in its log."""
 
     start_s: float
     end_s: float
@@ -32,16 +33,18 @@ class Event:
 
 @dataclass(frozen=True, kw_only=True)
 class Exposure:
+    """A summary of the temperatures that an oven logged during a stay."""
+
     hours_at: Sequence[tuple[float, float]]
-    """Hours at each temperature, to 0.01 °C: all that a mean or an equivalent time needs."""
+    """Pairs of a temperature, to 0.01 °C, and the hours that were spent at it."""
     events: Sequence[Event]
-    """The worst of each kind, in order of time."""
+    """The worst excursions and the longest gaps, in order of time."""
     excursion_h: float
     gap_h: float
 
 
 def subtract_spans(spans: Iterable[Span], pauses: Sequence[Span]) -> list[Span]:
-    """What is left of the spans. Pauses may overlap each other."""
+    """Return what is left of the spans outside the pauses, which may overlap each other."""
     left = []
     for start, end in spans:
         for pause_start, pause_end in sorted(pauses):
@@ -53,13 +56,19 @@ def subtract_spans(spans: Iterable[Span], pauses: Sequence[Span]) -> list[Span]:
 
 
 def hours_in(spans: Iterable[Span]) -> float:
+    """Return the total length in hours of spans that are given in seconds."""
     return math.fsum(end - start for start, end in spans) / 3600
 
 
 def summarise(
     times_s: Array, values_c: Array, spans: Sequence[Span], set_point_c: float
 ) -> Exposure | None:
-    """From readings in order of time. None if none falls within the spans."""
+    """Summarise an oven's readings within the spans, or return None if there are none.
+
+    The readings must be in order of time. Each holds until the next, except across a gap: a wait of
+    over 15 minutes and over three usual intervals. An excursion is a run of readings more than 2 K
+    off the set point (IEC 60172, 6). Passing over a dip of up to 15 minutes is our own rule.
+    """
     inside = [(times_s >= start) & (times_s < end) for start, end in spans]
     if not any(each.any() for each in inside):
         return None
@@ -111,6 +120,7 @@ def _excursions(times_s: Array, values_c: Array, held_s: Array, set_point_c: flo
 
 
 def mean_c(hours_at: Sequence[Sequence[float]]) -> float | None:
+    """Return the time-weighted mean Σ(°C · h) / Σh in °C, or None if there are no hours."""
     total_h = math.fsum(h for _, h in hours_at)
     return math.fsum(c * h for c, h in hours_at) / total_h if total_h else None
 
@@ -118,9 +128,14 @@ def mean_c(hours_at: Sequence[Sequence[float]]) -> float | None:
 def equivalent_h(
     hours: float, hours_at: Sequence[Sequence[float]], set_point_c: float, slope_k: float
 ) -> float:
-    """The time at the set point that ages as much. Unlogged time counts as spent at it.
+    """Return the hours at the set point that age a specimen as much as the logged temperatures.
 
-    `slope_k` is that of ln h against 1/K.
+        equivalent = hours + Σ h · (exp(slope_k · (1/T_set − 1/T)) − 1)
+
+    The sum runs over the pairs (°C, h) of `hours_at`, with T in kelvin. Unlogged time counts as
+    spent at the set point, and if more is logged than `hours`, the sum is scaled down to match.
+    `slope_k` is the slope of ln(hours) against 1/T, in K. This follows from the Arrhenius law of
+    IEC 60172, Appendix A; no standard that we hold prescribes the correction.
     """
     x = exact_reciprocal_kelvin(set_point_c)
     logged_h = math.fsum(h for _, h in hours_at)

@@ -17,7 +17,7 @@ from endurance.protocols import AnyEvaluation
 from endurance.voltage.results import VoltageEvaluation
 
 FileEvaluator = Callable[[DataFile, FileOptions], AnyEvaluation]
-"""Evaluates what a file holds, with options that the file's own settings have completed."""
+"""A function that evaluates what a file holds, given options completed by the file's settings."""
 
 
 class UnknownKindError(LookupError):

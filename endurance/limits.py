@@ -1,4 +1,4 @@
-"""What counts as a believable value. Files, forms and the API all refuse anything else."""
+"""The ranges of plausible values. Files, forms and the API all refuse anything outside them."""
 
 from dataclasses import dataclass
 
@@ -8,12 +8,15 @@ from endurance.wording import number
 
 @dataclass(frozen=True)
 class Limit:
+    """The range, ends included, in which one quantity is plausible."""
+
     name: str
     low: float
     high: float
     unit: str = ""
 
     def check(self, value: float) -> None:
+        """Raise a `DataError` that names the quantity if the value lies outside the range."""
         # Written this way round so that NaN fails too.
         if not self.low <= value <= self.high:
             span = f"{number(self.low, 4)} and {number(self.high)} {self.unit}".strip()

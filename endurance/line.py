@@ -1,4 +1,4 @@
-"""The thermal endurance line, log10(hours) = a + b / kelvin (IEC 60172, Appendix A)."""
+"""The Arrhenius line, log10(hours) = a + b / kelvin (IEC 60172, Appendix A)."""
 
 import math
 import statistics
@@ -15,43 +15,65 @@ Point = tuple[float, float]
 
 
 def reciprocal_kelvin(temperature_c: float) -> float:
+    """Return X = 1 / (°C + 273) in 1/K, with the rounded offset of IEC 60172, Appendix A."""
     return 1 / (temperature_c + KELVIN_OFFSET)
 
 
 def exact_reciprocal_kelvin(temperature_c: float) -> float:
-    """The x of the statistical methods, which other statistics programs use too."""
+    """Return x = 1 / (°C + 273.15) in 1/K, as the statistics and IEC 61858-2, 9.2 use it."""
     return 1 / (temperature_c + EXACT_KELVIN_OFFSET)
 
 
 def exact_celsius(x: float) -> float | None:
+    """Return the temperature 1/x − 273.15 in °C for x in 1/K, or None unless x is positive."""
     return 1 / x - EXACT_KELVIN_OFFSET if x > 0 else None
 
 
 @dataclass(frozen=True)
 class Line:
+    """The Arrhenius line log10(hours) = a + b / (°C + 273), with `b` in K."""
+
     a: float
     b: float
 
     def temperature_c(self, hours: float) -> float | None:
-        """Where the line gives this life, unless it never does or life fails to fall with heat."""
+        """Return the temperature in °C at which the line gives a life of `hours`.
+
+            °C = b / (log10(hours) − a) − 273
+
+        At 20 000 h this is the TI (IEC 60172, Appendix A, equation 6). It is None if the line never
+        gives that life, or if life does not fall with rising temperature.
+        """
         above_asymptote = math.log10(hours) - self.a
         if self.b <= 0 or above_asymptote <= 0:
             return None
         return self.b / above_asymptote - KELVIN_OFFSET
 
     def halving_interval_k(self, hours: float) -> float | None:
-        """How much hotter than at this life the line gives half of it."""
+        """Return the halving interval (HIC) in K at a life of `hours`.
+
+            HIC = temperature(hours / 2) − temperature(hours)
+
+        This is the first of the two methods of IEC 60216-1, 12.2 f, and not its equation 3.
+        """
         at_whole = self.temperature_c(hours)
         at_half = self.temperature_c(hours / 2)
         return None if at_whole is None or at_half is None else at_half - at_whole
 
     def hours(self, temperature_c: float) -> float:
+        """Return the life in hours, 10^(a + b / (°C + 273)) (IEC 60172, Appendix A)."""
         # Bounded, so that a wild line gives a wild figure and no overflow.
         return math.pow(10, min(max(self.a + self.b * reciprocal_kelvin(temperature_c), -99), 99))
 
 
 def fit_line(points: Sequence[Point]) -> Line | None:
-    """The least-squares line, which needs two different temperatures."""
+    """Fit the Arrhenius line to points of °C and hours by least squares.
+
+        b = Σ(X − X̄)(Y − Ȳ) / Σ(X − X̄)²,  a = Ȳ − b · X̄
+
+    X is 1 / (°C + 273) and Y is log10(hours) (IEC 60172, Appendix A, equations 4 and 5). There is
+    no line without two different temperatures.
+    """
     x, y = _axes(points)
     if len(set(x)) < 2:
         return None
@@ -63,7 +85,13 @@ def fit_line(points: Sequence[Point]) -> Line | None:
 
 
 def correlation(points: Sequence[Point]) -> float | None:
-    """Pearson's r, which needs three points that vary in both temperature and time."""
+    """Return Pearson's r of log10(hours) and 1 / (°C + 273), for points of °C and hours.
+
+        r = Σ(X − X̄)(Y − Ȳ) / √(Σ(X − X̄)² · Σ(Y − Ȳ)²)
+
+    It needs three points that vary in both temperature and time. IEC 60172, 8.3 asks for r by its
+    Appendix B, which our copy lacks, so the formula is recalled and not checked against that text.
+    """
     x, y = _axes(points)
     if len(points) < 3 or len(set(x)) < 2 or len(set(y)) < 2:
         return None

@@ -35,9 +35,9 @@ class Life:
     position: int | None = None
     withdrawn: bool = False
     between_h: tuple[float, float] | None = None
-    """The hours at the last test passed and at the one failed. Without it, `hours` is exact."""
+    """The hours at the last test passed and at the one failed, or None if `hours` is exact."""
     location: str = ""
-    """Where it failed."""
+    """The place on the specimen at which it failed."""
 
     def __post_init__(self) -> None:
         # A specimen that has not been in the oven yet has survived 0 h.
@@ -48,7 +48,7 @@ class Life:
 
     @property
     def span_h(self) -> tuple[float, float]:
-        """All that is known of when it failed, or will."""
+        """The hours between which the specimen failed; the upper end is infinite if censored."""
         if not self.failed:
             return self.hours, math.inf
         return self.between_h or (self.hours, self.hours)
@@ -64,22 +64,22 @@ class AgedSet:
     id: int | None = None
     exclusion_reason: str = ""
     added_later: bool = False
-    """Started when the study's first sets were already under way."""
+    """True if the set was started when the study's first sets were already under way."""
     next_cycle_h: float | None = None
-    """The length planned for the coming cycles, if not that of the last one."""
+    """The hours planned for each coming cycle, if they differ from those of the last one."""
     in_oven_since: datetime | None = None
-    """When a running set began its present cycle. A forecast counts its dates from it."""
+    """The start of a running set's present cycle, from which a forecast counts its dates."""
     proof_tested: bool = False
-    """Whether its failures are only found at the ends of cycles."""
+    """True if the set's failures are found only at the ends of cycles."""
     label: str = ""
-    """Tells it from another set at its temperature."""
+    """A name that tells the set from another one at the same temperature."""
 
     def __post_init__(self) -> None:
         limits.AGEING_TEMPERATURE.check(self.temperature_c)
 
     @property
     def counted(self) -> list[Life]:
-        """The n specimens of the standard: all but the withdrawn."""
+        """The lives of the standard's n specimens, which are all but the withdrawn."""
         return [life for life in self.lives if not life.withdrawn]
 
     @classmethod
@@ -91,7 +91,10 @@ class AgedSet:
         cycles: Sequence[Cycle],
         withdrawn_after: Mapping[int, int] | None = None,
     ) -> Self:
-        """A proof-tested set. `withdrawn_after` maps a position to the last cycle it was in."""
+        """Build a proof-tested set from its cycles, with failure times by IEC 60172, 8.1.
+
+        Positions count from 1. `withdrawn_after` maps a position to the last cycle that it was in.
+        """
         limits.SPECIMENS.check(specimens)
         for cycle in cycles:
             limits.CYCLE_HOURS.check(cycle.hours)
@@ -112,12 +115,18 @@ class AgedSet:
 
 
 def total_h(cycle_hours: Sequence[float]) -> float:
+    """Return the sum of the cycles' lengths in hours, rounded to nine decimals."""
     # Rounded, so that binary fractions cannot tip a time over one of the standard's limits.
     return round(math.fsum(cycle_hours), 9)
 
 
 def failure_time_h(cycle_hours: Sequence[float], failed_in_cycle: int) -> float:
-    """The middle of the cycle that ended in the failed proof test (IEC 60172, 8.1)."""
+    """Return the hours to the middle of the cycle that ended in the failed proof test.
+
+        t = h[1] + … + h[c − 1] + h[c] / 2
+
+    The cycle c counts from 1 (IEC 60172, 8.1; IEC 60216-1, 12.3 a).
+    """
     *survived, last = cycle_hours[:failed_in_cycle]
     return total_h([*survived, last / 2])
 

@@ -9,21 +9,27 @@ from endurance.lives import AgedSet, total_h
 
 
 class Status(StrEnum):
+    """Whether a study is unfinished, finished with an error finding, or finished without one."""
+
     INCOMPLETE = "incomplete"
     NOT_VALID = "not_valid"
     VALID = "valid"
 
     @property
     def label(self) -> str:
+        """The status as it stands in a sentence."""
         return self.value.replace("_", " ")
 
 
 class Regression(StrEnum):
+    """What counts as a point of the Arrhenius line: each set, or each failed specimen."""
+
     SETS = "sets"
     SPECIMENS = "specimens"
 
     @property
     def label(self) -> str:
+        """The choice of points in words, with the edition of IEC 60172 that it follows."""
         if self is Regression.SETS:
             return "one point a set (1987 edition)"
         return "one point a failed specimen (1981 edition)"
@@ -31,6 +37,8 @@ class Regression(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Failure:
+    """One specimen's failure time in hours, with its position and cycle where they are known."""
+
     position: int | None
     cycle: int | None
     time_h: float
@@ -38,7 +46,7 @@ class Failure:
 
 @dataclass(frozen=True, kw_only=True)
 class SetResult:
-    """One set's result. The "at least" values stand in while the set has none."""
+    """One set's result. The "at least" values stand in until its time to failure is known."""
 
     id: int | None
     temperature_c: float
@@ -57,6 +65,7 @@ class SetResult:
 
     @classmethod
     def of(cls, specimen_set: AgedSet, estimator: Estimator) -> Self:
+        """Calculate a set's result by `estimate` (IEC 60172, 8.2), without withdrawn specimens."""
         lives = specimen_set.counted
         estimated = estimate(lives, estimator)
         failures = tuple(
@@ -85,8 +94,11 @@ class SetResult:
 
 @dataclass(frozen=True, kw_only=True)
 class ExcludedSet(SetResult):
+    """The result of a set that is left out of the line, with the reason for that."""
+
     reason: str
     deviation: bool
+    """True unless the standard itself allows the exclusion."""
 
 
 @dataclass(frozen=True, kw_only=True)

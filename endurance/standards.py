@@ -1,4 +1,4 @@
-"""Where the standards differ on a rule that they share."""
+"""The limits of IEC 60172, 6 and IEC 60216-1, 8, and the points on which the two differ."""
 
 from dataclasses import dataclass
 
@@ -13,6 +13,8 @@ INDEX_H = 20_000
 
 @dataclass(frozen=True, kw_only=True)
 class Standard:
+    """One thermal standard's own figures and clause numbers for the rules that both have."""
+
     name: str
     min_cycles: int
     max_cycles: int | None
@@ -23,6 +25,7 @@ class Standard:
 
     @property
     def cycles_needed(self) -> str:
+        """The allowed number of cycles to failure in words, such as "8 to 20"."""
         if self.max_cycles is None:
             return f"at least {self.min_cycles}"
         return f"{self.min_cycles} to {self.max_cycles}"

@@ -5,60 +5,63 @@ from collections.abc import Iterable
 
 
 def number(value: float, places: int = 2) -> str:
-    """At most `places` decimals, and digits grouped in threes from 10 000 on."""
+    """Format a number with at most `places` decimals, grouping digits from 10 000 on."""
     grouping = "," if abs(value) >= 10_000 else ""
     text = f"{value:z{grouping}.{places}f}".replace(",", "\N{NO-BREAK SPACE}")
     return text.rstrip("0").rstrip(".") if places else text
 
 
 def hours(value: float) -> str:
+    """Format a time in hours, with at most two decimals, or one from 1000 h on."""
     return f"{number(value, 2 if value < 1000 else 1)} h"
 
 
 def celsius(value: float) -> str:
+    """Format a temperature in °C, with at most two decimals."""
     return f"{number(value)} °C"
 
 
 def count(how_many: float, noun: str) -> str:
+    """Format a number with its noun, which takes an "s" unless the number is 1."""
     return f"{number(how_many)} {noun}{'' if how_many == 1 else 's'}"
 
 
 def series(items: Iterable[object]) -> str:
-    """A list as in a sentence: "3, 7 and 12"."""
+    """Join one or more items as in a sentence: "3, 7 and 12"."""
     *first, last = map(str, items)
     return f"{', '.join(first)} and {last}" if first else last
 
 
 def numbered(noun: str, numbers: Iterable[int]) -> str:
-    """Either "cycle 3" or "cycles 3 and 7"."""
+    """Name things by their numbers, as in "cycle 3" or "cycles 3 and 7"."""
     ordered = sorted(numbers)
     return f"{noun}{'' if len(ordered) == 1 else 's'} {series(ordered)}"
 
 
 def cycle_length(value_h: float) -> str:
-    """A length to advise, without false precision."""
+    """Format an advised cycle length without false precision, in whole days from 96 h on."""
     if value_h >= 96:
         return f"{hours(round(value_h / 24) * 24)} ({count(round(value_h / 24), 'day')})"
     return hours(round(value_h) if value_h >= 10 else value_h)
 
 
 def rough_hours(value_h: float) -> str:
-    """An estimate, to three digits."""
+    """Format an estimated time in hours to three significant digits."""
     return f"{number(float(f'{value_h:.3g}'), 4)} h"
 
 
 def rounded_down(value: float, places: int) -> str:
-    """For a value below a limit, which must not be shown as reaching it."""
+    """Format a number rounded down, so that one below a limit is not shown as reaching it."""
     return number(math.floor(value * 10**places) / 10**places, places)
 
 
 def chance(probability: float) -> str:
-    """To the nearest 5 %, and never certain."""
+    """Format a probability from 0 to 1 to the nearest 5 %, and never as a certainty."""
     if probability > 0.95:
         return "over 95 %"
     return "under 5 %" if probability < 0.05 else f"about {round(probability * 20) * 5} %"
 
 
 def figure(value: float, digits: int = 5) -> str:
-    """A measured value of any magnitude, such as 0.0035 or 2e+14."""
+    """Format a measured value of any magnitude, such as 0.0035 or 2e+14."""
     return f"{value:z.{digits}g}"

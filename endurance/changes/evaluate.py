@@ -36,6 +36,8 @@ MIN_CYCLES = 4
 
 @dataclass(frozen=True, kw_only=True)
 class SinglePointEvaluation:
+    """The result of a single-point test (IEC 61858-2, 9). The RTE is in °C, `limit_k` in K."""
+
     standard: str = "IEC 61858-2"
     kind: Kind = Kind.SINGLE_POINT
     status: Status
@@ -48,11 +50,11 @@ class SinglePointEvaluation:
     correlation_time_h: float | None = None
     rte: float | None = None
     rte_at_least: float | None = None
-    """While only the candidate is still running."""
+    """The least that the RTE can be, while only the candidate is still running."""
     accepted: bool | None = None
-    """Only if the status is valid: whether the RTE is at most `limit_k` below the index."""
+    """Whether the RTE is at most `limit_k` below the index, or None unless the status is valid."""
     reason: str | None = None
-    """Why there is no RTE."""
+    """The reason why there is no RTE."""
     findings: tuple[Finding, ...] = ()
     notes: tuple[str, ...] = ()
     program_version: str = __version__
@@ -68,10 +70,15 @@ class SinglePointEvaluation:
         return ()
 
     def as_document(self) -> Document:
+        """Return the evaluation as its JSON document."""
         return as_document(self)
 
 
 def within_limit(rte: float, index_c: float, limit_k: float) -> bool:
+    """Return whether index − RTE, both in °C, is at most `limit_k` kelvins.
+
+    Our copy of IEC 61858-2 ends before its acceptance rule, so the limit is the laboratory's own.
+    """
     return round(index_c - rte, 9) <= limit_k
 
 
@@ -83,7 +90,12 @@ def evaluate_single_point(
     estimator: Estimator | str = Estimator.MEDIAN,
     conditions: Iterable[Finding] = (),
 ) -> SinglePointEvaluation:
-    """Each set's `label` is `reference` or `candidate`."""
+    """Evaluate a candidate and a reference that were aged at one temperature (IEC 61858-2, 9).
+
+    Each set's `label` is `reference` or `candidate`. Their times to failure give the RTE in °C by
+    `single_point`, and `within_limit` judges it against `limit_k` kelvins. `conditions` are
+    findings on what the sets cannot show, such as whether they were aged at the same time.
+    """
     limits.ACCEPTANCE.check(limit_k)
     estimator = Estimator(estimator)
     included = [x for x in sets if not x.exclusion_reason]

@@ -17,7 +17,7 @@ COMPONENTS = {
 
 
 class Procedure(StrEnum):
-    """From the lightest to the strictest. B is for wire-wound systems only."""
+    """The procedures of IEC 61858-2, lightest first. Its B is for wire-wound systems only."""
 
     A = "A"
     C = "C"
@@ -25,11 +25,14 @@ class Procedure(StrEnum):
 
     @property
     def label(self) -> str:
+        """The test that the procedure calls for, in words."""
         return {"A": "no test", "C": "single-point ageing", "D": "full ageing"}[self.value]
 
 
 @dataclass(frozen=True)
 class Decision:
+    """The procedure that a change needs, with the clause and the reasoning that lead to it."""
+
     procedure: Procedure
     clause: str
     reasoning: str
@@ -38,14 +41,18 @@ class Decision:
 
 @dataclass(frozen=True)
 class Question:
+    """A question about a change. `name` is the key under which its answer is given."""
+
     name: str
     text: str
     options: Mapping[str, tuple[str, "Question | Decision"]]
-    """By answer: its wording, and where it leads."""
+    """The wording of each possible answer, and the question or decision that it leads to."""
 
 
 @dataclass(frozen=True)
 class DecisionPath:
+    """The questions answered so far, and the next question or the decision that they lead to."""
+
     answered: list[tuple[Question, str]]
     next: Question | Decision
 
@@ -167,7 +174,10 @@ def _first_question(conductor: str) -> Question:
 
 
 def follow_answers(answers: Mapping[str, str], *, conductor: str) -> DecisionPath:
-    """As far as the answers lead. `conductor` is the metal that the system was evaluated with."""
+    """Follow the answers through the questions of IEC 61858-2, 5 to 8, as far as they lead.
+
+    `conductor` is the metal that the system was evaluated with.
+    """
     answered = []
     node: Question | Decision = _first_question(conductor)
     while isinstance(node, Question) and node.name in answers:
@@ -179,6 +189,11 @@ def follow_answers(answers: Mapping[str, str], *, conductor: str) -> DecisionPat
 
 
 def choose_procedure(answers: Mapping[str, str], *, conductor: str) -> Decision:
+    """Return the procedure that one change to a system needs (IEC 61858-2, 5 to 8).
+
+    `answers` maps each question's name to its answer, and `conductor` is the metal that the system
+    was evaluated with. A `DataError` names an answer that is missing, unknown or not needed.
+    """
     path = follow_answers(answers, conductor=conductor)
     if isinstance(node := path.next, Question):
         raise DataError(f"{node.text} Answer {node.name} with one of: {', '.join(node.options)}.")
@@ -188,4 +203,5 @@ def choose_procedure(answers: Mapping[str, str], *, conductor: str) -> Decision:
 
 
 def strictest(procedures: Iterable[str]) -> Procedure | None:
+    """Return the strictest of several changes' procedures, or None if there are none."""
     return max(map(Procedure, procedures), default=None)

@@ -25,22 +25,27 @@ from endurance.lives import AgedSet
 
 
 def read_file(path: str | PathLike[str], **options: Any) -> DataFile:
-    """What a file of any kind holds. A `DataError` lists all that is wrong with it."""
+    """Read a data file of any kind. A `DataError` lists all that is wrong with it.
+
+    The options are the fields of `ReadOptions`. Values are converted to °C, hours and kV or kV/mm.
+    """
     return read_content(read_bytes(Path(path)), ReadOptions(**options))
 
 
 def read_sets(path: str | PathLike[str], **options: Any) -> list[AgedSet]:
-    """The sets in a cycle log, bench sheet or life table."""
+    """Read the sets of a cycle log, bench sheet or life table, with the options of `read_file`."""
     if not (data := read_file(path, **options)).sets:
         raise DataError(f"The file is of the kind “{data.kind}”. Read it with read_file.")
     return data.sets
 
 
 def read_content(content: bytes, options: ReadOptions, *, expect_values: bool = False) -> DataFile:
+    """Read a data file from its bytes. `expect_values` is as in `read_tables`."""
     return read_tables(find_tables(open_sheets(content), options), expect_values=expect_values)
 
 
 def find_tables(sheets: list[Sheet], options: ReadOptions) -> list[Table]:
+    """Return the table of each chosen sheet, or raise a `DataError` if there is none."""
     sheets = chosen_sheets(sheets, options)
     if not (tables := [table for sheet in sheets if (table := find_table(sheet, options))]):
         raise DataError("The file is empty.")
@@ -51,7 +56,10 @@ def find_tables(sheets: list[Sheet], options: ReadOptions) -> list[Table]:
 
 
 def read_tables(tables: list[Table], *, expect_values: bool = False) -> DataFile:
-    """With `expect_values`, a lone unknown column of numbers is the measured value."""
+    """Read the tables as one study, each by the reader that its columns call for.
+
+    With `expect_values`, a lone unknown column of numbers is taken as the measured value.
+    """
     by_sheet = {}
     problems: list[str | Problem] = []
     for table in tables:
@@ -129,6 +137,7 @@ def _classify_result_columns(table: Table) -> None:
 
 
 def _choose_stress(table: Table, expect_values: bool) -> None:
+    """Decide whether temperature or voltage aged the specimens, and set the columns' roles."""
     if table.levels:
         return
     if not table.has(Role.TEMPERATURE) and not table.has(Role.VOLTAGE):
@@ -167,7 +176,7 @@ def _is_room_temperature(cells: list[str]) -> bool:
 
 
 def _merged(by_sheet: dict[str, DataFile], notes: list[str]) -> DataFile:
-    """Sheets join if they are of one kind, and each has its own temperatures or voltages."""
+    """Join sheets that are of one kind, if each has its own temperatures or voltages."""
     parts = list(by_sheet.values())
     stresses = [
         {

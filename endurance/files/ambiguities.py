@@ -1,4 +1,4 @@
-"""What would give a plausible but wrong result if it were read in the usual way."""
+"""Checks for tables that would give a plausible but wrong result if read in the usual way."""
 
 import re
 from collections.abc import Sequence
@@ -26,6 +26,7 @@ _ITEM_WORDS = (
 
 
 def check_time_unit(table: Table) -> None:
+    """Raise an `AmbiguityError` if a header or a remark puts the unit of time in doubt."""
     for column in table.columns:
         if column.role not in {Role.TIME, Role.STEP} or column.stated:
             continue
@@ -46,7 +47,7 @@ def _unit_in_remarks(table: Table) -> str | None:
 
 
 def check_mixed_items(table: Table) -> None:
-    """Two materials in one table would be fitted as one."""
+    """Raise an `AmbiguityError` if a column names several materials, batches or systems."""
     for column in table.columns:
         names_item = set(units.words(column.name)) & set(_ITEM_WORDS.split())
         if column.role is None and names_item and len(found := set(table.sample(column))) > 1:
@@ -61,7 +62,7 @@ def check_mixed_items(table: Table) -> None:
 
 
 def check_life_table(table: Table) -> None:
-    """For a table whose rows are specimens."""
+    """Raise an error if a life table's counts, survivors or last rows could be misread."""
     for column in (each for each in table.columns if not each.stated):
         values = table.sample(column)
         if column.role == Role.COUNT and len(set(values)) > 2 and _is_numbering(values):
@@ -91,7 +92,7 @@ def _marks_survivors(table: Table) -> bool:
 
 
 def _refuse_stray_rows(table: Table) -> None:
-    """Below columns of times, a row set apart is most often their means."""
+    """Refuse a row set apart below columns of times, since it most often holds their means."""
     lines = [line for line, _ in islice(table.data(), _SEARCHED_ROWS)]
     apart = [below for above, below in pairwise(lines) if below > above + 1]
     if len(apart) == 1 and apart[0] in lines[-3:] and len(lines) < _SEARCHED_ROWS:
@@ -102,7 +103,10 @@ def _refuse_stray_rows(table: Table) -> None:
 
 
 def check_unknown_columns(table: Table, *, numbers_too: bool) -> None:
-    """An unknown column is ignored, unless it could be a status, a count or a measured value."""
+    """Note each unknown column as unused, unless it could be a status, a count or a value.
+
+    Such a column raises an `AmbiguityError`, but only with `numbers_too`.
+    """
     for column in table.columns:
         values = [each.lower() for each in table.sample(column)] if column.role is None else []
         if (
@@ -128,7 +132,7 @@ def check_unknown_columns(table: Table, *, numbers_too: bool) -> None:
 
 
 def varies_as_number(values: Sequence[str]) -> bool:
-    """And is no mere numbering of the rows, nor an id."""
+    """Return whether the cells are differing plain numbers that do not just number the rows."""
     if len(set(values)) < 2 or not all((m := QUANTITY.fullmatch(v)) and not m[2] for v in values):
         return False
     return not _is_numbering(values)

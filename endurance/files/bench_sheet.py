@@ -37,6 +37,7 @@ class _Block:
 
 
 def matches(table: Table) -> bool:
+    """Return whether a table is a bench sheet, with specimens and marks under its cycles."""
     cycles = cycle_columns([column.name for column in table.columns])
     marks = (
         text_of(cells[n]).lower()
@@ -48,6 +49,7 @@ def matches(table: Table) -> bool:
 
 
 def read(table: Table) -> DataFile:
+    """Read a bench sheet as one set for each block of rows and each temperature."""
     sets = []
     problems: list[str | Problem] = []
     for block in _blocks(table):
@@ -174,7 +176,7 @@ def _aged_set(table: Table, block: _Block, temperature_c: float, rows: Sequence[
 
 
 def _outcome(marks: Sequence[Row]) -> tuple[int, bool]:
-    """The cycle in which the specimen left the test, or 0, and whether it failed."""
+    """Return the cycle in which a specimen left the test, or 0, and whether it failed."""
     outcome = 0, False
     for number, mark in enumerate(marks, start=1):
         text = mark.text(Role.STATUS).lower()

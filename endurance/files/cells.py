@@ -36,40 +36,54 @@ YES_OR_NO = _YES | _NO
 
 
 class RowSource(Protocol):
-    """What a row needs of its table."""
+    """The members of `Table` that a row needs in order to read its cells."""
 
     options: ReadOptions
 
-    def place(self, line: int, column: Column | None = None) -> str: ...
+    def place(self, line: int, column: Column | None = None) -> str:
+        """Return the sheet, row and column in words, for a message."""
 
-    def decimal_mark(self, column: Column) -> str | None: ...
+    def decimal_mark(self, column: Column) -> str | None:
+        """Return the column's decimal mark, if it is known."""
 
-    def unit_of(self, column: Column) -> str | None: ...
+    def unit_of(self, column: Column) -> str | None:
+        """Return the unit of the column's numbers."""
 
-    def note_value_unit(self, unit: str) -> None: ...
+    def note_value_unit(self, unit: str) -> None:
+        """Record a measured value's unit, which must be the same throughout."""
 
-    def is_ticked(self, column: Column) -> bool: ...
+    def is_ticked(self, column: Column) -> bool:
+        """Return whether the column holds only crosses and empty cells."""
 
 
 @dataclass(frozen=True)
 class Row:
+    """One row of a table, whose cells are read by their columns' roles."""
+
     table: RowSource
     line: int
     cells: dict[str, tuple[Column, Cell]]
-    """By role."""
+    """The column and the cell for each role."""
 
     def text(self, role: str) -> str:
+        """Return the text of a role's cell, which is empty if the row has no such role."""
         text = text_of(self.cells[role][1]) if role in self.cells else ""
         # An export puts an apostrophe before text that a spreadsheet would take for a formula.
         return text[1:] if re.match(r"'\s*[-=+@']", text) else text
 
     def flag(self, role: str) -> bool:
+        """Return whether a role's cell says yes."""
         return self.text(role).lower() in _YES
 
     def problem(self, role: str, message: str) -> DataError:
+        """Return a `DataError` whose message begins with the place of a role's cell."""
         return DataError(f"{self.table.place(self.line, self.cells[role][0])}: {message}")
 
     def number(self, role: str, limit: Limit, cell: Cell | None = None) -> float:
+        """Return a role's cell in °C, hours, kV or Hz, checked against a limit.
+
+        If `cell` is given, it is read in place of the row's own. A measured value keeps its unit.
+        """
         column = self.cells[role][0]
         cell = self.cells[role][1] if cell is None else cell
         try:
@@ -81,6 +95,7 @@ class Row:
         return self.checked(role, units.converted(value, unit or self.table.unit_of(column)), limit)
 
     def checked(self, role: str, value: float, limit: Limit) -> float:
+        """Return the value if it keeps the limit, or raise an error that names the role's cell."""
         try:
             limit.check(int(value) if value.is_integer() else value)
         except DataError as error:
@@ -88,15 +103,17 @@ class Row:
         return value
 
     def optional(self, role: str, limit: Limit) -> float | None:
+        """Return a role's cell as `number` does, or None if the cell is empty."""
         return self.number(role, limit) if self.text(role) else None
 
     def whole_number(self, role: str, limit: Limit) -> int:
+        """Return a role's cell as an integer, and refuse a fraction."""
         if not (value := self.number(role, limit)).is_integer():
             raise self.problem(role, f"{value} is not a whole number.")
         return int(value)
 
     def life(self, limit: Limit) -> tuple[float, bool]:
-        """The time, and whether the specimen failed at it."""
+        """Return the row's time in hours, and whether the specimen failed at that time."""
         survived = SURVIVED.fullmatch(self.text(Role.TIME))
         hours = self.number(Role.TIME, limit, (survived[1] or survived[2]) if survived else None)
         if Role.STATUS not in self.cells or (survived and not self.text(Role.STATUS)):
@@ -107,6 +124,7 @@ class Row:
         return hours, failed
 
     def has_failed(self, role: str) -> bool:
+        """Return whether a role's cell marks a failure, or ask what a 1 or a yes means."""
         column = self.cells[role][0]
         mark = self.text(role).lower().replace(".", "")
         if mark in MARKS:

@@ -10,6 +10,8 @@ from endurance.files.sheets import Cell, column_letter
 
 
 class Role(StrEnum):
+    """What a column of a data file holds."""
+
     TEMPERATURE = "temperature"
     TIME = "time"
     STATUS = "status"
@@ -56,7 +58,7 @@ DETAILS = (
     "passed_h",
     "failed_by_h",
 )
-"""With the settings, the further columns of an exported study. Each is its own role."""
+"""The further columns of an exported study, besides its settings. Each name is its own role."""
 
 _COUNTS = "specimens samples count quantity qty frequency freq anzahl proben nombre eprouvettes n"
 # The first entry with a word in the header decides.
@@ -109,28 +111,34 @@ _LEVEL = re.compile(r"(?:[^\W\d]+[\s_=:]*)?(\d+(?:[.,]\d+)?)\D*")
 
 @dataclass(frozen=True, kw_only=True)
 class Column:
+    """One column of a table, with its header and what that says. `index` counts from 0."""
+
     index: int
     name: str
     role: str | None
-    """None if the header says nothing that is known."""
+    """The column's role, or None if its header says nothing that is known."""
     unit: str | None = None
     stated: bool = False
-    """By the user, and not by the header."""
+    """True if the user gave the role, and false if it was read from the header."""
 
     @property
     def letter(self) -> str:
+        """The column's letter, as a spreadsheet shows it."""
         return column_letter(self.index)
 
     @property
     def label(self) -> str:
+        """The column as a message names it, such as "column B (Hours)"."""
         return f"column {self.letter} ({self.name[:40]})" if self.name else f"column {self.letter}"
 
 
 def text_of(cell: Cell) -> str:
+    """Return a cell as text, with up to 15 significant digits for a number."""
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
 def read_header(index: int, name: str) -> Column:
+    """Return a column with the role and the unit that the words of its header suggest."""
     found = units.words(name)
     role: str | None = next(
         (role for role, known in _WORDS if set(found) & set(known.split())), None
@@ -145,6 +153,7 @@ def read_header(index: int, name: str) -> Column:
 
 
 def stated_column(column: Column, choice: str) -> Column:
+    """Return a column with the role and unit that the user chose, such as "time:min"."""
     role, _, spelled = choice.partition(":")
     if role not in list(Role):
         raise DataError(f"“{role[:20]}” is no role for a column. They are: {', '.join(Role)}.")
@@ -158,7 +167,7 @@ def stated_column(column: Column, choice: str) -> Column:
 
 
 def level_in(name: str) -> tuple[Role, float, str | None] | None:
-    """The temperature or voltage that heads a column of times, with its unit: "C190", "10 kV"."""
+    """Return the role, value and unit in a header such as "C190" or "10 kV", if it has one."""
     if not (match := _LEVEL.fullmatch(name)):
         return None
     found = units.words(name)

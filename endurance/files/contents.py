@@ -1,3 +1,5 @@
+"""What a data file holds, once it has been read."""
+
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -7,6 +9,8 @@ from endurance.voltage.observations import Level, SteppedGroup
 
 
 class FileKind(StrEnum):
+    """The kinds of data that a file can hold. A bench sheet is read as a cycle log."""
+
     CYCLE_LOG = "cycle log"
     LIFE_TABLE = "life table"
     DESTRUCTIVE = "destructive readings"
@@ -27,10 +31,11 @@ class DataFile:
     groups: list[SteppedGroup] = field(default_factory=list)
     voltage_unit: str = "kV"
     settings: dict[str, str] = field(default_factory=dict)
-    """How an exported study was calculated."""
+    """The settings with which an exported study was calculated."""
     notes: list[str] = field(default_factory=list)
-    """What was assumed or left out."""
+    """Sentences on what was assumed or left out in reading the file."""
 
     @property
     def exposures(self) -> list[Level | SteppedGroup]:
+        """The file's fixed voltage levels and its groups at rising steps, in one list."""
         return [*self.levels, *self.groups]

@@ -28,12 +28,13 @@ class _Entry:
     temperature_c: float
     specimens: int
     number: int
-    """0 only in an export, for what was so before the first cycle."""
+    """The cycle's number. An export uses 0 for the state before the first cycle."""
     hours: float
     failed: int
 
 
 def read(table: Table) -> DataFile:
+    """Read a cycle log as one set for each temperature and set name."""
     if not table.has(Role.COUNT):
         raise DataError("A cycle log needs a column with the number of specimens in each set.")
     by_set: dict[tuple[float, str], list[_Entry]] = defaultdict(list)
@@ -63,7 +64,7 @@ def read(table: Table) -> DataFile:
 
 
 def are_totals(table: Table, label: str, hours_of_sets: Sequence[Sequence[float]]) -> bool:
-    """Whether these are the hours so far, and not each cycle's own."""
+    """Return whether the hours are running totals, or ask if they could be read either way."""
     if table.options.cycle_hours:
         return table.options.cycle_hours == "total"
     if set(units.words(label)) & _TOTAL_WORDS:

@@ -39,6 +39,7 @@ _TEMPERATURE_IN_TITLE = re.compile(r"(?<![\d.,])(\d+(?:[.,]\d+)?) ?((?:[°º] ?)
 
 
 def open_sheets(content: bytes) -> list[Sheet]:
+    """Return the sheets of a workbook, or a text or JSON file as one sheet."""
     if len(content) > MAX_BYTES:
         raise DataError(f"The file is larger than {MAX_BYTES // 1_000_000} MB.")
     if is_workbook(content):
@@ -50,6 +51,7 @@ def open_sheets(content: bytes) -> list[Sheet]:
 
 
 def chosen_sheets(sheets: list[Sheet], options: ReadOptions) -> list[Sheet]:
+    """Return the sheet that the options name, an export's data sheet, or else all of them."""
     names = [each.name for each in sheets]
     # Beside the data, an exported workbook holds the same times again in its calculation.
     exported = DATA_SHEET in names and CALCULATION_SHEET in names
@@ -62,6 +64,7 @@ def chosen_sheets(sheets: list[Sheet], options: ReadOptions) -> list[Sheet]:
 
 
 def find_table(sheet: Sheet, options: ReadOptions) -> Table | None:
+    """Find a sheet's header and give its columns their roles. An empty sheet gives None."""
     _, header_index, lines = _best_header(sheet)
     if not lines:
         return None
@@ -98,7 +101,7 @@ def find_table(sheet: Sheet, options: ReadOptions) -> Table | None:
 
 
 def title_temperature(texts: Sequence[str]) -> CellsByRole:
-    """From the nearest of these titles that names just one."""
+    """Return the temperature in the first of these titles that names just one, as a cell."""
     for text in texts:
         if len(found := _TEMPERATURE_IN_TITLE.findall(text)) == 1:
             unit = "°F" if "F" in found[0][1] else "°C"
@@ -108,7 +111,10 @@ def title_temperature(texts: Sequence[str]) -> CellsByRole:
 
 
 def resolve_duplicate_columns(table: Table) -> None:
-    """Each role needs one column. Two of time may stay if they agree."""
+    """Leave one column for each role, or raise an `AmbiguityError` that asks which.
+
+    A second column is ignored if the user chose the first, or if their numbers agree within 1 %.
+    """
     for role in (
         *(role for role in UNITS if role != Role.FREQUENCY or table.has(Role.VOLTAGE)),
         Role.VALUE,
@@ -133,7 +139,7 @@ def resolve_duplicate_columns(table: Table) -> None:
 
 
 def _best_header(sheet: Sheet) -> tuple[int, int, list[Line]]:
-    """Its score, its place among the first rows, and those rows."""
+    """Return the likeliest header's score, its index among the first rows, and those rows."""
     lines = list(islice(sheet.lines(), _SEARCHED_ROWS))
     scores = [_score([text_of(cell) for cell in cells]) for _, cells in lines]
     best = max(scores, default=0)
@@ -166,7 +172,7 @@ def _score(names: list[str]) -> int:
 
 
 def cycle_columns(names: Sequence[str]) -> list[int]:
-    """Those of a bench sheet: headed 1, 2, 3 and so on, or by rising hours."""
+    """Return the indexes of a bench sheet's cycles, headed 1, 2, 3 and so on or by hours."""
     found = [
         (n, m)
         for n, name in enumerate(names)
@@ -227,7 +233,7 @@ def _is_row_of_units(cells: Sequence[Cell]) -> bool:
 
 
 def _aligned(table: Table, names: list[str], rows: list[Sequence[Cell]]) -> list[tuple[int, str]]:
-    """Each column's place and name. Doubled tabs put the data beside its header."""
+    """Return each column's index and name, allowing for doubled tabs that shift the data."""
     named = [n for n, name in enumerate(names) if name]
     data = [cells for cells in rows if sum(cell != "" for cell in cells) > 1]
     filled = sorted({n for cells in data for n, cell in enumerate(cells) if cell != ""})

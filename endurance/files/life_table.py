@@ -18,6 +18,7 @@ _Key = TypeVar("_Key")
 
 
 def read(table: Table) -> DataFile:
+    """Read a life table as one set for each temperature, set name and exclusion."""
     by_set: dict[tuple[float, str, str], list[Life]] = defaultdict(list)
     for key, lives in expand_counts(
         table.read_each(lambda row: (_set_key(row), *specimens_of(row)))
@@ -36,7 +37,7 @@ def read(table: Table) -> DataFile:
 
 
 def specimens_of(row: Row) -> tuple[Life, int]:
-    """A life, and how many specimens had it."""
+    """Return the life in a row, and the number of specimens that had it."""
     hours, failed = row.life(limits.READING_HOURS)
     if failed and hours < limits.LIFE_HOURS.low:
         raise row.problem(Role.TIME, "A failure needs a time above 0.")
@@ -68,13 +69,14 @@ def _between_h(row: Row, hours: float) -> tuple[float, float] | None:
 
 
 def expand_counts(rows: list[tuple[_Key, Life, int]]) -> list[tuple[_Key, list[Life]]]:
+    """Repeat each row's life as often as its count says, up to a million specimens in all."""
     if sum(count for _, _, count in rows) > MAX_ROWS:
         raise DataError("The counts add up to more than a million specimens.")
     return [(key, [life] * count) for key, life, count in rows if count]
 
 
 def single_point_role(label: str) -> str:
-    """Of a set's name, only its part in a single-point test is kept."""
+    """Return "reference" or "candidate" if a set's name contains it, and otherwise ""."""
     return next((role for role in ROLES if role in label.lower()), "")
 
 

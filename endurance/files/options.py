@@ -1,4 +1,4 @@
-"""What a file cannot always say for itself."""
+"""The options for reading and evaluating a file, which supply what it cannot say for itself."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -27,26 +27,26 @@ _NUMBERS = (
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """Each is also an option of `labapp evaluate`, and a field of the upload page."""
+    """The options for reading a file, which `labapp evaluate` and the upload page also offer."""
 
     sheet: str | None = None
     column: Mapping[str, str] = field(default_factory=dict)
-    """From a column's name or letter to its role, with a unit if need be: `time:min`."""
+    """The role for a column's name or letter, with a unit if need be, such as `time:min`."""
     decimal: str | None = None
-    """`point` or `comma`."""
+    """The decimal mark, `point` or `comma`."""
     status_one: str | None = None
-    """What 1 means in a column of 0 and 1: `failed` or `censored`."""
+    """The meaning of 1 in a column of 0 and 1, `failed` or `censored`."""
     cycle_hours: str | None = None
     """Whether a cycle's hours are `each` cycle's own, or the `total` so far."""
     time_unit: str | None = None
-    """Of times whose column names none."""
+    """The unit of the times whose column names none."""
     dates: str | None = None
-    """`day-first` or `month-first`."""
+    """The order within dates, `day-first` or `month-first`."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class FileOptions:
-    """What is None comes from an exported file's settings, or else is the usual choice."""
+    """The options for evaluating a file. One that is None takes the file's own, or a default."""
 
     estimator: str | None = None
     regression: str | None = None
@@ -69,9 +69,11 @@ class FileOptions:
     limit_k: float | None = None
 
     def given(self, *names: str) -> dict[str, Any]:
+        """Return those of the named options that are not None, by name."""
         return {name: value for name in names if (value := getattr(self, name)) is not None}
 
     def completed(self, settings: Mapping[str, str]) -> Self:
+        """Return these options with their gaps filled from a file's settings, then by defaults."""
         try:
             numbers: dict[str, Any] = {n: float(settings[n]) for n in _NUMBERS if n in settings}
             index_h = float(settings.get("index_h", INDEX_H))

@@ -22,7 +22,10 @@ _SET_POINT = {"set", "setpoint", "sp", "soll", "sollwert", "consigne", "target"}
 def read_log(
     path: Path, zone: tzinfo, options: ReadOptions | None = None
 ) -> Iterator[tuple[int, float]]:
-    """Seconds since 1970, and °C. Times without an offset are those of `zone`."""
+    """Yield each reading of an oven's log as seconds since 1970 and °C.
+
+    Times without an offset are taken to be those of `zone`.
+    """
     tables = find_tables(open_sheets(read_bytes(path)), options or ReadOptions())
     if not (logs := [table for table in tables if _is_log(table)]):
         names = ", ".join(column.name for column in tables[0].columns)

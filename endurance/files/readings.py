@@ -20,10 +20,11 @@ class _Entry:
     specimen: str
     time_h: float
     value: float | None
-    """None only in an export, for a set or specimen that has no value yet."""
+    """The measured value. An export has None for a set or specimen that has no value yet."""
 
 
 def read(table: Table) -> DataFile:
+    """Read measured values as sets, which are non-destructive if a specimen has several."""
     entries = table.read_each(_entry)
     stated = table.sample(table.column("kind"), 1) if table.has("kind") else []
     # Specimens may be named in a destructive test too, but then each is measured once.

@@ -35,15 +35,18 @@ Line = tuple[int, Sequence[Cell]]
 
 @dataclass(frozen=True)
 class Sheet:
+    """One sheet of a workbook, or a whole text file, as rows of cells."""
+
     name: str
     lines: Callable[[], Iterator[Line]]
-    """Reads the rows that are not blank afresh, so that a long file is never held as rows."""
+    """A function that reads the filled rows afresh, so that a long file is never held as rows."""
     delimiter: str = ""
     remarks: tuple[str, ...] = ()
-    """Where it looks different in a spreadsheet from how it is read."""
+    """Sentences on where a spreadsheet shows the sheet differently from how it is read."""
 
 
 def read_bytes(path: Path) -> bytes:
+    """Read a file up to one byte past the size limit, so that a larger one can be refused."""
     try:
         with path.open("rb") as file:
             return file.read(MAX_BYTES + 1)
@@ -52,16 +55,19 @@ def read_bytes(path: Path) -> bytes:
 
 
 def check_rows(rows: int) -> None:
+    """Raise a `DataError` if a file has more than a million rows of data."""
     # The header and a title do not count.
     if rows > MAX_ROWS + 100:
         raise DataError("The file has more than a million rows.")
 
 
 def is_workbook(content: bytes) -> bool:
+    """Return whether the bytes begin like a zipped workbook or an old Excel file."""
     return content.startswith((_ZIP, _OLD_EXCEL))
 
 
 def workbook_sheets(content: bytes) -> list[Sheet]:
+    """Return a workbook's sheets, or raise a `DataError` if it is damaged or too large."""
     try:
         remarks: tuple[str, ...] = ()
         if content.startswith(_ZIP):
@@ -85,7 +91,7 @@ def workbook_sheets(content: bytes) -> list[Sheet]:
 
 
 def json_sheet(text: str) -> Sheet:
-    """The `data` of an exported study: a list of objects."""
+    """Return the `data` of a study's JSON export, which is a list of objects, as a sheet."""
     try:
         rows = json.loads(text)["data"]
         names = list(dict.fromkeys(name for row in rows for name in row))
@@ -97,6 +103,7 @@ def json_sheet(text: str) -> Sheet:
 
 
 def column_letter(index: int) -> str:
+    """Return a spreadsheet's letters for a column index: A for 0, and AA for 26."""
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 

@@ -33,6 +33,8 @@ CellsByRole = dict[str, tuple[Column, Cell]]
 
 @dataclass(kw_only=True)
 class Table:
+    """The table in a sheet: its header, its columns' roles, and the notes made in reading it."""
+
     sheet: Sheet
     options: ReadOptions
     header: Line
@@ -40,16 +42,17 @@ class Table:
     titles: list[str]
     columns: list[Column]
     fixed: CellsByRole = field(default_factory=dict)
-    """What holds for every row, such as the temperature that names the sheet."""
+    """The cells that hold for every row, such as the temperature that names the sheet."""
     levels: list[tuple[Column, CellsByRole]] = field(default_factory=list)
-    """Columns that each stand for one temperature or voltage."""
+    """The columns that each stand for one temperature or voltage, each with that value."""
     notes: dict[str, None] = field(default_factory=dict)
-    """What was assumed or left out, each once."""
+    """The sentences on what was assumed or left out, as keys so that each stands once."""
     value_unit: str = ""
     _marks: dict[int, set[str]] | None = None
     _ticked: dict[int, bool] = field(default_factory=dict)
 
     def has(self, *roles: str) -> bool:
+        """Return whether the table has every one of these roles."""
         return set(roles) <= {
             *(c.role for c in self.columns),
             *self.fixed,
@@ -57,24 +60,29 @@ class Table:
         }
 
     def column(self, role: str) -> Column:
+        """Return the first column with this role, which must exist."""
         return next(each for each in self.columns if each.role == role)
 
     def set_role(self, column: Column, role: str | None) -> None:
+        """Give a column another role, and drop its unit if that role has none."""
         unit = column.unit if role in {*UNITS, "test_temperature_c"} else None
         self.columns[self.columns.index(column)] = replace(column, role=role, unit=unit)
 
     def place(self, line: int, column: Column | None = None) -> str:
+        """Return the sheet, row and column in words, for a message."""
         row = f"Sheet “{self.sheet.name}”, row {line}" if self.sheet.name else f"Row {line}"
         return f"{row}, {column.label}" if column else row
 
     def note(self, text: str) -> None:
+        """Record a sentence on what was assumed or left out."""
         self.notes[f"Sheet “{self.sheet.name}”: {text}" if self.sheet.name else text] = None
 
     def lines(self) -> Iterator[Line]:
+        """Return the numbered rows below the header, with any notes and summaries among them."""
         return (line for line in self.sheet.lines() if line[0] >= self.first_line)
 
     def sample(self, column: Column, rows: int | None = 1000) -> list[str]:
-        """The cells of the first rows of data that are not empty."""
+        """Return a column's filled cells in the first `rows` rows of data, or in all for None."""
         data = (cells for _, cells in self.lines() if _has_numbers(cells))
         return [
             text_of(c[column.index])
@@ -83,6 +91,7 @@ class Table:
         ]
 
     def unit_of(self, column: Column) -> str | None:
+        """Return a column's unit: its own, the user's unit of time, or the usual with a note."""
         if column.unit or column.role not in _USUAL_UNITS:
             return column.unit
         if self.options.time_unit and _USUAL_UNITS[column.role] == "h":
@@ -92,12 +101,13 @@ class Table:
         return usual
 
     def is_ticked(self, column: Column) -> bool:
-        """Whether it holds only crosses, so that an empty cell means no."""
+        """Return whether a column holds only crosses, so that an empty cell means no."""
         if column.index not in self._ticked:
             self._ticked[column.index] = {x.lower() for x in self.sample(column, None)} == {"x"}
         return self._ticked[column.index]
 
     def note_value_unit(self, unit: str) -> None:
+        """Record a measured value's unit, and refuse one that differs from an earlier one."""
         if unit != (self.value_unit or unit):
             raise DataError(
                 f"Its unit is “{unit[:20]}”, and an earlier value's is “{self.value_unit[:20]}”."
@@ -105,7 +115,7 @@ class Table:
         self.value_unit = unit
 
     def decimal_mark(self, column: Column) -> str | None:
-        """As the user says, or as the column's other numbers show, or else the table's."""
+        """Return the decimal mark that the user, the column or the table shows, if any does."""
         if self.options.decimal:
             return "," if self.options.decimal == "comma" else "."
         if self._marks is None:
@@ -131,12 +141,13 @@ class Table:
         return marks
 
     def read_each(self, read_row: Callable[[Row], _Record]) -> list[_Record]:
+        """Return what `read_row` makes of every row, and refuse a table that has none."""
         if not (records := list(self.stream(read_row))):
             raise DataError(f"{self.place(self.header[0])} names the columns, but no data follows.")
         return records
 
     def stream(self, read_row: Callable[[Row], _Record]) -> Iterator[_Record]:
-        """Read on after a faulty row, so that one run shows all of them."""
+        """Yield what `read_row` makes of each row, then raise all the rows' problems together."""
         problems: list[str | Problem] = []
         for row in self._rows(problems):
             try:
@@ -178,7 +189,7 @@ class Table:
                 yield Row(self, line, self.fixed | found)
 
     def _has_merged_cells(self, column: Column) -> bool:
-        """Merged cells: each value stands once, at the top of its rows."""
+        """Return whether each value stands only at the top of its rows, as in merged cells."""
         if column.role not in {Role.TEMPERATURE, Role.VOLTAGE} or self.has(Role.DATE):
             return False
         rows = sum(1 for _ in islice((c for _, c in self.lines() if _has_numbers(c)), 1000))
@@ -186,7 +197,7 @@ class Table:
         return len(set(values)) == len(values) <= rows / 2
 
     def data(self) -> Iterator[Line]:
-        """Without repeated headers, summary rows and the notes below."""
+        """Yield the rows of data, without repeated headers, summary rows and the notes below."""
         possible_notes: list[Line] = []
         skipped = []
         previous = self.first_line - 1
@@ -228,7 +239,7 @@ class Table:
 
 
 def raise_problems(problems: Sequence[str | Problem]) -> None:
-    """Raise the problems, if there are any."""
+    """Raise a `DataError` with the first 20 problems, if there are any."""
     if len(problems) > MAX_PROBLEMS:
         raise DataError(*problems[:MAX_PROBLEMS], f"… and {len(problems) - MAX_PROBLEMS} more.")
     if problems:

@@ -27,6 +27,7 @@ _BOMS = {
 
 
 def decode(content: bytes) -> str:
+    """Decode a text file by its byte-order mark, as UTF-8, or else by a guessed encoding."""
     encoding = next((name for bom, name in _BOMS.items() if content.startswith(bom)), "utf-8-sig")
     start = content[:200]
     if encoding == "utf-8-sig" and start.count(0) > len(start) / 3:
@@ -44,7 +45,7 @@ def decode(content: bytes) -> str:
 
 
 def text_sheet(text: str, header_score: Callable[[Sheet], int]) -> Sheet:
-    """With the delimiter that most rows have and that gives the best header."""
+    """Return text as a sheet, split by the common delimiter that gives the best header."""
     check_rows(max(text.count("\n"), text.count("\r")))
     sample = [
         line for line in islice(_physical_lines(text), _SAMPLE_LINES) if re.search(r"\d", line)
@@ -79,7 +80,7 @@ def _lines(text: str, delimiter: str) -> Iterator[Line]:
 
 
 def _aligned_lines(text: str) -> Iterator[Line]:
-    """A row that lacks cells is placed by where its cells stand under the last full row."""
+    """Split rows at spaces, and place a short row's cells under those of the last full row."""
     full: list[re.Match[str]] = []
     wide_gaps = r"\S+(?: \S+)*"
     for number, line in enumerate(_physical_lines(text), start=1):

@@ -20,11 +20,11 @@ _CLOCK = re.compile(
 
 
 class DateOrderUnknownError(Exception):
-    """Day and month could be either way round."""
+    """A date's day and month could be either way round."""
 
 
 def date_order_of(text: str) -> str | None:
-    """Which of day and month comes first, if this date can only be read one way."""
+    """Return "day-first" or "month-first" if a date can be read only that way, and else None."""
     match = _DATE.match(text)
     if not match or not (match[1] + match[3]).isdecimal() or len(match[1]) > 2:
         return None
@@ -34,7 +34,11 @@ def date_order_of(text: str) -> str | None:
 
 
 def parse_timestamp(text: str, order: str | None) -> datetime:
-    """Without a zone, unless the text gives an offset."""
+    """Read a date and time, which has a zone only if the text gives an offset or epoch seconds.
+
+    `order` is "day-first" or "month-first". Without it, a date that can be read both ways raises
+    `DateOrderUnknownError`.
+    """
     with suppress(ValueError):
         if re.fullmatch(r"\d{10}(\.\d+)?", text):
             return datetime.fromtimestamp(float(text), UTC)

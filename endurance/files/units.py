@@ -1,4 +1,4 @@
-"""The units that a header or a cell may carry, and their worth in °C, hours and kV."""
+"""The units that a header or a cell may carry, and their conversion to °C, hours, kV and Hz."""
 
 import re
 import unicodedata
@@ -35,7 +35,7 @@ _GLUED = re.compile(r"\b(temp|temperature|time|voltage)(c|f|k|h|hrs|hours|min|da
 
 
 def words(text: str) -> list[str]:
-    """Lower case, without accents; "TempC" and "Temp (°C)" both give temp, c."""
+    """Split text into lower-case words without accents; "TempC" and "Temp (°C)" give temp, c."""
     # The degree sign as its look-alikes, and as other code pages leave it.
     text = re.sub(r"(Â?[°º˚ø¡]|\bdeg(rees?)?\.? ?)(?= ?[CFcf]\b)", " ", text)
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text)
@@ -47,7 +47,7 @@ def words(text: str) -> list[str]:
 
 
 def unit_among(found: list[str], units: dict[str, str]) -> str | None:
-    """The longest spelling wins, so that "hour(s)" is not seconds."""
+    """Return the unit that the words name. The longest spelling wins, so "hour(s)" is hours."""
     spelled = [
         (word, unit) for word in found for unit, names in units.items() if word in names.split()
     ]
@@ -55,6 +55,12 @@ def unit_among(found: list[str], units: dict[str, str]) -> str | None:
 
 
 def converted(value: float, unit: str | None) -> float:
+    """Convert a value from its unit to °C, hours, kV, kV/mm or Hz.
+
+        °C = (°F − 32) / 1.8 = K − 273.15
+
+    A year is 365.25 days, and a month a twelfth of that. A value without a unit is left as it is.
+    """
     if unit == "°F":
         return round((value - 32) / 1.8, 6)
     if unit == "K":

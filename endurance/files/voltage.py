@@ -28,6 +28,7 @@ class _Conditions(NamedTuple):
 
 
 def read(table: Table) -> DataFile:
+    """Read a voltage table as groups at rising steps if it has steps, and else as fixed levels."""
     column = table.levels[0][1][Role.VOLTAGE][0] if table.levels else table.column(Role.VOLTAGE)
     spelled = units.words(" ".join([column.unit or "", *table.sample(column, 1)]))
     unit = "kV/mm" if {"kvmm", "vmm"} & set(spelled) else "kV"

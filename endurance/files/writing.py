@@ -15,7 +15,7 @@ Record = dict[str, Any]
 
 
 def as_records(data: DataFile) -> list[Record]:
-    """Each row repeats the settings, so that the table stays plain for other programs."""
+    """Return a study's data as rows that each repeat its settings, so that the table is plain."""
     rows: list[Record] = [{"time_h": 0, "value": value} for value in data.unaged]
     sets: Sequence[Any] = data.sets or data.measured
     writers: dict[FileKind, Callable[[Any], Iterator[Record]]] = {
@@ -36,6 +36,7 @@ def as_records(data: DataFile) -> list[Record]:
 
 
 def as_csv(records: Sequence[Mapping[str, Any]]) -> str:
+    """Return the rows as CSV text, in which no cell can run as a spreadsheet formula."""
     text = io.StringIO()
     rows = (
         [list(records[0]), *(map(_escape_formula, row.values()) for row in records)]
@@ -85,7 +86,7 @@ def _plain(value: Any) -> Any:
 
 
 def _escape_formula(value: Any) -> Any:
-    """An apostrophe keeps a spreadsheet from running text as a formula."""
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
     return f"'{value}" if isinstance(value, str) and re.match(r"\s*[-=+@']", value) else value
 
 

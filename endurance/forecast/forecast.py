@@ -1,3 +1,5 @@
+"""The forecast of an unfinished study, from its lognormal fit and a simulation of its end."""
+
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 
@@ -26,7 +28,12 @@ def forecast(
     estimator: Estimator,
     thermal_class: float | None,
 ) -> Forecast:
-    """`model` is the lognormal one, if it exists."""
+    """Forecast an unfinished study's TI in °C, its remaining hours and the rules it may break.
+
+    `model` is the lognormal fit, if there is one, and the TI and its 90 % limits are that fit's.
+    The rest are percentiles or shares of the draws of `simulate`. The method is part of no
+    standard.
+    """
     lognormal = likelihood.lognormal
     if fit.complete:
         return Forecast(reason="The study is finished.")
@@ -80,7 +87,7 @@ def _set_forecast(simulated: SimulatedSet) -> SetForecast:
 
 
 def _finishing_dates(simulated_sets: Sequence[SimulatedSet]) -> tuple[date | None, date | None]:
-    """When the last of these sets is expected to end, and when it almost surely has."""
+    """Return the median and the 95th percentile of the date on which the last set ends."""
     starts = [
         each.specimen_set.in_oven_since
         for each in simulated_sets
@@ -101,6 +108,6 @@ def _date_after(start: datetime, hours: float) -> date | None:
 
 
 def _percentiles(draws: Array) -> list[float]:
-    """The 5th, 50th and 95th percentiles, each a value that was drawn."""
+    """Return the 5th, 50th and 95th percentiles, each a value that was drawn."""
     ordered = np.sort(draws)
     return [float(ordered[int(share * len(ordered))]) for share in (0.05, 0.5, 0.95)]

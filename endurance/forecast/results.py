@@ -1,3 +1,5 @@
+"""The forecast as an evaluation reports it."""
+
 from dataclasses import dataclass
 from datetime import date
 
@@ -27,18 +29,20 @@ class SetForecast:
 
 @dataclass(frozen=True, kw_only=True)
 class Forecast:
+    """An unfinished study's expected TI in °C, with 90 % limits, and its expected end."""
+
     ti: float | None = None
     ti_lower: float | None = None
     ti_upper: float | None = None
     thermal_class: float | None = None
     class_probability: float | None = None
-    """That the study's own final line reaches the class."""
+    """The probability that the finished study's TI reaches the thermal class."""
     remaining_h: float | None = None
     finishes_on: date | None = None
     finishes_by: date | None = None
-    """With 95 % probability."""
+    """The date by which the study ends with 95 % probability."""
     sets: tuple[SetForecast, ...] = ()
     warnings: tuple[Finding, ...] = ()
     assumption: str = ASSUMPTION
     reason: str | None = None
-    """Why there is no forecast."""
+    """The reason why there is no forecast."""

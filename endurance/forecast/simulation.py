@@ -1,4 +1,4 @@
-"""Playing the rest of a study many times, each with a line that the data so far allows."""
+"""Simulating the rest of a study many times, each with a line that the data so far allows."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ _MAX_LOG_H = 25
 
 @dataclass(frozen=True, kw_only=True)
 class SimulatedSet:
-    """How one unfinished set ends, in each draw."""
+    """One unfinished set's time to failure, cycles and remaining hours, in each draw."""
 
     specimen_set: AgedSet
     result: SetResult
@@ -33,6 +33,12 @@ class SimulatedSet:
 def simulate(
     sets: Sequence[AgedSet], results: Sequence[SetResult], model: Model, estimator: Estimator
 ) -> list[SimulatedSet]:
+    """Simulate the end of each unfinished set, up to 1000 times, from a lognormal fit.
+
+    Each draw takes its parameters from N(theta, covariance), and each survivor's life from the
+    lognormal distribution above its hours so far. A proof-tested life is moved to the middle of its
+    cycle (IEC 60172, 8.1). The simulation itself is part of no standard.
+    """
     # Seeded, so that the same data always gives the same forecast.
     rng = np.random.default_rng(60172)
     draws = min(
@@ -54,7 +60,10 @@ def simulate(
 def final_tis(
     results: Sequence[SetResult], simulated_sets: Sequence[SimulatedSet], index_h: float
 ) -> Array:
-    """The TI that the finished study gives in each draw; -273 where its line gives none."""
+    """Return the finished study's TI in °C in each draw, or −273 where its line gives none.
+
+    The line is fitted to the real and the simulated times to failure, as in `line.fit_line`.
+    """
     times: list[tuple[float, float | Array]] = [
         *set_points(results),
         *((each.result.temperature_c, each.time_h) for each in simulated_sets),
@@ -124,5 +133,6 @@ def _simulate_set(
 
 
 def _set_average(known: Sequence[float] | Array, drawn: Array, estimator: Estimator) -> Array:
+    """Return the median or the mean of the known and the drawn values, for each draw."""
     values = np.hstack([np.broadcast_to(known, (len(drawn), len(known))), drawn])
     return np.asarray((np.median if estimator is Estimator.MEDIAN else np.mean)(values, axis=1))

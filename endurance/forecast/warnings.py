@@ -38,6 +38,10 @@ CURVATURE = Rule("line_bending", Severity.WARNING, "Heading for non-linearity")
 def set_warnings(
     simulated: SimulatedSet, standard: Standard, estimator: Estimator
 ) -> Iterator[Finding]:
+    """Yield a warning for each limit on a set's life or cycles that 80 % of the draws break.
+
+    The limits are those of `thermal.set_rules`: 100 h, and the standard's range of cycles.
+    """
     at_c = simulated.specimen_set.temperature_c
     clause = standard.temperatures_clause
     life_h = float(np.median(simulated.time_h))
@@ -107,6 +111,10 @@ def _cycle_remedy(
 def coolest_warnings(
     fit: Fit, simulated_sets: Sequence[SimulatedSet], tis: Array, model: Model, standard: Standard
 ) -> Iterator[Finding]:
+    """Yield a warning if 80 % of the draws break the coolest set's limit of 5000 h or of 25 K.
+
+    `tis` holds each draw's TI in °C. The limits are those of IEC 60172, 6 and IEC 60216-1, 8 a.
+    """
     at_c = fit.temperatures_c[0]
     ti = float(np.median(tis))
     clause = standard.temperatures_clause
@@ -145,6 +153,7 @@ def coolest_warnings(
 def linearity_warnings(
     fit: Fit, model: Model, observations: Sequence[Observation]
 ) -> Iterator[Finding]:
+    """Yield a warning if `curvature_test` rejects the Arrhenius line with p < 0.005."""
     curvature = curvature_test(model, [each.interval for each in observations])
     if curvature and curvature.p_value < CURVATURE_P_VALUE:
         yield CURVATURE.finding(

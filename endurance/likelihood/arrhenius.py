@@ -18,13 +18,19 @@ OUTLIER_RISK = 0.05
 
 @dataclass(frozen=True, kw_only=True)
 class Outlier(Observation):
+    """An observation that is improbably early or late, with its specimens' positions."""
+
     early: bool
     positions: tuple[int, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
 class LifeFit:
-    """ln h = intercept + slope / K + sigma·e. The TI is that of the median life."""
+    """One distribution's fit of ln(hours) = intercept + slope / (°C + 273.15) + sigma·e.
+
+    `slope` is in K. `ti` is the temperature in °C at which the median life is the index time, and
+    its limits are a 90 % interval.
+    """
 
     intercept: float | None = None
     slope: float | None = None
@@ -37,11 +43,13 @@ class LifeFit:
     activation_energy_kj_per_mol: float | None = None
     outliers: tuple[Outlier, ...] = ()
     reason: str | None = None
-    """Why a figure is missing."""
+    """The reason why a figure is missing."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Likelihood:
+    """The lognormal and Weibull fits of a thermal study, with the observations behind them."""
+
     lognormal: LifeFit
     weibull: LifeFit
     observations: tuple[Observation, ...]
@@ -54,12 +62,20 @@ class Likelihood:
 
 
 def fit_temperatures(observations: Sequence[Observation], distribution: Distribution) -> Model:
+    """Fit ln(hours) = intercept + slope / (°C + 273.15) + sigma·e by `model.fit`."""
     return fit([each.interval for each in observations], distribution, stress="temperature")
 
 
 def summarise_fit(
     model: Model, sets: Sequence[AgedSet], observations: Sequence[Observation], index_h: float
 ) -> LifeFit:
+    """Return a fitted model's TI in °C with its limits, its activation energy and outliers.
+
+        TI = slope / (ln(index_h) − intercept − sigma · median(e)) − 273.15
+        activation energy = slope · Boltzmann's constant (eV), or slope · gas constant (kJ/mol)
+
+    These formulas are recalled, and not checked against a text.
+    """
     ti = lower = upper = None
     if model.slope > 0 and (ti := exact_celsius(model.x_for(index_h))) is not None:
         upper, lower = (x and exact_celsius(x) for x in x_limits(model, index_h))
@@ -86,7 +102,7 @@ def summarise_fit(
 def _outliers(
     model: Model, sets: Sequence[AgedSet], observations: Sequence[Observation]
 ) -> Iterator[Outlier]:
-    """Specimens whose whole interval lies in a tail that none of the study should reach."""
+    """Yield the observations that lie wholly in a tail of probability 0.025 / specimens."""
     tail = OUTLIER_RISK / 2 / sum(each.count for each in observations)
     quantile = model.distribution.error.quantile
     earliest = quantile(tail)

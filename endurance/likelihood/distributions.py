@@ -1,4 +1,7 @@
-"""The standardised error e of each life distribution, in logarithms so that tails stay exact."""
+"""The standardised error e of each life distribution, in logarithms so that tails stay exact.
+
+The formulas are recalled, and not checked against a text. All values are dimensionless.
+"""
 
 import math
 from enum import StrEnum
@@ -13,21 +16,27 @@ _LOG_ROOT_2_PI = math.log(2 * math.pi) / 2
 
 
 class ErrorDistribution(Protocol):
-    def quantile(self, probability: float) -> float: ...
+    """The distribution of the standardised error z = (ln t − intercept − slope·x) / sigma."""
 
-    def log_density(self, z: Array) -> Array: ...
+    def quantile(self, probability: float) -> float:
+        """Return the z below which this share of errors lies."""
+
+    def log_density(self, z: Array) -> Array:
+        """Return ln f(z), the logarithm of the density."""
 
     def score(self, z: Array) -> Array:
-        """The first derivative of the log density."""
+        """Return the first derivative of ln f(z) by z."""
 
     def hessian(self, z: Array) -> Array:
-        """Its second derivative."""
+        """Return the second derivative of ln f(z) by z."""
 
     def log_probability(self, low: Array, high: Array) -> Array:
-        """Of lying between `low` and `high`."""
+        """Return ln(F(high) − F(low)), the log probability of an error between the two."""
 
 
 class _Normal:
+    """The error of a lognormal life, with ln f(z) = −z²/2 − ln √(2π)."""
+
     def quantile(self, probability: float) -> float:
         return float(special.ndtri(probability))
 
@@ -48,6 +57,8 @@ class _Normal:
 
 
 class _SmallestExtremeValue:
+    """The error of a Weibull life, with ln f(z) = z − e^z and F(z) = 1 − exp(−e^z)."""
+
     def quantile(self, probability: float) -> float:
         return math.log(-math.log1p(-probability))
 
@@ -66,13 +77,17 @@ class _SmallestExtremeValue:
 
 
 class Distribution(StrEnum):
+    """The life distributions that are fitted. A Weibull life has the shape 1/sigma."""
+
     LOGNORMAL = "lognormal"
     WEIBULL = "weibull"
 
     @property
     def label(self) -> str:
+        """The distribution's name as a heading."""
         return self.value.capitalize()
 
     @property
     def error(self) -> ErrorDistribution:
+        """The distribution of the standardised error of ln(life)."""
         return _Normal() if self is Distribution.LOGNORMAL else _SmallestExtremeValue()

@@ -21,7 +21,7 @@ _MAX_LOG_H = 100
 
 @dataclass(frozen=True, kw_only=True)
 class LifeEstimate:
-    """With its 90 % limits."""
+    """A life in hours with its 90 % limits, or the reason why one of them is missing."""
 
     life_h: float | None = None
     life_lower_h: float | None = None
@@ -42,6 +42,13 @@ class Lives:
 def lives_at(
     evaluation: Evaluation | Document, temperature_c: float, percentile: float = 50
 ) -> Lives:
+    """Return the hours by which `percentile` per cent of specimens fail at a temperature in °C.
+
+        ln(hours) = intercept + slope / (°C + 273.15) + sigma · quantile(percentile / 100)
+
+    Each distribution gives a life with 90 % profile-likelihood limits, up to 50 K beyond the ageing
+    temperatures. It is no service life. The method is recalled, and not checked against a text.
+    """
     limits.SERVICE_TEMPERATURE.check(temperature_c)
     limits.PERCENTILE.check(percentile)
     likelihood = as_instance(Evaluation, evaluation).likelihood

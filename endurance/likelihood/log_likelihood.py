@@ -21,6 +21,8 @@ _CONVERGED = 1e-7
 
 @dataclass(frozen=True)
 class LikelihoodPoint:
+    """The log-likelihood at `theta`, with its gradient and information (minus the Hessian)."""
+
     theta: Array
     value: float
     gradient: Array
@@ -28,10 +30,22 @@ class LikelihoodPoint:
 
 
 class LogLikelihood:
+    """The log-likelihood of exact, interval-censored and right-censored values of ln t.
+
+        exact value  ln f(z) − ln sigma
+        interval     ln(F(z_upper) − F(z_lower)), where a survivor's z_upper is infinite
+
+    Each term is multiplied by its count. The formulas are recalled, and not checked against a text.
+    """
+
     def __init__(
         self, error: ErrorDistribution, log_ends: Array, terms: Array, counts: Array
     ) -> None:
-        """`log_ends` has a row of lower and a row of upper ends; `terms` a row an observation."""
+        """Take the observations' ends, their explanatory terms and their counts.
+
+        `log_ends` has a row of lower and a row of upper ends of ln t. `terms` has a row for each
+        observation.
+        """
         exact = log_ends[0] == log_ends[1]
         closed = np.isfinite(log_ends)
         rows = np.empty((2, len(counts), 1 + terms.shape[1]))
@@ -47,7 +61,7 @@ class LogLikelihood:
         self._signs = np.array([[-1.0], [1.0]])
 
     def at(self, theta: Array) -> LikelihoodPoint:
-        """The log-likelihood of ln t, with its derivatives."""
+        """Return the log-likelihood of ln t at `theta`, with its first and second derivatives."""
         z = self._rows @ theta + self._open
         log_probability = self.error.log_probability(z[0], z[1])
         density_ratios = np.exp(self.error.log_density(z) - log_probability) * self._signs
@@ -72,7 +86,11 @@ class LogLikelihood:
     def maximise(
         self, start: Array, *, constraint: Array | None = None
     ) -> tuple[LikelihoodPoint, Array] | None:
-        """The maximum and the inverse of its information, with `holding @ theta` kept constant."""
+        """Return the maximum and the inverse of its information, or None if there is none.
+
+        Each Newton step, information⁻¹ · gradient, is halved until the value does not fall. With a
+        `constraint`, `constraint @ theta` keeps the value that it has at `start`.
+        """
         with np.errstate(all="ignore"):
             current: LikelihoodPoint | None = self.at(start)
             for _ in range(_MAX_STEPS):
@@ -100,6 +118,7 @@ class LogLikelihood:
 
 
 def _inverse(matrix: Array) -> Array | None:
+    """Return a matrix's inverse, or None if it is singular."""
     try:
         return np.asarray(np.linalg.inv(matrix), dtype=float)
     except np.linalg.LinAlgError:

@@ -14,7 +14,7 @@ from endurance.likelihood.distributions import Distribution
 from endurance.likelihood.log_likelihood import LogLikelihood
 
 Interval = tuple[float, float, float, int]
-"""x; the hours after which and by which specimens failed (infinite for survivors); how many."""
+"""An x, the hours after and by which specimens failed (infinite if censored), and their count."""
 
 # Along a ridge without a top, Newton's method stalls at variances thousands of times this.
 _MAX_VARIANCE = 100
@@ -23,48 +23,60 @@ _MIN_SIGMA = 1e-6
 
 @dataclass(frozen=True, kw_only=True)
 class Scaling:
-    """Fits are made on centred data: x = 1/K varies only in its third digit."""
+    """The centring of x and ln(hours) for a fit, since x = 1/K varies only in its third digit."""
 
     x_centre: float
     x_unit: float
     log_centre: float
 
     def row(self, x: float, log_h: float) -> Array:
-        """What theta is multiplied by to give z."""
+        """Return the row whose product with theta is the standardised error z at this point."""
         return np.array([log_h - self.log_centre, -1, (self.x_centre - x) / self.x_unit])
 
 
 @dataclass(frozen=True, kw_only=True)
 class Model:
+    """A maximum-likelihood fit of ln(hours) = intercept + slope·x + sigma·e."""
+
     distribution: Distribution
     intercept: float
     slope: float
     sigma: float
     log_likelihood: float
-    """On the scale of hours."""
+    """The maximum of the log-likelihood, with exact times' densities taken per hour."""
     failures: int
     scaling: Scaling
     objective: LogLikelihood
     theta: Array
+    """The parameters (1, intercept, slope) / sigma of the fit to the centred data."""
     covariance: Array
-    """Of theta."""
+    """The covariance of `theta`, which is the inverse of the information."""
     maximum: float
-    """The surface's maximum."""
+    """The maximum of `objective`, whose densities are taken per unit of ln(hours)."""
 
     def log_life(self, x: float, probability: float = 0.5) -> float:
+        """Return ln(hours) = intercept + slope·x + sigma · quantile(probability)."""
         error = self.distribution.error.quantile(probability)
         return self.intercept + self.slope * x + self.sigma * error
 
     def x_for(self, life_h: float, probability: float = 0.5) -> float:
-        """Where that share of specimens fails within this time."""
+        """Return the x at which this share of specimens fails within `life_h` hours.
+
+        x = (ln(life_h) − intercept − sigma · quantile(probability)) / slope
+        """
         return (math.log(life_h) - self.log_life(0, probability)) / self.slope
 
     @property
     def slope_variance(self) -> float:
+        """The variance of the slope, gᵀ · covariance · g for its gradient g by `theta`.
+
+        This is the delta method, recalled and not checked against a text.
+        """
         gradient = np.array([-self.slope, 0, 1 / self.scaling.x_unit]) * self.sigma
         return float(gradient @ self.covariance @ gradient)
 
     def residual(self, x: float, hours: float) -> float:
+        """Return the standardised residual (ln(hours) − intercept − slope·x) / sigma."""
         return (math.log(hours) - self.intercept - self.slope * x) / self.sigma
 
 
@@ -78,7 +90,11 @@ class Curvature:
 
 
 def fit(intervals: Sequence[Interval], distribution: Distribution, *, stress: str) -> Model:
-    """`stress` is the word for what x stands for, such as "temperature"."""
+    """Fit ln(hours) = intercept + slope·x + sigma·e by maximising `LogLikelihood`.
+
+    If the data has no best fit, `NoResultError` says why. `stress` is the word for x in that
+    message, such as "temperature". The method is recalled, and not checked against a text.
+    """
     x, log_ends, counts = _columns(intervals)
     failed = np.isfinite(log_ends[1])
     if len(set(x[failed].tolist())) < 2:
@@ -113,7 +129,13 @@ def fit(intervals: Sequence[Interval], distribution: Distribution, *, stress: st
 
 
 def curvature_test(model: Model, intervals: Sequence[Interval]) -> Curvature | None:
-    """The score test of a term in x²: its p-value, and whether the ends lie above the line."""
+    """Test the linearity of a fit against a term in x², or return None without three values of x.
+
+        χ² = gradientᵀ · information⁻¹ · gradient, with one degree of freedom
+
+    Both are those of the quadratic model, taken at the fitted line. This is Rao's score test,
+    recalled and not checked against a text.
+    """
     x, log_ends, counts = _columns(intervals)
     if len(set(x.tolist())) < 3:
         return None
@@ -137,7 +159,7 @@ def _columns(intervals: Sequence[Interval]) -> tuple[Array, Array, Array]:
 def _starting_values(
     x: Array, log_ends: Array, counts: Array, failed: NDArray[np.bool_]
 ) -> tuple[Scaling, Array]:
-    """Least squares through the middles of the failures' intervals."""
+    """Return the scaling and a first theta, by least squares through the failures' midpoints."""
     low, high = log_ends
     middle = np.where(failed, (np.maximum(low, high - 1) + high) / 2, low)
     weights = np.where(failed, counts, 0) / (counts @ failed)
@@ -154,6 +176,7 @@ def _starting_values(
 
 
 def _is_identified(theta: Array, covariance: Array) -> bool:
+    """Return whether the data bounds every parameter, so that the maximum is a true one."""
     precision, scaled_intercept, scaled_slope = theta.tolist()
     scales = [precision**2, 1 + scaled_intercept**2, 1 + scaled_slope**2]
     variances = zip(covariance.diagonal().tolist(), scales, strict=True)

@@ -13,7 +13,7 @@ from endurance.wording import hours
 
 @dataclass(frozen=True, kw_only=True)
 class Observation:
-    """`count` specimens that failed after `after_h` and by `by_h`, which survivors lack."""
+    """`count` specimens that failed after `after_h` and by `by_h`, which is None if censored."""
 
     temperature_c: float
     after_h: float
@@ -22,11 +22,13 @@ class Observation:
 
     @property
     def interval(self) -> Interval:
+        """The observation as `model.fit` takes it, with x = 1 / (°C + 273.15)."""
         x = exact_reciprocal_kelvin(self.temperature_c)
         return x, self.after_h, self.by_h or math.inf, self.count
 
     @property
     def when(self) -> str:
+        """The observation's hours in words, such as "failed at 96 h"."""
         if self.by_h is None:
             return f"censored (still running) at {hours(self.after_h)}"
         if self.by_h == self.after_h:
@@ -35,7 +37,10 @@ class Observation:
 
 
 def observe(sets: Iterable[AgedSet]) -> tuple[Observation, ...]:
-    """Withdrawn specimens are in it too, as survivors up to their last test."""
+    """Count the sets' specimens by temperature and by the hours between which they failed.
+
+    A withdrawn specimen is censored at its last test. One that has no hours yet is left out.
+    """
     counted = Counter(
         (specimen_set.temperature_c, life.span_h)
         for specimen_set in sets
@@ -51,7 +56,13 @@ def observe(sets: Iterable[AgedSet]) -> tuple[Observation, ...]:
 def kaplan_meier_points(
     spans: Iterable[tuple[float, float | None, int]],
 ) -> Iterator[tuple[float, float]]:
-    """Kaplan–Meier points for a probability plot, from one set's `after_h`, `by_h` and `count`."""
+    """Yield the hours and the fraction failed of each point of a probability plot.
+
+        fraction failed = 1 − Π (1 − count / number at risk)
+
+    `spans` are one set's `after_h`, `by_h` and `count`. The Kaplan–Meier estimate is recalled, and
+    not checked against a text.
+    """
     ordered = sorted(spans, key=lambda span: (span[1] or span[0], span[1] is None))
     total = at_risk = sum(count for _, _, count in ordered)
     surviving = 1.0

@@ -1,4 +1,13 @@
-"""Confidence limits by profile likelihood, widened for small samples."""
+"""Confidence limits by profile likelihood, widened for small samples.
+
+For n failures, a limit lies where twice the fall in the log-likelihood reaches
+
+    n · ln(1 + t² / (n − 2))
+
+with Student's t for n − 2 degrees of freedom. Profile likelihood is recalled, and not checked
+against a text. This threshold is our own choice: it gives the exact limits for complete lognormal
+data.
+"""
 
 import math
 
@@ -11,13 +20,14 @@ from endurance.likelihood.model import Model
 CONFIDENCE = 0.90
 
 Limits = tuple[float | None, float | None]
-"""Lower and upper. None where the data sets no bound."""
+"""A lower and an upper limit, each None where the data sets no bound."""
 
 _MAX_ROUNDS = 40
 _FAR_STANDARD_ERRORS = 1000
 
 
 def log_life_limits(model: Model, x: float, probability: float) -> Limits:
+    """Return the 90 % limits of the ln(hours) by which this share of specimens fails at x."""
     estimate = model.log_life(x, probability)
     quantile = model.distribution.error.quantile(probability)
     axis = np.array([1.0, 0, 0])
@@ -25,7 +35,7 @@ def log_life_limits(model: Model, x: float, probability: float) -> Limits:
 
 
 def x_limits(model: Model, life_h: float, probability: float = 0.5) -> Limits:
-    """Of the x at which that share of specimens has failed by `life_h`."""
+    """Return the 90 % limits of the x at which this share of specimens fails by `life_h` hours."""
     estimate = model.x_for(life_h, probability)
     quantile = model.distribution.error.quantile(probability)
     axis = np.array([0, 0, -1 / model.scaling.x_unit])
@@ -33,6 +43,7 @@ def x_limits(model: Model, life_h: float, probability: float = 0.5) -> Limits:
 
 
 def slope_limits(model: Model, confidence: float = CONFIDENCE) -> Limits:
+    """Return the two-sided limits of the slope of ln(hours) against x."""
     unit = model.scaling.x_unit
     row = np.array([model.slope * unit, 0, -1])
     axis = np.array([unit, 0, 0])
@@ -47,7 +58,7 @@ def _limits(
     quantile: float,
     confidence: float = CONFIDENCE,
 ) -> Limits:
-    """How far the point that `row` stands for can move `along` an axis, each way."""
+    """Return the limits of an estimate, by moving its `row` each way along `axis`."""
     degrees_of_freedom = model.failures - 2
     if degrees_of_freedom < 1:
         return None, None
@@ -62,7 +73,7 @@ def _limits(
 def _distance_to_limit(
     model: Model, row: Array, axis: Array, quantile: float, critical: float
 ) -> float | None:
-    """The distance at which the root of the deviance is `critical`: Newton, kept in a bracket."""
+    """Find where the root of the deviance is `critical`, by Newton's method within a bracket."""
     standard_error = math.sqrt(row @ model.covariance @ row) / abs(float(axis @ model.theta))
     inside = 0.0
     outside = math.inf
@@ -84,7 +95,7 @@ def _distance_to_limit(
 
 
 def _profile(model: Model, row: Array, axis: Array, quantile: float) -> tuple[float, float]:
-    """The root of the deviance of the best line through a point, and its rate of change."""
+    """Return the root of the deviance of the best line through a point, and its derivative."""
     direction = model.covariance @ row
     nearest = model.theta - direction * (row @ model.theta - quantile) / (row @ direction)
     flattened = model.theta / (1 + abs(row @ model.theta - quantile))

@@ -10,13 +10,14 @@ from endurance.material.readings import MeasuredSet
 
 
 class Curve(StrEnum):
-    """How a destructive test's time to the end point is read."""
+    """The curve from which a destructive test's time to the end point is read."""
 
     LOG_LINEAR = "log-linear"
     POLYNOMIAL = "polynomial"
 
     @property
     def label(self) -> str:
+        """The curve as it is described in a sentence."""
         if self is Curve.LOG_LINEAR:
             return "a line against log time, near the end point"
         return "a cubic through all group means"
@@ -24,7 +25,7 @@ class Curve(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Group:
-    """The values at one ageing time."""
+    """The values that were measured at one ageing time, in the property's own unit."""
 
     time_h: float
     mean: float
@@ -34,12 +35,16 @@ class Group:
 
 @dataclass(frozen=True, kw_only=True)
 class CurvePoint:
+    """A point on a fitted ageing curve."""
+
     time_h: float
     value: float
 
 
 @dataclass(frozen=True, kw_only=True)
 class AgeingCurve:
+    """One set's measured values against time, with the curve fitted to them, if any."""
+
     id: int | None
     temperature_c: float
     groups: tuple[Group, ...]
@@ -48,6 +53,7 @@ class AgeingCurve:
 
     @classmethod
     def of(cls, measured: MeasuredSet) -> Self:
+        """Group a set's readings by ageing time, each group with its arithmetic mean."""
         groups = []
         for time_h, group in groupby(measured.counted, lambda each: each.time_h):
             values, positions = zip(*((each.value, each.position) for each in group), strict=True)
@@ -58,13 +64,15 @@ class AgeingCurve:
 
 @dataclass(frozen=True, kw_only=True)
 class Ageing:
+    """A study's end point and ageing curves. Values are in the property's own unit."""
+
     end_point: str
     end_point_value: float | None
     initial_value: float | None
     unaged_values: tuple[float, ...]
-    """Of specimens outside the sets."""
+    """The values of the unaged specimens that belong to no set."""
     falling: bool | None
     curve: Curve | None
     curves: tuple[AgeingCurve, ...]
     reason: str | None
-    """Why the end point has no value yet."""
+    """The reason why the end point has no value yet."""

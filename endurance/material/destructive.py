@@ -20,7 +20,7 @@ from endurance.wording import celsius, figure, hours, series
 
 WINDOW = 3
 MAX_EXTRAPOLATION = 0.25
-"""Of the span of the chosen means."""
+"""The share of the chosen means' span by which the end point may lie outside them."""
 _DRAWN_POINTS = 17
 
 NO_TIME = Rule("no_time_to_end_point", Severity.ERROR, "No time to the end point")
@@ -46,6 +46,11 @@ class _Crossing:
 
 
 def reduce_set(measured: MeasuredSet, threshold: Threshold | None, curve: Curve) -> ReducedSet:
+    """Find a destructively tested set's time to the end point in hours (IEC 60216-1, 12.3 b).
+
+    `_log_linear` and `_polynomial` have the equations. Without a `threshold` the set has no time
+    yet. A curve that cannot be read gives an error finding.
+    """
     means = measured.means()
     crossing = _Crossing(time_h=None)
     try:
@@ -85,7 +90,7 @@ def reduce_set(measured: MeasuredSet, threshold: Threshold | None, curve: Curve)
 
 
 def _last_time_before(means: dict[float, float], threshold: Threshold) -> float:
-    """The last ageing time before a group's mean first passes the end point."""
+    """Return the last ageing time in hours before a group's mean first passes the end point."""
     times_h = [0, *means]
     return next(
         (times_h[n] for n, t in enumerate(means) if threshold.passed(means[t])), times_h[-1]
@@ -93,6 +98,13 @@ def _last_time_before(means: dict[float, float], threshold: Threshold) -> float:
 
 
 def _log_linear(measured: MeasuredSet, threshold: Threshold) -> _Crossing:
+    """Fit value = c + d · ln t near the end point, and give each specimen a supposed time.
+
+        ln(supposed hours) = ln t − (value − end point) / d
+
+    The set's time is their logarithmic mean. IEC 60216-1, 12.3 b leaves this regression to
+    IEC 60216-3; it and the limit on extrapolation are recalled, and not checked against that text.
+    """
     means = measured.means()
     crossed = any(map(threshold.passed, means.values()))
     times_h = [t for t in means if t in measured.chosen_times_h] or _window(
@@ -145,7 +157,10 @@ def _log_linear(measured: MeasuredSet, threshold: Threshold) -> _Crossing:
 
 
 def _window(measured: MeasuredSet, means: dict[float, float], threshold: Threshold) -> list[float]:
-    """Two ageing times before the crossing and one after; none while they are awaited."""
+    """Return two ageing times before the crossing and one after (IEC 60216-1, 8 e).
+
+    The list is empty while those times are still awaited.
+    """
     times_h = list(means)
     first_past = next((n for n, t in enumerate(times_h) if threshold.passed(means[t])), None)
     if first_past is None:
@@ -185,6 +200,11 @@ def _window_findings(
 
 
 def _polynomial(measured: MeasuredSet, threshold: Threshold) -> _Crossing:
+    """Fit a cubic in hours to the initial value and the group means, and find its crossing.
+
+    Three points take a quadratic. The set's time is the first root within the tested time. This is
+    common practice for plastics, and is in no standard that we hold.
+    """
     means = measured.means()
     if not any(map(threshold.passed, means.values())) or (measured.running and len(means) < 2):
         return _Crossing(time_h=None)

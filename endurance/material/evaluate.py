@@ -37,7 +37,14 @@ def evaluate_material(
     index_h: float = INDEX_H,
     thermal_class: float | None = None,
 ) -> Evaluation:
-    """Evaluate proof tests, or times to failure, by IEC 60216-1."""
+    """Evaluate a material's proof tests, or times to failure, by IEC 60216-1 (11.1 and 12).
+
+        log10(hours) = a + b / (°C + 273),  TI = b / (log10(index_h) − a) − 273
+
+    These are equations 1 and 2 of 12.2; `index_h` is in hours and `thermal_class` in °C. A finished
+    study's line goes through the means of `VarianceAnalysis`, whose formulas are recalled and not
+    checked against IEC 60216-3. Until then it goes through each finished set's `estimator`.
+    """
     estimator = Estimator(estimator)
     reduced = []
     for specimen_set in sets:
@@ -60,7 +67,12 @@ def evaluate_non_destructive(
     index_h: float = INDEX_H,
     thermal_class: float | None = None,
 ) -> Evaluation:
-    """Evaluate repeated readings of each specimen by IEC 60216-1."""
+    """Evaluate repeated readings of each specimen by IEC 60216-1 (11.2 and 12).
+
+    `end_point` is a value in the readings' unit, or a percentage of the initial value such as
+    "50%". `unaged` are further values at 0 h. A specimen's time is where its own curve crosses the
+    end point (12.3 b), and the rest is as in `evaluate_material`.
+    """
     estimator = Estimator(estimator)
     end, ageing = _ageing(sets, end_point, unaged)
     reduced = [non_destructive.reduce_set(each, end, estimator) for each in sets]
@@ -77,7 +89,13 @@ def evaluate_destructive(
     index_h: float = INDEX_H,
     thermal_class: float | None = None,
 ) -> Evaluation:
-    """Evaluate groups of specimens, each tested once, by IEC 60216-1."""
+    """Evaluate groups of specimens, each tested once, by IEC 60216-1 (11.3 and 12).
+
+    `end_point` is a value in the readings' unit, or a percentage of the initial value such as
+    "50%". `unaged` are further values at 0 h. A set's time is read from `curve`, whose formulas in
+    `material.destructive` are not checked against IEC 60216-3. The rest is as in
+    `evaluate_material`, except that a polynomial gives no statistics.
+    """
     curve = Curve(curve)
     end, ageing = _ageing(sets, end_point, unaged)
     reduced = [destructive.reduce_set(each, end, curve) for each in sets]
@@ -174,7 +192,7 @@ def _evaluate(
 
 
 def _weighted_by_failures(fit: Fit, sets: Sequence[AgedSet]) -> Fit:
-    """A finished material's line is that of its statistics, so that it has one TI and not two."""
+    """Refit a finished study's line to the means of its statistics, so that it has one TI."""
     with suppress(NoResultError):
         if fit.complete:
             groups = VarianceAnalysis(sets).groups

@@ -25,6 +25,14 @@ PAST_AT_START = Rule("past_end_point_at_start", Severity.ERROR, "Past the end po
 def reduce_set(
     measured: MeasuredSet, threshold: Threshold | None, estimator: Estimator
 ) -> ReducedSet:
+    """Find each specimen's time to the end point in hours, and from those the set's.
+
+        t = t1 + (t2 − t1) · (end point − v1) / (v2 − v1)
+
+    (t1, v1) and (t2, v2) are the readings on either side of the first crossing. IEC 60216-1, 12.3 b
+    reads the time from the specimen's own curve; interpolating linearly is our choice. A specimen
+    that has not crossed is censored at its last reading.
+    """
     by_position: dict[int, list[Reading]] = defaultdict(list)
     for position in range(1, (measured.specimens or 0) + 1):
         by_position[position] = []
@@ -61,7 +69,7 @@ def _life(
     *,
     withdrawn: bool,
 ) -> tuple[Life, bool]:
-    """The life, and whether a value from before the end point is known."""
+    """Return a specimen's life, and whether a value from before the end point is known."""
     before = (
         None
         if threshold is None or threshold.initial is None
@@ -82,6 +90,7 @@ def _life(
 
 
 def _crossing(before: Reading | None, after: Reading, threshold: Threshold, cycle: int) -> Life:
+    """Return the life interpolated between two readings, or half the time to a lone one."""
     if not after.time_h:
         return Life(hours=0, failed=False, cycles=0)
     shortest_h = limits.LIFE_HOURS.low

@@ -16,7 +16,7 @@ from endurance.wording import figure
 
 @dataclass(frozen=True, kw_only=True)
 class Reading:
-    """A value after `time_h` hours in the oven in all. At 0 h it counts to the initial value."""
+    """A value measured after `time_h` hours of ageing in all. At 0 h it is an unaged value."""
 
     time_h: float
     value: float
@@ -30,15 +30,17 @@ class Reading:
 
 @dataclass(frozen=True, kw_only=True)
 class MeasuredSet:
+    """The readings of specimens that were aged together at one temperature."""
+
     temperature_c: float
     readings: tuple[Reading, ...]
     specimens: int | None = None
-    """How many the set has, measured yet or not."""
+    """The number of specimens in the set, whether measured yet or not."""
     withdrawn: frozenset[int] = frozenset()
     chosen_times_h: tuple[float, ...] = ()
     """The engineer's choice of ageing times for the log-linear curve."""
     running: bool = False
-    """More groups are to come, so the end point is awaited and not extrapolated."""
+    """True if more groups are to come, so that the end point is not extrapolated."""
     id: int | None = None
     exclusion_reason: str = ""
     next_cycle_h: float | None = None
@@ -49,16 +51,17 @@ class MeasuredSet:
 
     @property
     def counted(self) -> list[Reading]:
-        """In order of time, without the withdrawn specimens'."""
+        """The readings of all but the withdrawn specimens, in order of time."""
         kept = (each for each in self.readings if each.position not in self.withdrawn)
         return sorted(kept, key=lambda each: (each.time_h, each.position or 0, each.value))
 
     @property
     def times_h(self) -> list[float]:
+        """The distinct ageing times above 0 h, in rising order."""
         return sorted({each.time_h for each in self.readings} - {0})
 
     def means(self) -> dict[float, float]:
-        """The mean value at each ageing time."""
+        """Return the arithmetic mean of the values at each ageing time above 0 h."""
         return {
             time_h: statistics.fmean(each.value for each in group)
             for time_h, group in groupby(self.counted, lambda each: each.time_h)
@@ -68,7 +71,7 @@ class MeasuredSet:
 
 @dataclass(frozen=True)
 class EndPoint:
-    """A value of the property, or a percentage of its initial value."""
+    """An end point: a value of the property, or a percentage of its initial value."""
 
     value: float
     percent: bool = False
@@ -80,7 +83,7 @@ class EndPoint:
 
     @classmethod
     def parse(cls, text: str) -> Self:
-        """From "50%" or "12.5"."""
+        """Read an end point from text such as "50%" or "12.5"."""
         typed = text.strip()
         return cls(float(parse_number(typed.removesuffix("%"))), percent=typed.endswith("%"))
 
@@ -97,15 +100,22 @@ class Threshold:
     falling: bool
 
     def passed(self, value: float) -> bool:
+        """Return whether a value has reached the end point or gone beyond it."""
         return value <= self.value if self.falling else value >= self.value
 
 
 def initial_value(sets: Sequence[MeasuredSet], unaged: Sequence[float]) -> float | None:
+    """Return the arithmetic mean of all values at 0 h, if any (IEC 60216-1, 7.1)."""
     values = [*unaged, *(r.value for each in sets for r in each.counted if not r.time_h)]
     return statistics.fmean(values) if values else None
 
 
 def threshold(end_point: EndPoint, initial: float | None, sets: Sequence[MeasuredSet]) -> Threshold:
+    """Return the end point in the property's unit, and whether the property falls towards it.
+
+    A percentage p stands for initial · p / 100 (IEC 60216-1, 5). `NoResultError` says why the value
+    or the direction is not known yet.
+    """
     value = end_point.value
     if end_point.percent:
         if initial is None:

@@ -1,3 +1,5 @@
+"""The common form to which a material's sets are brought before the line is fitted."""
+
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -10,7 +12,7 @@ from endurance.results import SetResult
 
 @dataclass(frozen=True, kw_only=True)
 class ReducedSet:
-    """A set, brought to the times to end point that every kind of test ends in."""
+    """A set with its times to the end point, whichever kind of test found them."""
 
     specimen_set: AgedSet
     result: SetResult
@@ -19,6 +21,7 @@ class ReducedSet:
 
 
 def as_aged_set(measured: MeasuredSet, lives: list[Life]) -> AgedSet:
+    """Return a measured set with these lives, taking each gap between readings as a cycle."""
     gaps_h = [later - earlier for earlier, later in pairwise([0, *measured.times_h])]
     return AgedSet(
         temperature_c=measured.temperature_c,

@@ -28,27 +28,30 @@ NON_LINEAR = Rule("line_not_straight", Severity.WARNING, "An Arrhenius line is n
 
 @dataclass(frozen=True, kw_only=True)
 class RelativeIndex:
+    """A candidate's RTI against a reference. Indices are in °C, and halving intervals in K."""
+
     status: Status
     reference_ti: float
     index_h: float
     rti: float | None = None
     hic: float | None = None
-    """The candidate's, at point A."""
+    """The candidate's halving interval at point A."""
     statement: str | None = None
-    """Only if the status is valid."""
+    """The RTI in the form of IEC 60216-1, 12.1.2, if the status is valid."""
     temperature_a_c: float | None = None
     temperature_b_c: float | None = None
     reference_hic: float | None = None
-    """The reference's, at point B."""
+    """The reference's halving interval at point B."""
     correlation_time_h: float | None = None
     rte: float | None = None
     """The candidate's temperature at the correlation time."""
     rte_hic: float | None = None
     findings: tuple[Finding, ...] = ()
     reason: str | None = None
-    """Why there is no RTI."""
+    """The reason why there is no RTI."""
 
     def as_document(self) -> Document:
+        """Return the comparison as its JSON document."""
         return as_document(self)
 
 
@@ -60,7 +63,14 @@ def relative_index(
     index_h: float = INDEX_H,
     conditions: Iterable[Finding] = (),
 ) -> RelativeIndex:
-    """`reference_ti` is the reference's established TI, at `index_h`.
+    """Calculate a candidate's relative temperature index in °C (IEC 60216-1, 12.7, equation 4).
+
+        RTI = reference_ti + (T_A − T_B)
+
+    `reference_ti` is the reference's established TI at `index_h` hours. T_A and T_B are the
+    temperatures of the candidate's and the reference's Arrhenius lines at that time. The RTE is the
+    candidate's temperature at the life that the reference's line has at `reference_ti`; that form
+    is recalled, and not checked against a text.
 
     `conditions` are findings on what the evaluations cannot show, such as ovens and thickness.
     """

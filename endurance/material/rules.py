@@ -26,12 +26,18 @@ EXCLUDED = Rule("set_excluded", Severity.WARNING, "Set excluded")
 def destructive_specimens(
     *, group_size: int, ageing_times: int, temperatures: int, percent: bool
 ) -> int:
-    """N = a·b·c + d (7.2). Only a percentage end point needs the d = 2a unaged specimens."""
+    """Return the number of specimens that a destructive test needs (IEC 60216-1, 7.2).
+
+        N = group_size · ageing_times · temperatures + d
+
+    The unaged specimens d are two groups for a percentage end point, and otherwise none.
+    """
     unaged = 2 * group_size if percent else 0
     return group_size * ageing_times * temperatures + unaged
 
 
 def step_findings(fit: Fit) -> Iterator[Finding]:
+    """Yield a warning unless the temperatures rise in equal steps of 10 to 20 K (8 c)."""
     steps = [round(hotter - cooler, 9) for cooler, hotter in pairwise(fit.temperatures_c)]
     if len(set(steps)) > 1 or any(not MIN_STEP_K <= step <= STEP_K for step in steps):
         yield TEMPERATURE_STEPS.finding(
@@ -44,6 +50,10 @@ def step_findings(fit: Fit) -> Iterator[Finding]:
 
 
 def cycle_change_findings(specimen_set: AgedSet) -> Iterator[Finding]:
+    """Yield a warning if a later cycle differs from the fourth by more than 10 %.
+
+    IEC 60216-1, 11.1 allows a change only before the fourth cycle. The tolerance is our own.
+    """
     last = MATERIAL.last_changed_cycle or 0
     if len(specimen_set.cycles) <= last:
         return
@@ -65,6 +75,7 @@ def cycle_change_findings(specimen_set: AgedSet) -> Iterator[Finding]:
 
 
 def group_findings(curve: AgeingCurve) -> Iterator[Finding]:
+    """Yield a warning if a fitted group has fewer than five values (IEC 60216-1, 7.2)."""
     fitted = [group for group in curve.groups if group.time_h in curve.fitted_times_h]
     if small := [group.time_h for group in fitted if len(group.values) < USUAL_GROUP_SIZE]:
         yield SMALL_GROUP.finding(
@@ -78,6 +89,7 @@ def group_findings(curve: AgeingCurve) -> Iterator[Finding]:
 
 
 def exclusion_findings(excluded: Sequence[ExcludedSet]) -> Iterator[Finding]:
+    """Yield a warning for each excluded set, since a material's exclusions are all deviations."""
     for result in excluded:
         yield EXCLUDED.finding(
             f"A set at {celsius(result.temperature_c)} is excluded, which is a deviation.",

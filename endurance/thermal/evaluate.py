@@ -32,6 +32,7 @@ from endurance.wording import celsius
 
 
 def check_options(index_h: float, thermal_class: float | None) -> None:
+    """Raise a `DataError` if the index time in hours or the thermal class is implausible."""
     limits.INDEX_HOURS.check(index_h)
     if thermal_class is not None:
         limits.TEMPERATURE_INDEX.check(thermal_class)
@@ -47,7 +48,11 @@ def evaluate(
     excluded: Sequence[ExcludedSet],
     own_findings: Iterable[Finding],
 ) -> Evaluation:
-    """`sets` are the included ones, in the order of `fit.results`."""
+    """Complete an evaluation with the shared findings, the statistics and the forecast.
+
+    `sets` are the included ones, in the order of `fit.results`. `own_findings` are those that only
+    the caller's standard or kind of test has.
+    """
     standard = WIRE if kind is Kind.WIRE else MATERIAL
     # A class is a temperature at 20 000 h, and says nothing about another time.
     thermal_class = thermal_class if fit.index_h == INDEX_H else None
@@ -86,6 +91,7 @@ def evaluate(
 
 
 def status_of(findings: Iterable[Finding], *, complete: bool) -> Status:
+    """Return a study's status: incomplete, or else not valid if any finding is an error."""
     if not complete:
         return Status.INCOMPLETE
     if any(finding.severity is Severity.ERROR for finding in findings):

@@ -27,6 +27,11 @@ OVEN = Rule("oven_out_of_tolerance", Severity.WARNING, "Oven out of tolerance")
 def cycle_findings(
     result: SetResult, estimator: Estimator, standard: Standard
 ) -> Iterator[Finding]:
+    """Yield findings on a set's cycles to failure, and on failures in its first cycle.
+
+    IEC 60172, 6 allows 8 to 20 cycles, and IEC 60216-1, 8 e at least 9. The warning on the first
+    cycle is our own.
+    """
     at_c = result.temperature_c
     cycles = result.cycles_to_failure
     max_cycles = standard.max_cycles
@@ -80,6 +85,7 @@ def cycle_findings(
 
 
 def life_findings(result: SetResult, standard: Standard) -> Iterator[Finding]:
+    """Yield an error if a set's time to failure is under 100 h (IEC 60172, 6; 60216-1, 8 b)."""
     at_c = result.temperature_c
     life_h = result.time_to_failure_h
     if life_h is not None and life_h < MIN_LIFE_H:
@@ -97,6 +103,7 @@ def life_findings(result: SetResult, standard: Standard) -> Iterator[Finding]:
 def size_findings(
     result: SetResult, standard: Standard, min_specimens: int = MIN_SPECIMENS
 ) -> Iterator[Finding]:
+    """Yield an error if a set has too few specimens (IEC 60172, 5.3; IEC 60216-1, 7.3, 7.4)."""
     at_c = result.temperature_c
     if result.specimens < min_specimens:
         withdrawn = f" after {result.withdrawn} withdrawn" if result.withdrawn else ""
@@ -116,6 +123,7 @@ def size_findings(
 
 
 def oven_findings(specimen_set: AgedSet, standard: Standard) -> Iterator[Finding]:
+    """Yield a warning if a cycle's oven was more than 2 K off its set point (IEC 60172, 6)."""
     at_c = specimen_set.temperature_c
     errors_k = {
         n: round(abs(cycle.oven_temperature_c - at_c), 9)

@@ -25,6 +25,10 @@ SURVIVORS = Rule("survivors_left_out", Severity.WARNING, "Survivors left out")
 
 
 def programme_findings(fit: Fit, standard: Standard) -> Iterator[Finding]:
+    """Yield errors on a study's choice of temperatures (IEC 60172, 6; IEC 60216-1, 8).
+
+    There must be three. The coolest set must last over 5000 h, and lie at most 25 K above the TI.
+    """
     temperatures = fit.temperatures_c
     clause = standard.temperatures_clause
     if len(temperatures) < MIN_TEMPERATURES:
@@ -71,7 +75,13 @@ def programme_findings(fit: Fit, standard: Standard) -> Iterator[Finding]:
 
 
 def advised_temperature_c(line: Line | None, ti: float | None, coolest_c: float) -> float:
-    """For a further set: well inside the limits of 5000 h and 25 K, since it will move the line."""
+    """Return the temperature in °C to advise for a further, cooler set.
+
+        min(temperature for 7000 h, TI + 20, coolest − 5), rounded down to a multiple of 5
+
+    The margins inside the limits of 5000 h and 25 K are our own, since the new set will move the
+    line. Without a TI the advice is 10 °C below the coolest set, as in IEC 60172, 8.3.
+    """
     if line is None or ti is None:
         return coolest_c - 10
     for_life_c = line.temperature_c(1.4 * LOWEST_LIFE_OVER_H) or math.inf
@@ -79,6 +89,7 @@ def advised_temperature_c(line: Line | None, ti: float | None, coolest_c: float)
 
 
 def line_findings(fit: Fit) -> Iterator[Finding]:
+    """Yield findings if the line gives no TI, or if a regression on specimens omits survivors."""
     if fit.line and fit.ti is None:
         yield NO_TREND.finding(
             "The times to failure do not fall enough with rising temperature to give a TI.",
@@ -97,6 +108,7 @@ def line_findings(fit: Fit) -> Iterator[Finding]:
 def class_findings(
     ti: float | None, thermal_class: float | None, *, complete: bool
 ) -> Iterator[Finding]:
+    """Yield a warning if the unrounded TI is below the thermal class, both in °C."""
     if ti is not None and thermal_class is not None and ti < thermal_class:
         yield BELOW_CLASS.finding(
             f"The figure of {rounded_down(ti, 2)}{'' if complete else ' so far'} is below "

@@ -45,6 +45,8 @@ SINGLE_POINT_EXPECTED = {
 
 @dataclass(frozen=True, kw_only=True)
 class Check:
+    """One expected value of a case, beside the value that this installation obtains."""
+
     name: str
     expected: Any
     obtained: Any
@@ -53,17 +55,20 @@ class Check:
 
 @dataclass(frozen=True, kw_only=True)
 class CaseResult:
+    """The checks of one reference case, and a statement of where its expected values come from."""
+
     name: str
     origin: str
     checks: tuple[Check, ...]
 
 
 def run_cases() -> list[CaseResult]:
+    """Evaluate every reference case, and compare each result with its expected value."""
     return [*map(_run, sorted(CASES_FOLDER.glob("*.json"))), _single_point()]
 
 
 def flattened(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
-    """Each figure or word in a document, with a path such as `sets.0.failed`."""
+    """Yield each figure or word in a document, with a path such as `sets.0.failed`."""
     if not isinstance(value, dict | list):
         yield path, value
         return
@@ -72,6 +77,7 @@ def flattened(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
 
 
 def agree(expected: Any, obtained: Any) -> bool:
+    """Return whether two values are equal, or for an expected float, within 1 part in 10⁶."""
     if isinstance(expected, float) and isinstance(obtained, int | float):
         return math.isclose(expected, obtained, rel_tol=TOLERANCE, abs_tol=1e-12)
     return bool(expected == obtained)

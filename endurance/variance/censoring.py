@@ -11,10 +11,13 @@ from endurance.arrays import Array
 
 @dataclass(frozen=True)
 class Weights:
-    """With d the distances from the n-th value down to the others:
+    """The coefficients that estimate a normal mean and variance from the lowest n of m values.
 
-    mean = n-th value - mu · mean(d), and variance = alpha · Σd² + beta · (Σd)².
-    That mean varies epsilon times as much as the mean of n free values.
+    With d the distances from the n-th value down to the others:
+
+        mean = n-th value − mu · mean(d),  variance = alpha · Σd² + beta · (Σd)²
+
+    That mean has epsilon times the variance of the mean of n uncensored values.
     """
 
     alpha: float
@@ -25,7 +28,13 @@ class Weights:
 
 @lru_cache(maxsize=1024)
 def weights(m: int, n: int) -> Weights:
-    """Both estimates are unbiased, and the variance is the steadiest of its form."""
+    """Return the dimensionless coefficients for the lowest n of m normal values.
+
+    Both estimates are unbiased, and alpha and beta give the variance estimate its least variance. A
+    complete set has alpha = 1/(n − 1), beta = −1/(n · (n − 1)), mu = 1 − 1/n and epsilon = 1. These
+    definitions are recalled; the values are computed from normal order statistics, and not checked
+    against IEC 60216-3.
+    """
     if n == m:
         return Weights(1 / (n - 1), -1 / (n * (n - 1)), 1 - 1 / n, 1)
     # Given the n-th value u, the k others are independent, so each moment is one integral over u.
@@ -50,7 +59,7 @@ def weights(m: int, n: int) -> Weights:
 
 
 def _order_statistic(m: int, n: int) -> tuple[Array, Array]:
-    """A grid of values for the n-th lowest of m standard normal ones, and the chance of each."""
+    """Return a grid for the n-th lowest of m standard normal values, and each point's chance."""
     low = special.ndtri(special.betaincinv(n, m - n + 1, 1e-14))
     high = -special.ndtri(special.betaincinv(m - n + 1, n, 1e-14))
     u = np.linspace(float(low), float(high), 200)
@@ -59,7 +68,10 @@ def _order_statistic(m: int, n: int) -> tuple[Array, Array]:
 
 
 def _distance_moments(u: Array) -> list[Array]:
-    """The first four moments of u - y, for a standard normal y below u."""
+    """Return the first four moments of u − y, for a standard normal y that lies below u.
+
+    M[j] = u · M[j − 1] + (j − 1) · M[j − 2],  M[0] = 1,  M[1] = u + φ(u) / Φ(u)
+    """
     first = u + np.exp(-(u**2) / 2 - special.log_ndtr(u)) / np.sqrt(2 * np.pi)
     moments = [np.ones_like(u), first]
     for order in (2, 3, 4):

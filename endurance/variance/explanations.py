@@ -8,10 +8,12 @@ from endurance.wording import celsius
 
 @dataclass(frozen=True, kw_only=True)
 class Check:
+    """The outcome of one statistical test, with an explanation for the reader."""
+
     code: str
     title: str
     passed: bool | None
-    """None if the test could not be made."""
+    """The test's outcome, or None if it could not be made."""
     explanation: str
 
 
@@ -25,6 +27,11 @@ def explain(
     margin_k: float | None,
     allowed_k: tuple[float, float],
 ) -> tuple[Check, ...]:
+    """Return the checks of the limits, the precision, the linearity and the equality of scatter.
+
+    `margin_k` is TI − TC in K. `allowed_k` holds the largest margins, in K, for a confirmed and for
+    an adjusted TI.
+    """
     return (
         _check("limits", "Limits of 5000 h and 25 K", _limits(within_limits)),
         _check("precision", "Precision, TI − TC", _precision(analysis, margin_k, *allowed_k)),

@@ -17,6 +17,8 @@ _BAND_POINTS = 9
 
 
 class Verdict(StrEnum):
+    """Whether the statistics let the TI be stated as it is, only lowered, or only as TIg."""
+
     CONFIRMED = "confirmed"
     ADJUSTED = "adjusted"
     UNCONFIRMED = "unconfirmed"
@@ -24,6 +26,8 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class BandPoint:
+    """The one-sided 95 % limits, in °C, of the temperature that gives one life in hours."""
+
     time_h: float
     lower_c: float
     upper_c: float
@@ -31,6 +35,8 @@ class BandPoint:
 
 @dataclass(frozen=True, kw_only=True)
 class SetMean:
+    """A set's estimated logarithmic mean in hours, and the number of failures behind it."""
+
     temperature_c: float
     failed: int
     time_h: float
@@ -38,6 +44,8 @@ class SetMean:
 
 @dataclass(frozen=True, kw_only=True)
 class Statistics:
+    """The results of the variance analysis. `ti` and its lower limit `tc` are in °C, `hic` in K."""
+
     ti: float | None = None
     hic: float | None = None
     tc: float | None = None
@@ -53,11 +61,19 @@ class Statistics:
     means: tuple[SetMean, ...] = ()
     band: tuple[BandPoint, ...] = ()
     reason: str | None = None
-    """Why a figure is missing."""
+    """The reason why a figure is missing."""
 
 
 def assess(analysis: VarianceAnalysis, index_h: float, *, within_limits: bool) -> Statistics:
-    """`within_limits` is whether the study keeps the limits of 5000 h and 25 K."""
+    """Return the TI, HIC and TC at `index_h` hours, and the verdict on them.
+
+        confirmed    TI − TC ≤ 0.6 · HIC
+        adjusted     TI − TC ≤ 1.6 · HIC and F ≤ its critical value; TC + 0.6 · HIC is stated
+        unconfirmed  otherwise
+
+    Only a study that is `within_limits` of 5000 h and 25 K can be confirmed or adjusted. The
+    criteria are recalled, and not checked against IEC 60216-3.
+    """
     ti = analysis.temperature_c(index_h)
     at_half_time = analysis.temperature_c(index_h / 2)
     if ti is None or at_half_time is None:
@@ -100,7 +116,10 @@ def assess(analysis: VarianceAnalysis, index_h: float, *, within_limits: bool) -
 
 
 def statement(ti: float, hic: float, index_h: float, *, passed: bool) -> str:
-    """The forms of IEC 60216-1, 12.1.1."""
+    """Return the TI in °C and the HIC in K in the form of IEC 60216-1, 12.1.1.
+
+    That is "TI (HIC): 152 (9)" if the statistics are passed, and otherwise "TIg = 152, HICg = 9".
+    """
     time = time_suffix(index_h)
     if passed:
         return f"TI{time} (HIC): {ti:z.0f} ({hic:.0f})"
@@ -108,10 +127,12 @@ def statement(ti: float, hic: float, index_h: float, *, passed: bool) -> str:
 
 
 def time_suffix(index_h: float) -> str:
+    """Return what follows "TI" for an index time: nothing for 20 000 h, else such as " 40 kh"."""
     return "" if index_h == INDEX_H else f" {number(index_h / 1000, 3)} kh"
 
 
 def _band(analysis: VarianceAnalysis, index_h: float) -> tuple[BandPoint, ...]:
+    """Return the confidence band at evenly spaced ln(hours), over the sets and the index time."""
     logs = [np.log(index_h), *(group.mean for group in analysis.groups)]
     band = []
     for time_h in np.exp(np.linspace(max(logs), min(logs), _BAND_POINTS)).tolist():

@@ -31,6 +31,8 @@ STUDY_ERROR = Rule("study_has_error", Severity.ERROR, "A study has an error")
 
 @dataclass(frozen=True, kw_only=True)
 class LifeRatio:
+    """Both systems' lives in hours at one voltage, and the candidate's over the reference's."""
+
     voltage: float
     candidate_h: float
     reference_h: float
@@ -39,6 +41,8 @@ class LifeRatio:
 
 @dataclass(frozen=True, kw_only=True)
 class VoltageComparison:
+    """Two systems' voltage endurance coefficients k, and the ratios of their lives."""
+
     status: Status
     unit: str
     candidate_k: float | None
@@ -46,11 +50,12 @@ class VoltageComparison:
     parallel: bool | None = None
     parallel_p_value: float | None = None
     ratios: tuple[LifeRatio, ...] = ()
-    """At the lowest, middle and highest voltage for which both studies give a life."""
+    """The ratios at the lowest, middle and highest voltage for which both studies give a life."""
     findings: tuple[Finding, ...] = ()
     reason: str | None = None
 
     def as_document(self) -> Document:
+        """Return the comparison as its JSON document."""
         return as_document(self)
 
 
@@ -60,7 +65,14 @@ def compare_voltage(
     *,
     conditions: Iterable[Finding] = (),
 ) -> VoltageComparison:
-    """`conditions` are findings on what the evaluations cannot show, such as the environment."""
+    """Compare two systems' lives at common voltages, and test whether their lines are parallel.
+
+        ratio = candidate's hours / reference's hours, each by its study's own law
+
+    IEC 60727-1, 15 asks for caution where the lines are not parallel, but names no test. Ours is
+    Welch's test of the slopes at 5 % or, failing that, whether the two k are within a factor of
+    1.1. `conditions` are findings on what the evaluations cannot show, such as the environment.
+    """
     candidate = as_instance(VoltageEvaluation, candidate)
     reference = as_instance(VoltageEvaluation, reference)
     findings = [*conditions, *_comparability_findings(candidate, reference)]
@@ -160,7 +172,13 @@ def _comparability_findings(
 
 
 def _equal_slope_p_value(*evaluations: VoltageEvaluation) -> float | None:
-    """The p-value, by Welch's test on the slopes of the two lognormal fits."""
+    """Return the p-value of Welch's test on the slopes of two lognormal power-law fits.
+
+        t = |slope1 − slope2| / √(v1 + v2),  degrees of freedom = (v1 + v2)² / Σ (v² / (n − 2))
+
+    Each v is a slope's variance times n / (n − 2), for n failures. The test is recalled, and not
+    checked against a text.
+    """
     try:
         models = [
             fit_voltages(

@@ -14,7 +14,13 @@ from endurance.voltage.settings import Law, LevelEstimator, Scale, Settings
 
 
 def evaluate_voltage(levels: Sequence[Level], **options: Any) -> VoltageEvaluation:
-    """The options are the fields of `Settings`."""
+    """Evaluate specimens that were held at fixed voltage levels (IEC 60727-1, 13.1).
+
+    Each level's time in hours is its median, logarithmic mean or mean (4.1.5), scaled to one
+    frequency (4.2). The three laws of A2 are fitted to those times, among them V^k · t = A, whose k
+    is the voltage endurance coefficient. The options are the fields of `Settings`, and voltages are
+    in its `unit`.
+    """
     settings = Settings(**options)
     ordered = sorted(levels, key=lambda each: (each.voltage, each.frequency_hz or 0))
     included = [each for each in ordered if not each.exclusion_reason]
@@ -82,7 +88,7 @@ def evaluate_voltage(levels: Sequence[Level], **options: Any) -> VoltageEvaluati
 
 
 def common_fields(exposure: Level | SteppedGroup, reference_hz: float | None) -> dict[str, Any]:
-    """The fields of an `ExposureResult` that need no calculation."""
+    """Return the fields of an `ExposureResult` that levels and groups fill in alike."""
     return {
         "id": exposure.id,
         "voltage": exposure.voltage,
@@ -96,6 +102,7 @@ def common_fields(exposure: Level | SteppedGroup, reference_hz: float | None) ->
 
 
 def _result(level: Level, estimator: LevelEstimator, reference_hz: float | None) -> LevelResult:
+    """Return a level's mean, logarithmic mean and median in hours (IEC 60727-1, 4.1.5)."""
     lives = level.counted
     median = estimate(lives, Estimator.MEDIAN)
     log_mean = estimate(lives, Estimator.LOG_MEAN)

@@ -27,17 +27,27 @@ FREQUENCY_MISSING = Rule("frequency_missing", Severity.ERROR, "Some sets have no
 
 
 def reference_hz(sets: Sequence[Exposure], settings: Settings) -> float | None:
-    """That of the service, or else the lowest that was tested."""
+    """Return the frequency in Hz that lives are stated for, or None if no set has one.
+
+    It is the service frequency, or else the lowest that was tested.
+    """
     stated = [each.frequency_hz for each in sets if each.frequency_hz]
     return (settings.service_frequency_hz or min(stated)) if stated else None
 
 
 def time_scale(exposure: Exposure, reference: float | None) -> float:
+    """Return f / f_reference, which scales a set's hours to the reference (IEC 60727-1, 10.2)."""
     return exposure.frequency_hz / reference if exposure.frequency_hz and reference else 1.0
 
 
 def equivalences(levels: Sequence[Level]) -> Iterator[Equivalence]:
-    """`levels` run from the lowest voltage and frequency up."""
+    """Yield a check for each pair of levels at one voltage and two frequencies.
+
+        expected: life at the lower frequency / life at the higher = f_higher / f_lower
+
+    IEC 60727-1, 4.2.2 suggests the comparison; that the expected ratio must lie within 99 % limits
+    is our own rule. `levels` run from the lowest voltage and frequency up.
+    """
     for slow, fast in combinations(levels, 2):
         if (
             slow.voltage == fast.voltage
@@ -59,7 +69,7 @@ def equivalences(levels: Sequence[Level]) -> Iterator[Equivalence]:
 
 
 def _life_ratio(slow: Level, fast: Level) -> list[float | None]:
-    """With its limits, as the slope of a fit between x = 0 and x = 1."""
+    """Return the ratio of two levels' lives and its limits, from a fit at x = 0 and x = 1."""
     spans = [
         (x, *life.span_h, 1)
         for x, each in enumerate((fast, slow))
@@ -77,6 +87,10 @@ def _life_ratio(slow: Level, fast: Level) -> list[float | None]:
 def frequency_findings(
     sets: Sequence[Level | SteppedGroup], checks: Sequence[Equivalence], settings: Settings
 ) -> Iterator[Finding]:
+    """Yield findings on frequencies that are missing, over 1000 Hz, unchecked or not equivalent.
+
+    They follow IEC 60727-1, 4.2.1 and 4.2.2.
+    """
     used = sorted({each.frequency_hz for each in sets if each.frequency_hz})
     if used and (lacking := [each for each in sets if not each.frequency_hz]):
         yield FREQUENCY_MISSING.finding(

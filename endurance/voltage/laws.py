@@ -1,4 +1,4 @@
-"""The three laws of A2, by least squares of log time on the levels' points."""
+"""The three life laws of IEC 60727-1, A2, by least squares of log time on the levels' points."""
 
 import math
 import statistics
@@ -15,7 +15,7 @@ NO_TREND_REASON = "Life does not fall with rising voltage."
 LEVELS_TO_FIT_V0 = 4
 
 Points = Sequence[tuple[float, float]]
-"""Voltages with their hours."""
+"""Pairs of a voltage, in the study's unit, and a time in hours."""
 
 
 class _NoTrendError(NoResultError):
@@ -23,7 +23,7 @@ class _NoTrendError(NoResultError):
 
 
 class LifeLine(NamedTuple):
-    """ln h = intercept + slope · x."""
+    """A life law as the line ln(hours) = intercept + slope · x, with the x of its `scale`."""
 
     scale: Scale
     intercept: float
@@ -31,13 +31,19 @@ class LifeLine(NamedTuple):
     r: float | None = None
 
     def hours(self, voltage: float) -> float:
+        """Return the life in hours at a voltage, exp(intercept + slope · x)."""
         return math.exp(min(max(self.intercept + self.slope * self.scale.x(voltage), -99), 99))
 
     def voltage(self, hours: float) -> float:
+        """Return the voltage that gives this life, where x = (ln(hours) − intercept) / slope."""
         return self.scale.voltage((math.log(hours) - self.intercept) / self.slope)
 
 
 def power_law(points: Points) -> PowerLaw:
+    """Fit V^k · t = A by least squares of ln t on ln V (IEC 60727-1, A2, equation 1).
+
+    t is in hours and V in the study's unit. k is the voltage endurance coefficient.
+    """
     try:
         line = _regress(points, Scale(Law.POWER))
     except NoResultError as error:
@@ -46,6 +52,10 @@ def power_law(points: Points) -> PowerLaw:
 
 
 def threshold_law(points: Points, v0: float | None) -> ThresholdLaw:
+    """Fit (V − V0)^k · t = A, with t in hours (IEC 60727-1, A2, equation 1a).
+
+    `v0` is in the study's unit. If it is None, the V0 that gives the most linear plot is used.
+    """
     try:
         v0 = _best_threshold(points) if v0 is None else v0
     except NoResultError as error:
@@ -54,6 +64,10 @@ def threshold_law(points: Points, v0: float | None) -> ThresholdLaw:
 
 
 def exponential_law(points: Points) -> ExponentialLaw:
+    """Fit V = V0 − N · log10(t / 1 h) by least squares of ln t on V.
+
+    This is equation 2 of IEC 60727-1, A2 with T0 = 1 h. V0 and N are in the study's unit.
+    """
     try:
         line = _regress(points, Scale(Law.EXPONENTIAL))
     except NoResultError as error:
@@ -71,6 +85,10 @@ def lacks_trend(points: Points) -> bool:
 
 
 def straighter(power: PowerLaw, exponential: ExponentialLaw) -> str | None:
+    """Return the more linear plot, "log-log" or "semi-log" (IEC 60727-1, 14).
+
+    We judge that by the larger |r|, which needs three voltages; without them the result is None.
+    """
     if power.r is None or exponential.r is None:
         return None
     return "log-log" if abs(power.r) >= abs(exponential.r) else "semi-log"
@@ -106,6 +124,7 @@ def _regress(points: Points, scale: Scale) -> LifeLine:
 
 
 def _best_threshold(points: Points) -> float:
+    """Return the V0 below the lowest level that brings r of ln t and ln(V − V0) nearest to −1."""
     if len({v for v, _ in points}) < LEVELS_TO_FIT_V0:
         raise NoResultError("V₀ is not given, and fitting it needs the times of four levels.")
     _regress(points, Scale(Law.POWER))

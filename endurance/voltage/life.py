@@ -20,7 +20,7 @@ from endurance.wording import number
 
 @dataclass(frozen=True, kw_only=True)
 class LinePoint:
-    """The limits, at 90 %, are of whichever of the two was sought."""
+    """A voltage and a life in hours, with the 90 % limits of whichever of the two was sought."""
 
     voltage: float | None = None
     life_h: float | None = None
@@ -31,11 +31,13 @@ class LinePoint:
 
 @dataclass(frozen=True, kw_only=True)
 class VoltageLives:
+    """The answers to one request for a life or a voltage, by the law and by each distribution."""
+
     voltage: float | None
     life_h: float | None
     percentile: float
     law: LinePoint
-    """On the line through the levels' times, whatever the percentile."""
+    """The point on the line through the levels' times, which ignores the percentile."""
     lognormal: LinePoint
     weibull: LinePoint
 
@@ -47,7 +49,16 @@ def voltage_life(
     life_h: float | None = None,
     percentile: float = 50,
 ) -> VoltageLives:
-    """Give either of `voltage` and `life_h`, to get the other."""
+    """Return the life in hours at a `voltage`, or the voltage that gives a life of `life_h`.
+
+    Exactly one of the two must be given; voltages are in the study's unit. One answer comes from
+    the study's law (IEC 60727-1, A2), and one with 90 % limits from each distribution:
+
+        ln(hours) = intercept + slope · x + sigma · quantile(percentile / 100)
+
+    That model is recalled, and not checked against a text. Outside `allowed_range` there is a
+    reason in place of a figure. The lives serve comparisons, and are no service lives (15).
+    """
     if (voltage is None) == (life_h is None):
         raise DataError("Give either a voltage or a life.")
     for value, limit in ((voltage, limits.VOLTAGE), (life_h, limits.LIFE_HOURS)):
@@ -73,7 +84,11 @@ def voltage_life(
 
 
 def allowed_range(evaluation: VoltageEvaluation) -> tuple[float, float, str]:
-    """The voltages for which lives are given, and why just those."""
+    """Return the lowest and highest voltage for which lives are given, and the reason.
+
+    The finished levels' range is widened by `extrapolation_percent` (IEC 60727-1, 15 a), unless
+    there are fewer than three of them or the slope changes.
+    """
     tested = [each.effective_voltage for each in evaluation.included_sets if each.time_to_failure_h]
     percent = evaluation.settings.extrapolation_percent
     why = f"the study's limit is {number(percent)} % beyond its finished levels"

@@ -27,6 +27,11 @@ LOCATION = Rule("failure_location_changes", Severity.WARNING, "Failures move")
 def slope_findings(
     observations: Sequence[VoltageObservation], scale: Scale, settings: Settings
 ) -> Iterator[Finding]:
+    """Yield a warning if the slope changes between levels (IEC 60727-1, 11 c).
+
+    The standard names no test; ours is `curvature_test` at 1 %. If the other levels are linear
+    without the lowest or the highest, the warning names that level.
+    """
     overall = _linearity(observations, scale)
     if overall is None or overall[0] >= P_VALUE:
         return
@@ -63,7 +68,7 @@ def slope_findings(
 def _linearity(
     observations: Sequence[VoltageObservation], scale: Scale
 ) -> tuple[float, float] | None:
-    """The p-value of a bend, and the slope."""
+    """Return the p-value of the curvature test and the slope, from a lognormal fit."""
     try:
         model = fit_voltages(observations, scale, Distribution.LOGNORMAL)
     except NoResultError:
@@ -73,7 +78,13 @@ def _linearity(
 
 
 def scatter_findings(levels: Sequence[Level], settings: Settings) -> Iterator[Finding]:
-    """Bartlett's test, on the log times of the levels whose specimens have all failed."""
+    """Yield a warning if the scatter of ln(hours) differs between levels (IEC 60727-1, 11 d).
+
+        χ² = Σ f · ln(pooled variance / variance) / (1 + (Σ 1/f − 1/Σf) / (3 · (levels − 1)))
+
+    Only levels whose n specimens have all failed count, with f = n − 1. The standard names no test.
+    This is Bartlett's, at 1 %, recalled and not checked against a text.
+    """
     complete = [
         (statistics.variance(math.log(x.hours) for x in lives), len(lives) - 1, level.voltage)
         for level in levels
@@ -109,6 +120,10 @@ def scatter_findings(levels: Sequence[Level], settings: Settings) -> Iterator[Fi
 
 
 def location_findings(levels: Sequence[Level], settings: Settings) -> Iterator[Finding]:
+    """Yield a warning if the usual place of failure differs between levels (IEC 60727-1, 11 e).
+
+    By our own rule, a place is usual if it has three failures and over two thirds of those named.
+    """
     usual = {}
     for level in levels:
         named = Counter(x.location.casefold() for x in level.counted if x.failed and x.location)

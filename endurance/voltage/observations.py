@@ -11,15 +11,17 @@ from endurance.wording import number
 
 @dataclass(frozen=True, kw_only=True)
 class MeasuredVoltage:
+    """A voltage that was measured during a test, beside the one that was wanted."""
+
     voltage: float
     wanted: float
     brief: bool = False
-    """A short swing, and not the level that was held."""
+    """True for a short swing, and false for a voltage that was held."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Exposure:
-    """What a level and a group of steps have in common."""
+    """The test conditions that a fixed level and a group at rising steps both have."""
 
     frequency_hz: float | None = None
     temperature_c: float | None = None
@@ -45,11 +47,14 @@ class Level(Exposure):
 
     @property
     def counted(self) -> list[Life]:
+        """The lives of all but the withdrawn specimens."""
         return [life for life in self.lives if not life.withdrawn]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Step:
+    """One voltage, in kV or kV/mm, and the hours for which it is held."""
+
     voltage: float
     hours: float
 
@@ -82,15 +87,17 @@ class SteppedGroup(Exposure):
 
     @property
     def voltage(self) -> float:
-        """Of the first step."""
+        """The voltage of the group's first step."""
         return min(life.steps[0].voltage for life in self.lives)
 
     @property
     def counted(self) -> list[SteppedLife]:
+        """The lives of all but the withdrawn specimens."""
         return [life for life in self.lives if not life.withdrawn]
 
 
 def check_rising(steps: tuple[Step, ...]) -> None:
+    """Raise a `DataError` unless there are steps, and each is higher than the one before."""
     if not steps:
         raise DataError("There must be at least one step.")
     for place, (before, step) in enumerate(pairwise(steps), start=2):

@@ -23,6 +23,12 @@ def plan_levels(
     ratio: float = USUAL_RATIO,
     levels: int = USUAL_LEVELS,
 ) -> list[float]:
+    """Return test voltages in a geometric series (IEC 60727-1, 4.1.4).
+
+        V[n] = service_voltage · lowest_multiple · ratio^n, for n from 0 to levels − 1
+
+    They are in the unit of `service_voltage`, to four significant digits.
+    """
     limits.VOLTAGE.check(service_voltage)
     limits.SERVICE_MULTIPLE.check(lowest_multiple)
     limits.VOLTAGE_RATIO.check(ratio)
@@ -38,7 +44,13 @@ def plan_steps(
     step_h: float | None = None,
     steps: int = USUAL_STEPS,
 ) -> list[Step]:
-    """Each step ages twice as fast as the last. Without `step_h`, it lasts a tenth of the first."""
+    """Return a first step at `voltage`, then `steps` that each age twice as fast as the last.
+
+        V[n] = voltage · 2^(n / exponent)
+
+    `exponent` is the voltage endurance coefficient k (IEC 60727-1, A3). Each later step lasts
+    `step_h` hours, or else a tenth of `first_step_h` (A5).
+    """
     limits.EXPONENT.check(exponent)
     limits.LIFE_HOURS.check(first_step_h)
     later_h = round(first_step_h * STEP_SHARE, 6) if step_h is None else step_h
@@ -53,13 +65,19 @@ def plan_steps(
 
 
 def median_puncture_h(lives: Sequence[Life]) -> float | None:
-    """T0 of the combined procedure, once more than half of the specimens have failed."""
+    """Return T0 of the combined procedure in hours, once it is known (IEC 60727-1, A5).
+
+    It is the time of failure number n // 2 + 1 among n specimens.
+    """
     failed_h = sorted(life.hours for life in lives if life.failed)
     return failed_h[len(lives) // 2] if len(failed_h) > len(lives) // 2 else None
 
 
 def steps_until(schedule: Sequence[Step], hours: float) -> tuple[Step, ...]:
-    """What a specimen went through in its first `hours`. The last step is held for ever."""
+    """Return the steps that a specimen went through in its first `hours`.
+
+    The schedule's last step is held for as long as it takes.
+    """
     for n, step in enumerate(schedule):
         left_h = round(hours - total_h([each.hours for each in schedule[:n]]), 9)
         # A sliver of the next step is only rounding.

@@ -13,9 +13,11 @@ from endurance.voltage.settings import Law, Settings
 
 @dataclass(frozen=True, kw_only=True)
 class SpecimenTime:
+    """One specimen's hours at its last voltage, to its failure or so far."""
+
     position: int | None
     time_h: float
-    """At rising steps, the time at its last voltage that all its steps amount to."""
+    """The specimen's hours; at rising steps, those at its last voltage that equal all its steps."""
     voltage: float
     failed: bool
     location: str
@@ -23,9 +25,11 @@ class SpecimenTime:
 
 @dataclass(frozen=True, kw_only=True)
 class ExposureResult:
+    """What the results of a fixed level and of a group at rising steps both have."""
+
     id: int | None
     voltage: float
-    """At rising steps, the first."""
+    """The level's voltage, or that of a group's first step."""
     frequency_hz: float | None
     temperature_c: float | None
     specimens: int
@@ -34,7 +38,7 @@ class ExposureResult:
     time_to_failure_h: float | None = None
     time_at_least_h: float | None = None
     time_scale: float
-    """Times are multiplied by this to give those at the reference frequency."""
+    """The factor that turns the set's hours into those at the reference frequency."""
     exclusion_reason: str
 
     @property
@@ -50,7 +54,7 @@ class ExposureResult:
 
 @dataclass(frozen=True, kw_only=True)
 class LevelResult(ExposureResult):
-    """A mean needs every specimen to have failed, and the median more than half."""
+    """A fixed level's times. A mean needs every specimen to have failed, a median over half."""
 
     mean_h: float | None
     log_mean_h: float | None
@@ -59,7 +63,10 @@ class LevelResult(ExposureResult):
 
 @dataclass(frozen=True, kw_only=True)
 class GroupResult(ExposureResult):
-    """It has figures once every specimen has failed. The limits are the mean's, at 95 %."""
+    """A group's result at rising steps, which has figures once every specimen has failed.
+
+    The voltages are those for a life of `median_time_h`, and the limits are their mean's, at 95 %.
+    """
 
     median_time_h: float | None = None
     mean_voltage: float | None = None
@@ -75,7 +82,7 @@ class GroupResult(ExposureResult):
 
 @dataclass(frozen=True, kw_only=True)
 class PowerLaw:
-    """V^k · t = A."""
+    """The law V^k · t = A, with t in hours and k the voltage endurance coefficient."""
 
     k: float | None = None
     log10_a: float | None = None
@@ -85,14 +92,14 @@ class PowerLaw:
 
 @dataclass(frozen=True, kw_only=True)
 class ThresholdLaw(PowerLaw):
-    """(V − v0)^k · t = A."""
+    """The law (V − v0)^k · t = A, with t in hours and `v0` in the study's unit."""
 
     v0: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class ExponentialLaw:
-    """V = v0 − n · log10(t / 1 h)."""
+    """The law V = v0 − n · log10(t / 1 h), with `v0` and `n` in the study's unit."""
 
     v0: float | None = None
     n: float | None = None
@@ -102,7 +109,10 @@ class ExponentialLaw:
 
 @dataclass(frozen=True, kw_only=True)
 class VoltageFit:
-    """ln h = intercept + slope · x + sigma · e, where x is ln V, ln(V − V0) or V by the law."""
+    """One distribution's fit of ln(hours) = intercept + slope · x + sigma · e.
+
+    By the study's law, x is ln V, ln(V − V0) or V. The slope's limits are a 90 % interval.
+    """
 
     intercept: float | None = None
     slope: float | None = None
@@ -115,7 +125,10 @@ class VoltageFit:
 
 @dataclass(frozen=True, kw_only=True)
 class VoltageObservation:
-    """At the reference frequency. `by_h` is null for survivors."""
+    """`count` specimens that failed after `after_h` and by `by_h`, which is None if censored.
+
+    The hours are scaled to the reference frequency.
+    """
 
     voltage: float
     after_h: float
@@ -125,6 +138,8 @@ class VoltageObservation:
 
 @dataclass(frozen=True, kw_only=True)
 class VoltageLikelihood:
+    """The lognormal and Weibull fits of a voltage study, with the observations behind them."""
+
     lognormal: VoltageFit
     weibull: VoltageFit
     observations: tuple[VoltageObservation, ...] = ()
@@ -138,7 +153,7 @@ class VoltageLikelihood:
 
 @dataclass(frozen=True, kw_only=True)
 class FrequencyLaw:
-    """Of one frequency's own levels, with their times as measured."""
+    """The power law of the levels at one frequency, with their times as measured."""
 
     frequency_hz: float
     power_law: PowerLaw
@@ -146,7 +161,7 @@ class FrequencyLaw:
 
 @dataclass(frozen=True, kw_only=True)
 class Equivalence:
-    """One voltage at two frequencies. The limits of the ratio of lives are at 99 %."""
+    """The ratio of lives at one voltage and two frequencies, with its 99 % limits."""
 
     voltage: float
     lower_hz: float
@@ -155,10 +170,16 @@ class Equivalence:
     life_ratio_lower: float | None = None
     life_ratio_upper: float | None = None
     holds: bool | None = None
+    """Whether the ratio of the frequencies lies within those limits, if there are any."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class VoltageEvaluation:
+    """The result of a voltage endurance study, by IEC 60727-1.
+
+    Fixed voltages fill `levels`, and rising ones `groups`. Voltages are in `settings.unit`.
+    """
+
     standard: str = "IEC 60727-1"
     kind: Kind
     status: Status
@@ -170,7 +191,7 @@ class VoltageEvaluation:
     threshold_law: ThresholdLaw
     exponential_law: ExponentialLaw
     straighter: str | None = None
-    """`log-log` or `semi-log`."""
+    """The more linear plot of the levels, `log-log` or `semi-log`."""
     likelihood: VoltageLikelihood
     reference_frequency_hz: float | None
     frequencies: tuple[FrequencyLaw, ...] = ()
@@ -200,4 +221,5 @@ class VoltageEvaluation:
         return ()
 
     def as_document(self) -> Document:
+        """Return the evaluation as its JSON document."""
         return as_document(self)

@@ -29,7 +29,10 @@ TEMPERATURES = Rule("test_temperatures_differ", Severity.WARNING, "Temperatures 
 def programme_findings(
     voltages: Sequence[float], points: Points, settings: Settings, *, no_trend: bool
 ) -> Iterator[Finding]:
-    """`voltages` has one for each set, and `points` one for each that is finished."""
+    """Yield findings on the number of levels and the range of their lives (IEC 60727-1, 4.1.3).
+
+    `voltages` has one for each set, and `points` one for each set that is finished.
+    """
     if (levels := len(set(voltages))) < MIN_LEVELS:
         yield FEW_LEVELS.finding(
             f"The study has {count(levels, 'voltage level')}; a line needs at least {MIN_LEVELS}.",
@@ -76,6 +79,11 @@ def _life_findings(points: Points, settings: Settings) -> Iterator[Finding]:
 def condition_findings(
     sets: Sequence[Level | SteppedGroup], settings: Settings
 ) -> Iterator[Finding]:
+    """Yield warnings on the measured voltages and on the test temperatures.
+
+    A voltage may be 2 % off, or briefly 5 % (IEC 60727-1, 10.3). Results at different temperatures
+    are not comparable (8); the tolerance of 5 K is our own.
+    """
     for each in sets:
         # Rounded, so that exactly 2 % is within the limit.
         errors = [(round(abs(m.voltage / m.wanted - 1), 9), m) for m in each.measured]

@@ -1,4 +1,4 @@
-"""Rising steps, reduced by a known exponent (A3) and checked against it (A4)."""
+"""Rising steps, reduced by a known coefficient k (IEC 60727-1, A3) and checked against it (A4)."""
 
 import math
 import statistics
@@ -40,7 +40,15 @@ _AWAITING_GROUPS = (
 
 
 def evaluate_steps(groups: Sequence[SteppedGroup], **options: Any) -> VoltageEvaluation:
-    """The options are the fields of `Settings`, of which `exponent` is needed."""
+    """Evaluate groups of specimens under a voltage that rises in steps (IEC 60727-1, A3, A4).
+
+        t = Σ t_j · (V_j / V_p)^k     a specimen's equivalent hours at its puncture voltage V_p
+        V_m = V_p · (t / T_m)^(1/k)   its voltage for T_m, the t of the group's median specimen
+
+    Each group gives the mean and standard deviation of its V_m. There is a power law only if a line
+    of slope k lies within the 95 % limits of every group's mean. The options are the fields of
+    `Settings`, of which `exponent`, the voltage endurance coefficient k, is needed.
+    """
     settings = Settings(**options)
     if (k := settings.exponent) is None:
         raise DataError(
@@ -83,6 +91,7 @@ def evaluate_steps(groups: Sequence[SteppedGroup], **options: Any) -> VoltageEva
 
 
 def _equivalent(life: SteppedLife, k: float) -> SpecimenTime:
+    """Return Σ t_j · (V_j / V_p)^k, the hours at the last voltage that equal all the steps."""
     last = life.steps[-1].voltage
     return SpecimenTime(
         position=life.position,
@@ -94,6 +103,11 @@ def _equivalent(life: SteppedLife, k: float) -> SpecimenTime:
 
 
 def _reduced(group: SteppedGroup, k: float, reference_hz: float | None) -> GroupResult:
+    """Return a group's T_m and its mean voltage (A3), with the limits mean ± t · sd / √n.
+
+    A4 asks for 95 % limits but gives no formula. Student's is recalled, and not checked against a
+    text.
+    """
     in_order = sorted(group.counted, key=lambda x: (x.steps[-1].voltage, x.steps[-1].hours))
     times = [_equivalent(life, k) for life in in_order]
     result = GroupResult(
@@ -117,7 +131,12 @@ def _reduced(group: SteppedGroup, k: float, reference_hz: float | None) -> Group
 
 
 def _outlier_findings(group: GroupResult, k: float, settings: Settings) -> Iterator[Finding]:
-    """Grubbs's test. One mistyped time widens the limits until any exponent passes."""
+    """Yield a warning for an outlier, since one mistyped time widens the limits until any k fits.
+
+        max |V_m − mean| / sd > (n − 1) / √n · t / √(n − 2 + t²)
+
+    This is Grubbs's test at 0.1 %, recalled and not checked against a text.
+    """
     mean = group.mean_voltage
     sd = group.voltage_sd
     median_h = group.median_time_h
@@ -141,7 +160,7 @@ def _outlier_findings(group: GroupResult, k: float, settings: Settings) -> Itera
 def _line_within_limits(
     results: Sequence[GroupResult], k: float, points: laws.Points
 ) -> tuple[PowerLaw, list[Finding]]:
-    """The line of slope k that is nearest to the means, among those inside all their limits."""
+    """Return the line of slope k that is nearest to the means and within all their limits (A4)."""
     if len(points) < 2:
         return PowerLaw(reason=_AWAITING_GROUPS), []
     lowest = -math.inf

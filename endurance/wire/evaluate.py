@@ -23,7 +23,15 @@ def evaluate_wire(
     index_h: float = INDEX_H,
     thermal_class: float | None = None,
 ) -> Evaluation:
-    """Calculate the TI by IEC 60172 and check the study against its rules."""
+    """Calculate a wire's TI by IEC 60172, and check the study against that standard's rules.
+
+        log10(hours) = a + b / (°C + 273),  TI = b / (log10(index_h) − a) − 273
+
+    The line is fitted by least squares (8.4 and Appendix A) to each set's median or logarithmic
+    mean (8.2), or with `regression="specimens"` to each failure time. `index_h` is in hours; the
+    standard defines the TI at 20 000 h only (3). `thermal_class` is in °C, and a TI below it gives
+    a warning.
+    """
     check_options(index_h, thermal_class)
     estimator = Estimator(estimator)
     regression = Regression(regression)

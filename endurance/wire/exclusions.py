@@ -17,7 +17,11 @@ EXCLUDED = Rule("set_excluded", Severity.WARNING, "Set excluded")
 def excluded_sets(
     sets: Sequence[AgedSet], estimator: Estimator, regression: Regression, index_h: float
 ) -> tuple[ExcludedSet, ...]:
-    """The results of the excluded among `sets`, which run from the coolest up."""
+    """Return the results of the excluded among `sets`, which must run from the coolest up.
+
+    If the original sets have r < 0.95, one may be dropped, hottest first, for each cooler set that
+    was added later (IEC 60172, 8.3). Any other exclusion is marked as a deviation.
+    """
     excluded = [specimen_set for specimen_set in sets if specimen_set.exclusion_reason]
     if not excluded:
         return ()
@@ -44,6 +48,7 @@ def excluded_sets(
 
 
 def exclusion_findings(excluded: Sequence[ExcludedSet]) -> Iterator[Finding]:
+    """Yield a warning for each exclusion that IEC 60172, 8.3 does not allow."""
     for result in excluded:
         if result.deviation:
             yield EXCLUDED.finding(

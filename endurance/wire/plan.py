@@ -41,6 +41,8 @@ _CONVENIENT_CYCLES_H = [
 
 @dataclass(frozen=True, kw_only=True)
 class PlannedSet:
+    """One set of a planned programme. `from_table` is true if its cycle is that of Table II."""
+
     temperature_c: float
     cycle_h: float
     specimens: int
@@ -51,16 +53,23 @@ class PlannedSet:
 
 @dataclass(frozen=True, kw_only=True)
 class Plan:
+    """A planned ageing programme, with its spare specimens, wire length and duration."""
+
     sets: tuple[PlannedSet, ...]
     reserve: int
     wire_length_m: float
     duration_h: float
     notes: tuple[str, ...]
-    """What it assumes, and where it left Table II."""
+    """Sentences on what the plan assumes, and on where it departs from Table II."""
 
 
 def plan_wire(expected_ti: float, *, hic: float = USUAL_HIC_K) -> Plan:
-    """`hic` is the expected halving interval, which sets the slope of the expected line."""
+    """Plan four sets for a wire with the expected TI in °C and halving interval `hic` in K.
+
+    The expected Arrhenius line goes through (TI, 20 000 h) and (TI + hic, 10 000 h). Temperatures
+    and cycles are those of IEC 60172, Table II where they keep the limits of clause 6 with a
+    margin, and are otherwise chosen to. The margins are our own.
+    """
     limits.TEMPERATURE_INDEX.check(expected_ti)
     limits.PLANNED_HIC.check(hic)
     line = fit_line([(expected_ti, INDEX_H), (expected_ti + hic, INDEX_H / 2)])
@@ -92,7 +101,11 @@ def plan_wire(expected_ti: float, *, hic: float = USUAL_HIC_K) -> Plan:
 
 
 def plan_cooler_set(study: Evaluation | Document) -> Plan:
-    """The further set, 10 °C below the coolest, that a study needs if its line bends (8.3)."""
+    """Plan the set, 10 °C below the coolest, that a non-linear study needs (IEC 60172, 8.3).
+
+    Its life in hours is extrapolated from the two coolest finished sets, or else from the study's
+    Arrhenius line. A `DataError` is raised if neither shows life falling with rising temperature.
+    """
     evaluation = as_instance(Evaluation, study)
     lives = {s.temperature_c: s.time_to_failure_h for s in evaluation.sets if s.time_to_failure_h}
     # If the line bends, the two coolest sets say most about a still cooler one.
@@ -110,6 +123,7 @@ def plan_cooler_set(study: Evaluation | Document) -> Plan:
 
 
 def _coolest_c(expected_ti: float, line: Line, notes: list[str]) -> float:
+    """Return the coolest set's temperature in °C, and add a note if it is not Table II's."""
     first_c = table_temperatures_c(expected_ti)[0]
     in_table = propose_cycle(expected_ti, first_c).from_table
     hottest_allowed_c = min(
@@ -145,6 +159,7 @@ def _planned_set(
 
 
 def _convenient_cycle_h(life_h: float) -> float:
+    """Return the convenient cycle length in hours whose ratio to life_h / 12 is nearest to 1."""
     return min(
         _CONVENIENT_CYCLES_H, key=lambda cycle_h: abs(math.log(life_h / cycle_h / _AIMED_CYCLES))
     )
@@ -174,4 +189,5 @@ def _plan(sets: Sequence[PlannedSet], *, reserve: int, notes: Sequence[str]) -> 
 
 
 def wire_length_m(pairs: int) -> float:
+    """Return the metres of wire for so many twisted pairs, at 0.4 m each (IEC 60172, 5.1 a)."""
     return round(pairs * WIRE_PER_PAIR_M, 1)

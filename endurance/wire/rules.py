@@ -19,6 +19,7 @@ ROOM = Rule("room_temperature", Severity.WARNING, "Room too cold or too warm")
 
 
 def wire_line_findings(fit: Fit) -> Iterator[Finding]:
+    """Yield findings for steps over 20 °C (IEC 60172, 6) and for r below 0.95 (8.3)."""
     for cooler, hotter in pairwise(fit.temperatures_c):
         if (step := round(hotter - cooler, 9)) > STEP_K:
             yield WIDE_STEP.finding(
@@ -51,6 +52,7 @@ def wire_line_findings(fit: Fit) -> Iterator[Finding]:
 
 
 def room_findings(specimen_set: AgedSet) -> Iterator[Finding]:
+    """Yield a warning if a proof test was made outside 20 to 30 °C (IEC 60172, 6)."""
     cycle_numbers = [
         number
         for number, cycle in enumerate(specimen_set.cycles, start=1)

@@ -16,12 +16,16 @@ _Value = TypeVar("_Value")
 
 @dataclass(frozen=True)
 class Twist:
+    """The force in newtons and the twists per 125 mm with which a pair is made."""
+
     force_n: float
     twists: int
 
 
 @dataclass(frozen=True)
 class CycleProposal:
+    """A cycle length in hours, and whether it is an entry of Table II or an estimate."""
+
     cycle_h: float
     from_table: bool
 
@@ -59,17 +63,29 @@ _FIRST_ROW_C = {
 
 
 def twist(nominal_diameter_mm: Decimal | float) -> Twist | None:
-    """The force and the twists per 125 mm of Table I, or None outside it."""
+    """Return the force and twists for a wire's nominal diameter (IEC 60172, 5.1, Table I).
+
+    Each range excludes its lower bound and includes its upper. Outside the table the result is
+    None.
+    """
     return _look_up(nominal_diameter_mm, over="0.10", rows=_TWIST_UP_TO_MM)
 
 
 def proof_voltage_v(diameter_increase_mm: Decimal | float) -> int | None:
-    """The r.m.s. proof voltage of Table III, or None outside it."""
+    """Return the r.m.s. proof voltage in volts for an enamel build (IEC 60172, 7, Table III).
+
+    Each range excludes its lower bound and includes its upper. Outside the table the result is
+    None.
+    """
     return _look_up(diameter_increase_mm, over="0", rows=_VOLTAGE_UP_TO_MM)
 
 
 def propose_cycle(expected_ti: float, temperature_c: float) -> CycleProposal:
-    """The cycle length of Table II, or an estimate from its ladder where it has no entry."""
+    """Propose a cycle length in hours for an expected TI and an ageing temperature, both in °C.
+
+    It is the entry of IEC 60172, 6, Table II if there is one. Otherwise it is our own estimate: the
+    table's lengths are interpolated geometrically, and beyond them each 10 °C is a factor of two.
+    """
     limits.TEMPERATURE_INDEX.check(expected_ti)
     limits.AGEING_TEMPERATURE.check(temperature_c)
     row = (temperature_c - _first_row_c(expected_ti)) / 10
@@ -81,7 +97,10 @@ def propose_cycle(expected_ti: float, temperature_c: float) -> CycleProposal:
 
 
 def table_temperatures_c(expected_ti: float) -> list[float]:
-    """The seven ageing temperatures that go with this TI."""
+    """Return the seven ageing temperatures in °C that Table II of IEC 60172 has for this TI.
+
+    For a TI between the table's columns they start 10 °C above it, which is our own rule.
+    """
     return [_first_row_c(expected_ti) + 10 * row for row in range(len(_CYCLE_DAYS))]
 
 
@@ -106,7 +125,10 @@ def _first_row_c(expected_ti: float) -> float:
 
 
 def _days_at(row: float) -> float:
-    """Geometric interpolation between rungs; beyond the ladder, a factor of two a rung."""
+    """Return the days of a cycle at a row of Table II, which may be fractional or outside it.
+
+    Between rows the interpolation is geometric, and beyond them each row is a factor of two.
+    """
     in_table = min(max(row, 0), len(_CYCLE_DAYS) - 1)
     below = _CYCLE_DAYS[math.floor(in_table)]
     above = _CYCLE_DAYS[math.ceil(in_table)]
