@@ -75,6 +75,7 @@ class ApiToken(models.Model):
     revoked_at = models.DateTimeField(null=True, blank=True)
 
     history = HistoricalRecords(excluded_fields=["digest", "created_at"])
+    history_key = "API token"
 
     class Meta:
         ordering = ["-id"]

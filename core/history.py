@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db import models
 from django.utils import formats
+from django.utils.text import camel_case_to_spaces
 from simple_history.utils import get_history_model_for_model
 
 from core import clock
@@ -31,11 +32,23 @@ class Change:
     at: datetime
     by: User | None
     action: str
-    record: str
+    model: type[models.Model]
     record_id: int
     subject: str
     reason: str
     fields: list[FieldChange]
+
+    @property
+    def record(self) -> str:
+        return record_key(self.model)
+
+    def is_creation_of(self, model: type[models.Model]) -> bool:
+        return self.model is model and self.action == "created"
+
+
+def record_key(model: type[models.Model]) -> str:
+    """Give the key by which the API names a model. Rewording its `verbose_name` leaves it alone."""
+    return getattr(model, "history_key", camel_case_to_spaces(model.__name__))
 
 
 def changes(
@@ -65,7 +78,7 @@ def changes(
                     at=row.history_date,
                     by=row.history_user,
                     action=_ACTIONS[row.history_type],
-                    record=str(model._meta.verbose_name),
+                    model=model,
                     record_id=row.id,
                     subject=subject(row) if subject else "",
                     reason=row.history_change_reason or "",

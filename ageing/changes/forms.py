@@ -9,6 +9,7 @@ from ageing.studies.forms import EquipmentForm, StudyChoiceField
 from core.forms.base import NumberField, ReasonField, RecordForm, SmallNumberField
 from core.validators import Within, data_errors_as_validation_errors
 from endurance.changes.evaluate import ROLES
+from endurance.changes.line import WRONG_LOGARITHM
 from endurance.numbers import parse_number
 from endurance.wording import celsius, rough_hours
 
@@ -51,6 +52,9 @@ class NewSystemForm(RecordForm[InsulationSystem]):
         if isinstance(studies := self.fields["line_study"], StudyChoiceField):
             studies.queryset = studies.queryset.filter(evaluation__ti__isnull=False)  # type: ignore[union-attr]
             studies.empty_label = "None: type it below"
+
+    def asks_to_confirm_slope(self) -> bool:
+        return bool(self["slope_checked"].value()) or self.has_error("slope_k", WRONG_LOGARITHM)
 
 
 class SystemForm(NewSystemForm):

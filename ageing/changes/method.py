@@ -12,7 +12,7 @@ from ageing.changes.proposals import USUAL_TEST_OBJECTS, cycle_h_at
 from ageing.changes.sections import change_sections
 from ageing.changes.services.systems import LINE_FIELDS
 from ageing.changes.timeline import change_timeline
-from ageing.comparisons.results import APART, aged_together
+from ageing.comparisons.results import NOT_AGED_TOGETHER, aged_together
 from ageing.proof.method import ProofTested, read_aged_sets
 from ageing.studies.methods import Calculation, HoursOverride
 from ageing.studies.models import SpecimenSet, Stay, Study
@@ -114,7 +114,7 @@ def _concurrency_findings(study: Study) -> Iterator[endurance.Finding]:
             clause="9.1",
         )
     elif not aged_together(*pair) or _cycles_apart(ours, theirs):
-        yield APART.finding(
+        yield NOT_AGED_TOGETHER.finding(
             "The records do not show both sets in one oven at one time, in every cycle.",
             "Give both the same oven, and load them together.",
             clause="9.1",

@@ -30,7 +30,7 @@ from presentation.sections import voltage_comparison
 THICKNESS = Rule("thickness_differs", Severity.ERROR, "Thickness differs")
 NO_THICKNESS = Rule("thickness_unknown", Severity.WARNING, "Thickness not stated")
 PROPERTY = Rule("properties_differ", Severity.WARNING, "Properties differ")
-APART = Rule("not_aged_together", Severity.WARNING, "No record of ageing together")
+NOT_AGED_TOGETHER = Rule("not_aged_together", Severity.WARNING, "No record of ageing together")
 
 
 def with_studies(comparisons: QuerySet[Comparison]) -> QuerySet[Comparison]:
@@ -90,6 +90,7 @@ def _voltage_tests(candidate: Study, reference: Study) -> Iterator[Finding]:
                 f"The two studies differ in their {name.replace('_', ' ')}.",
                 "Lives compare only under the same conditions.",
                 clause="8",
+                parameters={"condition": name},
             )
 
 
@@ -107,6 +108,7 @@ def _specimens(candidate: Study, reference: Study) -> Iterator[Finding]:
             f"{number(theirs, 5)} mm. Thickness changes the rate of ageing.",
             "Test both in the same nominal thickness.",
             clause="6",
+            parameters={"candidate_mm": ours, "reference_mm": theirs},
         )
     if candidate.property_name.casefold() != reference.property_name.casefold():
         yield PROPERTY.finding(
@@ -129,11 +131,12 @@ def _ovens(candidate: Study, reference: Study) -> Iterator[Finding]:
     ]
     together = {ours.temperature_c for ours, theirs in pairs if aged_together(ours, theirs)}
     if apart := sorted({ours.temperature_c for ours, _ in pairs} - together):
-        yield APART.finding(
+        yield NOT_AGED_TOGETHER.finding(
             f"At {series(map(number, apart))} °C, the records do not show both materials in one "
             "oven at one time.",
             "If they had to be kept apart, say in the notes how the ovens were matched.",
             clause="9",
+            parameters={"temperatures_c": apart},
         )
 
 

@@ -1,11 +1,11 @@
 """Uploading a file, and its preview."""
 
-import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.forms import BoundField
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 
@@ -24,8 +24,15 @@ from endurance.files.samples import SAMPLES
 from endurance.files.table import Table
 from presentation.presenters import present
 
-# Messages are written for the command line; the page has a field for each option.
-_OPTION = re.compile(r"(?:Say which is which with|,? such as --|,? or give --| Leave out --).*")
+_OPTIONS = {
+    FileKind.CYCLE_LOG: ["estimator", "index_hours", "material"],
+    FileKind.LIFE_TABLE: ["estimator", "index_hours", "material"],
+    FileKind.NON_DESTRUCTIVE: ["end_point", "initial_value", "estimator", "index_hours"],
+    FileKind.DESTRUCTIVE: ["end_point", "initial_value", "curve", "index_hours"],
+    FileKind.FIXED_VOLTAGE: ["estimator"],
+    FileKind.RISING_VOLTAGE: ["exponent"],
+}
+"""The options of the calculation that bear on each kind of file."""
 
 
 @dataclass(frozen=True)
@@ -74,41 +81,23 @@ class ImportPreviewView(RecordFormView[Upload]):
         self.reading.is_valid()
         return preview(bytes(self.record.content), self.reading.cleaned_data)
 
-    @property
-    def measured(self) -> bool:
-        return bool(self.found.data and self.found.data.measured)
-
     def problems(self) -> list[str]:
         if self.found.question:
             return [f"{self.found.question.question} Answer under “How it is read”."]
-        return (
-            [
-                _OPTION.sub(".", each).replace(" .", "").replace("..", ".")
-                for each in self.found.error.problems
-            ]
-            if self.found.error
-            else []
-        )
+        return list(self.found.error.causes) if self.found.error else []
 
-    def fields(self) -> list[Any]:
-        """Those that bear on this file."""
-        kind, question = self.found.data and self.found.data.kind, self.found.question
-        names = ["time_unit", "decimal", *([question.option] if question else [])]
-        if self.measured:
-            names += [
-                "end_point",
-                "initial_value",
-                "curve" if kind is FileKind.DESTRUCTIVE else "estimator",
-                "index_hours",
-            ]
-        elif kind is FileKind.RISING_VOLTAGE:
-            names += ["exponent"]
-        elif kind:
-            names += ["estimator"] + ["index_hours", "material"] * (
-                kind is not FileKind.FIXED_VOLTAGE
-            )
-        if self.found.data and any(each.label for each in self.found.data.sets):
-            names += ["change"]
+    def is_cycle_log(self) -> bool:
+        return bool(self.found.data and self.found.data.kind is FileKind.CYCLE_LOG)
+
+    def fields(self) -> list[BoundField]:
+        """List the options that bear on this file, and any others that were given."""
+        names = ["time_unit", "decimal"]
+        if question := self.found.question:
+            names.append(question.option)
+        if data := self.found.data:
+            names += _OPTIONS[data.kind]
+            if any(each.label for each in data.sets):
+                names.append("change")
         shown = (field for field in self.reading if field.name in names or field.value())
         return [field for field in shown if field.name != "sheet"]
 

@@ -22,6 +22,7 @@ class Measurement(Entry):
     chosen = models.BooleanField("chosen for the curve", default=False)
 
     history = HistoricalRecords(excluded_fields=["recorded_by", "recorded_at"])
+    correction_url_name = "measurement-correct"
 
     class Meta:
         ordering = ["specimen_set_id", "number", "id"]

@@ -27,6 +27,7 @@ class Cycle(Entry):
     )
 
     history = HistoricalRecords(excluded_fields=["recorded_by", "recorded_at"])
+    correction_url_name = "cycle-correct"
 
     class Meta:
         ordering = ["specimen_set_id", "number", "id"]

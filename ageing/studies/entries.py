@@ -1,7 +1,10 @@
 """What cycles and measurements share: each is a numbered entry in its set's log."""
 
+from typing import ClassVar
+
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.urls import reverse
 
 from accounts.models import User
 from ageing.ovens.models import Oven, ProofTester
@@ -12,6 +15,7 @@ ENTRY_RELATIONS = ("oven", "tester", "specimen_set")
 
 
 class Entry(models.Model):
+    correction_url_name: ClassVar[str]
     specimen_set: "models.ForeignKey[SpecimenSet, SpecimenSet]"
     number: "models.PositiveSmallIntegerField[int, int]"
 
@@ -37,6 +41,9 @@ class Entry(models.Model):
 
     def get_absolute_url(self) -> str:
         return f"{self.specimen_set.get_absolute_url()}#entry-{self.number}"
+
+    def get_correction_url(self) -> str:
+        return reverse(self.correction_url_name, args=[self.pk])
 
     @property
     def lock_owner(self) -> Study:

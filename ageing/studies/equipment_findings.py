@@ -111,16 +111,15 @@ def _log_findings(
     at: float, cycles: Sequence[LoggedCycle], clause: str | None
 ) -> Iterator[Finding]:
     if peaks := {each.number: each.peak_c for each in cycles if each.peak_c is not None}:
-        total_h, peak_c = (
-            sum(c.excursion_h for c in cycles),
-            max(peaks.values(), key=lambda c: abs(c - at)),
-        )
+        total_h = sum(each.excursion_h for each in cycles)
+        peak_c = max(peaks.values(), key=lambda c: abs(c - at))
         yield EXCURSION.finding(
             f"At {celsius(at)}, the log shows the oven over 2 °C off for {hours(total_h)} in "
             f"{numbered('cycle', peaks)}, reaching {celsius(peak_c)}.",
             "The study's Ovens page shows how far that could move the TI.",
             at,
             clause=clause,
+            parameters={"cycle_numbers": list(peaks), "excursion_h": total_h, "peak_c": peak_c},
         )
     if gaps := {each.number: each.gap_h for each in cycles if each.gap_h}:
         yield GAP.finding(
@@ -128,6 +127,7 @@ def _log_findings(
             f"{numbered('cycle', gaps)}.",
             "Upload the missing readings. If the oven was off, record an interruption.",
             at,
+            parameters={"cycle_numbers": list(gaps), "gap_h": sum(gaps.values())},
         )
 
 
@@ -137,18 +137,21 @@ def _calibration_findings(study: Study) -> Iterator[Finding]:
         prefetch_related_objects(
             [each[0] for each in uses if isinstance(each[0], kind)], "calibrations"
         )
-    lapses: dict[tuple[float, str, date], set[int]] = defaultdict(set)
+    lapses: dict[tuple[float, Oven | ProofTester, date], set[int]] = defaultdict(set)
     for equipment, specimen_set, number, first, last in uses:
         if not specimen_set.exclusion_reason and (due_on := equipment.lapsed_on(first, last)):
-            lapses[
-                specimen_set.temperature_c, f"{equipment._meta.verbose_name} {equipment}", due_on
-            ].add(number)
-    for (at, name, due_on), numbers in lapses.items():
+            lapses[specimen_set.temperature_c, equipment, due_on].add(number)
+    for (at, equipment, due_on), numbers in lapses.items():
         yield LAPSED.finding(
-            f"At {celsius(at)}, {numbered('cycle', numbers)} used {name} after its calibration "
-            f"ran out on {formats.date_format(due_on)}.",
+            f"At {celsius(at)}, {numbered('cycle', numbers)} used {equipment._meta.verbose_name} "
+            f"{equipment} after its calibration ran out on {formats.date_format(due_on)}.",
             "Have it calibrated, and judge from the result whether these cycles can stand.",
             at,
+            parameters={
+                "cycle_numbers": sorted(numbers),
+                "oven" if isinstance(equipment, Oven) else "tester": equipment.pk,
+                "due_on": due_on.isoformat(),
+            },
         )
 
 

@@ -107,7 +107,7 @@ class TimedSetDetailView(SetDetailView):
     def rows(self) -> list[tuple[Specimen, Lifetime | None, Change | None]]:
         """Each specimen with its time, and the change that last set it."""
         stored = lifetimes(self.object)
-        latest = {c.record_id: c for c in self.timeline[::-1] if c.record == "lifetime"}
+        latest = {c.record_id: c for c in self.timeline[::-1] if c.model is Lifetime}
         found = ((each, stored.get(each.position)) for each in self.object.specimens.all())
         return [(each, known, latest[known.pk] if known else None) for each, known in found]
 
@@ -117,4 +117,4 @@ class TimedSetDetailView(SetDetailView):
         )
 
     def changes(self) -> list[Change]:
-        return [c for c in self.timeline if (c.record, c.action) != ("lifetime", "created")]
+        return [c for c in self.timeline if not c.is_creation_of(Lifetime)]

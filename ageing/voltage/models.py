@@ -55,6 +55,7 @@ class VoltageEvent(models.Model):
     struck_out = models.BooleanField(default=False)
 
     history = HistoricalRecords()
+    history_key = "log entry"
 
     class Meta:
         ordering = ["at", "id"]

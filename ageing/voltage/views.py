@@ -75,7 +75,7 @@ class VoltageSetDetailView(TimedSetDetailView):
         return [(step, sum(s.hours for s in steps[:n])) for n, step in enumerate(steps)]
 
     def changes(self) -> list[Change]:
-        return [c for c in super().changes() if (c.record, c.action) != ("log entry", "created")]
+        return [c for c in super().changes() if not c.is_creation_of(VoltageEvent)]
 
 
 class VoltageEntryView(TimesEntryView):

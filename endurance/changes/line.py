@@ -12,6 +12,8 @@ from endurance.wording import number
 
 TEST_LIFE_H = (1000, 2000)
 USUAL_LIMIT_K = 5.0
+WRONG_LOGARITHM = "slope_suggests_wrong_logarithm"
+"""The code of the error that `OriginalLine.check_logarithm` raises."""
 # Insulation halves its life in about 8 to 15 K, and a slope in log10 makes that 2.3 times as wide.
 PLAUSIBLE_HALVING_K = (4.5, 21)
 
@@ -73,7 +75,7 @@ class OriginalLine:
         raise DataError(
             f"A slope of {number(self.slope_k)} K would halve life every {self.halving_k:.1f} K, "
             f"which suggests the wrong logarithm. {advice}",
-            code="slope_suggests_wrong_logarithm",
+            code=WRONG_LOGARITHM,
         )
 
 

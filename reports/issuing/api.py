@@ -27,6 +27,7 @@ from core.api.views import (
 from core.roles import Role
 from reports.issuing import pdfs, services, validation
 from reports.issuing.models import IssuedReport, Laboratory, Submission, Validation
+from reports.issuing.outdated import is_outdated
 from reports.issuing.subjects import SUBJECTS
 
 
@@ -175,7 +176,7 @@ class IssuedReportViewSet(
         found = {
             "ours": bool(report),
             "current": bool(report and not report.superseded),
-            "records_changed": bool(report and pdfs.is_outdated(report)),
+            "records_changed": bool(report and is_outdated(report)),
             "report": report,
         }
         return Response(VerdictSerializer(found).data)

@@ -10,7 +10,7 @@ from ageing.comparisons.models import Comparison
 from ageing.studies.models import Study
 from core import clock
 from core.deletion import prevent_delete
-from reports.issuing.subjects import SUBJECTS, Subject, as_submission_field, basis_of
+from reports.issuing.subjects import SUBJECTS, Subject, as_submission_field, basis_of, is_same_basis
 
 
 class Laboratory(models.Model):
@@ -99,7 +99,9 @@ class Submission(models.Model):
     @property
     def standing(self) -> State:
         """Its state now. A change of data voids it without anyone having to say so."""
-        if self.state == self.State.WAITING and self.basis != basis_of(self.subject):
+        if self.state == self.State.WAITING and not is_same_basis(
+            self.basis, basis_of(self.subject)
+        ):
             return self.State.VOID
         return self.State(self.state)
 

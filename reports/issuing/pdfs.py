@@ -3,19 +3,18 @@
 from collections.abc import Iterator, Mapping
 
 from django.conf import settings
-from django.db import transaction
 from django.http import HttpResponse
 from django.utils import formats, timezone
 
 from core import clock, files
-from endurance.documents import Document
 from presentation import blocks
 from presentation.blocks import Section
 from presentation.pdf.typeset import Cover, Letterhead, typeset
 from reports.issuing import subjects
 from reports.issuing.models import IssuedReport, Laboratory, Submission
+from reports.issuing.outdated import is_outdated
 from reports.issuing.subjects import Subject
-from reports.records.contents import ReportContents, lock_studies
+from reports.records.contents import ReportContents
 
 SCOPE = (
     "The results relate only to the items tested, as received. Reproduce this report only in full."
@@ -46,37 +45,6 @@ def issued_pdf(report: IssuedReport) -> HttpResponse:
         f"report-{report.number}-revision-{report.revision}{'-superseded' * report.superseded}.pdf"
     )
     return files.inline_response(name, bytes(report.pdf), "application/pdf")
-
-
-@transaction.atomic
-def is_outdated(report: IssuedReport) -> bool:
-    """Whether the records now differ from those that it was issued on."""
-    subject, then = report.submission.subject, report.submission.basis
-    now = subjects.basis_of(subject)
-    if now == then:
-        return False
-    # A revision also rises for news that leaves the report alone, such as a later calibration.
-    lock_studies(subjects.studies_of(subject))
-    return (
-        now.get("modifications") != then.get("modifications")
-        or any(
-            not values.items() <= now["particulars"].get(name, {}).items()
-            for name, values in then["particulars"].items()
-        )
-        or comparable_data(subjects.data_of(subject)) != comparable_data(report.data)
-    )
-
-
-def comparable_data(data: Document) -> list[object]:
-    return [
-        (
-            each["about"],
-            each["data"],
-            each["corrections"],
-            [f["code"] for f in each["evaluation"]["findings"]],
-        )
-        for each in data["studies"]
-    ]
 
 
 def cover_of(

@@ -13,6 +13,7 @@ from endurance.documents import Document, as_document
 from reports.records import contents, exports
 from reports.records.corrections import corrections
 from reports.records.equipment import equipment_used
+from reports.records.test_parameters import stored_parameters
 from specimens.models import Holder
 
 Subject = Study | Comparison | SystemChange
@@ -30,7 +31,7 @@ def reported_as(subject: Subject) -> Subject:
 
 
 def as_submission_field(subject: Subject) -> dict[str, Subject]:
-    """As a submission's field."""
+    """Give the subject under the name of its field in a `Submission`."""
     return {name: subject for name, kind in SUBJECTS.items() if isinstance(subject, kind)}
 
 
@@ -59,7 +60,7 @@ def contents_of(
 
 
 def basis_of(subject: Subject) -> Document:
-    """Marks of the state of its records. Any change to them moves one."""
+    """Give marks of the state of the subject's records. Any change to them moves a mark."""
     basis: Document = {f"study {each.pk}": each.revision for each in studies_of(subject)}
     histories = {}
     if comparison := comparison_of(subject):
@@ -76,8 +77,30 @@ def basis_of(subject: Subject) -> Document:
     return basis | marks | {"particulars": _related_records(subject)}
 
 
+def is_same_basis(then: Document, now: Document) -> bool:
+    marks = {name: mark for name, mark in then.items() if name != "particulars"}
+    return (
+        still_holds(marks, now)
+        and then["particulars"].keys() == now["particulars"].keys()
+        and related_records_hold(then, now)
+    )
+
+
+def related_records_hold(then: Document, now: Document) -> bool:
+    """Say whether each record that an earlier basis names still has the values that it had."""
+    return all(
+        still_holds(values, now["particulars"].get(name, {}))
+        for name, values in then["particulars"].items()
+    )
+
+
+def still_holds(then: Document, now: Document) -> bool:
+    """Say whether every stored value is unchanged. A later version may have added keys."""
+    return then.items() <= now.items()
+
+
 def _related_records(subject: Subject) -> Document:
-    """The values of the records that its report names, beside those of its studies."""
+    """Give the values of the records that the report names, besides its studies' own."""
     records: list[Model | None] = [comparison_of(subject)]
     if isinstance(subject, SystemChange):
         records += [subject, subject.system, *subject.modifications.all()]
@@ -101,16 +124,22 @@ def _related_records(subject: Subject) -> Document:
 
 
 def data_of(subject: Subject) -> Document:
-    """All that its result rests on, in a form that can be calculated again. Needs its locks."""
-    comparison, studies = comparison_of(subject), studies_of(subject)
+    """Give all that the result rests on, in a form that can be calculated again.
+
+    The caller holds the locks of the subject's studies.
+    """
+    comparison = comparison_of(subject)
     return as_document(
         {
-            "studies": [
-                exports.as_json(each, current_evaluation(each))
-                | {"corrections": len(corrections(each))}
-                for each in studies
-            ],
+            "studies": [_study_data(each) for each in studies_of(subject)],
             "comparison": comparison
             and {"reference_ti": comparison.reference_ti, "index_h": comparison.index_h},
         }
     )
+
+
+def _study_data(study: Study) -> Document:
+    return exports.as_json(study, current_evaluation(study)) | {
+        "test_parameters": stored_parameters(study),
+        "corrections": len(corrections(study)),
+    }

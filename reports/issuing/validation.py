@@ -58,7 +58,11 @@ def validation_headline(validation: Validation) -> Headline:
     )
 
 
-def validation_sections(validation: Validation) -> Iterator[Section]:
+def validation_sections(validation: Validation) -> list[Section]:
+    return [*run_sections(validation), *case_sections(validation)]
+
+
+def run_sections(validation: Validation) -> Iterator[Section]:
     record = validation.record
     facts = [
         ("Run", f"{clock.text(validation.run_at)}, by {validation.run_by or 'the command line'}"),
@@ -74,7 +78,10 @@ def validation_sections(validation: Validation) -> Iterator[Section]:
         yield Section(
             "Issued results that differ", [blocks.table(["Report", "Made by", "Difference"], rows)]
         )
-    for case in record["cases"]:
+
+
+def case_sections(validation: Validation) -> Iterator[Section]:
+    for case in validation.record["cases"]:
         rows = [
             [
                 c["name"],

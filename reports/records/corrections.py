@@ -1,40 +1,55 @@
 """The changes to a study's records that a reader of its report must know about."""
 
+from collections.abc import Collection, Mapping
 from datetime import datetime
 
-from ageing.changes.services.systems import LINE_FIELDS
-from ageing.studies.models import Study
+from django.db.models import Model
+
+from ageing.studies.methods import Method
+from ageing.studies.models import Specimen, SpecimenSet, Stay, Study
 from ageing.studies.services.sets import CONDITION_FIELDS
 from ageing.studies.services.studies import CALCULATION_FIELDS
 from ageing.studies.timeline import study_timeline
 from core import history
 
 # Moves and stops leave the result alone; withdrawals and exclusions have their own sections.
-_BEARING_FIELDS = {
-    "study": CALCULATION_FIELDS,
-    "set": CONDITION_FIELDS,
-    "change": {"limit_k"},
-    "modification": set(),
-    "insulation system": LINE_FIELDS | {"index_c"},
-    "specimen": set(),
-    "stay": set(),
+_BEARING_FIELDS: dict[type[Model], Collection[str]] = {
+    Study: CALCULATION_FIELDS,
+    SpecimenSet: CONDITION_FIELDS,
+    Specimen: (),
+    Stay: (),
 }
 
 
 def corrections(study: Study) -> list[history.Change]:
-    """Oldest first, from the study's first recorded result on."""
+    """List the corrections since the study's first recorded result, oldest first."""
+    method = study.method
     timeline = study_timeline(study)
-    results = [change.at for change in timeline if change.record not in _BEARING_FIELDS]
-    sets = [change.at for change in timeline if change.record == "set"]
+    bearing = {**_BEARING_FIELDS, **method.bearing_fields}
+    results = [change.at for change in timeline if change.model not in bearing]
+    sets = [change.at for change in timeline if change.model is SpecimenSet]
     batch = history.changes(type(study.item), subject=lambda row: "The batch", id=study.item.pk)
-    found = [change for change in timeline if results and _bears(change, since=min(results))]
-    found += [change for change in batch if sets and _bears(change, since=min(sets))]
+    found = [
+        change
+        for change in [*_since_first(results, timeline), *_since_first(sets, batch)]
+        if _is_correction(change, method, bearing)
+    ]
     return history.newest_first(found)[::-1]
 
 
-def _bears(change: history.Change, *, since: datetime) -> bool:
-    names = {field.name for field in change.fields}
-    bearing = names & _BEARING_FIELDS.get(change.record, names)
-    # A survivor that has lived on is news, and no correction.
-    is_news = change.record in {"lifetime", "schedule"} and not change.reason
-    return change.action == "changed" and not is_news and change.at >= since and bool(bearing)
+def _since_first(times: list[datetime], changes: list[history.Change]) -> list[history.Change]:
+    if not times:
+        return []
+    first = min(times)
+    return [change for change in changes if change.at >= first]
+
+
+def _is_correction(
+    change: history.Change, method: Method, bearing: Mapping[type[Model], Collection[str]]
+) -> bool:
+    # A survivor that has lived on is an update, and no correction.
+    is_update = change.model in method.updated_models and not change.reason
+    if change.action != "changed" or is_update:
+        return False
+    changed = {field.name for field in change.fields}
+    return bool(changed.intersection(bearing.get(change.model, changed)))

@@ -17,6 +17,7 @@ from endurance.documents import Document
 from endurance.files.writing import Record, as_csv, as_records
 from endurance.protocols import AnyEvaluation
 from presentation.workbook.book import as_workbook
+from reports.records import format_1
 from reports.records.test_parameters import item_facts
 
 FORMATS = ("csv", "json", "xlsx")
@@ -45,7 +46,7 @@ def as_json(study: Study, evaluation: AnyEvaluation) -> Document:
     return {
         "format": "endurance-lab-study",
         "version": JSON_VERSION,
-        "about": dict([("Study", study.title), *item_facts(study)]),
+        "about": format_1.about(study),
         "data": _records(study, evaluation),
         "evaluation": evaluation.as_document(),
     }

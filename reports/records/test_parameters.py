@@ -1,7 +1,9 @@
 """What was tested, how, and what happened to the records."""
 
 from collections.abc import Iterable, Iterator
+from typing import Any
 
+from django.forms import model_to_dict
 from django.utils import formats, timezone
 
 from ageing.studies.models import Specimen, Study
@@ -14,16 +16,25 @@ from reports.records.corrections import corrections
 from reports.records.equipment import equipment_sections
 from specimens.models import Shape, WireBatch
 
+# These only guide the planning, and no report states them.
+_PLANNING_FIELDS = ["expected_ti", "group_size"]
+
+
+def stored_parameters(study: Study) -> dict[str, Any]:
+    """Give the values that describe the test and its item, under the names of their fields."""
+    of_item = {f"item.{name}": value for name, value in model_to_dict(study.item).items()}
+    return model_to_dict(study, exclude=_PLANNING_FIELDS) | of_item
+
 
 def item_facts(study: Study) -> Facts:
     item = study.item
     facts = [
         ("Batch", item.code),
-        ("Maker", item.maker),
+        ("Manufacturer", item.maker),
         ("Customer", item.customer),
         *(_wire(item) if isinstance(item, WireBatch) else [("Material", item.description)]),
         *study.method.test_facts(study),
-        ("Sold as class", str(item.thermal_class or "")),
+        ("Thermal class", str(item.thermal_class or "")),
         ("Notes on the batch", item.notes),
         ("Notes on the study", study.notes),
     ]

@@ -11,7 +11,7 @@ from ageing.studies.models import Study
 from ageing.timed.services import TimeObservation, record_times
 from endurance import Kind, kinds
 from presentation import presenters
-from reports.issuing.pdfs import is_outdated
+from reports.issuing.outdated import is_outdated
 from reports.issuing.recheck import differences
 from tests.kinds import soak
 from tests.pdf import text_of

@@ -63,6 +63,10 @@ def test_every_record_and_result_survives(release, bare_site, request):
     for report in then["issuing.issuedreport"]:
         pdf = requests.get(f"{api.url}/reports/{report['id']}/pdf/", **api.options).content
         assert hashlib.sha256(pdf).hexdigest() == report["sha256"]
+        # Every revision was raised above, so this compares the records themselves.
+        file = {"file": ("report.pdf", pdf)}
+        verdict = requests.post(f"{api.url}/reports/verify/", files=file, **api.options).json()
+        assert (verdict["current"], verdict["records_changed"]) == (True, False)
     checked = json.loads(site.run("labapp", "validate", "--json").stdout)
     assert checked["reports_checked"] == len(then["issuing.issuedreport"]) > 0
     assert checked["reports_that_differ"] == []

@@ -33,6 +33,7 @@ class SystemChange(models.Model):
     )
 
     history = HistoricalRecords()
+    history_key = "change"
 
     class Meta:
         ordering = ["-id"]

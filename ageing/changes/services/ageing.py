@@ -34,7 +34,7 @@ def open_single_point(
         actor=actor,
         reason=reason,
         kind=Kind.SINGLE_POINT.value,
-        material=_test_objects(actor, change, "Reference and candidate"),
+        material=_test_objects(actor, change, "Reference and candidate", suffix=""),
         **{"title": change.title} | values,
     )
     audit.change(change, {"study": study}, actor=actor)
@@ -87,7 +87,7 @@ def start_full_ageing(
             actor=actor,
             title=f"{change.title}: {role}",
             kind=Kind.PROOF.value,
-            material=_test_objects(actor, change, role.capitalize()),
+            material=_test_objects(actor, change, role.capitalize(), suffix=f"-{role[0].upper()}"),
             property_name="electric strength",
             end_point=end_point,
             expected_ti=system.index_c,
@@ -119,8 +119,7 @@ def _lock(change: SystemChange, procedure: Procedure) -> SystemChange:
     return change
 
 
-def _test_objects(actor: User, change: SystemChange, which: str) -> Material:
-    suffix = "" if " " in which else f"-{which[0]}"
+def _test_objects(actor: User, change: SystemChange, which: str, *, suffix: str) -> Material:
     return create_material(
         actor=actor,
         code=f"{change.system.code}/{change.pk}{suffix}",

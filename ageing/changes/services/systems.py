@@ -85,7 +85,7 @@ def _clean(system: InsulationSystem, *, copy_line: bool, slope_checked: bool) ->
         if not (slope_checked or system.line_study):
             system.line.check_logarithm()
     except DataError as error:
-        raise ValidationError({"slope_k": str(error)}) from None
+        raise ValidationError({"slope_k": ValidationError(str(error), code=error.code)}) from None
 
 
 def _copy_line(study: Study, system: InsulationSystem) -> None:

@@ -54,6 +54,7 @@ class LogImport(models.Model):
             "touched_at",
         ]
     )
+    history_key = "log file"
 
     class Meta:
         ordering = ["-id"]

@@ -42,7 +42,7 @@ class ProofSetDetailView(SetDetailView):
     def cycle_rows(self) -> list[CycleRow]:
         corrections = defaultdict(list)
         for change in self.changes():
-            if change.record == "cycle":
+            if change.model is Cycle:
                 corrections[change.record_id].append(change)
         cycles = self.results.cycles
         return [

@@ -50,6 +50,7 @@ class SpecimenSet(models.Model):
     exclusion_reason = models.CharField("reason for exclusion", max_length=500, blank=True)
 
     history = HistoricalRecords(excluded_fields=["added_later", "cycles_recorded", "created_at"])
+    history_key = "set"
 
     class Meta:
         ordering = ["voltage", "frequency_hz", "temperature_c", "id"]

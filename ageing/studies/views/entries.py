@@ -6,7 +6,6 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 from django.utils.decorators import method_decorator
 from django.utils.http import urlencode
 from django.views.decorators.cache import never_cache
@@ -63,8 +62,10 @@ class SetDetailView(RecordDetailView[SpecimenSet]):
         ]
 
     def changes(self) -> list[Change]:
-        """All but the entries as first made, which the page lists anyway."""
-        return [c for c in self.timeline if (c.record, c.action) != (self.noun, "created")]
+        """Leave out the entries as first made, which the page lists anyway."""
+        return [
+            c for c in self.timeline if not (issubclass(c.model, Entry) and c.action == "created")
+        ]
 
 
 # A page restored by the Back button would offer a number that is already used.
@@ -128,6 +129,6 @@ class EntryCreateView(RecordFormView[SpecimenSet]):
             first=entry,
             was=self.outcome(entry),
             same=same,
-            correction_url=f"{reverse(f'{self.noun}-correct', args=[entry.pk])}?{typed}",
+            correction_url=f"{entry.get_correction_url()}?{typed}",
         )
         return self.render_to_response(context, status=200 if same else 409)

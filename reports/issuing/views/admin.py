@@ -39,7 +39,8 @@ class ValidationView(ServiceFormView):
         runs = list(Validation.objects.select_related("run_by").defer("record")[:50])
         if runs:
             kwargs["headline"] = validation.validation_headline(runs[0])
-            kwargs["sections"] = validation.validation_sections(runs[0])
+            kwargs["run_sections"] = validation.run_sections(runs[0])
+            kwargs["case_sections"] = validation.case_sections(runs[0])
         return super().get_context_data(runs=runs, **kwargs)
 
     def perform(self, **data: Any) -> HttpResponse:

@@ -10,6 +10,7 @@ from core.views.base import BaseView, RecordDetailView, SearchListView, ServiceF
 from reports.issuing import pdfs, services
 from reports.issuing.forms import VerifyForm
 from reports.issuing.models import IssuedReport, Submission
+from reports.issuing.outdated import is_outdated
 from reports.issuing.subjects import SUBJECTS
 
 
@@ -34,7 +35,7 @@ class ReportDetailView(RecordDetailView[IssuedReport]):
     section = "reports"
 
     def outdated(self) -> bool:
-        return not self.object.superseded and pdfs.is_outdated(self.object)
+        return not self.object.superseded and is_outdated(self.object)
 
 
 class ReportPdfView(BaseView):
@@ -61,6 +62,6 @@ class ReportVerifyView(ServiceFormView):
 
     def perform(self, **data: Any) -> HttpResponse:
         report = services.verify(data["file"])
-        outdated = report and not report.superseded and pdfs.is_outdated(report)
+        outdated = report and not report.superseded and is_outdated(report)
         found = {"checked": data["file"].name, "report": report, "outdated": outdated}
         return self.render_to_response(self.get_context_data(form=VerifyForm(), **found))

@@ -15,6 +15,7 @@ from presentation.summary import Headline
 from reports.issuing import pdfs, services, subjects
 from reports.issuing.forms import ApprovalForm, SubmissionForm
 from reports.issuing.models import IssuedReport, Laboratory, Submission
+from reports.issuing.outdated import is_outdated
 from reports.records.contents import ReportContents
 
 
@@ -52,7 +53,7 @@ class SubmissionCreateView(_EngineerPostsView):
         return Submission.objects.filter(**subjects.as_submission_field(self.record)).first()
 
     def outdated(self) -> bool:
-        return bool(self.issued) and pdfs.is_outdated(self.issued[0])
+        return bool(self.issued) and is_outdated(self.issued[0])
 
     def obstacle(self) -> str | None:
         return services.obstacle(self.record, self.contents)
