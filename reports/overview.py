@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from ageing.studies.evaluations import latest_evaluation
 from ageing.studies.models import SpecimenSet, Study
+from endurance import Estimator
 from endurance.forecast.results import Forecast
 from endurance.forecast.warnings import CURVATURE
 from endurance.protocols import AnyEvaluation, AnySetResult
@@ -99,6 +100,12 @@ class StudyOverview:
     @property
     def finished(self) -> int:
         return sum(each.finished for each in self.included)
+
+    @property
+    def ends_at(self) -> str:
+        """The words before the number of the failure that gives a set its time to failure."""
+        is_median = self.study.estimator == Estimator.MEDIAN
+        return "Median at failure" if is_median else "Mean at failure"
 
     @property
     def findings(self) -> FindingsBlock:

@@ -28,7 +28,7 @@ class Shape(models.TextChoices):
 
 class WireBatch(models.Model):
     code = models.CharField(max_length=60, unique=True)
-    maker = models.CharField(max_length=120, blank=True)
+    maker = models.CharField("manufacturer", max_length=120, blank=True)
     customer = models.CharField(max_length=120, blank=True)
     enamel = models.CharField(max_length=200, help_text="For example, polyesterimide.")
     grade = models.CharField(max_length=20, help_text="For example, 2 or 1B.")
@@ -45,7 +45,6 @@ class WireBatch(models.Model):
         help_text="Due to the insulation.",
     )
     thermal_class = models.PositiveSmallIntegerField(
-        "sold as class",
         null=True,
         blank=True,
         validators=[Within("TEMPERATURE_INDEX")],
@@ -128,10 +127,9 @@ class Material(models.Model):
 
     code = models.CharField(max_length=60, unique=True)
     description = models.CharField(max_length=200, help_text="For example, polyester film.")
-    maker = models.CharField(max_length=120, blank=True)
+    maker = models.CharField("manufacturer", max_length=120, blank=True)
     customer = models.CharField(max_length=120, blank=True)
     thermal_class = models.PositiveSmallIntegerField(
-        "sold as class",
         null=True,
         blank=True,
         validators=[Within("TEMPERATURE_INDEX")],

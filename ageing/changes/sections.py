@@ -36,9 +36,9 @@ def component_facts(system: InsulationSystem) -> Facts:
 def original_line_facts(system: InsulationSystem) -> Facts:
     lives = (f"{celsius(c)}: {rough_hours(system.line.hours(c))}" for c in system.programme_c)
     return [
-        ("Class", str(system.thermal_class)),
+        ("Thermal class", str(system.thermal_class)),
         *line_facts(system.line),
-        ("Lives on that line", "; ".join(lives)),
+        ("Lives on the original line", "; ".join(lives)),
         (
             "Source",
             f"study {system.line_study_id}"

@@ -69,7 +69,9 @@ class ReadingForm(forms.Form):
     curve = _choice(
         "Ageing curve", ((each.value, each.label.capitalize()) for each in Curve), "As usual"
     )
-    exponent = NumberField(required=False, validators=[Within("EXPONENT")])
+    exponent = NumberField(
+        label="Voltage endurance coefficient k", required=False, validators=[Within("EXPONENT")]
+    )
     change = forms.ModelChoiceField(
         SystemChange.objects.filter(study=None, comparison=None),
         label="Single-point test of the change",

@@ -12,8 +12,8 @@ class LifeQuestionForm(forms.Form):
     title: str
 
     percentile = NumberField(
-        label="Share failed, %",
-        help_text="Empty for 50, the median.",
+        label="Percentile",
+        help_text="The percentage that has failed. Empty for 50, the median.",
         required=False,
         validators=[Within("PERCENTILE")],
     )

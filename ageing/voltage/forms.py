@@ -21,7 +21,7 @@ def _count(label: str, initial: int, **kwargs: Any) -> forms.IntegerField:
 class LevelsForm(NewSetForm):
     service_voltage = NumberField(validators=[Within("VOLTAGE")])
     lowest_multiple = SmallNumberField(
-        label="Lowest level, times that",
+        label="Lowest level, as a multiple of it",
         validators=[Within("SERVICE_MULTIPLE")],
         help_text="From experience, or a first test.",
     )
@@ -93,7 +93,7 @@ class EventForm(RecordForm[VoltageEvent]):
 
 
 class VoltageLifeForm(LifeQuestionForm):
-    title = "Read from the line"
+    title = "Life or voltage on the life line"
     field_order = ["voltage", "life_h"]
     voltage = NumberField(
         label="Life at this voltage", required=False, validators=[Within("VOLTAGE")]

@@ -175,7 +175,7 @@ class RisingSteps(_UnderVoltage):
     kind = endurance.Kind.RISING_VOLTAGE
     label = kind.label
     title = "Rising voltage"
-    summary = "Groups of specimens taken up in steps, for a known exponent, by IEC 60727-1."
+    summary = "Groups of specimens taken up in steps, for a known coefficient k, by IEC 60727-1."
     required_fields = ["exponent"]
     optional_fields = _SHARED_FIELDS
     set_help_texts = _UnderVoltage.set_help_texts | {"voltage": "Of the first step."}

@@ -93,7 +93,7 @@ def _plan(
     size: int,
 ) -> Study:
     material = create_material(
-        actor=engineer, code=code, description=description, maker="Simulated maker"
+        actor=engineer, code=code, description=description, maker="Simulated manufacturer"
     )
     title = f"{description}: {test['property_name']} (simulated)"
     study = create_study(actor=engineer, title=title, material=material, **test)

@@ -107,7 +107,7 @@ def _plan(
 ) -> dict[float, SpecimenSet]:
     batch = create_batch(
         actor=engineer,
-        maker="Simulated maker",
+        maker="Simulated manufacturer",
         grade="2",
         conductor="copper",
         nominal_diameter_mm=1.0,

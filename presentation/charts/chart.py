@@ -12,6 +12,10 @@ from presentation import colours
 XY = tuple[Any, float]
 
 
+CENSORED = "Censored (still running)"
+"""The legend's name for a time that is only a lower bound."""
+
+
 class Marker(Enum):
     """Plotly's name and matplotlib's."""
 

@@ -12,7 +12,16 @@ from endurance.line import exact_reciprocal_kelvin
 from endurance.voltage.results import VoltageObservation
 from endurance.wording import celsius, count, hours, number
 from presentation import colours
-from presentation.charts.chart import Axis, Chart, Level, Marker, Series, hours_axis, style
+from presentation.charts.chart import (
+    CENSORED,
+    Axis,
+    Chart,
+    Level,
+    Marker,
+    Series,
+    hours_axis,
+    style,
+)
 
 _PER_CENTS = (1, 5, 10, 25, 50, 75, 90, 99)
 
@@ -83,7 +92,7 @@ def residual_chart(evaluation: Evaluation, distribution: Distribution) -> Chart:
     return Chart(
         title=f"{distribution.label} residuals",
         x=Axis("Temperature, °C", [(c, number(c)) for c in temperatures]),
-        y=Axis("Distance from the line, in sigmas"),
+        y=Axis("Standardised residual"),
         series=[
             _residuals(
                 "failed",
@@ -95,7 +104,7 @@ def residual_chart(evaluation: Evaluation, distribution: Distribution) -> Chart:
             ),
             _residuals(
                 "at-least",
-                "At least",
+                CENSORED,
                 [e for e in others if not e.by_h],
                 fit,
                 Marker.TRIANGLE,

@@ -9,7 +9,7 @@ from endurance.line import KELVIN_OFFSET, Line, Point
 from endurance.standards import LOWEST_LIFE_OVER_H, MIN_LIFE_H
 from endurance.wording import celsius, count, hours
 from presentation import colours
-from presentation.charts.chart import Chart, Label, Level, Marker, Series
+from presentation.charts.chart import CENSORED, Chart, Label, Level, Marker, Series
 from presentation.charts.paper import censored_points, endurance_paper, hover, set_points
 from presentation.summary import Headline
 
@@ -27,7 +27,7 @@ def endurance_chart(evaluation: Evaluation, head: Headline) -> Chart:
         _failures(evaluation),
         *_line(evaluation, head, [*times, *index]),
         _markers("time-to-failure", "Time to failure", times, Marker.CIRCLE),
-        _markers("at-least", "At least", censored_points(sets), Marker.TRIANGLE, hollow=True),
+        _markers("at-least", CENSORED, censored_points(sets), Marker.TRIANGLE, hollow=True),
         _markers(
             "excluded", "Excluded", set_points(evaluation.excluded_sets), Marker.CROSS, hollow=True
         ),
@@ -82,7 +82,7 @@ def _line(evaluation: Evaluation, head: Headline, through: list[Point]) -> Itera
         valid = head.status is Status.VALID
         yield Series(
             key="line",
-            name="Line" if valid else f"Line ({head.word.lower()})",
+            name="Arrhenius line" if valid else f"Arrhenius line ({head.word.lower()})",
             points=[(c, line.hours(c)) for c, _ in (min(through), max(through))],
             line="solid" if valid else "dash",
             colour=colours.BY_STATUS[head.status],

@@ -68,10 +68,10 @@ def _side(
     yield Series(key=role, name=name, points=points, hover=hover(points, role), **look)
     yield Series(
         key=f"{role}-so-far",
-        name=f"{name}, at least",
+        name=f"{name}, censored",
         points=so_far,
         marker=Marker.TRIANGLE,
         hollow=True,
         colour=look["colour"],
-        hover=hover(so_far, f"{role} at least"),
+        hover=hover(so_far, f"{role}, censored"),
     )

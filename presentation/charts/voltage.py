@@ -15,7 +15,7 @@ from endurance.voltage.results import ExposureResult, FrequencyLaw, GroupResult
 from endurance.voltage.settings import Law, Scale, voltage_text
 from endurance.wording import figure, hours, number
 from presentation import colours
-from presentation.charts.chart import XY, Axis, Chart, Marker, Series, hours_axis, style
+from presentation.charts.chart import CENSORED, XY, Axis, Chart, Marker, Series, hours_axis, style
 from presentation.charts.diagnostics import Sample, probability_paper
 
 _CURVE_POINTS = 24
@@ -65,7 +65,7 @@ def voltage_chart(evaluation: VoltageEvaluation, *, logarithmic: bool = True) ->
         )
     series += [
         replace(
-            _markers("at-least", "At least", _censored_points(sets), unit, Marker.TRIANGLE),
+            _markers("at-least", CENSORED, _censored_points(sets), unit, Marker.TRIANGLE),
             hollow=True,
         ),
         replace(
@@ -93,7 +93,7 @@ def frequency_chart(evaluation: VoltageEvaluation, frequency: FrequencyLaw) -> C
     line = _curve(replace(evaluation, power_law=frequency.power_law, levels=tuple(sets)), Law.POWER)
     series = [
         _specimens(sets, unit),
-        Series(key="law", name="Law", points=line, line="solid", colour=colours.ACCENT),
+        Series(key="law", name="Life law", points=line, line="solid", colour=colours.ACCENT),
         _markers("levels", "Levels", _points(sets), unit, Marker.CIRCLE),
     ]
     return _paper(f"At {number(hz)} Hz", series, unit, [s.effective_voltage for s in sets])

@@ -58,5 +58,5 @@ def overlay_sections(studies: Sequence[tuple[str, Evaluation]]) -> list[Section]
     ]
     return [
         Section(chart.title, [blocks.graphs(chart)]),
-        Section("Lines", [blocks.table(["Study", "Index", "HIC", "Line"], rows)]),
+        Section("Arrhenius lines", [blocks.table(["Study", "Index", "HIC", "Equation"], rows)]),
     ]

@@ -42,8 +42,8 @@ def _line_facts(evaluation: Evaluation) -> Facts:
     return [
         ("Halving interval, HIC", degrees(evaluation.hic)),
         ("Temperature at 2000 h", degrees(evaluation.temperature_at_2000_h)),
-        ("Correlation, r", "needs three different points" if r is None else f"{r:.4f}"),
-        ("Line", equation(evaluation)),
+        ("Correlation coefficient, r", "needs three different points" if r is None else f"{r:.4f}"),
+        ("Arrhenius line", equation(evaluation)),
     ]
 
 

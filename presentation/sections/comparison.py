@@ -19,7 +19,7 @@ def rti_headline(result: RelativeIndex) -> Headline:
         statement = result.statement or ""
         explanation = "It holds for this property, end point and reference only."
     elif status is Status.NOT_VALID:
-        statement = f"The lines give {rti:.1f}"
+        statement = f"The Arrhenius lines give {rti:.1f}"
         explanation = "Do not quote this as an RTI: a condition of the comparison is broken."
     else:
         statement = f"Provisionally {rti:.1f}"
@@ -56,6 +56,6 @@ def _at_correlation_time(result: RelativeIndex) -> summary.Facts:
             f"Reference's life at {celsius(result.reference_ti)}",
             hours(round(result.correlation_time_h or 0)),
         ),
-        ("Candidate at that life", summary.degrees(result.rte)),
-        ("HIC there", summary.degrees(result.rte_hic)),
+        ("Candidate's temperature at that life", summary.degrees(result.rte)),
+        ("HIC at that temperature", summary.degrees(result.rte_hic)),
     ]

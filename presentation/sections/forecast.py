@@ -31,7 +31,7 @@ def forecast_facts(forecast: Forecast) -> list[tuple[str, str]]:
         facts.append((reaching, chance(forecast.class_probability)))
     facts.append(("Expected end", _end(forecast)))
     if forecast.finishes_by:
-        facts.append(("95 % sure by", _day(forecast.finishes_by)))
+        facts.append(("Latest likely end (95 %)", _day(forecast.finishes_by)))
     return facts
 
 

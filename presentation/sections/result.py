@@ -30,7 +30,7 @@ def excluded_sections(excluded: Sequence[ExcludedSet]) -> Iterator[Section]:
         for each in excluded
     ]
     if rows:
-        columns = ["Set", "Time to failure", "Standing", "Reason"]
+        columns = ["Set", "Time to failure", "Basis of exclusion", "Reason"]
         yield Section("Excluded sets", [blocks.table(columns, rows)])
 
 

@@ -35,7 +35,7 @@ def variance_facts(evaluation: Evaluation) -> list[tuple[str, str]]:
     else:
         facts = [("Statement", "none, as the study has errors")]
     if found.tc is not None:
-        facts.append(("Lower limit, TC", f"{found.tc:.1f}"))
+        facts.append(("Lower confidence limit, TC", f"{found.tc:.1f}"))
     return facts
 
 
@@ -101,7 +101,7 @@ def _or_dash(value: float | None) -> str:
 
 _FIT_ROWS: dict[str, Callable[[LifeFit], str]] = {
     "Index of the median life": lambda fit: _or_dash(fit.ti),
-    "Its 90 % interval": lambda fit: f"{_or_dash(fit.ti_lower)} to {_or_dash(fit.ti_upper)}",
+    "90 % confidence interval": lambda fit: f"{_or_dash(fit.ti_lower)} to {_or_dash(fit.ti_upper)}",
     "Activation energy, eV": lambda fit: f"{fit.activation_energy_ev:.3f}",
     "Activation energy, kJ/mol": lambda fit: f"{fit.activation_energy_kj_per_mol:.1f}",
     "Intercept": lambda fit: f"{fit.intercept:.4f}",
@@ -151,7 +151,7 @@ def life_section(lives: Lives) -> Section:
         if e.life_h
     ]
     caution = (
-        "With 90 % limits, under this test's conditions, and if the line stays straight. "
+        "With 90 % limits, under this test's conditions, and if the Arrhenius line stays linear. "
         "It is no service life."
     )
     return Section(

@@ -22,6 +22,6 @@ def class_section(evaluation: Evaluation, ti: float, thermal_class: int) -> Sect
     facts = [
         ("Statement", f"The index of {shown} {verb} class {thermal_class}."),
         ("Decision rule", DECISION_RULE),
-        ("Lower 95 % limit, from scatter", summary.degrees(evaluation.statistics.tc)),
+        ("Lower 95 % confidence limit", summary.degrees(evaluation.statistics.tc)),
     ]
     return Section("Statement of class", [blocks.facts(facts)])

@@ -26,7 +26,10 @@ def provisional_headline(evaluation: Evaluation, ti: float) -> Headline:
 def not_valid_headline(evaluation: Evaluation, ti: float) -> Headline:
     explanation = f"Do not quote this as a TI: the study has {error_count(evaluation)}."
     return Headline.of(
-        Status.NOT_VALID, f"The line gives {ti:.1f}", explanation, short=f"{ti:.1f} (not valid)"
+        Status.NOT_VALID,
+        f"The Arrhenius line gives {ti:.1f}",
+        explanation,
+        short=f"{ti:.1f} (not valid)",
     )
 
 

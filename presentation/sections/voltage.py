@@ -22,23 +22,27 @@ def voltage_headline(evaluation: VoltageEvaluation) -> Headline:
         statement = "No life law yet" if status is Status.INCOMPLETE else "No life law"
         return Headline.of(status, statement, law.reason)
     if isinstance(law, ExponentialLaw):
-        statement = f"N = {law.n:.3g} {settings.unit}"
+        name = "Slope of the exponential law"
+        constant = f"N = {law.n:.3g} {settings.unit}"
     else:
-        statement = f"k = {law.k:.2f}"
+        is_threshold_law = isinstance(law, ThresholdLaw)
+        name = (
+            "Exponent of the threshold law" if is_threshold_law else "Voltage endurance coefficient"
+        )
+        constant = f"k = {law.k:.1f}"
     if status is Status.NOT_VALID:
         explanation = f"Do not quote it: the study has {error_count(evaluation)}."
-        return Headline.of(status, f"The line gives {statement}", explanation)
+        return Headline.of(status, f"The life line gives {constant}", explanation)
     if status is Status.INCOMPLETE:
         explanation = (
             f"{finished_sets(evaluation)} of {len(evaluation.included_sets)} sets are finished, "
             "and the line may still move."
         )
-        return Headline.of(status, f"Provisionally {statement}", explanation)
+        return Headline.of(status, f"Provisionally {constant}", explanation)
+    explanation = COMPARATIVE
     if evaluation.groups:
-        return Headline.of(
-            status, statement, f"The groups agree with the given exponent. {COMPARATIVE}"
-        )
-    return Headline.of(status, statement, COMPARATIVE)
+        explanation = f"The groups agree with the given coefficient. {COMPARATIVE}"
+    return Headline.of(status, f"{name} {constant}", explanation, short=constant)
 
 
 def law_text(law: PowerLaw | ExponentialLaw, unit: str) -> str:
@@ -60,17 +64,17 @@ def law_text(law: PowerLaw | ExponentialLaw, unit: str) -> str:
 def voltage_facts(evaluation: VoltageEvaluation) -> Facts:
     settings = evaluation.settings
     law = evaluation.fitted_law(settings.law)
-    facts = [("Law", settings.law.formula)]
+    facts = [("Life law", settings.law.formula)]
     if not law.reason:
         facts.append(("Constants", law_text(law, settings.unit)))
     if settings.exponent:
-        facts.append(("Given exponent", number(settings.exponent, 4)))
+        facts.append(("Given coefficient k", number(settings.exponent, 4)))
     else:
-        facts.append(("A level's time", settings.estimator.label))
+        facts.append(("Time to failure", settings.estimator.label))
     if evaluation.straighter:
-        facts.append(("Straighter graph", evaluation.straighter))
+        facts.append(("Better linearity", evaluation.straighter))
     if evaluation.reference_frequency_hz:
-        facts.append(("Lives are at", f"{number(evaluation.reference_frequency_hz)} Hz"))
+        facts.append(("Reference frequency", f"{number(evaluation.reference_frequency_hz)} Hz"))
     limit = f"{number(settings.extrapolation_percent)} % of the voltage, the laboratory's own"
     return [*facts, ("Extrapolation limit", limit)]
 
@@ -148,14 +152,15 @@ def times_sections(evaluation: VoltageEvaluation) -> Iterator[Section]:
             str(time.position or "–"),
             *([voltage_text(time.voltage, unit)] if stepped else []),
             f"{'' if time.failed else 'over '}{figure(time.time_h, 7)}",
-            time.location or ("–" if time.failed else "has not failed"),
+            time.location or ("–" if time.failed else "censored"),
         ]
         for each in evaluation.included_sets
         for time in each.times
     ]
     last = ["Last step", "Equivalent time there, h"] if stepped else ["Time, h"]
-    columns = ["Set", "Specimen", *last, "Place of failure"]
+    columns = ["Set", "Specimen", *last, "Failure location"]
     if rows:
         yield Section(
-            "Specimens' times", [blocks.table(columns, rows, figures=range(len(columns) - 1))]
+            "Specimen times to failure",
+            [blocks.table(columns, rows, figures=range(len(columns) - 1))],
         )

@@ -23,8 +23,8 @@ def analysis_sections(evaluation: VoltageEvaluation) -> Iterator[Section]:
     ]
     content = [blocks.facts(laws)]
     if evaluation.straighter:
-        content.append(blocks.text(f"The levels lie straighter on {evaluation.straighter} paper."))
-    yield Section("The three laws", content)
+        content.append(blocks.text(f"Linearity is better on {evaluation.straighter} axes."))
+    yield Section("Life laws", content)
     yield Section("Lognormal and Weibull fits", list(_fits(evaluation)))
     if len(evaluation.frequencies) > 1:
         yield Section("Frequencies", list(_frequencies(evaluation)))
@@ -39,7 +39,7 @@ def _fits(evaluation: VoltageEvaluation) -> Iterator[Block]:
     slope = (
         f"Fall of ln h for 1 {evaluation.settings.unit}"
         if evaluation.settings.law == Law.EXPONENTIAL
-        else "Exponent k"
+        else "Coefficient k"
     )
     rows = [
         [
@@ -52,9 +52,13 @@ def _fits(evaluation: VoltageEvaluation) -> Iterator[Block]:
         for each, fit in made.items()
     ]
     yield blocks.table(
-        ["Fit", slope, "90 % limits", "Sigma", "Log-likelihood"], rows, figures=range(1, 5)
+        ["Fit", slope, "90 % confidence limits", "Sigma", "Log-likelihood"],
+        rows,
+        figures=range(1, 5),
     )
-    yield blocks.text("They use every specimen, survivors too, with the study's law.", minor=True)
+    yield blocks.text(
+        "They use every specimen, censored ones too, with the study's law.", minor=True
+    )
     yield blocks.graphs(*(voltage_probability_chart(evaluation, each) for each in made))
 
 

@@ -58,13 +58,13 @@ def ratio_sections(
     if result.parallel is not None:
         p_value = result.parallel_p_value
         test = (
-            "by their exponents, within 10 %"
+            "by their coefficients, within 10 %"
             if p_value is None
             else f"by the specimens, p = {p_value:.2g}"
         )
         facts = [
-            ("Candidate's k", f"{result.candidate_k:.2f}"),
-            ("Reference's k", f"{result.reference_k:.2f}"),
+            ("Candidate's coefficient k", f"{result.candidate_k:.2f}"),
+            ("Reference's coefficient k", f"{result.reference_k:.2f}"),
             ("Parallel", f"{'yes' if result.parallel else 'no'}, {test}"),
         ]
         yield Section("Slopes", [blocks.facts(facts)])

@@ -60,7 +60,7 @@ class Modification(models.Model):
     change = models.ForeignKey(SystemChange, models.PROTECT, related_name="modifications")
     answers = models.JSONField()
     description = models.CharField(
-        max_length=300, help_text="The new component, with its maker, grade and thickness."
+        max_length=300, help_text="The new component, with its manufacturer, grade and thickness."
     )
     agreement = models.CharField(
         max_length=500, blank=True, help_text="Who agreed, when, and in which document."

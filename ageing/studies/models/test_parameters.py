@@ -107,7 +107,7 @@ class VoltageTest(models.Model):
         help_text="Empty to fit it, which needs four levels.",
     )
     exponent = models.FloatField(
-        "exponent k",
+        "voltage endurance coefficient k",
         null=True,
         blank=True,
         validators=[Within("EXPONENT")],
