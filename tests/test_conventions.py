@@ -1,6 +1,7 @@
 """Rules of docs/developing.md that no linter checks."""
 
 import ast
+import tomllib
 from pathlib import Path
 
 from django.urls import get_resolver
@@ -48,3 +49,14 @@ def test_views_are_named_as_views():
     names = {view.__name__ for view in view_classes(get_resolver().url_patterns)}
     assert {"HomeView", "StudyViewSet"} <= names
     assert [name for name in names if not name.endswith(("View", "ViewSet"))] == []
+
+
+def test_each_package_is_in_the_wheel_the_image_and_the_checks():
+    packages = {each.parent.name for each in ROOT.glob("*/__init__.py")} - {"benchmarks", "tests"}
+    tools = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]
+    layers = next(each for each in tools["importlinter"]["contracts"] if "containers" not in each)
+    in_image = {line.removeprefix("!") for line in (ROOT / ".dockerignore").read_text().split()}
+    assert set(tools["hatch"]["build"]["targets"]["wheel"]["packages"]) == packages
+    assert set(layers["layers"]) == packages
+    assert packages <= in_image
+    assert packages <= set(tools["mypy"]["files"])
