@@ -14,7 +14,7 @@ _FOLDER = CASES_FOLDER
 
 @dataclass(frozen=True)
 class Case:
-    """A simulated input, with independently computed results."""
+    """A simulated input, with the results that tests/oracle reproduces."""
 
     file: Path
     arguments: list

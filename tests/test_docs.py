@@ -2,6 +2,7 @@ import re
 from pathlib import Path
 
 import pytest
+from django.apps import apps
 
 import endurance
 
@@ -32,3 +33,22 @@ def test_links_lead_somewhere(page):
         assert target.exists(), path
         if anchor:
             assert f"# {anchor.replace('-', ' ')}\n" in target.read_text().lower().replace("-", " ")
+
+
+def test_the_data_model_names_every_model_and_draws_only_real_links():
+    page = (
+        (ROOT / "docs/developing.md").read_text().partition("## Data model")[2].partition("## ")[0]
+    )
+    ours = ("accounts", "ageing", "reports", "specimens")
+    models = {
+        each.__name__: each
+        for each in apps.get_models()
+        if each.__module__.startswith(ours) and not each.__name__.startswith("Historical")
+    }
+    assert models.keys() - set(re.findall(r"\w+", page)) == set()
+    links = re.findall(r"(\w+) \|([|o])--o([{|]) (\w+) :", page)
+    assert links
+    for parent, optional, many, child in links:
+        keys = [f for f in models[child]._meta.fields if f.related_model is models[parent]]
+        drawn = (optional == "o", many == "{")
+        assert drawn in [(key.null, key.many_to_one) for key in keys], (parent, child)

@@ -7,6 +7,7 @@ from django.utils import timezone
 from ageing.imports import storing
 from ageing.imports.models import Upload
 from ageing.studies.models import Study
+from endurance.files.samples import SAMPLES
 from tests.references import case_file, cases
 from tests.refusals import refused
 
@@ -97,3 +98,22 @@ def test_pasted_cells_are_questioned_previewed_and_kept(lab, browse):
     assert lab.evaluate(study)["sets"][0]["failures"][0]["time_h"] == 12_000
     assert engineer.get(f"/studies/{study.pk}/original/").getvalue() == ZERO_ONE.encode()
     assert "Imported from" in engineer.get(f"/studies/{study.pk}/files/").text
+
+
+@pytest.mark.parametrize(
+    ("content", "query", "cause"),
+    [
+        (SAMPLES["destructive-readings"], "", "Measured values need an end point."),
+        (SAMPLES["rising-voltage"], "", "Rising steps need the"),
+        (SAMPLES["life-table"], "?end_point=50%25", "is of the kind “life table”."),
+    ],
+    ids=["no end point", "no coefficient", "a misplaced option"],
+)
+def test_the_preview_page_gives_a_cause_without_command_line_flags(
+    content, query, cause, lab, browse
+):
+    page = browse("engineer").get(lab.upload(content).get_absolute_url() + query)
+    (problem,) = page.context["view"].problems()
+    assert cause in problem
+    assert "--" not in problem
+    assert problem in page.text

@@ -33,7 +33,8 @@ def test_the_fixed_case_through_the_api(case, lab, api):
     assert life["law"]["life_h"] == pytest.approx(10**13.496724 / 9**10.15176, rel=1e-5)
     report = api.get(f"/api/v1/studies/{study.pk}/report.pdf?life_h=1000").content
     assert all(
-        words in text_of(report) for words in ("k = 10.15", "Voltage for 1000 h", "3107.613")
+        words in text_of(report)
+        for words in ("coefficient k = 10.2", "k = 10.15", "Voltage for 1000 h", "3107.613")
     )
 
 

@@ -94,7 +94,10 @@ KINDS = {
         lambda lab: measured(lab, "measured-non-destructive", "5"),
         "Ageing curves|Measured values|Specimen times to failure",
     ),
-    "fixed voltage": (fixed, "IEC 727-1:1982|k = 10.15|semi-log|3107.613|Interruptions|23 °C"),
+    "fixed voltage": (
+        fixed,
+        "IEC 727-1:1982|coefficient k = 10.2|k = 10.15|semi-log|3107.613|Interruptions|23 °C",
+    ),
     "rising voltage": (rising, "agree with the given exponent|95 % limits|Equivalent time there"),
     "RTI": (
         lambda lab: lab.comparison(proof(lab), proof(lab), reference_hic=11),

@@ -39,9 +39,9 @@ def test_a_study_at_fixed_levels_and_one_at_rising_steps(site, window):
     for voltage, median_h in medians_h.items():
         record(page, voltage, [0.8 * median_h, median_h, 1.2 * median_h])
     expect(result).to_contain_text("Valid")
-    expect(result).to_contain_text("k = 10.00")
+    expect(result).to_contain_text("Voltage endurance coefficient k = 10.0")
 
-    new_study(page, "Rising voltage", {"Exponent": 10}, {"Specimens": 3})
+    new_study(page, "Rising voltage", {"Voltage endurance coefficient": 10}, {"Specimens": 3})
     dashboard = page.url
     for voltage, median_h in medians_h.items():
         record(page, voltage, [0.8 * median_h, median_h])
