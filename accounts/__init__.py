@@ -1,1 +1,1 @@
-"""Who did what: people, roles, tokens and the audit trail."""
+"""Users, sign-in and API tokens."""

@@ -49,7 +49,7 @@ class NewTokenSerializer(TokenSerializer):
 
 
 class UserViewSet(RecordViewSet[User]):
-    """The people of the laboratory. For admins."""
+    """The laboratory's users. Only admins may read or change them."""
 
     queryset = User.objects.all()
     serializer_class = UserSerializer
@@ -65,7 +65,7 @@ class UserViewSet(RecordViewSet[User]):
 
     @action(detail=False, read_role=Role.VIEWER)
     def me(self, request: Request) -> Response:
-        """Whoever is calling. For every role."""
+        """Return the calling user. Every role may ask."""
         return self.record_response(self.actor)
 
 

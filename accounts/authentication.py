@@ -13,8 +13,8 @@ class TokenAuthentication(authentication.TokenAuthentication):
         return token.user, token
 
 
-class _Scheme(TokenScheme):  # type: ignore[no-untyped-call]
-    """Defining it registers the class above with the OpenAPI generator."""
+class _OpenApiTokenScheme(TokenScheme):  # type: ignore[no-untyped-call]
+    """The OpenAPI description of `TokenAuthentication`. Defining the class registers it."""
 
     target_class = "accounts.authentication.TokenAuthentication"
     priority = 1

@@ -15,27 +15,28 @@ LINK_LIFETIME = timedelta(hours=24)
 
 
 def is_needed() -> bool:
-    """True until an admin can sign in."""
+    """Say whether the laboratory still lacks an admin who can sign in."""
     admins = User.objects.filter(role=Role.ADMIN, is_active=True)
     return not admins.exclude(password__startswith=UNUSABLE_PASSWORD_PREFIX).exists()
 
 
 def link_path() -> str:
-    return reverse("first-admin", args=[_signer().sign(_state())])
+    return reverse("first-admin", args=[_signer().sign(_admins_ever_created())])
 
 
 def is_valid(token: str) -> bool:
     try:
-        return _signer().unsign(token, max_age=LINK_LIFETIME) == _state() and is_needed()
+        signed_count = _signer().unsign(token, max_age=LINK_LIFETIME)
     except signing.BadSignature:
         return False
+    return signed_count == _admins_ever_created() and is_needed()
 
 
 def create_admin(**values: Any) -> User:
     return create_user(actor=None, role=Role.ADMIN, reason="First set-up", **values)
 
 
-def _state() -> str:
+def _admins_ever_created() -> str:
     # People are never deleted, so a link that has made an admin can never match again.
     return str(User.history.filter(role=Role.ADMIN, history_type="+").count())
 

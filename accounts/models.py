@@ -53,7 +53,7 @@ class User(AbstractBaseUser):
 
     @property
     def acts_as(self) -> Mapping[str, bool]:
-        """For templates: `user.acts_as.engineer`."""
+        """The roles that the user's role includes, for templates: `user.acts_as.engineer`."""
         return ACTS_AS[self.role]
 
 

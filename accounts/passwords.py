@@ -11,7 +11,10 @@ LOCKED = "There were too many wrong passwords. Try again in 15 minutes, or have 
 
 
 def confirm_password(request: HttpRequest, user: User, password: str, *, field: str) -> None:
-    """Call it outside a transaction, whose rollback would forget the failure."""
+    """Refuse a password that is not the user's.
+
+    Call this outside a transaction, whose rollback would forget the failed attempt.
+    """
     if authenticate(request, username=user.username, password=password) != user:
         raise ValidationError({field: "That is not your current password."})
 

@@ -11,7 +11,7 @@ from core.roles import Role
 
 
 def create_user(*, actor: User | None, password: str = "", reason: str = "", **values: Any) -> User:
-    """Without a password, the user can only act through a token."""
+    """Create a user. One who has no password can act only through a token."""
     user = User(**values)
     if password:
         _set_password(user, password)
@@ -22,7 +22,7 @@ def create_user(*, actor: User | None, password: str = "", reason: str = "", **v
 
 @transaction.atomic
 def update_user(*, actor: User | None, user: User, password: str = "", **values: Any) -> User:
-    # Locked together, or two admins could each remove the other.
+    # All admins are locked together, or two of them could each remove the other.
     admins = list(User.objects.select_for_update(no_key=True).filter(role=Role.ADMIN))
     user = audit.lock(User, user.pk)
     if [admin for admin in admins if admin.is_active] == [user]:

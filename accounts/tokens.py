@@ -19,7 +19,7 @@ def issue_token(
     scope: str = ApiToken.Scope.API,
     expires_on: date | None = None,
 ) -> tuple[ApiToken, str]:
-    """The token's record, and the secret, which cannot be read again."""
+    """Create a token, and return it with its secret, which cannot be read again."""
     secret = f"elab_{secrets.token_hex(24)}"
     token = ApiToken(
         user=user,

@@ -14,20 +14,23 @@ _Record = TypeVar("_Record", bound=models.Model)
 
 
 def lock(model: type[_Record], pk: int) -> _Record:
-    """The record as it is now. Other writers wait until this transaction ends."""
+    """Lock the record and return it as it now is. Other writers wait for this transaction."""
     return model._default_manager.select_for_update(no_key=True).get(pk=pk)
 
 
 def save(record: _Record, *, actor: User | None, reason: str = "") -> _Record:
-    """`actor` is None only at the command line and at first set-up, where nobody is signed in."""
-    _sign(record, actor, reason)
+    """Validate and save the record, with the actor and the reason in its history.
+
+    `actor` is None only at the command line and at first set-up, where nobody is signed in.
+    """
+    _set_history_fields(record, actor, reason)
     try:
         # The database checks constraints and references itself, without a query for each.
         record.full_clean(exclude=_loaded_relations(record), validate_constraints=False)
         with transaction.atomic():
             record.save()
     except (IntegrityError, ValidationError):
-        # The whole check names every fault, each at its field.
+        # Full validation names every fault, each at its field.
         record.full_clean()
         raise
     return record
@@ -64,7 +67,7 @@ def create_many(records: list[_Record], *, actor: User) -> None:
 
 
 def delete(record: models.Model, *, actor: User) -> None:
-    _sign(record, actor, "")
+    _set_history_fields(record, actor, "")
     record.delete()
 
 
@@ -73,6 +76,6 @@ def require_reason(reason: str) -> None:
         raise ValidationError({"reason": "Give the reason. It is kept with the change."})
 
 
-def _sign(record: models.Model, actor: User | None, reason: str) -> None:
+def _set_history_fields(record: models.Model, actor: User | None, reason: str) -> None:
     # django-simple-history reads these when it writes the record's history row.
     vars(record).update(_history_user=actor, _history_date=clock.now(), _change_reason=reason)

@@ -1,4 +1,4 @@
-"""The time that goes on records. The demo moves it, to live through a year in seconds."""
+"""The time that goes on records. The demo moves it, to simulate a year in seconds."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,7 +8,7 @@ from datetime import date, datetime, timedelta
 from django.core.exceptions import ValidationError
 from django.utils import formats, timezone
 
-_CLOCKS_DIFFER = timedelta(minutes=2)
+_ALLOWED_CLOCK_SKEW = timedelta(minutes=2)
 _EARLIEST_YEAR = 1970
 
 _moved_to: ContextVar[datetime | None] = ContextVar("moved_to", default=None)
@@ -19,7 +19,7 @@ def now() -> datetime:
 
 
 def this_minute() -> datetime:
-    """For times that hours are counted from: pages show minutes, and the hours must agree."""
+    """Return the time without seconds, so that hours counted from it agree with the pages."""
     return now().replace(second=0, microsecond=0)
 
 
@@ -41,14 +41,14 @@ def text(moment: datetime) -> str:
 
 
 def check_period(field: str, start: datetime, end: datetime) -> None:
-    # By timestamps: Python compares two local times of one zone as if clocks never changed.
+    # Timestamps are compared, as Python ignores clock changes between two times of one zone.
     if end.timestamp() < start.timestamp():
         raise ValidationError({field: f"That is before the start, {text(start)}."})
     check_past(field, end)
 
 
 def check_past(field: str, moment: datetime) -> None:
-    if moment > now() + _CLOCKS_DIFFER:
+    if moment > now() + _ALLOWED_CLOCK_SKEW:
         raise ValidationError({field: "That time is in the future."})
     if moment.year < _EARLIEST_YEAR:
         raise ValidationError({field: f"That is before {_EARLIEST_YEAR}. Is the year right?"})

@@ -9,7 +9,7 @@ _Model = TypeVar("_Model", bound=type[models.Model])
 
 
 def prevent_delete(model: _Model) -> _Model:
-    # A signal, because an overridden `delete` would miss querysets and cascades.
+    # This uses a signal, because an overridden `delete` would miss querysets and cascades.
     pre_delete.connect(_refuse, model)
     return model
 

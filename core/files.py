@@ -22,7 +22,7 @@ def read_upload(file: "UploadedFile[bytes]", *, max_bytes: int, field: str = "fi
 
 
 def open_image(content: bytes) -> Image.Image | None:
-    """By its content, whatever its name. None of these formats can hold a script."""
+    """Open an image by its content, or return None. No accepted format can hold a script."""
     try:
         with warnings.catch_warnings(action="error", category=Image.DecompressionBombWarning):
             return Image.open(io.BytesIO(content), formats=IMAGE_FORMATS)
@@ -31,15 +31,15 @@ def open_image(content: bytes) -> Image.Image | None:
 
 
 def download_response(name: str, content: bytes, content_type: str | None = None) -> HttpResponse:
-    return _file(name, content, as_attachment=True, content_type=content_type)
+    return _file_response(name, content, as_attachment=True, content_type=content_type)
 
 
 def inline_response(name: str, content: bytes, content_type: str) -> HttpResponse:
-    """For the browser to display. Only for our own PDFs, and for checked images."""
-    return _file(name, content, as_attachment=False, content_type=content_type)
+    """Return a file for the browser to display. Use it only for our PDFs and checked images."""
+    return _file_response(name, content, as_attachment=False, content_type=content_type)
 
 
-def _file(
+def _file_response(
     name: str, content: bytes, *, as_attachment: bool, content_type: str | None
 ) -> HttpResponse:
     return HttpResponse(

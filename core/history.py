@@ -47,7 +47,7 @@ class Change:
 
 
 def record_key(model: type[models.Model]) -> str:
-    """Give the key by which the API names a model. Rewording its `verbose_name` leaves it alone."""
+    """Return the key by which the API names a model. It does not follow `verbose_name`."""
     return getattr(model, "history_key", camel_case_to_spaces(model.__name__))
 
 
@@ -58,7 +58,7 @@ def changes(
     related: Iterable[str] = (),
     **filters: Any,
 ) -> list[Change]:
-    """The changes to the records that match `filters`, newest first, in one query.
+    """List the changes to the records that match `filters`, newest first, in one query.
 
     `subject` names a record for people, given one of its history rows and what is `related`.
     """
@@ -67,13 +67,13 @@ def changes(
     related = [*related, *(field.name for field in tracked if field.is_relation)]
     rows = history.objects.filter(**filters).select_related("history_user", *related)
     latest: dict[int, Any] = {}
-    found = []
+    result = []
     for row in rows.order_by("history_id"):
         fields = list(_differences(tracked, latest.get(row.id), row))
         latest[row.id] = row
         # Signing in saves the user too, without a change to anything that is tracked.
         if fields or row.history_change_reason or row.history_type != "~":
-            found.append(
+            result.append(
                 Change(
                     at=row.history_date,
                     by=row.history_user,
@@ -85,11 +85,11 @@ def changes(
                     fields=fields,
                 )
             )
-    return found[::-1]
+    return result[::-1]
 
 
-def newest_first(found: Iterable[Change]) -> list[Change]:
-    return sorted(found, key=lambda change: change.at, reverse=True)
+def newest_first(unsorted: Iterable[Change]) -> list[Change]:
+    return sorted(unsorted, key=lambda change: change.at, reverse=True)
 
 
 def _differences(

@@ -26,7 +26,7 @@ ACTS_AS = {
     held: {role: rank <= held_rank for rank, role in enumerate(Role.values)}
     for held_rank, held in enumerate(Role.values)
 }
-"""For each role that a user can hold, whether it includes each other role."""
+"""A table of whether a role that is held (first key) includes another role (second key)."""
 
 
 def role_needed(user: User, role: Role) -> str:

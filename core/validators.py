@@ -17,7 +17,7 @@ def data_errors_as_validation_errors() -> Iterator[None]:
 
 @deconstructible
 class Within:
-    """Applies one of `endurance.limits`. By name, so that moving a limit needs no migration."""
+    """A validator for one of `endurance.limits`, by name so that moving one needs no migration."""
 
     def __init__(self, limit: str) -> None:
         self.limit = limit

@@ -1,1 +1,1 @@
-"""What is tested: wire batches, their twist specifications, and holders."""
+"""What is tested: wire batches, materials, twist specifications and holders."""

@@ -9,7 +9,7 @@ from core import audit
 from specimens.models import Holder, Material, TwistSpecification, WireBatch
 
 item_changed = Signal()
-"""It is sent inside the transaction, with the batch or material as `item`.
+"""A signal, sent inside the transaction, that a batch or material (`item`) has changed.
 
 `ageing.studies.receivers` then raises the revisions of the item's studies.
 """
@@ -40,8 +40,9 @@ def update_material(*, actor: User, material: Material, **values: Any) -> Materi
 
 
 def freeze_specification(batch: WireBatch) -> TwistSpecification:
-    """The batch's twist and voltage as they are today, for a new set to keep."""
-    twist, voltage_v = batch.twist, batch.proof_voltage_v
+    """Store the batch's present twist and proof voltage, for a new set to keep."""
+    twist = batch.twist
+    voltage_v = batch.proof_voltage_v
     if twist is None or voltage_v is None:
         missing = "twist" if twist is None else "proof voltage"
         raise ValidationError(
@@ -65,10 +66,12 @@ def create_holder(*, actor: User, **values: Any) -> Holder:
 @transaction.atomic
 def update_holder(*, actor: User, holder: Holder, **values: Any) -> Holder:
     holder = audit.lock(Holder, holder.pk)
-    if carried := holder.sets.filter(stopped_at=None).first():
+    if running_set := holder.sets.filter(stopped_at=None).first():
         if values.get("retired"):
             raise ValidationError({"retired": "Stop or move the set that it carries first."})
-        if values.get("capacity", holder.capacity) < carried.size:
-            raise ValidationError({"capacity": f"It carries a set of {carried.size} specimens."})
+        if values.get("capacity", holder.capacity) < running_set.size:
+            raise ValidationError(
+                {"capacity": f"It carries a set of {running_set.size} specimens."}
+            )
     audit.change(holder, values, actor=actor)
     return holder

@@ -1,1 +1,1 @@
-"""Kept for the released migrations, which import a validator from here."""
+"""This package is kept for the released migrations, which import a validator from it."""

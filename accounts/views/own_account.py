@@ -28,13 +28,12 @@ class AccountView(ServiceFormView):
     def perform(self, **data: Any) -> HttpResponse:
         token, secret = tokens.issue_token(actor=self.actor, user=self.actor, **data)
         if token.scope == ApiToken.Scope.CALENDAR:
-            feed = reverse("calendar", args=[secret])
-            secret = (
-                settings.SITE_URL + feed
-                if settings.SITE_URL
-                else self.request.build_absolute_uri(feed)
-            )
-        # No redirect: a message would carry the secret through a cookie or the session table.
+            feed_path = reverse("calendar", args=[secret])
+            if settings.SITE_URL:
+                secret = settings.SITE_URL + feed_path
+            else:
+                secret = self.request.build_absolute_uri(feed_path)
+        # A redirect with a message would carry the secret through a cookie or the session table.
         return self.render_to_response(self.get_context_data(form=TokenForm(), secret=secret))
 
 
@@ -62,7 +61,10 @@ class DigestView(ServiceFormView):
 
 @never_cache
 def session(request: HttpRequest) -> JsonResponse:
-    """Asked just before a form is sent, so that a page can stay put if it would be refused."""
+    """Return a fresh CSRF token.
+
+    A page asks just before it sends a form, and keeps the form if the sign-in has expired.
+    """
     return JsonResponse({"csrf_token": get_token(request)})
 
 

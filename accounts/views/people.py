@@ -49,6 +49,5 @@ class UserUpdateView(_UserAdminView, RecordUpdateView[User]):
         user = services.update_user(actor=self.actor, user=self.record, **data)
         if user == self.actor:
             update_session_auth_hash(self.request, user)
-        return self.redirect_with_message(
-            f"{user} is saved.", "home" if user == self.actor else "user-list"
-        )
+        next_page = "home" if user == self.actor else "user-list"
+        return self.redirect_with_message(f"{user} is saved.", next_page)

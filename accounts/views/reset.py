@@ -1,4 +1,4 @@
-"""A forgotten password, where the laboratory can send mail."""
+"""Views that reset a forgotten password by e-mail, if the laboratory can send mail."""
 
 from functools import cached_property
 from typing import Any
@@ -18,7 +18,7 @@ from accounts.forms import NewPasswordForm
 from accounts.models import User
 from core.views.base import ServiceFormView
 
-BETWEEN_MAILS_S = 300
+MIN_MAIL_INTERVAL_S = 300
 
 
 @method_decorator(login_not_required, name="dispatch")
@@ -29,15 +29,13 @@ class PasswordResetRequestView(ServiceFormView):
     button = "Send a link"
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
-        return (
-            super().dispatch(request, *args, **kwargs)
-            if settings.SENDS_MAIL
-            else redirect("sign-in")
-        )
+        if not settings.SENDS_MAIL:
+            return redirect("sign-in")
+        return super().dispatch(request, *args, **kwargs)
 
     def form_valid(self, form: Any) -> HttpResponse:
         address = form.cleaned_data["email"].casefold().encode().hex()[:200]
-        if cache.add(f"reset-{address}", True, BETWEEN_MAILS_S):
+        if cache.add(f"reset-{address}", True, MIN_MAIL_INTERVAL_S):
             form.save(
                 request=self.request,
                 subject_template_name="accounts/reset_subject.txt",
@@ -46,7 +44,7 @@ class PasswordResetRequestView(ServiceFormView):
                     "site_url": settings.SITE_URL or self.request.build_absolute_uri("/")[:-1]
                 },
             )
-        # The same words either way, so that they reveal nobody's address.
+        # The message is the same for any address, so that it does not reveal which are known.
         return self.redirect_with_message(
             "If that address is known here, a link is on its way to it.", "sign-in"
         )
@@ -59,7 +57,7 @@ class PasswordResetConfirmView(ServiceFormView):
     title = "Choose a new password"
 
     @cached_property
-    def person(self) -> User | None:
+    def user_to_reset(self) -> User | None:
         try:
             user = User.objects.get(
                 pk=int(urlsafe_base64_decode(self.kwargs["uid"])), is_active=True
@@ -69,11 +67,11 @@ class PasswordResetConfirmView(ServiceFormView):
         return user if default_token_generator.check_token(user, self.kwargs["token"]) else None
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
-        if self.person is None:
+        if self.user_to_reset is None:
             return render(request, "accounts/link_used.html", {"reset": True}, status=404)
         return super().dispatch(request, *args, **kwargs)
 
     def perform(self, **data: Any) -> HttpResponse:
-        if self.person:
-            services.update_user(actor=self.person, user=self.person, **data)
+        if self.user_to_reset:
+            services.update_user(actor=self.user_to_reset, user=self.user_to_reset, **data)
         return self.redirect_with_message("Your password is changed. Sign in with it.", "sign-in")

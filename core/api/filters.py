@@ -10,7 +10,7 @@ _LARGEST_ID = 2**63 - 1
 
 @extend_schema_field(OpenApiTypes.INT)
 class IdFilter(django_filters.Filter):  # type: ignore[misc]
-    """django-filter's own takes fractions, and numbers too large for the database."""
+    """A filter for ids. `NumberFilter` takes fractions, and numbers too large for the database."""
 
     field_class = forms.IntegerField
 

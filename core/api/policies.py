@@ -15,7 +15,7 @@ from core.roles import Role, User, role_needed
 
 
 class RolePermission(permissions.BasePermission):
-    """Applies a view's `read_role` and `write_role`. Without the latter, only admins write."""
+    """A check of a view's `read_role` and `write_role`. Without the latter, only admins write."""
 
     def has_permission(self, request: Request, view: Any) -> bool:
         if not isinstance(request.user, User):
@@ -31,7 +31,7 @@ class RolePermission(permissions.BasePermission):
 
 
 class PerMinuteThrottle(throttling.BaseThrottle):
-    """Stops a program that has run away. It counts in each process, so it needs no broker."""
+    """A limit for runaway programs. It counts in each process, so it needs no broker."""
 
     # DRF's own throttles store a list of all recent requests, which is slow at this rate.
     def allow_request(self, request: Request, view: Any) -> bool:

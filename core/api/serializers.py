@@ -18,7 +18,7 @@ class NumberField(serializers.FloatField):
 
 
 class LocalDateTimeField(serializers.DateTimeField):
-    """Takes ISO 8601, and gives UTC. Without an offset, a time is the laboratory's."""
+    """An ISO 8601 field that gives UTC. A time without an offset is the laboratory's local time."""
 
     def to_internal_value(self, value: Any) -> datetime:
         return super().to_internal_value(value).astimezone(UTC)
@@ -31,25 +31,25 @@ class IdField(serializers.PrimaryKeyRelatedField[Any]):
 
 
 class StrictSerializer(serializers.Serializer[Any]):
-    """Refuses keys that it would not store, so that a misspelt one cannot lose its value."""
+    """A serializer that refuses keys it would not store, so that a misspelt one loses no value."""
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, Mapping):
             unstored = [k for k in data if k not in self.fields or self.fields[k].read_only]
             # A client may send back what it was given.
-            given = self.to_representation(self.instance) if self.instance and unstored else {}
-            refused = {
+            current = self.to_representation(self.instance) if self.instance and unstored else {}
+            errors = {
                 key: ["This cannot be set here." if key in self.fields else "No such field."]
                 for key in unstored
-                if key not in given or given[key] != data[key]
+                if key not in current or current[key] != data[key]
             }
-            if refused:
-                raise serializers.ValidationError(refused)
+            if errors:
+                raise serializers.ValidationError(errors)
         return super().to_internal_value(data)
 
 
 class RecordSerializer(StrictSerializer, serializers.ModelSerializer[_Record]):
-    """Reads and shows a model's fields. It saves nothing: a service does that."""
+    """A serializer that validates and shows a model's fields. Saving is left to a service."""
 
     serializer_related_field = IdField
     serializer_field_mapping = {
@@ -59,18 +59,19 @@ class RecordSerializer(StrictSerializer, serializers.ModelSerializer[_Record]):
     }
 
     def build_standard_field(self, field_name: str, model_field: Any) -> Any:
-        kind, options = super().build_standard_field(field_name, model_field)
+        field_class, options = super().build_standard_field(field_name, model_field)
         # SQLite's integers are wider than PostgreSQL's, and the API is the same on both.
-        held = BaseDatabaseOperations.integer_field_ranges.get(model_field.get_internal_type())
-        if held and "max_value" in options:
-            options["max_value"] = held[1]
-        return kind, options
+        internal_type = model_field.get_internal_type()
+        value_range = BaseDatabaseOperations.integer_field_ranges.get(internal_type)
+        if value_range and "max_value" in options:
+            options["max_value"] = value_range[1]
+        return field_class, options
 
 
 def require_one_of(
     values: dict[str, Any], names: Collection[str], *, called: str
 ) -> dict[str, Any]:
-    """Just one of `names` must be given, and is renamed."""
+    """Require exactly one of `names` in `values`, and move its value to the key `called`."""
     given = [value for name in names if (value := values.pop(name, None))]
     if len(given) != 1:
         raise serializers.ValidationError(f"Give one of: {', '.join(names)}.")

@@ -34,7 +34,7 @@ FILE = {(200, "*/*"): OpenApiTypes.BINARY}
 
 
 class IgnoreAcceptNegotiation(negotiation.DefaultContentNegotiation):
-    """For routes that answer with a file: no `Accept` is refused, and errors are JSON."""
+    """Negotiation for routes that answer with a file: any `Accept` passes, and errors are JSON."""
 
     def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
         return renderers[0], renderers[0].media_type
@@ -53,7 +53,7 @@ class BaseAPIView(views.APIView):
     read_role = Role.VIEWER
     write_role = Role.ENGINEER
     writes_records = True
-    """False where a POST only asks something, which anyone who may read may do."""
+    """Whether a POST stores anything. If it does not, anyone who may read may send it."""
     http_method_names = ["get", "post", "patch", "delete", "head", "options"]
 
     @property
@@ -72,7 +72,7 @@ class BaseViewSet(viewsets.GenericViewSet[_Record], BaseAPIView):
     lookup_value_converter = "int"
 
     def record_response(self, record: _Record, status: int = 200) -> Response:
-        """The record as it now stands, with all that the route's queryset adds to it."""
+        """Respond with the record, read again so that it has the queryset's annotations."""
         fresh = self.get_queryset().get(pk=record.pk)
         return self.etag_response(fresh, status)
 
@@ -115,12 +115,12 @@ class ReadOnlyRecordViewSet(mixins.ListModelMixin, BaseViewSet[_Record]):
     @extend_schema(responses=ChangeSerializer(many=True), filters=False)
     @action(detail=True)
     def history(self, request: Request, pk: int) -> Response:
-        """Every change, newest first: who, when, why, and the old and new values."""
+        """List every change, newest first: who, when, why, and the old and new values."""
         return self.paginated_response(self.changes(self.get_object()), ChangeSerializer)
 
 
 class RecordViewSet(ReadOnlyRecordViewSet[_Record]):
-    """List, read, create and change. A subclass names the two services."""
+    """A viewset that lists, reads, creates and updates. A subclass calls the two services."""
 
     def create_record(self, **values: Any) -> _Record:
         raise NotImplementedError
@@ -129,9 +129,8 @@ class RecordViewSet(ReadOnlyRecordViewSet[_Record]):
         raise NotImplementedError
 
     def create(self, request: Request) -> Response:
-        return self.record_response(
-            self.create_record(**self.validate_body(self.get_serializer_class())), 201
-        )
+        values = self.validate_body(self.get_serializer_class())
+        return self.record_response(self.create_record(**values), 201)
 
     def partial_update(self, request: Request, pk: int) -> Response:
         record = self.get_object()

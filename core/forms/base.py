@@ -18,7 +18,7 @@ class Renderer(TemplatesSetting):
 
 
 class NumberField(forms.Field):
-    """A number with a decimal point or comma. It asks about "1,176", which could be either."""
+    """A field for a number with a decimal point or comma. It refuses the ambiguous "1,176"."""
 
     # A number input would let the browser drop or reinterpret what was typed.
     widget = forms.TextInput({"inputmode": "decimal", "autocomplete": "off", "class": "short"})
@@ -35,7 +35,7 @@ class NumberField(forms.Field):
 
 
 class SmallNumberField(NumberField):
-    """For a quantity that is never in the thousands, so that "1,250" mm is plain."""
+    """A field for a quantity that is never in the thousands, so that "1,250" mm means 1.25 mm."""
 
     thousands_marks = ""
 
@@ -73,7 +73,7 @@ def _form_field(field: "models.Field[Any, Any]", **kwargs: Any) -> forms.Field |
 
 
 class RecordForm(forms.ModelForm[_Record]):
-    """Reads a model's fields from a page. It saves nothing: a service does that."""
+    """A form that validates a model's fields. Saving is left to a service."""
 
     class Meta:
         formfield_callback = _form_field

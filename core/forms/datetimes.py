@@ -27,7 +27,7 @@ def _parse(text: str) -> datetime | None:
 
 
 class LocalDateTimeInput(forms.MultiWidget):
-    """The choice between the two passes of an hour shows only for a time that came twice."""
+    """A date and time input, with a choice of before or after for a time that came twice."""
 
     def __init__(self) -> None:
         super().__init__(
@@ -58,12 +58,12 @@ class LocalDateTimeInput(forms.MultiWidget):
 
 
 class LocalDateTimeField(forms.Field):
-    """Gives UTC, to the minute."""
+    """A field that takes a local time to the minute, and cleans it to UTC."""
 
     widget = LocalDateTimeInput
 
     def to_python(self, value: Any) -> datetime | None:
-        text, which = value
+        text, fold = value
         if not text:
             return None
         if (local := _parse(text)) is None:
@@ -71,9 +71,9 @@ class LocalDateTimeField(forms.Field):
         if _offsets_differ(local):
             if local.timestamp() > local.replace(fold=1).timestamp():
                 raise ValidationError("The clocks skipped that time.")
-            if which not in {"0", "1"}:
+            if fold not in {"0", "1"}:
                 raise ValidationError(
                     "That time came twice, as the clocks went back. Choose which."
                 )
-            local = local.replace(fold=int(which))
+            local = local.replace(fold=int(fold))
         return local.astimezone(UTC)

@@ -23,10 +23,8 @@ class ConfirmWarningsForm(forms.Form):
     def is_valid(self) -> bool:
         if not super().is_valid():
             return False
-        confirmed, warnings = (
-            self.cleaned_data.pop("confirmed", ""),
-            list(self.get_warnings(self.cleaned_data)),
-        )
+        confirmed = self.cleaned_data.pop("confirmed", "")
+        warnings = list(self.get_warnings(self.cleaned_data))
         if warnings and confirmed != (fingerprint := repr(warnings)):
             self.data = {**dict(self.data.items()), "confirmed": fingerprint}
             for name, warning in warnings:
@@ -41,15 +39,10 @@ def differs_by_ratio(value: float, usual: float, ratio: float) -> bool:
 def unusual_hours_warnings(
     name: str, entered_h: float, planned_h: float, last_h: float | None
 ) -> Iterator[FieldWarning]:
-    if all(
-        differs_by_ratio(entered_h, usual, UNUSUAL_HOURS_RATIO)
-        for usual in (planned_h, last_h)
-        if usual
-    ):
-        yield (
-            name,
-            f"A cycle of {number(entered_h, 4)} h is far from the planned {hours(planned_h)}.",
-        )
+    usual_h = [each for each in (planned_h, last_h) if each]
+    if all(differs_by_ratio(entered_h, each, UNUSUAL_HOURS_RATIO) for each in usual_h):
+        entered = number(entered_h, 4)
+        yield name, f"A cycle of {entered} h is far from the planned {hours(planned_h)}."
 
 
 def long_period_warnings(

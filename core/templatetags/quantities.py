@@ -12,7 +12,7 @@ UNKNOWN = "–"
 
 @register.filter
 def unbroken(text: str) -> str:
-    """Keeps each number on one line with its unit."""
+    """Keep each number on one line with its unit."""
     return re.sub(r"(?<=\d) (?=(h|°C|K|days?)\b)", "\N{NO-BREAK SPACE}", text)
 
 

@@ -21,7 +21,7 @@ _Record = TypeVar("_Record", bound=models.Model)
 
 
 class BaseView(View):
-    """Open to signed-in users who have at least `role`."""
+    """A view that is open to signed-in users who have at least `role`."""
 
     role: Role | None = Role.VIEWER
     section = ""
@@ -46,10 +46,10 @@ class SearchListView(BaseView, generic.ListView[_Record]):
         if not search.is_valid():
             return records.none()
         for word in search.cleaned_data["q"].split():
-            matches = (models.Q(**{f"{name}__icontains": word}) for name in self.search_fields)
-            # By way of the ids, because a match in a related table can repeat a row.
-            found = records.model._default_manager.filter(reduce(or_, matches))
-            records = records.filter(pk__in=found.values("pk"))
+            conditions = (models.Q(**{f"{name}__icontains": word}) for name in self.search_fields)
+            # Filter by ids, because a match in a related table can repeat a row.
+            matching = records.model._default_manager.filter(reduce(or_, conditions))
+            records = records.filter(pk__in=matching.values("pk"))
         return records
 
     def paginate_queryset(self, queryset: Any, page_size: int) -> Any:
@@ -59,14 +59,14 @@ class SearchListView(BaseView, generic.ListView[_Record]):
 
 
 class RecordDetailView(BaseView, generic.DetailView[_Record]):
-    """A record, with the history of its own fields."""
+    """A view of a record, with the history of its own fields."""
 
     def changes(self) -> list[history.Change]:
         return history.changes(type(self.object), id=self.object.pk)
 
 
 class ServiceFormView(BaseView, generic.FormView[Any]):
-    """A form whose valid data goes to `perform`. What a service refuses lands at its field."""
+    """A form view that passes valid data to `perform`, and shows a service's errors by field."""
 
     template_name = "action.html"
     role: Role | None = Role.ENGINEER
@@ -100,7 +100,7 @@ class ServiceFormView(BaseView, generic.FormView[Any]):
 
 
 class RecordFormView(ServiceFormView, Generic[_Record]):
-    """An action on the record that the URL names. `title` may refer to it as {}."""
+    """A form view for the record that the URL names. `title` may refer to the record as {}."""
 
     queryset: models.QuerySet[_Record]
 
