@@ -27,7 +27,7 @@ class TableBlock:
     columns: Sequence[str]
     rows: Sequence[Sequence[str]]
     right: Sequence[bool]
-    """For each column, whether it is aligned to the right."""
+    """Whether each column is aligned to the right."""
 
 
 @dataclass(frozen=True)
@@ -67,9 +67,9 @@ def table(
     return TableBlock(columns, rows, [n in figures for n in range(len(columns))])
 
 
-def findings(found: Iterable[Finding]) -> FindingsBlock:
+def findings(unsorted: Iterable[Finding]) -> FindingsBlock:
     """List findings, with the errors first."""
-    return FindingsBlock(sorted(found, key=lambda each: each.severity))
+    return FindingsBlock(sorted(unsorted, key=lambda each: each.severity))
 
 
 def graphs(*charts: Chart) -> Block:

@@ -18,12 +18,12 @@ class Headline:
     status: Status
     word: str
     statement: str
-    """What stands beside the word."""
+    """The result as it is stated beside the status word."""
     short: str
-    """What can stand alone, as on a graph."""
+    """The result in a form that can stand alone, as on a graph."""
     explanation: str
     unfavourable: bool = False
-    """A sound result that says no."""
+    """Whether the result is valid but negative, such as a change that is not accepted."""
 
     @classmethod
     def of(

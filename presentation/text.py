@@ -11,7 +11,7 @@ _WIDTH = 88
 
 def as_text(headline: Headline, sections: Iterable[Section]) -> str:
     lead = f"{headline.word.upper()}   {headline.statement}\n{_wrapped(headline.explanation)}"
-    return f"{_plain(lead)}\n\n{sections_as_text(sections)}"
+    return f"{_with_plain_spaces(lead)}\n\n{sections_as_text(sections)}"
 
 
 def sections_as_text(sections: Iterable[Section]) -> str:
@@ -20,10 +20,10 @@ def sections_as_text(sections: Iterable[Section]) -> str:
         for section in sections
         if (content := [line for block in section.blocks for line in _lines(block)])
     ]
-    return _plain("\n\n".join(parts))
+    return _with_plain_spaces("\n\n".join(parts))
 
 
-def _plain(text: str) -> str:
+def _with_plain_spaces(text: str) -> str:
     return text.replace("\N{NO-BREAK SPACE}", " ")
 
 

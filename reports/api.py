@@ -29,7 +29,10 @@ class StudyReportAPIView(FileAPIView):
         responses=PDF,
     )
     def get(self, request: Request, id: int) -> HttpResponse:
-        """The study's report as issued, or else a draft. A question adds its answer."""
+        """Return the study's report as issued, or else a draft.
+
+        With query parameters, it is a draft that includes the life they ask for.
+        """
         study = get_object_or_404(Study, pk=id)
         form = life_form(study, request.GET)
         if form and form.errors:
@@ -40,14 +43,14 @@ class StudyReportAPIView(FileAPIView):
 class ComparisonReportAPIView(FileAPIView):
     @extend_schema(operation_id="comparisons_report", responses=PDF)
     def get(self, request: Request, id: int) -> HttpResponse:
-        """The comparison's report as issued, or else a draft."""
+        """Return the comparison's report as issued, or else a draft."""
         return pdfs.current_pdf(get_object_or_404(with_studies(Comparison.objects.all()), pk=id))
 
 
 class ChangeReportAPIView(FileAPIView):
     @extend_schema(operation_id="changes_report", responses=PDF)
     def get(self, request: Request, id: int) -> HttpResponse:
-        """The report on a change of a system as issued, or else a draft."""
+        """Return the report on a change of a system as issued, or else a draft."""
         return pdfs.current_pdf(get_object_or_404(SystemChange, pk=id))
 
 
@@ -58,7 +61,7 @@ class OverlayAPIView(FileAPIView):
         responses=PDF,
     )
     def get(self, request: Request) -> HttpResponse:
-        """The lines of up to six studies on one graph."""
+        """Return a PDF with the Arrhenius lines of up to six studies on one graph."""
         form = OverlayForm(request.GET)
         if not form.is_valid():
             raise ValidationError(form.errors)
@@ -72,12 +75,12 @@ class StudyExportAPIView(FileAPIView):
         responses=FILE,
     )
     def get(self, request: Request, id: int, form: str) -> HttpResponseBase:
-        """The study's data, which imports to the same evaluation."""
+        """Export the study's data. Importing the file gives the same evaluation."""
         return exports.export(get_object_or_404(Study, pk=id).pk, form)
 
 
 class HistoryExportAPIView(FileAPIView):
     @extend_schema(operation_id="studies_history_export", responses=FILE)
     def get(self, request: Request, id: int) -> HttpResponse:
-        """The study's timeline as CSV."""
+        """Export the study's timeline as CSV."""
         return exports.history_csv(get_object_or_404(Study, pk=id))

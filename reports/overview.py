@@ -25,7 +25,7 @@ from presentation.sections.forecast import forecast_facts, set_forecasts
 STUDIES = Study.objects.select_related("wire_batch", "material", "evaluation").prefetch_related(
     Prefetch("sets", SpecimenSet.objects.select_related("oven", "holder"))
 )
-"""With all that an overview reads."""
+"""The studies, with every related record that an overview reads."""
 
 
 def ti_history(study: Study) -> Chart | None:
@@ -40,7 +40,7 @@ def ti_history(study: Study) -> Chart | None:
 class SetOverview:
     set: SpecimenSet
     result: AnySetResult | None
-    """None until the set's first evaluation arrives."""
+    """The set's result, which is None until its first evaluation arrives."""
 
     @property
     def finished(self) -> bool:
@@ -114,14 +114,14 @@ class StudyOverview:
 
     @property
     def needs_cooler_set(self) -> bool:
-        found = [*self.evaluation.findings, *self.evaluation.early_warnings]
-        return any(each.code in {NON_LINEAR.code, CURVATURE.code} for each in found)
+        findings = [*self.evaluation.findings, *self.evaluation.early_warnings]
+        return any(each.code in {NON_LINEAR.code, CURVATURE.code} for each in findings)
 
     @property
     def tags(self) -> list[tuple[str, str]]:
-        found = [(each.severity.value, each.title) for each in self.findings.findings]
+        findings = [(each.severity.value, each.title) for each in self.findings.findings]
         early = [("early", each.title) for each in self.evaluation.early_warnings]
-        return list(dict.fromkeys(found + early))
+        return list(dict.fromkeys(findings + early))
 
     @property
     def facts(self) -> Block:

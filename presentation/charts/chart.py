@@ -17,7 +17,7 @@ CENSORED = "Censored (still running)"
 
 
 class Marker(Enum):
-    """Plotly's name and matplotlib's."""
+    """The shape of a marker, as its names in Plotly and in matplotlib."""
 
     CIRCLE = "circle", "o"
     SQUARE = "square", "s"
@@ -33,13 +33,13 @@ class Series:
     key: str
     points: Sequence[XY]
     name: str = ""
-    """In the legend; without one, it is left out."""
+    """The name in the legend. A series without one is left out of it."""
     colour: str = colours.INK
     line: Literal["solid", "dash", "dot"] | None = None
     width: float = 2
     steps: bool = False
     area: bool = False
-    """The points are the outline of a shaded area."""
+    """Whether the points are the outline of a shaded area."""
     marker: Marker | None = None
     hollow: bool = False
     size: float | Sequence[float] = 10
@@ -85,7 +85,7 @@ class Chart:
 
 
 def style(index: int) -> dict[str, Any]:
-    """Of the n-th of several like series, told apart by shape as well as by colour."""
+    """Return the colour and marker of the n-th of several like series. Both tell it apart."""
     markers = [marker for marker in Marker if marker is not Marker.DASH]
     return {
         "colour": colours.COOL_TO_HOT[index % len(colours.COOL_TO_HOT)],
@@ -95,9 +95,10 @@ def style(index: int) -> dict[str, Any]:
 
 def hours_axis(low_h: float, high_h: float, *, narrow: bool = False) -> Axis:
     decades = range(math.floor(math.log10(low_h)), math.ceil(math.log10(high_h)) + 1)
-    fine, most_decades = ((1, 3), 4) if narrow else ((1, 2, 5), 6)
-    digits = fine if len(decades) <= most_decades else (1,)
+    fine_digits = (1, 3) if narrow else (1, 2, 5)
+    max_decades = 4 if narrow else 6
+    digits = fine_digits if len(decades) <= max_decades else (1,)
     ticks = [digit * 10.0**decade for decade in decades for digit in digits]
-    shown = [tick for tick in ticks if low_h <= tick <= high_h]
-    labelled = [(tick, number(tick, 4) if 1e-4 <= tick < 1e8 else f"{tick:g}") for tick in shown]
+    in_range = [tick for tick in ticks if low_h <= tick <= high_h]
+    labelled = [(tick, number(tick, 4) if 1e-4 <= tick < 1e8 else f"{tick:g}") for tick in in_range]
     return Axis("Time, h (logarithmic scale)", labelled[:: len(labelled) // 16 + 1], "log")

@@ -23,13 +23,13 @@ from presentation.charts.chart import (
     style,
 )
 
-_PER_CENTS = (1, 5, 10, 25, 50, 75, 90, 99)
+_PERCENT_TICKS = (1, 5, 10, 25, 50, 75, 90, 99)
 
 
 class Sample(NamedTuple):
-    """One set's observations, with its place among all sets, which keeps its colour."""
+    """One set's observations, with the set's index among all sets, which decides its colour."""
 
-    place: int
+    set_index: int
     name: str
     log_life: float
     observations: Sequence[Observation | VoltageObservation]
@@ -37,12 +37,12 @@ class Sample(NamedTuple):
 
 def probability_chart(evaluation: Evaluation, distribution: Distribution) -> Chart:
     fit = evaluation.likelihood.fit(distribution)
-    seen = evaluation.likelihood.observations
-    places = {each.temperature_c: n for n, each in enumerate(evaluation.sets)}
-    samples = [
-        Sample(n, celsius(at), _log_life(fit, at), [o for o in seen if o.temperature_c == at])
-        for at, n in places.items()
-    ]
+    observations = evaluation.likelihood.observations
+    set_indexes = {each.temperature_c: n for n, each in enumerate(evaluation.sets)}
+    samples = []
+    for temperature_c, index in set_indexes.items():
+        of_set = [each for each in observations if each.temperature_c == temperature_c]
+        samples.append(Sample(index, celsius(temperature_c), _log_life(fit, temperature_c), of_set))
     return probability_paper(distribution, fit.sigma or 0, samples)
 
 
@@ -50,8 +50,8 @@ def probability_paper(distribution: Distribution, sigma: float, samples: Iterabl
     quantile = distribution.error.quantile
     series: list[Series] = []
     for index, name, log_life, observations in samples:
-        own = list(kaplan_meier_points((o.after_h, o.by_h, o.count) for o in observations))
-        if not own:
+        points = list(kaplan_meier_points((o.after_h, o.by_h, o.count) for o in observations))
+        if not points:
             continue
         ends = [quantile(0.02), quantile(0.98)]
         series += [
@@ -65,9 +65,9 @@ def probability_paper(distribution: Distribution, sigma: float, samples: Iterabl
             Series(
                 key=f"shares-{index}",
                 name=name,
-                points=[(h, quantile(share)) for h, share in own],
+                points=[(h, quantile(share)) for h, share in points],
                 size=7,
-                hover=[f"{name}: {share:.0%} failed by {hours(h)}" for h, share in own],
+                hover=[f"{name}: {share:.0%} failed by {hours(h)}" for h, share in points],
                 **style(index),
             ),
         ]
@@ -75,7 +75,7 @@ def probability_paper(distribution: Distribution, sigma: float, samples: Iterabl
     return Chart(
         title=f"{distribution.label} probability plot",
         x=hours_axis(min(times_h), max(times_h), narrow=True),
-        y=Axis("Failed, %", [(quantile(each / 100), str(each)) for each in _PER_CENTS]),
+        y=Axis("Failed, %", [(quantile(each / 100), str(each)) for each in _PERCENT_TICKS]),
         series=series,
     )
 
@@ -89,27 +89,15 @@ def residual_chart(evaluation: Evaluation, distribution: Distribution) -> Chart:
         each for each in observations if (each.temperature_c, each.after_h, each.by_h) in flagged
     ]
     others = [each for each in observations if each not in outliers]
+    failed = [each for each in others if each.by_h]
+    censored = [each for each in others if not each.by_h]
     return Chart(
         title=f"{distribution.label} residuals",
         x=Axis("Temperature, °C", [(c, number(c)) for c in temperatures]),
         y=Axis("Standardised residual"),
         series=[
-            _residuals(
-                "failed",
-                "Failed",
-                [e for e in others if e.by_h],
-                fit,
-                Marker.CIRCLE,
-                colours.ACCENT,
-            ),
-            _residuals(
-                "at-least",
-                CENSORED,
-                [e for e in others if not e.by_h],
-                fit,
-                Marker.TRIANGLE,
-                colours.INK,
-            ),
+            _residuals("failed", "Failed", failed, fit, Marker.CIRCLE, colours.ACCENT),
+            _residuals("at-least", CENSORED, censored, fit, Marker.TRIANGLE, colours.INK),
             _residuals("outlier", "Outlier", outliers, fit, Marker.CROSS, colours.ERROR),
         ],
         corners=[(temperatures[0] - 5, -2), (temperatures[-1] + 5, 2)],
@@ -118,15 +106,13 @@ def residual_chart(evaluation: Evaluation, distribution: Distribution) -> Chart:
 
 
 def _residuals(
-    key: str, name: str, shown: list[Observation], fit: LifeFit, marker: Marker, colour: str
+    key: str, name: str, observations: list[Observation], fit: LifeFit, marker: Marker, colour: str
 ) -> Series:
     def points() -> Iterator[tuple[float, float]]:
-        for each in shown:
+        for each in observations:
             middle_h = (each.after_h + (each.by_h or each.after_h)) / 2
-            yield (
-                each.temperature_c,
-                (math.log(middle_h) - _log_life(fit, each.temperature_c)) / (fit.sigma or 1),
-            )
+            residual = math.log(middle_h) - _log_life(fit, each.temperature_c)
+            yield each.temperature_c, residual / (fit.sigma or 1)
 
     return Series(
         key=key,
@@ -135,8 +121,8 @@ def _residuals(
         marker=marker,
         hollow=marker is not Marker.CROSS,
         colour=colour,
-        size=[5 + 3 * math.sqrt(min(each.count, 50)) for each in shown],
-        hover=[f"{count(each.count, 'specimen')} {each.when}" for each in shown],
+        size=[5 + 3 * math.sqrt(min(each.count, 50)) for each in observations],
+        hover=[f"{count(each.count, 'specimen')} {each.when}" for each in observations],
     )
 
 

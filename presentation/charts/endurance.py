@@ -16,16 +16,17 @@ from presentation.summary import Headline
 _WIDEST_FORECAST_K = 50
 
 
-def endurance_chart(evaluation: Evaluation, head: Headline) -> Chart:
-    sets, index_h = evaluation.sets, evaluation.index_h
+def endurance_chart(evaluation: Evaluation, headline: Headline) -> Chart:
+    sets = evaluation.sets
+    index_h = evaluation.index_h
     index = [] if evaluation.ti is None else [(evaluation.ti, index_h)]
     times = set_points(sets)
-    colour = colours.BY_STATUS[head.status]
+    colour = colours.BY_STATUS[headline.status]
     series = [
         _band(evaluation),
         _forecast(evaluation),
         _failures(evaluation),
-        *_line(evaluation, head, [*times, *index]),
+        *_line(evaluation, headline, [*times, *index]),
         _markers("time-to-failure", "Time to failure", times, Marker.CIRCLE),
         _markers("at-least", CENSORED, censored_points(sets), Marker.TRIANGLE, hollow=True),
         _markers(
@@ -35,10 +36,10 @@ def endurance_chart(evaluation: Evaluation, head: Headline) -> Chart:
             key="index",
             points=index,
             marker=Marker.DIAMOND,
-            hollow=head.status is not Status.VALID,
+            hollow=headline.status is not Status.VALID,
             size=12,
             colour=colour,
-            hover=[head.short],
+            hover=[headline.short],
         ),
     ]
     return endurance_paper(
@@ -49,8 +50,8 @@ def endurance_chart(evaluation: Evaluation, head: Headline) -> Chart:
             Level(LOWEST_LIFE_OVER_H, f"{hours(LOWEST_LIFE_OVER_H)}: limit for the coolest set"),
             Level(index_h, f"{hours(index_h)}: the index"),
         ],
-        labels=[Label(at, head.short, colour) for at in index],
-        reaching_c=[each.temperature_c for each in sets],
+        labels=[Label(at, headline.short, colour) for at in index],
+        include_c=[each.temperature_c for each in sets],
     )
 
 
@@ -76,16 +77,16 @@ def _failures(evaluation: Evaluation) -> Series:
     )
 
 
-def _line(evaluation: Evaluation, head: Headline, through: list[Point]) -> Iterator[Series]:
+def _line(evaluation: Evaluation, headline: Headline, through: list[Point]) -> Iterator[Series]:
     if evaluation.a is not None and evaluation.b is not None:
         line = Line(evaluation.a, evaluation.b)
-        valid = head.status is Status.VALID
+        valid = headline.status is Status.VALID
         yield Series(
             key="line",
-            name="Arrhenius line" if valid else f"Arrhenius line ({head.word.lower()})",
+            name="Arrhenius line" if valid else f"Arrhenius line ({headline.word.lower()})",
             points=[(c, line.hours(c)) for c, _ in (min(through), max(through))],
             line="solid" if valid else "dash",
-            colour=colours.BY_STATUS[head.status],
+            colour=colours.BY_STATUS[headline.status],
         )
 
 
@@ -93,15 +94,15 @@ def _forecast(evaluation: Evaluation) -> Series:
     forecast = evaluation.forecast
     ends_c = [c for c in (forecast.ti_lower, forecast.ti_upper) if c is not None]
     # A very wide interval would squeeze the data into a corner.
-    shown = ends_c if ends_c and ends_c[1] - ends_c[0] < _WIDEST_FORECAST_K else []
+    plotted_c = ends_c if ends_c and ends_c[1] - ends_c[0] < _WIDEST_FORECAST_K else []
     return Series(
         key="forecast",
         name="Forecast, 90 %",
-        points=[(c, evaluation.index_h) for c in shown],
+        points=[(c, evaluation.index_h) for c in plotted_c],
         line="solid",
         width=4,
         colour=colours.FORECAST,
-        hover=[f"Forecast: {c:.1f}" for c in shown],
+        hover=[f"Forecast: {c:.1f}" for c in plotted_c],
     )
 
 

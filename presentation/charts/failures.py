@@ -12,26 +12,29 @@ from presentation.charts.chart import Axis, Chart, Level, Series, style
 def failures_chart(
     evaluation: Evaluation | SinglePointEvaluation, names: Sequence[str] = ()
 ) -> Chart | None:
-    """Each set's share of failures, cycle by cycle, over the band of allowed cycles."""
+    """Chart each set's share of failures, cycle by cycle, over the band of allowed cycles."""
     names = names or [celsius(each.temperature_c) for each in evaluation.included_sets]
     sets = [
         (name, s) for name, s in zip(names, evaluation.included_sets, strict=True) if s.specimens
     ]
     if not any(each.cycles_run for _, each in sets):
         return None
-    most = max(20, *(each.cycles_run + 2 for _, each in sets))
+    last_cycle = max(20, *(each.cycles_run + 2 for _, each in sets))
+    is_median = evaluation.estimator is Estimator.MEDIAN
     span = None
     if standard := BY_NAME.get(evaluation.standard):
-        span = standard.min_cycles, standard.max_cycles or most, f"{standard.cycles_needed} cycles"
+        span = (
+            standard.min_cycles,
+            standard.max_cycles or last_cycle,
+            f"{standard.cycles_needed} cycles",
+        )
     return Chart(
         title="Failures by cycle",
         x=Axis("Cycle"),
         y=Axis("Failed, % of the set", [(share, str(share)) for share in range(0, 101, 25)]),
         series=[_series(n, *each) for n, each in enumerate(sets)],
-        corners=[(0, 0), (most + 2, 105)],
-        levels=[Level(50, "median", at_left=True)]
-        if evaluation.estimator is Estimator.MEDIAN
-        else [],
+        corners=[(0, 0), (last_cycle + 2, 105)],
+        levels=[Level(50, "median", at_left=True)] if is_median else [],
         span=span,
     )
 

@@ -1,4 +1,4 @@
-"""Several studies on one paper: an overlay, and the construction of an RTI."""
+"""Graphs of several studies: an overlay, and the construction of an RTI."""
 
 from collections.abc import Iterator, Sequence
 
@@ -15,7 +15,7 @@ def overlay_chart(studies: Sequence[tuple[str, Evaluation]]) -> Chart:
     series = [
         each
         for index, (name, evaluation) in enumerate(studies)
-        for each in _study(index, name, evaluation, [evaluation.ti], evaluation.status)
+        for each in _study_series(index, name, evaluation, [evaluation.ti], evaluation.status)
     ]
     index_times_h = sorted({evaluation.index_h for _, evaluation in studies})
     return endurance_paper(
@@ -26,14 +26,19 @@ def overlay_chart(studies: Sequence[tuple[str, Evaluation]]) -> Chart:
 def construction_chart(
     result: RelativeIndex, candidate: Evaluation, reference: Evaluation
 ) -> Chart:
-    at_a, at_b, index_h = result.temperature_a_c, result.temperature_b_c, result.index_h
-    known_ti, rte, correlation_h = result.reference_ti, result.rte, result.correlation_time_h
-    has_rti = result.rti is not None
+    at_a = result.temperature_a_c
+    at_b = result.temperature_b_c
+    index_h = result.index_h
+    reference_ti = result.reference_ti
+    rte = result.rte
+    correlation_h = result.correlation_time_h
+    reference_ends_c = [] if result.rti is None else [at_b, reference_ti]
     series = [
-        *_study(0, "Candidate", candidate, [at_a, rte], result.status),
-        *_study(3, "Reference", reference, [at_b, known_ti] if has_rti else [], result.status),
+        *_study_series(0, "Candidate", candidate, [at_a, rte], result.status),
+        *_study_series(3, "Reference", reference, reference_ends_c, result.status),
     ]
-    levels, labels = [Level(index_h, f"{hours(index_h)}: the index")], []
+    levels = [Level(index_h, f"{hours(index_h)}: the index")]
+    labels = []
     if at_a is not None and at_b is not None:
         a, b = (at_a, index_h), (at_b, index_h)
         labels = [
@@ -55,29 +60,29 @@ def construction_chart(
             Series(
                 key="correlation",
                 name=f"Correlation time, {rough_hours(correlation_h)}",
-                points=[(known_ti, correlation_h), (rte, correlation_h)],
+                points=[(reference_ti, correlation_h), (rte, correlation_h)],
                 line="dot",
                 marker=Marker.SQUARE,
                 hollow=True,
                 size=8,
                 colour=colours.MUTED,
-                hover=[f"The reference at its TI, {known_ti:.1f}", f"The candidate, {rte:.1f}"],
+                hover=[f"The reference at its TI, {reference_ti:.1f}", f"The candidate, {rte:.1f}"],
             )
         )
     return endurance_paper("Construction of the RTI", series, levels=levels, labels=labels)
 
 
-def _study(
+def _study_series(
     index: int,
     name: str,
     evaluation: Evaluation,
-    reaching_c: Sequence[float | None],
+    include_c: Sequence[float | None],
     status: Status,
 ) -> Iterator[Series]:
     points = set_points(evaluation.sets)
     if evaluation.a is not None and evaluation.b is not None:
         line = Line(evaluation.a, evaluation.b)
-        span_c = [*(c for c, _ in points), *(c for c in reaching_c if c is not None)]
+        span_c = [*(c for c, _ in points), *(c for c in include_c if c is not None)]
         yield Series(
             key=f"line-{index}",
             points=[(c, line.hours(c)) for c in (min(span_c), max(span_c))],

@@ -9,11 +9,11 @@ from presentation.charts.chart import Axis, Chart, Label, Level, Series
 
 Figure = dict[str, Any]
 
-_SMALL = {"size": 12, "color": colours.MUTED}
+_SMALL_FONT = {"size": 12, "color": colours.MUTED}
 
 
 def as_figure(chart: Chart) -> Figure:
-    # Unseen points that widen the automatic ranges. Fixed ranges would reset a reader's zoom.
+    # These invisible points widen the automatic ranges. Fixed ones would reset a reader's zoom.
     frame = {
         "uid": "frame",
         "x": [x for x, _ in chart.corners],
@@ -23,6 +23,9 @@ def as_figure(chart: Chart) -> Figure:
         "hoverinfo": "skip",
         "showlegend": False,
     }
+    shapes = [_level(level) for level in chart.levels]
+    if chart.span:
+        shapes.append(_span(*chart.span))
     layout = {
         "font": {"family": "system-ui, sans-serif", "size": 13, "color": colours.INK},
         "margin": {"l": 8, "r": 34, "t": 30, "b": 8},
@@ -32,7 +35,7 @@ def as_figure(chart: Chart) -> Figure:
         "hovermode": "closest",
         "xaxis": _axis(chart.x),
         "yaxis": _axis(chart.y),
-        "shapes": [*map(_level, chart.levels), *([_span(*chart.span)] if chart.span else [])],
+        "shapes": shapes,
         "annotations": [_label(label, chart) for label in chart.labels],
         "uirevision": "kept",
     }
@@ -42,20 +45,20 @@ def as_figure(chart: Chart) -> Figure:
     }
 
 
-def _plain(text: str) -> str:
-    """Plotly reads its labels as markup."""
+def _escape(text: str) -> str:
+    """Escape text, because Plotly reads its labels as markup."""
     return html.escape(text, quote=False)
 
 
 def _trace(series: Series) -> dict[str, Any]:
     trace: dict[str, Any] = {
         "uid": series.key,
-        "name": _plain(series.name),
+        "name": _escape(series.name),
         "showlegend": bool(series.name),
         "x": [x for x, _ in series.points],
         "y": [y for _, y in series.points],
         "mode": _mode(series),
-        "hovertext": [_plain(text) for text in series.hover],
+        "hovertext": [_escape(text) for text in series.hover],
         "hoverinfo": "text" if series.hover else "skip",
     }
     if series.area:
@@ -88,7 +91,7 @@ def _mode(series: Series) -> str:
 def _axis(axis: Axis) -> dict[str, Any]:
     ticks = {"tickvals": [at for at, _ in axis.ticks], "ticktext": [text for _, text in axis.ticks]}
     return {
-        "title": {"text": _plain(axis.title), "standoff": 10, "font": _SMALL | {"size": 13}},
+        "title": {"text": _escape(axis.title), "standoff": 10, "font": _SMALL_FONT | {"size": 13}},
         "type": axis.scale,
         "exponentformat": "e",
         "automargin": True,
@@ -111,10 +114,10 @@ def _level(level: Level) -> dict[str, Any]:
         "layer": "above",
         "line": {"color": colours.MUTED, "width": 1, "dash": "5px,3px"},
         "label": {
-            "text": _plain(level.text),
+            "text": _escape(level.text),
             "textposition": side,
             "yanchor": "bottom",
-            "font": _SMALL,
+            "font": _SMALL_FONT,
         },
     }
 
@@ -130,7 +133,7 @@ def _span(low: float, high: float, text: str) -> dict[str, Any]:
         "layer": "between",
         "fillcolor": colours.BAND,
         "line": {"width": 0},
-        "label": {"text": _plain(text), "textposition": "top right", "font": _SMALL},
+        "label": {"text": _escape(text), "textposition": "top right", "font": _SMALL_FONT},
     }
 
 
@@ -139,15 +142,15 @@ def _label(label: Label, chart: Chart) -> dict[str, Any]:
         math.log10(value) if axis.scale == "log" else value
         for value, axis in zip(label.at, (chart.x, chart.y), strict=True)
     )
-    away = -1 if label.below else 1
+    direction = -1 if label.below else 1
     return {
         "x": x,
         "y": y,
-        "text": _plain(label.text),
+        "text": _escape(label.text),
         "showarrow": False,
         "xanchor": "right" if label.below else "left",
         "yanchor": "top" if label.below else "bottom",
-        "xshift": 6 * away,
-        "yshift": 4 * away,
+        "xshift": 6 * direction,
+        "yshift": 4 * direction,
         "font": {"size": 14, "weight": 600, "color": label.colour},
     }

@@ -12,7 +12,7 @@ from presentation.charts.paper import censored_points, endurance_paper, hover, s
 
 
 def results_by_role(evaluation: SinglePointEvaluation) -> dict[str, SetResult]:
-    """Give the results of the reference and the candidate, as far as the test has them."""
+    """Return the results of the reference and the candidate, as far as the test has them."""
     results = zip(ROLES, (evaluation.reference, evaluation.candidate), strict=True)
     return {role: result for role, result in results if result}
 
@@ -33,9 +33,10 @@ def single_point_chart(evaluation: SinglePointEvaluation) -> Chart:
     series = [original_line(line, hottest_c)]
     labels = []
     for role, result in sets.items():
-        series += _side(role, result, ends_c[role], correlation_h)
+        series += _role_series(role, result, ends_c[role], correlation_h)
     if correlation_h:
-        lowest_c, rte = line.index_c - evaluation.limit_k, evaluation.rte
+        lowest_c = line.index_c - evaluation.limit_k
+        rte = evaluation.rte
         series.append(
             Series(
                 key="limit",
@@ -49,29 +50,31 @@ def single_point_chart(evaluation: SinglePointEvaluation) -> Chart:
         )
         labels = [Label((rte, correlation_h), f"RTE {rte:.1f}")] if rte else []
     return endurance_paper(
-        "Construction of the RTE", series, labels=labels, reaching_c=[line.index_c - 8]
+        "Construction of the RTE", series, labels=labels, include_c=[line.index_c - 8]
     )
 
 
-def _side(
+def _role_series(
     role: str, result: SetResult, end_c: float | None, end_h: float | None
 ) -> Iterator[Series]:
-    look, name = style(ROLES.index(role)), role.capitalize()
-    points, so_far = set_points([result]), censored_points([result])
+    role_style = style(ROLES.index(role))
+    name = role.capitalize()
+    points = set_points([result])
+    censored = censored_points([result])
     if points and end_c and end_h:
         yield Series(
             key=f"{role}-line",
             points=[*points, (end_c, end_h)],
             line="solid",
-            colour=look["colour"],
+            colour=role_style["colour"],
         )
-    yield Series(key=role, name=name, points=points, hover=hover(points, role), **look)
+    yield Series(key=role, name=name, points=points, hover=hover(points, role), **role_style)
     yield Series(
         key=f"{role}-so-far",
         name=f"{name}, censored",
-        points=so_far,
+        points=censored,
         marker=Marker.TRIANGLE,
         hollow=True,
-        colour=look["colour"],
-        hover=hover(so_far, f"{role}, censored"),
+        colour=role_style["colour"],
+        hover=hover(censored, f"{role}, censored"),
     )

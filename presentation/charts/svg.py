@@ -18,9 +18,9 @@ from presentation import colours
 from presentation.charts.chart import XY, Chart, Series
 
 # Matplotlib's settings are global, and a server draws on many threads.
-_drawing = threading.Lock()
+_matplotlib_lock = threading.Lock()
 _SETTINGS = {"svg.fonttype": "none", "font.size": 8, "text.parse_math": False}
-_LINES = {"solid": "-", "dash": "--", "dot": ":", None: "none"}
+_LINE_STYLES = {"solid": "-", "dash": "--", "dot": ":", None: "none"}
 _POINTS_PER_PIXEL = 0.55
 
 
@@ -28,17 +28,19 @@ def as_svg(chart: Chart, *, half_width: bool = False) -> str:
     if chart.x.scale == "date":
         chart = _in_days(chart)
     svg = io.StringIO()
-    with _drawing, matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():  # type: ignore[arg-type]
+    with _matplotlib_lock, matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():  # type: ignore[arg-type]
         # Text stays text in the SVG, and Typst has more fonts to set it in.
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=(3.3, 2.7) if half_width else (6.7, 3.8), layout="constrained")
         axes = figure.subplots()
-        _draw_paper(axes, chart)
-        named = [(_draw(axes, each), each.name) for each in chart.series if each.points]
-        if named := [(drawn, name) for drawn, name in named if name]:
-            columns = 1 if max(len(name) for _, name in named) > 32 else 3 if half_width else 4
+        _draw_axes(axes, chart)
+        legend = [(_draw_series(axes, each), each.name) for each in chart.series if each.points]
+        if legend := [(artist, name) for artist, name in legend if name]:
+            columns = 3 if half_width else 4
+            if max(len(name) for _, name in legend) > 32:
+                columns = 1
             axes.legend(
-                *zip(*named, strict=True),
+                *zip(*legend, strict=True),
                 loc="lower left",
                 bbox_to_anchor=(0, 1),
                 ncols=columns,
@@ -59,15 +61,15 @@ def _in_days(chart: Chart) -> Chart:
     return replace(chart, series=series, corners=days(chart.corners))
 
 
-def _draw_paper(axes: Axes, chart: Chart) -> None:
+def _draw_axes(axes: Axes, chart: Chart) -> None:
     axes.set(xlabel=chart.x.title, ylabel=chart.y.title, yscale=chart.y.scale)
     if chart.x.scale == "date":
         axes.xaxis_date()
     else:
         axes.set_xscale(chart.x.scale)
-    for drawn, axis in ((axes.xaxis, chart.x), (axes.yaxis, chart.y)):
+    for plot_axis, axis in ((axes.xaxis, chart.x), (axes.yaxis, chart.y)):
         if axis.ticks:
-            drawn.set_ticks([at for at, _ in axis.ticks], [text for _, text in axis.ticks])
+            plot_axis.set_ticks([at for at, _ in axis.ticks], [text for _, text in axis.ticks])
     axes.plot(*zip(*chart.corners, strict=True), linestyle="none")
     axes.margins(0.03)
     axes.minorticks_off()
@@ -97,7 +99,7 @@ def _draw_paper(axes: Axes, chart: Chart) -> None:
         )
 
 
-def _draw(axes: Axes, series: Series) -> Artist:
+def _draw_series(axes: Axes, series: Series) -> Artist:
     x, y = zip(*series.points, strict=True)
     if series.area:
         return axes.fill(x, y, color=series.colour, alpha=0.16, linewidth=0)[0]
@@ -105,7 +107,7 @@ def _draw(axes: Axes, series: Series) -> Artist:
         x,
         y,
         color=series.colour,
-        linestyle=_LINES[series.line],
+        linestyle=_LINE_STYLES[series.line],
         linewidth=series.width * _POINTS_PER_PIXEL,
         drawstyle="steps-post" if series.steps else "default",
         marker=series.marker.value[1] if series.marker else "none",

@@ -14,7 +14,7 @@ _MARKERS = {
 
 
 class PastEvaluation(NamedTuple):
-    """One evaluation, at the laboratory's time."""
+    """An earlier evaluation of a study, dated in the laboratory's local time."""
 
     at: datetime
     status: str
@@ -41,29 +41,33 @@ def history_chart(past: Sequence[PastEvaluation], thermal_class: int | None) -> 
         x=Axis("Date", scale="date"),
         y=Axis("Temperature Index"),
         series=series,
-        # Room around the values, or a move of 0.1 would fill the graph.
+        # Without a margin around the values, a move of 0.1 would fill the graph.
         corners=[(day_before.x, min(values) - 2), (past[-1].x, max(values) + 2)],
         levels=[Level(thermal_class, f"class {thermal_class}")] if thermal_class else [],
     )
 
 
 def _forecast(past: Sequence[PastEvaluation]) -> Iterator[Series]:
-    made = [
+    forecasts = [
         (each, each.lower, each.forecast_ti, each.upper)
         for each in past
         if each.lower is not None and each.forecast_ti is not None and each.upper is not None
     ]
-    outline = [(e.x, low) for e, low, _, _ in made] + [(e.x, high) for e, _, _, high in made[::-1]]
+    lower_edge = [(each.x, lower) for each, lower, _, _ in forecasts]
+    upper_edge = [(each.x, upper) for each, _, _, upper in reversed(forecasts)]
+    outline = lower_edge + upper_edge
     yield Series(key="interval", points=outline, area=True, colour=colours.FORECAST)
     yield Series(
         key="forecast",
         name="Forecast, 90 %",
-        points=[(each.x, ti) for each, _, ti, _ in made],
+        points=[(each.x, ti) for each, _, ti, _ in forecasts],
         line="dot",
         marker=Marker.CIRCLE,
         size=3,
         colour=colours.FORECAST,
-        hover=[f"{e.at:%d %b %Y}: forecast {ti:.1f} ({a:.1f} to {b:.1f})" for e, a, ti, b in made],
+        hover=[
+            f"{e.at:%d %b %Y}: forecast {ti:.1f} ({a:.1f} to {b:.1f})" for e, a, ti, b in forecasts
+        ],
     )
 
 
@@ -72,16 +76,17 @@ def _results(past: Sequence[PastEvaluation]) -> Iterator[Series]:
     steps = [
         (each, each.ti)
         for n, each in enumerate(past)
-        if each.ti is not None and (n == 0 or each[1:3] != past[n - 1][1:3])
+        if each.ti is not None
+        and (n == 0 or (each.status, each.ti) != (past[n - 1].status, past[n - 1].ti))
     ]
     for status, (name, marker) in _MARKERS.items():
-        shown = [(each, ti) for each, ti in steps if each.status == status]
+        with_status = [(each, ti) for each, ti in steps if each.status == status]
         yield Series(
             key=status.value,
             name=name,
-            points=[(each.x, ti) for each, ti in shown],
+            points=[(each.x, ti) for each, ti in with_status],
             marker=marker,
             hollow=status is Status.INCOMPLETE,
             colour=colours.BY_STATUS[status],
-            hover=[f"{each.at:%d %b %Y}: {ti:.1f} ({name.lower()})" for each, ti in shown],
+            hover=[f"{each.at:%d %b %Y}: {ti:.1f} ({name.lower()})" for each, ti in with_status],
         )

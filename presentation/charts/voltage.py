@@ -22,73 +22,57 @@ _CURVE_POINTS = 24
 
 
 def voltage_chart(evaluation: VoltageEvaluation, *, logarithmic: bool = True) -> Chart:
-    """All sets at the reference frequency. Each paper also shows the law that is straight on it."""
-    sets, unit = evaluation.included_sets, evaluation.settings.unit
-    own = evaluation.settings.law
-    straight = Law.POWER if logarithmic else Law.EXPONENTIAL
+    """Chart all sets at the reference frequency, with the study's law.
+
+    The graph also shows the law that is a straight line on its axes.
+    """
+    sets = evaluation.included_sets
+    unit = evaluation.settings.unit
+    study_law = evaluation.settings.law
+    straight_law = Law.POWER if logarithmic else Law.EXPONENTIAL
     series = [_specimens(sets, unit), *_limits(evaluation.groups)]
-    for law in dict.fromkeys([own, straight]):
-        name = law.label.capitalize()
-        if law is not own:
-            series.append(
-                Series(
-                    key=law,
-                    name=name,
-                    points=_curve(evaluation, law),
-                    line="dot",
-                    colour=colours.MUTED,
-                )
-            )
-            continue
-        status = evaluation.status
+    status = evaluation.status
+    name = study_law.label.capitalize()
+    series.append(
+        Series(
+            key=study_law,
+            name=name if status is Status.VALID else f"{name} ({status.label})",
+            points=_curve(evaluation, study_law),
+            line="solid" if status is Status.VALID else "dash",
+            colour=colours.BY_STATUS[status],
+        )
+    )
+    if straight_law != study_law:
         series.append(
             Series(
-                key=law,
-                name=name if status is Status.VALID else f"{name} ({status.label})",
-                points=_curve(evaluation, law),
-                line="solid" if status is Status.VALID else "dash",
-                colour=colours.BY_STATUS[status],
+                key=straight_law,
+                name=straight_law.label.capitalize(),
+                points=_curve(evaluation, straight_law),
+                line="dot",
+                colour=colours.MUTED,
             )
         )
     frequencies = sorted({each.frequency_hz or 0 for each in sets})
     for n, hz in enumerate(frequencies):
         name = f"From {number(hz)} Hz" if hz and len(frequencies) > 1 else "Time to failure"
-        marker = style(n)["marker"]
-        series.append(
-            _markers(
-                f"times-{n}",
-                name,
-                _points([s for s in sets if (s.frequency_hz or 0) == hz]),
-                unit,
-                marker,
-            )
-        )
-    series += [
-        replace(
-            _markers("at-least", CENSORED, _censored_points(sets), unit, Marker.TRIANGLE),
-            hollow=True,
-        ),
-        replace(
-            _markers("excluded", "Excluded", _points(evaluation.excluded_sets), unit, Marker.CROSS),
-            hollow=True,
-        ),
-    ]
+        points = _points([each for each in sets if (each.frequency_hz or 0) == hz])
+        series.append(_markers(f"times-{n}", name, points, unit, style(n)["marker"]))
+    censored = _markers("at-least", CENSORED, _censored_points(sets), unit, Marker.TRIANGLE)
+    excluded = _markers(
+        "excluded", "Excluded", _points(evaluation.excluded_sets), unit, Marker.CROSS
+    )
+    series += [replace(censored, hollow=True), replace(excluded, hollow=True)]
     title = "Log-log graph" if logarithmic else "Semi-log graph"
     scaled = any(each.time_scale != 1 for each in sets)
     at_hz = evaluation.reference_frequency_hz if scaled else None
-    return _paper(
-        title,
-        series,
-        unit,
-        [s.effective_voltage for s in sets],
-        logarithmic=logarithmic,
-        at_hz=at_hz,
-    )
+    voltages = [each.effective_voltage for each in sets]
+    return _life_chart(title, series, unit, voltages, logarithmic=logarithmic, at_hz=at_hz)
 
 
 def frequency_chart(evaluation: VoltageEvaluation, frequency: FrequencyLaw) -> Chart:
-    """One frequency's levels, with their times as measured."""
-    hz, unit = frequency.frequency_hz, evaluation.settings.unit
+    """Chart the levels at one frequency, with their times as measured."""
+    hz = frequency.frequency_hz
+    unit = evaluation.settings.unit
     sets = [replace(each, time_scale=1) for each in evaluation.levels if each.frequency_hz == hz]
     line = _curve(replace(evaluation, power_law=frequency.power_law, levels=tuple(sets)), Law.POWER)
     series = [
@@ -96,7 +80,7 @@ def frequency_chart(evaluation: VoltageEvaluation, frequency: FrequencyLaw) -> C
         Series(key="law", name="Life law", points=line, line="solid", colour=colours.ACCENT),
         _markers("levels", "Levels", _points(sets), unit, Marker.CIRCLE),
     ]
-    return _paper(f"At {number(hz)} Hz", series, unit, [s.effective_voltage for s in sets])
+    return _life_chart(f"At {number(hz)} Hz", series, unit, [s.effective_voltage for s in sets])
 
 
 def systems_chart(candidate: VoltageEvaluation, reference: VoltageEvaluation) -> Chart:
@@ -104,25 +88,26 @@ def systems_chart(candidate: VoltageEvaluation, reference: VoltageEvaluation) ->
     series: list[Series] = []
     for index, name, evaluation in ((0, "Candidate", candidate), (3, "Reference", reference)):
         if evaluation.settings.unit == unit:
-            look, points = style(index), _points(evaluation.included_sets)
+            system_style = style(index)
+            points = _points(evaluation.included_sets)
             series += [
                 Series(
                     key=f"line-{index}",
                     points=_curve(evaluation),
                     line="solid",
-                    colour=look["colour"],
+                    colour=system_style["colour"],
                 ),
                 replace(
-                    _markers(f"times-{index}", name, points, unit, look["marker"]),
-                    colour=look["colour"],
+                    _markers(f"times-{index}", name, points, unit, system_style["marker"]),
+                    colour=system_style["colour"],
                 ),
             ]
-    return _paper("Life against voltage", series, unit, [])
+    return _life_chart("Life against voltage", series, unit, [])
 
 
 def voltage_probability_chart(evaluation: VoltageEvaluation, distribution: Distribution) -> Chart:
     fit = evaluation.likelihood.fit(distribution)
-    seen = evaluation.likelihood.observations
+    observations = evaluation.likelihood.observations
     law = evaluation.settings.law
     scale = Scale(law, (evaluation.threshold_law.v0 or 0) if law is Law.THRESHOLD else 0)
     samples = [
@@ -130,9 +115,9 @@ def voltage_probability_chart(evaluation: VoltageEvaluation, distribution: Distr
             n,
             voltage_text(voltage, evaluation.settings.unit),
             (fit.intercept or 0) + (fit.slope or 0) * scale.x(voltage),
-            [each for each in seen if each.voltage == voltage],
+            [each for each in observations if each.voltage == voltage],
         )
-        for n, voltage in enumerate(sorted({each.voltage for each in seen}))
+        for n, voltage in enumerate(sorted({each.voltage for each in observations}))
     ]
     return probability_paper(distribution, fit.sigma or 0, samples)
 
@@ -157,8 +142,8 @@ def _curve(evaluation: VoltageEvaluation, law: Law | None = None) -> list[XY]:
     with suppress(NoResultError):
         line = line_of(evaluation, law)
         voltages = [v for v, _ in _points(evaluation.included_sets)]
-        along = np.geomspace(min(voltages), max(voltages), _CURVE_POINTS).tolist()
-        return [(voltage, line.hours(voltage)) for voltage in along]
+        curve_voltages = np.geomspace(min(voltages), max(voltages), _CURVE_POINTS).tolist()
+        return [(voltage, line.hours(voltage)) for voltage in curve_voltages]
     return []
 
 
@@ -189,36 +174,40 @@ def _limits(groups: Sequence[GroupResult]) -> Iterator[Series]:
         )
 
 
-def _paper(
+def _life_chart(
     title: str,
     series: Sequence[Series],
     unit: str,
-    reaching: Sequence[float],
+    include_voltages: Sequence[float],
     *,
     logarithmic: bool = True,
     at_hz: float | None = None,
 ) -> Chart:
-    shown = [point for each in series for point in each.points]
-    voltages = [*(v for v, _ in shown), *reaching] or [10]
-    times_h = [h for _, h in shown] or [1, 1000]
+    points = [point for each in series for point in each.points]
+    voltages = [*(v for v, _ in points), *include_voltages] or [10]
+    times_h = [h for _, h in points] or [1, 1000]
     low, high = min(voltages) / 1.04, max(voltages) * 1.04
     low_h, high_h = min(times_h) / 1.7, max(times_h) * 1.7
     quantity = "Field" if "/" in unit else "Voltage"
     y = hours_axis(low_h, high_h)
-    ticks = _ticks(low, high)
+    ticks = [(voltage, figure(voltage)) for voltage in _ticks(low, high)]
+    if logarithmic:
+        x = Axis(f"{quantity}, {unit} (logarithmic scale)", ticks, "log")
+    else:
+        x = Axis(f"{quantity}, {unit}")
+    if at_hz:
+        y = replace(y, title=f"Time at {number(at_hz)} Hz, h (logarithmic scale)")
     return Chart(
         title=title,
-        x=Axis(f"{quantity}, {unit} (logarithmic scale)", [(v, figure(v)) for v in ticks], "log")
-        if logarithmic
-        else Axis(f"{quantity}, {unit}"),
-        y=replace(y, title=f"Time at {number(at_hz)} Hz, h (logarithmic scale)") if at_hz else y,
+        x=x,
+        y=y,
         series=series,
         corners=[(low, low_h), (high, high_h)],
     )
 
 
 def _ticks(low: float, high: float) -> list[float]:
-    """Round values: evenly spaced over a narrow range, and 1, 2, 5 over a wide one."""
+    """Return round values: evenly spaced over a narrow range, and 1, 2, 5 over a wide one."""
     decades = range(
         math.floor(math.log10(min(low, high - low))) - 1, math.ceil(math.log10(high)) + 1
     )

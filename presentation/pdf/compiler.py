@@ -1,4 +1,4 @@
-"""Runs Typst in a process of its own, because it holds on to over 100 MB once it has been used."""
+"""Typst is run in a process of its own, because it holds on to over 100 MB once it is used."""
 
 import json
 import subprocess
@@ -8,17 +8,17 @@ from typing import Any
 
 
 class CompileError(Exception):
-    """Carries Typst's message."""
+    """An error that carries Typst's message."""
 
 
 def compile_report(content: dict[str, Any], **options: Any) -> bytes:
-    """`options` are those of `typst.compile`."""
+    """Return the report as a PDF. `options` are those of `typst.compile`."""
     request = json.dumps(options | {"sys_inputs": {"report": json.dumps(content)}}).encode()
     command = [sys.executable, "-P", "-X", "utf8", __file__]
-    done = subprocess.run(command, input=request, capture_output=True, check=False)  # noqa: S603
-    if done.returncode:
-        raise CompileError(done.stderr.decode(errors="replace"))
-    return done.stdout
+    process = subprocess.run(command, input=request, capture_output=True, check=False)  # noqa: S603
+    if process.returncode:
+        raise CompileError(process.stderr.decode(errors="replace"))
+    return process.stdout
 
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
 class NoFontError(Exception):
-    """No font has a character of the report."""
+    """An error for a report with a character that no font has."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +29,7 @@ class Letterhead:
     name: str
     address: str
     logo: bytes = b""
-    """A PNG."""
+    """The logo as a PNG file's content."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,14 +41,18 @@ class Cover:
     simulated: bool = False
     letterhead: Letterhead | None = None
     number: str = ""
-    """Without one, it is a draft."""
+    """The report's number. A report without one is a draft."""
     marks: Sequence[str] = ()
 
 
 def typeset(
     cover: Cover, headline: Headline | None, sections: Iterable[Section], *, strict: bool = False
 ) -> bytes:
-    """As PDF/A. If a font is lacking, a plain PDF says so, or with `strict` it is refused."""
+    """Typeset a report as PDF/A.
+
+    If no font has one of its characters, return a plain PDF that says so, or with `strict` raise
+    `NoFontError`.
+    """
     valid = headline is None or headline.status is Status.VALID
     marks = [
         cover.number or "DRAFT",
@@ -56,11 +60,11 @@ def typeset(
         *cover.marks,
         "SIMULATED DATA" if cover.simulated else "",
     ]
-    head = cover.letterhead
+    letterhead = cover.letterhead
     content = {
         "title": cover.title,
         "subtitle": cover.subtitle,
-        "letterhead": head and vars(head) | {"logo": list(head.logo)},
+        "letterhead": letterhead and vars(letterhead) | {"logo": list(letterhead.logo)},
         "mark": " · ".join(filter(None, marks)),
         "footer": f"{cover.source} · {cover.date} · Endurance Lab {__version__}",
         "notice": None,
@@ -85,13 +89,13 @@ def typeset(
 
 
 def _compile(content: dict[str, Any], **options: Any) -> bytes:
-    """With Typst's own fonts, the system's, the graphs' DejaVu Sans, and the laboratory's."""
-    # Not matplotlib's whole folder: its Last Resort font has a box for every character, which
-    # would print in place of a name without a word of warning.
-    with TemporaryDirectory() as graphs:
+    """Compile with Typst's fonts, the system's, the graphs' DejaVu Sans, and the laboratory's."""
+    # Matplotlib's other fonts are left out: its Last Resort font has a box for every character,
+    # which would print in place of a name without a word of warning.
+    with TemporaryDirectory() as graph_fonts:
         for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
-            shutil.copy(Path(matplotlib.get_data_path(), "fonts", "ttf", name), graphs)
-        folders = list(filter(None, [graphs, os.environ.get(FONT_SETTING)]))
+            shutil.copy(Path(matplotlib.get_data_path(), "fonts", "ttf", name), graph_fonts)
+        folders = list(filter(None, [graph_fonts, os.environ.get(FONT_SETTING)]))
         return compile_report(_printable(content), font_paths=folders, **options)
 
 
@@ -107,7 +111,7 @@ def _for_typst(block: Block) -> Document:
     if not isinstance(block, GraphsBlock):
         return {"kind": block.kind, **as_document(block)}
     half_width = len(block.charts) > 1
-    drawn = [
+    charts = [
         {"title": each.title, "svg": as_svg(each, half_width=half_width)} for each in block.charts
     ]
-    return {"kind": block.kind, "charts": drawn}
+    return {"kind": block.kind, "charts": charts}

@@ -36,7 +36,7 @@ class LifeAnswer(NamedTuple):
 
 @dataclass(frozen=True)
 class Presenter(ABC, Generic[_Evaluation]):
-    """Says what is shown of an evaluation. Each kind of test has a subclass."""
+    """What pages and reports show of an evaluation. Each kind of test has a subclass."""
 
     evaluation: _Evaluation
     quantity: str = "Value"
@@ -61,22 +61,22 @@ class Presenter(ABC, Generic[_Evaluation]):
 
     @abstractmethod
     def panels(self) -> dict[str, Panel]:
-        """Give the dashboard's graphs: `endurance`, and if it has them `progress` and `history`."""
+        """Return the dashboard's graphs: `endurance`, and optionally `progress` and `history`."""
 
     @abstractmethod
     def results(self) -> Iterator[Section]:
-        """Give the result's sections, of which the first is the main graph."""
+        """Return the result's sections, of which the first is the main graph."""
 
     @abstractmethod
     def data(self) -> Iterator[Section]:
-        """Give the observations that the result rests on."""
+        """Return the observations that the result rests on."""
 
-    def outlook(self) -> Iterator[Section]:
-        """Give what is expected of an unfinished study."""
+    def forecast_sections(self) -> Iterator[Section]:
+        """Return what is expected of an unfinished study."""
         yield from ()
 
     def analysis(self) -> Iterator[Section]:
-        """Give the statistical analysis."""
+        """Return the statistical analysis."""
         yield from ()
 
     def class_sections(self, thermal_class: int) -> Iterator[Section]:
@@ -97,11 +97,11 @@ class Presenter(ABC, Generic[_Evaluation]):
         raise DataError("This kind of test has no line to read a life from.")
 
     def calculation_sheets(self, records: Sequence[Record]) -> Sheets:
-        """Give the workbook's sheets whose formulas lead from `records` to the result."""
+        """Return the workbook's sheets whose formulas lead from `records` to the result."""
         return {}
 
     def sections(self) -> list[Section]:
-        return [*self.results(), *self.outlook(), *self.analysis()]
+        return [*self.results(), *self.forecast_sections(), *self.analysis()]
 
     @property
     def has_sets(self) -> bool:

@@ -47,7 +47,7 @@ class LifeRatioPresenter:
 
 
 ComparisonPresenter = RtiPresenter | LifeRatioPresenter
-"""Of the sections of either, the graph comes first and the findings last."""
+"""The presenter of a comparison. Its first section is the graph, and its last the findings."""
 
 
 def overlay_sections(studies: Sequence[tuple[str, Evaluation]]) -> list[Section]:

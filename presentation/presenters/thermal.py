@@ -42,18 +42,19 @@ class ThermalPresenter(Presenter[Evaluation]):
         """Say which points the line goes through."""
 
     def stated_ti(self, ti: float) -> float:
-        """Give the index that may be stated, where the line gives `ti`."""
+        """Return the index that may be stated, where the line gives `ti`."""
         return ti
 
     def regression_means(self) -> Sequence[SetMean]:
-        """Give the points of the line, if they are other than the sets' times to failure."""
+        """Return the points of the line, if they are other than the sets' times to failure."""
         return ()
 
     def progress_panel(self) -> Panel:
         return Panel("Failures by cycle", BEFORE_FIRST_CYCLE, failures_chart(self.evaluation))
 
     def headline(self) -> Headline:
-        evaluation, ti = self.evaluation, self.evaluation.ti
+        evaluation = self.evaluation
+        ti = self.evaluation.ti
         if ti is None:
             return thermal_headline.no_ti_headline(evaluation)
         if evaluation.status is Status.INCOMPLETE:
@@ -90,7 +91,7 @@ class ThermalPresenter(Presenter[Evaluation]):
     def data(self) -> Iterator[Section]:
         return result.proof_test_sections(self.evaluation.sets)
 
-    def outlook(self) -> Iterator[Section]:
+    def forecast_sections(self) -> Iterator[Section]:
         if forecast := self.forecast():
             yield forecast_section(forecast)
             if self.history:
@@ -157,7 +158,7 @@ class MaterialPresenter(ThermalPresenter):
 
 
 class MeasuredPresenter(MaterialPresenter):
-    """Adds the ageing curves of a measured property."""
+    """A presenter that adds the ageing curves of a measured property."""
 
     measures_each_specimen_again: bool
     times_title: str

@@ -62,7 +62,7 @@ def _cross_check_facts(evaluation: Evaluation) -> Facts:
 
 
 def set_rows(sets: Sequence[SetResult]) -> list[list[str]]:
-    """Give a row for each set, with a cell for each of `SET_COLUMNS`."""
+    """Return a row for each set, with a cell for each of `SET_COLUMNS`."""
     return [
         [
             celsius(result.temperature_c),

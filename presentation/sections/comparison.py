@@ -12,9 +12,11 @@ from presentation.summary import Headline
 
 
 def rti_headline(result: RelativeIndex) -> Headline:
-    status, rti = result.status, result.rti
+    status = result.status
+    rti = result.rti
     if rti is None:
-        statement, explanation = "No RTI", result.reason or ""
+        statement = "No RTI"
+        explanation = result.reason or ""
     elif status is Status.VALID:
         statement = result.statement or ""
         explanation = "It holds for this property, end point and reference only."

@@ -13,15 +13,12 @@ TITLE = "Forecast, not a result"
 def forecast_section(forecast: Forecast) -> Section:
     if forecast.ti is None:
         return Section(TITLE, [blocks.text(f"There is none yet. {forecast.reason}")])
-    return Section(
-        TITLE,
-        [
-            blocks.facts([("Expected final TI", f"{forecast.ti:.1f}"), *forecast_facts(forecast)]),
-            set_forecasts(forecast),
-            *([blocks.findings(forecast.warnings)] if forecast.warnings else []),
-            blocks.text(forecast.assumption, minor=True),
-        ],
-    )
+    facts = [("Expected final TI", f"{forecast.ti:.1f}"), *forecast_facts(forecast)]
+    content = [blocks.facts(facts), set_forecasts(forecast)]
+    if forecast.warnings:
+        content.append(blocks.findings(forecast.warnings))
+    content.append(blocks.text(forecast.assumption, minor=True))
+    return Section(TITLE, content)
 
 
 def forecast_facts(forecast: Forecast) -> list[tuple[str, str]]:

@@ -36,9 +36,10 @@ def excluded_sections(excluded: Sequence[ExcludedSet]) -> Iterator[Section]:
 
 def proof_test_sections(sets: Sequence[SetResult]) -> Iterator[Section]:
     """List the sets' cycles and failures, or only their times where no cycle is known."""
-    if cycles := [
+    cycles = [
         (celsius(each.temperature_c), _runs(each.cycle_hours)) for each in sets if each.cycle_hours
-    ]:
+    ]
+    if cycles:
         yield Section("Ageing cycles", [blocks.facts(cycles)])
     if any(each.cycles_run for each in sets if each.failures):
         yield _failures_by_cycle(sets)

@@ -38,7 +38,8 @@ class RteResult(Protocol):
 
 
 def rte_headline(result: RteResult, index_c: float) -> Headline:
-    status, rte = result.status, result.rte
+    status = result.status
+    rte = result.rte
     lowest = number(index_c - result.limit_k)
     if rte is None:
         if result.rte_at_least:
@@ -55,18 +56,15 @@ def rte_headline(result: RteResult, index_c: float) -> Headline:
             "Do not quote this as an RTE: the test has an error.",
         )
     # A value just short of the limit must not read as reaching it.
-    shown = (
-        f"RTE {rte:.1f}"
-        if result.accepted or f"{rte:.1f}" != f"{float(lowest):.1f}"
-        else f"RTE {rte:.3f}"
-    )
+    rounds_to_limit = f"{rte:.1f}" == f"{float(lowest):.1f}"
+    statement = f"RTE {rte:.3f}" if rounds_to_limit and not result.accepted else f"RTE {rte:.1f}"
     limit = (
         f"the laboratory's limit of {lowest}, which is {number(result.limit_k)} K below the index."
     )
     if result.accepted:
-        return Headline.of(status, shown, f"The candidate reaches {limit}", word="Accepted")
+        return Headline.of(status, statement, f"The candidate reaches {limit}", word="Accepted")
     return Headline.of(
-        status, shown, f"The candidate is under {limit}", word="Not accepted", unfavourable=True
+        status, statement, f"The candidate is under {limit}", word="Not accepted", unfavourable=True
     )
 
 
@@ -90,8 +88,8 @@ def limit_fact(result: RteResult) -> tuple[str, str]:
 
 
 def single_point_facts(evaluation: SinglePointEvaluation) -> Facts:
-    way = ("Time to failure", evaluation.estimator.label)
-    return [*line_facts(evaluation.line), way, *rte_facts(evaluation)]
+    estimator = ("Time to failure", evaluation.estimator.label)
+    return [*line_facts(evaluation.line), estimator, *rte_facts(evaluation)]
 
 
 def single_point_sections(evaluation: SinglePointEvaluation) -> Iterator[Section]:

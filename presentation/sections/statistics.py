@@ -27,35 +27,38 @@ def variance_section(evaluation: Evaluation) -> Section:
 
 
 def variance_facts(evaluation: Evaluation) -> list[tuple[str, str]]:
-    found = evaluation.statistics
-    if found.verdict is None:
+    statistics = evaluation.statistics
+    if statistics.verdict is None:
         return []
     if evaluation.status is Status.VALID:
-        facts = [("Statement", found.statement or ""), ("Verdict", _VERDICTS[found.verdict])]
+        facts = [
+            ("Statement", statistics.statement or ""),
+            ("Verdict", _VERDICTS[statistics.verdict]),
+        ]
     else:
         facts = [("Statement", "none, as the study has errors")]
-    if found.tc is not None:
-        facts.append(("Lower confidence limit, TC", f"{found.tc:.1f}"))
+    if statistics.tc is not None:
+        facts.append(("Lower confidence limit, TC", f"{statistics.tc:.1f}"))
     return facts
 
 
 def _variance(evaluation: Evaluation) -> Iterator[Block]:
-    found = evaluation.statistics
+    statistics = evaluation.statistics
     facts = variance_facts(evaluation)
-    if not found.checks:
+    if not statistics.checks:
         if facts:
             yield blocks.facts(facts)
-        yield blocks.text(found.reason or "")
+        yield blocks.text(statistics.reason or "")
         return
-    facts += [("TI and HIC of this analysis", f"{found.ti:.1f} and {found.hic:.1f}")]
+    facts += [("TI and HIC of this analysis", f"{statistics.ti:.1f} and {statistics.hic:.1f}")]
     for name, value, critical in (
-        ("F", found.f, found.f_critical),
-        ("χ²", found.chi_squared, found.chi_squared_critical),
+        ("F", statistics.f, statistics.f_critical),
+        ("χ²", statistics.chi_squared, statistics.chi_squared_critical),
     ):
         if value is not None:
             facts.append((name, f"{value:.2f}; the limit is {critical:.2f}"))
     yield blocks.facts(facts)
-    rows = [[each.title, _OUTCOMES[each.passed], each.explanation] for each in found.checks]
+    rows = [[each.title, _OUTCOMES[each.passed], each.explanation] for each in statistics.checks]
     yield blocks.table(["Test", "Outcome", "What it means"], rows)
     yield blocks.text(_NOT_CHECKED, minor=True)
 
@@ -69,8 +72,8 @@ def _likelihood(evaluation: Evaluation) -> Iterator[Block]:
     fitted = [each for each, fit in fits.items() if fit.slope is not None]
     if fitted:
         rows = [
-            [label, *(show(fits[each]) if each in fitted else "–" for each in Distribution)]
-            for label, show in _FIT_ROWS.items()
+            [label, *(format_fit(fits[each]) if each in fitted else "–" for each in Distribution)]
+            for label, format_fit in _FIT_ROWS.items()
         ]
         yield blocks.table(["", *(each.label for each in Distribution)], rows, figures=range(1, 3))
     yield from _reasons({each: fit.reason for each, fit in fits.items()})
@@ -113,8 +116,8 @@ _FIT_ROWS: dict[str, Callable[[LifeFit], str]] = {
 
 def _reasons(reasons: dict[Distribution, str | None]) -> Iterator[Block]:
     shared = len(set(reasons.values())) == 1
-    worded = [text if shared else f"{each.label}: {text}" for each, text in reasons.items() if text]
-    yield from map(blocks.text, dict.fromkeys(worded))
+    texts = [text if shared else f"{each.label}: {text}" for each, text in reasons.items() if text]
+    yield from map(blocks.text, dict.fromkeys(texts))
 
 
 def _outliers(fits: dict[Distribution, LifeFit]) -> Iterator[Block]:
@@ -134,13 +137,13 @@ def _outliers(fits: dict[Distribution, LifeFit]) -> Iterator[Block]:
 
 
 def outlier_text(outlier: Outlier) -> str:
-    who = (
+    specimens = (
         numbered("specimen", outlier.positions)
         if outlier.positions
         else count(outlier.count, "specimen")
     )
     verdict = "unusually early" if outlier.early else "unusually late"
-    return f"At {celsius(outlier.temperature_c)}, {who} {outlier.when}: {verdict}."
+    return f"At {celsius(outlier.temperature_c)}, {specimens} {outlier.when}: {verdict}."
 
 
 def life_section(lives: Lives) -> Section:
@@ -154,13 +157,10 @@ def life_section(lives: Lives) -> Section:
         "With 90 % limits, under this test's conditions, and if the Arrhenius line stays linear. "
         "It is no service life."
     )
-    return Section(
-        f"Time for {number(lives.percentile)} % to fail at {celsius(lives.temperature_c)}",
-        [
-            *([blocks.facts(rows), blocks.text(caution, minor=True)] if rows else []),
-            *_reasons({name: each.reason for name, each in estimates.items()}),
-        ],
-    )
+    content = [blocks.facts(rows), blocks.text(caution, minor=True)] if rows else []
+    content += _reasons({name: each.reason for name, each in estimates.items()})
+    title = f"Time for {number(lives.percentile)} % to fail at {celsius(lives.temperature_c)}"
+    return Section(title, content)
 
 
 def _rough(value_h: float | None) -> str:

@@ -15,12 +15,12 @@ DECISION_RULE = (
 def class_section(evaluation: Evaluation, ti: float, thermal_class: int) -> Section:
     """Say whether `ti`, the index that the study states, reaches the class."""
     if evaluation.index_h != INDEX_H:
-        other = f"None is made: a class is a temperature at {hours(INDEX_H)}."
-        return Section("Statement of class", [blocks.text(other)])
+        explanation = f"None is made: a class is a temperature at {hours(INDEX_H)}."
+        return Section("Statement of class", [blocks.text(explanation)])
     verb = "reaches" if ti >= thermal_class else "does not reach"
-    shown = f"{ti:.1f}" if abs(ti - thermal_class) > 0.1 else rounded_down(ti, 3)
+    ti_text = f"{ti:.1f}" if abs(ti - thermal_class) > 0.1 else rounded_down(ti, 3)
     facts = [
-        ("Statement", f"The index of {shown} {verb} class {thermal_class}."),
+        ("Statement", f"The index of {ti_text} {verb} class {thermal_class}."),
         ("Decision rule", DECISION_RULE),
         ("Lower 95 % confidence limit", summary.degrees(evaluation.statistics.tc)),
     ]

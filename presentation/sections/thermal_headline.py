@@ -45,18 +45,21 @@ def valid_material_headline(evaluation: Evaluation, ti: float) -> Headline:
     """State the index that the material's statistics allow."""
     statistics = evaluation.statistics
     if statistics.verdict is Verdict.CONFIRMED:
-        word, short = "Valid", f"TI {ti:.1f}"
-        standing = "The statistics confirm it."
+        word = "Valid"
+        short = f"TI {ti:.1f}"
+        verdict_text = "The statistics confirm it."
     elif statistics.verdict is Verdict.ADJUSTED:
-        word, short = "Valid, adjusted", f"{ti:.1f} (before adjustment)"
-        standing = f"For its scatter, the index is lowered from the line's {ti:.1f}."
+        word = "Valid, adjusted"
+        short = f"{ti:.1f} (before adjustment)"
+        verdict_text = f"For its scatter, the index is lowered from the line's {ti:.1f}."
     else:
-        word, short = "Valid as TIg only", f"TIg {ti:.1f}"
+        word = "Valid as TIg only"
+        short = f"TIg {ti:.1f}"
         why = (
             "The statistics do not confirm it" if statistics.checks else "No statistics can be made"
         )
-        standing = f"{why}, so it is only a graphical index."
-    explanation = f"{_NO_RULE_BROKEN} {standing}"
+        verdict_text = f"{why}, so it is only a graphical index."
+    explanation = f"{_NO_RULE_BROKEN} {verdict_text}"
     return Headline.of(
         Status.VALID, statistics.statement or short, explanation, word=word, short=short
     )

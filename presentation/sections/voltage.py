@@ -16,7 +16,8 @@ COMPARATIVE = "It serves to compare insulations, and gives no service life."
 
 
 def voltage_headline(evaluation: VoltageEvaluation) -> Headline:
-    status, settings = evaluation.status, evaluation.settings
+    status = evaluation.status
+    settings = evaluation.settings
     law = evaluation.fitted_law(settings.law)
     if law.reason:
         statement = "No life law yet" if status is Status.INCOMPLETE else "No life law"
@@ -46,7 +47,7 @@ def voltage_headline(evaluation: VoltageEvaluation) -> Headline:
 
 
 def law_text(law: PowerLaw | ExponentialLaw, unit: str) -> str:
-    """Give a fitted law's constants, or the reason why it has none."""
+    """Return a fitted law's constants, or the reason why it has none."""
     if law.reason:
         return law.reason
     parts = []
@@ -93,9 +94,8 @@ def voltage_sections(evaluation: VoltageEvaluation) -> Iterator[Section]:
     yield sets_section(evaluation)
     yield Section("Calculation", [blocks.facts(voltage_facts(evaluation))])
     yield findings_section(evaluation)
-    if excluded := [
-        [set_label(each, unit), each.exclusion_reason] for each in evaluation.excluded_sets
-    ]:
+    excluded = [[set_label(each, unit), each.exclusion_reason] for each in evaluation.excluded_sets]
+    if excluded:
         yield Section("Excluded sets", [blocks.table(["Set", "Reason"], excluded)])
 
 
@@ -112,18 +112,15 @@ def sets_section(evaluation: VoltageEvaluation) -> Section:
             "95 % from",
             "to",
         ]
-        rows = [
-            _set_row(
-                g,
-                unit,
-                g.median_time_h,
-                g.mean_voltage,
-                g.voltage_sd,
-                g.voltage_lower,
-                g.voltage_upper,
+        rows = []
+        for group in evaluation.groups:
+            voltages = (
+                group.mean_voltage,
+                group.voltage_sd,
+                group.voltage_lower,
+                group.voltage_upper,
             )
-            for g in evaluation.groups
-        ]
+            rows.append(_set_row(group, unit, group.median_time_h, *voltages))
     else:
         title = "Levels"
         columns = ["Level", "Failed", "Mean, h", "Log mean, h", "Median, h"]
@@ -157,8 +154,8 @@ def times_sections(evaluation: VoltageEvaluation) -> Iterator[Section]:
         for each in evaluation.included_sets
         for time in each.times
     ]
-    last = ["Last step", "Equivalent time there, h"] if stepped else ["Time, h"]
-    columns = ["Set", "Specimen", *last, "Failure location"]
+    time_columns = ["Last step", "Equivalent time there, h"] if stepped else ["Time, h"]
+    columns = ["Set", "Specimen", *time_columns, "Failure location"]
     if rows:
         yield Section(
             "Specimen times to failure",

@@ -34,7 +34,7 @@ def _fits(evaluation: VoltageEvaluation) -> Iterator[Block]:
     fits = {each: evaluation.likelihood.fit(each) for each in Distribution}
     for reason in dict.fromkeys(fit.reason for fit in fits.values() if fit.reason):
         yield blocks.text(reason)
-    if not (made := {each: fit for each, fit in fits.items() if not fit.reason}):
+    if not (fitted := {each: fit for each, fit in fits.items() if not fit.reason}):
         return
     slope = (
         f"Fall of ln h for 1 {evaluation.settings.unit}"
@@ -44,12 +44,12 @@ def _fits(evaluation: VoltageEvaluation) -> Iterator[Block]:
     rows = [
         [
             each.label,
-            _fall(fit.slope),
-            f"{_fall(fit.slope_upper)} to {_fall(fit.slope_lower)}",
+            _negated_slope(fit.slope),
+            f"{_negated_slope(fit.slope_upper)} to {_negated_slope(fit.slope_lower)}",
             _sigma(each, fit.sigma or 0),
             f"{fit.log_likelihood:.3f}",
         ]
-        for each, fit in made.items()
+        for each, fit in fitted.items()
     ]
     yield blocks.table(
         ["Fit", slope, "90 % confidence limits", "Sigma", "Log-likelihood"],
@@ -59,7 +59,7 @@ def _fits(evaluation: VoltageEvaluation) -> Iterator[Block]:
     yield blocks.text(
         "They use every specimen, censored ones too, with the study's law.", minor=True
     )
-    yield blocks.graphs(*(voltage_probability_chart(evaluation, each) for each in made))
+    yield blocks.graphs(*(voltage_probability_chart(evaluation, each) for each in fitted))
 
 
 def _sigma(distribution: Distribution, sigma: float) -> str:
@@ -68,35 +68,31 @@ def _sigma(distribution: Distribution, sigma: float) -> str:
     return f"{sigma:.4f}"
 
 
-def _fall(slope: float | None) -> str:
+def _negated_slope(slope: float | None) -> str:
     return "no limit" if slope is None else f"{-slope:.4g}"
 
 
 def _frequencies(evaluation: VoltageEvaluation) -> Iterator[Block]:
     charts = [frequency_chart(evaluation, each) for each in evaluation.frequencies]
     yield from (blocks.graphs(*charts[n : n + 2]) for n in range(0, len(charts), 2))
-    yield blocks.facts(
-        [
-            (
-                f"At {number(each.frequency_hz)} Hz",
-                law_text(each.power_law, evaluation.settings.unit),
-            )
-            for each in evaluation.frequencies
-        ]
-    )
-    rows = [
-        [
-            voltage_text(each.voltage, evaluation.settings.unit),
-            f"{number(each.higher_hz)} Hz / {number(each.lower_hz)} Hz = "
-            f"{each.higher_hz / each.lower_hz:.3g}",
-            "–"
-            if each.holds is None
-            else f"{each.life_ratio:.3g} "
-            f"({each.life_ratio_lower:.3g} to {each.life_ratio_upper:.3g})",
-            _HOLDS[each.holds],
-        ]
-        for each in evaluation.equivalences
+    unit = evaluation.settings.unit
+    laws = [
+        (f"At {number(each.frequency_hz)} Hz", law_text(each.power_law, unit))
+        for each in evaluation.frequencies
     ]
+    yield blocks.facts(laws)
+    rows = []
+    for each in evaluation.equivalences:
+        frequency_ratio = (
+            f"{number(each.higher_hz)} Hz / {number(each.lower_hz)} Hz = "
+            f"{each.higher_hz / each.lower_hz:.3g}"
+        )
+        life_ratio = "–"
+        if each.holds is not None:
+            limits = f"{each.life_ratio_lower:.3g} to {each.life_ratio_upper:.3g}"
+            life_ratio = f"{each.life_ratio:.3g} ({limits})"
+        voltage = voltage_text(each.voltage, unit)
+        rows.append([voltage, frequency_ratio, life_ratio, _HOLDS[each.holds]])
     if rows:
         yield blocks.table(
             ["At", "Ratio of frequencies", "Ratio of lives (99 % limits)", "Equivalence"], rows
@@ -104,14 +100,14 @@ def _frequencies(evaluation: VoltageEvaluation) -> Iterator[Block]:
 
 
 def voltage_life_section(lives: VoltageLives, unit: str) -> Section:
-    def worded(value: float | None) -> str:
+    def value_text(value: float | None) -> str:
         if value is None:
             return "no limit"
         return rough_hours(value) if lives.voltage else voltage_text(float(f"{value:.3g}"), unit)
 
     def text(point: LinePoint, *, bounded: bool = True) -> str:
-        bounds = f" ({worded(point.lower)} to {worded(point.upper)})" if bounded else ""
-        return worded(point.life_h if lives.voltage else point.voltage) + bounds
+        bounds = f" ({value_text(point.lower)} to {value_text(point.upper)})" if bounded else ""
+        return value_text(point.life_h if lives.voltage else point.voltage) + bounds
 
     share = f"{number(lives.percentile)} % failed"
     points = {
@@ -124,10 +120,11 @@ def voltage_life_section(lives: VoltageLives, unit: str) -> Section:
     ]
     reasons = dict.fromkeys(point.reason for point in points.values() if point.reason)
     limits = "Limits are at 90 %. " if len(rows) > 1 else ""
-    caution = blocks.text(f"{limits}It is no service life.", minor=True)
-    return Section(
-        f"Life at {voltage_text(lives.voltage, unit)}"
-        if lives.voltage
-        else f"Voltage for {number(lives.life_h or 0, 4)} h",
-        [*([blocks.facts(rows), caution] if rows else []), *map(blocks.text, reasons)],
-    )
+    content = []
+    if rows:
+        content = [blocks.facts(rows), blocks.text(f"{limits}It is no service life.", minor=True)]
+    if lives.voltage:
+        title = f"Life at {voltage_text(lives.voltage, unit)}"
+    else:
+        title = f"Voltage for {number(lives.life_h or 0, 4)} h"
+    return Section(title, [*content, *map(blocks.text, reasons)])

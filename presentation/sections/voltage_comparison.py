@@ -19,11 +19,10 @@ def ratio_headline(result: VoltageComparison) -> Headline:
     ratios = [each.ratio for each in result.ratios]
     if not ratios:
         return Headline.of(status, "No ratio of lives", result.reason or "")
-    times = " to ".join(
-        dict.fromkeys(
-            f"{each:.2g}" if each < 10 else f"{each:.0f}" for each in (min(ratios), max(ratios))
-        )
-    )
+    extremes = [
+        f"{each:.2g}" if each < 10 else f"{each:.0f}" for each in (min(ratios), max(ratios))
+    ]
+    times = " to ".join(dict.fromkeys(extremes))
     statement = f"{times} times the life"
     if status is Status.INCOMPLETE:
         return Headline.of(
@@ -42,7 +41,7 @@ def ratio_sections(
 ) -> Iterator[Section]:
     chart = systems_chart(candidate, reference)
     yield Section(chart.title, [blocks.graphs(chart)])
-    if rows := [
+    rows = [
         [
             voltage_text(each.voltage, result.unit),
             rough_hours(each.candidate_h),
@@ -50,11 +49,10 @@ def ratio_sections(
             f"{each.ratio:.3g}",
         ]
         for each in result.ratios
-    ]:
-        yield Section(
-            "Lives",
-            [blocks.table(["At", "Candidate", "Reference", "Ratio"], rows, figures=range(4))],
-        )
+    ]
+    if rows:
+        table = blocks.table(["At", "Candidate", "Reference", "Ratio"], rows, figures=range(4))
+        yield Section("Lives", [table])
     if result.parallel is not None:
         p_value = result.parallel_p_value
         test = (

@@ -18,12 +18,11 @@ def as_workbook(
 ) -> bytes:
     content = io.BytesIO()
     presenter = present(evaluation)
-    head = presenter.headline()
+    headline = presenter.headline()
+    data_rows = [list(records[0]), *(list(row.values()) for row in records)] if records else []
     sheets = presenter.calculation_sheets(records) | {
-        _DATA_SHEET: [list(records[0]), *(list(row.values()) for row in records)]
-        if records
-        else [],
-        "About": [["Result", f"{head.word}: {head.statement}"], *map(list, facts)],
+        _DATA_SHEET: data_rows,
+        "About": [["Result", f"{headline.word}: {headline.statement}"], *map(list, facts)],
     }
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         bold = book.add_format({"bold": True})

@@ -8,11 +8,11 @@ Sheets = dict[str, list[Cells]]
 
 
 class Formula(str):
-    """Only this is ever written as a formula. All other text stays text."""
+    """Text that is written as a formula. All other text stays text."""
 
 
 def estimate(estimator: str, rows: range, specimens: int) -> Formula:
-    """A set's time, from these rows of the failure times."""
+    """Return the formula for a set's time to failure, from these rows of the failure times."""
     times = f"'Failure times'!C{rows.start}:C{rows.stop - 1}"
     if estimator == Estimator.MEDIAN:
         return Formula(

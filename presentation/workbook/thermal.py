@@ -1,4 +1,4 @@
-"""From the cycles' hours to a TI, or to an RTE."""
+"""The sheets that lead from the cycles' hours to a TI, or to an RTE."""
 
 from collections.abc import Iterator, Sequence
 
@@ -10,20 +10,22 @@ from endurance.results import SetResult
 from endurance.variance.verdict import SetMean
 from presentation.workbook.cells import Cells, Formula, Sheets, estimate, labelled
 
-_TIMES = ["Temperature, °C", "Specimen", "Failure time, h"]
+_FAILURE_TIME_COLUMNS = ["Temperature, °C", "Specimen", "Failure time, h"]
 
 
 def thermal_sheets(
     records: Sequence[Record], evaluation: Evaluation, *, status: str, means: Sequence[SetMean]
 ) -> Sheets:
-    """Lead to the TI, through `means` if the line goes through those of the variance analysis."""
-    times, spans = _failure_times(records, _included(records), evaluation.sets)
-    points = [[each.temperature_c, each.time_h, each.failed] for each in means] or list(
-        _points(evaluation, spans)
-    )
+    """Make the sheets for a TI. If there are `means`, the line goes through those."""
+    times, spans = _failure_times(records, _included_set_names(records), evaluation.sets)
+    points: list[Cells]
+    if means:
+        points = [[each.temperature_c, each.time_h, each.failed] for each in means]
+    else:
+        points = list(_points(evaluation, spans))
     return {
         "Calculation": list(_calculation(evaluation, points, status)),
-        "Failure times": [_TIMES, *times],
+        "Failure times": [_FAILURE_TIME_COLUMNS, *times],
     }
 
 
@@ -31,7 +33,7 @@ def single_point_sheets(records: Sequence[Record], evaluation: SinglePointEvalua
     title = ["Relative thermal endurance index, as in IEC 61858-2, 9.2"]
     if evaluation.rte is None:
         return {"Calculation": [title, [evaluation.reason]]}
-    names = [name for role in ROLES for name in _included(records) if name.endswith(role)]
+    names = [name for role in ROLES for name in _included_set_names(records) if name.endswith(role)]
     sets = evaluation.included_sets
     times, spans = _failure_times(records, names, sets)
     lives = (
@@ -51,17 +53,17 @@ def single_point_sheets(records: Sequence[Record], evaluation: SinglePointEvalua
         *labelled(formulas),
         ["Endurance Lab's figure, to compare", evaluation.rte],
     ]
-    return {"Calculation": calculation, "Failure times": [_TIMES, *times]}
+    return {"Calculation": calculation, "Failure times": [_FAILURE_TIME_COLUMNS, *times]}
 
 
-def _included(records: Sequence[Record]) -> list[str]:
+def _included_set_names(records: Sequence[Record]) -> list[str]:
     return list(dict.fromkeys(r["set"] for r in records if r.get("set") and not r["excluded"]))
 
 
 def _failure_times(
     records: Sequence[Record], names: Sequence[str], sets: Sequence[SetResult]
 ) -> tuple[list[Cells], list[range]]:
-    """The rows, and for each set the numbers of its own."""
+    """Return the rows of failure times, and for each set the range of its row numbers."""
     rows: list[Cells] = []
     spans = []
     for label, result in zip(names, sets, strict=True):
@@ -83,17 +85,17 @@ def _failure_times(
 
 
 def _points(evaluation: Evaluation, spans: Sequence[range]) -> Iterator[Cells]:
-    """Temperature, time and weight of each point of the regression."""
+    """Yield the temperature, time and weight of each point of the regression."""
     for result, rows in zip(evaluation.sets, spans, strict=True):
-        at, n = result.temperature_c, result.specimens
+        temperature_c = result.temperature_c
         if result.time_to_failure_h is None:
             continue
         if evaluation.regression == Regression.SPECIMENS:
-            yield from ([at, Formula(f"='Failure times'!C{row}"), 1] for row in rows)
+            yield from ([temperature_c, Formula(f"='Failure times'!C{row}"), 1] for row in rows)
         elif not rows:
-            yield [at, result.time_to_failure_h, 1]
+            yield [temperature_c, result.time_to_failure_h, 1]
         else:
-            yield [at, estimate(evaluation.estimator, rows, n), 1]
+            yield [temperature_c, estimate(evaluation.estimator, rows, result.specimens), 1]
 
 
 def _calculation(evaluation: Evaluation, points: Sequence[Cells], status: str) -> Iterator[Cells]:

@@ -1,4 +1,4 @@
-"""From the specimens' times to the power law, or to each group's mean voltage."""
+"""The sheets that lead from the specimens' times to the power law, or to mean voltages."""
 
 from endurance import VoltageEvaluation
 from presentation.workbook.cells import Cells, Formula, Sheets, estimate, labelled

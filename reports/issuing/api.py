@@ -42,7 +42,7 @@ class LaboratoryAPIView(BaseAPIView):
     serializer_class = LaboratorySerializer
 
     def get(self, request: Request) -> Response:
-        """The laboratory, as its reports give it."""
+        """Return the laboratory's details, as its reports give them."""
         return Response(LaboratorySerializer(Laboratory.get()).data)
 
     def patch(self, request: Request) -> Response:
@@ -64,9 +64,21 @@ class IssuedSerializer(RecordSerializer[IssuedReport]):
     class Meta:
         model = IssuedReport
         fields = [
-            *("id", "number", "revision", "title", "result", *SUBJECTS, "submission", "conforming"),
-            *("prepared_by", "authorised_by", "issued_at", "program_version", "sha256"),
-            *("replaces", "superseded"),
+            "id",
+            "number",
+            "revision",
+            "title",
+            "result",
+            *SUBJECTS,
+            "submission",
+            "conforming",
+            "prepared_by",
+            "authorised_by",
+            "issued_at",
+            "program_version",
+            "sha256",
+            "replaces",
+            "superseded",
         ]
 
 
@@ -105,9 +117,8 @@ class SubmissionViewSet(ReadOnlyRecordViewSet[Submission]):
     search_fields = ["customer"]
 
     def create(self, request: Request) -> Response:
-        return self.record_response(
-            services.submit(actor=self.actor, **self.validate_body(SubmissionSerializer)), 201
-        )
+        values = self.validate_body(SubmissionSerializer)
+        return self.record_response(services.submit(actor=self.actor, **values), 201)
 
     @extend_schema(request=ApprovalSerializer, responses={201: IssuedSerializer})
     @action(detail=True, methods=["post"])
@@ -121,8 +132,9 @@ class SubmissionViewSet(ReadOnlyRecordViewSet[Submission]):
     @extend_schema(request=ReasonSerializer)
     @action(detail=True, methods=["post"])
     def withdraw(self, request: Request, pk: int) -> Response:
-        """Take it back, or send it back."""
-        submission, values = self.get_object(), self.validate_body(ReasonSerializer)
+        """Withdraw the submission, or send it back to the engineer who made it."""
+        submission = self.get_object()
+        values = self.validate_body(ReasonSerializer)
         return self.record_response(
             services.withdraw(actor=self.actor, submission=submission, **values)
         )
@@ -165,21 +177,21 @@ class IssuedReportViewSet(
     @extend_schema(responses=OpenApiTypes.OBJECT)
     @action(detail=True)
     def data(self, request: Request, pk: int) -> Response:
-        """The observations and evaluations that it was issued on."""
+        """Return the observations and evaluations that the report was issued on."""
         return Response(self.get_object().data)
 
     @extend_schema(request=PdfSerializer, responses=VerdictSerializer)
     @action(detail=False, methods=["post"], parser_classes=[parsers.MultiPartParser])
     def verify(self, request: Request) -> Response:
-        """Whether a PDF was issued here, and has not been replaced."""
+        """Say whether a PDF was issued here, and has not been replaced."""
         report = services.verify(self.validate_body(PdfSerializer)["file"])
-        found = {
+        verdict = {
             "ours": bool(report),
             "current": bool(report and not report.superseded),
             "records_changed": bool(report and is_outdated(report)),
             "report": report,
         }
-        return Response(VerdictSerializer(found).data)
+        return Response(VerdictSerializer(verdict).data)
 
 
 class ValidationSerializer(RecordSerializer[Validation]):
@@ -189,7 +201,7 @@ class ValidationSerializer(RecordSerializer[Validation]):
 
 
 class ValidationViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, BaseViewSet[Validation]):
-    """Runs of the reference cases on this installation. For admins."""
+    """Runs of the reference cases on this installation. Only admins may read or start them."""
 
     queryset = Validation.objects.all()
     serializer_class = ValidationSerializer

@@ -27,9 +27,9 @@ class SubmissionForm(RecordForm[Submission]):
         model = Submission
         fields = ["customer", "justification", "what_changed"]
 
-    def __init__(self, *, faulty: bool, replaces: bool, **kwargs: Any) -> None:
+    def __init__(self, *, has_errors: bool, replaces: bool, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        for name, needed in (("justification", faulty), ("what_changed", replaces)):
+        for name, needed in (("justification", has_errors), ("what_changed", replaces)):
             self.fields[name].required = True
             if not needed:
                 del self.fields[name]

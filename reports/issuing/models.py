@@ -14,7 +14,7 @@ from reports.issuing.subjects import SUBJECTS, Subject, as_submission_field, bas
 
 
 class Laboratory(models.Model):
-    """There is one."""
+    """The laboratory's letterhead and approval rule. The table holds at most one row."""
 
     name = models.CharField(max_length=120)
     address = models.TextField(max_length=400)
@@ -87,21 +87,19 @@ class Submission(models.Model):
 
     @property
     def subject(self) -> Subject:
-        found: Subject = next(filter(None, (getattr(self, name) for name in SUBJECTS)))
-        return found
+        subject: Subject = next(filter(None, (getattr(self, name) for name in SUBJECTS)))
+        return subject
 
     @property
     def issue_url(self) -> str:
-        return reverse(
-            f"{next(iter(as_submission_field(self.subject)))}-issue", args=[self.subject.pk]
-        )
+        (field_name,) = as_submission_field(self.subject)
+        return reverse(f"{field_name}-issue", args=[self.subject.pk])
 
     @property
     def standing(self) -> State:
-        """Its state now. A change of data voids it without anyone having to say so."""
-        if self.state == self.State.WAITING and not is_same_basis(
-            self.basis, basis_of(self.subject)
-        ):
+        """The present state, which is void as soon as the data changes, whatever is stored."""
+        is_waiting = self.state == self.State.WAITING
+        if is_waiting and not is_same_basis(self.basis, basis_of(self.subject)):
             return self.State.VOID
         return self.State(self.state)
 
@@ -109,8 +107,10 @@ class Submission(models.Model):
 class IssuedReportQuerySet(models.QuerySet["IssuedReport"]):
     def listed(self) -> "IssuedReportQuerySet":
         subjects = (f"submission__{name}" for name in (*SUBJECTS, "submitted_by"))
-        heavy = (prefix + name for prefix in ("", "replaced_by__") for name in ("pdf", "data"))
-        return self.select_related(*subjects, "authorised_by", "replaced_by").defer(*heavy)
+        large_fields = (
+            prefix + name for prefix in ("", "replaced_by__") for name in ("pdf", "data")
+        )
+        return self.select_related(*subjects, "authorised_by", "replaced_by").defer(*large_fields)
 
     def about(self, **subject: Subject) -> "IssuedReportQuerySet":
         return self.listed().filter(
@@ -123,7 +123,7 @@ class IssuedReportQuerySet(models.QuerySet["IssuedReport"]):
 
 @prevent_delete
 class IssuedReport(models.Model):
-    """Written once. That a later revision replaces it is a fact of that revision's row."""
+    """An issued report, which is written once. A later revision points to it by `replaces`."""
 
     submission = models.OneToOneField(Submission, models.PROTECT, related_name="issued")
     number = models.CharField(max_length=20)

@@ -31,7 +31,7 @@ def is_outdated(report: IssuedReport) -> bool:
         return False
     if then.get("modifications") != now.get("modifications"):
         return True
-    if not subjects.related_records_hold(then, now):
+    if not subjects.related_records_unchanged(then, now):
         return True
     # A revision also rises for changes that leave the report alone, such as a later calibration.
     lock_studies(subjects.studies_of(subject))
@@ -45,14 +45,14 @@ def _is_same_study(then: Document, now: Document) -> bool:
         _is_same_test(then, now)
         and then["corrections"] == now["corrections"]
         and len(then["data"]) == len(now["data"])
-        and all(map(subjects.still_holds, then["data"], now["data"]))
+        and all(map(subjects.values_unchanged, then["data"], now["data"]))
         and _has_same_findings(then["evaluation"], now["evaluation"])
     )
 
 
 def _is_same_test(then: Document, now: Document) -> bool:
     if "test_parameters" in then:
-        return subjects.still_holds(then["test_parameters"], now["test_parameters"])
+        return subjects.values_unchanged(then["test_parameters"], now["test_parameters"])
     # Version 0.1.0 kept them only in words.
     return bool(then["about"] == now["about"])
 

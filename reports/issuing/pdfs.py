@@ -22,15 +22,12 @@ SCOPE = (
 
 
 def current_pdf(subject: Subject, life: Mapping[str, float] | None = None) -> HttpResponse:
-    """The issued report while it still describes the records, and otherwise a draft."""
-    subject = subjects.reported_as(subject)
-    issued = (
-        None
-        if life
-        else IssuedReport.objects.about(**subjects.as_submission_field(subject)).first()
-    )
-    if issued and not is_outdated(issued):
-        return issued_pdf(issued)
+    """Return the issued report while it still describes the records, and otherwise a draft."""
+    subject = subjects.report_subject(subject)
+    if not life:
+        issued = _latest_report(subject)
+        if issued and not is_outdated(issued):
+            return issued_pdf(issued)
     return draft_pdf(subjects.contents_of(subject, life))
 
 
@@ -41,13 +38,12 @@ def draft_pdf(contents: ReportContents, submission: Submission | None = None) ->
 
 
 def issued_pdf(report: IssuedReport) -> HttpResponse:
-    name = (
-        f"report-{report.number}-revision-{report.revision}{'-superseded' * report.superseded}.pdf"
-    )
+    suffix = "-superseded" if report.superseded else ""
+    name = f"report-{report.number}-revision-{report.revision}{suffix}.pdf"
     return files.inline_response(name, bytes(report.pdf), "application/pdf")
 
 
-def cover_of(
+def make_cover(
     *, title: str, subtitle: str, source: str, number: str = "", marks: tuple[str, ...] = ()
 ) -> Cover:
     laboratory = Laboratory.get()
@@ -69,7 +65,7 @@ def cover_of(
 def typeset_report(
     contents: ReportContents, submission: Submission | None, report: IssuedReport | None = None
 ) -> bytes:
-    cover = cover_of(
+    cover = make_cover(
         title=contents.title,
         subtitle=contents.subtitle,
         source=contents.source,
@@ -78,17 +74,23 @@ def typeset_report(
     )
     sections = contents.sections
     if submission:
-        sections = [*_front(submission, report), *sections, _authorisation(submission, report)]
+        sections = [
+            *_opening_sections(submission, report),
+            *sections,
+            _authorisation_section(submission, report),
+        ]
     return typeset(cover, contents.headline, sections, strict=bool(report))
 
 
-def _front(submission: Submission, report: IssuedReport | None) -> Iterator[Section]:
+def _latest_report(subject: Subject) -> IssuedReport | None:
+    return IssuedReport.objects.about(**subjects.as_submission_field(subject)).first()
+
+
+def _opening_sections(submission: Submission, report: IssuedReport | None) -> Iterator[Section]:
     facts = [("Customer", submission.customer)]
     if report:
         facts.append(("Issued", formats.date_format(timezone.localdate(report.issued_at))))
-    if earlier := IssuedReport.objects.about(
-        **subjects.as_submission_field(submission.subject)
-    ).first():
+    if earlier := _latest_report(submission.subject):
         issued_on = formats.date_format(timezone.localdate(earlier.issued_at))
         facts += [
             ("Replaces", f"{earlier}, of {issued_on}, which no longer holds"),
@@ -103,7 +105,7 @@ def _front(submission: Submission, report: IssuedReport | None) -> Iterator[Sect
         )
 
 
-def _authorisation(submission: Submission, report: IssuedReport | None) -> Section:
+def _authorisation_section(submission: Submission, report: IssuedReport | None) -> Section:
     authorised = (
         f"{report.authorised_by}, {clock.text(report.issued_at)}, by password"
         if report

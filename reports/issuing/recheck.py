@@ -10,54 +10,57 @@ from endurance.files.evaluate import FileOptions, evaluate_data
 from endurance.files.options import ReadOptions
 from endurance.validation import agree, flattened
 
-_REPORTED = (
-    *("status", "ti", "hic", "a", "b", "rte", "rti", "correlation_time_h", "accepted"),
-    *("statistics.statement", "statistics.tc", "power_law.k", "power_law.log10_a"),
-    *(
-        "threshold_law.k",
-        "exponential_law.n",
-        "likelihood.lognormal.slope",
-        "likelihood.weibull.slope",
-    ),
+_REPORTED_FIGURES = (
+    "status",
+    "ti",
+    "hic",
+    "a",
+    "b",
+    "rte",
+    "rti",
+    "correlation_time_h",
+    "accepted",
+    "statistics.statement",
+    "statistics.tc",
+    "power_law.k",
+    "power_law.log10_a",
+    "threshold_law.k",
+    "exponential_law.n",
+    "likelihood.lognormal.slope",
+    "likelihood.weibull.slope",
 )
 
 
-def figures_of(data: Document) -> Document:
-    """The reported figures, by today's code."""
-    documents = [
-        evaluate_data(
-            read_content(json.dumps(each).encode(), ReadOptions()), FileOptions()
-        ).as_document()
-        for each in data["studies"]
-    ]
-    named = dict(
-        zip(
-            ("candidate", "reference") if data["comparison"] else ("study",),
-            documents,
-            strict=False,
-        )
-    )
-    if pair := data["comparison"]:
+def reported_figures(data: Document) -> Document:
+    """Calculate the reported figures from a report's data, with this version of the program."""
+    documents = []
+    for study in data["studies"]:
+        observations = read_content(json.dumps(study).encode(), ReadOptions())
+        documents.append(evaluate_data(observations, FileOptions()).as_document())
+    names = ("candidate", "reference") if data["comparison"] else ("study",)
+    by_name = dict(zip(names, documents, strict=False))
+    if comparison := data["comparison"]:
         compared = (
-            relative_index(*documents, **pair)
-            if pair["reference_ti"]
+            relative_index(*documents, **comparison)
+            if comparison["reference_ti"]
             else compare_voltage(*documents)
         )
-        named["comparison"] = compared.as_document()
+        by_name["comparison"] = compared.as_document()
     return {
         f"{name}: {path}": value
-        for name, document in named.items()
+        for name, document in by_name.items()
         for path, value in flattened(document)
-        if path in _REPORTED or path.endswith((".time_to_failure_h", ".mean_voltage", ".ratio"))
+        if path in _REPORTED_FIGURES
+        or path.endswith((".time_to_failure_h", ".mean_voltage", ".ratio"))
     }
 
 
 def differences(data: Document) -> Iterator[str]:
     try:
-        today = figures_of(data)
+        current = reported_figures(data)
     except DataError as error:
         yield f"Its data is now refused: {error}"
         return
     for name, issued in data["figures"].items():
-        if not agree(issued, today.get(name)):
-            yield f"{name} was {issued}, and is now {today.get(name)}"
+        if not agree(issued, current.get(name)):
+            yield f"{name} was {issued}, and is now {current.get(name)}"

@@ -13,7 +13,7 @@ from endurance import Status, __version__
 from presentation.pdf.typeset import NoFontError
 from reports.issuing import pdfs, subjects
 from reports.issuing.models import IssuedReport, Laboratory, Submission
-from reports.issuing.recheck import figures_of
+from reports.issuing.recheck import reported_figures
 from reports.issuing.subjects import Subject
 from reports.records.contents import ReportContents, lock_studies
 
@@ -31,9 +31,14 @@ def describe_laboratory(
     remove_logo: bool = False,
     **values: Any,
 ) -> Laboratory:
-    laboratory, reason = Laboratory.get(), ""
-    if logo or remove_logo:
-        values["logo"], reason = (_as_png(logo), "New logo") if logo else (b"", "Logo removed")
+    laboratory = Laboratory.get()
+    reason = ""
+    if logo:
+        values["logo"] = _as_png(logo)
+        reason = "New logo"
+    elif remove_logo:
+        values["logo"] = b""
+        reason = "Logo removed"
     audit.change(laboratory, values, actor=actor, reason=reason)
     return laboratory
 
@@ -53,7 +58,7 @@ def _as_png(logo: "UploadedFile[bytes]") -> bytes:
 
 
 def obstacle(subject: Subject, contents: ReportContents) -> str | None:
-    """Why it cannot be issued as it stands."""
+    """Return the reason why the report cannot be issued as it stands, or None."""
     if not Laboratory.get().name:
         return "The laboratory has no name and address yet. An admin enters them under Admin."
     if any(each.stale for each in subjects.studies_of(subject)):
@@ -67,8 +72,9 @@ def obstacle(subject: Subject, contents: ReportContents) -> str | None:
 def submit(
     *, actor: User, subject: Subject, customer: str, justification: str = "", what_changed: str = ""
 ) -> Submission:
-    subject = _lock(subjects.reported_as(subject))
-    contents, about = subjects.contents_of(subject), subjects.as_submission_field(subject)
+    subject = _lock(subjects.report_subject(subject))
+    contents = subjects.contents_of(subject)
+    subject_field = subjects.as_submission_field(subject)
     if problem := obstacle(subject, contents):
         raise ValidationError(problem)
     conforming = contents.headline is not None and contents.headline.status is Status.VALID
@@ -76,21 +82,21 @@ def submit(
         raise ValidationError(
             {"justification": "The result has errors. Say why it is issued all the same."}
         )
-    replaces = IssuedReport.objects.about(**about).exists()
+    replaces = IssuedReport.objects.about(**subject_field).exists()
     if replaces and not what_changed.strip():
         raise ValidationError({"what_changed": "This replaces an issued report. Say what changed."})
-    for earlier in Submission.objects.filter(state=State.WAITING, **about):
+    for earlier in Submission.objects.filter(state=State.WAITING, **subject_field):
         if earlier.standing is State.WAITING:
             raise ValidationError("It is already waiting for approval. Withdraw that first.")
         audit.change(earlier, {"state": State.VOID.value}, actor=actor, reason="The data changed")
     submission = Submission(
         customer=customer,
-        justification=justification * (not conforming),
-        what_changed=what_changed * replaces,
+        justification="" if conforming else justification,
+        what_changed=what_changed if replaces else "",
         conforming=conforming,
         basis=subjects.basis_of(subject),
         submitted_by=actor,
-        **about,
+        **subject_field,
     )
     return audit.save(submission, actor=actor)
 
@@ -105,30 +111,29 @@ def withdraw(*, actor: User, submission: Submission, reason: str) -> Submission:
 
 @transaction.atomic
 def issue(*, actor: User, submission: Submission) -> IssuedReport:
-    """The caller has checked the actor's password."""
+    """Approve the submission and issue its report. The caller has checked the actor's password."""
     submission = _lock_waiting(submission)
-    # Its lock also keeps two reports from taking one number.
-    laboratory, subject = audit.lock(Laboratory, 1), submission.subject
+    # The laboratory's lock also keeps two reports from taking one number.
+    laboratory = audit.lock(Laboratory, 1)
+    subject = submission.subject
     if laboratory.second_person and actor == submission.submitted_by:
         raise ValidationError("You submitted this, so another engineer must approve it.")
     contents = subjects.contents_of(subject)
     if problem := obstacle(subject, contents):
         raise ValidationError(problem)
-    replaces, data = (
-        IssuedReport.objects.about(**subjects.as_submission_field(subject)).first(),
-        subjects.data_of(subject),
-    )
-    head = contents.headline
+    replaces = IssuedReport.objects.about(**subjects.as_submission_field(subject)).first()
+    data = subjects.data_of(subject)
+    headline = contents.headline
     report = IssuedReport(
         submission=submission,
         number=replaces.number if replaces else _next_number(),
         revision=replaces.revision + 1 if replaces else 1,
         replaces=replaces,
         title=contents.title,
-        result=f"{head.word}: {head.statement}" if head else "",
+        result=f"{headline.word}: {headline.statement}" if headline else "",
         authorised_by=actor,
         program_version=__version__,
-        data=data | {"figures": figures_of(data)},
+        data=data | {"figures": reported_figures(data)},
     )
     try:
         report.pdf = pdfs.typeset_report(contents, submission, report)
@@ -141,7 +146,7 @@ def issue(*, actor: User, submission: Submission) -> IssuedReport:
 
 
 def verify(file: "UploadedFile[bytes]") -> IssuedReport | None:
-    """The report that this is, byte for byte."""
+    """Return the issued report that the file equals byte for byte, or None."""
     digest = hashlib.sha256(read_upload(file, max_bytes=MAX_PDF_BYTES)).hexdigest()
     return IssuedReport.objects.listed().filter(sha256=digest).first()
 
@@ -149,7 +154,7 @@ def verify(file: "UploadedFile[bytes]") -> IssuedReport | None:
 def _lock(subject: Subject) -> Subject:
     subject = audit.lock(type(subject), subject.pk)
     lock_studies(subjects.studies_of(subject))
-    # Read again, as its studies may have moved on before their locks were had.
+    # Read the subject again, as its studies may have changed while this waited for their locks.
     return type(subject)._default_manager.get(pk=subject.pk)
 
 
@@ -165,5 +170,5 @@ def _lock_waiting(submission: Submission) -> Submission:
 
 def _next_number() -> str:
     prefix = f"{clock.today().year}-"
-    so_far = IssuedReport.objects.filter(number__startswith=prefix, revision=1).count()
-    return f"{prefix}{so_far + 1:04}"
+    issued_count = IssuedReport.objects.filter(number__startswith=prefix, revision=1).count()
+    return f"{prefix}{issued_count + 1:04}"

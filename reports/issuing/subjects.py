@@ -24,14 +24,17 @@ SUBJECTS: dict[str, type[Subject]] = {
 }
 
 
-def reported_as(subject: Subject) -> Subject:
-    """The test of a change has the change's report, so that no two can contradict each other."""
+def report_subject(subject: Subject) -> Subject:
+    """Return the change that a test belongs to, or else the subject itself.
+
+    The test of a change shares the change's report, so that no two can contradict each other.
+    """
     change: SystemChange | None = getattr(subject, "change", None)
     return change or subject
 
 
 def as_submission_field(subject: Subject) -> dict[str, Subject]:
-    """Give the subject under the name of its field in a `Submission`."""
+    """Return the subject under the name of its field in a `Submission`."""
     return {name: subject for name, kind in SUBJECTS.items() if isinstance(subject, kind)}
 
 
@@ -60,7 +63,7 @@ def contents_of(
 
 
 def basis_of(subject: Subject) -> Document:
-    """Give marks of the state of the subject's records. Any change to them moves a mark."""
+    """Return version marks of the subject's records. Any change to them moves a mark."""
     basis: Document = {f"study {each.pk}": each.revision for each in studies_of(subject)}
     histories = {}
     if comparison := comparison_of(subject):
@@ -80,27 +83,27 @@ def basis_of(subject: Subject) -> Document:
 def is_same_basis(then: Document, now: Document) -> bool:
     marks = {name: mark for name, mark in then.items() if name != "particulars"}
     return (
-        still_holds(marks, now)
+        values_unchanged(marks, now)
         and then["particulars"].keys() == now["particulars"].keys()
-        and related_records_hold(then, now)
+        and related_records_unchanged(then, now)
     )
 
 
-def related_records_hold(then: Document, now: Document) -> bool:
+def related_records_unchanged(then: Document, now: Document) -> bool:
     """Say whether each record that an earlier basis names still has the values that it had."""
     return all(
-        still_holds(values, now["particulars"].get(name, {}))
+        values_unchanged(values, now["particulars"].get(name, {}))
         for name, values in then["particulars"].items()
     )
 
 
-def still_holds(then: Document, now: Document) -> bool:
+def values_unchanged(then: Document, now: Document) -> bool:
     """Say whether every stored value is unchanged. A later version may have added keys."""
     return then.items() <= now.items()
 
 
 def _related_records(subject: Subject) -> Document:
-    """Give the values of the records that the report names, besides its studies' own."""
+    """Return the values of the records that the report names, besides its studies' own."""
     records: list[Model | None] = [comparison_of(subject)]
     if isinstance(subject, SystemChange):
         records += [subject, subject.system, *subject.modifications.all()]
@@ -124,7 +127,7 @@ def _related_records(subject: Subject) -> Document:
 
 
 def data_of(subject: Subject) -> Document:
-    """Give all that the result rests on, in a form that can be calculated again.
+    """Return all that the result rests on, in a form that can be calculated again.
 
     The caller holds the locks of the subject's studies.
     """

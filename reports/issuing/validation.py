@@ -19,22 +19,23 @@ from presentation.blocks import Section
 from presentation.pdf.typeset import typeset
 from presentation.summary import Headline
 from reports.issuing.models import IssuedReport, Validation
-from reports.issuing.pdfs import cover_of
+from reports.issuing.pdfs import make_cover
 from reports.issuing.recheck import differences
 
 
 def validate(*, actor: User | None) -> Validation:
-    cases, current = run_cases(), IssuedReport.objects.filter(replaced_by=None).defer("pdf")
+    cases = run_cases()
+    current_reports = IssuedReport.objects.filter(replaced_by=None).defer("pdf")
     libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "django"))
     record = {
         "installation": f"Python {platform.python_version()} on {platform.platform(terse=True)}, "
         f"{connection.display_name}; {libraries}",
         "cases": cases,
-        "reports_checked": current.count(),
+        "reports_checked": current_reports.count(),
         "reports_that_differ": [
-            {"report": str(each), "program_version": each.program_version, "differences": found}
-            for each in current.order_by("id").iterator(chunk_size=20)
-            if (found := list(differences(each.data)))
+            {"report": str(each), "program_version": each.program_version, "differences": changes}
+            for each in current_reports.order_by("id").iterator(chunk_size=20)
+            if (changes := list(differences(each.data)))
         ],
     }
     return Validation.objects.create(
@@ -71,13 +72,13 @@ def run_sections(validation: Validation) -> Iterator[Section]:
     ]
     scope = "It checks the calculations only, and none of these cases is a real measurement."
     yield Section("This run", [blocks.facts(facts), blocks.text(scope, minor=True)])
-    if rows := [
+    rows = [
         [each["report"], each["program_version"], "; ".join(each["differences"])]
         for each in record["reports_that_differ"]
-    ]:
-        yield Section(
-            "Issued results that differ", [blocks.table(["Report", "Made by", "Difference"], rows)]
-        )
+    ]
+    if rows:
+        table = blocks.table(["Report", "Made by", "Difference"], rows)
+        yield Section("Issued results that differ", [table])
 
 
 def case_sections(validation: Validation) -> Iterator[Section]:
@@ -98,7 +99,7 @@ def case_sections(validation: Validation) -> Iterator[Section]:
 
 
 def validation_pdf(validation: Validation) -> bytes:
-    cover = cover_of(
+    cover = make_cover(
         title="Software validation record",
         subtitle="Reference cases, run on this installation",
         source=f"Run {clock.text(validation.run_at)}",

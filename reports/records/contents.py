@@ -30,7 +30,7 @@ from reports.records.test_parameters import correction_sections, item_facts, rec
 @dataclass(frozen=True, kw_only=True)
 class ReportContents:
     name: str
-    """Of its file."""
+    """The name of the report's file, without its extension."""
     title: str
     subtitle: str
     source: str
@@ -40,36 +40,35 @@ class ReportContents:
 
 @transaction.atomic
 def study_contents(study: Study, life: Mapping[str, float] | None = None) -> ReportContents:
-    """`life` is a question to add the answer to."""
+    """Return the contents of a study's report, with the life that `life` asks for, if any."""
     (study,) = lock_studies([study])
-    shown = present(current_evaluation(study), study.quantity, ti_history(study))
-    thermal_class = study.item.thermal_class
+    presenter = present(current_evaluation(study), study.quantity, ti_history(study))
     item = Section(
         "Wire and varnish" if study.wire_batch else "Material and test",
         [blocks.facts([*item_facts(study), *date_facts(study)])],
     )
+    sections = [*study.method.leading_sections(study), item]
+    if thermal_class := study.item.thermal_class:
+        sections += presenter.class_sections(thermal_class)
+    sections += presenter.sections()
+    if life:
+        sections.append(presenter.life(**life).section)
+    sections += record_sections(study)
+    sections += presenter.data()
     return ReportContents(
         name=f"study-{study.pk}-report",
         title=study.title,
-        subtitle=shown.subtitle,
+        subtitle=presenter.subtitle,
         source=_source([study]),
-        headline=shown.headline(),
-        sections=[
-            *study.method.leading_sections(study),
-            item,
-            *(shown.class_sections(thermal_class) if thermal_class else ()),
-            *shown.sections(),
-            *([shown.life(**life).section] if life else []),
-            *record_sections(study),
-            *shown.data(),
-        ],
+        headline=presenter.headline(),
+        sections=sections,
     )
 
 
 @transaction.atomic
 def comparison_contents(comparison: Comparison) -> ReportContents:
     studies = lock_studies([comparison.candidate, comparison.reference])
-    # The studies as they are under their locks, and not as the caller read them.
+    # Use the studies as they are under their locks, and not as the caller read them.
     comparison.candidate, comparison.reference = studies
     presenter = compare(comparison, current_evaluation)
     checked = Section("Conditions checked", [blocks.text(conditions_checked(comparison))])
@@ -77,15 +76,13 @@ def comparison_contents(comparison: Comparison) -> ReportContents:
     if comparison.notes:
         sections.append(Section("Notes", [blocks.text(comparison.notes)]))
     hic = number(comparison.reference_hic) if comparison.reference_hic else "not stated"
-    original = (
-        [("Original TI", number(ti)), ("Original HIC", hic)]
-        if (ti := comparison.reference_ti)
-        else []
-    )
-    own = history.changes(Comparison, subject=lambda row: "The comparison", id=comparison.pk)
-    sections += correction_sections(filter(_is_correction, own[::-1]))
-    sections += _one_side("Candidate", studies[0], presenter.candidate, [])
-    sections += _one_side("Reference", studies[1], presenter.reference, original)
+    original = []
+    if comparison.reference_ti:
+        original = [("Original TI", number(comparison.reference_ti)), ("Original HIC", hic)]
+    changes = history.changes(Comparison, subject=lambda row: "The comparison", id=comparison.pk)
+    sections += correction_sections(filter(_is_correction, changes[::-1]))
+    sections += _study_sections("Candidate", studies[0], presenter.candidate, [])
+    sections += _study_sections("Reference", studies[1], presenter.reference, original)
     return ReportContents(
         name=f"comparison-{comparison.pk}-report",
         title=comparison.title,
@@ -99,12 +96,13 @@ def comparison_contents(comparison: Comparison) -> ReportContents:
 @transaction.atomic
 def change_contents(change: SystemChange) -> ReportContents:
     change = audit.lock(SystemChange, change.pk)
-    source, sections = f"Change {change.pk}", change_sections(change)
-    test = (
-        study_contents(change.study)
-        if change.study
-        else change.comparison and comparison_contents(change.comparison)
-    )
+    source = f"Change {change.pk}"
+    sections = change_sections(change)
+    test = None
+    if change.study:
+        test = study_contents(change.study)
+    elif change.comparison:
+        test = comparison_contents(change.comparison)
     result = change_result(change, current_evaluation)
     criteria = [blocks.facts(rte_facts(result))] if test else []
     sections.append(Section("Criteria", [*criteria, blocks.text(OWN_ENTRIES)]))
@@ -139,9 +137,9 @@ def overlay_contents(studies: Sequence[Study]) -> ReportContents:
 
 
 def lock_studies(studies: Sequence[Study]) -> list[Study]:
-    # Always in the order of their ids, so that two reports cannot wait for each other.
-    fresh = {pk: audit.lock(Study, pk) for pk in sorted(study.pk for study in studies)}
-    return [fresh[study.pk] for study in studies]
+    # Lock in the order of the ids, so that two reports cannot wait for each other.
+    locked = {pk: audit.lock(Study, pk) for pk in sorted(study.pk for study in studies)}
+    return [locked[study.pk] for study in studies]
 
 
 def _is_correction(change: history.Change) -> bool:
@@ -152,17 +150,16 @@ def _source(studies: Iterable[Study]) -> str:
     return "; ".join(f"study {each.pk}, revision {each.revision}" for each in studies).capitalize()
 
 
-def _one_side(
-    role: str, study: Study, evaluation: AnyEvaluation, more: summary.Facts
+def _study_sections(
+    role: str, study: Study, evaluation: AnyEvaluation, extra_facts: summary.Facts
 ) -> list[Section]:
-    shown = present(evaluation, study.quantity)
-    # The comparison has its own graph of both.
-    _, *results = shown.results()
-    details = [*results, *record_sections(study), *shown.data()]
+    presenter = present(evaluation, study.quantity)
+    # The study's graph is left out, because the comparison has its own graph of both.
+    _, *results = presenter.results()
+    facts = [*item_facts(study), *date_facts(study), *extra_facts]
+    details = [*results, *record_sections(study), *presenter.data()]
     return [
-        Section(
-            f"{role}: {study}", [blocks.facts([*item_facts(study), *date_facts(study), *more])]
-        ),
+        Section(f"{role}: {study}", [blocks.facts(facts)]),
         *(
             Section(f"{role}: {each.title[0].lower()}{each.title[1:]}", each.blocks)
             for each in details

@@ -26,15 +26,14 @@ def corrections(study: Study) -> list[history.Change]:
     method = study.method
     timeline = study_timeline(study)
     bearing = {**_BEARING_FIELDS, **method.bearing_fields}
-    results = [change.at for change in timeline if change.model not in bearing]
-    sets = [change.at for change in timeline if change.model is SpecimenSet]
-    batch = history.changes(type(study.item), subject=lambda row: "The batch", id=study.item.pk)
-    found = [
-        change
-        for change in [*_since_first(results, timeline), *_since_first(sets, batch)]
-        if _is_correction(change, method, bearing)
-    ]
-    return history.newest_first(found)[::-1]
+    result_times = [change.at for change in timeline if change.model not in bearing]
+    set_times = [change.at for change in timeline if change.model is SpecimenSet]
+    batch_changes = history.changes(
+        type(study.item), subject=lambda row: "The batch", id=study.item.pk
+    )
+    changes = _since_first(result_times, timeline) + _since_first(set_times, batch_changes)
+    result = [change for change in changes if _is_correction(change, method, bearing)]
+    return history.newest_first(result)[::-1]
 
 
 def _since_first(times: list[datetime], changes: list[history.Change]) -> list[history.Change]:

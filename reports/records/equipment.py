@@ -23,22 +23,19 @@ def period(first: date, last: date) -> str:
 
 
 def date_facts(study: Study) -> Facts:
-    entered = study.method.changes(list(study.sets.values_list("pk", flat=True)))
-    moments = [each.at for each in entered if each.action == "created" or not each.reason]
-    loaded = Stay.objects.filter(specimen_set__study=study, cancelled=False).first()
+    changes = study.method.changes(list(study.sets.values_list("pk", flat=True)))
+    moments = [each.at for each in changes if each.action == "created" or not each.reason]
+    first_stay = Stay.objects.filter(specimen_set__study=study, cancelled=False).first()
     facts = [("Study opened", formats.date_format(timezone.localdate(study.created_at)))]
-    if loaded:
-        facts.append(
-            ("First in an oven", formats.date_format(timezone.localdate(loaded.loaded_at)))
-        )
+    if first_stay:
+        loaded_on = timezone.localdate(first_stay.loaded_at)
+        facts.append(("First in an oven", formats.date_format(loaded_on)))
     if moments:
-        facts.append(
-            ("Results recorded", period(*map(timezone.localdate, (min(moments), max(moments)))))
-        )
+        first, last = timezone.localdate(min(moments)), timezone.localdate(max(moments))
+        facts.append(("Results recorded", period(first, last)))
     for name, digest in Upload.objects.filter(study=study).values_list("name", "sha256"):
-        facts.append(
-            ("Imported from", f"{name}, whose SHA-256 begins {digest[:16]}. It gives no dates.")
-        )
+        origin = f"{name}, whose SHA-256 begins {digest[:16]}. It gives no dates."
+        facts.append(("Imported from", origin))
     return facts
 
 
@@ -47,7 +44,7 @@ class EquipmentUse(NamedTuple):
     first: date
     last: date
     calibrations: list[Calibration]
-    """Those that held at some time between, oldest first."""
+    """The calibrations that were valid at some time during the use, oldest first."""
 
 
 def equipment_used(study: Study) -> Iterator[EquipmentUse]:
@@ -57,9 +54,12 @@ def equipment_used(study: Study) -> Iterator[EquipmentUse]:
     for kind in (Oven, ProofTester):
         prefetch_related_objects([each for each in days if isinstance(each, kind)], "calibrations")
     for equipment, used in sorted(days.items(), key=lambda pair: pair[0].code):
-        first, last, known = min(used), max(used), reversed(equipment.calibrations.all())
-        held = [each for each in known if each.calibrated_on <= last and each.due_on >= first]
-        yield EquipmentUse(equipment, first, last, held)
+        first, last = min(used), max(used)
+        oldest_first = reversed(equipment.calibrations.all())
+        valid = [
+            each for each in oldest_first if each.calibrated_on <= last and each.due_on >= first
+        ]
+        yield EquipmentUse(equipment, first, last, valid)
 
 
 def equipment_sections(study: Study) -> Iterator[Section]:
@@ -77,7 +77,6 @@ def equipment_sections(study: Study) -> Iterator[Section]:
     )
 
 
-def _calibration(held: Calibration) -> str:
-    return period(held.calibrated_on, held.due_on) + f", {held.certificate}" * bool(
-        held.certificate
-    )
+def _calibration(calibration: Calibration) -> str:
+    text = period(calibration.calibrated_on, calibration.due_on)
+    return f"{text}, {calibration.certificate}" if calibration.certificate else text

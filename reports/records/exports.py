@@ -31,7 +31,7 @@ def export(study_id: int, form: str) -> HttpResponse:
     study = audit.lock(Study, study_id)
     evaluation = current_evaluation(study)
     if form == "csv":
-        # With the mark, Excel reads it as UTF-8.
+        # The byte order mark makes Excel read the file as UTF-8.
         content = as_csv(_records(study, evaluation)).encode("utf-8-sig")
     elif form == "json":
         content = json.dumps(as_json(study, evaluation), indent=1).encode()
@@ -42,7 +42,7 @@ def export(study_id: int, form: str) -> HttpResponse:
 
 
 def as_json(study: Study, evaluation: AnyEvaluation) -> Document:
-    """Give the study's JSON export. The caller holds the study's lock."""
+    """Return the study's JSON export. The caller holds the study's lock."""
     return {
         "format": "endurance-lab-study",
         "version": JSON_VERSION,
@@ -58,7 +58,7 @@ def _records(study: Study, evaluation: AnyEvaluation) -> list[Record]:
 
 
 def history_csv(study: Study) -> HttpResponse:
-    """Oldest first, a row for each value that changed."""
+    """Return the study's history as CSV, oldest first, with a row for each changed value."""
     rows = [
         {
             "at": timezone.localtime(change.at).isoformat(timespec="seconds"),

@@ -21,7 +21,7 @@ _PLANNING_FIELDS = ["expected_ti", "group_size"]
 
 
 def stored_parameters(study: Study) -> dict[str, Any]:
-    """Give the values that describe the test and its item, under the names of their fields."""
+    """Return the values that describe the test and its item, under the names of their fields."""
     of_item = {f"item.{name}": value for name, value in model_to_dict(study.item).items()}
     return model_to_dict(study, exclude=_PLANNING_FIELDS) | of_item
 

@@ -22,12 +22,12 @@ class DashboardView(BaseView):
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         overview = StudyOverview(get_object_or_404(STUDIES, pk=pk))
         context = {"view": self, "overview": overview, "study": overview.study}
-        return render(request, "reports/dashboard.html", context | {"drawn": _drawn(overview)})
+        return render(request, "reports/dashboard.html", context | {"drawn": _graph_data(overview)})
 
 
 @method_decorator(never_cache, name="dispatch")
 class DashboardUpdateView(BaseView):
-    """Polled by an open dashboard. While nothing changes, it costs one small query."""
+    """The view that an open dashboard polls. While nothing changes, it costs one small query."""
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         study = get_object_or_404(Study.objects.only("revision", "evaluation", "failure"), pk=pk)
@@ -44,7 +44,7 @@ class DashboardUpdateView(BaseView):
             name: render_to_string(template, context, request)
             for name, template in templates.items()
         }
-        return JsonResponse(_drawn(overview) | {"parts": parts})
+        return JsonResponse(_graph_data(overview) | {"parts": parts})
 
 
 class StatisticsView(BaseView):
@@ -71,6 +71,6 @@ def _version(study: Study) -> str:
     return f"{study.revision}.{study.evaluation_id}.{bool(study.failure):d}"
 
 
-def _drawn(overview: StudyOverview) -> dict[str, Any]:
+def _graph_data(overview: StudyOverview) -> dict[str, Any]:
     figures = {name: each.chart and as_figure(each.chart) for name, each in overview.panels.items()}
     return {"version": _version(overview.study), "figures": figures}

@@ -1,4 +1,4 @@
-"""The list of studies. A card is drawn once, and kept until something that it shows changes."""
+"""The list of studies. Each card is cached until something that it shows changes."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -12,13 +12,13 @@ from core.views.base import SearchListView
 from reports.overview import STUDIES, StudyOverview
 from specimens.models import Holder
 
-_STATE = ("id", "changed_at", "revision", "evaluation_id", "failed_at")
-_KEPT_S = 3600
+_CACHE_KEY_FIELDS = ("id", "changed_at", "revision", "evaluation_id", "failed_at")
+_CACHE_TIMEOUT_S = 3600
 
 
 class HomeView(SearchListView[Study]):
     queryset = (
-        Study.objects.only(*_STATE)
+        Study.objects.only(*_CACHE_KEY_FIELDS)
         .alias(running=Exists(SpecimenSet.objects.filter(study=OuterRef("pk"), stopped_at=None)))
         .order_by("-running", "-id")
     )
@@ -33,13 +33,18 @@ class HomeView(SearchListView[Study]):
 
     def cards(self, studies: Iterable[Study]) -> list[str]:
         # Renaming a holder changes a card, but not its study.
-        edits = Holder.history.count()
-        keys = {study.pk: f"card:{self.actor.role}:{edits}:{_state(study)}" for study in studies}
+        holder_edits = Holder.history.count()
+        keys = {
+            study.pk: f"card:{self.actor.role}:{holder_edits}:{_cache_key_part(study)}"
+            for study in studies
+        }
         cards = cache.get_many(keys.values())
         if missing := [pk for pk, key in keys.items() if key not in cards]:
-            drawn = {keys[study.pk]: self.card(study) for study in STUDIES.filter(pk__in=missing)}
-            cache.set_many(drawn, _KEPT_S)
-            cards |= drawn
+            rendered = {
+                keys[study.pk]: self.card(study) for study in STUDIES.filter(pk__in=missing)
+            }
+            cache.set_many(rendered, _CACHE_TIMEOUT_S)
+            cards |= rendered
         return [cards[key] for key in keys.values()]
 
     def card(self, study: Study) -> str:
@@ -47,5 +52,5 @@ class HomeView(SearchListView[Study]):
         return render_to_string("reports/_card.html", context)
 
 
-def _state(study: Study) -> str:
-    return ":".join(str(getattr(study, name)) for name in _STATE).replace(" ", "T")
+def _cache_key_part(study: Study) -> str:
+    return ":".join(str(getattr(study, name)) for name in _CACHE_KEY_FIELDS).replace(" ", "T")

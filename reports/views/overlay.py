@@ -16,9 +16,8 @@ class OverlayView(BaseView):
         form = OverlayForm(request.GET or None)
         studies = form.cleaned_data["study"] if form.is_valid() else []
         named = [(study.title, latest_evaluation(study, Evaluation)) for study in studies]
-        others = (
-            Study.objects.with_line().exclude(pk__in=[study.pk for study in studies]).only("title")
-        )
+        chosen_ids = [study.pk for study in studies]
+        others = Study.objects.with_line().exclude(pk__in=chosen_ids).only("title")
         context = {
             "view": self,
             "form": form,

@@ -21,12 +21,9 @@ class ReportListView(SearchListView[IssuedReport]):
     search_fields = ["number", "title", "submission__customer"]
 
     def waiting(self) -> list[Submission]:
-        found = Submission.objects.filter(state=Submission.State.WAITING)
-        return [
-            s
-            for s in found.select_related(*SUBJECTS, "submitted_by")
-            if s.standing is s.State.WAITING
-        ]
+        submissions = Submission.objects.filter(state=Submission.State.WAITING)
+        submissions = submissions.select_related(*SUBJECTS, "submitted_by")
+        return [each for each in submissions if each.standing is Submission.State.WAITING]
 
 
 class ReportDetailView(RecordDetailView[IssuedReport]):
@@ -63,5 +60,5 @@ class ReportVerifyView(ServiceFormView):
     def perform(self, **data: Any) -> HttpResponse:
         report = services.verify(data["file"])
         outdated = report and not report.superseded and is_outdated(report)
-        found = {"checked": data["file"].name, "report": report, "outdated": outdated}
-        return self.render_to_response(self.get_context_data(form=VerifyForm(), **found))
+        context = {"checked": data["file"].name, "report": report, "outdated": outdated}
+        return self.render_to_response(self.get_context_data(form=VerifyForm(), **context))

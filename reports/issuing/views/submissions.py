@@ -20,7 +20,7 @@ from reports.records.contents import ReportContents
 
 
 class _EngineerPostsView(RecordFormView[Any]):
-    """Anyone may look, and an engineer may act."""
+    """A form view that every role may open, and only an engineer or an admin may send."""
 
     role = Role.VIEWER
 
@@ -38,7 +38,7 @@ class SubmissionCreateView(_EngineerPostsView):
 
     @cached_property
     def record(self) -> Any:
-        return subjects.reported_as(super().record)
+        return subjects.report_subject(super().record)
 
     @cached_property
     def contents(self) -> ReportContents:
@@ -59,12 +59,14 @@ class SubmissionCreateView(_EngineerPostsView):
         return services.obstacle(self.record, self.contents)
 
     def get_initial(self) -> dict[str, Any]:
-        named = (each.item.customer for each in subjects.studies_of(self.record))
-        return {"customer": self.latest.customer if self.latest else next(named, "")}
+        customers = (each.item.customer for each in subjects.studies_of(self.record))
+        return {"customer": self.latest.customer if self.latest else next(customers, "")}
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        faulty = bool(self.contents.headline and self.contents.headline.status is Status.NOT_VALID)
-        return super().get_form_kwargs() | {"faulty": faulty, "replaces": bool(self.issued)}
+        has_errors = bool(
+            self.contents.headline and self.contents.headline.status is Status.NOT_VALID
+        )
+        return super().get_form_kwargs() | {"has_errors": has_errors, "replaces": bool(self.issued)}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         study = self.record if isinstance(self.record, Study) else None
