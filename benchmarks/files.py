@@ -16,9 +16,9 @@ SIZES = (1_000, 10_000, 100_000, 1_000_000)
 
 
 def write(path: Path, rows: int) -> None:
-    """A simulated life table."""
-    chance = random.Random(rows)  # noqa: S311
-    lines = ((200 + n % 4 * 20, round(chance.lognormvariate(7, 0.3), 1)) for n in range(rows))
+    """Write a simulated life table as CSV or XLSX, according to the path's suffix."""
+    rng = random.Random(rows)  # noqa: S311
+    lines = ((200 + n % 4 * 20, round(rng.lognormvariate(7, 0.3), 1)) for n in range(rows))
     if path.suffix == ".csv":
         with path.open("w") as file:
             file.write("Temp,Hours\n")
@@ -32,8 +32,9 @@ def write(path: Path, rows: int) -> None:
 
 
 def measure(path: Path) -> tuple[float, float]:
-    """Seconds, and the megabytes by which the process grew."""
-    before_kb, began = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, time.perf_counter()
+    """Read the file, and return the seconds taken and the megabytes by which the process grew."""
+    before_kb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    began = time.perf_counter()
     read_file(path)
     took_s = time.perf_counter() - began
     return took_s, (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before_kb) / 1024
@@ -45,10 +46,10 @@ def main() -> None:
         for rows in SIZES:
             with (
                 tempfile.TemporaryDirectory() as folder,
-                ProcessPoolExecutor(1, get_context("spawn")) as fresh,
+                ProcessPoolExecutor(1, get_context("spawn")) as new_process,
             ):
                 write(path := Path(folder, f"lives.{suffix}"), rows)
-                took_s, grew_mb = fresh.submit(measure, path).result()
+                took_s, grew_mb = new_process.submit(measure, path).result()
             ratio = f", {took_s / earlier_s:.1f} times the last" if earlier_s else ""
             print(f"{suffix:>4} {rows:>9} rows: {grew_mb:4.0f} MB, {took_s:6.2f} s{ratio}")
             earlier_s = took_s

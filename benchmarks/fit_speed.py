@@ -1,4 +1,4 @@
-"""Our fit against lifelines and SurPyval, side by side. Needs `pip install -e '.[benchmarks]'`."""
+"""Our fit timed against lifelines and SurPyval. It needs `pip install -e '.[benchmarks]'`."""
 
 import math
 import statistics
@@ -22,7 +22,7 @@ ROUNDS = 30
 CENTRE, UNIT = 1 / 503.15, 1e-4
 
 Parameters = tuple[float, float, float]
-"""Intercept, slope and sigma."""
+"""The intercept, slope and sigma of a fit."""
 
 
 def ours(sets: list[AgedSet], distribution: Distribution) -> Callable[[], Parameters]:
@@ -42,32 +42,35 @@ def _table(sets: list[AgedSet]) -> pandas.DataFrame:
     return pandas.DataFrame(rows, columns=["x", "after", "by"])
 
 
-def _unscaled(level: float, tilt: float, sigma: float) -> Parameters:
-    return level - tilt / UNIT * CENTRE, tilt / UNIT, sigma
+def _unscaled(intercept: float, slope: float, sigma: float) -> Parameters:
+    return intercept - slope / UNIT * CENTRE, slope / UNIT, sigma
 
 
 def by_lifelines(sets: list[AgedSet], distribution: Distribution) -> Callable[[], Parameters]:
-    table, lognormal = _table(sets), distribution is Distribution.LOGNORMAL
+    table = _table(sets)
+    lognormal = distribution is Distribution.LOGNORMAL
     fitter = lifelines.LogNormalAFTFitter if lognormal else lifelines.WeibullAFTFitter
 
     def fit() -> Parameters:
-        found = fitter().fit_interval_censoring(table, "after", "by").params_
+        params = fitter().fit_interval_censoring(table, "after", "by").params_
         location, scale = ("mu_", "sigma_") if lognormal else ("lambda_", "rho_")
-        sigma = math.exp(found[scale, "Intercept"] * (1 if lognormal else -1))
-        return _unscaled(found[location, "Intercept"], found[location, "x"], sigma)
+        sigma = math.exp(params[scale, "Intercept"] * (1 if lognormal else -1))
+        return _unscaled(params[location, "Intercept"], params[location, "x"], sigma)
 
     return fit
 
 
 def by_surpyval(sets: list[AgedSet], distribution: Distribution) -> Callable[[], Parameters]:
-    table, lognormal = _table(sets), distribution is Distribution.LOGNORMAL
+    table = _table(sets)
+    lognormal = distribution is Distribution.LOGNORMAL
     survives = np.isinf(table["by"])
     ends = np.column_stack([table["after"], np.where(survives, table["after"], table["by"])])
-    flags, x = np.where(survives, 1, 2), table[["x"]].to_numpy()
+    censoring = np.where(survives, 1, 2)
+    x = table[["x"]].to_numpy()
     fitter = surpyval.LogNormalAFT if lognormal else surpyval.WeibullAFT
 
     def fit() -> Parameters:
-        first, second, speed = fitter.fit(x=ends, Z=x, c=flags).params
+        first, second, speed = fitter.fit(x=ends, Z=x, c=censoring).params
         if lognormal:
             return _unscaled(first, -speed, second)
         return _unscaled(math.log(first), -speed, 1 / second)
@@ -75,22 +78,26 @@ def by_surpyval(sets: list[AgedSet], distribution: Distribution) -> Callable[[],
     return fit
 
 
-def median_times_ms(work: dict[str, Callable[[], object]]) -> dict[str, float]:
-    """In turns, so that all meet the same load; each call timed after one that warms it up."""
-    times: dict[str, list[float]] = {name: [] for name in work}
+def median_times_ms(calls: dict[str, Callable[[], object]]) -> dict[str, float]:
+    """Return the median time of each call.
+
+    The calls take turns, so that all meet the same load, and each is timed after a warm-up call.
+    """
+    times: dict[str, list[float]] = {name: [] for name in calls}
     for _ in range(ROUNDS):
-        for name, call in work.items():
+        for name, call in calls.items():
             call()
             start = time.perf_counter()
             call()
             times[name].append((time.perf_counter() - start) * 1000)
-    return {name: statistics.median(found) for name, found in times.items()}
+    return {name: statistics.median(times_ms) for name, times_ms in times.items()}
 
 
 def main() -> None:
     print(", ".join(f"{name} {version(name)}" for name in ("lifelines", "surpyval", "numpy")))
     programme = Programme(Design(sigma=0.2), seed=0)
-    sets, early = programme.after(programme.duration_h), programme.after(0.3 * programme.duration_h)
+    sets = programme.after(programme.duration_h)
+    early = programme.after(0.3 * programme.duration_h)
     for distribution in Distribution:
         fits = {
             "ours": ours(sets, distribution),
@@ -100,9 +107,10 @@ def main() -> None:
         times = median_times_ms({**fits, "evaluation": lambda: evaluate_wire(early).as_document()})
         print(f"\n{distribution.label}: our fit takes {times['ours']:.2f} ms")
         for peer in ("lifelines", "surpyval"):
-            apart = np.abs(np.divide(fits[peer](), fits["ours"]()) - 1).max()
-            slower, share = times[peer] / times["ours"], times["evaluation"] / times[peer]
-            print(f"  {peer} takes {slower:.0f} times as long, and agrees to {apart:.0e}")
+            difference = np.abs(np.divide(fits[peer](), fits["ours"]()) - 1).max()
+            slower = times[peer] / times["ours"]
+            share = times["evaluation"] / times[peer]
+            print(f"  {peer} takes {slower:.0f} times as long, and agrees to {difference:.0e}")
             print(f"    a whole evaluation with forecast takes {share:.2f} of that time")
 
 

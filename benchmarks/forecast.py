@@ -14,7 +14,7 @@ SHARES = (0.2, 0.3, 0.5, 1)
 CYCLE_WARNINGS = {"heading_for_few_cycles", "heading_for_many_cycles"}
 
 Outcomes = Iterator[tuple[str, bool]]
-"""What was asked of one programme, and whether it held."""
+"""Pairs of a claim about one programme and whether that claim held."""
 
 
 def accuracy(design: Design, programme: Programme) -> Outcomes:
@@ -22,7 +22,8 @@ def accuracy(design: Design, programme: Programme) -> Outcomes:
     for share in SHARES:
         evaluation = evaluate_wire(programme.after(share * programme.duration_h))
         # The forecast is this fit. At 100 % the study is over, and only the fit remains.
-        fit, at = evaluation.likelihood.lognormal, f"at {share:.0%}"
+        fit = evaluation.likelihood.lognormal
+        at = f"at {share:.0%}"
         lower, upper = fit.ti_lower or 0, fit.ti_upper or 0
         yield f"interval holds the true TI {at}", lower <= design.true_ti <= upper
         if share < 1:
@@ -63,16 +64,17 @@ def alarms(design: Design, programme: Programme) -> Outcomes:
 
 def wrong_cycle(design: Design, programme: Programme) -> Outcomes:
     evaluation = evaluate_wire(programme.after(0.3 * programme.duration_h))
-    wanted = "few" if design.cycle_h[200] > CYCLE_H[200] else "many"
-    found = {(each.code, each.temperature_c) for each in evaluation.forecast.warnings}
-    yield "the coolest set stands warned at 30%", (f"heading_for_{wanted}_cycles", 200) in found
+    expected = "few" if design.cycle_h[200] > CYCLE_H[200] else "many"
+    warnings = {(each.code, each.temperature_c) for each in evaluation.forecast.warnings}
+    is_warned = (f"heading_for_{expected}_cycles", 200) in warnings
+    yield "the coolest set stands warned at 30%", is_warned
 
 
 def _codes(evaluation: Evaluation) -> set[str]:
     return {each.code for each in evaluation.forecast.warnings}
 
 
-def _try(
+def _run_trial(
     question: Callable[[Design, Programme], Outcomes], design: Design, seed: int
 ) -> list[tuple[str, bool]]:
     return list(question(design, Programme(design, seed)))
@@ -83,7 +85,8 @@ def main() -> None:
     parser.add_argument("--programmes", type=int, default=1000)
     seeds = range(parser.parse_args().programmes)
     for sigma in SIGMAS:
-        straight, bent = Design(sigma=sigma), Design(sigma=sigma, cool_slope_k=9000)
+        straight = Design(sigma=sigma)
+        bent = Design(sigma=sigma, cool_slope_k=9000)
         trials = [
             ("reference design", accuracy, straight),
             ("cycle × 3", wrong_cycle, Design(sigma=sigma, cycle_h=CYCLE_H | {200: 1176 * 3})),
@@ -96,12 +99,14 @@ def main() -> None:
         for title, question, design in trials:
             answers = defaultdict(list)
             with ProcessPoolExecutor() as pool:
-                for outcomes in pool.map(partial(_try, question, design), seeds, chunksize=20):
-                    for asked, held in outcomes:
-                        answers[asked].append(held)
+                trial = partial(_run_trial, question, design)
+                for outcomes in pool.map(trial, seeds, chunksize=20):
+                    for claim, held in outcomes:
+                        answers[claim].append(held)
             print(f"\nsigma {sigma}, {title} (true TI {design.true_ti:.1f})")
-            for asked, found in sorted(answers.items()):
-                print(f"  {sum(found) / len(found):6.1%} of {len(found):4}  {asked}", flush=True)
+            for claim, results in sorted(answers.items()):
+                share = sum(results) / len(results)
+                print(f"  {share:6.1%} of {len(results):4}  {claim}", flush=True)
 
 
 if __name__ == "__main__":

@@ -30,7 +30,8 @@ def measure(folder: Path) -> None:
             value = PEAKS.get(n, 200 + math.sin(n / 100))
             file.write(f"{START + timedelta(minutes=n):%Y-%m-%d %H:%M},{value:.1f}\n")
     user = create_user(actor=None, username="benchmark", role="engineer")
-    oven, began = create_oven(actor=user, code="OV-1"), time.perf_counter()
+    oven = create_oven(actor=user, code="OV-1")
+    began = time.perf_counter()
     with path.open("rb") as content:
         upload = UploadedFile(content, size=path.stat().st_size)
         log = upload_log(actor=user, oven=oven, file=upload, time_zone="UTC")
@@ -38,16 +39,15 @@ def measure(folder: Path) -> None:
         time.sleep(0.2)
         log.refresh_from_db()
     print(f"{log.stored} readings {log.state} in {time.perf_counter() - began:.0f} s")
-    began, start_s = time.perf_counter(), int(START.timestamp())
+    began = time.perf_counter()
+    start_s = int(START.timestamp())
     chart = log_chart(oven, start_s, start_s + 60 * ROWS)
     plotted = [value for _, value in chart.series[1].points] if chart else []
     kept = sum(peak in plotted for peak in PEAKS.values())
-    took_s, most_kb = (
-        time.perf_counter() - began,
-        resource.getrusage(resource.RUSAGE_SELF).ru_maxrss,
-    )
+    took_s = time.perf_counter() - began
+    peak_kb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     print(f"{len(plotted)} points, with {kept} of {len(PEAKS)} peaks, in {took_s:.1f} s")
-    print(f"At most {most_kb / 1024:.0f} MB in this process")
+    print(f"At most {peak_kb / 1024:.0f} MB in this process")
 
 
 def main() -> None:

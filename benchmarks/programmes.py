@@ -18,11 +18,12 @@ class Design:
     sigma: float
     cycle_h: Mapping[int, float] = field(default_factory=lambda: CYCLE_H)
     cool_slope_k: float = SLOPE_K
-    """Below the knee, for a bent line."""
+    """The slope below the knee. A value other than `SLOPE_K` bends the line."""
     knee_c: float = 230
 
     def log_median_h(self, temperature_c: float) -> float:
-        x, knee = 1 / (temperature_c + 273.15), 1 / (self.knee_c + 273.15)
+        x = 1 / (temperature_c + 273.15)
+        knee = 1 / (self.knee_c + 273.15)
         at_knee = math.log(20_000) + SLOPE_K * (knee - 1 / (TRUE_TI + 273.15))
         return at_knee + (self.cool_slope_k if x > knee else SLOPE_K) * (x - knee)
 
@@ -33,7 +34,7 @@ class Design:
 
 
 class Programme:
-    """All sets start together, and each stops at its median."""
+    """A simulated programme whose sets all start together and each stop at their median."""
 
     def __init__(self, design: Design, seed: int) -> None:
         rng = random.Random(seed)  # noqa: S311
@@ -45,7 +46,9 @@ class Programme:
             ]
             for c, cycle_h in design.cycle_h.items()
         }
-        self.cycles = {c: sorted(found)[SPECIMENS // 2] for c, found in self.failure_cycles.items()}
+        self.cycles = {
+            c: sorted(cycles)[SPECIMENS // 2] for c, cycles in self.failure_cycles.items()
+        }
         self.test_times_h = sorted(
             {n * self.cycle_h[c] for c, last in self.cycles.items() for n in range(1, last + 1)}
         )

@@ -11,26 +11,34 @@ _ERRORS = {
     "429": "Too many requests. `Retry-After` gives the seconds to wait.",
     "503": "The database is not available. Send it again later.",
 }
-_OF_WRITES = {
+_WRITE_ERRORS = {
     "412": "The record has changed since the ETag in `If-Match`.",
     "413": "The request is too large.",
     "415": "The route does not take this content type.",
 }
-_DETAIL = {"type": "object", "properties": {"detail": {"type": "string"}}, "required": ["detail"]}
-_PROBLEMS = {"type": "object", "additionalProperties": {}}
+_DETAIL_SCHEMA = {
+    "type": "object",
+    "properties": {"detail": {"type": "string"}},
+    "required": ["detail"],
+}
+_FIELD_ERRORS_SCHEMA = {"type": "object", "additionalProperties": {}}
 
 
 def describe_errors(result: dict[str, Any], **kwargs: Any) -> dict[str, Any]:
     result["components"]["responses"] = {
         f"Error{status}": {
             "description": description,
-            "content": {"application/json": {"schema": _PROBLEMS if status == "400" else _DETAIL}},
+            "content": {
+                "application/json": {
+                    "schema": _FIELD_ERRORS_SCHEMA if status == "400" else _DETAIL_SCHEMA
+                }
+            },
         }
-        for status, description in (_ERRORS | _OF_WRITES).items()
+        for status, description in (_ERRORS | _WRITE_ERRORS).items()
     }
     for path in result["paths"].values():
         for method, operation in path.items():
-            for status in _ERRORS if method == "get" else _ERRORS | _OF_WRITES:
-                described = {"$ref": f"#/components/responses/Error{status}"}
-                operation["responses"].setdefault(status, described)
+            for status in _ERRORS if method == "get" else _ERRORS | _WRITE_ERRORS:
+                reference = {"$ref": f"#/components/responses/Error{status}"}
+                operation["responses"].setdefault(status, reference)
     return result

@@ -5,5 +5,5 @@ class LabappConfig(AppConfig):
     name = "labapp"
 
     def ready(self) -> None:
-        # Here and not in __init__.py, so that `labapp evaluate` starts without Celery.
+        # This import is not in __init__.py, so that `labapp evaluate` starts without Celery.
         import labapp.celery  # noqa: F401

@@ -15,6 +15,6 @@ app.set_default()
 
 @signals.task_prerun.connect
 def _check_connection(task: Any, **kwargs: Any) -> None:
-    """A worker keeps its database connection as a web process does, and replaces a dead one."""
+    """Replace a dead or expired database connection before a task, as Django does for a request."""
     if not task.request.is_eager:
         close_old_connections()

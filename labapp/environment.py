@@ -40,7 +40,7 @@ def data_dir() -> Path:
 
 
 def secret_key(folder: Path) -> str:
-    """The installation's own key, made at the first start."""
+    """Return the installation's secret key, and make one at the first start."""
     if given := _get("LABAPP_SECRET_KEY"):
         return given
     path = folder / "secret_key"
@@ -88,7 +88,7 @@ def redis_url() -> str:
 
 
 def site_origin() -> str:
-    """The scheme, host and port by which people reach the laboratory, if not by loopback."""
+    """Return the scheme, host and port by which people reach the laboratory, if one is set."""
     url = _get("LABAPP_SITE_URL")
     parts = urlsplit(url)
     if url and (
@@ -112,13 +112,12 @@ def time_zone() -> str:
 
 
 def mail() -> dict[str, Any]:
-    """Django's EMAIL_ settings, or none."""
+    """Return Django's EMAIL_ settings, which are empty if no mail server is set."""
     url = "" if is_demo() else _get("LABAPP_SMTP_URL")
     if not url:
         return {}
-    if not url.startswith(("smtp://", "smtp+tls://", "smtp+ssl://")) or not _get(
-        "LABAPP_MAIL_FROM"
-    ):
+    is_smtp = url.startswith(("smtp://", "smtp+tls://", "smtp+ssl://"))
+    if not is_smtp or not _get("LABAPP_MAIL_FROM"):
         raise ImproperlyConfigured(
             "LABAPP_SMTP_URL must look like smtp+tls://user:password@host:587, and "
             "LABAPP_MAIL_FROM must give the sender's address."

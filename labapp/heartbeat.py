@@ -1,4 +1,4 @@
-"""When something last happened, for the status page. Files, as they are no part of the records."""
+"""The times of the last heartbeat and backup. They are no records, so they are kept in files."""
 
 import logging
 from datetime import UTC, datetime
@@ -9,7 +9,8 @@ from django.conf import settings
 
 logger = logging.getLogger(__name__)
 
-HEARTBEAT, BACKUP = "last-heartbeat", "last-backup"
+HEARTBEAT = "last-heartbeat"
+BACKUP = "last-backup"
 
 
 class Event(NamedTuple):

@@ -17,16 +17,19 @@ class CommonMiddleware(common.CommonMiddleware):
     response_redirect_class = _MethodPreservingRedirect
 
 
-def limit_size(get_response: _Handler) -> _Handler:
-    """Before anything reads the body. Django's own limit leaves out files, and names no size."""
+def limit_request_size(get_response: _Handler) -> _Handler:
+    """Refuse an oversized request before anything reads its body.
+
+    Django's own limit leaves out files, and its message names no size.
+    """
 
     def middleware(request: HttpRequest) -> HttpResponse:
         has_files = request.content_type == "multipart/form-data"
-        most = settings.MAX_UPLOAD_BYTES if has_files else settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+        max_bytes = settings.MAX_UPLOAD_BYTES if has_files else settings.DATA_UPLOAD_MAX_MEMORY_SIZE
         length = request.headers.get("Content-Length", "")
-        if not length.isdecimal() or int(length) <= most:
+        if not length.isdecimal() or int(length) <= max_bytes:
             return get_response(request)
-        problem = {"detail": f"The request is larger than {most // 1_000_000} MB."}
+        problem = {"detail": f"The request is larger than {max_bytes // 1_000_000} MB."}
         if request.path.startswith("/api/"):
             return JsonResponse(problem, status=413)
         return HttpResponse(render_to_string("413.html", problem), status=413)

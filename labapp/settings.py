@@ -10,7 +10,7 @@ from django.http.request import split_domain_port
 
 from labapp import environment
 
-# Lets Django's generic classes take type arguments at run time.
+# This lets Django's generic classes take type arguments at run time.
 django_stubs_ext.monkeypatch()
 
 # This installation
@@ -65,7 +65,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
-    "labapp.middleware.limit_size",
+    "labapp.middleware.limit_request_size",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "labapp.middleware.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -134,7 +134,7 @@ AUTHENTICATION_BACKENDS = [
     "axes.backends.AxesStandaloneBackend",
     "django.contrib.auth.backends.ModelBackend",
 ]
-# By name and address together: a whole laboratory may share one address, behind its proxy.
+# A lockout is by name and address together, as a laboratory may share its proxy's address.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
@@ -178,7 +178,7 @@ SESSION_COOKIE_NAME = "demo_session" if DEMO else "sessionid"
 
 API_REQUESTS_A_MINUTE = environment.whole_number("LABAPP_API_RATE", 6000)
 DATA_UPLOAD_MAX_MEMORY_SIZE = 5_000_000
-# The largest file that any page takes, and room for the rest of its form.
+# This holds the largest file that any page takes, and the rest of its form.
 MAX_UPLOAD_BYTES = 55_000_000
 # A set of 500 specimens has three fields for each.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 2000

@@ -26,9 +26,9 @@ from endurance.wording import count
 from labapp import heartbeat
 from labapp.backups.automatic import is_automatic
 
-SILENT = timedelta(minutes=1)
-OLD_BACKUP = timedelta(days=2)
-LITTLE_SPACE = 1_000_000_000
+MAX_DELAY = timedelta(minutes=1)
+MAX_BACKUP_AGE = timedelta(days=2)
+MIN_FREE_BYTES = 1_000_000_000
 
 
 @dataclass(frozen=True)
@@ -66,10 +66,12 @@ def _broker() -> Check:
 
 def _worker() -> Check:
     beat = heartbeat.last_event(heartbeat.HEARTBEAT)
-    heard = f"Its last heartbeat was {clock.text(beat.at)}." if beat else "It has had no heartbeat."
-    if beat and clock.now() - beat.at < SILENT:
-        return Check("worker", True, heard)
-    return Check("worker", False, f"{heard} Are the worker and beat running?")
+    detail = (
+        f"Its last heartbeat was {clock.text(beat.at)}." if beat else "It has had no heartbeat."
+    )
+    if beat and clock.now() - beat.at < MAX_DELAY:
+        return Check("worker", True, detail)
+    return Check("worker", False, f"{detail} Are the worker and beat running?")
 
 
 def _backlog() -> Check:
@@ -80,14 +82,16 @@ def _backlog() -> Check:
         return Check("backlog", True, "Every result is up to date.")
     failed = waiting["failed"]
     detail = f"{count(waiting['studies'], 'result')} to calculate, the oldest from a change of "
-    detail += f"{clock.text(waiting['since'])}." + f" {failed} failed." * bool(failed)
-    return Check("backlog", not failed and clock.now() - waiting["since"] < SILENT, detail)
+    detail += f"{clock.text(waiting['since'])}."
+    if failed:
+        detail += f" {failed} failed."
+    return Check("backlog", not failed and clock.now() - waiting["since"] < MAX_DELAY, detail)
 
 
 def _backup() -> Check:
     if last := heartbeat.last_event(heartbeat.BACKUP):
-        recent = clock.now() - last.at < OLD_BACKUP
-        # No fault, since backups belong on another disk.
+        recent = clock.now() - last.at < MAX_BACKUP_AGE
+        # A missing file is no fault, since backups belong on another disk.
         gone = "" if Path(last.text).exists() else ". It has been moved or deleted since."
         return Check(
             "backup", recent, f"The last was made {clock.text(last.at)}: {last.text}{gone}"
@@ -104,7 +108,7 @@ def _backup() -> Check:
 
 def _space() -> Check:
     free = shutil.disk_usage(settings.DATA_DIR).free
-    return Check("disk", free > LITTLE_SPACE, f"The data folder has {filesizeformat(free)} free.")
+    return Check("disk", free > MIN_FREE_BYTES, f"The data folder has {filesizeformat(free)} free.")
 
 
 class StatusView(BaseView):
@@ -127,5 +131,5 @@ class StatusAPIView(BaseAPIView):
 
     @extend_schema(responses=PartSerializer(many=True))
     def get(self, request: Request) -> Response:
-        """Database, broker, worker, backlog, backup and disk, for a monitor to watch."""
+        """List the state of the database, broker, worker, backlog, backup and disk."""
         return Response(PartSerializer(checks(), many=True).data)  # type: ignore[arg-type]

@@ -6,7 +6,7 @@ from labapp.backups import automatic
 
 @shared_task(name="heartbeat")
 def record_heartbeat() -> None:
-    """It arrives only if beat, the broker and a worker all work."""
+    """Record a heartbeat, which shows that beat, the broker and a worker all work."""
     heartbeat.record_event(heartbeat.HEARTBEAT)
 
 

@@ -20,7 +20,7 @@ _ERROR_MESSAGES = {
 @login_not_required
 @never_cache
 def healthz(request: HttpRequest) -> JsonResponse:
-    """Ready means that entries can be saved, which takes the database but not the broker."""
+    """Say whether entries can be saved, which takes the database but not the broker."""
     try:
         with connection.cursor() as cursor:
             cursor.execute("SELECT 1")
@@ -36,7 +36,7 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    """Renders without the request, whose user would have to come from the database."""
+    """Render the error without the request, whose user would have to come from the database."""
     status = 503 if isinstance(sys.exception(), OperationalError | InterfaceError) else 500
     headers = {"Retry-After": "5"} if status == 503 else {}
     if request.path.startswith("/api/"):
@@ -45,5 +45,5 @@ def server_error(request: HttpRequest) -> HttpResponse:
 
 
 def installation(request: HttpRequest) -> dict[str, Any]:
-    """Context for every template."""
+    """Add facts about the installation to every template's context."""
     return {"demo": settings.DEMO, "version": __version__, "sends_mail": settings.SENDS_MAIL}

@@ -1,4 +1,4 @@
-"""Needs PostgreSQL's and Redis's programs, 3 GB of disk, and a machine that does nothing else."""
+"""Run the speed benchmark. It needs PostgreSQL, Redis, 3 GB of disk and an idle machine."""
 
 from statistics import quantiles
 
@@ -6,7 +6,7 @@ from benchmarks.speed import one_by_one, under_load
 from benchmarks.speed.laboratory import Laboratory, laboratories
 
 SMALL, LARGE = 200, 2000
-MOST_GROWTH = 1.25
+MAX_GROWTH = 1.25
 TARGETS = {
     "record a cycle": (4, "bare insert"),
     "Home": (5, "bare page"),
@@ -24,28 +24,29 @@ def _verdict(met: bool) -> str:
 
 
 def print_ratios(medians: one_by_one.Medians) -> None:
-    for name, (most, bare) in TARGETS.items():
+    for name, (max_ratio, bare) in TARGETS.items():
         if (name, LARGE) not in medians:
             continue
-        print(f"{name}, at most {most} × {bare}")
+        print(f"{name}, at most {max_ratio} × {bare}")
         for size in (SMALL, LARGE):
-            own_s, bare_s = medians[name, size], medians[bare, size]
+            measured_s = medians[name, size]
+            bare_s = medians[bare, size]
             print(
-                f"  {size:4} studies: {own_s * 1000:5.1f} ms / {bare_s * 1000:5.1f} ms = "
-                f"{own_s / bare_s:.2f}, {_verdict(own_s <= most * bare_s)}"
+                f"  {size:4} studies: {measured_s * 1000:5.1f} ms / {bare_s * 1000:5.1f} ms = "
+                f"{measured_s / bare_s:.2f}, {_verdict(measured_s <= max_ratio * bare_s)}"
             )
         growth = medians[name, LARGE] / medians[name, SMALL]
-        print(f"  growth: {growth:.2f}, {_verdict(growth <= MOST_GROWTH)}")
+        print(f"  growth: {growth:.2f}, {_verdict(growth <= MAX_GROWTH)}")
 
 
 def print_load(lab: Laboratory) -> None:
-    found = under_load.load(lab)
+    result = under_load.load(lab)
     print(f"{under_load.DASHBOARDS} dashboards and {under_load.WRITERS} writers")
-    print(f"  {len(found.errors)} errors, {_verdict(not found.errors)}", *found.errors[:5])
-    for name, took_s in found.took_s.items():
+    print(f"  {len(result.errors)} errors, {_verdict(not result.errors)}", *result.errors[:5])
+    for name, took_s in result.took_s.items():
         print(f"  {name}: {len(took_s)}, 95 % in {quantiles(took_s, n=20)[-1] * 1000:.0f} ms")
-    sizes = ", ".join(f"{each:.0f}" for each in found.memory_mb)
-    print(f"  web process, every 10 s: {sizes} MB, {_verdict(max(found.memory_mb) <= 200)}")
+    sizes = ", ".join(f"{each:.0f}" for each in result.memory_mb)
+    print(f"  web process, every 10 s: {sizes} MB, {_verdict(max(result.memory_mb) <= 200)}")
     print(f"  web process, after 20 PDF reports: {under_load.memory_after_reports_mb(lab):.0f} MB")
 
 

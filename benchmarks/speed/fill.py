@@ -1,4 +1,4 @@
-"""Filling a laboratory: ten studies lived through, their copies, and ten that are running."""
+"""Filling a laboratory with ten finished studies, their copies, and ten running studies."""
 
 from datetime import timedelta
 
@@ -23,25 +23,25 @@ from labapp.backups import schema
 from specimens.services import create_batch, create_holder
 from tests.wire import BATCH
 
-LIVED = RUNNING = 10
-_SHARED = {"holder", "historicalholder"}
+FINISHED = RUNNING = 10
+_NOT_COPIED = {"holder", "historicalholder"}
 
 
 def begin() -> None:
     actor = create_user(actor=None, username="engineer", role="engineer")
     for temperature_c in CYCLE_H:
         create_oven(actor=actor, code=f"OV-{temperature_c}")
-    for seed in range(LIVED):
-        _live_through(seed, days_ago=1200)
+    for seed in range(FINISHED):
+        _simulate_study(seed, days_ago=1200)
 
 
 def grow(studies: int) -> None:
-    _copy(times=(studies - RUNNING) // LIVED - 1)
+    _copy(times=(studies - RUNNING) // FINISHED - 1)
     # A copy's evaluation names the sets of its original. Those on the home page get their own.
     for study_id in Study.objects.values_list("pk", flat=True)[:20]:
         raise_revision(study_id)
     for n in range(RUNNING):
-        _live_through(LIVED + n, days_ago=10 + 20 * n)
+        _simulate_study(FINISHED + n, days_ago=10 + 20 * n)
 
 
 def session_cookie() -> str:
@@ -52,8 +52,9 @@ def session_cookie() -> str:
     return f"sessionid={browser.cookies['sessionid'].value}"
 
 
-def _live_through(seed: int, *, days_ago: int) -> None:
-    actor, now = User.objects.get(username="engineer"), timezone.now()
+def _simulate_study(seed: int, *, days_ago: int) -> None:
+    actor = User.objects.get(username="engineer")
+    now = timezone.now()
     start = now - timedelta(days=days_ago)
     with clock.moved_to(start):
         batch = create_batch(actor=actor, code=f"B-{seed}", thermal_class=180, **BATCH)
@@ -91,12 +92,12 @@ def _live_through(seed: int, *, days_ago: int) -> None:
 
 @transaction.atomic
 def _copy(*, times: int) -> None:
-    """Every row of the studies so far, with its history and past evaluations."""
+    """Copy every row of the studies so far, with their history and past evaluations."""
     tables = [
         each
         for label in ("specimens", "studies", "proof")
         for each in apps.get_app_config(label).get_models()
-        if each._meta.model_name not in _SHARED and each._base_manager.exists()
+        if each._meta.model_name not in _NOT_COPIED and each._base_manager.exists()
     ]
     step = max(map(schema.last_id, tables))
     for table in tables:
@@ -107,7 +108,8 @@ def _copy(*, times: int) -> None:
                 columns[field.column] += f" + {step} * n"
             elif field.column == "code":
                 columns[field.column] += " || '/' || n"
-        name, names = table._meta.db_table, ", ".join(f'"{each}"' for each in columns)
+        name = table._meta.db_table
+        names = ", ".join(f'"{each}"' for each in columns)
         with connection.cursor() as cursor:
             cursor.execute(
                 f"INSERT INTO {name} ({names}) SELECT {', '.join(columns.values())} "  # noqa: S608

@@ -22,19 +22,20 @@ _STALE = """SELECT count(*) FROM studies_study s LEFT JOIN studies_storedevaluat
     ON e.id = s.evaluation_id WHERE e.revision IS DISTINCT FROM s.revision"""
 
 
-class Answer(NamedTuple):
+class TimedResponse(NamedTuple):
     took_s: float
     status: int
     body: bytes
 
 
 class Client:
-    """The standard library's, kept alive: a slower one would flatter every ratio."""
+    """A keep-alive client from the standard library. A slower one would flatter every ratio."""
 
     def __init__(self, port: int, headers: dict[str, str]) -> None:
-        self.connection, self.headers = HTTPConnection("127.0.0.1", port, timeout=60), headers
+        self.connection = HTTPConnection("127.0.0.1", port, timeout=60)
+        self.headers = headers
 
-    def ask(self, path: str, body: Any = None) -> Answer:
+    def ask(self, path: str, body: Any = None) -> TimedResponse:
         try:
             return self._ask(path, body)
         except (RemoteDisconnected, BrokenPipeError, ConnectionResetError):
@@ -42,15 +43,16 @@ class Client:
             self.connection.close()
             return self._ask(path, body)
 
-    def _ask(self, path: str, body: Any) -> Answer:
-        method, content = ("GET", None) if body is None else ("POST", json.dumps(body).encode())
+    def _ask(self, path: str, body: Any) -> TimedResponse:
+        method = "GET" if body is None else "POST"
+        content = None if body is None else json.dumps(body).encode()
         began = time.perf_counter()
         self.connection.request(method, path, content, self.headers)
         response = self.connection.getresponse()
         content = response.read()
-        return Answer(time.perf_counter() - began, response.status, content)
+        return TimedResponse(time.perf_counter() - began, response.status, content)
 
-    def expect(self, status: int, path: str, body: Any = None) -> Answer:
+    def expect(self, status: int, path: str, body: Any = None) -> TimedResponse:
         answer = self.ask(path, body)
         if answer.status != status:
             raise RuntimeError(f"{path} answered {answer.status}: {answer.body[:300]!r}")
@@ -59,7 +61,8 @@ class Client:
 
 class Laboratory:
     def __init__(self, site: Any, studies: int) -> None:
-        self.site, self.studies = site, studies
+        self.site = site
+        self.studies = studies
         self.cookie = _fill(site, f"fill.grow({studies}); print(fill.session_cookie())")
         self.database = psycopg.connect(site.env["DATABASE_URL"], autocommit=True)
         self.database.execute("VACUUM ANALYZE")
@@ -74,7 +77,7 @@ class Laboratory:
     def browser(self) -> Client:
         return Client(self.site.port, {"Cookie": self.cookie})
 
-    def program(self) -> Client:
+    def api_client(self) -> Client:
         headers = {"Authorization": f"Token {self.api.token}", "Content-Type": "application/json"}
         return Client(self.site.port, headers)
 
@@ -95,18 +98,18 @@ class Laboratory:
         answer: Any = self.redis.blpop(["answers"], timeout=60)
         return float(answer[1])
 
-    def sync_results(self) -> None:
+    def wait_for_evaluations(self) -> None:
         eventually(lambda: not self.backlog(), patience_s=1800)
 
     def web_memory_mb(self) -> float:
-        """The resident size of the largest of gunicorn's workers."""
+        """Return the resident size of the largest of gunicorn's workers."""
         command = ["ps", "-o", "rss=", "--ppid", str(self.site.processes["web"].popen.pid)]
         return max(map(int, subprocess.check_output(command).split())) * 1024 / 1e6  # noqa: S603
 
 
 @contextmanager
 def laboratories(*sizes: int) -> Iterator[list[Laboratory]]:
-    """On one PostgreSQL server with its default settings, so that every commit is synced."""
+    """Start a laboratory of each size on one PostgreSQL server, which syncs every commit."""
     with ExitStack() as stack:
         folder, data = (Path(stack.enter_context(TemporaryDirectory())) for _ in range(2))
         postgres = stack.enter_context(closing(Postgres(data, log=folder / "postgres.log")))
@@ -118,12 +121,12 @@ def laboratories(*sizes: int) -> Iterator[list[Laboratory]]:
 
         def site(name: str) -> Any:
             (folder / name).mkdir()
-            made = Site(folder / name)
-            stack.callback(made.stop)
-            made.env["DATABASE_URL"] = f"{postgres.url.rpartition('/')[0]}/{name}"
-            made.env |= {"DJANGO_SETTINGS_MODULE": "benchmarks.speed.settings"}
-            made.env |= {"PYTHONPATH": str(ROOT), "LABAPP_API_RATE": "1000000"}
-            return made
+            new_site = Site(folder / name)
+            stack.callback(new_site.stop)
+            new_site.env["DATABASE_URL"] = f"{postgres.url.rpartition('/')[0]}/{name}"
+            new_site.env |= {"DJANGO_SETTINGS_MODULE": "benchmarks.speed.settings"}
+            new_site.env |= {"PYTHONPATH": str(ROOT), "LABAPP_API_RATE": "1000000"}
+            return new_site
 
         _fill(site("start"), "fill.begin()")
         with psycopg.connect(postgres.url, autocommit=True) as server:
@@ -133,9 +136,9 @@ def laboratories(*sizes: int) -> Iterator[list[Laboratory]]:
 
 
 def _fill(site: Any, statement: str) -> str:
-    """In a process of its own, because Django serves one database."""
+    """Run a statement of `fill` in a new process, because Django serves only one database."""
     start = "from labapp.cli.startup import open_laboratory; open_laboratory()"
-    done = site.run("python", "-c", f"{start}; from benchmarks.speed import fill; {statement}")
-    if done.returncode:
-        raise RuntimeError(done.stderr)
-    return str(done.stdout.strip())
+    process = site.run("python", "-c", f"{start}; from benchmarks.speed import fill; {statement}")
+    if process.returncode:
+        raise RuntimeError(process.stderr)
+    return str(process.stdout.strip())

@@ -1,4 +1,4 @@
-"""One request at a time. The laboratories and their routes take turns, in shuffled order."""
+"""Timing one request at a time. The laboratories and routes take turns, in shuffled order."""
 
 import json
 import random
@@ -12,10 +12,12 @@ from uuid import uuid4
 from benchmarks.speed.laboratory import Client, Laboratory
 from benchmarks.speed.programme import CYCLE_H, SPECIMENS, simulate
 
-ROUNDS, WARM_UP, STUDIES = 300, 30, 5
+ROUNDS = 300
+WARM_UP = 30
+STUDIES = 5
 Samples = defaultdict[tuple[str, int], list[float]]
 Medians = dict[tuple[str, int], float]
-"""In seconds, by measure and by the laboratory's size."""
+"""Median times in seconds, by measure and by the laboratory's size."""
 
 _DELAY = """SELECT extract(epoch FROM pg_xact_commit_timestamp(e.xmin)
         - pg_xact_commit_timestamp(c.xmin))
@@ -25,21 +27,19 @@ _DELAY = """SELECT extract(epoch FROM pg_xact_commit_timestamp(e.xmin)
 
 
 def reading(labs: Sequence[Laboratory]) -> Medians:
-    asks = [(lab.studies, *each) for lab in labs for each in _reads(lab)]
+    requests = [(lab.studies, *each) for lab in labs for each in _reads(lab)]
     samples: Samples = defaultdict(list)
     for _ in range(WARM_UP + ROUNDS):
-        random.shuffle(asks)
-        for size, name, client, status, path in asks:
+        random.shuffle(requests)
+        for size, name, client, status, path in requests:
             samples[name, size].append(client.expect(status, path).took_s)
     return _medians(samples)
 
 
 def _reads(lab: Laboratory) -> list[tuple[str, Client, int, str]]:
-    # The oldest that is running: it has a forecast, and the longest history of it.
-    study, browser = (
-        lab.value("SELECT max(id) FROM studies_study"),
-        lab.browser(),
-    )
+    # This is the oldest running study, which has the longest history of forecasts.
+    study = lab.value("SELECT max(id) FROM studies_study")
+    browser = lab.browser()
     live = f"/studies/{study}/live/"
     version = json.loads(browser.expect(200, live).body)["version"]
     return [
@@ -48,43 +48,43 @@ def _reads(lab: Laboratory) -> list[tuple[str, Client, int, str]]:
         ("Home, no card kept", browser, 200, "/uncached/"),
         ("Today", browser, 200, "/today/"),
         ("study page", browser, 200, f"/studies/{study}/"),
-        ("evaluation JSON", lab.program(), 200, f"/api/v1/studies/{study}/evaluation/"),
+        ("evaluation JSON", lab.api_client(), 200, f"/api/v1/studies/{study}/evaluation/"),
         ("poll", browser, 204, f"{live}?seen={version}"),
     ]
 
 
 def writing(labs: Sequence[Laboratory]) -> Medians:
-    """Whole studies, cycle by cycle."""
+    """Time the recording of whole studies, cycle by cycle."""
     samples: Samples = defaultdict(list)
-    programs = {lab: lab.program() for lab in labs}
+    clients = {lab: lab.api_client() for lab in labs}
     for seed in range(STUDIES):
-        begun = {lab: _begin(lab) for lab in labs}
+        studies = {lab: _create_study(lab) for lab in labs}
         for test in simulate(seed, datetime.now(UTC)):
             hours = CYCLE_H[int(test.temperature_c)]
             entry = {"number": test.number, "hours": hours, "failed": test.failed}
-            for lab, (study, sets) in begun.items():
+            for lab, (study, sets) in studies.items():
                 path = f"/api/v1/sets/{sets[test.temperature_c]}/cycles/"
-                for name, took_s in _write(lab, programs[lab], study, path, entry).items():
+                for name, took_s in _write(lab, clients[lab], study, path, entry).items():
                     samples[name, lab.studies].append(took_s)
     return _medians(samples)
 
 
-def _begin(lab: Laboratory) -> tuple[int, dict[float, int]]:
+def _create_study(lab: Laboratory) -> tuple[int, dict[float, int]]:
     study = lab.api.study()
     sets = {
         float(c): lab.api.create("sets/", study=study, temperature_c=c, specimens=SPECIMENS)
         for c in CYCLE_H
     }
-    lab.sync_results()
+    lab.wait_for_evaluations()
     return study, sets
 
 
 def _write(
-    lab: Laboratory, program: Client, study: int, path: str, entry: object
+    lab: Laboratory, client: Client, study: int, path: str, entry: object
 ) -> dict[str, float]:
     # The first request after a pause is the slower for it, and would flatter the ratio.
-    bare = [program.expect(201, "/bare/rows/", {"name": uuid4().hex}) for _ in range(2)][-1]
-    saved = program.expect(201, path, entry)
+    bare = [client.expect(201, "/bare/rows/", {"name": uuid4().hex}) for _ in range(2)][-1]
+    saved = client.expect(201, path, entry)
     while (delay_s := lab.value(_DELAY, json.loads(saved.body)["id"], study)) is None:
         time.sleep(0.03)
     calculation_s = lab.ask_worker("time_calculation", study)

@@ -22,7 +22,7 @@ def empty() -> None:
 
 @shared_task(name="time_calculation")
 def time_calculation(study_id: int) -> None:
-    """The calculation alone, without reading its data or storing its result."""
+    """Time the calculation alone, without reading its data or storing its result."""
     study = Study.objects.get(pk=study_id)
     calculate = study.method.prepare(study)
     began = time.perf_counter()

@@ -12,23 +12,26 @@ from functools import partial
 from benchmarks.speed.laboratory import Laboratory
 from tests.system.recorders import Recorder
 
-DASHBOARDS, WRITERS, SECONDS = 50, 8, 60
+DASHBOARDS = 50
+WRITERS = 8
+SECONDS = 60
 BACKLOG = 2000
 
 
 @dataclass
-class SetLoadView:
+class LoadResult:
     took_s: defaultdict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
     errors: list[object] = field(default_factory=list)
     memory_mb: list[float] = field(default_factory=list)
-    """Every 10 s."""
+    """The size of the web process, sampled every 10 s."""
 
 
-def load(lab: Laboratory) -> SetLoadView:
-    """Each client pauses for a second between requests. Dashboards watch the writers' studies."""
-    found, writers = SetLoadView(), [Recorder(lab.api) for _ in range(WRITERS)]
-    steps = [partial(_write, each, found) for each in writers]
-    steps += [_watcher(lab, writers[n % WRITERS].study, found) for n in range(DASHBOARDS)]
+def load(lab: Laboratory) -> LoadResult:
+    """Run writers, and dashboards that watch their studies, each pausing 1 s between requests."""
+    result = LoadResult()
+    writers = [Recorder(lab.api) for _ in range(WRITERS)]
+    steps = [partial(_write, each, result) for each in writers]
+    steps += [_watcher(lab, writers[n % WRITERS].study, result) for n in range(DASHBOARDS)]
     end = time.monotonic() + SECONDS
 
     def repeat(step: Callable[[], None]) -> None:
@@ -37,29 +40,29 @@ def load(lab: Laboratory) -> SetLoadView:
             try:
                 step()
             except (OSError, AssertionError) as error:
-                found.errors.append(error)
+                result.errors.append(error)
             time.sleep(1)
 
     with ThreadPoolExecutor(len(steps)) as pool:
         runs = [pool.submit(repeat, step) for step in steps]
         for _ in range(SECONDS // 10):
             time.sleep(10)
-            found.memory_mb.append(lab.web_memory_mb())
+            result.memory_mb.append(lab.web_memory_mb())
     for run in runs:
         run.result()
     for each in writers:
         each.check()
-    return found
+    return result
 
 
-def _write(writer: Recorder, found: SetLoadView) -> None:
+def _write(writer: Recorder, result: LoadResult) -> None:
     began = time.perf_counter()
     if (status := writer.send_next()) != 201:
-        found.errors.append(status)
-    found.took_s["record a cycle"].append(time.perf_counter() - began)
+        result.errors.append(status)
+    result.took_s["record a cycle"].append(time.perf_counter() - began)
 
 
-def _watcher(lab: Laboratory, study: int, found: SetLoadView) -> partial[None]:
+def _watcher(lab: Laboratory, study: int, result: LoadResult) -> partial[None]:
     browser = lab.browser()
 
     def poll(seen: list[str]) -> None:
@@ -67,14 +70,14 @@ def _watcher(lab: Laboratory, study: int, found: SetLoadView) -> partial[None]:
         if answer.status == 200:
             seen[0] = json.loads(answer.body)["version"]
         elif answer.status != 204:
-            found.errors.append(answer.status)
-        found.took_s["poll"].append(answer.took_s)
+            result.errors.append(answer.status)
+        result.took_s["poll"].append(answer.took_s)
 
     return partial(poll, [""])
 
 
 def memory_after_reports_mb(lab: Laboratory) -> float:
-    """The libraries that draw and typeset load at the first report."""
+    """Return the web process's size after 20 reports, which load the PDF libraries."""
     browser = lab.browser()
     for _ in range(20):
         browser.expect(200, "/studies/1/report.pdf")
@@ -82,7 +85,7 @@ def memory_after_reports_mb(lab: Laboratory) -> float:
 
 
 def drain_s(lab: Laboratory, *, workers: int) -> float:
-    """From the first stored evaluation to the last. Beat's sweep finds the backlog by itself."""
+    """Time a backlog from its first stored evaluation to its last. Beat's sweep finds it."""
     lab.start_workers(workers)
     before = lab.value("SELECT max(id) FROM studies_storedevaluation")
     lab.database.execute(

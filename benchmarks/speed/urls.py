@@ -27,19 +27,19 @@ class RowSerializer(serializers.ModelSerializer[Group]):
         extra_kwargs: dict[str, dict[str, object]] = {"name": {"validators": []}}
 
 
-class BareInsert(generics.CreateAPIView[Group]):
+class BareInsertAPIView(generics.CreateAPIView[Group]):
     serializer_class = RowSerializer
     permission_classes = [permissions.IsAuthenticated]
 
 
-class UncachedHome(HomeView):
+class UncachedHomeView(HomeView):
     def cards(self, studies: Iterable[Study]) -> list[str]:
         return [self.card(each) for each in STUDIES.filter(pk__in=[s.pk for s in studies])]
 
 
 urlpatterns = [
-    path("uncached/", UncachedHome.as_view()),
+    path("uncached/", UncachedHomeView.as_view()),
     path("bare/", bare_page),
-    path("bare/rows/", BareInsert.as_view()),
+    path("bare/rows/", BareInsertAPIView.as_view()),
     *urls.urlpatterns,
 ]

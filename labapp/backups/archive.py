@@ -14,7 +14,7 @@ from typing import Any
 
 FORMAT = 1
 _MANIFEST = "manifest.json"
-_DAMAGE = (
+_DAMAGED_FILE_ERRORS = (
     zipfile.BadZipFile,
     zlib.error,
     EOFError,
@@ -26,7 +26,7 @@ _DAMAGE = (
 
 
 class BackupError(Exception):
-    """Says why a backup cannot be made or restored."""
+    """An error that says why a backup cannot be made or restored."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +34,7 @@ class TableEntry:
     columns: list[str]
     rows: int
     last_id: int
-    """The highest ever given out. A removed record's id must not pass its history on."""
+    """The highest id ever given out, kept so that no new record gets a removed one's history."""
     sha256: str
 
 
@@ -44,7 +44,7 @@ class Manifest:
     program_version: str
     made_at: str
     migrations: list[list[str]]
-    """Each as app and name. The rows fit the tables as these leave them."""
+    """The applied migrations, each as app and name. The rows fit the tables that these make."""
     tables: dict[str, TableEntry] = field(default_factory=dict)
 
     @property
@@ -58,7 +58,8 @@ class Archive:
     manifest: Manifest
 
     def add(self, name: str, rows: Iterable[Any], *, columns: list[str], last_id: int) -> None:
-        digest, count = hashlib.sha256(), 0
+        digest = hashlib.sha256()
+        count = 0
         with self.zip.open(_member(name), "w", force_zip64=True) as member:
             for row in rows:
                 line = json.dumps(row, separators=(",", ":")).encode() + b"\n"
@@ -76,14 +77,14 @@ class Archive:
 
 @contextmanager
 def writing(path: Path, manifest: Manifest) -> Iterator[Archive]:
-    """The file appears whole and checked, or not at all. Only its owner may read it."""
+    """Open a new backup. It appears whole and checked or not at all, readable only by its owner."""
     with tempfile.TemporaryDirectory(dir=path.parent, prefix=".backup-") as folder:
         draft = Path(folder, path.name)
         draft.touch(mode=0o600)
         with draft.open("wb") as file:
-            with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as packed:
-                yield Archive(packed, manifest)
-                packed.writestr(_MANIFEST, json.dumps(asdict(manifest), indent=1))
+            with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as zip_file:
+                yield Archive(zip_file, manifest)
+                zip_file.writestr(_MANIFEST, json.dumps(asdict(manifest), indent=1))
             file.flush()
             os.fsync(file.fileno())
         with reading(draft):
@@ -93,42 +94,46 @@ def writing(path: Path, manifest: Manifest) -> Iterator[Archive]:
 
 @contextmanager
 def reading(path: Path) -> Iterator[Archive]:
-    """Every table is checked against its hash before any is handed out."""
+    """Open a backup, after checking every table against its hash."""
     try:
         file = path.open("rb")
     except OSError as error:
         raise BackupError(f"{path} cannot be opened: {error.strerror}.") from None
     with file:
         try:
-            packed = zipfile.ZipFile(file)
-            manifest = _manifest(packed)
-            damaged = [n for n, each in manifest.tables.items() if _hash(packed, n) != each.sha256]
-        except (*_DAMAGE, OSError):
+            zip_file = zipfile.ZipFile(file)
+            manifest = _manifest(zip_file)
+            damaged = [
+                name
+                for name, table in manifest.tables.items()
+                if _hash(zip_file, name) != table.sha256
+            ]
+        except (*_DAMAGED_FILE_ERRORS, OSError):
             raise BackupError(f"{path} is damaged, or is no backup of a laboratory.") from None
         if damaged:
             raise BackupError(f"{path} is damaged: its table {damaged[0]} has changed.")
-        yield Archive(packed, manifest)
+        yield Archive(zip_file, manifest)
 
 
 def is_backup(path: Path) -> bool:
     try:
-        with zipfile.ZipFile(path) as packed:
-            return _MANIFEST in packed.namelist()
-    except (*_DAMAGE, OSError):
+        with zipfile.ZipFile(path) as zip_file:
+            return _MANIFEST in zip_file.namelist()
+    except (*_DAMAGED_FILE_ERRORS, OSError):
         return False
 
 
-def _manifest(packed: zipfile.ZipFile) -> Manifest:
-    found = json.loads(packed.read(_MANIFEST))
-    if found["format"] > FORMAT:
-        raise BackupError(f"A newer version, {found['program_version']}, made this backup.")
-    tables = {name: TableEntry(**each) for name, each in dict(found["tables"]).items()}
-    return Manifest(**found | {"tables": tables})
+def _manifest(zip_file: zipfile.ZipFile) -> Manifest:
+    values = json.loads(zip_file.read(_MANIFEST))
+    if values["format"] > FORMAT:
+        raise BackupError(f"A newer version, {values['program_version']}, made this backup.")
+    tables = {name: TableEntry(**each) for name, each in dict(values["tables"]).items()}
+    return Manifest(**values | {"tables": tables})
 
 
-def _hash(packed: zipfile.ZipFile, name: str) -> str:
+def _hash(zip_file: zipfile.ZipFile, name: str) -> str:
     digest = hashlib.sha256()
-    with packed.open(_member(name)) as member:
+    with zip_file.open(_member(name)) as member:
         while chunk := member.read(1 << 20):
             digest.update(chunk)
     return digest.hexdigest()

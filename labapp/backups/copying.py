@@ -19,7 +19,7 @@ from labapp.backups.schema import Table
 
 
 def back_up(path: Path) -> Manifest:
-    """Of one moment, while people work on."""
+    """Write a consistent backup, without stopping people who are working."""
     try:
         if path.exists() and path.stat().st_size and not archive.is_backup(path):
             raise BackupError(f"{path} exists and is no backup. Choose another name.")
@@ -29,9 +29,9 @@ def back_up(path: Path) -> Manifest:
                 made_at=clock.now().isoformat(),
                 migrations=[list(each) for each in schema.applied()],
             )
-            with archive.writing(path, manifest) as packed:
+            with archive.writing(path, manifest) as backup:
                 for name, table in schema.tables_after(schema.applied()).items():
-                    _copy_out(name, table, packed)
+                    _dump_table(name, table, backup)
     except OSError as error:
         raise BackupError(f"{path} cannot be written: {error.strerror}.") from None
     heartbeat.record_event(heartbeat.BACKUP, str(path.resolve()))
@@ -39,18 +39,18 @@ def back_up(path: Path) -> Manifest:
 
 
 def restore(path: Path) -> Manifest:
-    """Into tables as they were at the backup. The caller migrates them on from there."""
-    with archive.reading(path) as packed:
-        manifest = packed.manifest
+    """Restore a backup into tables of its own version. The caller then migrates them."""
+    with archive.reading(path) as backup:
+        manifest = backup.manifest
         migrations = sorted((app, name) for app, name in manifest.migrations)
         if set(migrations) - set(schema.known()):
             raise BackupError(
                 f"Version {manifest.program_version} made this backup. Install that or a later one."
             )
         tables = schema.tables_after(migrations)
-        if not tables or {name: _columns(each) for name, each in tables.items()} != {
-            name: each.columns for name, each in manifest.tables.items()
-        }:
+        expected_columns = {name: _columns(each) for name, each in tables.items()}
+        stored_columns = {name: each.columns for name, each in manifest.tables.items()}
+        if not tables or stored_columns != expected_columns:
             raise BackupError(f"{path} is damaged: its tables are not those of its version.")
         if schema.holds_data():
             raise BackupError(
@@ -61,13 +61,13 @@ def restore(path: Path) -> Manifest:
         # Both databases check references at the commit, so the tables' order is free.
         with transaction.atomic():
             for name, table in tables.items():
-                _copy_in(name, table, packed)
+                _load_table(name, table, backup)
     return manifest
 
 
 @contextmanager
 def _consistent_snapshot() -> Iterator[None]:
-    # Not `atomic`: on SQLite that takes the write lock, which would stop the laboratory.
+    # On SQLite `atomic` would take the write lock, which would stop the laboratory.
     is_sqlite = connection.vendor == "sqlite"
     with connection.cursor() as cursor:
         cursor.execute("BEGIN DEFERRED" if is_sqlite else "BEGIN ISOLATION LEVEL REPEATABLE READ")
@@ -82,25 +82,27 @@ def _columns(table: Table) -> list[str]:
 
 
 def _batch_size(table: Table) -> int:
-    kinds = {type(each) for each in table._meta.concrete_fields}
-    return 1 if models.BinaryField in kinds else 200 if models.JSONField in kinds else 5000
+    field_types = {type(each) for each in table._meta.concrete_fields}
+    if models.BinaryField in field_types:
+        return 1
+    return 200 if models.JSONField in field_types else 5000
 
 
-def _copy_out(name: str, table: Table, packed: Archive) -> None:
+def _dump_table(name: str, table: Table, backup: Archive) -> None:
     columns = _columns(table)
     rows = table._base_manager.order_by("pk").values_list(*columns).iterator(_batch_size(table))
-    plain = ([_plain(each) for each in row] for row in rows)
-    packed.add(name, plain, columns=columns, last_id=schema.last_id(table))
+    json_rows = ([_json_value(each) for each in row] for row in rows)
+    backup.add(name, json_rows, columns=columns, last_id=schema.last_id(table))
 
 
-def _plain(value: Any) -> Any:
+def _json_value(value: Any) -> Any:
     if isinstance(value, bytes | memoryview):
         return base64.b64encode(value).decode()
     return value.isoformat() if isinstance(value, date) else value
 
 
-def _copy_in(name: str, table: Table, packed: Archive) -> None:
-    entry = packed.manifest.tables[name]
+def _load_table(name: str, table: Table, backup: Archive) -> None:
+    entry = backup.manifest.tables[name]
     encoded = [
         each
         for each in table._meta.concrete_fields
@@ -111,7 +113,7 @@ def _copy_in(name: str, table: Table, packed: Archive) -> None:
         values = dict(zip(entry.columns, row, strict=True))
         return table(**values | {f.attname: f.to_python(values[f.attname]) for f in encoded})
 
-    records = map(record, packed.rows(name))
+    records = map(record, backup.rows(name))
     while batch := list(islice(records, _batch_size(table))):
         table._base_manager.bulk_create(batch)
     if entry.last_id:

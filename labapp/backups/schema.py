@@ -15,16 +15,16 @@ Table = type[models.Model]
 APPS_LEFT_OUT = frozenset({"auth", "axes", "contenttypes", "sessions"})
 
 
-def _own(migrations: Iterable[Migration]) -> list[Migration]:
+def _of_backed_up_apps(migrations: Iterable[Migration]) -> list[Migration]:
     return sorted((app, name) for app, name in migrations if app not in APPS_LEFT_OUT)
 
 
 def applied() -> list[Migration]:
-    return _own(MigrationRecorder(connection).applied_migrations())
+    return _of_backed_up_apps(MigrationRecorder(connection).applied_migrations())
 
 
 def known() -> list[Migration]:
-    return _own(MigrationLoader(None).graph.nodes)
+    return _of_backed_up_apps(MigrationLoader(None).graph.nodes)
 
 
 def tables_after(migrations: list[Migration]) -> dict[str, Table]:
@@ -32,8 +32,8 @@ def tables_after(migrations: list[Migration]) -> dict[str, Table]:
         return {}
     state = MigrationLoader(None).project_state(migrations)
     labels = {app for app, _ in migrations}
-    found = state.apps.get_models(include_auto_created=True)
-    return {each._meta.label_lower: each for each in found if each._meta.app_label in labels}
+    all_tables = state.apps.get_models(include_auto_created=True)
+    return {each._meta.label_lower: each for each in all_tables if each._meta.app_label in labels}
 
 
 def holds_data() -> bool:
@@ -41,7 +41,7 @@ def holds_data() -> bool:
 
 
 def rebuild(migrations: list[Migration]) -> None:
-    """Leave empty tables as just these migrations make them."""
+    """Rebuild the tables, empty, as exactly these migrations make them."""
     if (present := applied()) != migrations and present:
         with connection.schema_editor() as editor:
             for table in tables_after(present).values():
@@ -50,25 +50,25 @@ def rebuild(migrations: list[Migration]) -> None:
                 MigrationRecorder(connection).record_unapplied(app, name)
     executor = MigrationExecutor(connection)
     done = set(executor.loader.applied_migrations)
-    # Not `migrate(targets)`, which would take back what follows a target that is applied.
-    wanted = dict.fromkeys(n for m in migrations for n in executor.loader.graph.forwards_plan(m))
-    plan = [(executor.loader.graph.nodes[each], False) for each in wanted if each not in done]
+    # Without a plan, `migrate` would unapply whatever follows a target that is applied.
+    needed = dict.fromkeys(n for m in migrations for n in executor.loader.graph.forwards_plan(m))
+    plan = [(executor.loader.graph.nodes[each], False) for each in needed if each not in done]
     executor.migrate(migrations, plan=plan)
 
 
 def last_id(table: Table) -> int:
-    sql = (
-        "SELECT seq FROM sqlite_sequence WHERE name = %s"
-        if connection.vendor == "sqlite"
-        else "SELECT pg_sequence_last_value(pg_get_serial_sequence(%s, %s)::regclass)"
-    )
+    name, column = _table_and_pk_names(table)
     with connection.cursor() as cursor:
-        cursor.execute(sql, _names(table)[: sql.count("%s")])
+        if connection.vendor == "sqlite":
+            cursor.execute("SELECT seq FROM sqlite_sequence WHERE name = %s", [name])
+        else:
+            sql = "SELECT pg_sequence_last_value(pg_get_serial_sequence(%s, %s)::regclass)"
+            cursor.execute(sql, [name, column])
         return int((cursor.fetchone() or [0])[0] or 0)
 
 
 def set_last_id(table: Table, value: int) -> None:
-    name, column = _names(table)
+    name, column = _table_and_pk_names(table)
     with connection.cursor() as cursor:
         if connection.vendor == "sqlite":
             cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [name])
@@ -79,5 +79,5 @@ def set_last_id(table: Table, value: int) -> None:
             )
 
 
-def _names(table: Table) -> list[str]:
+def _table_and_pk_names(table: Table) -> list[str]:
     return [table._meta.db_table, str(table._meta.pk.column)]

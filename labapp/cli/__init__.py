@@ -15,7 +15,7 @@ from endurance.wire.plan import USUAL_HIC_K
 
 
 class CommandError(Exception):
-    """Ends the command with exit code 2 and this message."""
+    """An error that ends the command with exit code 2 and its message."""
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -107,9 +107,8 @@ def _add_evaluate_options(evaluate: argparse.ArgumentParser) -> None:
     add("--intended-life", dest="intended_life_h", type=float, metavar="H")
     add("--extrapolate", dest="extrapolation_percent", type=float, metavar="P", help="default: 20")
 
-    add = evaluate.add_argument_group(
-        "a changed system: sets named reference and candidate"
-    ).add_argument
+    title = "a changed system: sets named reference and candidate"
+    add = evaluate.add_argument_group(title).add_argument
     add("--slope", dest="slope_k", type=float, metavar="M", help="of ln h against 1/K")
     add("--system-index", dest="index_c", type=float, metavar="N")
     add(

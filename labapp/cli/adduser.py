@@ -28,7 +28,8 @@ def run(*, name: str, role: str, token: bool) -> None:
 
 def _ask_password() -> str:
     try:
-        password, again = getpass("Password: "), getpass("Password again: ")
+        password = getpass("Password: ")
+        again = getpass("Password again: ")
     except EOFError:
         password = again = ""
     if not password:

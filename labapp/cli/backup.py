@@ -7,7 +7,7 @@ from labapp.cli.startup import database_errors, refuse_newer_database, start_dja
 
 
 def run(*, file: Path) -> None:
-    """It does not migrate, so that it can copy a laboratory just before an upgrade."""
+    """Back up the laboratory without migrating it, so that this can be run before an upgrade."""
     start_django()
     from labapp.backups import copying, schema
 

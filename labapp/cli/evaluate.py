@@ -33,49 +33,48 @@ def run(
     reference_ti: float | None,
     reference_initial_value: float | None,
     column: list[str],
-    **given: Any,
+    **arguments: Any,
 ) -> None:
     if reference is None and reference_ti is not None:
         raise CommandError("An RTI needs both --reference and --reference-ti.")
     if life_at is None and voltage_for is None and percentile != 50:
         raise CommandError("--percentile needs --life-at.")
-    if (
-        pdf
-        and pdf.exists()
-        and any(pdf.samefile(each) for each in (file, reference) if each and each.exists())
-    ):
+    data_files = (each for each in (file, reference) if each and each.exists())
+    if pdf and pdf.exists() and any(pdf.samefile(each) for each in data_files):
         raise CommandError("The report would overwrite the data file. Give --pdf another name.")
     roles = {name: role for name, _, role in (each.rpartition("=") for each in column)}
-    reading = ReadOptions(
-        column=roles, **{f.name: given.pop(f.name) for f in fields(ReadOptions) if f.name in given}
-    )
-    options = FileOptions(**given)
-    evaluation = evaluate_file(file, options, reading)
+    read_arguments = {
+        f.name: arguments.pop(f.name) for f in fields(ReadOptions) if f.name in arguments
+    }
+    read_options = ReadOptions(column=roles, **read_arguments)
+    options = FileOptions(**arguments)
+    evaluation = evaluate_file(file, options, read_options)
     presenter = present(evaluation)
     sections = presenter.sections()
     additions = {}
-    asked = dict(zip(presenter.life_arguments, (life_at, voltage_for), strict=False))
-    if voltage_for is not None and "life_h" not in asked:
+    life_options = dict(zip(presenter.life_arguments, (life_at, voltage_for), strict=False))
+    if voltage_for is not None and "life_h" not in life_options:
         raise CommandError("--voltage-for is for voltage endurance.")
-    if question := {name: value for name, value in asked.items() if value is not None}:
+    if question := {name: value for name, value in life_options.items() if value is not None}:
         additions["life"], section = presenter.life(percentile=percentile, **question)
         sections.append(section)
     if reference:
-        own = replace(
+        reference_options = replace(
             options, initial_value=reference_initial_value, fit_times=(), thermal_class=None
         )
-        other = evaluate_file(reference, own, reading)
-        additions["comparison"], more = _compare(evaluation, other, reference_ti, reference.name)
-        sections += more
+        reference_evaluation = evaluate_file(reference, reference_options, read_options)
+        additions["comparison"], comparison_sections = _compare(
+            evaluation, reference_evaluation, reference_ti, reference.name
+        )
+        sections += comparison_sections
     if pdf:
         _write_report(
             file.name, presenter.subtitle, presenter.headline(), [*sections, *presenter.data()], pdf
         )
-    print(
-        json.dumps(evaluation.as_document() | additions, indent=2)
-        if as_json
-        else as_text(presenter.headline(), sections)
-    )
+    if as_json:
+        print(json.dumps(evaluation.as_document() | additions, indent=2))
+    else:
+        print(as_text(presenter.headline(), sections))
 
 
 def _compare(
@@ -100,15 +99,13 @@ def _compare(
             "An RTI needs both --reference and --reference-ti, with two thermal files. "
             "Two voltage files need only --reference."
         )
-    head = presenter.headline()
+    headline = presenter.headline()
     lead = [
-        blocks.text(f"{head.word}: {head.statement}. {head.explanation}"),
+        blocks.text(f"{headline.word}: {headline.statement}. {headline.explanation}"),
         blocks.text(f"The files show {unchecked}, so those were not checked.", minor=True),
     ]
-    return presenter.result.as_document(), [
-        Section(f"Compared with {name}", lead),
-        *presenter.sections(),
-    ]
+    sections = [Section(f"Compared with {name}", lead), *presenter.sections()]
+    return presenter.result.as_document(), sections
 
 
 def _write_report(

@@ -30,7 +30,8 @@ def run(*, host: str, port: int, demo: bool) -> None:
     if not settings.REDIS_URL:
         app.loader.import_default_modules()
         for task, entry in settings.CELERY_BEAT_SCHEDULE.items():
-            threading.Thread(target=_beat, args=(task, entry["schedule"]), daemon=True).start()
+            every_s = entry["schedule"]
+            threading.Thread(target=_run_periodically, args=(task, every_s), daemon=True).start()
     # Waitress drops a proxy's headers, so it is told what the proxy speaks.
     scheme = "https" if settings.BEHIND_TLS else "http"
     waitress.serve(
@@ -61,8 +62,8 @@ def _open_demo() -> None:
         print(f"  {name:12}{password}")
 
 
-def _beat(task: str, every_s: float) -> None:
-    """Stands in for Celery beat."""
+def _run_periodically(task: str, every_s: float) -> None:
+    """Run a task at an interval, in place of Celery beat."""
     while True:
         app.tasks[task].apply()
         connection.close()

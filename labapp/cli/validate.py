@@ -10,22 +10,22 @@ def run(*, as_json: bool, pdf: Path | None) -> None:
     open_laboratory()
     from reports.issuing import validation
 
-    made = validation.validate(actor=None)
-    headline = validation.validation_headline(made)
+    result = validation.validate(actor=None)
+    headline = validation.validation_headline(result)
     if as_json:
-        known = {
-            "run_at": made.run_at.isoformat(),
-            "program_version": made.program_version,
-            "passed": made.passed,
+        summary = {
+            "run_at": result.run_at.isoformat(),
+            "program_version": result.program_version,
+            "passed": result.passed,
         }
-        print(json.dumps(known | made.record, indent=2))
+        print(json.dumps(summary | result.record, indent=2))
     else:
-        print(as_text(headline, validation.validation_sections(made)))
+        print(as_text(headline, validation.validation_sections(result)))
         print(f"\n{headline.word}: {headline.statement}. {headline.explanation}")
     try:
         if pdf:
-            pdf.write_bytes(validation.validation_pdf(made))
+            pdf.write_bytes(validation.validation_pdf(result))
     except OSError as error:
         raise CommandError(f"{pdf} cannot be written: {error.strerror}.") from None
-    if not made.passed:
+    if not result.passed:
         raise SystemExit(1)

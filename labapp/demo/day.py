@@ -20,20 +20,20 @@ from endurance import plan_wire
 from specimens.services import create_batch
 
 HOUR = timedelta(hours=1)
-READING_S = 600
+READING_INTERVAL_S = 600
 
 
 def calibrate(engineer: User, ovens: list[Oven], tester: ProofTester) -> None:
-    """Each year; the last oven is next due within the month."""
-    owners: list[dict[str, Oven | ProofTester]] = [{"tester": tester}]
-    owners += [{"oven": oven} for oven in ovens]
-    for owner in owners:
+    """Record yearly calibrations, so that the last oven is next due within the month."""
+    equipment: list[dict[str, Oven | ProofTester]] = [{"tester": tester}]
+    equipment += [{"oven": oven} for oven in ovens]
+    for item in equipment:
         for years_ago in (3, 2, 1, 0):
-            days_ago = 360 * years_ago + (350 if owner is owners[-1] else 100)
+            days_ago = 360 * years_ago + (350 if item is equipment[-1] else 100)
             with clock.moved_to(timezone.now() - timedelta(days=days_ago)):
                 day = clock.today()
                 create_calibration(
-                    actor=engineer, calibrated_on=day, due_on=day + timedelta(days=365), **owner
+                    actor=engineer, calibrated_on=day, due_on=day + timedelta(days=365), **item
                 )
 
 
@@ -100,23 +100,17 @@ def _run_up_to(
 
 
 def log_oven(oven: Oven) -> None:
-    """Of the set now in it: steady, but for a stuck relay five weeks ago."""
-    specimen_set, now_s = oven.sets.get(stopped_at=None), int(timezone.now().timestamp())
-    times_s, stuck_s = (
-        range(int(specimen_set.created_at.timestamp()), now_s, READING_S),
-        now_s - 35 * 86_400,
-    )
+    """Log readings for the oven's running set: steady, but for a stuck relay five weeks ago."""
+    specimen_set = oven.sets.get(stopped_at=None)
+    now_s = int(timezone.now().timestamp())
+    times_s = range(int(specimen_set.created_at.timestamp()), now_s, READING_INTERVAL_S)
+    stuck_s = now_s - 35 * 86_400
+
+    def temperature_c(at_s: int) -> float:
+        ripple_k = 0.5 * math.sin(at_s / 13_750)
+        excursion_k = 14 * math.exp(-(((at_s - stuck_s) / 30_000) ** 4))
+        return round(specimen_set.temperature_c + ripple_k + excursion_k, 1)
+
     for first in range(0, len(times_s), BATCH):
-        readings = [
-            (
-                at_s,
-                round(
-                    specimen_set.temperature_c
-                    + 0.5 * math.sin(at_s / 13_750)
-                    + 14 * math.exp(-(((at_s - stuck_s) / 30_000) ** 4)),
-                    1,
-                ),
-            )
-            for at_s in times_s[first : first + BATCH]
-        ]
+        readings = [(at_s, temperature_c(at_s)) for at_s in times_s[first : first + BATCH]]
         add_readings(oven=oven, readings=readings)

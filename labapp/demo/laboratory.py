@@ -39,7 +39,8 @@ def _fill() -> None:
         people = {
             role: create_user(actor=None, username=role.value, role=role.value) for role in Role
         }
-        engineer, technician = people[Role.ENGINEER], people[Role.TECHNICIAN]
+        engineer = people[Role.ENGINEER]
+        technician = people[Role.TECHNICIAN]
         holders = [
             create_holder(actor=engineer, code=f"H-{n:02}", capacity=SPECIMENS)
             for n in range(1, 13)

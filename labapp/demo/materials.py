@@ -21,7 +21,7 @@ from core import clock
 from labapp.demo.simulation import life_h
 from specimens.services import create_material
 
-GROUP = 5
+GROUP_SIZE = 5
 FILM_CYCLE_H = {165: 1848, 185: 504, 205: 168}
 FILM_TEST = {
     "kind": "destructive",
@@ -45,30 +45,33 @@ RESIN_TEST = {
 
 
 @dataclass(frozen=True)
-class _Taken:
+class _Measurement:
     specimen_set: SpecimenSet
     number: int
     readings: dict[int, float]
     last: bool
 
 
-_Course = Callable[[SpecimenSet], Iterator[_Taken]]
+_Simulator = Callable[[SpecimenSet], Iterator[_Measurement]]
 
 
 def simulate_materials(*, engineer: User, technician: User, ovens: list[Oven]) -> None:
     rng = random.Random(216)  # noqa: S311 - the same demo everywhere
-    plan, age = partial(_plan, engineer, ovens), partial(_age, engineer, technician)
+    create = partial(_create_study, engineer, ovens)
+    record = partial(_record_measurements, engineer, technician)
     with clock.moved_to(timezone.now() - timedelta(days=900)):
         films = {
-            151.0: plan("SIM-201", "Polyester film, proven", FILM_TEST, FILM_CYCLE_H, 10 * GROUP),
-            157.0: plan(
-                "SIM-202", "Polyester film, new grade", FILM_TEST, FILM_CYCLE_H, 10 * GROUP
+            151.0: create(
+                "SIM-201", "Polyester film, proven", FILM_TEST, FILM_CYCLE_H, 10 * GROUP_SIZE
+            ),
+            157.0: create(
+                "SIM-202", "Polyester film, new grade", FILM_TEST, FILM_CYCLE_H, 10 * GROUP_SIZE
             ),
         }
         for true_ti, study in films.items():
-            unaged = [round(rng.gauss(190, 3), 1) for _ in range(2 * GROUP)]
+            unaged = [round(rng.gauss(190, 3), 1) for _ in range(2 * GROUP_SIZE)]
             record_unaged(actor=technician, study=study, values=unaged)
-            age(study, partial(_film, true_ti, rng))
+            record(study, partial(_film_measurements, true_ti, rng))
     reference, candidate = films.values()
     create_comparison(
         actor=engineer,
@@ -79,11 +82,11 @@ def simulate_materials(*, engineer: User, technician: User, ovens: list[Oven]) -
         reference_hic=10,
     )
     with clock.moved_to(timezone.now() - timedelta(days=150)):
-        resin = plan("SIM-203", "Cast epoxy resin", RESIN_TEST, RESIN_CYCLE_H, GROUP)
-        age(resin, partial(_resin, 182, rng))
+        resin = create("SIM-203", "Cast epoxy resin", RESIN_TEST, RESIN_CYCLE_H, GROUP_SIZE)
+        record(resin, partial(_resin_measurements, 182, rng))
 
 
-def _plan(
+def _create_study(
     engineer: User,
     ovens: list[Oven],
     code: str,
@@ -109,38 +112,45 @@ def _plan(
     return study
 
 
-def _film(true_ti: float, rng: random.Random, specimen_set: SpecimenSet) -> Iterator[_Taken]:
-    """Strength falls to half at each specimen's own life."""
+def _film_measurements(
+    true_ti: float, rng: random.Random, specimen_set: SpecimenSet
+) -> Iterator[_Measurement]:
+    """Simulate a film whose strength falls to half at each specimen's life."""
     for number in range(1, FILM_GROUPS_TESTED + 1):
-        positions = range((number - 1) * GROUP + 1, number * GROUP + 1)
-        used = {
-            at: number * specimen_set.planned_h / life_h(true_ti, specimen_set.temperature_c, rng)
-            for at in positions
-        }
-        readings = {at: round(190 / (1 + share**1.5), 1) for at, share in used.items()}
-        yield _Taken(specimen_set, number, readings, last=number == FILM_GROUPS_TESTED)
+        positions = range((number - 1) * GROUP_SIZE + 1, number * GROUP_SIZE + 1)
+        aged_h = number * specimen_set.planned_h
+        readings = {}
+        for position in positions:
+            life_used = aged_h / life_h(true_ti, specimen_set.temperature_c, rng)
+            readings[position] = round(190 / (1 + life_used**1.5), 1)
+        yield _Measurement(specimen_set, number, readings, last=number == FILM_GROUPS_TESTED)
 
 
-def _resin(true_ti: float, rng: random.Random, specimen_set: SpecimenSet) -> Iterator[_Taken]:
-    """The loss reaches 5 % at each specimen's own life."""
-    lives_h = {at: life_h(true_ti, specimen_set.temperature_c, rng) for at in range(1, GROUP + 1)}
+def _resin_measurements(
+    true_ti: float, rng: random.Random, specimen_set: SpecimenSet
+) -> Iterator[_Measurement]:
+    """Simulate a resin whose loss of mass reaches 5 % at each specimen's life."""
+    lives_h = {
+        position: life_h(true_ti, specimen_set.temperature_c, rng)
+        for position in range(1, GROUP_SIZE + 1)
+    }
     last = int(max(lives_h.values()) / specimen_set.planned_h) + 1
     for number in range(last + 1):
-        losses = {at: 5 * (number * specimen_set.planned_h / h) ** 0.7 for at, h in lives_h.items()}
-        yield _Taken(
-            specimen_set, number, {at: round(v, 2) for at, v in losses.items()}, number == last
-        )
+        aged_h = number * specimen_set.planned_h
+        losses = {position: round(5 * (aged_h / h) ** 0.7, 2) for position, h in lives_h.items()}
+        yield _Measurement(specimen_set, number, losses, last=number == last)
 
 
-def _age(engineer: User, technician: User, study: Study, course: _Course) -> None:
+def _record_measurements(
+    engineer: User, technician: User, study: Study, simulate: _Simulator
+) -> None:
     start = clock.this_minute()
 
-    def due(each: _Taken) -> datetime:
+    def due(each: _Measurement) -> datetime:
         return start + timedelta(hours=each.number * each.specimen_set.planned_h)
 
-    for each in sorted(
-        (e for specimen_set in study.sets.all() for e in course(specimen_set)), key=due
-    ):
+    measurements = [each for specimen_set in study.sets.all() for each in simulate(specimen_set)]
+    for each in sorted(measurements, key=due):
         if due(each) < timezone.now():
             with clock.moved_to(due(each)):
                 specimen_set = each.specimen_set

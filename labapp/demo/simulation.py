@@ -1,4 +1,4 @@
-"""Living through a study: lognormal lives on an Arrhenius line, proof-tested cycle by cycle."""
+"""A simulated study: lognormal lives on an Arrhenius line, proof-tested cycle by cycle."""
 
 import math
 import random
@@ -34,7 +34,7 @@ def proof_tests(
     start: datetime,
     rng: random.Random,
 ) -> Iterator[ProofTest]:
-    """A set's proof tests up to its median."""
+    """Simulate a set's proof tests up to its median."""
     lives_h = [life_h(true_ti, temperature_c, rng) for _ in range(specimens)]
     fails_in = [math.ceil(each / cycle_h) for each in lives_h]
     median_cycle = sorted(fails_in)[specimens // 2]

@@ -33,22 +33,24 @@ SYSTEM: dict[str, Any] = {
 
 
 def simulate_system(*, engineer: User, technician: User, oven: Oven) -> None:
-    start, rng = clock.this_minute() - timedelta(days=200), random.Random(61858)  # noqa: S311
+    start = clock.this_minute() - timedelta(days=200)
+    rng = random.Random(61858)  # noqa: S311 - the same demo everywhere
     with clock.moved_to(start):
         system = create_system(actor=engineer, **SYSTEM)
-        _change(
+        _create_change(
             engineer, system, "Aluminium wire", component="conductor", new_conductor="aluminium"
         )
-        _change(
+        _create_change(
             engineer, system, "Mica tape on film", component="ground", insulation_change="other"
         )
-        change = _change(engineer, system, "Anhydride-free epoxy", component="resin")
+        change = _create_change(engineer, system, "Anhydride-free epoxy", component="resin")
         study = start_single_point(
             actor=engineer, change=change, end_point="13.2 kV for 10 min", size=11, oven=oven
         )
     for specimen_set in study.sets.all():
+        true_ti = system.index_c - 4 if specimen_set.role == "candidate" else system.index_c
         for test in proof_tests(
-            true_ti=system.index_c - 4 * (specimen_set.role == "candidate"),
+            true_ti=true_ti,
             temperature_c=specimen_set.temperature_c,
             cycle_h=specimen_set.planned_h,
             specimens=specimen_set.size,
@@ -67,7 +69,9 @@ def simulate_system(*, engineer: User, technician: User, oven: Oven) -> None:
                     stop_set(actor=engineer, specimen_set=specimen_set)
 
 
-def _change(actor: User, system: InsulationSystem, what: str, **answers: str) -> SystemChange:
+def _create_change(
+    actor: User, system: InsulationSystem, what: str, **answers: str
+) -> SystemChange:
     change = create_change(actor=actor, system=system, title=f"{what} (simulated)")
     add_modification(actor=actor, change=change, answers=answers, description=what)
     return change

@@ -22,57 +22,66 @@ from specimens.services import create_material
 SPECIMENS = 9
 SIGMA = 0.45
 LEVELS = [(13, 500), (16, 500), (16, 50), (20, 50), (25, 50)]
-"""In kV and Hz."""
+"""The voltage in kV and the frequency in Hz of each level."""
 
 
 def simulate_voltage(*, engineer: User, technician: User) -> None:
-    bay = _Bay(engineer, technician)
-    with clock.moved_to(bay.start):
+    simulator = _VoltageSimulator(engineer, technician)
+    with clock.moved_to(simulator.start):
         old, new = (
             create_material(actor=engineer, code=code, description=f"Stator bars, {resin} mica")
             for code, resin in (("SIM-301", "resin-rich"), ("SIM-302", "impregnated"))
         )
-    reference = bay.fixed("Resin-rich bars under voltage (simulated)", old, life_at_16_kv_h=900)
-    candidate = bay.fixed("Impregnated bars under voltage (simulated)", new, life_at_16_kv_h=2000)
+    reference = simulator.fixed_voltage_study(
+        "Resin-rich bars under voltage (simulated)", old, life_at_16_kv_h=900
+    )
+    candidate = simulator.fixed_voltage_study(
+        "Impregnated bars under voltage (simulated)", new, life_at_16_kv_h=2000
+    )
     create_comparison(
         actor=engineer,
         title="Impregnated against resin-rich bars (simulated)",
         candidate=candidate,
         reference=reference,
     )
-    bay.rising("Impregnated bars at rising voltage (simulated)", new, life_at_16_kv_h=2000)
+    simulator.rising_voltage_study(
+        "Impregnated bars at rising voltage (simulated)", new, life_at_16_kv_h=2000
+    )
 
 
-class _Bay:
+class _VoltageSimulator:
     exponent = 10
 
     def __init__(self, engineer: User, technician: User) -> None:
-        self.engineer, self.technician = engineer, technician
+        self.engineer = engineer
+        self.technician = technician
         self.rng = random.Random(727)  # noqa: S311 - the same demo everywhere
         self.start = timezone.now() - timedelta(days=400)
 
-    def fixed(self, title: str, material: Material, *, life_at_16_kv_h: float) -> Study:
-        study = self._study(title, material, kind="voltage")
+    def fixed_voltage_study(
+        self, title: str, material: Material, *, life_at_16_kv_h: float
+    ) -> Study:
+        study = self._create_study(title, material, kind="voltage")
         for voltage, hertz in LEVELS:
-            level = self._level(study, voltage, hertz)
+            level = self._create_level(study, voltage, hertz)
             self._finish(level, self._lives_h(life_at_16_kv_h * 50 / hertz, voltage))
         return study
 
-    def rising(self, title: str, material: Material, *, life_at_16_kv_h: float) -> None:
-        """By the combined procedure."""
-        study = self._study(title, material, kind="rising-voltage", exponent=self.exponent)
+    def rising_voltage_study(
+        self, title: str, material: Material, *, life_at_16_kv_h: float
+    ) -> None:
+        """Simulate a study at rising voltage, by the combined procedure."""
+        study = self._create_study(title, material, kind="rising-voltage", exponent=self.exponent)
         for voltage in (16, 20, 26):
-            group, lives_h = (
-                self._level(study, voltage, 50),
-                self._lives_h(life_at_16_kv_h, voltage),
-            )
+            group = self._create_level(study, voltage, 50)
+            lives_h = self._lives_h(life_at_16_kv_h, voltage)
             first_h = sorted(lives_h)[SPECIMENS // 2]
             with clock.moved_to(self.start + timedelta(hours=first_h)):
                 steps = plan_steps(voltage, exponent=self.exponent, first_step_h=first_h)
                 set_steps(actor=self.technician, specimen_set=group, steps=steps)
-            self._finish(group, [_hastened_h(each, first_h) for each in lives_h])
+            self._finish(group, [_stepped_failure_time_h(each, first_h) for each in lives_h])
 
-    def _study(self, title: str, material: Material, **values: Any) -> Study:
+    def _create_study(self, title: str, material: Material, **values: Any) -> Study:
         with clock.moved_to(self.start):
             return create_study(
                 actor=self.engineer,
@@ -83,7 +92,7 @@ class _Bay:
                 **values,
             )
 
-    def _level(self, study: Study, voltage: float, hertz: float) -> SpecimenSet:
+    def _create_level(self, study: Study, voltage: float, hertz: float) -> SpecimenSet:
         with clock.moved_to(self.start):
             level = create_set(
                 actor=self.engineer,
@@ -112,9 +121,18 @@ class _Bay:
             stop_set(actor=self.engineer, specimen_set=level)
 
 
-def _hastened_h(life_h: float, first_h: float) -> float:
-    """When a specimen fails if each tenth of the first step ages it twice as fast as the last."""
-    elapsed_h, used_h, rate = 0.0, 0.0, 1
-    while used_h + (step_h := first_h / 10 if rate > 1 else first_h) * rate < life_h:
-        elapsed_h, used_h, rate = elapsed_h + step_h, used_h + step_h * rate, rate * 2
+def _stepped_failure_time_h(life_h: float, first_h: float) -> float:
+    """Return a specimen's failure time under rising steps.
+
+    Each later step lasts a tenth of the first, and ages twice as fast as the one before.
+    """
+    elapsed_h = 0.0
+    used_h = 0.0
+    step_h = first_h
+    rate = 1
+    while used_h + step_h * rate < life_h:
+        elapsed_h += step_h
+        used_h += step_h * rate
+        step_h = first_h / 10
+        rate *= 2
     return round(elapsed_h + (life_h - used_h) / rate, 2)

@@ -31,8 +31,8 @@ class Scenario:
     true_ti: float
     cycle_h_at: dict[float, float]
     days_ago: int
-    mishaps: bool = False
-    clocked: bool = False
+    has_correction: bool = False
+    logs_oven_times: bool = False
 
 
 SCENARIOS = [
@@ -51,7 +51,7 @@ SCENARIOS = [
         true_ti=151,
         cycle_h_at={180: 672, 200: 72, 230: 12},
         days_ago=480,
-        mishaps=True,
+        has_correction=True,
     ),
     Scenario(
         title="Polyamide-imide overcoat with varnish (simulated)",
@@ -66,7 +66,7 @@ SCENARIOS = [
         true_ti=211,
         cycle_h_at={220: 336, 240: 336, 260: 96, 280: 48},
         days_ago=132,
-        clocked=True,
+        logs_oven_times=True,
     ),
 ]
 
@@ -78,7 +78,7 @@ def simulate_wires(
     for scenario in SCENARIOS:
         start = clock.this_minute() - timedelta(days=scenario.days_ago)
         with clock.moved_to(start):
-            sets = _plan(scenario, engineer, ovens, holders)
+            sets = _create_sets(scenario, engineer, ovens, holders)
         tests = [
             test
             for temperature_c, cycle_h in scenario.cycle_h_at.items()
@@ -93,16 +93,17 @@ def simulate_wires(
         ]
         for test in sorted(test for test in tests if test.at < timezone.now()):
             with clock.moved_to(test.at):
-                _enter(test, sets[test.temperature_c], scenario, engineer, technician)
-        for test in tests if scenario.clocked else ():
-            in_at = (
-                test.at - BETWEEN_CYCLES - timedelta(hours=scenario.cycle_h_at[test.temperature_c])
-            )
+                _record_test(test, sets[test.temperature_c], scenario, engineer, technician)
+        if not scenario.logs_oven_times:
+            continue
+        for test in tests:
+            cycle_length = timedelta(hours=scenario.cycle_h_at[test.temperature_c])
+            in_at = test.at - BETWEEN_CYCLES - cycle_length
             if in_at < timezone.now() <= test.at:
                 load(actor=technician, specimen_set=sets[test.temperature_c], at=in_at)
 
 
-def _plan(
+def _create_sets(
     scenario: Scenario, engineer: User, ovens: list[Oven], holders: list[Holder]
 ) -> dict[float, SpecimenSet]:
     batch = create_batch(
@@ -131,11 +132,12 @@ def _plan(
     }
 
 
-def _enter(
+def _record_test(
     test: ProofTest, specimen_set: SpecimenSet, scenario: Scenario, engineer: User, technician: User
 ) -> None:
-    slip = scenario.mishaps and test.number == 2 and test.temperature_c == min(scenario.cycle_h_at)
-    if scenario.clocked:
+    is_coolest = test.temperature_c == min(scenario.cycle_h_at)
+    mistyped = scenario.has_correction and is_coolest and test.number == 2
+    if scenario.logs_oven_times:
         out_at = test.at - BETWEEN_CYCLES
         load(
             actor=technician,
@@ -147,16 +149,16 @@ def _enter(
         actor=technician,
         specimen_set=specimen_set,
         number=test.number,
-        hours=specimen_set.planned_h + (90 if slip else 0),
+        hours=specimen_set.planned_h + (90 if mistyped else 0),
         failed=test.failed,
-        room_temperature_c=18 if slip else 23,
+        room_temperature_c=18 if mistyped else 23,
     )
-    if slip:
+    if mistyped:
         correct_cycle(
             actor=technician, cycle=cycle, hours=specimen_set.planned_h, reason="Digits swapped"
         )
     # One finished set is left running, for Today to point out.
-    if test.last and not (scenario.clocked and test.temperature_c == 260):
+    if test.last and not (scenario.logs_oven_times and test.temperature_c == 260):
         stop_set(actor=engineer, specimen_set=specimen_set, reason="Median reached")
     # The queued task would only run after the whole demo commits, and leave the TI no history.
     evaluations.refresh(specimen_set.study_id)
