@@ -51,7 +51,7 @@ def test_a_study_at_fixed_levels_and_one_at_rising_steps(site, window):
         press(page, "Save")
         page.goto(dashboard)
         record(page, voltage, [1.1 * median_h], first=3)
-    expect(result).to_contain_text("The groups agree with the given exponent")
+    expect(result).to_contain_text("The groups agree with the given coefficient")
 
 
 @pytest.mark.tour
