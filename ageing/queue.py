@@ -1,4 +1,4 @@
-"""Asking for background work without making a save depend on the broker."""
+"""The queueing of background tasks, in such a way that no save depends on the broker."""
 
 import logging
 from concurrent.futures import ThreadPoolExecutor
@@ -11,14 +11,14 @@ from kombu.exceptions import OperationalError
 
 logger = logging.getLogger(__name__)
 
-# Off the request's thread, because a broker that hangs takes seconds to time out.
+# Tasks are published off the request's thread, as a hanging broker takes seconds to time out.
 _publisher = ThreadPoolExecutor(max_workers=1, thread_name_prefix="publisher")
 _local_worker = ThreadPoolExecutor(max_workers=1, thread_name_prefix="worker")
 _FAIL_FAST_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 2}
 
 
 def enqueue(task: Any, record_id: int, *, slow: bool = False) -> None:
-    """Never raises: if the request is lost, the next sweep finds the record.
+    """Queue a task. This never raises: if the message is lost, the next sweep finds the record.
 
     Without a broker the task runs at once, or if it is `slow`, on a thread.
     """

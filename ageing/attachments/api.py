@@ -53,7 +53,7 @@ class AttachmentViewSet(ReadOnlyRecordViewSet[Attachment]):
     @extend_schema(responses=FILE)
     @action(detail=True, content_negotiation_class=IgnoreAcceptNegotiation)
     def content(self, request: Request, pk: int) -> HttpResponse:
-        """The file itself."""
+        """Download the attached file."""
         return attachment_response(self.get_object())
 
     @extend_schema(request=ReasonSerializer)
@@ -61,7 +61,7 @@ class AttachmentViewSet(ReadOnlyRecordViewSet[Attachment]):
         detail=True, methods=["post"], url_path="strike-out", parser_classes=[parsers.JSONParser]
     )
     def strike_out(self, request: Request, pk: int) -> Response:
-        """Mark it as not belonging. The file is kept."""
+        """Mark the attachment as not belonging to its owner. The file is kept."""
         attachment, values = self.get_object(), self.validate_body(ReasonSerializer)
         return self.record_response(
             services.strike_out(actor=self.actor, attachment=attachment, **values)

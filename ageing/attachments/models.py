@@ -13,7 +13,7 @@ from core.files import OCTET_STREAM
 
 Owner = Study | Cycle | Measurement | Calibration
 OWNERS = ("cycle", "measurement", "calibration", "study")
-"""An entry's attachment is its study's too, so the first of these that is set is the owner."""
+"""The fields that can name the owner. An entry's file has a study too, so the first set wins."""
 
 
 class AttachmentManager(models.Manager["Attachment"]):
@@ -23,7 +23,7 @@ class AttachmentManager(models.Manager["Attachment"]):
 
 @prevent_delete
 class Attachment(models.Model):
-    """Its content is in the database, so that one backup holds everything."""
+    """An attached file. Its content is in the database, so that one backup holds everything."""
 
     study = models.ForeignKey(
         Study, models.PROTECT, null=True, blank=True, related_name="attachments"

@@ -40,7 +40,7 @@ class Occupancy:
 class TodayAPIView(BaseAPIView):
     @extend_schema(responses=serializer_for(Day))
     def get(self, request: Request) -> Response:
-        """Every running set, the most pressing first."""
+        """List every running set, the most urgent first."""
         sets = (
             RunningSet(
                 set=job.set.pk,
@@ -63,5 +63,5 @@ class TodayAPIView(BaseAPIView):
 class OccupancyAPIView(BaseAPIView):
     @extend_schema(responses=serializer_for(Occupancy))
     def get(self, request: Request) -> Response:
-        """The sets in each oven, with those that stopped in the last 60 days."""
+        """List the sets in each oven, including those that stopped in the last 60 days."""
         return Response(as_document(Occupancy(tuple(bookings()))))

@@ -22,7 +22,7 @@ SENT_FROM = time(6)
 
 
 def send_due_digests() -> None:
-    """Safe to call at any time: each person gets at most one a day, and none if it is empty."""
+    """Send each subscriber at most one digest a day, unless it is empty. This is safe to repeat."""
     now = clock.now()
     morning = timezone.make_aware(datetime.combine(clock.today(), SENT_FROM))
     if not settings.SENDS_MAIL or now < morning:
@@ -31,7 +31,7 @@ def send_due_digests() -> None:
         Q(digest_sent_at=None) | Q(digest_sent_at__lt=morning), wants_digest=True, is_active=True
     )
     for user in due:
-        # Claimed first, so that two workers cannot both send it.
+        # The digest is marked as sent first, so that two workers cannot both send it.
         if due.filter(pk=user.pk).update(digest_sent_at=now):
             try:
                 _send(user, since=user.digest_sent_at or now - timedelta(days=1))

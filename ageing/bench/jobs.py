@@ -1,4 +1,4 @@
-"""Where each running set stands now."""
+"""The present stage of each running set, and the work that is due."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ _SATURDAY = 5
 
 
 class Stage(StrEnum):
-    """Most pressing first."""
+    """The stages of a running set, the most urgent first."""
 
     OVERDUE = "overdue"
     DUE_TODAY = "due_today"
@@ -65,7 +65,7 @@ class BenchJob:
 
     @property
     def finished(self) -> bool:
-        """It has its time to failure."""
+        """Whether the set has reached its time to failure."""
         evaluation = self.set.study.evaluation
         return evaluation is not None and self.set.pk in evaluation.finished_sets
 
@@ -85,7 +85,7 @@ class BenchJob:
 
     @property
     def would_be_due_at(self) -> datetime | None:
-        """If it is waiting, and went in now."""
+        """The time at which a set that waits to be loaded would be due, if it were loaded now."""
         later = clock.now() + timedelta(hours=self.set.planned_h)
         return timezone.localtime(later) if self.stage is Stage.TO_LOAD else None
 
@@ -98,7 +98,7 @@ class BenchJob:
 
 
 def running_sets() -> QuerySet[SpecimenSet]:
-    """Those that go in and out of ovens."""
+    """Return the running sets that are cycled in ovens, which excludes those under voltage."""
     sets = SpecimenSet.objects.filter(stopped_at=None, voltage=None).order_by("oven__code", "id")
     return sets.select_related("study__evaluation", "oven", "holder").only(
         *("temperature_c", "voltage", "role", "cycle_h", "cycles_recorded", "stopped_at"),

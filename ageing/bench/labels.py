@@ -16,7 +16,7 @@ from core.roles import Role
 from core.views.base import BaseView
 from specimens.models import Holder
 
-# Any one character for the slashes: a scanner set to another keyboard layout changes them.
+# Any symbol may stand for a slash, as a scanner set to another keyboard layout changes them.
 _LABEL = re.compile(r"scan\W(holder|oven)\W(\d{1,15})\W?$", re.IGNORECASE | re.ASCII)
 _KINDS: dict[str, type[Holder] | type[Oven]] = {"holder": Holder, "oven": Oven}
 
@@ -29,7 +29,7 @@ class Label:
 
 
 class LabelsView(BaseView):
-    """Of all holders or all ovens in use, or of those whose ids the query gives."""
+    """A sheet of labels for all holders or ovens in use, or for the ids in the query string."""
 
     kind = ""
 
@@ -59,7 +59,7 @@ class LabelsView(BaseView):
 
 
 class ScanView(BaseView):
-    """Takes what a scanner typed, or a code typed by hand."""
+    """A redirect to the holder or oven whose label was scanned, or whose code was typed."""
 
     def get(self, request: HttpRequest) -> HttpResponse:
         code = request.GET.get("code", "").replace("\0", "").strip()

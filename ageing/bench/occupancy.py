@@ -1,4 +1,4 @@
-"""Which set is in which oven, from when until when."""
+"""The occupancy of the ovens: the period for which each set takes up its oven."""
 
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -25,7 +25,7 @@ class Booking:
     started_on: date
     ends_on: date
     end_is: str
-    """`stopped`, `forecast`, or `planned`: ten cycles, or one more than are done."""
+    """The basis of `ends_on`: `stopped`, `forecast`, or `planned` (ten cycles, or one more)."""
 
 
 def bookings() -> list[Booking]:

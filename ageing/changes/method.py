@@ -122,7 +122,7 @@ def _concurrency_findings(study: Study) -> Iterator[endurance.Finding]:
 
 
 def _cycles_apart(ours: list[Stay], theirs: list[Stay]) -> bool:
-    """Whether, in some cycle that both have times for, they never shared an oven."""
+    """Return whether the sets never shared an oven in some cycle that both have times for."""
     pairs = [(a, b) for a in ours for b in theirs if a.cycle == b.cycle]
     shared = {
         a.cycle

@@ -13,7 +13,7 @@ def proposed_c(system: InsulationSystem) -> float:
 
 
 def cycle_h_at(system: InsulationSystem, temperature_c: float) -> float:
-    """About a tenth of the expected life, in whole days where it is that long."""
+    """Return about a tenth of the expected life, in whole days if it is a day or more."""
     tenth_h = system.line.hours(temperature_c) / AIMED_CYCLES
     rounded_h = 24 * round(tenth_h / 24) if tenth_h >= 24 else max(round(tenth_h), 1)
     return min(rounded_h, limits.CYCLE_HOURS.high)

@@ -1,4 +1,4 @@
-"""Where a change stands. It is not stored, as it follows from its studies' evaluations at once."""
+"""The result of a change. It is not stored, but derived from its studies' evaluations."""
 
 from dataclasses import dataclass, replace
 
@@ -20,12 +20,12 @@ class ChangeResult:
     index_c: float
     limit_k: float
     accepted: bool | None = None
-    """Only if the status is valid."""
+    """The verdict on the change, or None unless the status is valid."""
     correlation_time_h: float | None = None
     rte: float | None = None
     rte_at_least: float | None = None
     reason: str | None = None
-    """Why there is no RTE."""
+    """The reason why there is no RTE."""
     findings: tuple[Finding, ...] = ()
     stale: bool = False
 

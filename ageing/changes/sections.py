@@ -1,4 +1,4 @@
-"""A system, a change to it, and the verdict."""
+"""The page and report sections that describe a system, a change to it, and the verdict."""
 
 from ageing.changes.models import InsulationSystem, SystemChange
 from ageing.changes.results import ChangeResult

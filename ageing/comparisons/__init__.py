@@ -1,1 +1,1 @@
-"""A candidate's study held against a reference's: the relative temperature index."""
+"""Comparisons of a candidate's study with a reference's: the relative temperature index."""

@@ -37,7 +37,7 @@ class VoltageComparisonResult(VoltageComparison):
 
 
 class ComparisonViewSet(RecordViewSet[Comparison]):
-    """A candidate's study against that of a reference. Thermal ones need the reference's TI."""
+    """Comparisons of a candidate's study with a reference's. Thermal ones need the latter's TI."""
 
     queryset = Comparison.objects.all()
     serializer_class = ComparisonSerializer
@@ -53,7 +53,7 @@ class ComparisonViewSet(RecordViewSet[Comparison]):
     @extend_schema(responses=one_of("AnyComparison", ComparisonResult, VoltageComparisonResult))
     @action(detail=True, queryset=with_studies(Comparison.objects.all()))
     def evaluation(self, request: Request, pk: int) -> Response:
-        """The RTI, or the ratio of lives. `stale` is true while either study's evaluation is."""
+        """Return the RTI or the ratio of lives. `stale` is true while either evaluation is."""
         comparison = self.get_object()
         document = compare(comparison).result.as_document()
         return Response(document | {"stale": comparison.stale})

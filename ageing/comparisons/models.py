@@ -10,7 +10,7 @@ from endurance.standards import INDEX_H
 
 
 class Comparison(models.Model):
-    """Its result is not stored: it follows from the two studies' evaluations at once."""
+    """A comparison of two studies. Its result is not stored, but derived from their evaluations."""
 
     title = models.CharField(max_length=200)
     candidate = models.ForeignKey(
@@ -40,7 +40,7 @@ class Comparison(models.Model):
         "time of that TI, h", default=float(INDEX_H), validators=[Within("INDEX_HOURS")]
     )
     of_systems = models.BooleanField(default=False, editable=False)
-    """Made for a change of a system, whose thickness may be the very thing that changes."""
+    """Whether it belongs to a change of a system, in which the thickness itself may change."""
     notes = models.TextField(max_length=2000, blank=True)
 
     history = HistoricalRecords()

@@ -27,7 +27,7 @@ from specimens.models import Material, WireBatch
 
 
 class FileSerializer(StrictSerializer):
-    """The options are those of `labapp evaluate`."""
+    """A file to import, with the options of `labapp evaluate`."""
 
     file = serializers.FileField()
     sheet = serializers.CharField(required=False)
@@ -86,7 +86,7 @@ class ImportPreviewAPIView(BaseAPIView):
 
     @extend_schema(request=PreviewSerializer, responses=OpenApiTypes.OBJECT)
     def post(self, request: Request) -> Response:
-        """How a file is read, and its evaluation. Nothing is stored.
+        """Show how a file is read, and its evaluation. Nothing is stored.
 
         If the file can be read in two ways, the 400 names the `option` that settles it.
         """
@@ -102,7 +102,7 @@ class ImportAPIView(BaseAPIView):
         request=ImportSerializer, responses={201: StudySerializer, 409: OpenApiTypes.OBJECT}
     )
     def post(self, request: Request) -> Response:
-        """Make a study of a file, or nothing. The same file again answers 409."""
+        """Create a study from a file, in one transaction. The same file again answers 409."""
         choices = self.validate_body(ImportSerializer)
         own = {
             name: choices.pop(name)
@@ -144,7 +144,7 @@ def _described(found: Preview) -> dict[str, Any]:
 class OriginalFileAPIView(FileAPIView):
     @extend_schema(operation_id="studies_original", responses=FILE)
     def get(self, request: Request, id: int) -> HttpResponseBase:
-        """The file that the study was imported from."""
+        """Download the file that the study was imported from."""
         if not Upload.objects.name_of(get_object_or_404(Study, pk=id)):
             raise NotFound("This study was not imported from a file.")
         return original_file_response(id)

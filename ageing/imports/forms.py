@@ -48,7 +48,7 @@ class UploadForm(forms.Form):
 
 
 class ReadingForm(forms.Form):
-    """How to read the file, and how to calculate. A column's role comes as `column_A`."""
+    """The options for reading and evaluating a file. A column's role comes as `column_A`."""
 
     sheet = forms.CharField(required=False, max_length=200)
     decimal = _choice("Decimal mark", [("point", "Point: 1,176.5"), ("comma", "Comma: 1.176,5")])

@@ -8,12 +8,12 @@ from core import clock
 
 class UploadQuerySet(models.QuerySet["Upload"]):
     def name_of(self, study: Study) -> str | None:
-        """Of the file that the study was imported from."""
+        """Return the name of the file that the study was imported from."""
         return self.filter(study=study).values_list("name", flat=True).first()
 
 
 class Upload(models.Model):
-    """A file as it came. Until it has a study, it is only held for its preview."""
+    """An uploaded file, unchanged. Until it has a study, it is kept only for its preview."""
 
     name = models.CharField(max_length=200)
     content = models.BinaryField()
@@ -22,7 +22,7 @@ class Upload(models.Model):
     uploaded_at = models.DateTimeField(default=clock.now)
     study = models.OneToOneField(Study, models.PROTECT, null=True, related_name="+")
     reading = models.JSONField(default=dict)
-    """The options that it was read with."""
+    """The options with which the file was read."""
 
     objects = UploadQuerySet.as_manager()
 
@@ -33,7 +33,7 @@ class Upload(models.Model):
         return reverse("import-preview", args=[self.pk])
 
     def earlier_study(self) -> Study | None:
-        """One that the very same file has already made."""
+        """Return the study that an identical file has already made, if there is one."""
         return Study.objects.filter(
             pk__in=Upload.objects.filter(sha256=self.sha256).values("study")
         ).last()

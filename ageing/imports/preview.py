@@ -1,4 +1,4 @@
-"""How a file is read and what it gives, without storing anything."""
+"""The preview of an import: how a file is read and what it gives, with nothing stored."""
 
 from dataclasses import dataclass, field, fields
 from typing import Any
@@ -27,7 +27,10 @@ class Preview:
 
 
 def preview(content: bytes, choices: dict[str, Any]) -> Preview:
-    """`choices` may hold any field of `ReadOptions` and of `FileOptions`, and a `change`."""
+    """Read and evaluate a file, and keep any error in its data in the result.
+
+    `choices` may hold any field of `ReadOptions` and of `FileOptions`, and a `change`.
+    """
     if change := choices.get("change"):
         choices = choices | vars(change.system.line) | {"limit_k": change.limit_k}
     given = {name: value for name, value in choices.items() if value not in (None, "")}

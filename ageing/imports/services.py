@@ -1,4 +1,4 @@
-"""Holding an uploaded file, and making a study of it: all of it, or nothing."""
+"""Services that keep an uploaded file, and create a study from it in one transaction."""
 
 import hashlib
 from datetime import timedelta
@@ -48,7 +48,7 @@ def store_upload(*, actor: User, file: "UploadedFile[bytes]") -> Upload:
 def import_study(
     *, actor: User, upload: Upload, choices: dict[str, Any], again: bool = False, **values: Any
 ) -> Study:
-    """`values` describe the study: its title, and its batch or material."""
+    """Create a study from an upload. `values` give its title, and its batch or material."""
     upload = audit.lock(Upload, upload.pk)
     if upload.study:
         return upload.study
@@ -102,7 +102,7 @@ def _check_size(data: DataFile) -> None:
 def _study_values(
     options: FileOptions, data: DataFile, evaluation: AnyEvaluation
 ) -> dict[str, Any]:
-    """Give the new study's kind, and those of its fields that the file or the options settle."""
+    """Return the study's kind, and those of its fields that the file or the options settle."""
     method = method_for(method_for(evaluation.kind).kind_for_file(data))
     # An enum's member is stored as its plain value.
     known = {name: str(v) if isinstance(v, str) else v for name, v in vars(options).items()}

@@ -83,7 +83,7 @@ def _close(actor: User, row: SpecimenSet, exclusion_reason: str, *, done: bool) 
 
 def store_sets(actor: User, study: Study, data: DataFile, evaluation: AnyEvaluation) -> None:
     observed: list[Any] = [*data.sets, *data.measured]
-    # In the evaluation's order.
+    # The sets are put in the evaluation's order, so that each meets its own result.
     observed.sort(key=lambda each: (each.temperature_c, getattr(each, "label", "") == CANDIDATE))
     results = iter(evaluation.included_sets)
     finished = [
@@ -148,7 +148,7 @@ def _store_cycles(actor: User, row: SpecimenSet, aged_set: AgedSet) -> None:
 def _has_survivors(
     row: SpecimenSet, number: int, failed_in: dict[int, int], leaving: dict[int, Any]
 ) -> bool:
-    """A log may run on with empty rows after its last failure."""
+    """Return whether any specimen enters the cycle. A log may run on after its last failure."""
     return sum(after < number for after in (failed_in | leaving).values()) < row.size
 
 

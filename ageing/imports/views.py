@@ -1,4 +1,4 @@
-"""Uploading a file, and its preview."""
+"""The pages for uploading a file and previewing its import."""
 
 from dataclasses import dataclass
 from functools import cached_property

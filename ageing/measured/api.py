@@ -30,7 +30,7 @@ class ReadingSerializer(StrictSerializer):
 
 @extend_schema_field(ReadingSerializer(many=True))
 class ReadingsField(serializers.Field[Any, Any, Any, Any]):
-    """A list of positions with values outside; a dict by position inside."""
+    """A field that is a list of positions and values in JSON, and a dict by position in Python."""
 
     def get_attribute(self, instance: Measurement) -> dict[int, float]:
         return instance.values
@@ -111,7 +111,7 @@ class MeasurementViewSet(ReadOnlyRecordViewSet[Measurement]):
 
     @extend_schema(request=MeasurementCorrectionSerializer)
     def partial_update(self, request: Request, pk: int) -> Response:
-        """Correct it, with a `reason`. `readings` replaces all its values."""
+        """Correct the measurement, with a `reason`. `readings` replaces all its values."""
         measurement = self.get_object()
         values = self.validate_body(
             MeasurementCorrectionSerializer, instance=measurement, partial=True
@@ -141,11 +141,11 @@ class UnagedValuesAPIView(BaseAPIView):
     serializer_class = UnagedSerializer
 
     def get(self, request: Request, id: int) -> Response:
-        """The values of the study's unaged specimens."""
+        """Return the values of the study's unaged specimens."""
         return Response({"values": unaged_values(get_object_or_404(Study, pk=id))})
 
     def post(self, request: Request, id: int) -> Response:
-        """Replace them, which needs a `reason` if there are some."""
+        """Replace the unaged values, which needs a `reason` if some are recorded."""
         study = get_object_or_404(Study, pk=id)
         services.record_unaged(
             actor=self.actor, study=study, **self.validate_body(UnagedSerializer)
@@ -183,6 +183,6 @@ class SpecimenCountAPIView(BaseAPIView):
     serializer_class = SpecimenCountSerializer
 
     def post(self, request: Request) -> Response:
-        """N = a·b·c + d, the specimens that a destructive study takes."""
+        """Calculate N = a·b·c + d, the number of specimens that a destructive study needs."""
         values = self.validate_body(SpecimenCountSerializer)
         return Response(values | {"specimens": destructive_specimens(**values)})

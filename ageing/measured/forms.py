@@ -35,7 +35,7 @@ class _ValueField(NumberField):
 
 
 class _GridForm(RecordForm[Measurement]):
-    """Has a field for each position. Its cleaned data holds them as `readings`."""
+    """A form with a field for each position, whose values it cleans into `readings`."""
 
     def __init__(
         self, *, positions: Sequence[int], earlier: Mapping[int, float], **kwargs: Any

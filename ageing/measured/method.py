@@ -80,7 +80,7 @@ def _measured_set(
 
 
 def measurement_changes(**filters: Any) -> list[history.Change]:
-    """Give the history of the measurements that match, and the corrections of their values."""
+    """Return the history of the matching measurements, and the corrections of their values."""
     readings = history.changes(
         Reading,
         subject=_reading_name,
@@ -146,7 +146,7 @@ class _Measured(ThermalMethod):
     def correct_hours(
         self, specimen_set: SpecimenSet, number: int, hours: float, *, actor: User, reason: str
     ) -> None:
-        """Each later total moves too, in the order that keeps the totals rising."""
+        """Correct a cycle's hours and each later total, in an order that keeps totals rising."""
         added_h = hours - self.entered_hours(specimen_set)[number]
         later = self.entries().filter(specimen_set=specimen_set, number__gte=number)
         for each in later.order_by("-number" if added_h > 0 else "number"):
@@ -185,7 +185,7 @@ class NonDestructive(_Measured):
         return partial(endurance.evaluate_non_destructive, estimator=study.estimator, **inputs)
 
     def next_entry_number(self, specimen_set: SpecimenSet) -> int | None:
-        """The first may be measurement 0, before any ageing."""
+        """Return the next number, or None for a set's first measurement, which may be 0 or 1."""
         return specimen_set.next_cycle if specimen_set.cycles_recorded else None
 
     def reinstatement_obstacle(self, specimen: Specimen) -> str | None:

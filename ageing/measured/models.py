@@ -40,7 +40,7 @@ class Measurement(Entry):
 
     @property
     def values(self) -> dict[int, float]:
-        """By position."""
+        """The measured values, keyed by the specimen's position."""
         readings = self.readings.all()
         return {each.specimen.position: each.value for each in readings if each.value is not None}
 

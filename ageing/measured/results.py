@@ -14,7 +14,7 @@ from endurance.wording import hours
 class MeasurementResults:
     specimens: list[Specimen]
     measurements: dict[int, Measurement]
-    """By number."""
+    """The set's measurements, keyed by their number."""
     destructive: bool
 
     @classmethod
@@ -31,7 +31,7 @@ class MeasurementResults:
         return self.measurements[max(self.measurements)] if self.measurements else None
 
     def absences(self, number: int) -> dict[int, str]:
-        """The positions that this measurement can have no value for, and why."""
+        """Map each position that can have no value in this measurement to the reason."""
         absent = {
             each.position: "was withdrawn"
             for each in self.specimens

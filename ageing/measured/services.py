@@ -25,7 +25,7 @@ def record_measurement(
     time_h: float | None = None,
     note: str = "",
 ) -> tuple[Measurement, bool]:
-    """`readings` are by position. Gives the measurement, and whether it is new.
+    """Record `readings`, keyed by position. Return the measurement, and whether it is new.
 
     Without `time_h`, it adds the hours of the set's times in the oven to the last total.
     """
@@ -81,7 +81,7 @@ def correct_measurement(
     readings: Mapping[int, float] | None = None,
     **values: Any,
 ) -> Measurement:
-    """`readings`, if given, are all the values that the measurement should have."""
+    """Correct a measurement. `readings`, if given, replace all of its values."""
     audit.require_reason(reason)
     results, measurement = _lock(measurement)
     readings = measurement.values if readings is None else readings
@@ -129,7 +129,7 @@ def choose_times(
 
 @transaction.atomic
 def record_unaged(*, actor: User, study: Study, values: Sequence[float], reason: str = "") -> None:
-    """Replaces the study's unaged values, which takes a reason if there are some."""
+    """Replace the study's unaged values, which needs a reason if some are recorded."""
     study = audit.lock(Study, study.pk)
     study.method.require_records(Baseline)
     if len(values) > limits.SPECIMENS.high:

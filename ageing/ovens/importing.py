@@ -1,4 +1,4 @@
-"""Reading an uploaded log in the background."""
+"""The background import of an uploaded oven log."""
 
 from collections.abc import Iterator
 from datetime import timedelta
@@ -18,13 +18,13 @@ from endurance.files.oven_log import read_log
 
 BATCH = 5000
 LEASE = timedelta(minutes=2)
-"""An import that shows no sign of life for this long is started again."""
+"""An import that makes no progress for this long is started again."""
 
 State = LogImport.State
 
 
 def run_import(log_id: int) -> None:
-    """Check the whole file, then store it. Safe to repeat after a crash at any point."""
+    """Check the whole file, then store it. This is safe to repeat after a crash at any point."""
     free = LogImport.objects.filter(pk=log_id, state=State.WAITING)
     if not (free | abandoned().filter(pk=log_id)).update(
         state=State.CHECKING, touched_at=clock.now()

@@ -80,7 +80,7 @@ def _line(buckets: list[Any], width_s: int) -> Iterator[tuple[str, Any]]:
 
 
 def _set_points(oven: Oven, start_s: int, end_s: int) -> list[tuple[float, float, float]]:
-    """Temperature, start and end: of each stay, or of each set that is run without times."""
+    """List the temperature, start and end of each stay, and of each set run without times."""
     start, end = (datetime.fromtimestamp(each, UTC) for each in (start_s, end_s))
     stays = oven.stays.filter(
         Q(unloaded_at=None) | Q(unloaded_at__gte=start), loaded_at__lte=end, cancelled=False

@@ -1,4 +1,4 @@
-"""Storing an oven's readings. A reading is known by its second, so repeats are harmless."""
+"""The storage of oven readings. A reading is keyed by its second, so repeats are harmless."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ class ReadingCounts:
     stored: int
     repeated: int
     conflicting: int
-    """Another value for a second that has one. The first stays."""
+    """The number of readings that differ from the one kept for the same second."""
 
 
 def store(

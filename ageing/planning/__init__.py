@@ -1,1 +1,1 @@
-"""Before the first cycle: the plan of a wire study, and the making of its pairs."""
+"""The planning of a wire study, and the preparation of its twisted pairs."""

@@ -54,7 +54,7 @@ class ConfirmationSerializer(StrictSerializer):
 class PlanAPIView(BaseAPIView):
     @extend_schema(parameters=[PlanQuerySerializer], responses=serializer_for(Proposal))
     def get(self, request: Request) -> Response:
-        """A programme for a wire, with the ovens and holders that are free for it."""
+        """Propose a programme for a wire, with the ovens and holders that are free for it."""
         query = PlanQuerySerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
         return Response(as_document(propose(plan_wire(**query.validated_data))))
@@ -69,7 +69,7 @@ class PlanAPIView(BaseAPIView):
 class CoolerSetAPIView(BaseAPIView):
     @extend_schema(responses=serializer_for(Proposal))
     def get(self, request: Request, id: int) -> Response:
-        """The further set, 10 °C below the coolest, that a bent line calls for."""
+        """Propose the further set, 10 °C below the coolest, that a non-linear study needs."""
         with data_errors_as_validation_errors():
             plan = plan_cooler_set(current_evaluation(study_with_line(id), Evaluation))
         return Response(as_document(propose(plan)))
@@ -114,7 +114,7 @@ class ScreeningViewSet(ReadOnlyRecordViewSet[Screening]):
     search_fields = ["note"]
 
     def create(self, request: Request) -> Response:
-        """An identical repeat answers 200."""
+        """Record a screening. An identical repeat answers 200."""
         screening, created = services.record_screening(
             actor=self.actor, **self.validate_body(ScreeningSerializer)
         )
@@ -145,7 +145,7 @@ class AllocationAPIView(BaseAPIView):
     serializer_class = AllocationSerializer
 
     def get(self, request: Request, id: int) -> Response:
-        """The pair in each position, and the reserves."""
+        """List the pair in each position, and the reserves."""
         screened = ScreenedPairs.of(get_object_or_404(Study, pk=id))
         specimens = [
             {

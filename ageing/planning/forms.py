@@ -48,7 +48,7 @@ class PlannedSetForm(EquipmentForm):
 
 
 class ConfirmPlanForm(ConfirmWarningsForm):
-    """The study's title, and a form for each set."""
+    """A form for the study's title, which holds a further form for each planned set."""
 
     title = forms.CharField(max_length=200)
 

@@ -12,7 +12,7 @@ from core.validators import Within
 
 @prevent_delete
 class Screening(models.Model):
-    """New pairs, numbered on from the study's earlier ones, and those that broke down."""
+    """The screening of new pairs, numbered on from the study's earlier ones, with its rejects."""
 
     study = models.ForeignKey(Study, models.PROTECT, related_name="screenings")
     first_pair = models.PositiveIntegerField()
@@ -55,7 +55,7 @@ class Screening(models.Model):
 
 
 class Allocation(models.Model):
-    """The pair that a specimen is. If its set is removed, the pair is a reserve again."""
+    """The pair allocated to a specimen. If its set is removed, the pair is a reserve again."""
 
     specimen = models.OneToOneField(Specimen, models.CASCADE, related_name="allocation")
     pair = models.PositiveIntegerField()

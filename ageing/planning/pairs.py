@@ -12,7 +12,7 @@ class ScreenedPairs:
     screenings: list[Screening]
     specimens: list[Specimen]
     pairs: dict[int, int]
-    """By the specimen's id."""
+    """The number of each allocated pair, keyed by the specimen's id."""
 
     @classmethod
     def of(cls, study: Study) -> Self:
@@ -37,7 +37,7 @@ class ScreenedPairs:
 
     @property
     def waiting(self) -> list[Specimen]:
-        """Without a pair, in sets that have not begun."""
+        """The specimens that have no pair yet, in sets that have not begun."""
         return [
             each
             for each in self.specimens

@@ -26,7 +26,7 @@ class ProposedSet(PlannedSet):
 class Proposal(Plan):
     sets: tuple[ProposedSet, ...]
     finishes_on: date
-    """If it starts today, with no pause between cycles."""
+    """The last day of a programme that starts today and has no pause between cycles."""
 
 
 def propose(plan: Plan) -> Proposal:
@@ -39,7 +39,7 @@ def propose(plan: Plan) -> Proposal:
         .order_by("capacity", "code")
     )
     sets: list[ProposedSet] = []
-    # The hottest first, as fewest ovens reach it.
+    # The hottest set chooses first, as the fewest ovens reach its temperature.
     for planned in reversed(plan.sets):
         oven = _best_oven(ovens, planned.temperature_c)
         holder = next((each for each in holders if each.capacity >= planned.specimens), None)
@@ -66,7 +66,7 @@ def _busy_holders() -> QuerySet[Any]:
 
 
 def _best_oven(ovens: list[Any], temperature_c: float) -> Oven | None:
-    """One that is at this temperature already, or else the least capable empty one."""
+    """Choose an oven that is at this temperature already, or else the least capable empty one."""
     usable = [
         each
         for each in ovens

@@ -17,7 +17,7 @@ from endurance.wording import celsius, count
 
 @transaction.atomic
 def start_study(*, actor: User, sets: Sequence[Mapping[str, Any]], **values: Any) -> Study:
-    """The study with all its sets, or nothing."""
+    """Create a study with all its sets, in one transaction."""
     study = create_study(actor=actor, **values)
     for planned in sets:
         try:
@@ -33,7 +33,7 @@ def start_study(*, actor: User, sets: Sequence[Mapping[str, Any]], **values: Any
 def record_screening(
     *, actor: User, study: Study, first_pair: int, rejected: Sequence[int], **values: Any
 ) -> tuple[Screening, bool]:
-    """The screening, and whether it is new. An identical repeat stores nothing."""
+    """Record a screening. Return it, and whether it is new: a repeat stores nothing."""
     study = audit.lock(Study, study.pk)
     study.method.require(study.method.has_preparation)
     screened, values = ScreenedPairs.of(study), values | {"rejected": sorted(set(rejected))}
@@ -76,7 +76,7 @@ def correct_screening(
 
 @transaction.atomic
 def allocate(*, actor: User, study: Study) -> int:
-    """Draw a pair at random for each specimen that has none yet, and say how many that was."""
+    """Draw a pair at random for each specimen that has none yet, and return how many were drawn."""
     screened = ScreenedPairs.of(audit.lock(Study, study.pk))
     waiting, reserves = screened.waiting, screened.reserves
     if len(reserves) < len(waiting):

@@ -89,7 +89,7 @@ class PlannerView(ServiceFormView):
 
 
 class CoolerSetView(BaseView):
-    """Opens the form for a new set, filled in."""
+    """A redirect to the form for a new set, filled in with the proposed cooler set."""
 
     role = Role.ENGINEER
 
@@ -134,7 +134,7 @@ class PreparationView(RecordDetailView[Study]):
         return wire_length_m(self.pairs_to_make())
 
     def allocation(self) -> list[tuple[SpecimenSet, list[tuple[int, int | None]]]]:
-        """Each set, with its positions and their pairs."""
+        """List each set, with its positions and their pairs."""
         return [
             (
                 specimen_set,

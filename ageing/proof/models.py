@@ -44,12 +44,12 @@ class Cycle(Entry):
 
     @cached_property
     def standing_results(self) -> list["ProofResult"]:
-        """Those that no correction has superseded."""
+        """The cycle's results that no correction has superseded."""
         return list(self.results.filter(superseded=False).select_related("specimen"))
 
 
 def outcome(cycle: Cycle) -> str:
-    """A function, so that it also reads the rows of a cycle's history."""
+    """Describe a cycle's hours and failures. This is no method, so it takes history rows too."""
     failures = f"{numbered('specimen', cycle.failed)} failed" if cycle.failed else "no failures"
     return f"{hours(cycle.hours)}, {failures}"
 

@@ -1,4 +1,4 @@
-"""A set's specimens and cycles, and from them who was tested when."""
+"""A set's specimens and cycles, and from them which specimen was tested in which cycle."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -33,7 +33,7 @@ class CycleResults:
         return [specimen for specimen in self.specimens if not self.absence(specimen, number)]
 
     def absence(self, specimen: Specimen, number: int) -> str | None:
-        """Why the specimen had no proof test in this cycle, if it had none."""
+        """Return the reason why the specimen had no proof test in this cycle, if it had none."""
         if self.failed_in.get(specimen.position, number) < number:
             return f"failed in cycle {self.failed_in[specimen.position]}"
         if specimen.withdrawn_after_cycle is not None and specimen.withdrawn_after_cycle < number:

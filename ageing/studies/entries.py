@@ -1,4 +1,4 @@
-"""What cycles and measurements share: each is a numbered entry in its set's log."""
+"""The base of cycles and measurements, each of which is a numbered entry in its set's log."""
 
 from typing import ClassVar
 
@@ -51,7 +51,7 @@ class Entry(models.Model):
 
 
 class AlreadyRecordedError(Exception):
-    """The entry is there, with other content."""
+    """An entry with this number is already recorded, with other values."""
 
     def __init__(self, entry: Entry) -> None:
         super().__init__(

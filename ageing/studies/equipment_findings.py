@@ -1,4 +1,4 @@
-"""What the equipment's records say about a study's cycles: logs and calibrations."""
+"""Findings on a study's cycles that come from oven logs and from calibrations."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -58,7 +58,7 @@ class LoggedCycle:
 
 
 def summarise_logs(study: Study) -> None:
-    """Read the ovens' logs for the finished stays that lack a summary. Needs the study's lock."""
+    """Summarise the oven logs of finished stays that lack a summary. The study must be locked."""
     finished = Stay.objects.filter(unloaded_at__isnull=False, oven__isnull=False, cancelled=False)
     lacking = set(finished.filter(specimen_set__study=study, log=None).values_list("pk", flat=True))
     for oven_time in OvenTime.of_all(study.sets.all()) if lacking else ():
@@ -158,7 +158,7 @@ def _calibration_findings(study: Study) -> Iterator[Finding]:
 def equipment_uses(
     study: Study,
 ) -> Iterator[tuple[Oven | ProofTester, SpecimenSet, int, date, date]]:
-    """Each piece of equipment with its set, its cycle, and the first and last day of use."""
+    """Yield each use of equipment with its set, its cycle, and its first and last day."""
     stays = Stay.objects.filter(specimen_set__study=study, cancelled=False)
     clocked = set()
     for stay in stays.select_related("oven", "specimen_set"):

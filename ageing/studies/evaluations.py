@@ -1,4 +1,4 @@
-"""Computing and storing a study's evaluation."""
+"""The computation and storage of a study's evaluation."""
 
 import logging
 from dataclasses import replace
@@ -23,7 +23,7 @@ RETRY_AFTER = timedelta(minutes=5)
 
 
 class EvaluationSource(Protocol):
-    """Pages pass `latest_evaluation` as this, and reports pass `current_evaluation`."""
+    """A source of evaluations: `latest_evaluation` on pages, `current_evaluation` in reports."""
 
     def __call__(self, study: Study, expected: type[_Evaluation], /) -> _Evaluation: ...
 
@@ -34,7 +34,7 @@ def due() -> QuerySet[Study]:
 
 
 def refresh(study_id: int) -> None:
-    """Bring the evaluation up to date. Safe to repeat, and to run twice at once."""
+    """Bring the evaluation up to date. This is safe to repeat, and to run twice at once."""
     revision = due().filter(pk=study_id).values_list("revision", flat=True).first()
     if revision is None:
         return
@@ -45,7 +45,7 @@ def refresh(study_id: int) -> None:
             revision, calculate = study.revision, _prepare(study)
         store(study_id, revision, calculate())
     except (InterfaceError, OperationalError):
-        # No fault of this study. The next sweep finds it again.
+        # A database outage is no fault of this study, and the next sweep finds it again.
         raise
     except Exception as error:
         logger.exception("Study %s could not be evaluated", study_id)
@@ -103,7 +103,7 @@ def latest_evaluation(study: Study) -> AnyEvaluation: ...
 @overload
 def latest_evaluation(study: Study, expected: type[_Evaluation]) -> _Evaluation: ...
 def latest_evaluation(study: Study, expected: type[Any] = object) -> Any:
-    """Give the stored evaluation, stale or not, or before the first that of a study without sets.
+    """Return the stored evaluation, stale or not, or a blank one if none is stored yet.
 
     A caller that knows the study's kind names the `expected` class, and gets it typed as that.
     """
@@ -117,7 +117,7 @@ def current_evaluation(study: Study) -> AnyEvaluation: ...
 def current_evaluation(study: Study, expected: type[_Evaluation]) -> _Evaluation: ...
 @transaction.atomic
 def current_evaluation(study: Study, expected: type[Any] = object) -> Any:
-    """Give an evaluation that is never stale: if the stored one is behind, one is made now."""
+    """Return an evaluation that is never stale: if the stored one is behind, one is made now."""
     if not study.stale:
         return latest_evaluation(study, expected)
     return _checked(_prepare(audit.lock(Study, study.pk))(), expected)

@@ -43,7 +43,7 @@ class HolderChoiceField(forms.ModelChoiceField[Holder]):
 
 
 class NewStudyForm(RecordForm[Study]):
-    """Has the fields that the study's method uses."""
+    """A study form with only the fields that the study's method uses."""
 
     class Meta(RecordForm.Meta):
         model = Study
@@ -120,7 +120,7 @@ class EquipmentForm(RecordForm[SpecimenSet]):
 
 
 class _MethodSetForm(EquipmentForm):
-    """Has the conditions that the study's method uses."""
+    """A set form with only the conditions that the study's method uses."""
 
     def __init__(self, *, study: Study, **kwargs: Any) -> None:
         super().__init__(**kwargs)

@@ -26,13 +26,13 @@ from presentation.summary import Facts
 
 Calculation = Callable[[], AnyEvaluation]
 HoursOverride = Mapping[tuple[int, int], float]
-"""By set and cycle, lengths to calculate with in place of the recorded ones."""
+"""Cycle lengths in hours, keyed by set id and cycle number, that replace the recorded ones."""
 
 MATERIAL_FIELDS = ["test_method", "thickness_mm", "environment"]
 
 
 class Method(ABC):
-    """How the laboratory runs one kind of test, from its forms to its report."""
+    """A test method, which says how one kind of test is run, from its forms to its report."""
 
     kind: str
     """The key in `Study.kind`, under which `endurance.kinds` knows the test too."""
@@ -49,7 +49,7 @@ class Method(ABC):
     help_texts: Mapping[str, str] = {}
     estimators: Sequence[str] = list(Estimator)
     is_standalone = True
-    """False if another record starts the study."""
+    """Whether a study can be created by itself, and not only from another record."""
     set_fields: Sequence[str] = ["temperature_c", "cycle_h"]
     """The fields of a set besides its size, oven and holder."""
     set_help_texts: Mapping[str, str] = {}
@@ -88,13 +88,13 @@ class Method(ABC):
     observation_models: Collection[type[Model]]
     """The models that hold its observations. Their services refuse other studies."""
     why_no_oven_times = ""
-    """Empty if its sets are loaded into ovens and unloaded."""
+    """The message that refuses loading and unloading, or empty if sets are cycled in ovens."""
     oven_clause: str | None = None
     """The clause of its standard that limits an oven's deviation."""
     has_preparation = False
     """Whether its specimens are screened and allocated before they age."""
     destroys_specimens = False
-    """If so, only the specimens to be tested leave the oven, and the others age on."""
+    """Whether a test destroys specimens, so that only those tested leave the oven."""
 
     def require(self, applies: bool) -> None:
         """Refuse an action that does not apply to this kind of study."""
@@ -105,7 +105,7 @@ class Method(ABC):
         self.require(model in self.observation_models)
 
     def finds_failures_at_tests(self, study: Study) -> bool:
-        """Say whether a typed time is that of the periodic test which found the failure."""
+        """Return whether a typed time is that of the periodic test which found the failure."""
         return False
 
     def entries(self, **filters: Any) -> Iterable[Any]:
@@ -113,7 +113,7 @@ class Method(ABC):
         return ()
 
     def cycle_hours(self, entries: Sequence[Any]) -> dict[int, float]:
-        """Give the length of each cycle, from all of one set's entries."""
+        """Return the length of each cycle, from all of one set's entries."""
         return {}
 
     def entered_hours(self, specimen_set: SpecimenSet) -> dict[int, float]:
@@ -128,7 +128,7 @@ class Method(ABC):
     def changing_specimens(
         self, specimen_set: SpecimenSet, actor: User
     ) -> AbstractContextManager[None]:
-        """Give a context that surrounds the withdrawal or reinstatement of a specimen."""
+        """Return a context that surrounds the withdrawal or reinstatement of a specimen."""
         return nullcontext()
 
     def reinstatement_obstacle(self, specimen: Specimen) -> str | None:
@@ -158,14 +158,14 @@ class Method(ABC):
     updated_models: Collection[type[Model]] = ()
     """The observations that are updated as time passes, and corrected only with a reason."""
     bearing_fields: Mapping[type[Model], Collection[str]] = {}
-    """For each record in `study_changes` that is no observation, what bears on the result."""
+    """The fields that bear on the result, for each model in `study_changes` but observations."""
 
     @abstractmethod
     def changes(self, set_ids: Sequence[int]) -> list[Change]:
-        """Give the history of the observations on these sets."""
+        """Return the history of the observations on these sets."""
 
     def study_changes(self, study: Study) -> list[Change]:
-        """Give the history of the study's records that belong to no set."""
+        """Return the history of the study's records that belong to no set."""
         return []
 
     # Files
@@ -176,18 +176,18 @@ class Method(ABC):
 
     @abstractmethod
     def observations(self, study: Study) -> DataFile:
-        """Give the study's observations as a file would hold them."""
+        """Return the study's observations as a file would hold them."""
 
     def export_settings(self, study: Study, evaluation: Any) -> dict[str, Any]:
-        """Give the settings with which an export reads back to the same evaluation."""
+        """Return the settings with which an export reads back to the same evaluation."""
         return {"kind": evaluation.kind}
 
     def kind_for_file(self, data: DataFile) -> str:
-        """Give the kind of study that keeps a file which was evaluated as this kind."""
+        """Return the kind of study that keeps a file which was evaluated as this kind."""
         return self.kind
 
     def values_from_file(self, data: DataFile, evaluation: Any) -> dict[str, Any]:
-        """Give the fields of an imported study that follow from its data."""
+        """Return the fields of an imported study that follow from its data."""
         return {}
 
     # Pages
@@ -214,13 +214,13 @@ class Method(ABC):
         return {}
 
     def next_entry_number(self, specimen_set: SpecimenSet) -> int | None:
-        """Give the number of the set's next entry, if that is certain."""
+        """Return the number of the set's next entry, if that is certain."""
         return specimen_set.next_cycle
 
     # Reports
 
     def leading_sections(self, study: Study) -> list[Section]:
-        """Give the sections that come before the description of the tested item."""
+        """Return the sections that come before the description of the tested item."""
         return []
 
     def test_facts(self, study: Study) -> Facts:

@@ -35,10 +35,10 @@ class CycleConditions:
     started_at: datetime
     ended_at: datetime
     hours: float | None
-    """As recorded; null until then."""
+    """The cycle's recorded hours, or None until it is recorded."""
     logged_h: float
     mean_c: float | None
-    """Over the logged hours."""
+    """The mean temperature over the logged hours."""
     equivalent_h: float | None
     excursion_h: float
     gap_h: float
@@ -52,7 +52,7 @@ class OvenConditions:
     ti_with_equivalent_hours: float | None
     forecast_ti: float | None
     forecast_ti_with_equivalent_hours: float | None
-    """An unfinished set is on no line yet, but it counts here."""
+    """The forecast TI with equivalent hours. Unlike the line, it includes unfinished sets."""
     reason: str | None
 
 

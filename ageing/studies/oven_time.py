@@ -36,7 +36,7 @@ class OvenTime:
 
     @classmethod
     def of_all(cls, sets: Iterable[SpecimenSet], *, present_cycle: bool = False) -> list[Self]:
-        """In at most two queries. With `present_cycle`, earlier stays are left out."""
+        """Load the sets' stays in at most two queries. `present_cycle` leaves out earlier ones."""
         sets = list(sets)
         wanted = Q(cycle__gt=F("specimen_set__cycles_recorded")) if present_cycle else Q()
         query = Stay.objects.filter(wanted, specimen_set__in=sets, cancelled=False)
@@ -56,7 +56,7 @@ class OvenTime:
         return subtract_spans([stay.span], self.pauses[stay.oven_id])
 
     def hours(self, number: int) -> float | None:
-        """To the hundredth, less interruptions. None for a cycle without times."""
+        """Return a cycle's heated hours to two decimals, or None if it has no oven times."""
         stays = self.in_cycle(number)
         return round(hours_in(s for stay in stays for s in self.heated(stay)), 2) if stays else None
 
@@ -70,11 +70,11 @@ class OvenTime:
 
     @property
     def in_oven(self) -> bool:
-        """For the present cycle."""
+        """Whether the set is in the oven for its present cycle."""
         return self.open_stay in self.present
 
     def reaches(self, cycle_h: float) -> datetime | None:
-        """When the present cycle has had these hours, if the set is in the oven."""
+        """Return when the present cycle reaches these hours, or None if the set is out."""
         if not (stay := self.open_stay) or not self.in_oven:
             return None
         earlier = (span for each in self.present if each != stay for span in self.heated(each))
@@ -90,7 +90,7 @@ class OvenTime:
         return self.reaches(self.specimen_set.planned_h)
 
     def hours_warning(self, entered_h: float) -> str | None:
-        """If the present cycle's times speak against these hours."""
+        """Return a warning if the present cycle's oven times contradict the hours entered."""
         clocked_h = self.hours(self.specimen_set.next_cycle)
         if clocked_h is None:
             return None
@@ -107,7 +107,10 @@ class OvenTime:
         )
 
     def in_oven_since(self, last_entry_at: datetime | None) -> datetime | None:
-        """For the forecast's dates. Without times, the set is taken to have gone straight back."""
+        """Return when the present cycle began, for the forecast's dates.
+
+        Without oven times, the set is taken to have gone straight back in after its last entry.
+        """
         if not self.specimen_set.running:
             return None
         start = self.present[0].loaded_at if self.present else last_entry_at

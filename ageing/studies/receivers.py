@@ -1,4 +1,4 @@
-"""Raising the revisions of studies when records of the layers below them change."""
+"""Signal receivers that raise studies' revisions when records of lower layers change."""
 
 from collections.abc import Callable
 from typing import Any
@@ -16,7 +16,7 @@ from specimens.models import Material, WireBatch
 
 
 def on_item_changed(*, item: WireBatch | Material, **kwargs: Any) -> None:
-    """An item's class enters the findings of its studies."""
+    """Raise the revisions of an item's studies, as its thermal class enters their findings."""
     for study_id in item.studies.order_by("pk").values_list("pk", flat=True):
         raise_revision(study_id)
 

@@ -40,7 +40,7 @@ def kinds_where(holds: Callable[["Method"], bool]) -> list[str]:
 
 
 def kind_choices() -> list[tuple[str, str]]:
-    """Give the choices of `Study.kind`. Migrations import this function."""
+    """Return the choices of `Study.kind`. Migrations import this function."""
     return [(str(method.kind), capfirst(method.label)) for method in all_methods()]
 
 

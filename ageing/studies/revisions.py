@@ -12,7 +12,7 @@ from core import audit, clock
 
 
 def lock_set(specimen_set: SpecimenSet) -> SpecimenSet:
-    """The set as it is now, with its study locked."""
+    """Lock the set's study, and return the set as it is now."""
     study = audit.lock(Study, specimen_set.study_id)
     return study.sets.get(pk=specimen_set.pk)
 

@@ -1,4 +1,4 @@
-"""What the methods that end in an Arrhenius line have in common."""
+"""The base class of the methods that end in an Arrhenius line."""
 
 from typing import Any
 

@@ -8,7 +8,7 @@ from ageing.studies.models.sets import set_name
 from core.history import Change, changes, newest_first
 
 EXTRA_TIMELINE_SOURCES: list[Callable[[Study], list[Change]]] = []
-"""Apps further up add what they keep about a study."""
+"""Further sources of a study's history, which apps in higher layers add."""
 
 
 def full_timeline(study: Study) -> list[Change]:

@@ -35,13 +35,13 @@ class TimesAPIView(BaseAPIView):
     serializer_class = TimesSerializer
 
     def get(self, request: Request, id: int) -> Response:
-        """The specimens' times, in a study of times or of voltage."""
+        """List the specimens' times, in a study of times or of voltage."""
         stored = lifetimes(get_object_or_404(SpecimenSet, pk=id)).items()
         times = [{"position": at, **vars(each)} for at, each in stored]
         return Response(TimesSerializer({"times": times}).data)
 
     def post(self, request: Request, id: int) -> Response:
-        """Record some. Changing a failure, or shortening a time, needs a `reason`."""
+        """Record times. Changing a failure, or shortening a time, needs a `reason`."""
         specimen_set, values = (
             get_object_or_404(SpecimenSet, pk=id),
             self.validate_body(TimesSerializer),

@@ -11,7 +11,7 @@ from endurance import Life
 
 @prevent_delete
 class Lifetime(models.Model):
-    """When a specimen failed, or how long it has lasted so far.
+    """The time at which a specimen failed, or for which it has lasted so far.
 
     With `passed_h`, the failure was found at a test, and happened some time between the two.
     """
@@ -58,6 +58,6 @@ def life_of(specimen: Specimen) -> Life:
 
 
 def lifetimes(specimen_set: SpecimenSet) -> dict[int, Lifetime]:
-    """By position."""
+    """Return the set's lifetimes, keyed by the specimen's position."""
     found = Lifetime.objects.filter(specimen__specimen_set=specimen_set).select_related("specimen")
     return {each.specimen.position: each for each in found.order_by("specimen__position")}

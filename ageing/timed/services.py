@@ -17,7 +17,7 @@ class TimeObservation(NamedTuple):
     failed: bool
     location: str = ""
     passed_h: float | None = None
-    """Where failures are found at tests, it is one cycle earlier unless given."""
+    """The hours at the last test passed before a failure; by default, one cycle earlier."""
 
 
 @transaction.atomic
@@ -28,7 +28,7 @@ def record_times(
     times: Mapping[int, TimeObservation],
     reason: str = "",
 ) -> None:
-    """By position. A survivor's news needs no reason, and a correction does."""
+    """Record times, keyed by position. Updating a survivor needs no reason; a correction does."""
     specimen_set = lock_set(specimen_set)
     specimen_set.study.method.require_records(Lifetime)
     specimens, stored, changed = list(specimen_set.specimens.all()), lifetimes(specimen_set), False

@@ -105,7 +105,7 @@ class TimedSetDetailView(SetDetailView):
     template_name = "timed/set_detail.html"
 
     def rows(self) -> list[tuple[Specimen, Lifetime | None, Change | None]]:
-        """Each specimen with its time, and the change that last set it."""
+        """List each specimen with its time, and the change that last set it."""
         stored = lifetimes(self.object)
         latest = {c.record_id: c for c in self.timeline[::-1] if c.model is Lifetime}
         found = ((each, stored.get(each.position)) for each in self.object.specimens.all())

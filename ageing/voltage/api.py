@@ -62,7 +62,7 @@ class VoltageEventViewSet(ReadOnlyRecordViewSet[VoltageEvent]):
     @extend_schema(request=ReasonSerializer)
     @action(detail=True, methods=["post"], url_path="strike-out")
     def strike_out(self, request: Request, pk: int) -> Response:
-        """Take an entry back. It stays visible."""
+        """Strike out a log entry. It stays visible."""
         event, values = self.get_object(), self.validate_body(ReasonSerializer)
         return self.record_response(
             services.strike_out_event(actor=self.actor, event=event, **values)
@@ -84,12 +84,12 @@ class StepsAPIView(BaseAPIView):
     serializer_class = StepsSerializer
 
     def get(self, request: Request, id: int) -> Response:
-        """The steps of a set at rising voltage."""
+        """List the steps of a set at rising voltage."""
         steps = steps_of(get_object_or_404(SpecimenSet, pk=id))
         return Response(StepsSerializer({"steps": steps}).data)
 
     def post(self, request: Request, id: int) -> Response:
-        """Replace them. If a recorded time then means more or less, that needs a `reason`."""
+        """Replace the steps. That needs a `reason` if it alters what a recorded time means."""
         specimen_set, values = (
             get_object_or_404(SpecimenSet, pk=id),
             self.validate_body(StepsSerializer),
@@ -113,7 +113,7 @@ class StudyVoltageLife(VoltageLives):
 class VoltageLifeAPIView(BaseAPIView):
     @extend_schema(parameters=[VoltageQuerySerializer], responses=serializer_for(StudyVoltageLife))
     def get(self, request: Request, id: int) -> Response:
-        """The life at a voltage, or the voltage for a life, from the latest evaluation."""
+        """Return the life at a voltage, or the voltage for a life, by the latest evaluation."""
         study = get_object_or_404(Study, pk=id)
         if study.method.evaluation_type is not VoltageEvaluation:
             raise NotFound(f"A study of the kind {study.kind} has no voltage levels.")
@@ -142,7 +142,7 @@ class LevelPlanAPIView(BaseAPIView):
 
     @extend_schema(request=LevelPlanSerializer, responses=LevelsSerializer)
     def post(self, request: Request) -> Response:
-        """Test voltages in a fixed ratio, from a multiple of the service voltage."""
+        """Plan test voltages in a fixed ratio, from a multiple of the service voltage."""
         with data_errors_as_validation_errors():
             return Response({"voltages": plan_levels(**self.validate_body(LevelPlanSerializer))})
 
@@ -160,7 +160,7 @@ class StepPlanAPIView(BaseAPIView):
 
     @extend_schema(request=StepPlanSerializer, responses=StepsSerializer)
     def post(self, request: Request) -> Response:
-        """Steps that each age twice as fast as the last."""
+        """Plan voltage steps, each of which ages twice as fast as the one before."""
         with data_errors_as_validation_errors():
             steps = plan_steps(**self.validate_body(StepPlanSerializer))
         return Response(StepsSerializer({"steps": steps}).data)

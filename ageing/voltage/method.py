@@ -38,7 +38,7 @@ def _options(study: Study) -> dict[str, Any]:
 
 
 def _rows(study: Study) -> Iterator[tuple[SpecimenSet, list[endurance.Life], dict[str, Any]]]:
-    """Give each set with its lives, and the fields of its `Exposure`."""
+    """Yield each set with its lives, and the fields of its `Exposure`."""
     rows = study.sets.select_related("schedule")
     for row in rows.prefetch_related("specimens__lifetime", "voltage_events"):
         wanted = [step.voltage for step in steps_of(row)] or [row.voltage or 0]

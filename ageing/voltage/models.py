@@ -16,7 +16,7 @@ class Schedule(models.Model):
         SpecimenSet, models.PROTECT, related_name="schedule", verbose_name="set"
     )
     steps = models.JSONField()
-    """Pairs of a voltage and its hours."""
+    """The steps, as pairs of a voltage and its hours."""
 
     history = HistoricalRecords()
 
@@ -25,14 +25,14 @@ class Schedule(models.Model):
 
 
 def steps_of(specimen_set: SpecimenSet) -> tuple[Step, ...]:
-    """Empty while the set is only held at its first voltage."""
+    """Return the set's steps, or none while it is only held at its first voltage."""
     pairs = specimen_set.schedule.steps if hasattr(specimen_set, "schedule") else []
     return tuple(Step(voltage=voltage, hours=hours) for voltage, hours in pairs)
 
 
 @prevent_delete
 class VoltageEvent(models.Model):
-    """A line in a set's log. From going off to coming on again is an interruption."""
+    """An entry in a set's voltage log. The time from switching off to on is an interruption."""
 
     class What(models.TextChoices):
         ON = "on", "Switched on"

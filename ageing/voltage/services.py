@@ -30,7 +30,7 @@ def create_levels(
 def set_steps(
     *, actor: User, specimen_set: SpecimenSet, steps: Sequence[Step], reason: str = ""
 ) -> None:
-    """A change that alters what a recorded time means needs a reason."""
+    """Replace a set's steps. That needs a reason if it alters what a recorded time means."""
     specimen_set = lock_set(specimen_set)
     specimen_set.study.method.require_records(Schedule)
     with data_errors_as_validation_errors():

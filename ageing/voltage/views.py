@@ -70,7 +70,7 @@ class VoltageSetDetailView(TimedSetDetailView):
         return Schedule in self.object.study.method.observation_models
 
     def steps(self) -> list[tuple[Step, float]]:
-        """Each with the hours at which it begins."""
+        """List each step with the hours at which it begins."""
         steps = steps_of(self.object)
         return [(step, sum(s.hours for s in steps[:n])) for n, step in enumerate(steps)]
 

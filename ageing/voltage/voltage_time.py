@@ -11,7 +11,7 @@ from core import clock
 @dataclass(frozen=True)
 class VoltageTime:
     switched: list[datetime]
-    """On, off, on again, and so forth."""
+    """The times of switching, which alternate between on and off and begin with on."""
 
     @classmethod
     def of(cls, specimen_set: SpecimenSet) -> Self:
@@ -36,6 +36,6 @@ class VoltageTime:
 
 
 def _hours(moments: list[datetime]) -> float:
-    """From the first to the second, from the third to the fourth, and so forth."""
+    """Sum the hours from the first time to the second, the third to the fourth, and so forth."""
     spans = (end - start for start, end in zip(moments[::2], moments[1::2], strict=False))
     return sum(spans, timedelta()) / timedelta(hours=1)

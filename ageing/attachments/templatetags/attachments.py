@@ -9,7 +9,7 @@ register = template.Library()
 
 @register.simple_tag
 def attached(**filters: Any) -> list[Attachment]:
-    """All that a page shows, in one query."""
+    """Fetch all the attachments that a page shows, in one query."""
     return list(Attachment.objects.filter(**filters))
 
 

@@ -1,4 +1,4 @@
-"""Lets the list of ovens show their occupancy, which only a layer above the ovens knows."""
+"""A template tag that gives the list of ovens their occupancy, which a higher layer computes."""
 
 from collections import defaultdict
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""Routes that store nothing."""
+"""API views that calculate for changes of a system, and store nothing."""
 
 from typing import Any
 
@@ -34,7 +34,7 @@ class SinglePointAPIView(BaseAPIView):
 
     @extend_schema(request=LivesSerializer, responses=serializer_for(SinglePoint))
     def post(self, request: Request) -> Response:
-        """The correlation time and RTE of IEC 61858-2, clause 9.2."""
+        """Calculate the correlation time and RTE of IEC 61858-2, clause 9.2."""
         values = self.validate_body(LivesSerializer)
         line = OriginalLine(slope_k=values["slope_k"], index_c=values["reference_index_c"])
         try:
@@ -69,7 +69,7 @@ class ProcedureAPIView(BaseAPIView):
 
     @extend_schema(request=AnswersSerializer, responses=ProcedureStepSerializer)
     def post(self, request: Request) -> Response:
-        """The next question on a modification, or the decision that its answers lead to."""
+        """Return the next question on a modification, or the decision that its answers lead to."""
         with data_errors_as_validation_errors():
             found = follow_answers(**self.validate_body(AnswersSerializer)).next
         if not isinstance(found, Question):

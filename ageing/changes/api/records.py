@@ -123,7 +123,7 @@ class SystemChangeViewSet(RecordViewSet[SystemChange]):
     @extend_schema(responses=serializer_for(ChangeResult))
     @action(detail=True, queryset=with_tests(SystemChange.objects.all()))
     def evaluation(self, request: Request, pk: int) -> Response:
-        """The RTE, and whether the change is within the laboratory's limit."""
+        """Return the RTE, and whether the change is within the laboratory's limit."""
         return Response(as_document(change_result(self.get_object())))
 
     @extend_schema(request=SinglePointStartSerializer)
@@ -156,7 +156,7 @@ class ModificationSerializer(RecordSerializer[Modification]):
 
 
 class ModificationViewSet(ReadOnlyRecordViewSet[Modification]):
-    """What a change consists of. They are fixed once its test has begun."""
+    """The modifications that make up a change. They are fixed once its test has begun."""
 
     queryset = Modification.objects.all()
     serializer_class = ModificationSerializer

@@ -1,4 +1,4 @@
-"""Starting the test that a change needs."""
+"""Services that start the ageing test that a change needs."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -28,7 +28,7 @@ from specimens.services import create_material
 def open_single_point(
     *, actor: User, change: SystemChange, reason: str = "", **values: Any
 ) -> Study:
-    """The study of procedure C, as yet without sets."""
+    """Create the study of procedure C, as yet without sets."""
     change = _lock(change, Procedure.C)
     study = create_study(
         actor=actor,
@@ -52,7 +52,7 @@ def start_single_point(
     candidate_holder: Holder | None = None,
     **values: Any,
 ) -> Study:
-    """Procedure C. `values` are what the two sets share: size, oven and cycle length."""
+    """Start procedure C. `values` are what the two sets share: size, oven and cycle length."""
     study, system = (
         open_single_point(actor=actor, change=change, end_point=end_point),
         change.system,
@@ -75,7 +75,7 @@ def start_full_ageing(
     size: int,
     ovens: Sequence[Oven | None] = (),
 ) -> SystemChange:
-    """Procedure D, at the original programme's temperatures. `ovens` run from the coolest up."""
+    """Start procedure D at the original programme's temperatures, with `ovens` coolest first."""
     change = _lock(change, Procedure.D)
     system, studies = change.system, {}
     if ovens and len(ovens) != len(system.programme_c):

@@ -62,7 +62,7 @@ class ChangeUpdateView(RecordUpdateView[SystemChange]):
 
 
 class ModificationCreateView(RecordFormView[SystemChange]):
-    """One question at a time. The answers so far are in the address, so Back undoes one."""
+    """A form that asks one question at a time. The answers are in the URL, so Back undoes one."""
 
     queryset = _CHANGES
     template_name = "changes/modification_form.html"
@@ -83,7 +83,7 @@ class ModificationCreateView(RecordFormView[SystemChange]):
         return {question.name: answer for question, answer in self.route.answered}
 
     def answered(self) -> list[tuple[str, str, str]]:
-        """Each question, its answer, and the query that asks it again."""
+        """List each question with its answer, and the query string that asks it again."""
         pairs = list(self.answers.items())
         return [
             (question.text, question.options[answer][0], urlencode(pairs[:n]))

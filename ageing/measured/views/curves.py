@@ -1,4 +1,4 @@
-"""What an ageing curve rests on besides its values: the unaged ones, and the times chosen."""
+"""The pages for an ageing curve's other inputs: the unaged values, and the times chosen."""
 
 from typing import Any
 

@@ -36,7 +36,7 @@ class MeasuredSetDetailView(SetDetailView):
         return not self.results.destructive and bool(measurements) and 0 not in measurements
 
     def specimen_rows(self) -> list[tuple[Specimen, float | None, list[int]]]:
-        """Each with its time to the end point, by the latest evaluation, and its measurements."""
+        """List each specimen with its evaluated time to end point and its measurement numbers."""
         study = self.object.study
         results = () if study.stale else latest_evaluation(study, Evaluation).sets
         failures = [f for each in results if each.id == self.object.pk for f in each.failures]

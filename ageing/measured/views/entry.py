@@ -46,7 +46,7 @@ class MeasurementEntryView(EntryCreateView):
         return self.results.last
 
     def shown(self) -> int:
-        """How many cells are in view. A destructive set's later groups are folded away."""
+        """Return the number of cells in view. A destructive set's later groups are folded away."""
         return self.record.study.group_size if self.results.destructive else self.record.size
 
     def get_initial(self) -> dict[str, Any]:
@@ -102,7 +102,7 @@ class MeasurementCorrectionView(_MeasurementActionView, RecordUpdateView[Measure
         return {f"value_{position}": value for position, value in self.record.values.items()}
 
     def prefilled(self) -> dict[str, Any]:
-        """After a clash, the second person's entry comes along."""
+        """Return the values that the second person typed, which a conflict passes in the URL."""
         return self.request.GET.dict()
 
     def get_form_kwargs(self) -> dict[str, Any]:

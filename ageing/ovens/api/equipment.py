@@ -87,7 +87,7 @@ class TesterViewSet(RecordViewSet[ProofTester]):
 
 
 class CalibrationViewSet(RecordViewSet[Calibration]):
-    """Each is of an `oven` or a `tester`. A correction needs a `reason`."""
+    """Calibrations, each of an `oven` or a `tester`. A correction needs a `reason`."""
 
     queryset = Calibration.objects.all()
     serializer_class = CalibrationSerializer

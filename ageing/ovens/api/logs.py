@@ -67,7 +67,7 @@ class OvenReadingViewSet(BaseViewSet[OvenReading]):
 
     @extend_schema(parameters=[PeriodSerializer], responses=OvenReadingSerializer(many=True))
     def list(self, request: Request, oven_id: int) -> Response:
-        """The oven's log, oldest first."""
+        """List the oven's readings, oldest first."""
         period = PeriodSerializer(data=request.query_params)
         period.is_valid(raise_exception=True)
         lookups = {"since": "at_s__gte", "until": "at_s__lt"}

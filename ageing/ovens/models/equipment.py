@@ -33,11 +33,11 @@ class Calibrated(models.Model):
 
     @property
     def calibration(self) -> "Calibration | None":
-        """The one that runs longest."""
+        """The calibration with the latest due date."""
         return max(self.calibrations.all(), key=lambda each: each.due_on, default=None)
 
     def lapsed_on(self, first: date, last: date) -> date | None:
-        """The due date that had passed on some day of this use.
+        """Return the due date that had passed on some day from `first` to `last`, if any.
 
         Nothing is known about the time before the first calibration on record.
         """
@@ -52,7 +52,7 @@ class Calibrated(models.Model):
 
 
 class Oven(Calibrated):
-    """Its set point is not stored: it is the temperature of the sets that run in it."""
+    """An ageing oven. Its set point is not stored, but is the temperature of its running sets."""
 
     min_temperature_c = models.FloatField(
         "lowest temperature, °C", null=True, blank=True, validators=[Within("OVEN_RANGE")]

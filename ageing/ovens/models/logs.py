@@ -81,7 +81,7 @@ class LogImport(models.Model):
 
 class OvenReading(models.Model):
     oven = models.ForeignKey(Oven, models.PROTECT, related_name="readings", db_index=False)
-    # Seconds since 1970, so that both databases can group a year of them for a plot.
+    # The time is in seconds since 1970, so that both databases can group readings for a plot.
     at_s = models.BigIntegerField()
     temperature_c = models.FloatField()
     source = models.ForeignKey(LogImport, models.PROTECT, null=True, related_name="readings")
@@ -97,11 +97,11 @@ class OvenReading(models.Model):
 
 @prevent_delete
 class RemovedReadings(models.Model):
-    """What was taken out of an oven's log. It no longer counts, but is not lost."""
+    """Readings that were removed from an oven's log. They no longer count, but are kept."""
 
     oven = models.ForeignKey(Oven, models.PROTECT, related_name="removed_readings")
     readings = models.JSONField()
-    """Pairs of seconds since 1970 and °C."""
+    """The removed readings, as pairs of seconds since 1970 and °C."""
     reason = models.CharField(max_length=500)
     removed_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     removed_at = models.DateTimeField(default=clock.now)

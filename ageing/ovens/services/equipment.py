@@ -62,7 +62,7 @@ def update_calibration(
 
 @transaction.atomic
 def record_interruption(*, actor: User, **values: Any) -> tuple[Interruption, list[str]]:
-    """The interruption, and a sentence for each recorded cycle whose hours it corrected."""
+    """Record an interruption. Return it, and a sentence for each cycle that it corrected."""
     interruption = Interruption(**values)
     interruption.full_clean()
     return interruption, _save_interruption(interruption, [], actor, "")

@@ -74,7 +74,7 @@ def remove_log(*, actor: User, log: LogImport, reason: str) -> LogImport:
 def remove_readings(
     *, actor: User, oven: Oven, since: datetime, until: datetime, reason: str
 ) -> int:
-    """Take out a sensor's glitch. The oven's history says what went."""
+    """Remove a period's readings, such as a sensor's glitch, and note it in the oven's history."""
     audit.require_reason(reason)
     span = since.timestamp(), until.timestamp()
     readings = oven.readings.filter(at_s__gte=span[0], at_s__lt=span[1])

@@ -1,4 +1,4 @@
-"""What happened in an oven: interruptions, and its logs."""
+"""The pages that record an oven's interruptions, and upload or remove its readings."""
 
 from typing import Any
 

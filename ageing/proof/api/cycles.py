@@ -77,7 +77,7 @@ class SetCycleViewSet(SetEntryViewSet[Cycle]):
         return self.record(cycles.record_cycle)
 
     def record_response(self, record: Cycle, status: int = 200) -> Response:
-        # The service hands it over whole, so it need not be read again.
+        # The service returns the cycle with its results, so it need not be read again.
         return self.etag_response(record, status)
 
 

@@ -21,7 +21,7 @@ ENTRY_FIELDS = ["hours", "failed", "room_temperature_c", "oven_temperature_c", "
 def record_cycle(
     *, actor: User, specimen_set: SpecimenSet, number: int, failed: Sequence[int], **values: Any
 ) -> tuple[Cycle, bool]:
-    """The cycle, and whether it is new. An identical repeat stores nothing.
+    """Record a cycle. Return it, and whether it is new: an identical repeat stores nothing.
 
     Without `hours`, it takes those of the set's times in the oven.
     """
@@ -58,7 +58,7 @@ def record_cycle(
 
 @transaction.atomic
 def correct_cycle(*, actor: User, cycle: Cycle, reason: str, **values: Any) -> Cycle:
-    """Later cycles follow: a specimen that did not fail after all has passed them."""
+    """Correct a cycle. A specimen that did not fail after all has passed the later cycles."""
     audit.require_reason(reason)
     specimen_set, results, cycle = _lock(cycle)
     if "failed" in values:

@@ -1,4 +1,4 @@
-"""What follows from any change to a set's cycles or specimens."""
+"""Services that keep a set's results and state in step with its cycles and specimens."""
 
 from contextlib import suppress
 

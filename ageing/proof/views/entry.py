@@ -86,7 +86,7 @@ class CycleCorrectionView(_CycleActionView, RecordUpdateView[Cycle]):
         return holder_slots(CycleResults.of(self.record.specimen_set), self.record.number)
 
     def prefilled(self) -> dict[str, Any]:
-        """After a clash, the second person's entry comes along."""
+        """Return the values that the second person typed, which a conflict passes in the URL."""
         return {
             name: self.request.GET[name] for name in cycles.ENTRY_FIELDS if name in self.request.GET
         }

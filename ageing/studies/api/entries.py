@@ -18,7 +18,7 @@ _Entry = TypeVar("_Entry", bound=Entry)
 
 
 class SetEntryViewSet(mixins.ListModelMixin, BaseViewSet[_Entry]):
-    """The log of the set that the URL names."""
+    """The base viewset for the entries of the set that the URL names."""
 
     write_role = Role.TECHNICIAN
     filterset_fields = ["number"]

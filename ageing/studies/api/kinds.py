@@ -1,4 +1,4 @@
-"""Finding the study of a route that only some kinds have."""
+"""The look-up of a study for API views that apply only to some kinds of study."""
 
 from django.shortcuts import get_object_or_404
 from rest_framework.exceptions import NotFound

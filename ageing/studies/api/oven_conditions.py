@@ -12,5 +12,5 @@ from endurance.documents import as_document
 class OvenConditionsAPIView(BaseAPIView):
     @extend_schema(responses=serializer_for(OvenConditions))
     def get(self, request: Request, id: int) -> Response:
-        """What the ovens' logs say about each cycle. It changes no recorded hours."""
+        """Summarise the ovens' logs for each cycle. No recorded hours change."""
         return Response(as_document(oven_conditions(study_with_line(id))))

@@ -119,13 +119,13 @@ class SetViewSet(RecordViewSet[SpecimenSet]):
     @extend_schema(request=LoadUnloadSerializer, responses=StaySerializer)
     @action(detail=True, methods=["post"], write_role=Role.TECHNICIAN)
     def load(self, request: Request, pk: int) -> Response:
-        """The set went into its oven. A repeat changes nothing."""
+        """Record that the set went into its oven. A repeat changes nothing."""
         return self._tap(stays.load)
 
     @extend_schema(request=LoadUnloadSerializer, responses=StaySerializer)
     @action(detail=True, methods=["post"], write_role=Role.TECHNICIAN)
     def unload(self, request: Request, pk: int) -> Response:
-        """The set came out. A repeat changes nothing."""
+        """Record that the set came out of its oven. A repeat changes nothing."""
         return self._tap(stays.unload)
 
     def _tap(self, service: Callable[..., Stay]) -> Response:

@@ -43,7 +43,7 @@ class StayFilter(django_filters.FilterSet):  # type: ignore[misc]
 
 
 class StayViewSet(ReadOnlyRecordViewSet[Stay]):
-    """When each set went into an oven and came out."""
+    """Stays: the times at which each set went into an oven and came out."""
 
     queryset = Stay.objects.all()
     serializer_class = StaySerializer

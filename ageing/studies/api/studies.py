@@ -121,7 +121,7 @@ class StudyViewSet(RecordViewSet[Study]):
     @extend_schema(responses=ANY_EVALUATION)
     @action(detail=True)
     def evaluation(self, request: Request, pk: int) -> Response:
-        """The latest evaluation. `stale` is true until it includes the latest change."""
+        """Return the latest evaluation. `stale` is true until it includes the latest change."""
         study = self.get_object()
         revision = study.evaluation.revision if study.evaluation else None
         document = latest_evaluation(study).as_document()
@@ -134,14 +134,14 @@ class StudyViewSet(RecordViewSet[Study]):
     )
     @action(detail=True)
     def evaluations(self, request: Request, pk: int) -> Response:
-        """The TI's history, oldest first."""
+        """List the study's past evaluations with their TI, oldest first."""
         past = self.get_object().evaluations.defer("document").order_by("revision", "id")
         return self.paginated_response(past, PastEvaluationSerializer)
 
     @extend_schema(parameters=[LifeQuerySerializer], responses=StudyLifeSerializer)
     @action(detail=True)
     def life(self, request: Request, pk: int) -> Response:
-        """The time by which a percentile of specimens fails, from the latest evaluation."""
+        """Return the time by which a percentile of specimens fails, by the latest evaluation."""
         study = study_with_line(pk)
         query = LifeQuerySerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
@@ -151,7 +151,7 @@ class StudyViewSet(RecordViewSet[Study]):
     @extend_schema(parameters=[TemperatureSerializer], responses=CycleProposalSerializer)
     @action(detail=True, url_path="cycle-proposal")
     def cycle_proposal(self, request: Request, pk: int) -> Response:
-        """The cycle length that a new set at this temperature would take."""
+        """Propose the cycle length for a new set at this temperature."""
         query = TemperatureSerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
         proposal = study_with_line(pk).cycle_proposal(**query.validated_data)

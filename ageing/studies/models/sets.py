@@ -15,7 +15,7 @@ from specimens.models import Holder, TwistSpecification
 
 
 def set_name(row: Any) -> str:
-    """Of a set, or of a row of its history."""
+    """Return the name of a set, or of a row of its history."""
     if row.voltage is None:
         return f"{celsius(row.temperature_c)} {row.role}".strip()
     hertz = f", {number(row.frequency_hz)} Hz" if row.frequency_hz else ""

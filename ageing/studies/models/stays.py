@@ -54,12 +54,12 @@ class Stay(models.Model):
 
     @property
     def span(self) -> tuple[float, float]:
-        """In seconds since 1970; up to now while it lasts."""
+        """The stay's start and end in seconds since 1970. An open stay ends now."""
         return self.loaded_at.timestamp(), (self.unloaded_at or clock.now()).timestamp()
 
 
 class StayLog(models.Model):
-    """What the oven's readings say about a finished stay. It is deleted when either changes."""
+    """A summary of the oven's readings in a finished stay. It is deleted when either changes."""
 
     stay = models.OneToOneField(Stay, models.CASCADE, primary_key=True, related_name="log")
     exposure = models.JSONField(null=True)

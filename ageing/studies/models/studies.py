@@ -49,7 +49,7 @@ class StudyQuerySet(models.QuerySet["Study"]):
         return self.where_method(lambda method: model in method.observation_models)
 
     def stale(self) -> "StudyQuerySet":
-        """The queue of record: whatever the broker has lost, these still need evaluating."""
+        """Select the studies that still need evaluating, whatever messages the broker has lost."""
         return self.exclude(
             evaluation__revision=models.F("revision"), evaluation__program_version=__version__
         )
@@ -101,7 +101,7 @@ class Study(MaterialTest, VoltageTest):
     )
     failed_at = models.DateTimeField(null=True, blank=True, editable=False)
     failure = models.CharField(max_length=300, blank=True, editable=False)
-    """Why the present revision could not be evaluated."""
+    """The error that kept the present revision from being evaluated."""
 
     objects = StudyQuerySet.as_manager()
     history = HistoricalRecords(
@@ -155,7 +155,7 @@ class Study(MaterialTest, VoltageTest):
 
 
 class StoredEvaluation(models.Model):
-    """What one version of the program made of one revision of a study's data."""
+    """The evaluation of one revision of a study's data by one version of the program."""
 
     study = models.ForeignKey(Study, models.CASCADE, related_name="evaluations")
     revision = models.PositiveIntegerField()
@@ -167,7 +167,7 @@ class StoredEvaluation(models.Model):
     forecast_ti_lower = models.FloatField(null=True)
     forecast_ti_upper = models.FloatField(null=True)
     finished_sets = models.JSONField(default=list)
-    """The ids of those with a time to failure, so that lists need not load the document."""
+    """The ids of the sets with a time to failure, so that lists need not load the document."""
     document = models.JSONField()
 
     class Meta:

@@ -1,4 +1,4 @@
-"""What a study states about its test, by standard. Its kind's `Method` says which fields apply."""
+"""The test parameters of a study, by standard. Its kind's `Method` says which fields apply."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -17,7 +17,7 @@ def choices_of(members: Iterable[Any]) -> list[tuple[str, str]]:
 
 
 class MaterialTest(models.Model):
-    """What a study of a material states besides its temperatures (IEC 60216-1, clause 14)."""
+    """The test parameters of a study of a material (IEC 60216-1, clause 14)."""
 
     property_name = models.CharField(
         "property", max_length=120, blank=True, help_text="For example, tensile strength."
@@ -71,7 +71,7 @@ class Criterion(models.TextChoices):
 
 
 class VoltageTest(models.Model):
-    """IEC 60727-1, clauses 10 and 15."""
+    """The test parameters of a voltage endurance study (IEC 60727-1, clauses 10 and 15)."""
 
     voltage_unit = models.CharField(
         "unit of voltages", max_length=10, choices=[(u, u) for u in UNITS], default=UNITS[0]
@@ -125,5 +125,5 @@ class VoltageTest(models.Model):
 
     @property
     def found_at_tests(self) -> bool:
-        """A failure shows only at the test that ends a cycle."""
+        """Whether a failure shows only at the test that ends a cycle."""
         return self.criterion != Criterion.BREAKDOWN

@@ -1,4 +1,4 @@
-"""Correcting the entries that took their hours from oven times, when those times change."""
+"""The correction of entries that took their hours from oven times, when those times change."""
 
 from dataclasses import dataclass
 from typing import Self

@@ -18,7 +18,7 @@ CONDITION_FIELDS = {"temperature_c", "voltage", "frequency_hz", "role"}
 
 @transaction.atomic
 def create_set(*, actor: User, study: Study, reason: str = "", **values: Any) -> SpecimenSet:
-    """Without `cycle_h`, the set takes the proposed cycle length."""
+    """Create a set with its specimens. Without `cycle_h`, it takes the proposed cycle length."""
     study = audit.lock(Study, study.pk)
     wire = study.wire_batch if study.method.uses_twist_specification else None
     specimen_set = SpecimenSet(
@@ -117,7 +117,7 @@ def _clean(specimen_set: SpecimenSet) -> None:
 def _save_changes(
     specimen_set: SpecimenSet, values: dict[str, Any], *, actor: User, reason: str
 ) -> bool:
-    """Save the values that differ, with what follows for its equipment, and say whether any did."""
+    """Save the values that differ, update the set's equipment, and return whether any did."""
     changed = audit.changed_values(specimen_set, values)
     if not changed:
         return False

@@ -1,4 +1,4 @@
-"""Loading and unloading. Recorded hours follow their times only through a visible correction."""
+"""Services that load and unload sets. Recorded hours follow only by a visible correction."""
 
 from datetime import UTC, datetime
 from typing import Any
@@ -64,7 +64,7 @@ def clocked_hours(specimen_set: SpecimenSet, number: int, *, field: str) -> floa
 
 
 def close_stay_for_entry(specimen_set: SpecimenSet, *, entered_h: float, actor: User) -> None:
-    """A result was entered while the set was down as in the oven, so it came out unrecorded."""
+    """Close the open stay of a set whose result was entered without a recorded unloading."""
     oven_time = OvenTime.of(specimen_set)
     if reached_at := oven_time.reaches(entered_h):
         out_at = min(reached_at, _this_minute(oven_time))
@@ -72,7 +72,7 @@ def close_stay_for_entry(specimen_set: SpecimenSet, *, entered_h: float, actor: 
 
 
 def sync_open_stay(specimen_set: SpecimenSet, *, actor: User) -> None:
-    """A set that stops leaves its oven, and one that moves goes on in the other."""
+    """Close the open stay of a set that stopped or moved, and open another if it moved."""
     stay = specimen_set.stays.filter(unloaded_at=None, cancelled=False).first()
     if stay and not (specimen_set.running and stay.oven_id == specimen_set.oven_id):
         now = max(clock.this_minute(), stay.loaded_at)
@@ -87,7 +87,7 @@ def sync_open_stay(specimen_set: SpecimenSet, *, actor: User) -> None:
 def correct_stay(
     *, actor: User, stay: Stay, reason: str = "", **values: Any
 ) -> tuple[Stay, list[str]]:
-    """Return the stay, and a sentence if a recorded cycle's hours changed with it."""
+    """Correct a stay. Return it, and a sentence if a recorded cycle's hours changed with it."""
     specimen_set = lock_set(stay.specimen_set)
     stay = specimen_set.stays.get(pk=stay.pk)
     recorded = stay.is_recorded
@@ -111,7 +111,7 @@ def stays_during(oven: Oven, span: Span) -> QuerySet[Stay]:
 
 
 def _this_minute(oven_time: OvenTime) -> datetime:
-    """Never before the set's last time, which the API may have given with seconds."""
+    """Return the present minute, or the set's last time if later: the API may give seconds."""
     earlier = (each.unloaded_at or each.loaded_at for each in oven_time.stays[-1:])
     return max([clock.this_minute(), *earlier])
 

@@ -56,13 +56,13 @@ class SetDetailView(RecordDetailView[SpecimenSet]):
         return OvenTime.of(self.object)
 
     def stays(self) -> list[tuple[Stay, float]]:
-        """Newest first, each with its hours."""
+        """List the set's stays, newest first, each with its hours."""
         return [
             (each, hours_in(self.oven_time.heated(each))) for each in self.oven_time.stays[::-1]
         ]
 
     def changes(self) -> list[Change]:
-        """Leave out the entries as first made, which the page lists anyway."""
+        """List the set's changes without the creation of entries, which the page shows anyway."""
         return [
             c for c in self.timeline if not (issubclass(c.model, Entry) and c.action == "created")
         ]
@@ -76,7 +76,7 @@ class EntryCreateView(RecordFormView[SpecimenSet]):
     section = "studies"
 
     def enter(self, **data: Any) -> tuple[Entry, bool]:
-        """Call the service, which gives the entry and whether it is new."""
+        """Call the service, and return the entry and whether it is new."""
         raise NotImplementedError
 
     def outcome(self, entry: Any) -> str:
@@ -101,7 +101,7 @@ class EntryCreateView(RecordFormView[SpecimenSet]):
 
     @cached_property
     def number(self) -> int:
-        """The entry that the page is about, which after a clash is no longer the next one."""
+        """The number of the page's entry, which after a conflict is no longer the next one."""
         known = {str(number): number for number in range(self.record.next_cycle + 1)}
         return known.get(self.request.POST.get("number", "").strip(), self.first_number())
 
@@ -112,7 +112,7 @@ class EntryCreateView(RecordFormView[SpecimenSet]):
             return self.show_first(conflict.entry, same=False)
         double_click = entry.recorded_by == self.actor and clock.now() - entry.recorded_at < RETRY
         if not created and not double_click:
-            # Perhaps a page left open since last time. "Saved" would hide that today's is missing.
+            # The page may be an old one left open. "Saved" would hide that today's is missing.
             return self.show_first(entry, same=True)
         message = f"{str(entry).capitalize()} at {self.record} is saved: {self.outcome(entry)}."
         # A set that is run by its times is now waiting to go back in.

@@ -58,7 +58,7 @@ class _OneTapView(BaseView):
         )
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        """Where a sign-in in between leads."""
+        """Ask for the tap again, as a sign-in in between has turned its POST into a GET."""
         specimen_set = get_object_or_404(SpecimenSet, pk=pk)
         messages.warning(request, "That tap was not saved. Please repeat it.")
         return redirect("set-next", specimen_set.pk)
