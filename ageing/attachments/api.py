@@ -62,7 +62,8 @@ class AttachmentViewSet(ReadOnlyRecordViewSet[Attachment]):
     )
     def strike_out(self, request: Request, pk: int) -> Response:
         """Mark the attachment as not belonging to its owner. The file is kept."""
-        attachment, values = self.get_object(), self.validate_body(ReasonSerializer)
+        attachment = self.get_object()
+        values = self.validate_body(ReasonSerializer)
         return self.record_response(
             services.strike_out(actor=self.actor, attachment=attachment, **values)
         )

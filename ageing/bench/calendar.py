@@ -19,7 +19,8 @@ from core import clock
 def feed(request: HttpRequest, secret: str) -> HttpResponse:
     if not find_token(secret, ApiToken.Scope.CALENDAR):
         raise Http404
-    calendar, host = icalendar.Calendar(), request.get_host()
+    calendar = icalendar.Calendar()
+    host = request.get_host()
     _fill(
         calendar, version="2.0", prodid="-//Endurance Lab//EN", **{"x-wr-calname": "Endurance Lab"}
     )

@@ -54,9 +54,8 @@ def _send(user: User, *, since: datetime) -> None:
 
 
 def _new_findings(since: datetime) -> Iterator[tuple[Study, Finding]]:
-    for study in Study.objects.filter(evaluation__computed_at__gt=since).select_related(
-        "evaluation"
-    ):
+    evaluated = Study.objects.filter(evaluation__computed_at__gt=since)
+    for study in evaluated.select_related("evaluation"):
         before = study.evaluations.filter(computed_at__lte=since).order_by("revision", "id").last()
         known = {(each.code, each.temperature_c) for each in _findings(before)}
         for each in _findings(study.evaluation):

@@ -101,9 +101,17 @@ def running_sets() -> QuerySet[SpecimenSet]:
     """Return the running sets that are cycled in ovens, which excludes those under voltage."""
     sets = SpecimenSet.objects.filter(stopped_at=None, voltage=None).order_by("oven__code", "id")
     return sets.select_related("study__evaluation", "oven", "holder").only(
-        *("temperature_c", "voltage", "role", "cycle_h", "cycles_recorded", "stopped_at"),
-        *("study__title", "study__kind", "study__evaluation__finished_sets"),
-        *("oven__code", "holder__code"),
+        "temperature_c",
+        "voltage",
+        "role",
+        "cycle_h",
+        "cycles_recorded",
+        "stopped_at",
+        "study__title",
+        "study__kind",
+        "study__evaluation__finished_sets",
+        "oven__code",
+        "holder__code",
     )
 
 
@@ -113,13 +121,12 @@ def sets_under_voltage() -> QuerySet[SpecimenSet]:
 
 
 def jobs(sets: Iterable[SpecimenSet] | None = None) -> list[BenchJob]:
-    found = map(
-        BenchJob, OvenTime.of_all(running_sets() if sets is None else sets, present_cycle=True)
-    )
-    return sorted(
-        found,
-        key=lambda job: (list(Stage).index(job.stage), job.due_at.timestamp() if job.due_at else 0),
-    )
+    oven_times = OvenTime.of_all(running_sets() if sets is None else sets, present_cycle=True)
+    return sorted(map(BenchJob, oven_times), key=_urgency)
+
+
+def _urgency(job: BenchJob) -> tuple[int, float]:
+    return list(Stage).index(job.stage), job.due_at.timestamp() if job.due_at else 0
 
 
 def week_ahead(found: Iterable[BenchJob]) -> dict[date, list[BenchJob]]:

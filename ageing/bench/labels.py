@@ -35,20 +35,13 @@ class LabelsView(BaseView):
 
     def get(self, request: HttpRequest) -> HttpResponse:
         chosen = [each for each in request.GET.getlist("id") if each.isdecimal() and len(each) < 16]
-        found = _KINDS[self.kind].objects.filter(
-            **({"pk__in": chosen} if chosen else {"retired": False})
-        )
+        filters = {"pk__in": chosen} if chosen else {"retired": False}
+        equipment = _KINDS[self.kind].objects.filter(**filters)
         origin = settings.SITE_URL or request.build_absolute_uri("/").rstrip("/")
-        labels = [
-            Label(
-                self.kind,
-                code,
-                segno.make_qr(
-                    origin + reverse(f"scan-{self.kind}", args=[pk]), error="q"
-                ).svg_data_uri(omitsize=True),
-            )
-            for pk, code in found.values_list("pk", "code")
-        ]
+        labels = []
+        for pk, code in equipment.values_list("pk", "code"):
+            qr_code = segno.make_qr(origin + reverse(f"scan-{self.kind}", args=[pk]), error="q")
+            labels.append(Label(self.kind, code, qr_code.svg_data_uri(omitsize=True)))
         context = {
             "view": self,
             "labels": labels,

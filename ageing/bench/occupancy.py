@@ -12,7 +12,8 @@ from core import clock
 from endurance.standards import AIMED_CYCLES
 from presentation.presenters import present
 
-DAYS_BACK, DAYS_AHEAD = 60, 305
+DAYS_BACK = 60
+DAYS_AHEAD = 305
 
 
 @dataclass(frozen=True, kw_only=True)

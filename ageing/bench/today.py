@@ -16,7 +16,8 @@ class TodayView(BaseView):
     section = "today"
 
     def get(self, request: HttpRequest) -> HttpResponse:
-        found, by_oven = jobs(), defaultdict(list)
+        found = jobs()
+        by_oven = defaultdict(list)
         for job in found:
             by_oven[job.set.oven].append(job)
         counts = Counter(job.stage for job in found)

@@ -35,10 +35,22 @@ class NewSystemForm(RecordForm[InsulationSystem]):
     class Meta(RecordForm.Meta):
         model = InsulationSystem
         fields = [
-            *("code", "description", "thermal_class", "index_c"),
-            *("line_study", "slope_k", "life_at_index_h", "programme_c"),
-            *("phase_insulation", "phase_thickness_mm", "ground_insulation", "ground_thickness_mm"),
-            *("wire", "conductor", "resin", "notes"),
+            "code",
+            "description",
+            "thermal_class",
+            "index_c",
+            "line_study",
+            "slope_k",
+            "life_at_index_h",
+            "programme_c",
+            "phase_insulation",
+            "phase_thickness_mm",
+            "ground_insulation",
+            "ground_thickness_mm",
+            "wire",
+            "conductor",
+            "resin",
+            "notes",
         ]
         field_classes = {
             "line_study": StudyChoiceField,

@@ -46,7 +46,8 @@ class SinglePoint(ProofTested):
         return USUAL_TEST_OBJECTS
 
     def clean_set(self, specimen_set: SpecimenSet) -> None:
-        study, role = specimen_set.study, specimen_set.role
+        study = specimen_set.study
+        role = specimen_set.role
         if not role:
             raise ValidationError({"role": "Say whether it is the reference or the candidate."})
         others = study.sets.filter(role=role, exclusion_reason="").exclude(pk=specimen_set.pk)
@@ -97,23 +98,20 @@ def _concurrency_findings(study: Study) -> Iterator[endurance.Finding]:
     if len(pair) < 2:
         return
     stays = Stay.objects.filter(specimen_set__in=pair, cancelled=False).order_by("loaded_at")
-    ours, theirs = ([s for s in stays if s.specimen_set_id == each.pk] for each in pair)
-    ended = [
-        own[-1].unloaded_at
-        for own, row in zip((ours, theirs), pair, strict=True)
-        if own and not row.running
+    first, second = ([s for s in stays if s.specimen_set_id == each.pk] for each in pair)
+    end_times = [
+        set_stays[-1].unloaded_at
+        for set_stays, specimen_set in zip((first, second), pair, strict=True)
+        if set_stays and not specimen_set.running
     ]
-    if (
-        ours
-        and theirs
-        and any(e and e <= max(ours[0].loaded_at, theirs[0].loaded_at) for e in ended)
-    ):
+    both_loaded_at = max(first[0].loaded_at, second[0].loaded_at) if first and second else None
+    if both_loaded_at and any(end and end <= both_loaded_at for end in end_times):
         yield evaluate.NOT_CONCURRENT.finding(
             "By their oven times, one set had finished before the other began.",
             "Age both at one temperature, at the same time.",
             clause="9.1",
         )
-    elif not aged_together(*pair) or _cycles_apart(ours, theirs):
+    elif not aged_together(*pair) or _cycles_apart(first, second):
         yield NOT_AGED_TOGETHER.finding(
             "The records do not show both sets in one oven at one time, in every cycle.",
             "Give both the same oven, and load them together.",

@@ -35,47 +35,40 @@ def component_facts(system: InsulationSystem) -> Facts:
 
 def original_line_facts(system: InsulationSystem) -> Facts:
     lives = (f"{celsius(c)}: {rough_hours(system.line.hours(c))}" for c in system.programme_c)
+    study_id = system.line_study_id
     return [
         ("Thermal class", str(system.thermal_class)),
         *line_facts(system.line),
         ("Lives on the original line", "; ".join(lives)),
-        (
-            "Source",
-            f"study {system.line_study_id}"
-            if system.line_study_id
-            else "entered by the laboratory",
-        ),
+        ("Source", f"study {study_id}" if study_id else "entered by the laboratory"),
     ]
 
 
 def change_sections(change: SystemChange) -> list[Section]:
-    system, procedure = change.system, change.procedure
+    system = change.system
+    procedure = change.procedure
     rows = [
         [
             f"{each.component}: {each}",
             each.procedure,
             each.clause,
-            each.reasoning + f" Agreement: {each.agreement}" * bool(each.agreement),
+            f"{each.reasoning} Agreement: {each.agreement}" if each.agreement else each.reasoning,
         ]
         for each in change.modifications.all()
     ]
-    decided = (
-        [blocks.text(f"The strictest holds: procedure {procedure}, {procedure.label}.")]
-        if procedure
-        else []
-    )
+    change_blocks: list[blocks.Block] = [
+        blocks.table(["Modification", "Procedure", "Clause", "Reasoning"], rows)
+    ]
+    if procedure:
+        verdict = f"The strictest holds: procedure {procedure}, {procedure.label}."
+        change_blocks.append(blocks.text(verdict))
+    if change.notes:
+        change_blocks.append(blocks.text(change.notes))
     named = ("System", f"{system}: {system.description}")
     return [
         Section(
             "Established system",
             [blocks.facts([named, *original_line_facts(system), *component_facts(system)])],
         ),
-        Section(
-            "The change",
-            [
-                blocks.table(["Modification", "Procedure", "Clause", "Reasoning"], rows),
-                *decided,
-                *([blocks.text(change.notes)] if change.notes else []),
-            ],
-        ),
+        Section("The change", change_blocks),
     ]

@@ -34,7 +34,8 @@ NOT_AGED_TOGETHER = Rule("not_aged_together", Severity.WARNING, "No record of ag
 
 
 def with_studies(comparisons: QuerySet[Comparison]) -> QuerySet[Comparison]:
-    roles, parts = ("candidate", "reference"), ("evaluation", "wire_batch", "material")
+    roles = ("candidate", "reference")
+    parts = ("evaluation", "wire_batch", "material")
     related = (f"{role}__{part}" for role in roles for part in parts)
     return comparisons.select_related(*related).prefetch_related(*(f"{r}__sets" for r in roles))
 
@@ -95,7 +96,8 @@ def _voltage_tests(candidate: Study, reference: Study) -> Iterator[Finding]:
 
 
 def _specimens(candidate: Study, reference: Study) -> Iterator[Finding]:
-    ours, theirs = _thickness_mm(candidate), _thickness_mm(reference)
+    ours = _thickness_mm(candidate)
+    theirs = _thickness_mm(reference)
     if ours is None or theirs is None:
         yield NO_THICKNESS.finding(
             "Both must be tested in the same thickness, and a study does not give its own.",

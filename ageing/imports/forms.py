@@ -81,7 +81,7 @@ class ReadingForm(forms.Form):
 
     def clean(self) -> dict[str, Any]:
         roles = {
-            name[7:]: role
+            name.removeprefix("column_"): role
             for name, role in self.data.items()
             if name.startswith("column_") and role
         }

@@ -26,7 +26,8 @@ from endurance.files.sheets import MAX_BYTES
 from endurance.protocols import AnyEvaluation
 
 UPLOAD_LIFETIME = timedelta(days=1)
-MAX_SETS, MAX_RESULTS = 50, 50_000
+MAX_SETS = 50
+MAX_RESULTS = 50_000
 
 
 class AlreadyImportedError(ValidationError):
@@ -63,9 +64,8 @@ def import_study(
     evaluation = cast(AnyEvaluation, found.evaluation)
     _check_size(data)
     temperature_c = values.pop("temperature_c", None)
-    values = _study_values(found.options, data, evaluation) | {
-        name: value for name, value in values.items() if value not in (None, "")
-    }
+    entered = {name: value for name, value in values.items() if value not in (None, "")}
+    values = _study_values(found.options, data, evaluation) | entered
     study = _create(actor, choices.get("change"), reason=f"Imported from {upload}", **values)
     if data.measured:
         initial = [] if found.options.initial_value is None else [found.options.initial_value]
@@ -92,9 +92,8 @@ def _create(actor: User, change: SystemChange | None, *, kind: str, **values: An
 
 def _check_size(data: DataFile) -> None:
     results = sum(len(s.lives) * max(len(s.cycles), 1) for s in data.sets)
-    results += sum(len(s.readings) for s in data.measured) + sum(
-        len(s.lives) for s in data.exposures
-    )
+    results += sum(len(s.readings) for s in data.measured)
+    results += sum(len(s.lives) for s in data.exposures)
     if len(data.sets or data.measured or data.exposures) > MAX_SETS or results > MAX_RESULTS:
         raise ValidationError(f"A study takes at most {MAX_SETS} sets and {MAX_RESULTS} results.")
 

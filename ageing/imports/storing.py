@@ -26,25 +26,26 @@ _FROM_FILE = "As in the imported file"
 
 def store_exposures(actor: User, study: Study, data: DataFile, temperature_c: float | None) -> None:
     for each in data.exposures:
-        if (at := temperature_c if each.temperature_c is None else each.temperature_c) is None:
+        test_c = temperature_c if each.temperature_c is None else each.temperature_c
+        if test_c is None:
             raise ValidationError({"temperature_c": "The file does not give the test temperature."})
         lives = each.lives if isinstance(each, Level) else _elapsed(each)
-        spans = [life.between_h for life in lives if life.between_h]
+        intervals = [life.between_h for life in lives if life.between_h]
+        cycles_h = [failed_h - passed_h for passed_h, failed_h in intervals]
         row = sets.create_set(
             actor=actor,
             study=study,
             voltage=each.voltage,
             frequency_hz=each.frequency_hz,
-            temperature_c=at,
+            temperature_c=test_c,
             size=len(lives),
-            cycle_h=max(
-                (by - after for after, by in spans), default=24 if study.found_at_tests else None
-            ),
+            cycle_h=max(cycles_h, default=24 if study.found_at_tests else None),
         )
         if isinstance(each, SteppedGroup):
             _store_steps(actor, row, each)
         _store_lives(actor, row, lives)
-        _close(actor, row, each.exclusion_reason, done=all(x.failed or x.withdrawn for x in lives))
+        done = all(life.failed or life.withdrawn for life in lives)
+        _close(actor, row, each.exclusion_reason, done=done)
 
 
 def _elapsed(group: SteppedGroup) -> tuple[Life, ...]:
@@ -62,10 +63,9 @@ def _elapsed(group: SteppedGroup) -> tuple[Life, ...]:
 def _store_steps(actor: User, row: SpecimenSet, group: SteppedGroup) -> None:
     schedule = max((x.steps for x in group.lives), key=lambda steps: (len(steps), steps[-1].hours))
     for position, life in enumerate(group.lives, start=1):
-        own = steps_until(schedule, total_h([step.hours for step in life.steps]))
-        if [step.voltage for step in own] != [step.voltage for step in life.steps] or own[
-            :-1
-        ] != life.steps[:-1]:
+        expected = steps_until(schedule, total_h([step.hours for step in life.steps]))
+        same_voltages = [s.voltage for s in expected] == [s.voltage for s in life.steps]
+        if not same_voltages or expected[:-1] != life.steps[:-1]:
             raise ValidationError(
                 f"Specimen {position} of the group from {row} went up other steps than the rest. "
                 "Tell the groups apart in a column named set."
@@ -94,8 +94,11 @@ def store_sets(actor: User, study: Study, data: DataFile, evaluation: AnyEvaluat
     rounds = defaultdict(list)
     for n, (each, done) in enumerate(zip(observed, finished, strict=True)):
         # An excluded set must leave its role before another takes it.
-        alone = "role" in study.method.set_fields and each.exclusion_reason
-        rounds[-1 - n if alone else int(getattr(each, "added_later", False))].append((each, done))
+        if "role" in study.method.set_fields and each.exclusion_reason:
+            round_number = -1 - n
+        else:
+            round_number = 1 if getattr(each, "added_later", False) else 0
+        rounds[round_number].append((each, done))
     for _, together in sorted(rounds.items()):
         rows = [_create_set(actor, study, each, done=done) for each, done in together]
         for row, (each, done) in zip(rows, together, strict=True):
@@ -105,20 +108,21 @@ def store_sets(actor: User, study: Study, data: DataFile, evaluation: AnyEvaluat
                 _store_cycles(actor, row, each)
             else:
                 _store_lives(actor, row, each.lives)
-            _close(
-                actor, row, each.exclusion_reason, done=done and not getattr(each, "running", False)
-            )
+            running = getattr(each, "running", False)
+            _close(actor, row, each.exclusion_reason, done=done and not running)
 
 
 def _create_set(
     actor: User, study: Study, observed: AgedSet | MeasuredSet, *, done: bool
 ) -> SpecimenSet:
     if isinstance(observed, AgedSet):
-        size, last_h = len(observed.lives), observed.cycles[-1].hours if observed.cycles else None
+        size = len(observed.lives)
+        last_h = observed.cycles[-1].hours if observed.cycles else None
     else:
         # An unfinished destructive set needs specimens left to go on with.
         spare = 0 if done else study.method.usual_size(study)
-        size, last_h = observed.specimens or len(observed.readings) + spare, None
+        size = observed.specimens or len(observed.readings) + spare
+        last_h = None
     cycle_h = observed.next_cycle_h or last_h
     return sets.create_set(
         actor=actor,
@@ -157,9 +161,8 @@ def _store_lives(actor: User, row: SpecimenSet, lives: Sequence[Life]) -> None:
     for at, life in enumerate(lives, start=1):
         passed_h, hours = life.between_h if life.between_h and row.voltage else (None, life.hours)
         if hours:
-            times[at] = TimeObservation(
-                hours, life.failed, life.location[:120] * life.failed, passed_h
-            )
+            location = life.location[:120] if life.failed else ""
+            times[at] = TimeObservation(hours, life.failed, location, passed_h)
     record_times(actor=actor, specimen_set=row, times=times)
     _withdraw(actor, row, [at for at, life in enumerate(lives, start=1) if life.withdrawn])
 

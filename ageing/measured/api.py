@@ -39,9 +39,8 @@ class ReadingsField(serializers.Field[Any, Any, Any, Any]):
         return [{"position": position, "value": each} for position, each in value.items()]
 
     def to_internal_value(self, data: Any) -> dict[int, float]:
-        rows = serializers.ListField(
-            child=ReadingSerializer(), max_length=_MAX_SPECIMENS
-        ).run_validation(data)
+        field = serializers.ListField(child=ReadingSerializer(), max_length=_MAX_SPECIMENS)
+        rows = field.run_validation(data)
         readings = {row["position"]: row["value"] for row in rows}
         if len(readings) < len(rows):
             raise serializers.ValidationError("A position is listed twice.")
@@ -125,7 +124,8 @@ class MeasurementViewSet(ReadOnlyRecordViewSet[Measurement]):
     @action(detail=True, methods=["post"], url_path="strike-out")
     def strike_out(self, request: Request, pk: int) -> Response:
         """Take back a set's latest measurement, so that its number can be recorded again."""
-        measurement, values = self.get_object(), self.validate_body(ReasonSerializer)
+        measurement = self.get_object()
+        values = self.validate_body(ReasonSerializer)
         return self.record_response(
             services.strike_out_measurement(actor=self.actor, measurement=measurement, **values)
         )
@@ -162,10 +162,8 @@ class ChosenTimesAPIView(BaseAPIView):
 
     def post(self, request: Request, id: int) -> Response:
         """Fit the log-linear curve to these measurements, or with none to the usual three."""
-        specimen_set, values = (
-            get_object_or_404(SpecimenSet, pk=id),
-            self.validate_body(ChosenTimesSerializer),
-        )
+        specimen_set = get_object_or_404(SpecimenSet, pk=id)
+        values = self.validate_body(ChosenTimesSerializer)
         services.choose_times(actor=self.actor, specimen_set=specimen_set, **values)
         return Response(values)
 

@@ -41,7 +41,8 @@ class _GridForm(RecordForm[Measurement]):
         self, *, positions: Sequence[int], earlier: Mapping[int, float], **kwargs: Any
     ) -> None:
         super().__init__(**kwargs)
-        self.positions, self.earlier = positions, earlier
+        self.positions = positions
+        self.earlier = earlier
         for position in positions:
             self.fields[f"value_{position}"] = _ValueField(
                 label=f"Specimen {position}",
@@ -68,15 +69,15 @@ class MeasurementForm(ConfirmWarningsForm, _GridForm):
 
     def __init__(self, *, oven_time: OvenTime, so_far_h: float, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.oven_time, self.so_far_h = oven_time, so_far_h
+        self.oven_time = oven_time
+        self.so_far_h = so_far_h
 
     def get_warnings(self, data: dict[str, Any]) -> Iterator[FieldWarning]:
         # Ageing times may grow geometrically, so the time so far is a usual length too.
         if (cycle_h := data["time_h"] - self.so_far_h) > 0:
             specimen_set = self.oven_time.specimen_set
-            if data["number"] == specimen_set.next_cycle and (
-                warning := self.oven_time.hours_warning(cycle_h)
-            ):
+            is_next = data["number"] == specimen_set.next_cycle
+            if is_next and (warning := self.oven_time.hours_warning(cycle_h)):
                 yield "time_h", f"This cycle would have {hours(cycle_h)}. {warning}"
             yield from unusual_hours_warnings(
                 "time_h", cycle_h, specimen_set.planned_h, self.so_far_h

@@ -31,9 +31,8 @@ def read_measured_sets(
     study: Study, hours_override: HoursOverride | None
 ) -> list[endurance.MeasuredSet]:
     measurements: dict[int, dict[int, Measurement]] = defaultdict(dict)
-    for each in with_readings(
-        Measurement.objects.filter(specimen_set__study=study, struck_out=False)
-    ):
+    recorded = Measurement.objects.filter(specimen_set__study=study, struck_out=False)
+    for each in with_readings(recorded):
         measurements[each.specimen_set_id][each.number] = each
     destructive = study.method.destroys_specimens
     sets = []
@@ -56,8 +55,10 @@ def _cycle_hours(measurements: Iterable[Measurement]) -> dict[int, float]:
 def _measured_set(
     oven_time: OvenTime, results: MeasurementResults, hours_override: HoursOverride
 ) -> endurance.MeasuredSet:
-    row, measurements = oven_time.specimen_set, results.measurements.values()
-    time_h, added_h = {0: 0.0}, 0.0
+    row = oven_time.specimen_set
+    measurements = results.measurements.values()
+    time_h = {0: 0.0}
+    added_h = 0.0
     for number, cycle_h in _cycle_hours(measurements).items():
         added_h += hours_override.get((row.pk, number), cycle_h) - cycle_h
         time_h[number] = results.measurements[number].time_h + added_h
@@ -129,9 +130,8 @@ class _Measured(ThermalMethod):
         return measurement_changes(specimen_set__in=set_ids)
 
     def entries(self, **filters: Any) -> QuerySet[Measurement]:
-        return Measurement.objects.filter(struck_out=False, **filters).select_related(
-            *ENTRY_RELATIONS
-        )
+        measurements = Measurement.objects.filter(struck_out=False, **filters)
+        return measurements.select_related(*ENTRY_RELATIONS)
 
     def observations(self, study: Study) -> endurance.DataFile:
         return endurance.DataFile(

@@ -37,7 +37,9 @@ class MeasurementResults:
             for each in self.specimens
             if each.withdrawn_after_cycle is not None and each.withdrawn_after_cycle < number
         }
-        for other in self.measurements.values() if self.destructive else ():
+        if not self.destructive:
+            return absent
+        for other in self.measurements.values():
             if other.number != number:
                 absent |= dict.fromkeys(other.values, f"was destroyed in {other}")
         return absent
@@ -65,7 +67,8 @@ class MeasurementResults:
             if self.destructive:
                 return "Unaged specimens belong to no set. Record them on the study."
             return "Measurement 0 is of unaged specimens, at 0 h." if time_h else None
-        before, after = self.measurements.get(number - 1), self.measurements.get(number + 1)
+        before = self.measurements.get(number - 1)
+        after = self.measurements.get(number + 1)
         if time_h < (before.time_h if before else 0) + limits.LIFE_HOURS.low:
             since = f"the {hours(before.time_h)} of {before}" if before else "0 h"
             return f"Give all the hours in the oven so far, which must be more than {since}."

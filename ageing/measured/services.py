@@ -32,13 +32,12 @@ def record_measurement(
     specimen_set = lock_set(specimen_set)
     specimen_set.study.method.require_records(Measurement)
     results = MeasurementResults.of(specimen_set)
-    so_far_h = before.time_h if (before := results.measurements.get(number - 1)) else 0
+    previous = results.measurements.get(number - 1)
+    so_far_h = previous.time_h if previous else 0
     if time_h is None:
-        time_h = (
-            round(so_far_h + clocked_hours(specimen_set, number, field="time_h"), 9)
-            if number
-            else 0
-        )
+        time_h = 0
+        if number:
+            time_h = round(so_far_h + clocked_hours(specimen_set, number, field="time_h"), 9)
     measurement = Measurement(
         specimen_set=specimen_set,
         number=number,
@@ -53,10 +52,9 @@ def record_measurement(
             raise entries.AlreadyRecordedError(recorded)
         return recorded, False
     entries.check_next_number(measurement)
+    reason = entries.closed_reason(specimen_set, specimens_left=bool(results.left))
     # Unaged values can be filled in at any time, as they are often found later.
-    if number and (
-        reason := entries.closed_reason(specimen_set, specimens_left=bool(results.left))
-    ):
+    if number and reason:
         raise ValidationError(reason)
     _check(results, number, time_h, readings)
     audit.save(measurement, actor=actor)

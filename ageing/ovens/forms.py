@@ -80,7 +80,8 @@ class PeriodForm(forms.Form):
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
-        earliest, latest = date(1970, 1, 2), date(3000, 1, 1)
+        earliest = date(1970, 1, 2)
+        latest = date(3000, 1, 1)
         if len(data) == 2 and not earliest <= data["first"] <= data["last"] < latest:
             raise forms.ValidationError("Give two dates, the earlier one first.")
         return data

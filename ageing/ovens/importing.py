@@ -25,10 +25,9 @@ State = LogImport.State
 
 def run_import(log_id: int) -> None:
     """Check the whole file, then store it. This is safe to repeat after a crash at any point."""
-    free = LogImport.objects.filter(pk=log_id, state=State.WAITING)
-    if not (free | abandoned().filter(pk=log_id)).update(
-        state=State.CHECKING, touched_at=clock.now()
-    ):
+    waiting = LogImport.objects.filter(pk=log_id, state=State.WAITING)
+    claimable = waiting | abandoned().filter(pk=log_id)
+    if not claimable.update(state=State.CHECKING, touched_at=clock.now()):
         return
     log = LogImport.objects.get(pk=log_id)
     try:
@@ -65,7 +64,8 @@ def _batches(log: LogImport) -> Iterator[list[tuple[int, float]]]:
 
 
 def _check(log: LogImport) -> int:
-    rows, tomorrow_s = 0, (clock.now() + timedelta(days=1)).timestamp()
+    rows = 0
+    tomorrow_s = (clock.now() + timedelta(days=1)).timestamp()
     for batch in _batches(log):
         if not 0 <= min(batch)[0] <= max(batch)[0] <= tomorrow_s:
             raise DataError("The file has times in the future, or before 1970.")

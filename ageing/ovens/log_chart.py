@@ -33,6 +33,7 @@ def log_chart(oven: Oven, start_s: int, end_s: int) -> Chart | None:
     if not buckets:
         return None
     points = list(_line(buckets, width_s))
+    band = [corner for each in _set_points(oven, start_s, end_s) for corner in _box(*each)]
     return Chart(
         title="Temperature log",
         x=Axis("Date", scale="date"),
@@ -41,9 +42,7 @@ def log_chart(oven: Oven, start_s: int, end_s: int) -> Chart | None:
             Series(
                 key="band",
                 name=f"Set point ± {OVEN_TOLERANCE_K} °C",
-                points=[
-                    corner for each in _set_points(oven, start_s, end_s) for corner in _box(*each)
-                ],
+                points=band,
                 area=True,
                 colour=colours.GOOD,
             ),
@@ -65,9 +64,8 @@ def log_chart(oven: Oven, start_s: int, end_s: int) -> Chart | None:
 
 def _line(buckets: list[Any], width_s: int) -> Iterator[tuple[str, Any]]:
     steps_s = sorted(later[0] - earlier[1] for earlier, later in pairwise(buckets))
-    longest_s = max(
-        SHORTEST_GAP_S, width_s, GAP_INTERVALS * steps_s[len(steps_s) // 2] if steps_s else 0
-    )
+    median_step_s = steps_s[len(steps_s) // 2] if steps_s else 0
+    longest_s = max(SHORTEST_GAP_S, width_s, GAP_INTERVALS * median_step_s)
     previous_s = buckets[0][0]
     for first_s, last_s, low_c, high_c in buckets:
         if first_s - previous_s > longest_s:
@@ -94,10 +92,8 @@ def _set_points(oven: Oven, start_s: int, end_s: int) -> list[tuple[float, float
     ]
     merged: list[tuple[float, float, float]] = []
     for c, first, last in sorted(periods, key=lambda each: each[:2]):
-        first_s, last_s = (
-            max(first.timestamp(), start_s),
-            min((last or clock.now()).timestamp(), end_s),
-        )
+        first_s = max(first.timestamp(), start_s)
+        last_s = min((last or clock.now()).timestamp(), end_s)
         if merged and merged[-1][0] == c and first_s <= merged[-1][2] + (end_s - start_s) / BUCKETS:
             _, first_s, earlier_end_s = merged.pop()
             last_s = max(last_s, earlier_end_s)
@@ -106,7 +102,10 @@ def _set_points(oven: Oven, start_s: int, end_s: int) -> list[tuple[float, float
 
 
 def _box(c: float, first_s: float, last_s: float) -> list[tuple[str, Any]]:
-    left, right, low, high = _x(first_s), _x(last_s), c - OVEN_TOLERANCE_K, c + OVEN_TOLERANCE_K
+    left = _x(first_s)
+    right = _x(last_s)
+    low = c - OVEN_TOLERANCE_K
+    high = c + OVEN_TOLERANCE_K
     return [(left, low), (right, low), (right, high), (left, high), (left, None)]
 
 

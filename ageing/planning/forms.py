@@ -71,9 +71,8 @@ class ConfirmPlanForm(ConfirmWarningsForm):
             if moved or differs_by_ratio(typed["cycle_h"], planned["cycle_h"], UNUSUAL_HOURS_RATIO):
                 yield (
                     NON_FIELD_ERRORS,
-                    f"{celsius(typed['temperature_c'])} in cycles of {hours(typed['cycle_h'])} is "
-                    "far "
-                    f"from the proposed {celsius(planned['temperature_c'])} and "
+                    f"{celsius(typed['temperature_c'])} in cycles of {hours(typed['cycle_h'])} "
+                    f"is far from the proposed {celsius(planned['temperature_c'])} and "
                     f"{hours(planned['cycle_h'])}.",
                 )
 

@@ -43,7 +43,8 @@ def propose(plan: Plan) -> Proposal:
     for planned in reversed(plan.sets):
         oven = _best_oven(ovens, planned.temperature_c)
         holder = next((each for each in holders if each.capacity >= planned.specimens), None)
-        ovens, holders = [o for o in ovens if o != oven], [h for h in holders if h != holder]
+        ovens = [o for o in ovens if o != oven]
+        holders = [h for h in holders if h != holder]
         sets.insert(
             0,
             ProposedSet(

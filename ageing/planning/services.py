@@ -36,7 +36,8 @@ def record_screening(
     """Record a screening. Return it, and whether it is new: a repeat stores nothing."""
     study = audit.lock(Study, study.pk)
     study.method.require(study.method.has_preparation)
-    screened, values = ScreenedPairs.of(study), values | {"rejected": sorted(set(rejected))}
+    screened = ScreenedPairs.of(study)
+    values = values | {"rejected": sorted(set(rejected))}
     for each in screened.screenings:
         if each.first_pair == first_pair and not audit.changed_values(each, values):
             return each, False
@@ -78,7 +79,8 @@ def correct_screening(
 def allocate(*, actor: User, study: Study) -> int:
     """Draw a pair at random for each specimen that has none yet, and return how many were drawn."""
     screened = ScreenedPairs.of(audit.lock(Study, study.pk))
-    waiting, reserves = screened.waiting, screened.reserves
+    waiting = screened.waiting
+    reserves = screened.reserves
     if len(reserves) < len(waiting):
         raise ValidationError(
             f"The sets need {count(len(waiting), 'pair')}, and {len(reserves)} are free."
@@ -94,7 +96,8 @@ def allocate(*, actor: User, study: Study) -> int:
 
 def _check_rejects(screening: Screening, screened: ScreenedPairs) -> None:
     screening.clean_fields()
-    numbers, in_use = screening.numbers, set(screened.pairs.values())
+    numbers = screening.numbers
+    in_use = set(screened.pairs.values())
     for pair in screening.rejected:
         if pair not in numbers:
             raise ValidationError(

@@ -46,22 +46,16 @@ class PlannerView(ServiceFormView):
     @cached_property
     def request_form(self) -> PlanRequestForm:
         query = self.request.GET
-        return (
-            PlanRequestForm(query)
-            if query.get("expected_ti")
-            else PlanRequestForm(initial=query.dict())
-        )
+        if query.get("expected_ti"):
+            return PlanRequestForm(query)
+        return PlanRequestForm(initial=query.dict())
 
     @cached_property
     def proposal(self) -> Proposal | None:
         if not self.request_form.is_valid():
             return None
-        return propose(
-            plan_wire(
-                self.request_form.cleaned_data["expected_ti"],
-                hic=self.request_form.cleaned_data["hic"],
-            )
-        )
+        data = self.request_form.cleaned_data
+        return propose(plan_wire(data["expected_ti"], hic=data["hic"]))
 
     def get_initial(self) -> dict[str, Any]:
         batch = self.request_form.cleaned_data["wire_batch"] if self.proposal else None
@@ -135,14 +129,11 @@ class PreparationView(RecordDetailView[Study]):
 
     def allocation(self) -> list[tuple[SpecimenSet, list[tuple[int, int | None]]]]:
         """List each set, with its positions and their pairs."""
+        pairs = self.screened.pairs
+        by_set = groupby(self.screened.specimens, lambda each: each.specimen_set)
         return [
-            (
-                specimen_set,
-                [(each.position, self.screened.pairs.get(each.pk)) for each in specimens],
-            )
-            for specimen_set, specimens in groupby(
-                self.screened.specimens, lambda each: each.specimen_set
-            )
+            (specimen_set, [(each.position, pairs.get(each.pk)) for each in specimens])
+            for specimen_set, specimens in by_set
         ]
 
     def changes(self) -> list[history.Change]:

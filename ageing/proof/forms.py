@@ -13,11 +13,9 @@ from core.forms.warnings import ConfirmWarningsForm, FieldWarning, unusual_hours
 
 
 def _tester_label(tester: ProofTester) -> str:
-    return (
-        f"{tester} (its calibration has run out)"
-        if tester.calibration and tester.calibration.overdue
-        else str(tester)
-    )
+    if tester.calibration and tester.calibration.overdue:
+        return f"{tester} (its calibration has run out)"
+    return str(tester)
 
 
 class _EntryForm(RecordForm[Cycle]):
@@ -45,13 +43,13 @@ class CycleForm(ConfirmWarningsForm, _EntryForm):
 
     def __init__(self, *, oven_time: OvenTime, last_h: float | None, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.oven_time, self.last_h = oven_time, last_h
+        self.oven_time = oven_time
+        self.last_h = last_h
 
     def get_warnings(self, data: dict[str, Any]) -> Iterator[FieldWarning]:
         specimen_set = self.oven_time.specimen_set
-        if data["number"] == specimen_set.next_cycle and (
-            warning := self.oven_time.hours_warning(data["hours"])
-        ):
+        is_next = data["number"] == specimen_set.next_cycle
+        if is_next and (warning := self.oven_time.hours_warning(data["hours"])):
             yield "hours", warning
         yield from unusual_hours_warnings(
             "hours", data["hours"], specimen_set.planned_h, self.last_h

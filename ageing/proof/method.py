@@ -26,14 +26,14 @@ from core import history
 
 
 def read_aged_sets(study: Study, hours_override: HoursOverride | None) -> list[endurance.AgedSet]:
-    cycles, last_entry_at = defaultdict(list), {}
+    hours_override = hours_override or {}
+    cycles = defaultdict(list)
+    last_entry_at = {}
     for cycle in Cycle.objects.filter(specimen_set__study=study, struck_out=False):
         last_entry_at[cycle.specimen_set_id] = cycle.recorded_at
         cycles[cycle.specimen_set_id].append(
             endurance.Cycle(
-                hours=(hours_override or {}).get(
-                    (cycle.specimen_set_id, cycle.number), cycle.hours
-                ),
+                hours=hours_override.get((cycle.specimen_set_id, cycle.number), cycle.hours),
                 failed=tuple(cycle.failed),
                 room_temperature_c=cycle.room_temperature_c,
                 oven_temperature_c=cycle.oven_temperature_c,
@@ -41,9 +41,8 @@ def read_aged_sets(study: Study, hours_override: HoursOverride | None) -> list[e
             )
         )
     withdrawn: dict[int, dict[int, int]] = defaultdict(dict)
-    for specimen in Specimen.objects.filter(specimen_set__study=study).exclude(
-        withdrawal_reason=""
-    ):
+    specimens = Specimen.objects.filter(specimen_set__study=study)
+    for specimen in specimens.exclude(withdrawal_reason=""):
         withdrawn[specimen.specimen_set_id][specimen.position] = specimen.withdrawn_after_cycle or 0
     sets = []
     for oven_time in OvenTime.of_all(study.sets.all(), present_cycle=True):

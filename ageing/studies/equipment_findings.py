@@ -61,7 +61,9 @@ def summarise_logs(study: Study) -> None:
     """Summarise the oven logs of finished stays that lack a summary. The study must be locked."""
     finished = Stay.objects.filter(unloaded_at__isnull=False, oven__isnull=False, cancelled=False)
     lacking = set(finished.filter(specimen_set__study=study, log=None).values_list("pk", flat=True))
-    for oven_time in OvenTime.of_all(study.sets.all()) if lacking else ():
+    if not lacking:
+        return
+    for oven_time in OvenTime.of_all(study.sets.all()):
         for stay in oven_time.stays:
             if stay.pk in lacking and stay.oven:
                 rows = stay.oven.readings.filter(at_s__range=stay.span).order_by("at_s")
@@ -99,12 +101,10 @@ def equipment_findings(study: Study) -> list[Finding]:
     for cycle in logged_cycles(study):
         by_set[cycle.specimen_set].append(cycle)
     clause = study.method.oven_clause
-    found = [
-        f
-        for specimen_set, cycles in by_set.items()
-        for f in _log_findings(specimen_set.temperature_c, cycles, clause)
-    ]
-    return found + list(_calibration_findings(study))
+    findings: list[Finding] = []
+    for specimen_set, cycles in by_set.items():
+        findings += _log_findings(specimen_set.temperature_c, cycles, clause)
+    return [*findings, *_calibration_findings(study)]
 
 
 def _log_findings(
@@ -164,19 +164,16 @@ def equipment_uses(
     for stay in stays.select_related("oven", "specimen_set"):
         clocked.add((stay.specimen_set_id, stay.cycle))
         if stay.oven:
-            days = (
-                timezone.localdate(each)
-                for each in (stay.loaded_at, stay.unloaded_at or stay.loaded_at)
-            )
-            yield stay.oven, stay.specimen_set, stay.cycle, next(days), next(days)
+            first = timezone.localdate(stay.loaded_at)
+            last = timezone.localdate(stay.unloaded_at or stay.loaded_at)
+            yield stay.oven, stay.specimen_set, stay.cycle, first, last
     for entry in study.method.entries(specimen_set__study=study, number__gt=0):
         day = timezone.localdate(entry.recorded_at)
         specimen_set = entry.specimen_set
         if entry.oven and (specimen_set.pk, entry.number) not in clocked:
             # Without times, the first cycle is taken to begin on the day its set was made.
-            first = (
-                min(timezone.localdate(specimen_set.created_at), day) if entry.number == 1 else day
-            )
+            created_on = timezone.localdate(specimen_set.created_at)
+            first = min(created_on, day) if entry.number == 1 else day
             yield entry.oven, specimen_set, entry.number, first, day
         if entry.tester:
             yield entry.tester, specimen_set, entry.number, day, day

@@ -42,7 +42,8 @@ def refresh(study_id: int) -> None:
         # Writers are held off only while the data is read, so that it is all of one revision.
         with transaction.atomic():
             study = audit.lock(Study, study_id)
-            revision, calculate = study.revision, _prepare(study)
+            revision = study.revision
+            calculate = _prepare(study)
         store(study_id, revision, calculate())
     except (InterfaceError, OperationalError):
         # A database outage is no fault of this study, and the next sweep finds it again.
@@ -55,7 +56,8 @@ def refresh(study_id: int) -> None:
 
 
 def _prepare(study: Study) -> Calculation:
-    calculate, warnings = study.method.prepare(study), equipment_findings(study)
+    calculate = study.method.prepare(study)
+    warnings = equipment_findings(study)
 
     def with_warnings() -> AnyEvaluation:
         evaluation = calculate()

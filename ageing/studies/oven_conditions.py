@@ -71,7 +71,8 @@ def oven_conditions(study: Study) -> OvenConditions:
         for each in logged_cycles(study)
     ]
     hours_override = {(c.set, c.cycle): c.equivalent_h for c in cycles if c.equivalent_h}
-    moved, reason = None, None
+    moved = None
+    reason = None
     if not cycles:
         reason = "No finished cycle has both its times and readings of its oven."
     elif not hours_override:
@@ -104,7 +105,10 @@ def _slope_k(evaluation: Evaluation) -> float | None:
 
 
 def _conditions(logged: LoggedCycle, hours: float | None, slope_k: float | None) -> CycleConditions:
-    at, first, last = logged.specimen_set.temperature_c, logged.stays[0], logged.stays[-1]
+    at = logged.specimen_set.temperature_c
+    first = logged.stays[0]
+    last = logged.stays[-1]
+    equivalent = equivalent_h(hours, logged.hours_at, at, slope_k) if hours and slope_k else None
     return CycleConditions(
         set=logged.specimen_set.pk,
         temperature_c=at,
@@ -115,9 +119,7 @@ def _conditions(logged: LoggedCycle, hours: float | None, slope_k: float | None)
         hours=hours,
         logged_h=math.fsum(h for _, h in logged.hours_at),
         mean_c=logged.mean_c,
-        equivalent_h=equivalent_h(hours, logged.hours_at, at, slope_k)
-        if hours and slope_k
-        else None,
+        equivalent_h=equivalent,
         excursion_h=logged.excursion_h,
         gap_h=logged.gap_h,
         events=tuple(

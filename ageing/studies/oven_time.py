@@ -40,10 +40,8 @@ class OvenTime:
         sets = list(sets)
         wanted = Q(cycle__gt=F("specimen_set__cycles_recorded")) if present_cycle else Q()
         query = Stay.objects.filter(wanted, specimen_set__in=sets, cancelled=False)
-        found, stays = (
-            list(query if present_cycle else query.select_related("oven")),
-            defaultdict(list),
-        )
+        found = list(query if present_cycle else query.select_related("oven"))
+        stays = defaultdict(list)
         for stay in found:
             stays[stay.specimen_set_id].append(stay)
         pauses = _pauses(found)
@@ -94,17 +92,11 @@ class OvenTime:
         clocked_h = self.hours(self.specimen_set.next_cycle)
         if clocked_h is None:
             return None
-        if self.in_oven:
-            return (
-                f"The set has only been in for {hours(clocked_h)}."
-                if entered_h > clocked_h + 1
-                else None
-            )
-        return (
-            f"The times in the oven give {hours(clocked_h)}."
-            if abs(entered_h - clocked_h) > 0.02
-            else None
-        )
+        if self.in_oven and entered_h > clocked_h + 1:
+            return f"The set has only been in for {hours(clocked_h)}."
+        if not self.in_oven and abs(entered_h - clocked_h) > 0.02:
+            return f"The times in the oven give {hours(clocked_h)}."
+        return None
 
     def in_oven_since(self, last_entry_at: datetime | None) -> datetime | None:
         """Return when the present cycle began, for the forecast's dates.

@@ -20,7 +20,8 @@ def parse_positions(text: str) -> list[int]:
         match = _RANGE.fullmatch(part)
         if not match:
             raise ValidationError(f"“{part[:20]}” is not a position. Type them like 3 7 12-14.")
-        first, last = int(match[1]), int(match[2] or match[1])
+        first = int(match[1])
+        last = int(match[2] or match[1])
         if last < first:
             raise ValidationError(f"“{part}” runs backwards. Put the lower position first.")
         positions += range(first, last + 1)

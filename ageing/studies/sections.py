@@ -37,10 +37,11 @@ def oven_condition_blocks(sets: Sequence[SpecimenSet]) -> Iterator[blocks.Block]
     last = ["Twist", "Proof voltage"] if made else ["Specimens"]
     yield blocks.table(["Set", "Planned cycle", "Oven", "Holder", *last], rows)
     if made:
+        from_tables = all(each.twist_from_table and each.voltage_from_table for each in made)
         yield blocks.text(
             "Twist and proof voltage came from Tables I and III, for the batch as it was described "
             "when each set was made."
-            if all(each.twist_from_table and each.voltage_from_table for each in made)
+            if from_tables
             else "* Entered by the laboratory, and not taken from Table I or III.",
             minor=True,
         )

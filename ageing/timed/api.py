@@ -42,10 +42,8 @@ class TimesAPIView(BaseAPIView):
 
     def post(self, request: Request, id: int) -> Response:
         """Record times. Changing a failure, or shortening a time, needs a `reason`."""
-        specimen_set, values = (
-            get_object_or_404(SpecimenSet, pk=id),
-            self.validate_body(TimesSerializer),
-        )
+        specimen_set = get_object_or_404(SpecimenSet, pk=id)
+        values = self.validate_body(TimesSerializer)
         given = values.pop("times")
         times = {each.pop("position"): TimeObservation(**each) for each in given}
         if len(times) < len(given):

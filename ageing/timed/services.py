@@ -31,7 +31,9 @@ def record_times(
     """Record times, keyed by position. Updating a survivor needs no reason; a correction does."""
     specimen_set = lock_set(specimen_set)
     specimen_set.study.method.require_records(Lifetime)
-    specimens, stored, changed = list(specimen_set.specimens.all()), lifetimes(specimen_set), False
+    specimens = list(specimen_set.specimens.all())
+    stored = lifetimes(specimen_set)
+    changed = False
     for position, observation in sorted(times.items()):
         if not 1 <= position <= len(specimens):
             raise ValidationError(
@@ -43,10 +45,13 @@ def record_times(
             )
         old = stored.get(position)
         values = observation._replace(passed_h=_passed_h(specimen_set, observation, old))._asdict()
-        if is_correction := old is not None and _corrects(old, values):
+        is_correction = old is not None and _corrects(old, values)
+        if is_correction:
             audit.require_reason(reason)
         lifetime = old or Lifetime(specimen=specimens[position - 1])
-        changed |= audit.change(lifetime, values, actor=actor, reason=reason * is_correction)
+        changed |= audit.change(
+            lifetime, values, actor=actor, reason=reason if is_correction else ""
+        )
     if changed:
         set_cycles_recorded(specimen_set, specimen_set.cycles_recorded + 1)
         raise_revision(specimen_set.study_id)

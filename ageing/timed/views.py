@@ -55,7 +55,8 @@ class TimesForm(ConfirmWarningsForm):
         return [(at, [self[f"{name}_{at}"] for name in _COLUMNS]) for at in self.positions]
 
     def clean(self) -> dict[str, Any]:
-        data, times = self.cleaned_data, {}
+        data = self.cleaned_data
+        times = {}
         for at in self.positions:
             hours, failed, location = (data.get(f"{name}_{at}") for name in _COLUMNS)
             if not failed and hours == self.initial.get(f"hours_{at}"):

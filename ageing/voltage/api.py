@@ -63,7 +63,8 @@ class VoltageEventViewSet(ReadOnlyRecordViewSet[VoltageEvent]):
     @action(detail=True, methods=["post"], url_path="strike-out")
     def strike_out(self, request: Request, pk: int) -> Response:
         """Strike out a log entry. It stays visible."""
-        event, values = self.get_object(), self.validate_body(ReasonSerializer)
+        event = self.get_object()
+        values = self.validate_body(ReasonSerializer)
         return self.record_response(
             services.strike_out_event(actor=self.actor, event=event, **values)
         )
@@ -90,10 +91,8 @@ class StepsAPIView(BaseAPIView):
 
     def post(self, request: Request, id: int) -> Response:
         """Replace the steps. That needs a `reason` if it alters what a recorded time means."""
-        specimen_set, values = (
-            get_object_or_404(SpecimenSet, pk=id),
-            self.validate_body(StepsSerializer),
-        )
+        specimen_set = get_object_or_404(SpecimenSet, pk=id)
+        values = self.validate_body(StepsSerializer)
         steps = [Step(**each) for each in values.pop("steps")]
         services.set_steps(actor=self.actor, specimen_set=specimen_set, steps=steps, **values)
         return self.get(request, id)

@@ -103,7 +103,6 @@ class VoltageLifeForm(LifeQuestionForm):
     )
 
     def clean(self) -> None:
-        if not self.errors and bool(self.cleaned_data["voltage"]) == bool(
-            self.cleaned_data["life_h"]
-        ):
+        data = self.cleaned_data
+        if not self.errors and bool(data["voltage"]) == bool(data["life_h"]):
             raise ValidationError("Give either a voltage or a life.")

@@ -27,8 +27,16 @@ from presentation.blocks import Block
 from presentation.summary import Facts
 
 _SHARED_FIELDS = [
-    *("wire_batch", "material", *MATERIAL_FIELDS, "criterion", "end_point", "voltage_unit"),
-    *("service_voltage", "service_frequency_hz", "intended_life_h", "extrapolation_percent"),
+    "wire_batch",
+    "material",
+    *MATERIAL_FIELDS,
+    "criterion",
+    "end_point",
+    "voltage_unit",
+    "service_voltage",
+    "service_frequency_hz",
+    "intended_life_h",
+    "extrapolation_percent",
 ]
 
 
@@ -49,17 +57,14 @@ def _rows(study: Study) -> Iterator[tuple[SpecimenSet, list[endurance.Life], dic
             for e in row.voltage_events.all()
             if e.voltage is not None and not e.struck_out
         )
-        yield (
-            row,
-            list(map(life_of, row.specimens.all())),
-            {
-                "id": row.pk,
-                "frequency_hz": row.frequency_hz,
-                "temperature_c": row.temperature_c,
-                "exclusion_reason": row.exclusion_reason,
-                "measured": measured,
-            },
-        )
+        exposure = {
+            "id": row.pk,
+            "frequency_hz": row.frequency_hz,
+            "temperature_c": row.temperature_c,
+            "exclusion_reason": row.exclusion_reason,
+            "measured": measured,
+        }
+        yield row, list(map(life_of, row.specimens.all())), exposure
 
 
 def _check_threshold(study: Study, voltage: float | None, field: str) -> None:

@@ -18,31 +18,32 @@ def voltage_conditions(sets: Sequence[SpecimenSet]) -> Iterator[blocks.Block]:
     prefetch_related_objects(sets, "voltage_events", "schedule")
     columns = ["Set", "Temperature", "Cycle", "Interruptions", "Measured voltage"]
     yield blocks.table(columns, [_row(each) for each in sets])
-    if schedules := [
-        (
-            f"Steps from {each}",
-            "; ".join(f"{figure(s.voltage, 6)} for {hours(s.hours)}" for s in steps),
-        )
-        for each in sets
-        if (steps := steps_of(each))
-    ]:
+    schedules = []
+    for each in sets:
+        if steps := steps_of(each):
+            text = "; ".join(f"{figure(s.voltage, 6)} for {hours(s.hours)}" for s in steps)
+            schedules.append((f"Steps from {each}", text))
+    if schedules:
         yield blocks.facts(schedules)
 
 
 def _row(each: SpecimenSet) -> list[str]:
-    voltage_time, events = VoltageTime.of(each), each.voltage_events.all()
+    voltage_time = VoltageTime.of(each)
+    events = each.voltage_events.all()
     measured = sorted(e.voltage for e in events if e.voltage is not None and not e.struck_out)
     interrupted = (
         f"{voltage_time.interruptions}, for {hours(voltage_time.interrupted_h)}"
         if voltage_time.interruptions
         else "none"
     )
+    temperature = celsius(each.temperature_c)
+    extremes = measured[:1] + measured[-1:]
     return [
         str(each),
-        celsius(each.temperature_c) + f" in {each.oven}" * bool(each.oven),
+        f"{temperature} in {each.oven}" if each.oven else temperature,
         hours(each.cycle_h) if each.cycle_h else "continuous",
         interrupted if voltage_time.switched else "not logged",
-        " to ".join(dict.fromkeys(map(figure, measured[:1] + measured[-1:]))) or "not logged",
+        " to ".join(dict.fromkeys(map(figure, extremes))) or "not logged",
     ]
 
 

@@ -62,10 +62,12 @@ def log_event(*, actor: User, specimen_set: SpecimenSet, **values: Any) -> Volta
     if event.is_switching != (event.voltage is None):
         needed = "Record a measurement on its own." if event.is_switching else "Give the voltage."
         raise ValidationError({"voltage": needed})
-    steps = len(steps_of(specimen_set))
+    last_step = max(len(steps_of(specimen_set)), 1)
+    # The step may be left out if there is only one.
+    step = event.step or (1 if last_step == 1 else 0)
     needs_step = event.voltage is not None or event.step
-    if needs_step and not 1 <= (event.step or int(steps < 2)) <= max(steps, 1):
-        raise ValidationError({"step": f"Give the step, from 1 to {max(steps, 1)}."})
+    if needs_step and not 1 <= step <= last_step:
+        raise ValidationError({"step": f"Give the step, from 1 to {last_step}."})
     if event.is_switching:
         _check_switching(event)
     audit.save(event, actor=actor)

@@ -114,14 +114,12 @@ class StepsUpdateView(OptimisticLockFormView[SpecimenSet]):
         return {"steps": _lines(steps_of(self.record))}
 
     def prefilled(self) -> dict[str, Any]:
-        voltage, exponent = self.record.voltage or 0, self.record.study.exponent or 0
+        voltage = self.record.voltage or 0
+        exponent = self.record.study.exponent or 0
         with suppress(DataError):
             if self.proposal.is_valid():
-                return {
-                    "steps": _lines(
-                        plan_steps(voltage, exponent=exponent, **self.proposal.cleaned_data)
-                    )
-                }
+                steps = plan_steps(voltage, exponent=exponent, **self.proposal.cleaned_data)
+                return {"steps": _lines(steps)}
         return {}
 
     def perform(self, **data: Any) -> HttpResponse:

@@ -130,7 +130,8 @@ class SystemChangeViewSet(RecordViewSet[SystemChange]):
     @action(detail=True, methods=["post"], url_path="single-point")
     def single_point(self, request: Request, pk: int) -> Response:
         """Start procedure C: a study with a reference and a candidate set."""
-        change, values = self.get_object(), self.validate_body(SinglePointStartSerializer)
+        change = self.get_object()
+        values = self.validate_body(SinglePointStartSerializer)
         ageing.start_single_point(actor=self.actor, change=change, **values)
         return self.record_response(change)
 
@@ -138,7 +139,8 @@ class SystemChangeViewSet(RecordViewSet[SystemChange]):
     @action(detail=True, methods=["post"], url_path="full-ageing")
     def full_ageing(self, request: Request, pk: int) -> Response:
         """Start procedure D: two studies, and their comparison."""
-        change, values = self.get_object(), self.validate_body(FullAgeingStartSerializer)
+        change = self.get_object()
+        values = self.validate_body(FullAgeingStartSerializer)
         return self.record_response(
             ageing.start_full_ageing(actor=self.actor, change=change, **values)
         )

@@ -53,10 +53,8 @@ def start_single_point(
     **values: Any,
 ) -> Study:
     """Start procedure C. `values` are what the two sets share: size, oven and cycle length."""
-    study, system = (
-        open_single_point(actor=actor, change=change, end_point=end_point),
-        change.system,
-    )
+    study = open_single_point(actor=actor, change=change, end_point=end_point)
+    system = change.system
     at = proposed_c(system) if temperature_c is None else temperature_c
     if at not in system.programme_c:
         listed = series(map(celsius, system.programme_c))
@@ -77,11 +75,13 @@ def start_full_ageing(
 ) -> SystemChange:
     """Start procedure D at the original programme's temperatures, with `ovens` coolest first."""
     change = _lock(change, Procedure.D)
-    system, studies = change.system, {}
+    system = change.system
+    studies = {}
     if ovens and len(ovens) != len(system.programme_c):
         raise ValidationError(
             f"Give an oven for each of the {len(system.programme_c)} temperatures."
         )
+    ovens = ovens or [None] * len(system.programme_c)
     for role in ROLES:
         studies[role] = study = create_study(
             actor=actor,
@@ -92,9 +92,7 @@ def start_full_ageing(
             end_point=end_point,
             expected_ti=system.index_c,
         )
-        for at, oven in zip(
-            system.programme_c, ovens or [None] * len(system.programme_c), strict=True
-        ):
+        for at, oven in zip(system.programme_c, ovens, strict=True):
             cycle_h = cycle_h_at(system, at)
             create_set(
                 actor=actor, study=study, temperature_c=at, size=size, cycle_h=cycle_h, oven=oven

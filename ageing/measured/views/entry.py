@@ -29,18 +29,14 @@ class MeasurementEntryView(EntryCreateView):
     def first_number(self) -> int:
         unaged_due = not self.results.destructive and 0 not in self.results.measurements
         default = "0" if not self.results.measurements else ""
-        return (
-            0
-            if unaged_due and self.request.GET.get("number", default) == "0"
-            else self.record.next_cycle
-        )
+        if unaged_due and self.request.GET.get("number", default) == "0":
+            return 0
+        return self.record.next_cycle
 
     def closed(self) -> str | None:
-        return (
-            closed_reason(self.record, specimens_left=bool(self.results.left))
-            if self.number
-            else None
-        )
+        if not self.number:
+            return None
+        return closed_reason(self.record, specimens_left=bool(self.results.left))
 
     def previous(self) -> Measurement | None:
         return self.results.last
@@ -106,7 +102,8 @@ class MeasurementCorrectionView(_MeasurementActionView, RecordUpdateView[Measure
         return self.request.GET.dict()
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        values, positions = self.record.values, self.results.available(self.record.number)
+        values = self.record.values
+        positions = self.results.available(self.record.number)
         if self.results.destructive:
             positions.sort(key=lambda position: position not in values)
         return super().get_form_kwargs() | {"positions": positions, "earlier": values}

@@ -78,10 +78,8 @@ class OvenReadingViewSet(BaseViewSet[OvenReading]):
     @extend_schema(request=BatchSerializer, responses={200: BatchSerializer})
     def create(self, request: Request, oven_id: int) -> Response:
         """Add up to 5000 readings. Sending one again is harmless."""
-        oven, given = (
-            get_object_or_404(Oven, pk=oven_id),
-            self.validate_body(BatchSerializer)["readings"],
-        )
+        oven = get_object_or_404(Oven, pk=oven_id)
+        given = self.validate_body(BatchSerializer)["readings"]
         readings = [(round(each["at"].timestamp()), each["temperature_c"]) for each in given]
         return Response(asdict(logs.add_readings(oven=oven, readings=readings)))
 
@@ -89,7 +87,8 @@ class OvenReadingViewSet(BaseViewSet[OvenReading]):
     @action(detail=False, methods=["post"], write_role=Role.ENGINEER)
     def remove(self, request: Request, oven_id: int) -> Response:
         """Take out the readings of a period, such as a sensor's glitch."""
-        oven, values = get_object_or_404(Oven, pk=oven_id), self.validate_body(RemovalSerializer)
+        oven = get_object_or_404(Oven, pk=oven_id)
+        values = self.validate_body(RemovalSerializer)
         return Response({"removed": logs.remove_readings(actor=self.actor, oven=oven, **values)})
 
 

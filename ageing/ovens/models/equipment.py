@@ -84,12 +84,14 @@ class Oven(Calibrated):
         return reverse("oven", args=[self.pk])
 
     def reaches(self, temperature_c: float) -> bool:
-        low, high = self.min_temperature_c, self.max_temperature_c
+        low = self.min_temperature_c
+        high = self.max_temperature_c
         return (low is None or low <= temperature_c) and (high is None or temperature_c <= high)
 
     @property
     def range_text(self) -> str:
-        low, high = self.min_temperature_c, self.max_temperature_c
+        low = self.min_temperature_c
+        high = self.max_temperature_c
         if low is None:
             return "" if high is None else f"up to {celsius(high)}"
         return f"from {celsius(low)}" if high is None else f"{number(low)} to {celsius(high)}"

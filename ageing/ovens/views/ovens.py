@@ -45,10 +45,8 @@ class OvenDetailView(RecordDetailView[Oven]):
         period = {"first": last - timedelta(days=13), "last": last}
         form = PeriodForm(self.request.GET if "first" in self.request.GET else None, initial=period)
         period = form.cleaned_data if form.is_valid() else period
-        start_s, end_s = (
-            _midnight_s(period["first"]),
-            _midnight_s(period["last"] + timedelta(days=1)),
-        )
+        start_s = _midnight_s(period["first"])
+        end_s = _midnight_s(period["last"] + timedelta(days=1))
         return super().get_context_data(**kwargs) | {
             "form": form,
             "latest": latest,

@@ -94,16 +94,16 @@ class CycleViewSet(ReadOnlyRecordViewSet[Cycle]):
     def partial_update(self, request: Request, pk: int) -> Response:
         """Correct the cycle. `reason` is required, and the old values stay in the history."""
         cycle = self.get_object()
-        values = {"reason": ""} | self.validate_body(
-            CorrectionSerializer, instance=cycle, partial=True
-        )
+        values = self.validate_body(CorrectionSerializer, instance=cycle, partial=True)
+        values = {"reason": ""} | values
         return self.record_response(cycles.correct_cycle(actor=self.actor, cycle=cycle, **values))
 
     @extend_schema(request=ReasonSerializer)
     @action(detail=True, methods=["post"], url_path="strike-out")
     def strike_out(self, request: Request, pk: int) -> Response:
         """Take back a set's latest cycle, so that its number can be recorded again."""
-        cycle, values = self.get_object(), self.validate_body(ReasonSerializer)
+        cycle = self.get_object()
+        values = self.validate_body(ReasonSerializer)
         return self.record_response(
             cycles.strike_out_cycle(actor=self.actor, cycle=cycle, **values)
         )

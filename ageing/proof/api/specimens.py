@@ -53,7 +53,8 @@ class SpecimenViewSet(ReadOnlyRecordViewSet[Specimen]):
     @action(detail=True, methods=["post"])
     def withdraw(self, request: Request, pk: int) -> Response:
         """Take a dropped or damaged specimen out of the count."""
-        specimen, values = self.get_object(), self.validate_body(ReasonSerializer)
+        specimen = self.get_object()
+        values = self.validate_body(ReasonSerializer)
         return self.record_response(
             specimens.withdraw_specimen(actor=self.actor, specimen=specimen, **values)
         )
@@ -62,7 +63,8 @@ class SpecimenViewSet(ReadOnlyRecordViewSet[Specimen]):
     @action(detail=True, methods=["post"])
     def reinstate(self, request: Request, pk: int) -> Response:
         """Undo a withdrawal, provided that the specimen has missed no cycle."""
-        specimen, values = self.get_object(), self.validate_body(ReasonSerializer)
+        specimen = self.get_object()
+        values = self.validate_body(ReasonSerializer)
         return self.record_response(
             specimens.reinstate_specimen(actor=self.actor, specimen=specimen, **values)
         )

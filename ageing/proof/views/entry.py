@@ -54,9 +54,8 @@ class CycleEntryView(EntryCreateView):
         return self.results.cycles[-1] if self.results.cycles else None
 
     def get_initial(self) -> dict[str, Any]:
-        last = (
-            self.previous() or Cycle.objects.filter(recorded_by=self.actor).order_by("-id").first()
-        )
+        actor_cycles = Cycle.objects.filter(recorded_by=self.actor)
+        last = self.previous() or actor_cycles.order_by("-id").first()
         tester = last.tester_id if last else None
         return {"number": self.record.next_cycle, "hours": self.offered_h, "tester": tester}
 
@@ -95,9 +94,8 @@ class CycleCorrectionView(_CycleActionView, RecordUpdateView[Cycle]):
         return outcome(self.record)
 
     def perform(self, **data: Any) -> HttpResponse:
-        if not audit.changed_values(
-            self.record, {name: data[name] for name in cycles.ENTRY_FIELDS}
-        ):
+        entered = {name: data[name] for name in cycles.ENTRY_FIELDS}
+        if not audit.changed_values(self.record, entered):
             raise ValidationError("These are the values already recorded.")
         cycle = cycles.correct_cycle(actor=self.actor, cycle=self.record, **data)
         message = f"Cycle {cycle.number} is corrected: {outcome(cycle)}."

@@ -148,10 +148,9 @@ class Study(MaterialTest, VoltageTest):
     @property
     def stale(self) -> bool:
         stored = self.evaluation
-        return not stored or (stored.revision, stored.program_version) != (
-            self.revision,
-            __version__,
-        )
+        if not stored:
+            return True
+        return stored.revision != self.revision or stored.program_version != __version__
 
 
 class StoredEvaluation(models.Model):

@@ -29,7 +29,8 @@ class ClockedHours:
         now = OvenTime.of(specimen_set)
         sentences = []
         for number, entered_h in specimen_set.study.method.entered_hours(specimen_set).items():
-            old_h, new_h = self.by_cycle.get(number), now.hours(number)
+            old_h = self.by_cycle.get(number)
+            new_h = now.hours(number)
             if old_h and new_h is not None and new_h != old_h and round(entered_h, 2) == old_h:
                 _correct_hours(specimen_set, number, new_h, actor, reason)
                 sentences.append(

@@ -54,13 +54,12 @@ def unload(
 
 def clocked_hours(specimen_set: SpecimenSet, number: int, *, field: str) -> float:
     oven_time = OvenTime.of(specimen_set)
-    if (found_h := oven_time.hours(number)) is None or oven_time.open_stay in oven_time.in_cycle(
-        number
-    ):
+    clocked_h = oven_time.hours(number)
+    if clocked_h is None or oven_time.open_stay in oven_time.in_cycle(number):
         raise ValidationError(
             {field: "Give the hours, or first record when the set went in and came out."}
         )
-    return found_h
+    return clocked_h
 
 
 def close_stay_for_entry(specimen_set: SpecimenSet, *, entered_h: float, actor: User) -> None:
@@ -133,7 +132,8 @@ def _open(specimen_set: SpecimenSet, cycle: int, at: datetime, actor: User) -> S
 
 
 def _end_cycle(oven_time: OvenTime, at: datetime, actor: User, reason: str = "") -> None:
-    specimen_set, stay = oven_time.specimen_set, oven_time.present[-1]
+    specimen_set = oven_time.specimen_set
+    stay = oven_time.present[-1]
     audit.change(stay, {"unloaded_at": at}, actor=actor, reason=reason)
     if specimen_set.study.method.destroys_specimens:
         _open(specimen_set, stay.cycle + 1, at, actor)

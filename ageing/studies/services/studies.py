@@ -10,8 +10,17 @@ from ageing.studies.revisions import raise_revision
 from core import audit
 
 CALCULATION_FIELDS = {
-    *("estimator", "regression", "index_h", "end_point", "curve", "law", "threshold_voltage"),
-    *("exponent", "service_frequency_hz", "extrapolation_percent", "voltage_unit"),
+    "estimator",
+    "regression",
+    "index_h",
+    "end_point",
+    "curve",
+    "law",
+    "threshold_voltage",
+    "exponent",
+    "service_frequency_hz",
+    "extrapolation_percent",
+    "voltage_unit",
 }
 
 

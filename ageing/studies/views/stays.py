@@ -32,7 +32,8 @@ class _OneTapView(BaseView):
         raise NotImplementedError
 
     def post(self, request: HttpRequest, pk: int) -> HttpResponse:
-        specimen_set, cycle = get_object_or_404(SpecimenSet, pk=pk), request.POST.get("cycle", "")
+        specimen_set = get_object_or_404(SpecimenSet, pk=pk)
+        cycle = request.POST.get("cycle", "")
         try:
             stay = self.service(
                 actor=self.actor,
@@ -43,19 +44,14 @@ class _OneTapView(BaseView):
             messages.error(request, " ".join(["Nothing was saved.", *error.messages]))
         else:
             name = f"{specimen_set.holder or 'The set'} at {specimen_set}"
-            url, outcome = (
-                reverse("stay-edit", args=[stay.pk]),
-                self.outcome(OvenTime.of(specimen_set)),
-            )
+            url = reverse("stay-edit", args=[stay.pk])
+            outcome = self.outcome(OvenTime.of(specimen_set))
             messages.success(
                 request, format_html('{} {} <a href="{}">Correct or undo</a>', name, outcome, url)
             )
         back = request.POST.get("next", "")
-        return redirect(
-            back
-            if back.startswith("/") and url_has_allowed_host_and_scheme(back, None)
-            else specimen_set
-        )
+        is_local = back.startswith("/") and url_has_allowed_host_and_scheme(back, None)
+        return redirect(back if is_local else specimen_set)
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         """Ask for the tap again, as a sign-in in between has turned its POST into a GET."""
@@ -69,7 +65,7 @@ class SetLoadView(_OneTapView):
 
     def outcome(self, oven_time: OvenTime) -> str:
         due_at = oven_time.due_at
-        return f"is in the oven{f', until {clock.text(due_at)}' if due_at else ''}."
+        return f"is in the oven, until {clock.text(due_at)}." if due_at else "is in the oven."
 
 
 class SetUnloadView(_OneTapView):
@@ -98,11 +94,8 @@ class StayForm(ConfirmWarningsForm, RecordForm[Stay]):
 
     def get_warnings(self, data: dict[str, Any]) -> Iterator[FieldWarning]:
         for name in ("loaded_at", "unloaded_at"):
-            if (
-                (old := self.initial[name])
-                and data[name]
-                and abs(data[name] - old) > timedelta(days=7)
-            ):
+            old = self.initial[name]
+            if old and data[name] and abs(data[name] - old) > timedelta(days=7):
                 yield name, f"That is over a week from {clock.text(old)}."
 
 
