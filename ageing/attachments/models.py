@@ -68,8 +68,8 @@ class Attachment(models.Model):
 
     @property
     def owner(self) -> Owner:
-        found: Owner = next(filter(None, (getattr(self, name) for name in OWNERS)))
-        return found
+        owner: Owner = next(filter(None, (getattr(self, name) for name in OWNERS)))
+        return owner
 
     @property
     def is_image(self) -> bool:

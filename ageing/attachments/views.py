@@ -20,7 +20,7 @@ def attachment_response(attachment: Attachment) -> HttpResponse:
     return response
 
 
-def _page_of(owner: Owner) -> str:
+def _owner_url(owner: Owner) -> str:
     return resolve_url("study-files", owner.pk) if isinstance(owner, Study) else resolve_url(owner)
 
 
@@ -37,8 +37,8 @@ class AttachmentCreateView(RecordFormView[Any]):
     button = "Attach"
 
     def perform(self, **data: Any) -> HttpResponse:
-        attached = services.attach(actor=self.actor, owner=self.record, **data)
-        return self.redirect_with_message(f"{attached} is attached.", _page_of(self.record))
+        attachment = services.attach(actor=self.actor, owner=self.record, **data)
+        return self.redirect_with_message(f"{attachment} is attached.", _owner_url(self.record))
 
 
 class StudyFilesView(RecordDetailView[Study]):
@@ -66,7 +66,7 @@ class AttachmentStrikeOutView(RecordFormView[Attachment]):
     button = "Strike out"
 
     def cancel_url(self) -> str:
-        return _page_of(self.record.owner)
+        return _owner_url(self.record.owner)
 
     def perform(self, **data: Any) -> HttpResponse:
         services.strike_out(actor=self.actor, attachment=self.record, **data)

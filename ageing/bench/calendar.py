@@ -21,13 +21,13 @@ def feed(request: HttpRequest, secret: str) -> HttpResponse:
         raise Http404
     calendar = icalendar.Calendar()
     host = request.get_host()
-    _fill(
+    _add_properties(
         calendar, version="2.0", prodid="-//Endurance Lab//EN", **{"x-wr-calname": "Endurance Lab"}
     )
     for job in jobs():
         if job.due_at:
             oven = f" from oven {job.set.oven}" if job.set.oven else ""
-            event = _fill(
+            event = _add_properties(
                 icalendar.Event(),
                 uid=f"set-{job.set.pk}-cycle-{job.set.next_cycle}@{host}",
                 dtstamp=clock.now(),
@@ -38,19 +38,19 @@ def feed(request: HttpRequest, secret: str) -> HttpResponse:
                 url=(settings.SITE_URL or f"http://{host}") + job.set.get_absolute_url(),
             )
             calendar.add_component(event)
-    for each in calibrations_due():
-        event = _fill(
+    for calibration in calibrations_due():
+        event = _add_properties(
             icalendar.Event(),
-            uid=f"calibration-{each.pk}@{host}",
+            uid=f"calibration-{calibration.pk}@{host}",
             dtstamp=clock.now(),
-            dtstart=each.due_on,
-            summary=f"Calibration of {each.equipment} runs out",
+            dtstart=calibration.due_on,
+            summary=f"Calibration of {calibration.equipment} runs out",
         )
         calendar.add_component(event)
     return HttpResponse(calendar.to_ical(), content_type="text/calendar; charset=utf-8")
 
 
-def _fill(component: icalendar.Component, **properties: object) -> icalendar.Component:
+def _add_properties(component: icalendar.Component, **properties: object) -> icalendar.Component:
     for name, value in properties.items():
         component.add(name, value)
     return component

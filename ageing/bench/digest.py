@@ -18,21 +18,21 @@ from endurance import Finding
 
 logger = logging.getLogger(__name__)
 
-SENT_FROM = time(6)
+EARLIEST_SEND_TIME = time(6)
 
 
 def send_due_digests() -> None:
     """Send each subscriber at most one digest a day, unless it is empty. This is safe to repeat."""
     now = clock.now()
-    morning = timezone.make_aware(datetime.combine(clock.today(), SENT_FROM))
+    morning = timezone.make_aware(datetime.combine(clock.today(), EARLIEST_SEND_TIME))
     if not settings.SENDS_MAIL or now < morning:
         return
-    due = User.objects.filter(
+    recipients = User.objects.filter(
         Q(digest_sent_at=None) | Q(digest_sent_at__lt=morning), wants_digest=True, is_active=True
     )
-    for user in due:
+    for user in recipients:
         # The digest is marked as sent first, so that two workers cannot both send it.
-        if due.filter(pk=user.pk).update(digest_sent_at=now):
+        if recipients.filter(pk=user.pk).update(digest_sent_at=now):
             try:
                 _send(user, since=user.digest_sent_at or now - timedelta(days=1))
             except OSError as error:
@@ -41,10 +41,10 @@ def send_due_digests() -> None:
 
 
 def _send(user: User, *, since: datetime) -> None:
-    found = jobs()
+    all_jobs = jobs()
     content = {
-        "jobs": [job for job in found if job.stage is not Stage.IN_OVEN],
-        "week": [job for day in week_ahead(found).values() for job in day],
+        "jobs": [job for job in all_jobs if job.stage is not Stage.IN_OVEN],
+        "week": [job for day in week_ahead(all_jobs).values() for job in day],
         "findings": list(_new_findings(since)),
         "calibrations": calibrations_due(),
     }

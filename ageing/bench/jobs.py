@@ -129,9 +129,9 @@ def _urgency(job: BenchJob) -> tuple[int, float]:
     return list(Stage).index(job.stage), job.due_at.timestamp() if job.due_at else 0
 
 
-def week_ahead(found: Iterable[BenchJob]) -> dict[date, list[BenchJob]]:
+def week_ahead(all_jobs: Iterable[BenchJob]) -> dict[date, list[BenchJob]]:
     days: dict[date, list[BenchJob]] = {clock.today() + timedelta(days=n): [] for n in range(1, 8)}
-    for job in found:
+    for job in all_jobs:
         if job.due_at and job.due_at.date() in days:
             days[job.due_at.date()].append(job)
     return days

@@ -34,8 +34,8 @@ class LabelsView(BaseView):
     kind = ""
 
     def get(self, request: HttpRequest) -> HttpResponse:
-        chosen = [each for each in request.GET.getlist("id") if each.isdecimal() and len(each) < 16]
-        filters = {"pk__in": chosen} if chosen else {"retired": False}
+        ids = [each for each in request.GET.getlist("id") if each.isdecimal() and len(each) < 16]
+        filters = {"pk__in": ids} if ids else {"retired": False}
         equipment = _KINDS[self.kind].objects.filter(**filters)
         origin = settings.SITE_URL or request.build_absolute_uri("/").rstrip("/")
         labels = []
@@ -59,8 +59,8 @@ class ScanView(BaseView):
         if label := _LABEL.search(code):
             return redirect(f"scan-{label[1].lower()}", int(label[2]))
         for kind, model in _KINDS.items():
-            if found := model.objects.filter(code__iexact=code).first():
-                return redirect(f"scan-{kind}", found.pk)
+            if equipment := model.objects.filter(code__iexact=code).first():
+                return redirect(f"scan-{kind}", equipment.pk)
         messages.warning(request, f"“{code[:60]}” is no holder or oven of this laboratory.")
         return redirect("today")
 

@@ -36,11 +36,11 @@ def bookings() -> list[Booking]:
         .select_related("study__evaluation")
         .order_by("created_at", "id")
     )
-    found = []
+    all_bookings = []
     for specimen_set in sets:
         if specimen_set.oven_id:
-            ends_on, end_is = _end(specimen_set)
-            found.append(
+            ends_on, end_is = _end_date(specimen_set)
+            all_bookings.append(
                 Booking(
                     oven=specimen_set.oven_id,
                     set=specimen_set.pk,
@@ -52,10 +52,10 @@ def bookings() -> list[Booking]:
                     end_is=end_is,
                 )
             )
-    return found
+    return all_bookings
 
 
-def _end(specimen_set: SpecimenSet) -> tuple[date, str]:
+def _end_date(specimen_set: SpecimenSet) -> tuple[date, str]:
     if specimen_set.stopped_at:
         return timezone.localdate(specimen_set.stopped_at), "stopped"
     forecast = present(latest_evaluation(specimen_set.study)).forecast()

@@ -16,17 +16,17 @@ class TodayView(BaseView):
     section = "today"
 
     def get(self, request: HttpRequest) -> HttpResponse:
-        found = jobs()
+        all_jobs = jobs()
         by_oven = defaultdict(list)
-        for job in found:
+        for job in all_jobs:
             by_oven[job.set.oven].append(job)
-        counts = Counter(job.stage for job in found)
+        counts = Counter(job.stage for job in all_jobs)
         context = {
             "view": self,
             "now": clock.now(),
             "counts": [(stage, counts[stage]) for stage in Stage],
             "ovens": list(by_oven.items()),
-            "week": week_ahead(found).items(),
+            "week": week_ahead(all_jobs).items(),
             "under_voltage": sets_under_voltage(),
             "calibrations": calibrations_due(),
         }

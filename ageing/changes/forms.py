@@ -143,8 +143,8 @@ class FullAgeingForm(_StartForm):
     def __init__(self, *, system: InsulationSystem, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.ovens = [f"oven_{n}" for n in range(len(system.programme_c))]
-        for name, at in zip(self.ovens, system.programme_c, strict=True):
-            self.add_equipment(name, "oven", f"Oven for both at {celsius(at)}")
+        for name, temperature_c in zip(self.ovens, system.programme_c, strict=True):
+            self.add_equipment(name, "oven", f"Oven for both at {celsius(temperature_c)}")
 
     def clean(self) -> dict[str, Any]:
         ovens = [self.cleaned_data.pop(name, None) for name in self.ovens]

@@ -119,9 +119,9 @@ def _concurrency_findings(study: Study) -> Iterator[endurance.Finding]:
         )
 
 
-def _cycles_apart(ours: list[Stay], theirs: list[Stay]) -> bool:
+def _cycles_apart(first: list[Stay], second: list[Stay]) -> bool:
     """Return whether the sets never shared an oven in some cycle that both have times for."""
-    pairs = [(a, b) for a in ours for b in theirs if a.cycle == b.cycle]
+    pairs = [(a, b) for a in first for b in second if a.cycle == b.cycle]
     shared = {
         a.cycle
         for a, b in pairs

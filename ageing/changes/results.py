@@ -40,7 +40,7 @@ def with_tests(changes: QuerySet[SystemChange]) -> QuerySet[SystemChange]:
 def change_result(
     change: SystemChange, evaluation_of: EvaluationSource = latest_evaluation
 ) -> ChangeResult:
-    known = ChangeResult(
+    base = ChangeResult(
         status=Status.INCOMPLETE,
         procedure=change.procedure,
         index_c=change.system.index_c,
@@ -48,26 +48,26 @@ def change_result(
     )
     if change.study:
         test = evaluation_of(change.study, SinglePointEvaluation)
-        result = _with_outcome(known, test, stale=change.study.stale)
+        result = _with_outcome(base, test, stale=change.study.stale)
         return replace(result, accepted=test.accepted, rte_at_least=test.rte_at_least)
     if comparison := change.comparison:
         outcome = compare_thermal(comparison, evaluation_of).result
-        result = _with_outcome(known, outcome, stale=comparison.stale)
+        result = _with_outcome(base, outcome, stale=comparison.stale)
         if result.status is Status.VALID and result.rte is not None:
-            return replace(result, accepted=within_limit(result.rte, known.index_c, known.limit_k))
+            return replace(result, accepted=within_limit(result.rte, base.index_c, base.limit_k))
         return result
-    if known.procedure is Procedure.A:
-        return replace(known, status=Status.VALID, accepted=True, reason="No test is needed.")
+    if base.procedure is Procedure.A:
+        return replace(base, status=Status.VALID, accepted=True, reason="No test is needed.")
     return replace(
-        known, reason="Its test has not begun." if known.procedure else "Nothing changes yet."
+        base, reason="Its test has not begun." if base.procedure else "Nothing changes yet."
     )
 
 
 def _with_outcome(
-    known: ChangeResult, outcome: SinglePointEvaluation | RelativeIndex, *, stale: bool
+    base: ChangeResult, outcome: SinglePointEvaluation | RelativeIndex, *, stale: bool
 ) -> ChangeResult:
     return replace(
-        known,
+        base,
         status=outcome.status,
         findings=outcome.findings,
         correlation_time_h=outcome.correlation_time_h,

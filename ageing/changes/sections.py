@@ -64,11 +64,11 @@ def change_sections(change: SystemChange) -> list[Section]:
         change_blocks.append(blocks.text(verdict))
     if change.notes:
         change_blocks.append(blocks.text(change.notes))
-    named = ("System", f"{system}: {system.description}")
+    system_fact = ("System", f"{system}: {system.description}")
     return [
         Section(
             "Established system",
-            [blocks.facts([named, *original_line_facts(system), *component_facts(system)])],
+            [blocks.facts([system_fact, *original_line_facts(system), *component_facts(system)])],
         ),
         Section("The change", change_blocks),
     ]

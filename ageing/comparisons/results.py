@@ -54,13 +54,13 @@ def compare_thermal(
 ) -> RtiPresenter:
     studies = comparison.candidate, comparison.reference
     candidate, reference = (evaluation_of(each, Evaluation) for each in studies)
-    conditions = [] if comparison.of_systems else list(_specimens(*studies))
+    conditions = [] if comparison.of_systems else list(_specimen_findings(*studies))
     result = relative_index(
         candidate,
         reference,
         reference_ti=cast(float, comparison.reference_ti),
         index_h=comparison.index_h,
-        conditions=[*conditions, *_ovens(*studies)],
+        conditions=[*conditions, *_oven_findings(*studies)],
     )
     return RtiPresenter(result, candidate, reference)
 
@@ -80,11 +80,11 @@ def conditions_checked(comparison: Comparison) -> str:
 def _life_ratio(comparison: Comparison, evaluation_of: EvaluationSource) -> LifeRatioPresenter:
     studies = comparison.candidate, comparison.reference
     candidate, reference = (evaluation_of(each, VoltageEvaluation) for each in studies)
-    result = compare_voltage(candidate, reference, conditions=_voltage_tests(*studies))
+    result = compare_voltage(candidate, reference, conditions=_voltage_findings(*studies))
     return LifeRatioPresenter(result, candidate, reference)
 
 
-def _voltage_tests(candidate: Study, reference: Study) -> Iterator[Finding]:
+def _voltage_findings(candidate: Study, reference: Study) -> Iterator[Finding]:
     for name in ("environment", "criterion", "end_point"):
         if getattr(candidate, name).casefold() != getattr(reference, name).casefold():
             yield CONDITIONS_DIFFER.finding(
@@ -95,22 +95,22 @@ def _voltage_tests(candidate: Study, reference: Study) -> Iterator[Finding]:
             )
 
 
-def _specimens(candidate: Study, reference: Study) -> Iterator[Finding]:
-    ours = _thickness_mm(candidate)
-    theirs = _thickness_mm(reference)
-    if ours is None or theirs is None:
+def _specimen_findings(candidate: Study, reference: Study) -> Iterator[Finding]:
+    candidate_mm = _thickness_mm(candidate)
+    reference_mm = _thickness_mm(reference)
+    if candidate_mm is None or reference_mm is None:
         yield NO_THICKNESS.finding(
             "Both must be tested in the same thickness, and a study does not give its own.",
             "Edit the study, and enter the thickness.",
             clause="6",
         )
-    elif ours != theirs:
+    elif candidate_mm != reference_mm:
         yield THICKNESS.finding(
-            f"The candidate is {number(ours, 5)} mm thick, and the reference "
-            f"{number(theirs, 5)} mm. Thickness changes the rate of ageing.",
+            f"The candidate is {number(candidate_mm, 5)} mm thick, and the reference "
+            f"{number(reference_mm, 5)} mm. Thickness changes the rate of ageing.",
             "Test both in the same nominal thickness.",
             clause="6",
-            parameters={"candidate_mm": ours, "reference_mm": theirs},
+            parameters={"candidate_mm": candidate_mm, "reference_mm": reference_mm},
         )
     if candidate.property_name.casefold() != reference.property_name.casefold():
         yield PROPERTY.finding(
@@ -124,15 +124,19 @@ def _thickness_mm(study: Study) -> float | None:
     return study.wire_batch.diameter_increase_mm / 2 if study.wire_batch else study.thickness_mm
 
 
-def _ovens(candidate: Study, reference: Study) -> Iterator[Finding]:
+def _oven_findings(candidate: Study, reference: Study) -> Iterator[Finding]:
     pairs = [
-        (ours, theirs)
-        for ours, theirs in product(candidate.sets.all(), reference.sets.all())
-        if ours.temperature_c == theirs.temperature_c
-        and not (ours.exclusion_reason or theirs.exclusion_reason)
+        (candidate_set, reference_set)
+        for candidate_set, reference_set in product(candidate.sets.all(), reference.sets.all())
+        if candidate_set.temperature_c == reference_set.temperature_c
+        and not (candidate_set.exclusion_reason or reference_set.exclusion_reason)
     ]
-    together = {ours.temperature_c for ours, theirs in pairs if aged_together(ours, theirs)}
-    if apart := sorted({ours.temperature_c for ours, _ in pairs} - together):
+    together = {
+        candidate_set.temperature_c
+        for candidate_set, reference_set in pairs
+        if aged_together(candidate_set, reference_set)
+    }
+    if apart := sorted({candidate_set.temperature_c for candidate_set, _ in pairs} - together):
         yield NOT_AGED_TOGETHER.finding(
             f"At {series(map(number, apart))} °C, the records do not show both materials in one "
             "oven at one time.",

@@ -32,14 +32,14 @@ class ComparisonDetailView(RecordDetailView[Comparison]):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         presenter = compare(self.object)
         graph, *forms, conditions = presenter.sections()
-        shown = {
+        page_context = {
             "headline": presenter.headline(),
             "graph": graph,
             "forms": forms,
             "conditions": conditions,
             "checked": conditions_checked(self.object),
         }
-        return super().get_context_data(**kwargs) | shown
+        return super().get_context_data(**kwargs) | page_context
 
 
 class ComparisonCreateView(ServiceFormView):

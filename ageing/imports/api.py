@@ -91,8 +91,8 @@ class ImportPreviewAPIView(BaseAPIView):
         If the file can be read in two ways, the 400 names the `option` that settles it.
         """
         choices = self.validate_body(PreviewSerializer)
-        found = preview(choices.pop("file").read(MAX_BYTES + 1), choices)
-        return Response(_described(found), status=400 if found.error else 200)
+        result = preview(choices.pop("file").read(MAX_BYTES + 1), choices)
+        return Response(_preview_document(result), status=400 if result.error else 200)
 
 
 class ImportAPIView(BaseAPIView):
@@ -104,26 +104,26 @@ class ImportAPIView(BaseAPIView):
     def post(self, request: Request) -> Response:
         """Create a study from a file, in one transaction. The same file again answers 409."""
         choices = self.validate_body(ImportSerializer)
-        own = {
+        study_values = {
             name: choices.pop(name)
             for name in ImportSerializer().fields.keys() - FileSerializer().fields.keys()
             if name in choices
         }
-        own["end_point"] = own.pop("criterion", None)
+        study_values["end_point"] = study_values.pop("criterion", None)
         try:
             with transaction.atomic():
                 upload = services.store_upload(actor=self.actor, file=choices.pop("file"))
                 study = services.import_study(
-                    actor=self.actor, upload=upload, choices=choices, **own
+                    actor=self.actor, upload=upload, choices=choices, **study_values
                 )
         except services.AlreadyImportedError as error:
             return Response({"detail": error.messages[0]}, status=409)
         return Response(StudySerializer(Study.objects.get(pk=study.pk)).data, status=201)
 
 
-def _described(found: Preview) -> dict[str, Any]:
+def _preview_document(result: Preview) -> dict[str, Any]:
     return {
-        "kind": found.data and found.data.kind,
+        "kind": result.data and result.data.kind,
         "columns": [
             {
                 "sheet": table.sheet.name,
@@ -132,12 +132,12 @@ def _described(found: Preview) -> dict[str, Any]:
                 "role": c.role,
                 "unit": c.unit,
             }
-            for table in found.tables
+            for table in result.tables
             for c in table.columns
         ],
-        "evaluation": found.evaluation and found.evaluation.as_document(),
-        "problems": found.error.problems if found.error else [],
-        "option": found.question and found.question.option,
+        "evaluation": result.evaluation and result.evaluation.as_document(),
+        "problems": result.error.problems if result.error else [],
+        "option": result.question and result.question.option,
     }
 
 

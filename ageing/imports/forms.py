@@ -23,7 +23,7 @@ ROLES = [
 ]
 
 
-def _choice(
+def _choice_field(
     label: str, choices: Iterable[tuple[str, str]], empty: str = "As the file shows"
 ) -> forms.ChoiceField:
     return forms.ChoiceField(label=label, required=False, choices=[("", empty), *choices])
@@ -51,14 +51,16 @@ class ReadingForm(forms.Form):
     """The options for reading and evaluating a file. A column's role comes as `column_A`."""
 
     sheet = forms.CharField(required=False, max_length=200)
-    decimal = _choice("Decimal mark", [("point", "Point: 1,176.5"), ("comma", "Comma: 1.176,5")])
-    status_one = _choice("1 or yes means", [("failed", "Failed"), ("censored", "Not failed")])
-    cycle_hours = _choice(
+    decimal = _choice_field(
+        "Decimal mark", [("point", "Point: 1,176.5"), ("comma", "Comma: 1.176,5")]
+    )
+    status_one = _choice_field("1 or yes means", [("failed", "Failed"), ("censored", "Not failed")])
+    cycle_hours = _choice_field(
         "A cycle's hours are", [("each", "Its own"), ("total", "The total so far")]
     )
-    time_unit = _choice("Times without a unit", zip(TIME, TIME, strict=True), "Hours")
+    time_unit = _choice_field("Times without a unit", zip(TIME, TIME, strict=True), "Hours")
     material = forms.BooleanField(label="It is a material, and no winding wire", required=False)
-    estimator = _choice("Time to failure", ESTIMATOR_CHOICES, "As usual")
+    estimator = _choice_field("Time to failure", ESTIMATOR_CHOICES, "As usual")
     index_hours = NumberField(
         label="Index time, h", required=False, validators=[Within("INDEX_HOURS")]
     )
@@ -66,7 +68,7 @@ class ReadingForm(forms.Form):
     initial_value = NumberField(
         required=False, validators=[Within("READING")], help_text="If no row is at 0 h."
     )
-    curve = _choice(
+    curve = _choice_field(
         "Ageing curve", ((each.value, each.label.capitalize()) for each in Curve), "As usual"
     )
     exponent = NumberField(
@@ -107,15 +109,15 @@ class ImportForm(RecordForm[Study]):
         ]
         field_classes = {"wire_batch": ItemChoiceField, "material": ItemChoiceField}
 
-    def __init__(self, *, found: Preview, imported_before: bool, **kwargs: Any) -> None:
+    def __init__(self, *, preview: Preview, imported_before: bool, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        method = method_for(found.evaluation.kind if found.evaluation else Kind.WIRE)
+        method = method_for(preview.evaluation.kind if preview.evaluation else Kind.WIRE)
         required = list(method.import_required_fields)
-        if found.data and any(each.temperature_c is None for each in found.data.exposures):
+        if preview.data and any(each.temperature_c is None for each in preview.data.exposures):
             required.append("temperature_c")
-        shown = ["title", *required, *method.import_optional_fields]
+        names = ["title", *required, *method.import_optional_fields]
         if imported_before:
-            shown.append("again")
-        self.fields = {name: self.fields[name] for name in shown}
+            names.append("again")
+        self.fields = {name: self.fields[name] for name in names}
         for name in required:
             self.fields[name].required = True

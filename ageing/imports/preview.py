@@ -38,14 +38,14 @@ def preview(content: bytes, choices: dict[str, Any]) -> Preview:
         {f.name: given[f.name] for f in fields(kind) if f.name in given}
         for kind in (ReadOptions, FileOptions)
     )
-    found = Preview(FileOptions(**calculation))
+    result = Preview(FileOptions(**calculation))
     try:
         sheets = open_sheets(content)
-        found.sheets = [each.name for each in sheets]
-        found.tables = find_tables(sheets, ReadOptions(**reading))
-        found.data = read_tables(found.tables, expect_values=bool(found.options.end_point))
-        found.options = found.options.completed(found.data.settings)
-        found.evaluation = evaluate_data(found.data, found.options)
+        result.sheets = [each.name for each in sheets]
+        result.tables = find_tables(sheets, ReadOptions(**reading))
+        result.data = read_tables(result.tables, expect_values=bool(result.options.end_point))
+        result.options = result.options.completed(result.data.settings)
+        result.evaluation = evaluate_data(result.data, result.options)
     except DataError as error:
-        found.error = error
-    return found
+        result.error = error
+    return result

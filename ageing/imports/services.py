@@ -57,18 +57,18 @@ def import_study(
         raise AlreadyImportedError(
             {"again": f"This very file made study {earlier.pk}, “{earlier}”."}
         )
-    found = preview(bytes(upload.content), choices | {"material": bool(values.get("material"))})
-    if found.error:
-        raise ValidationError(list(found.error.problems))
-    data = cast(DataFile, found.data)
-    evaluation = cast(AnyEvaluation, found.evaluation)
+    result = preview(bytes(upload.content), choices | {"material": bool(values.get("material"))})
+    if result.error:
+        raise ValidationError(list(result.error.problems))
+    data = cast(DataFile, result.data)
+    evaluation = cast(AnyEvaluation, result.evaluation)
     _check_size(data)
     temperature_c = values.pop("temperature_c", None)
     entered = {name: value for name, value in values.items() if value not in (None, "")}
-    values = _study_values(found.options, data, evaluation) | entered
-    study = _create(actor, choices.get("change"), reason=f"Imported from {upload}", **values)
+    values = _study_values(result.options, data, evaluation) | entered
+    study = _create_study(actor, choices.get("change"), reason=f"Imported from {upload}", **values)
     if data.measured:
-        initial = [] if found.options.initial_value is None else [found.options.initial_value]
+        initial = [] if result.options.initial_value is None else [result.options.initial_value]
         record_unaged(actor=actor, study=study, values=data.unaged or initial)
     if data.exposures:
         store_exposures(actor, study, data, temperature_c)
@@ -80,7 +80,7 @@ def import_study(
     return study
 
 
-def _create(actor: User, change: SystemChange | None, *, kind: str, **values: Any) -> Study:
+def _create_study(actor: User, change: SystemChange | None, *, kind: str, **values: Any) -> Study:
     if method_for(kind).is_standalone:
         return create_study(actor=actor, kind=kind, **values)
     if change is None:

@@ -29,10 +29,10 @@ def store_exposures(actor: User, study: Study, data: DataFile, temperature_c: fl
         test_c = temperature_c if each.temperature_c is None else each.temperature_c
         if test_c is None:
             raise ValidationError({"temperature_c": "The file does not give the test temperature."})
-        lives = each.lives if isinstance(each, Level) else _elapsed(each)
+        lives = each.lives if isinstance(each, Level) else _elapsed_lives(each)
         intervals = [life.between_h for life in lives if life.between_h]
         cycles_h = [failed_h - passed_h for passed_h, failed_h in intervals]
-        row = sets.create_set(
+        specimen_set = sets.create_set(
             actor=actor,
             study=study,
             voltage=each.voltage,
@@ -42,13 +42,13 @@ def store_exposures(actor: User, study: Study, data: DataFile, temperature_c: fl
             cycle_h=max(cycles_h, default=24 if study.found_at_tests else None),
         )
         if isinstance(each, SteppedGroup):
-            _store_steps(actor, row, each)
-        _store_lives(actor, row, lives)
+            _store_steps(actor, specimen_set, each)
+        _store_lives(actor, specimen_set, lives)
         done = all(life.failed or life.withdrawn for life in lives)
-        _close(actor, row, each.exclusion_reason, done=done)
+        _exclude_or_stop(actor, specimen_set, each.exclusion_reason, done=done)
 
 
-def _elapsed(group: SteppedGroup) -> tuple[Life, ...]:
+def _elapsed_lives(group: SteppedGroup) -> tuple[Life, ...]:
     return tuple(
         Life(
             hours=total_h([s.hours for s in x.steps]),
@@ -60,25 +60,27 @@ def _elapsed(group: SteppedGroup) -> tuple[Life, ...]:
     )
 
 
-def _store_steps(actor: User, row: SpecimenSet, group: SteppedGroup) -> None:
+def _store_steps(actor: User, specimen_set: SpecimenSet, group: SteppedGroup) -> None:
     schedule = max((x.steps for x in group.lives), key=lambda steps: (len(steps), steps[-1].hours))
     for position, life in enumerate(group.lives, start=1):
         expected = steps_until(schedule, total_h([step.hours for step in life.steps]))
         same_voltages = [s.voltage for s in expected] == [s.voltage for s in life.steps]
         if not same_voltages or expected[:-1] != life.steps[:-1]:
             raise ValidationError(
-                f"Specimen {position} of the group from {row} went up other steps than the rest. "
-                "Tell the groups apart in a column named set."
+                f"Specimen {position} of the group from {specimen_set} went up other steps than "
+                "the rest. Tell the groups apart in a column named set."
             )
     if len(schedule) > 1:
-        set_steps(actor=actor, specimen_set=row, steps=schedule)
+        set_steps(actor=actor, specimen_set=specimen_set, steps=schedule)
 
 
-def _close(actor: User, row: SpecimenSet, exclusion_reason: str, *, done: bool) -> None:
+def _exclude_or_stop(
+    actor: User, specimen_set: SpecimenSet, exclusion_reason: str, *, done: bool
+) -> None:
     if exclusion_reason:
-        sets.exclude_set(actor=actor, specimen_set=row, reason=exclusion_reason[:500])
+        sets.exclude_set(actor=actor, specimen_set=specimen_set, reason=exclusion_reason[:500])
     elif done:
-        sets.stop_set(actor=actor, specimen_set=row, reason="Finished before its import")
+        sets.stop_set(actor=actor, specimen_set=specimen_set, reason="Finished before its import")
 
 
 def store_sets(actor: User, study: Study, data: DataFile, evaluation: AnyEvaluation) -> None:
@@ -101,15 +103,15 @@ def store_sets(actor: User, study: Study, data: DataFile, evaluation: AnyEvaluat
         rounds[round_number].append((each, done))
     for _, together in sorted(rounds.items()):
         rows = [_create_set(actor, study, each, done=done) for each, done in together]
-        for row, (each, done) in zip(rows, together, strict=True):
+        for specimen_set, (each, done) in zip(rows, together, strict=True):
             if data.measured:
-                _store_readings(actor, row, each)
+                _store_readings(actor, specimen_set, each)
             elif each.proof_tested:
-                _store_cycles(actor, row, each)
+                _store_cycles(actor, specimen_set, each)
             else:
-                _store_lives(actor, row, each.lives)
+                _store_lives(actor, specimen_set, each.lives)
             running = getattr(each, "running", False)
-            _close(actor, row, each.exclusion_reason, done=done and not running)
+            _exclude_or_stop(actor, specimen_set, each.exclusion_reason, done=done and not running)
 
 
 def _create_set(
@@ -134,40 +136,57 @@ def _create_set(
     )
 
 
-def _store_cycles(actor: User, row: SpecimenSet, aged_set: AgedSet) -> None:
+def _store_cycles(actor: User, specimen_set: SpecimenSet, aged_set: AgedSet) -> None:
     failed_in = {
-        at: number for number, cycle in enumerate(aged_set.cycles, 1) for at in cycle.failed
+        position: number
+        for number, cycle in enumerate(aged_set.cycles, 1)
+        for position in cycle.failed
     }
-    leaving = {
-        at: failed_in.get(at, life.cycles)
-        for at, life in enumerate(aged_set.lives, 1)
+    withdrawn_after = {
+        position: failed_in.get(position, life.cycles)
+        for position, life in enumerate(aged_set.lives, 1)
         if life.withdrawn
     }
     for number, cycle in enumerate([None, *aged_set.cycles]):
-        if cycle and _has_survivors(row, number, failed_in, leaving):
-            record_cycle(actor=actor, specimen_set=row, number=number, **vars(cycle))
-        _withdraw(actor, row, [at for at, after in leaving.items() if after == number])
+        if cycle and _has_survivors(specimen_set, number, failed_in, withdrawn_after):
+            record_cycle(actor=actor, specimen_set=specimen_set, number=number, **vars(cycle))
+        _withdraw(
+            actor,
+            specimen_set,
+            [position for position, after in withdrawn_after.items() if after == number],
+        )
 
 
 def _has_survivors(
-    row: SpecimenSet, number: int, failed_in: dict[int, int], leaving: dict[int, Any]
+    specimen_set: SpecimenSet,
+    number: int,
+    failed_in: dict[int, int],
+    withdrawn_after: dict[int, Any],
 ) -> bool:
     """Return whether any specimen enters the cycle. A log may run on after its last failure."""
-    return sum(after < number for after in (failed_in | leaving).values()) < row.size
+    return (
+        sum(after < number for after in (failed_in | withdrawn_after).values()) < specimen_set.size
+    )
 
 
-def _store_lives(actor: User, row: SpecimenSet, lives: Sequence[Life]) -> None:
+def _store_lives(actor: User, specimen_set: SpecimenSet, lives: Sequence[Life]) -> None:
     times = {}
-    for at, life in enumerate(lives, start=1):
-        passed_h, hours = life.between_h if life.between_h and row.voltage else (None, life.hours)
+    for position, life in enumerate(lives, start=1):
+        passed_h, hours = (
+            life.between_h if life.between_h and specimen_set.voltage else (None, life.hours)
+        )
         if hours:
             location = life.location[:120] if life.failed else ""
-            times[at] = TimeObservation(hours, life.failed, location, passed_h)
-    record_times(actor=actor, specimen_set=row, times=times)
-    _withdraw(actor, row, [at for at, life in enumerate(lives, start=1) if life.withdrawn])
+            times[position] = TimeObservation(hours, life.failed, location, passed_h)
+    record_times(actor=actor, specimen_set=specimen_set, times=times)
+    _withdraw(
+        actor,
+        specimen_set,
+        [position for position, life in enumerate(lives, start=1) if life.withdrawn],
+    )
 
 
-def _store_readings(actor: User, row: SpecimenSet, measured: MeasuredSet) -> None:
+def _store_readings(actor: User, specimen_set: SpecimenSet, measured: MeasuredSet) -> None:
     values_at: dict[float, dict[int, float]] = defaultdict(dict)
     unused = count(1)
     for each in sorted(measured.readings, key=lambda each: each.time_h):
@@ -175,13 +194,17 @@ def _store_readings(actor: User, row: SpecimenSet, measured: MeasuredSet) -> Non
     numbers = {time_h: number for number, time_h in enumerate([0, *measured.times_h])}
     for time_h, readings in values_at.items():
         record_measurement(
-            actor=actor, specimen_set=row, number=numbers[time_h], time_h=time_h, readings=readings
+            actor=actor,
+            specimen_set=specimen_set,
+            number=numbers[time_h],
+            time_h=time_h,
+            readings=readings,
         )
     if chosen := [numbers[time_h] for time_h in measured.chosen_times_h]:
-        choose_times(actor=actor, specimen_set=row, numbers=chosen, reason=_FROM_FILE)
-    _withdraw(actor, row, measured.withdrawn)
+        choose_times(actor=actor, specimen_set=specimen_set, numbers=chosen, reason=_FROM_FILE)
+    _withdraw(actor, specimen_set, measured.withdrawn)
 
 
-def _withdraw(actor: User, row: SpecimenSet, positions: Iterable[int]) -> None:
-    for specimen in row.specimens.filter(position__in=list(positions)):
+def _withdraw(actor: User, specimen_set: SpecimenSet, positions: Iterable[int]) -> None:
+    for specimen in specimen_set.specimens.filter(position__in=list(positions)):
         withdraw_specimen(actor=actor, specimen=specimen, reason=_FROM_FILE)

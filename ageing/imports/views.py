@@ -36,7 +36,7 @@ _OPTIONS = {
 
 
 @dataclass(frozen=True)
-class ShownColumn:
+class PreviewColumn:
     column: Column
     read_as: str
     sample: str
@@ -101,7 +101,7 @@ class ImportPreviewView(RecordFormView[Upload]):
         shown = (field for field in self.reading if field.name in names or field.value())
         return [field for field in shown if field.name != "sheet"]
 
-    def columns(self) -> list[ShownColumn]:
+    def columns(self) -> list[PreviewColumn]:
         table = max(
             self.found.tables,
             key=lambda each: sum(bool(c.role) for c in each.columns),
@@ -110,7 +110,7 @@ class ImportPreviewView(RecordFormView[Upload]):
         if table is None or bench_sheet.matches(table):
             return []
         return [
-            ShownColumn(
+            PreviewColumn(
                 each,
                 _read_as(table, each),
                 "; ".join(table.sample(each, 4))[:80],
@@ -124,15 +124,17 @@ class ImportPreviewView(RecordFormView[Upload]):
         return {"title": self.record.name.rpartition(".")[0] or self.record.name}
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        own = {"found": self.found, "imported_before": bool(self.record.earlier_study())}
-        return super().get_form_kwargs() | own
+        return super().get_form_kwargs() | {
+            "preview": self.found,
+            "imported_before": bool(self.record.earlier_study()),
+        }
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         if self.found.evaluation:
-            shown = present(self.found.evaluation)
+            presenter = present(self.found.evaluation)
             kwargs |= {
-                "headline": shown.headline(),
-                "sections": list(shown.results()),
+                "headline": presenter.headline(),
+                "sections": list(presenter.results()),
                 "storable": not self.reading.errors,
             }
         return super().get_context_data(**kwargs)
@@ -151,8 +153,8 @@ class ImportPreviewView(RecordFormView[Upload]):
 def _read_as(table: Table, column: Column) -> str:
     for cells, level in table.levels:
         if cells.index == column.index:
-            ((stress, at),) = level.values()
-            level_text = f"{cells.role}s at {at:g} {stress.unit or '°C'}"
+            ((stress, level_value),) = level.values()
+            level_text = f"{cells.role}s at {level_value:g} {stress.unit or '°C'}"
             if cells.role == "value":
                 return level_text
             return f"{level_text}, {cells.unit or table.options.time_unit or 'h'}"

@@ -58,7 +58,9 @@ class _GridForm(RecordForm[Measurement]):
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
         typed = {position: data.pop(f"value_{position}", None) for position in self.positions}
-        data["readings"] = {at: value for at, value in typed.items() if value is not None}
+        data["readings"] = {
+            position: value for position, value in typed.items() if value is not None
+        }
         return data
 
 
@@ -82,11 +84,11 @@ class MeasurementForm(ConfirmWarningsForm, _GridForm):
             yield from unusual_hours_warnings(
                 "time_h", cycle_h, specimen_set.planned_h, self.so_far_h
             )
-        odd = _outlying_values(list(data["readings"].values()))
+        outliers = _outlying_values(list(data["readings"].values()))
         for position, value in data["readings"].items():
             if differs_by_ratio(value, self.earlier.get(position, 0), UNUSUAL_VALUE_RATIO):
                 yield f"value_{position}", "This is far from the last value."
-            elif value in odd:
+            elif value in outliers:
                 yield f"value_{position}", "This is far from the others."
 
 
@@ -121,8 +123,8 @@ class UnagedForm(ConfirmWarningsForm):
     reason = ReasonField(required=False, help_text="Needed to change values already recorded.")
 
     def get_warnings(self, data: dict[str, Any]) -> Iterator[FieldWarning]:
-        if odd := _outlying_values(data["values"]):
-            yield "values", f"Far from the others: {series(map(figure, odd[:10]))}."
+        if outliers := _outlying_values(data["values"]):
+            yield "values", f"Far from the others: {series(map(figure, outliers[:10]))}."
 
 
 class TimesForm(forms.Form):

@@ -37,8 +37,10 @@ def read_measured_sets(
     destructive = study.method.destroys_specimens
     sets = []
     for oven_time in OvenTime.of_all(study.sets.prefetch_related("specimens"), present_cycle=True):
-        row = oven_time.specimen_set
-        results = MeasurementResults(list(row.specimens.all()), measurements[row.pk], destructive)
+        specimen_set = oven_time.specimen_set
+        results = MeasurementResults(
+            list(specimen_set.specimens.all()), measurements[specimen_set.pk], destructive
+        )
         sets.append(_measured_set(oven_time, results, hours_override or {}))
     return sets
 
@@ -55,27 +57,27 @@ def _cycle_hours(measurements: Iterable[Measurement]) -> dict[int, float]:
 def _measured_set(
     oven_time: OvenTime, results: MeasurementResults, hours_override: HoursOverride
 ) -> endurance.MeasuredSet:
-    row = oven_time.specimen_set
+    specimen_set = oven_time.specimen_set
     measurements = results.measurements.values()
     time_h = {0: 0.0}
     added_h = 0.0
     for number, cycle_h in _cycle_hours(measurements).items():
-        added_h += hours_override.get((row.pk, number), cycle_h) - cycle_h
+        added_h += hours_override.get((specimen_set.pk, number), cycle_h) - cycle_h
         time_h[number] = results.measurements[number].time_h + added_h
     return endurance.MeasuredSet(
-        temperature_c=row.temperature_c,
+        temperature_c=specimen_set.temperature_c,
         readings=tuple(
             endurance.Reading(time_h=time_h[each.number], value=value, position=position)
             for each in measurements
             for position, value in each.values.items()
         ),
-        specimens=row.size,
+        specimens=specimen_set.size,
         withdrawn=frozenset(each.position for each in results.specimens if each.withdrawn),
         chosen_times_h=tuple(time_h[each.number] for each in measurements if each.chosen),
-        running=row.running and bool(results.left),
-        id=row.pk,
-        exclusion_reason=row.exclusion_reason,
-        next_cycle_h=row.cycle_h,
+        running=specimen_set.running and bool(results.left),
+        id=specimen_set.pk,
+        exclusion_reason=specimen_set.exclusion_reason,
+        next_cycle_h=specimen_set.cycle_h,
         in_oven_since=oven_time.in_oven_since(results.last.recorded_at if results.last else None),
     )
 

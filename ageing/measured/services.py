@@ -56,7 +56,7 @@ def record_measurement(
     # Unaged values can be filled in at any time, as they are often found later.
     if number and reason:
         raise ValidationError(reason)
-    _check(results, number, time_h, readings)
+    _check_measurement(results, number, time_h, readings)
     audit.save(measurement, actor=actor)
     new = [
         Reading(measurement=measurement, specimen=results.specimens[position - 1], value=value)
@@ -83,7 +83,8 @@ def correct_measurement(
     audit.require_reason(reason)
     results, measurement = _lock(measurement)
     readings = measurement.values if readings is None else readings
-    _check(results, measurement.number, values.get("time_h", measurement.time_h), readings)
+    time_h = values.get("time_h", measurement.time_h)
+    _check_measurement(results, measurement.number, time_h, readings)
     changed = audit.change(measurement, values, actor=actor, reason=reason)
     stored = {each.specimen.position: each for each in measurement.readings.all()}
     for position in sorted(stored.keys() | readings.keys()):
@@ -147,7 +148,7 @@ def _lock(measurement: Measurement) -> tuple[MeasurementResults, Measurement]:
     return results, current
 
 
-def _check(
+def _check_measurement(
     results: MeasurementResults, number: int, time_h: float, readings: Mapping[int, float]
 ) -> None:
     if problem := results.time_problem(time_h, number):

@@ -31,7 +31,7 @@ def run_import(log_id: int) -> None:
         return
     log = LogImport.objects.get(pk=log_id)
     try:
-        rows = _check(log)
+        rows = _check_and_count_rows(log)
     except AmbiguityError as error:
         remedy = (
             "Upload it again, and say which."
@@ -43,11 +43,11 @@ def run_import(log_id: int) -> None:
     except DataError as error:
         _finish(log, State.REFUSED, problem=str(error))
         return
-    _progress(log, state=State.STORING, rows=rows, stored=0, repeated=0, conflicting=0)
+    _save_progress(log, state=State.STORING, rows=rows, stored=0, repeated=0, conflicting=0)
     for batch in _batches(log):
         with transaction.atomic():
             counts = store(log.oven, batch, source=log)
-            _progress(log, **{name: F(name) + added for name, added in vars(counts).items()})
+            _save_progress(log, **{name: F(name) + added for name, added in vars(counts).items()})
     _finish(log, State.DONE)
 
 
@@ -63,23 +63,23 @@ def _batches(log: LogImport) -> Iterator[list[tuple[int, float]]]:
         yield batch
 
 
-def _check(log: LogImport) -> int:
+def _check_and_count_rows(log: LogImport) -> int:
     rows = 0
     tomorrow_s = (clock.now() + timedelta(days=1)).timestamp()
     for batch in _batches(log):
         if not 0 <= min(batch)[0] <= max(batch)[0] <= tomorrow_s:
             raise DataError("The file has times in the future, or before 1970.")
         rows += len(batch)
-        _progress(log, rows=rows)
+        _save_progress(log, rows=rows)
     return rows
 
 
-def _progress(log: LogImport, **values: Any) -> None:
+def _save_progress(log: LogImport, **values: Any) -> None:
     LogImport.objects.filter(pk=log.pk).update(touched_at=clock.now(), **values)
 
 
 def _finish(log: LogImport, state: State, problem: str = "") -> None:
     with transaction.atomic():
-        _progress(log, state=state, problem=problem)
+        _save_progress(log, state=state, problem=problem)
         send_readings_changed(log)
     log.path.unlink(missing_ok=True)

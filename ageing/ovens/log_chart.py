@@ -32,8 +32,10 @@ def log_chart(oven: Oven, start_s: int, end_s: int) -> Chart | None:
     )
     if not buckets:
         return None
-    points = list(_line(buckets, width_s))
-    band = [corner for each in _set_points(oven, start_s, end_s) for corner in _box(*each)]
+    points = list(_line_points(buckets, width_s))
+    band = [
+        corner for each in _set_points(oven, start_s, end_s) for corner in _tolerance_box(*each)
+    ]
     return Chart(
         title="Temperature log",
         x=Axis("Date", scale="date"),
@@ -58,11 +60,11 @@ def log_chart(oven: Oven, start_s: int, end_s: int) -> Chart | None:
                 hover=[f"{x[:16]}: {c} °C" for x, c in points],
             ),
         ],
-        corners=[(_x(start_s), buckets[0][2]), (_x(end_s), buckets[0][2])],
+        corners=[(_axis_time(start_s), buckets[0][2]), (_axis_time(end_s), buckets[0][2])],
     )
 
 
-def _line(buckets: list[Any], width_s: int) -> Iterator[tuple[str, Any]]:
+def _line_points(buckets: list[Any], width_s: int) -> Iterator[tuple[str, Any]]:
     steps_s = sorted(later[0] - earlier[1] for earlier, later in pairwise(buckets))
     median_step_s = steps_s[len(steps_s) // 2] if steps_s else 0
     longest_s = max(SHORTEST_GAP_S, width_s, GAP_INTERVALS * median_step_s)
@@ -70,10 +72,10 @@ def _line(buckets: list[Any], width_s: int) -> Iterator[tuple[str, Any]]:
     for first_s, last_s, low_c, high_c in buckets:
         if first_s - previous_s > longest_s:
             # A point without a value breaks the line.
-            yield _x(previous_s), None
-        yield _x(first_s), low_c
+            yield _axis_time(previous_s), None
+        yield _axis_time(first_s), low_c
         if last_s != first_s:
-            yield _x(last_s), high_c
+            yield _axis_time(last_s), high_c
         previous_s = last_s
 
 
@@ -91,23 +93,27 @@ def _set_points(oven: Oven, start_s: int, end_s: int) -> list[tuple[float, float
         *sets.values_list("temperature_c", "created_at", "stopped_at"),
     ]
     merged: list[tuple[float, float, float]] = []
-    for c, first, last in sorted(periods, key=lambda each: each[:2]):
+    for set_point_c, first, last in sorted(periods, key=lambda each: each[:2]):
         first_s = max(first.timestamp(), start_s)
         last_s = min((last or clock.now()).timestamp(), end_s)
-        if merged and merged[-1][0] == c and first_s <= merged[-1][2] + (end_s - start_s) / BUCKETS:
+        if (
+            merged
+            and merged[-1][0] == set_point_c
+            and first_s <= merged[-1][2] + (end_s - start_s) / BUCKETS
+        ):
             _, first_s, earlier_end_s = merged.pop()
             last_s = max(last_s, earlier_end_s)
-        merged.append((c, first_s, last_s))
+        merged.append((set_point_c, first_s, last_s))
     return merged
 
 
-def _box(c: float, first_s: float, last_s: float) -> list[tuple[str, Any]]:
-    left = _x(first_s)
-    right = _x(last_s)
-    low = c - OVEN_TOLERANCE_K
-    high = c + OVEN_TOLERANCE_K
+def _tolerance_box(set_point_c: float, first_s: float, last_s: float) -> list[tuple[str, Any]]:
+    left = _axis_time(first_s)
+    right = _axis_time(last_s)
+    low = set_point_c - OVEN_TOLERANCE_K
+    high = set_point_c + OVEN_TOLERANCE_K
     return [(left, low), (right, low), (right, high), (left, high), (left, None)]
 
 
-def _x(seconds: float) -> str:
+def _axis_time(seconds: float) -> str:
     return f"{timezone.localtime(datetime.fromtimestamp(seconds, UTC)):%Y-%m-%d %H:%M:%S}"

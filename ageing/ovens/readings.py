@@ -18,20 +18,20 @@ class ReadingCounts:
 
 
 def store(
-    oven: Oven, given: Sequence[tuple[int, float]], *, source: LogImport | None
+    oven: Oven, readings: Sequence[tuple[int, float]], *, source: LogImport | None
 ) -> ReadingCounts:
-    stored = oven.readings.filter(at_s__in={at_s for at_s, _ in given})
+    stored = oven.readings.filter(at_s__in={at_s for at_s, _ in readings})
     known = dict(stored.values_list("at_s", "temperature_c"))
     new = []
     conflicting = 0
-    for at_s, value_c in given:
+    for at_s, value_c in readings:
         if at_s not in known:
             known[at_s] = value_c
             new.append(OvenReading(oven=oven, at_s=at_s, temperature_c=value_c, source=source))
         if known[at_s] != value_c:
             conflicting += 1
     OvenReading.objects.bulk_create(new, ignore_conflicts=True)
-    return ReadingCounts(len(new), len(given) - len(new) - conflicting, conflicting)
+    return ReadingCounts(len(new), len(readings) - len(new) - conflicting, conflicting)
 
 
 def send_readings_changed(log: LogImport) -> None:

@@ -4,12 +4,12 @@ from core.history import Change, changes, newest_first
 
 def equipment_timeline(equipment: Oven | ProofTester) -> list[Change]:
     owner = {"oven" if isinstance(equipment, Oven) else "tester": equipment.pk}
-    found = [
+    timeline = [
         *changes(type(equipment), id=equipment.pk),
         *changes(Calibration, subject=lambda row: "A calibration", related=(), **owner),
     ]
     if isinstance(equipment, Oven):
-        found += changes(Interruption, subject=lambda row: "An interruption", oven=equipment)
+        timeline += changes(Interruption, subject=lambda row: "An interruption", oven=equipment)
         logs = changes(LogImport, subject=lambda row: f"The log {row.name}", oven=equipment)
-        found += [each for each in logs if each.reason]
-    return newest_first(found)
+        timeline += [each for each in logs if each.reason]
+    return newest_first(timeline)

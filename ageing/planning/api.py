@@ -39,8 +39,12 @@ class PlannedSetSerializer(SetSerializer):
 
     def to_internal_value(self, data: Any) -> Any:
         # A proposed set can be sent back as it came.
-        told = ("expected_life_h", "expected_cycles", "from_table")
-        given = {k: v for k, v in data.items() if k not in told} if isinstance(data, dict) else data
+        read_only = ("expected_life_h", "expected_cycles", "from_table")
+        given = (
+            {k: v for k, v in data.items() if k not in read_only}
+            if isinstance(data, dict)
+            else data
+        )
         return super().to_internal_value(given)
 
 

@@ -32,8 +32,11 @@ class ScreenedPairs:
 
     @property
     def reserves(self) -> list[int]:
-        gone = {*self.pairs.values(), *(pair for each in self.screenings for pair in each.rejected)}
-        return [pair for pair in range(1, self.next_pair) if pair not in gone]
+        unavailable = {
+            *self.pairs.values(),
+            *(pair for each in self.screenings for pair in each.rejected),
+        }
+        return [pair for pair in range(1, self.next_pair) if pair not in unavailable]
 
     @property
     def waiting(self) -> list[Specimen]:

@@ -73,10 +73,10 @@ class PlannerView(ServiceFormView):
     def perform(self, **data: Any) -> HttpResponse:
         if not self.proposal:
             return redirect(self.request.get_full_path())
-        request_form = {
+        study_values = {
             name: self.request_form.cleaned_data[name] for name in ("wire_batch", "expected_ti")
         }
-        study = services.start_study(actor=self.actor, **request_form, **data)
+        study = services.start_study(actor=self.actor, **study_values, **data)
         return self.redirect_with_message(
             "The study is created. Next, make its pairs.", reverse("preparation", args=[study.pk])
         )
@@ -137,12 +137,12 @@ class PreparationView(RecordDetailView[Study]):
         ]
 
     def changes(self) -> list[history.Change]:
-        made = history.changes(
+        changes = history.changes(
             Screening,
             subject=lambda row: f"The screening from pair {row.first_pair}",
             study=self.object,
         )
-        return [change for change in made if change.action != "created"]
+        return [change for change in changes if change.action != "created"]
 
 
 class _PreparationActionView(RecordFormView[Study]):

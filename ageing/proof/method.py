@@ -46,22 +46,22 @@ def read_aged_sets(study: Study, hours_override: HoursOverride | None) -> list[e
         withdrawn[specimen.specimen_set_id][specimen.position] = specimen.withdrawn_after_cycle or 0
     sets = []
     for oven_time in OvenTime.of_all(study.sets.all(), present_cycle=True):
-        row = oven_time.specimen_set
+        specimen_set = oven_time.specimen_set
         aged_set = endurance.AgedSet.from_cycles(
-            temperature_c=row.temperature_c,
-            specimens=row.size,
-            cycles=cycles[row.pk],
-            withdrawn_after=withdrawn[row.pk],
+            temperature_c=specimen_set.temperature_c,
+            specimens=specimen_set.size,
+            cycles=cycles[specimen_set.pk],
+            withdrawn_after=withdrawn[specimen_set.pk],
         )
         sets.append(
             replace(
                 aged_set,
-                id=row.pk,
-                label=row.role,
-                exclusion_reason=row.exclusion_reason,
-                added_later=row.added_later,
-                next_cycle_h=row.cycle_h,
-                in_oven_since=oven_time.in_oven_since(last_entry_at.get(row.pk)),
+                id=specimen_set.pk,
+                label=specimen_set.role,
+                exclusion_reason=specimen_set.exclusion_reason,
+                added_later=specimen_set.added_later,
+                next_cycle_h=specimen_set.cycle_h,
+                in_oven_since=oven_time.in_oven_since(last_entry_at.get(specimen_set.pk)),
             )
         )
     return sets

@@ -68,10 +68,10 @@ def summarise_logs(study: Study) -> None:
             if stay.pk in lacking and stay.oven:
                 rows = stay.oven.readings.filter(at_s__range=stay.span).order_by("at_s")
                 times, values = np.array(rows.values_list("at_s", "temperature_c")).reshape(-1, 2).T
-                found = summarise(
+                exposure = summarise(
                     times, values, oven_time.heated(stay), oven_time.specimen_set.temperature_c
                 )
-                StayLog.objects.create(stay=stay, exposure=found and as_document(found))
+                StayLog.objects.create(stay=stay, exposure=exposure and as_document(exposure))
 
 
 def logged_cycles(study: Study) -> list[LoggedCycle]:
@@ -88,10 +88,10 @@ def logged_cycles(study: Study) -> list[LoggedCycle]:
         LoggedCycle(
             specimen_set,
             number,
-            [log.stay for log in found],
-            [from_document(Exposure, log.exposure) for log in found],
+            [log.stay for log in cycle_logs],
+            [from_document(Exposure, log.exposure) for log in cycle_logs],
         )
-        for (specimen_set, number), found in by_cycle.items()
+        for (specimen_set, number), cycle_logs in by_cycle.items()
     ]
 
 
@@ -108,25 +108,25 @@ def equipment_findings(study: Study) -> list[Finding]:
 
 
 def _log_findings(
-    at: float, cycles: Sequence[LoggedCycle], clause: str | None
+    temperature_c: float, cycles: Sequence[LoggedCycle], clause: str | None
 ) -> Iterator[Finding]:
     if peaks := {each.number: each.peak_c for each in cycles if each.peak_c is not None}:
         total_h = sum(each.excursion_h for each in cycles)
-        peak_c = max(peaks.values(), key=lambda c: abs(c - at))
+        peak_c = max(peaks.values(), key=lambda c: abs(c - temperature_c))
         yield EXCURSION.finding(
-            f"At {celsius(at)}, the log shows the oven over 2 °C off for {hours(total_h)} in "
-            f"{numbered('cycle', peaks)}, reaching {celsius(peak_c)}.",
+            f"At {celsius(temperature_c)}, the log shows the oven over 2 °C off for "
+            f"{hours(total_h)} in {numbered('cycle', peaks)}, reaching {celsius(peak_c)}.",
             "The study's Ovens page shows how far that could move the TI.",
-            at,
+            temperature_c,
             clause=clause,
             parameters={"cycle_numbers": list(peaks), "excursion_h": total_h, "peak_c": peak_c},
         )
     if gaps := {each.number: each.gap_h for each in cycles if each.gap_h}:
         yield GAP.finding(
-            f"At {celsius(at)}, the log has no readings for {hours(sum(gaps.values()))} of "
-            f"{numbered('cycle', gaps)}.",
+            f"At {celsius(temperature_c)}, the log has no readings for "
+            f"{hours(sum(gaps.values()))} of {numbered('cycle', gaps)}.",
             "Upload the missing readings. If the oven was off, record an interruption.",
-            at,
+            temperature_c,
             parameters={"cycle_numbers": list(gaps), "gap_h": sum(gaps.values())},
         )
 
@@ -141,12 +141,13 @@ def _calibration_findings(study: Study) -> Iterator[Finding]:
     for equipment, specimen_set, number, first, last in uses:
         if not specimen_set.exclusion_reason and (due_on := equipment.lapsed_on(first, last)):
             lapses[specimen_set.temperature_c, equipment, due_on].add(number)
-    for (at, equipment, due_on), numbers in lapses.items():
+    for (temperature_c, equipment, due_on), numbers in lapses.items():
         yield LAPSED.finding(
-            f"At {celsius(at)}, {numbered('cycle', numbers)} used {equipment._meta.verbose_name} "
-            f"{equipment} after its calibration ran out on {formats.date_format(due_on)}.",
+            f"At {celsius(temperature_c)}, {numbered('cycle', numbers)} used "
+            f"{equipment._meta.verbose_name} {equipment} after its calibration ran out on "
+            f"{formats.date_format(due_on)}.",
             "Have it calibrated, and judge from the result whether these cycles can stand.",
-            at,
+            temperature_c,
             parameters={
                 "cycle_numbers": sorted(numbers),
                 "oven" if isinstance(equipment, Oven) else "tester": equipment.pk,

@@ -65,13 +65,13 @@ def oven_conditions(study: Study) -> OvenConditions:
     entries = defaultdict(list)
     for entry in method.entries(specimen_set__study=study):
         entries[entry.specimen_set_id].append(entry)
-    recorded_h = {pk: method.cycle_hours(found) for pk, found in entries.items()}
+    recorded_h = {pk: method.cycle_hours(set_entries) for pk, set_entries in entries.items()}
     cycles = [
-        _conditions(each, recorded_h.get(each.specimen_set.pk, {}).get(each.number), slope_k)
+        _cycle_conditions(each, recorded_h.get(each.specimen_set.pk, {}).get(each.number), slope_k)
         for each in logged_cycles(study)
     ]
     hours_override = {(c.set, c.cycle): c.equivalent_h for c in cycles if c.equivalent_h}
-    moved = None
+    adjusted = None
     reason = None
     if not cycles:
         reason = "No finished cycle has both its times and readings of its oven."
@@ -79,7 +79,7 @@ def oven_conditions(study: Study) -> OvenConditions:
         reason = "Equivalent hours need the study's slope, and a recorded cycle with readings."
     else:
         try:
-            moved = cast(Evaluation, method.prepare(study, hours_override)())
+            adjusted = cast(Evaluation, method.prepare(study, hours_override)())
         except DataError:
             worst = max(
                 cycles, key=lambda each: abs(math.log((each.equivalent_h or 1) / (each.hours or 1)))
@@ -91,9 +91,9 @@ def oven_conditions(study: Study) -> OvenConditions:
     return OvenConditions(
         cycles=tuple(cycles),
         ti=evaluation.ti,
-        ti_with_equivalent_hours=moved.ti if moved else None,
+        ti_with_equivalent_hours=adjusted.ti if adjusted else None,
         forecast_ti=evaluation.forecast.ti,
-        forecast_ti_with_equivalent_hours=moved.forecast.ti if moved else None,
+        forecast_ti_with_equivalent_hours=adjusted.forecast.ti if adjusted else None,
         reason=reason,
     )
 
@@ -104,18 +104,22 @@ def _slope_k(evaluation: Evaluation) -> float | None:
     return slope_k if slope_k and slope_k > 0 else None
 
 
-def _conditions(logged: LoggedCycle, hours: float | None, slope_k: float | None) -> CycleConditions:
-    at = logged.specimen_set.temperature_c
+def _cycle_conditions(
+    logged: LoggedCycle, hours: float | None, slope_k: float | None
+) -> CycleConditions:
+    set_point_c = logged.specimen_set.temperature_c
     first = logged.stays[0]
     last = logged.stays[-1]
-    equivalent = equivalent_h(hours, logged.hours_at, at, slope_k) if hours and slope_k else None
+    equivalent = (
+        equivalent_h(hours, logged.hours_at, set_point_c, slope_k) if hours and slope_k else None
+    )
     return CycleConditions(
         set=logged.specimen_set.pk,
-        temperature_c=at,
+        temperature_c=set_point_c,
         cycle=logged.number,
         oven=last.oven_id,
         started_at=first.loaded_at,
-        ended_at=_moment(last.span[1]),
+        ended_at=_utc_datetime(last.span[1]),
         hours=hours,
         logged_h=math.fsum(h for _, h in logged.hours_at),
         mean_c=logged.mean_c,
@@ -123,11 +127,15 @@ def _conditions(logged: LoggedCycle, hours: float | None, slope_k: float | None)
         excursion_h=logged.excursion_h,
         gap_h=logged.gap_h,
         events=tuple(
-            LogEvent(started_at=_moment(e.start_s), ended_at=_moment(e.end_s), peak_c=e.peak_c)
+            LogEvent(
+                started_at=_utc_datetime(e.start_s),
+                ended_at=_utc_datetime(e.end_s),
+                peak_c=e.peak_c,
+            )
             for e in logged.events
         ),
     )
 
 
-def _moment(seconds: float) -> datetime:
+def _utc_datetime(seconds: float) -> datetime:
     return datetime.fromtimestamp(seconds, UTC)

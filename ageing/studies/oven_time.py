@@ -15,19 +15,21 @@ from endurance.exposure import Span, hours_in, subtract_spans
 from endurance.wording import hours
 
 
-def _pauses(stays: Sequence[Stay]) -> dict[int | None, list[Span]]:
-    pauses = defaultdict[int | None, list[Span]](list)
+def _interruptions_by_oven(stays: Sequence[Stay]) -> dict[int | None, list[Span]]:
+    interruptions = defaultdict[int | None, list[Span]](list)
     if ovens := {stay.oven_id for stay in stays} - {None}:
         for each in Interruption.objects.filter(cancelled=False, oven__in=ovens):
-            pauses[each.oven_id].append((each.started_at.timestamp(), each.ended_at.timestamp()))
-    return pauses
+            interruptions[each.oven_id].append(
+                (each.started_at.timestamp(), each.ended_at.timestamp())
+            )
+    return interruptions
 
 
 @dataclass(frozen=True)
 class OvenTime:
     specimen_set: SpecimenSet
     stays: Sequence[Stay]
-    pauses: dict[int | None, list[Span]]
+    interruptions: dict[int | None, list[Span]]
     """The interruptions of each oven."""
 
     @classmethod
@@ -38,20 +40,20 @@ class OvenTime:
     def of_all(cls, sets: Iterable[SpecimenSet], *, present_cycle: bool = False) -> list[Self]:
         """Load the sets' stays in at most two queries. `present_cycle` leaves out earlier ones."""
         sets = list(sets)
-        wanted = Q(cycle__gt=F("specimen_set__cycles_recorded")) if present_cycle else Q()
-        query = Stay.objects.filter(wanted, specimen_set__in=sets, cancelled=False)
-        found = list(query if present_cycle else query.select_related("oven"))
+        cycle_filter = Q(cycle__gt=F("specimen_set__cycles_recorded")) if present_cycle else Q()
+        query = Stay.objects.filter(cycle_filter, specimen_set__in=sets, cancelled=False)
+        all_stays = list(query if present_cycle else query.select_related("oven"))
         stays = defaultdict(list)
-        for stay in found:
+        for stay in all_stays:
             stays[stay.specimen_set_id].append(stay)
-        pauses = _pauses(found)
-        return [cls(each, stays[each.pk], pauses) for each in sets]
+        interruptions = _interruptions_by_oven(all_stays)
+        return [cls(each, stays[each.pk], interruptions) for each in sets]
 
     def in_cycle(self, number: int) -> list[Stay]:
         return [stay for stay in self.stays if stay.cycle == number]
 
     def heated(self, stay: Stay) -> list[Span]:
-        return subtract_spans([stay.span], self.pauses[stay.oven_id])
+        return subtract_spans([stay.span], self.interruptions[stay.oven_id])
 
     def hours(self, number: int) -> float | None:
         """Return a cycle's heated hours to two decimals, or None if it has no oven times."""
@@ -77,7 +79,8 @@ class OvenTime:
             return None
         earlier = (span for each in self.present if each != stay for span in self.heated(each))
         left_s = max(cycle_h - hours_in(earlier), 0) * 3600
-        for start, end in subtract_spans([(stay.span[0], float("inf"))], self.pauses[stay.oven_id]):
+        since_loading = (stay.span[0], float("inf"))
+        for start, end in subtract_spans([since_loading], self.interruptions[stay.oven_id]):
             if end - start >= left_s:
                 break
             left_s -= end - start

@@ -35,8 +35,8 @@ def method_for(kind: str) -> "Method":
     return _METHODS[kind]
 
 
-def kinds_where(holds: Callable[["Method"], bool]) -> list[str]:
-    return [str(method.kind) for method in all_methods() if holds(method)]
+def kinds_where(predicate: Callable[["Method"], bool]) -> list[str]:
+    return [str(method.kind) for method in all_methods() if predicate(method)]
 
 
 def kind_choices() -> list[tuple[str, str]]:

@@ -23,21 +23,23 @@ def material_test_facts(study: Study) -> Facts:
 
 
 def oven_condition_blocks(sets: Sequence[SpecimenSet]) -> Iterator[blocks.Block]:
-    made = [each.specification for each in sets if each.specification]
+    specifications = [each.specification for each in sets if each.specification]
     rows = [
         [
             str(each),
             hours(each.planned_h),
             str(each.oven or "–"),
             str(each.holder or "–"),
-            *(_specification(each.specification) if each.specification else [str(each.size)]),
+            *(_specification_cells(each.specification) if each.specification else [str(each.size)]),
         ]
         for each in sets
     ]
-    last = ["Twist", "Proof voltage"] if made else ["Specimens"]
-    yield blocks.table(["Set", "Planned cycle", "Oven", "Holder", *last], rows)
-    if made:
-        from_tables = all(each.twist_from_table and each.voltage_from_table for each in made)
+    last_columns = ["Twist", "Proof voltage"] if specifications else ["Specimens"]
+    yield blocks.table(["Set", "Planned cycle", "Oven", "Holder", *last_columns], rows)
+    if specifications:
+        from_tables = all(
+            each.twist_from_table and each.voltage_from_table for each in specifications
+        )
         yield blocks.text(
             "Twist and proof voltage came from Tables I and III, for the batch as it was described "
             "when each set was made."
@@ -47,9 +49,9 @@ def oven_condition_blocks(sets: Sequence[SpecimenSet]) -> Iterator[blocks.Block]
         )
 
 
-def _specification(made: TwistSpecification) -> list[str]:
-    twist = f"{count(made.twists, 'twist')} at {number(made.force_n)} N"
+def _specification_cells(specification: TwistSpecification) -> list[str]:
+    twist = f"{count(specification.twists, 'twist')} at {number(specification.force_n)} N"
     return [
-        twist + ("" if made.twist_from_table else " *"),
-        f"{made.proof_voltage_v} V" + ("" if made.voltage_from_table else " *"),
+        twist + ("" if specification.twist_from_table else " *"),
+        f"{specification.proof_voltage_v} V" + ("" if specification.voltage_from_table else " *"),
     ]

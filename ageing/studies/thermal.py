@@ -45,8 +45,8 @@ class ThermalMethod(Method):
     def values_from_file(self, data: DataFile, evaluation: Evaluation) -> dict[str, Any]:
         sets = (*evaluation.sets, *evaluation.excluded_sets)
         guess = min(each.temperature_c for each in sets) - _USUAL_COOLEST_ABOVE_TI_K
-        span = limits.TEMPERATURE_INDEX
-        return {"expected_ti": min(max(round(evaluation.ti or guess), span.low), span.high)}
+        ti_range = limits.TEMPERATURE_INDEX
+        return {"expected_ti": min(max(round(evaluation.ti or guess), ti_range.low), ti_range.high)}
 
     def set_form_context(self, study: Study) -> dict[str, Any]:
         temperatures_c = table_temperatures_c(study.expected_ti or 0)

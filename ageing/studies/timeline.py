@@ -20,7 +20,7 @@ def full_timeline(study: Study) -> list[Change]:
 def study_timeline(study: Study) -> list[Change]:
     return newest_first(
         [
-            *_observations(study, list(study.sets.values_list("pk", flat=True))),
+            *_observation_changes(study, list(study.sets.values_list("pk", flat=True))),
             *study.method.study_changes(study),
             *changes(SpecimenSet, subject=_set_name, study=study),
             *changes(Study, subject=lambda row: "The study", id=study.pk),
@@ -31,13 +31,13 @@ def study_timeline(study: Study) -> list[Change]:
 def set_timeline(specimen_set: SpecimenSet) -> list[Change]:
     return newest_first(
         [
-            *_observations(specimen_set.study, [specimen_set.pk]),
+            *_observation_changes(specimen_set.study, [specimen_set.pk]),
             *changes(SpecimenSet, subject=_set_name, id=specimen_set.pk),
         ]
     )
 
 
-def _observations(study: Study, set_ids: Sequence[int]) -> list[Change]:
+def _observation_changes(study: Study, set_ids: Sequence[int]) -> list[Change]:
     specimens = changes(Specimen, subject=_specimen_name, specimen_set__in=set_ids)
     # The creation of a set already says how many specimens it has.
     withdrawals = [change for change in specimens if change.action != "created"]

@@ -37,7 +37,7 @@ class TimesAPIView(BaseAPIView):
     def get(self, request: Request, id: int) -> Response:
         """List the specimens' times, in a study of times or of voltage."""
         stored = lifetimes(get_object_or_404(SpecimenSet, pk=id)).items()
-        times = [{"position": at, **vars(each)} for at, each in stored]
+        times = [{"position": position, **vars(each)} for position, each in stored]
         return Response(TimesSerializer({"times": times}).data)
 
     def post(self, request: Request, id: int) -> Response:

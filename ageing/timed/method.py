@@ -14,7 +14,7 @@ from ageing.timed.views import TimedSetDetailView, TimesEntryView
 from core import history
 
 
-def _name(row: Any) -> str:
+def _lifetime_name(row: Any) -> str:
     return f"The time of {row.specimen} at {row.specimen.specimen_set}"
 
 
@@ -35,7 +35,7 @@ class TimedMethod(Method):
     def changes(self, set_ids: Sequence[int]) -> list[history.Change]:
         return history.changes(
             Lifetime,
-            subject=_name,
+            subject=_lifetime_name,
             related=["specimen__specimen_set"],
             specimen__specimen_set__in=set_ids,
         )
@@ -60,12 +60,12 @@ class Timed(ThermalMethod, TimedMethod):
     def observations(self, study: Study) -> endurance.DataFile:
         sets = [
             endurance.AgedSet(
-                temperature_c=row.temperature_c,
-                lives=tuple(map(life_of, row.specimens.all())),
-                id=row.pk,
-                exclusion_reason=row.exclusion_reason,
+                temperature_c=specimen_set.temperature_c,
+                lives=tuple(map(life_of, specimen_set.specimens.all())),
+                id=specimen_set.pk,
+                exclusion_reason=specimen_set.exclusion_reason,
             )
-            for row in study.sets.prefetch_related("specimens__lifetime")
+            for specimen_set in study.sets.prefetch_related("specimens__lifetime")
         ]
         return endurance.DataFile(kind=endurance.FileKind.LIFE_TABLE, sets=sets)
 

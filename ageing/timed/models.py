@@ -41,23 +41,23 @@ class Lifetime(models.Model):
 
 
 def life_of(specimen: Specimen) -> Life:
-    known = getattr(specimen, "lifetime", None) or Lifetime(hours=0, failed=False)
+    lifetime = getattr(specimen, "lifetime", None) or Lifetime(hours=0, failed=False)
     life = Life(
-        hours=known.hours,
-        failed=known.failed and not specimen.withdrawn,
+        hours=lifetime.hours,
+        failed=lifetime.failed and not specimen.withdrawn,
         position=specimen.position,
         withdrawn=specimen.withdrawn,
-        location=known.location,
+        location=lifetime.location,
     )
-    if known.passed_h is None:
+    if lifetime.passed_h is None:
         return life
     if specimen.withdrawn:
-        return replace(life, hours=known.passed_h)
-    between_h = known.passed_h, known.hours
+        return replace(life, hours=lifetime.passed_h)
+    between_h = lifetime.passed_h, lifetime.hours
     return replace(life, hours=sum(between_h) / 2, between_h=between_h)
 
 
 def lifetimes(specimen_set: SpecimenSet) -> dict[int, Lifetime]:
     """Return the set's lifetimes, keyed by the specimen's position."""
-    found = Lifetime.objects.filter(specimen__specimen_set=specimen_set).select_related("specimen")
-    return {each.specimen.position: each for each in found.order_by("specimen__position")}
+    rows = Lifetime.objects.filter(specimen__specimen_set=specimen_set).select_related("specimen")
+    return {each.specimen.position: each for each in rows.order_by("specimen__position")}

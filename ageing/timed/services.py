@@ -45,7 +45,7 @@ def record_times(
             )
         old = stored.get(position)
         values = observation._replace(passed_h=_passed_h(specimen_set, observation, old))._asdict()
-        is_correction = old is not None and _corrects(old, values)
+        is_correction = old is not None and _is_correction(old, values)
         if is_correction:
             audit.require_reason(reason)
         lifetime = old or Lifetime(specimen=specimens[position - 1])
@@ -73,7 +73,7 @@ def _passed_h(
     return max(round(observation.hours - specimen_set.planned_h, 9), known_h)
 
 
-def _corrects(old: Lifetime, values: Mapping[str, Any]) -> bool:
+def _is_correction(old: Lifetime, values: Mapping[str, Any]) -> bool:
     # A failure's location is often found later.
     changed = audit.changed_values(old, values).keys() - (set() if old.location else {"location"})
     return bool(changed) and (old.failed or values["hours"] < old.hours)

@@ -38,43 +38,46 @@ class TimesForm(ConfirmWarningsForm):
         self.positions = [
             each.position for each in specimen_set.specimens.all() if not each.withdrawn
         ]
-        for at in self.positions:
-            self.fields[f"hours_{at}"] = NumberField(
-                label=f"Hours of specimen {at}",
-                required=f"hours_{at}" in self.initial,
+        for position in self.positions:
+            self.fields[f"hours_{position}"] = NumberField(
+                label=f"Hours of specimen {position}",
+                required=f"hours_{position}" in self.initial,
                 validators=[Within("LIFE_HOURS")],
             )
-            self.fields[f"failed_{at}"] = forms.BooleanField(
-                label=f"Specimen {at} has failed", required=False
+            self.fields[f"failed_{position}"] = forms.BooleanField(
+                label=f"Specimen {position} has failed", required=False
             )
-            self.fields[f"location_{at}"] = forms.CharField(
-                label=f"Where specimen {at} failed", required=False, max_length=120
+            self.fields[f"location_{position}"] = forms.CharField(
+                label=f"Where specimen {position} failed", required=False, max_length=120
             )
 
     def rows(self) -> list[tuple[int, list[forms.BoundField]]]:
-        return [(at, [self[f"{name}_{at}"] for name in _COLUMNS]) for at in self.positions]
+        return [
+            (position, [self[f"{name}_{position}"] for name in _COLUMNS])
+            for position in self.positions
+        ]
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
         times = {}
-        for at in self.positions:
-            hours, failed, location = (data.get(f"{name}_{at}") for name in _COLUMNS)
-            if not failed and hours == self.initial.get(f"hours_{at}"):
+        for position in self.positions:
+            hours, failed, location = (data.get(f"{name}_{position}") for name in _COLUMNS)
+            if not failed and hours == self.initial.get(f"hours_{position}"):
                 hours = data.get("survivors_h") or hours
             if hours:
-                times[at] = TimeObservation(hours, bool(failed), location or "")
-            elif failed and f"hours_{at}" in data:
-                self.add_error(f"hours_{at}", "A failure needs its time.")
+                times[position] = TimeObservation(hours, bool(failed), location or "")
+            elif failed and f"hours_{position}" in data:
+                self.add_error(f"hours_{position}", "A failure needs its time.")
         return {"times": times} | {name: data.get(name, "") for name in ("reason", "confirmed")}
 
     def get_warnings(self, data: dict[str, Any]) -> Iterator[FieldWarning]:
         times: dict[int, TimeObservation] = data["times"]
         usual_h = median_high(each.hours for each in times.values()) if times else 0
-        for at, each in times.items():
-            is_new = each.hours != self.initial.get(f"hours_{at}")
+        for position, each in times.items():
+            is_new = each.hours != self.initial.get(f"hours_{position}")
             if is_new and differs_by_ratio(each.hours, usual_h, _UNUSUAL_LIFE_RATIO):
                 yield (
-                    f"hours_{at}",
+                    f"hours_{position}",
                     f"{number(each.hours, 4)} h is far from the others' {rough_hours(usual_h)}.",
                 )
 
@@ -90,7 +93,11 @@ class TimesEntryView(OptimisticLockFormView[SpecimenSet]):
 
     def get_initial(self) -> dict[str, Any]:
         stored = lifetimes(self.record).items()
-        return {f"{name}_{at}": getattr(each, name) for at, each in stored for name in _COLUMNS}
+        return {
+            f"{name}_{position}": getattr(each, name)
+            for position, each in stored
+            for name in _COLUMNS
+        }
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"specimen_set": self.record}
@@ -109,12 +116,15 @@ class TimedSetDetailView(SetDetailView):
         """List each specimen with its time, and the change that last set it."""
         stored = lifetimes(self.object)
         latest = {c.record_id: c for c in self.timeline[::-1] if c.model is Lifetime}
-        found = ((each, stored.get(each.position)) for each in self.object.specimens.all())
-        return [(each, known, latest[known.pk] if known else None) for each, known in found]
+        pairs = ((each, stored.get(each.position)) for each in self.object.specimens.all())
+        return [
+            (each, lifetime, latest[lifetime.pk] if lifetime else None) for each, lifetime in pairs
+        ]
 
     def specimens_left(self) -> int:
         return sum(
-            not (each.withdrawn or (known and known.failed)) for each, known, _ in self.rows()
+            not (each.withdrawn or (lifetime and lifetime.failed))
+            for each, lifetime, _ in self.rows()
         )
 
     def changes(self) -> list[Change]:

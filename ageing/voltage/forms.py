@@ -13,7 +13,7 @@ from endurance.numbers import parse_number
 from endurance.voltage.plan import MAX_STEPS, USUAL_LEVELS, USUAL_RATIO, USUAL_STEPS
 
 
-def _count(label: str, initial: int, **kwargs: Any) -> forms.IntegerField:
+def _count_field(label: str, initial: int, **kwargs: Any) -> forms.IntegerField:
     widget = forms.TextInput({"inputmode": "numeric", "class": "short"})
     return forms.IntegerField(label=label, initial=initial, widget=widget, **kwargs)
 
@@ -28,7 +28,7 @@ class LevelsForm(NewSetForm):
     ratio = SmallNumberField(
         label="Ratio between levels", initial=USUAL_RATIO, validators=[Within("VOLTAGE_RATIO")]
     )
-    levels = _count("Number of levels", USUAL_LEVELS, validators=[Within("LEVELS")])
+    levels = _count_field("Number of levels", USUAL_LEVELS, validators=[Within("LEVELS")])
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
@@ -53,7 +53,7 @@ class StepProposalForm(forms.Form):
         validators=[Within("LIFE_HOURS")],
         help_text="Empty for a tenth of the first.",
     )
-    steps = _count("Later steps", USUAL_STEPS, min_value=1, max_value=MAX_STEPS)
+    steps = _count_field("Later steps", USUAL_STEPS, min_value=1, max_value=MAX_STEPS)
 
 
 class StepsForm(forms.Form):

@@ -45,26 +45,28 @@ def _options(study: Study) -> dict[str, Any]:
     return {"unit": study.voltage_unit} | {name: getattr(study, name) for name in names}
 
 
-def _rows(study: Study) -> Iterator[tuple[SpecimenSet, list[endurance.Life], dict[str, Any]]]:
+def _sets_with_lives(
+    study: Study,
+) -> Iterator[tuple[SpecimenSet, list[endurance.Life], dict[str, Any]]]:
     """Yield each set with its lives, and the fields of its `Exposure`."""
-    rows = study.sets.select_related("schedule")
-    for row in rows.prefetch_related("specimens__lifetime", "voltage_events"):
-        wanted = [step.voltage for step in steps_of(row)] or [row.voltage or 0]
+    sets = study.sets.select_related("schedule")
+    for specimen_set in sets.prefetch_related("specimens__lifetime", "voltage_events"):
+        wanted = [step.voltage for step in steps_of(specimen_set)] or [specimen_set.voltage or 0]
         measured = tuple(
             MeasuredVoltage(
                 voltage=e.voltage, wanted=wanted[(e.step or 1) - 1], brief=e.what == e.What.SWING
             )
-            for e in row.voltage_events.all()
+            for e in specimen_set.voltage_events.all()
             if e.voltage is not None and not e.struck_out
         )
         exposure = {
-            "id": row.pk,
-            "frequency_hz": row.frequency_hz,
-            "temperature_c": row.temperature_c,
-            "exclusion_reason": row.exclusion_reason,
+            "id": specimen_set.pk,
+            "frequency_hz": specimen_set.frequency_hz,
+            "temperature_c": specimen_set.temperature_c,
+            "exclusion_reason": specimen_set.exclusion_reason,
             "measured": measured,
         }
-        yield row, list(map(life_of, row.specimens.all())), exposure
+        yield specimen_set, list(map(life_of, specimen_set.specimens.all())), exposure
 
 
 def _check_threshold(study: Study, voltage: float | None, field: str) -> None:
@@ -123,19 +125,21 @@ class _UnderVoltage(TimedMethod):
             )
 
     def changes(self, set_ids: Sequence[int]) -> list[history.Change]:
-        own = partial(history.changes, specimen_set__in=set_ids)
+        set_changes = partial(history.changes, specimen_set__in=set_ids)
         return [
             *super().changes(set_ids),
-            *own(Schedule, subject=lambda row: f"The steps from {row.specimen_set}"),
-            *own(VoltageEvent, subject=lambda row: f"A log entry at {row.specimen_set}"),
+            *set_changes(Schedule, subject=lambda row: f"The steps from {row.specimen_set}"),
+            *set_changes(VoltageEvent, subject=lambda row: f"A log entry at {row.specimen_set}"),
         ]
 
     def export_settings(
         self, study: Study, evaluation: endurance.VoltageEvaluation
     ) -> dict[str, Any]:
         # The unit stands in the name of the voltage's column.
-        own = {name: value for name, value in vars(evaluation.settings).items() if name != "unit"}
-        return {"kind": evaluation.kind, **own}
+        settings = {
+            name: value for name, value in vars(evaluation.settings).items() if name != "unit"
+        }
+        return {"kind": evaluation.kind, **settings}
 
     def test_facts(self, study: Study) -> Facts:
         return voltage_test_facts(study)
@@ -154,8 +158,8 @@ class FixedLevels(_UnderVoltage):
 
     def observations(self, study: Study) -> endurance.DataFile:
         levels = [
-            endurance.Level(voltage=row.voltage or 0, lives=tuple(lives), **exposure)
-            for row, lives, exposure in _rows(study)
+            endurance.Level(voltage=specimen_set.voltage or 0, lives=tuple(lives), **exposure)
+            for specimen_set, lives, exposure in _sets_with_lives(study)
         ]
         kind = endurance.FileKind.FIXED_VOLTAGE
         return endurance.DataFile(kind=kind, levels=levels, voltage_unit=study.voltage_unit)
@@ -189,8 +193,10 @@ class RisingSteps(_UnderVoltage):
 
     def observations(self, study: Study) -> endurance.DataFile:
         groups = []
-        for row, lives, exposure in _rows(study):
-            schedule = steps_of(row) or [endurance.Step(voltage=row.voltage or 0, hours=0)]
+        for specimen_set, lives, exposure in _sets_with_lives(study):
+            schedule = steps_of(specimen_set) or [
+                endurance.Step(voltage=specimen_set.voltage or 0, hours=0)
+            ]
             stepped = (
                 endurance.SteppedLife(
                     steps=steps_until(schedule, life.hours),

@@ -17,7 +17,7 @@ from presentation.summary import Facts
 def voltage_conditions(sets: Sequence[SpecimenSet]) -> Iterator[blocks.Block]:
     prefetch_related_objects(sets, "voltage_events", "schedule")
     columns = ["Set", "Temperature", "Cycle", "Interruptions", "Measured voltage"]
-    yield blocks.table(columns, [_row(each) for each in sets])
+    yield blocks.table(columns, [_condition_row(each) for each in sets])
     schedules = []
     for each in sets:
         if steps := steps_of(each):
@@ -27,21 +27,21 @@ def voltage_conditions(sets: Sequence[SpecimenSet]) -> Iterator[blocks.Block]:
         yield blocks.facts(schedules)
 
 
-def _row(each: SpecimenSet) -> list[str]:
-    voltage_time = VoltageTime.of(each)
-    events = each.voltage_events.all()
+def _condition_row(specimen_set: SpecimenSet) -> list[str]:
+    voltage_time = VoltageTime.of(specimen_set)
+    events = specimen_set.voltage_events.all()
     measured = sorted(e.voltage for e in events if e.voltage is not None and not e.struck_out)
     interrupted = (
         f"{voltage_time.interruptions}, for {hours(voltage_time.interrupted_h)}"
         if voltage_time.interruptions
         else "none"
     )
-    temperature = celsius(each.temperature_c)
+    temperature = celsius(specimen_set.temperature_c)
     extremes = measured[:1] + measured[-1:]
     return [
-        str(each),
-        f"{temperature} in {each.oven}" if each.oven else temperature,
-        hours(each.cycle_h) if each.cycle_h else "continuous",
+        str(specimen_set),
+        f"{temperature} in {specimen_set.oven}" if specimen_set.oven else temperature,
+        hours(specimen_set.cycle_h) if specimen_set.cycle_h else "continuous",
         interrupted if voltage_time.switched else "not logged",
         " to ".join(dict.fromkeys(map(figure, extremes))) or "not logged",
     ]

@@ -51,12 +51,12 @@ class LevelPlanView(RecordFormView[Study]):
         if self.request.POST.get("confirm") == repr(voltages):
             return super().form_valid(form)
         spans = [(k, (voltages[-1] / voltages[0]) ** k) for k in (6, 9, 12, 15)]
-        shown = {"voltages": voltages, "shown": repr(voltages), "spans": spans}
-        return self.render_to_response(self.get_context_data(form=form, **shown))
+        context = {"voltages": voltages, "shown": repr(voltages), "spans": spans}
+        return self.render_to_response(self.get_context_data(form=form, **context))
 
     def perform(self, **data: Any) -> HttpResponse:
-        made = services.create_levels(actor=self.actor, study=self.record, **data)
-        return self.redirect_with_message(f"{count(len(made), 'level')} are added.", self.record)
+        levels = services.create_levels(actor=self.actor, study=self.record, **data)
+        return self.redirect_with_message(f"{count(len(levels), 'level')} are added.", self.record)
 
 
 class VoltageSetDetailView(TimedSetDetailView):
@@ -111,7 +111,7 @@ class StepsUpdateView(OptimisticLockFormView[SpecimenSet]):
         return StepProposalForm(self.request.GET or offered, auto_id="proposed_%s")
 
     def get_initial(self) -> dict[str, Any]:
-        return {"steps": _lines(steps_of(self.record))}
+        return {"steps": _steps_text(steps_of(self.record))}
 
     def prefilled(self) -> dict[str, Any]:
         voltage = self.record.voltage or 0
@@ -119,7 +119,7 @@ class StepsUpdateView(OptimisticLockFormView[SpecimenSet]):
         with suppress(DataError):
             if self.proposal.is_valid():
                 steps = plan_steps(voltage, exponent=exponent, **self.proposal.cleaned_data)
-                return {"steps": _lines(steps)}
+                return {"steps": _steps_text(steps)}
         return {}
 
     def perform(self, **data: Any) -> HttpResponse:
@@ -127,7 +127,7 @@ class StepsUpdateView(OptimisticLockFormView[SpecimenSet]):
         return self.redirect_with_message("The steps are saved.", self.record)
 
 
-def _lines(steps: Sequence[Step]) -> str:
+def _steps_text(steps: Sequence[Step]) -> str:
     return "\n".join(f"{step.voltage:.15g} {step.hours:.15g}" for step in steps)
 
 
@@ -142,8 +142,8 @@ class VoltageEventCreateView(RecordFormView[SpecimenSet]):
         return {"what": self.request.GET.get("what")}
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        own = {"unit": self.record.study.voltage_unit, "stepped": bool(steps_of(self.record))}
-        return super().get_form_kwargs() | own
+        extra = {"unit": self.record.study.voltage_unit, "stepped": bool(steps_of(self.record))}
+        return super().get_form_kwargs() | extra
 
     def perform(self, **data: Any) -> HttpResponse:
         event = services.log_event(actor=self.actor, specimen_set=self.record, **data)

@@ -24,7 +24,7 @@ class VoltageTime:
 
     @property
     def hours(self) -> float:
-        return _hours([*self.switched, clock.now()])
+        return _alternate_span_hours([*self.switched, clock.now()])
 
     @property
     def interruptions(self) -> int:
@@ -32,10 +32,10 @@ class VoltageTime:
 
     @property
     def interrupted_h(self) -> float:
-        return _hours(self.switched[1:])
+        return _alternate_span_hours(self.switched[1:])
 
 
-def _hours(moments: list[datetime]) -> float:
+def _alternate_span_hours(moments: list[datetime]) -> float:
     """Sum the hours from the first time to the second, the third to the fourth, and so forth."""
     spans = (end - start for start, end in zip(moments[::2], moments[1::2], strict=False))
     return sum(spans, timedelta()) / timedelta(hours=1)

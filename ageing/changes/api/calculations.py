@@ -71,8 +71,8 @@ class ProcedureAPIView(BaseAPIView):
     def post(self, request: Request) -> Response:
         """Return the next question on a modification, or the decision that its answers lead to."""
         with data_errors_as_validation_errors():
-            found = follow_answers(**self.validate_body(AnswersSerializer)).next
-        if not isinstance(found, Question):
-            return Response({"question": None, "decision": as_document(found)})
-        options = {answer: label for answer, (label, _) in found.options.items()}
-        return Response({"question": vars(found) | {"options": options}, "decision": None})
+            step = follow_answers(**self.validate_body(AnswersSerializer)).next
+        if not isinstance(step, Question):
+            return Response({"question": None, "decision": as_document(step)})
+        options = {answer: label for answer, (label, _) in step.options.items()}
+        return Response({"question": vars(step) | {"options": options}, "decision": None})

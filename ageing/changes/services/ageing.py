@@ -34,7 +34,7 @@ def open_single_point(
         actor=actor,
         reason=reason,
         kind=Kind.SINGLE_POINT.value,
-        material=_test_objects(actor, change, "Reference and candidate", suffix=""),
+        material=_create_test_objects(actor, change, "Reference and candidate", suffix=""),
         **{"title": change.title} | values,
     )
     audit.change(change, {"study": study}, actor=actor)
@@ -55,12 +55,14 @@ def start_single_point(
     """Start procedure C. `values` are what the two sets share: size, oven and cycle length."""
     study = open_single_point(actor=actor, change=change, end_point=end_point)
     system = change.system
-    at = proposed_c(system) if temperature_c is None else temperature_c
-    if at not in system.programme_c:
+    test_c = proposed_c(system) if temperature_c is None else temperature_c
+    if test_c not in system.programme_c:
         listed = series(map(celsius, system.programme_c))
         raise ValidationError({"temperature_c": f"The original programme had {listed}."})
     for role, holder in zip(ROLES, (reference_holder, candidate_holder), strict=True):
-        create_set(actor=actor, study=study, role=role, temperature_c=at, holder=holder, **values)
+        create_set(
+            actor=actor, study=study, role=role, temperature_c=test_c, holder=holder, **values
+        )
     return study
 
 
@@ -87,15 +89,22 @@ def start_full_ageing(
             actor=actor,
             title=f"{change.title}: {role}",
             kind=Kind.PROOF.value,
-            material=_test_objects(actor, change, role.capitalize(), suffix=f"-{role[0].upper()}"),
+            material=_create_test_objects(
+                actor, change, role.capitalize(), suffix=f"-{role[0].upper()}"
+            ),
             property_name="electric strength",
             end_point=end_point,
             expected_ti=system.index_c,
         )
-        for at, oven in zip(system.programme_c, ovens, strict=True):
-            cycle_h = cycle_h_at(system, at)
+        for temperature_c, oven in zip(system.programme_c, ovens, strict=True):
+            cycle_h = cycle_h_at(system, temperature_c)
             create_set(
-                actor=actor, study=study, temperature_c=at, size=size, cycle_h=cycle_h, oven=oven
+                actor=actor,
+                study=study,
+                temperature_c=temperature_c,
+                size=size,
+                cycle_h=cycle_h,
+                oven=oven,
             )
     comparison = create_comparison(
         actor=actor,
@@ -117,7 +126,7 @@ def _lock(change: SystemChange, procedure: Procedure) -> SystemChange:
     return change
 
 
-def _test_objects(actor: User, change: SystemChange, which: str, *, suffix: str) -> Material:
+def _create_test_objects(actor: User, change: SystemChange, which: str, *, suffix: str) -> Material:
     return create_material(
         actor=actor,
         code=f"{change.system.code}/{change.pk}{suffix}",

@@ -91,11 +91,11 @@ class ModificationCreateView(RecordFormView[SystemChange]):
         ]
 
     def choices(self) -> list[tuple[str, str]]:
-        if not isinstance(asked := self.route.next, Question):
+        if not isinstance(question := self.route.next, Question):
             return []
         return [
-            (label, urlencode(self.answers | {asked.name: answer}))
-            for answer, (label, _) in asked.options.items()
+            (label, urlencode(self.answers | {question.name: answer}))
+            for answer, (label, _) in question.options.items()
         ]
 
     def get_form_kwargs(self) -> dict[str, Any]:
@@ -126,17 +126,17 @@ class TestStartView(RecordFormView[SystemChange]):
     button = "Create the sets"
 
     @cached_property
-    def full(self) -> bool:
+    def is_full_ageing(self) -> bool:
         return self.record.procedure is Procedure.D
 
     def get_form_class(self) -> type[forms.BaseForm]:
-        return FullAgeingForm if self.full else SinglePointForm
+        return FullAgeingForm if self.is_full_ageing else SinglePointForm
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"system": self.record.system}
 
     def perform(self, **data: Any) -> HttpResponse:
-        start = ageing.start_full_ageing if self.full else ageing.start_single_point
+        start = ageing.start_full_ageing if self.is_full_ageing else ageing.start_single_point
         started = start(actor=self.actor, change=self.record, **data)
         return self.redirect_with_message("The sets are made, and wait on Today to go in.", started)
 
@@ -165,5 +165,5 @@ class ChangeDetailView(RecordDetailView[SystemChange]):
             criteria = rte_facts(result)
         own_entries = blocks.text(OWN_ENTRIES, minor=True)
         side.append(Section("Criteria", [blocks.facts(criteria), own_entries]))
-        shown = {"headline": change_headline(result), "stale": result.stale, "side": side}
-        return super().get_context_data(**kwargs) | shown
+        context = {"headline": change_headline(result), "stale": result.stale, "side": side}
+        return super().get_context_data(**kwargs) | context

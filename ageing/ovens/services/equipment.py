@@ -85,12 +85,16 @@ def correct_interruption(
 def _save_interruption(
     interruption: Interruption, before: Iterable[Any], actor: User, reason: str
 ) -> list[str]:
-    moments = [
+    times_s = [
         each.timestamp() for each in (*before, interruption.started_at, interruption.ended_at)
     ]
-    answers: Any = interruption_saving.send(
-        Interruption, oven=interruption.oven, span=(min(moments), max(moments))
+    responses: Any = interruption_saving.send(
+        Interruption, oven=interruption.oven, span=(min(times_s), max(times_s))
     )
     audit.save(interruption, actor=actor, reason=reason)
-    why = f"Interruption of {interruption.oven}: {reason or interruption.cause}"
-    return [sentence for _, follow in answers for sentence in follow(actor, why)]
+    correction_reason = f"Interruption of {interruption.oven}: {reason or interruption.cause}"
+    return [
+        sentence
+        for _, after_saving in responses
+        for sentence in after_saving(actor, correction_reason)
+    ]

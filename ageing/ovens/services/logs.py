@@ -37,9 +37,9 @@ def upload_log(
     if (file.size or 0) > MAX_BYTES:
         raise ValidationError({"file": f"The file is larger than {MAX_BYTES // 1_000_000} MB."})
     time_zone = time_zone or settings.TIME_ZONE
-    if fixed := re.fullmatch(r"(?:UTC|GMT) ?([+-]\d\d?)", time_zone):
+    if offset := re.fullmatch(r"(?:UTC|GMT) ?([+-]\d\d?)", time_zone):
         # The time zone database turns the sign round.
-        time_zone = f"Etc/GMT{-int(fixed[1]):+}"
+        time_zone = f"Etc/GMT{-int(offset[1]):+}"
     if time_zone not in available_timezones():
         raise ValidationError({"time_zone": "Use a name like Europe/Berlin or UTC."})
     log = LogImport(
@@ -51,8 +51,8 @@ def upload_log(
     )
     audit.save(log, actor=actor)
     log.path.parent.mkdir(exist_ok=True)
-    with log.path.open("wb") as kept:
-        kept.writelines(file.chunks())
+    with log.path.open("wb") as destination:
+        destination.writelines(file.chunks())
     transaction.on_commit(partial(enqueue, tasks.import_log, log.pk, slow=True))
     return log
 
@@ -83,11 +83,11 @@ def remove_readings(
         raise ValidationError("The oven has no readings in that period.")
     readings_changed.send(OvenReading, oven=oven, span=span)
     removed = _move_to_removed(oven, readings, actor, reason)
-    what = (
+    summary = (
         f"{count(removed, 'reading')} of {low_c:g} to {high_c:g} °C removed, {clock.text(since)} "
         f"to {clock.text(until)}"
     )
-    audit.save(audit.lock(Oven, oven.pk), actor=actor, reason=f"{what}: {reason}")
+    audit.save(audit.lock(Oven, oven.pk), actor=actor, reason=f"{summary}: {reason}")
     return removed
 
 

@@ -92,5 +92,5 @@ def _lock(cycle: Cycle) -> tuple[SpecimenSet, CycleResults, Cycle]:
 
 
 def _refuse_failures(problems: Iterable[str]) -> None:
-    if found := list(problems):
-        raise ValidationError({"failed": found[:10]})
+    if messages := list(problems):
+        raise ValidationError({"failed": messages[:10]})

@@ -61,8 +61,8 @@ class CycleEntryView(EntryCreateView):
 
     def get_form_kwargs(self) -> dict[str, Any]:
         last = self.previous()
-        usual = {"oven_time": self.oven_time, "last_h": last.hours if last else None}
-        return super().get_form_kwargs() | usual
+        extra = {"oven_time": self.oven_time, "last_h": last.hours if last else None}
+        return super().get_form_kwargs() | extra
 
     def enter(self, **data: Any) -> tuple[Cycle, bool]:
         return cycles.record_cycle(actor=self.actor, specimen_set=self.record, **data)

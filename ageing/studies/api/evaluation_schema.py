@@ -52,7 +52,7 @@ def one_of(name: str, *dataclass: type) -> PolymorphicProxySerializer:
 
 
 @cache
-def _as_served(evaluation_type: type) -> type:
+def _response_type(evaluation_type: type) -> type:
     """Add the two keys with which the API serves a study's evaluation."""
     name = evaluation_type.__name__.removesuffix("Evaluation") + "StudyEvaluation"
     added = [("stale", bool), ("revision", int | None)]
@@ -63,7 +63,7 @@ def _as_served(evaluation_type: type) -> type:
 
 def _evaluation_serializers() -> list[Any]:
     types = dict.fromkeys(method.evaluation_type for method in all_methods())
-    return [serializer_for(_as_served(each)) for each in types]
+    return [serializer_for(_response_type(each)) for each in types]
 
 
 ANY_EVALUATION = PolymorphicProxySerializer("AnyEvaluation", _evaluation_serializers, None)

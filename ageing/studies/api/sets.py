@@ -96,46 +96,48 @@ class SetViewSet(RecordViewSet[SpecimenSet]):
     @action(detail=True, methods=["post"])
     def stop(self, request: Request, pk: int) -> Response:
         """End the ageing and free the holder and oven. The results still count."""
-        return self._act(sets.stop_set, OptionalReasonSerializer)
+        return self._run_set_service(sets.stop_set, OptionalReasonSerializer)
 
     @extend_schema(request=OptionalReasonSerializer)
     @action(detail=True, methods=["post"])
     def resume(self, request: Request, pk: int) -> Response:
         """Run a stopped set again."""
-        return self._act(sets.resume_set, OptionalReasonSerializer)
+        return self._run_set_service(sets.resume_set, OptionalReasonSerializer)
 
     @extend_schema(request=ReasonSerializer)
     @action(detail=True, methods=["post"])
     def exclude(self, request: Request, pk: int) -> Response:
         """Stop the set and leave it out of the result."""
-        return self._act(sets.exclude_set, ReasonSerializer)
+        return self._run_set_service(sets.exclude_set, ReasonSerializer)
 
     @extend_schema(request=ReasonSerializer)
     @action(detail=True, methods=["post"])
     def include(self, request: Request, pk: int) -> Response:
         """Let an excluded set count again."""
-        return self._act(sets.include_set, ReasonSerializer)
+        return self._run_set_service(sets.include_set, ReasonSerializer)
 
     @extend_schema(request=LoadUnloadSerializer, responses=StaySerializer)
     @action(detail=True, methods=["post"], write_role=Role.TECHNICIAN)
     def load(self, request: Request, pk: int) -> Response:
         """Record that the set went into its oven. A repeat changes nothing."""
-        return self._tap(stays.load)
+        return self._run_stay_service(stays.load)
 
     @extend_schema(request=LoadUnloadSerializer, responses=StaySerializer)
     @action(detail=True, methods=["post"], write_role=Role.TECHNICIAN)
     def unload(self, request: Request, pk: int) -> Response:
         """Record that the set came out of its oven. A repeat changes nothing."""
-        return self._tap(stays.unload)
+        return self._run_stay_service(stays.unload)
 
-    def _tap(self, service: Callable[..., Stay]) -> Response:
+    def _run_stay_service(self, service: Callable[..., Stay]) -> Response:
         specimen_set = self.get_object()
         stay = service(
             actor=self.actor, specimen_set=specimen_set, **self.validate_body(LoadUnloadSerializer)
         )
         return Response(StaySerializer(stay).data)
 
-    def _act(self, service: Callable[..., SpecimenSet], body: type[StrictSerializer]) -> Response:
+    def _run_set_service(
+        self, service: Callable[..., SpecimenSet], body: type[StrictSerializer]
+    ) -> Response:
         specimen_set = self.get_object()
         return self.record_response(
             service(actor=self.actor, specimen_set=specimen_set, **self.validate_body(body))

@@ -38,9 +38,9 @@ SEARCH_FIELDS = [
 
 
 class StudyQuerySet(models.QuerySet["Study"]):
-    def where_method(self, holds: Callable[["Method"], bool]) -> "StudyQuerySet":
+    def where_method(self, predicate: Callable[["Method"], bool]) -> "StudyQuerySet":
         """Filter by the methods registered so far, so do not call this while importing."""
-        return self.filter(kind__in=registry.kinds_where(holds))
+        return self.filter(kind__in=registry.kinds_where(predicate))
 
     def with_line(self) -> "StudyQuerySet":
         return self.where_method(lambda method: method.has_line)

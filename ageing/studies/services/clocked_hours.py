@@ -26,11 +26,11 @@ class ClockedHours:
     def correct_entries(self, *, actor: User, reason: str) -> list[str]:
         """Give the new hours to each entry that had the old ones, and return a sentence on each."""
         specimen_set = self.specimen_set
-        now = OvenTime.of(specimen_set)
+        oven_time = OvenTime.of(specimen_set)
         sentences = []
         for number, entered_h in specimen_set.study.method.entered_hours(specimen_set).items():
             old_h = self.by_cycle.get(number)
-            new_h = now.hours(number)
+            new_h = oven_time.hours(number)
             if old_h and new_h is not None and new_h != old_h and round(entered_h, 2) == old_h:
                 _correct_hours(specimen_set, number, new_h, actor, reason)
                 sentences.append(

@@ -31,7 +31,7 @@ def create_set(*, actor: User, study: Study, reason: str = "", **values: Any) ->
     claim_equipment(specimen_set)
     audit.save(specimen_set, actor=actor, reason=reason)
     positions = range(1, specimen_set.size + 1)
-    specimens = [Specimen(specimen_set=specimen_set, position=at) for at in positions]
+    specimens = [Specimen(specimen_set=specimen_set, position=position) for position in positions]
     audit.create_many(specimens, actor=actor)
     raise_revision(study.pk)
     return specimen_set

@@ -27,7 +27,7 @@ def load(
         return oven_time.open_stay
     if not oven_time.specimen_set.running:
         raise ValidationError("This set is stopped. An engineer can put it back into the test.")
-    stay = _open(
+    stay = _open_stay(
         oven_time.specimen_set,
         oven_time.specimen_set.next_cycle,
         at or _this_minute(oven_time),
@@ -75,10 +75,10 @@ def sync_open_stay(specimen_set: SpecimenSet, *, actor: User) -> None:
     stay = specimen_set.stays.filter(unloaded_at=None, cancelled=False).first()
     if stay and not (specimen_set.running and stay.oven_id == specimen_set.oven_id):
         now = max(clock.this_minute(), stay.loaded_at)
-        why = "The set moved" if specimen_set.running else "The set stopped"
-        audit.change(stay, {"unloaded_at": now}, actor=actor, reason=why)
+        reason = "The set moved" if specimen_set.running else "The set stopped"
+        audit.change(stay, {"unloaded_at": now}, actor=actor, reason=reason)
         if specimen_set.running:
-            _open(specimen_set, stay.cycle, now, actor)
+            _open_stay(specimen_set, stay.cycle, now, actor)
     StayLog.objects.filter(stay__specimen_set=specimen_set).delete()
 
 
@@ -126,7 +126,7 @@ def _lock(specimen_set: SpecimenSet, cycle: int | None) -> OvenTime:
     return OvenTime.of(specimen_set)
 
 
-def _open(specimen_set: SpecimenSet, cycle: int, at: datetime, actor: User) -> Stay:
+def _open_stay(specimen_set: SpecimenSet, cycle: int, at: datetime, actor: User) -> Stay:
     stay = Stay(specimen_set=specimen_set, cycle=cycle, oven_id=specimen_set.oven_id, loaded_at=at)
     return _save(stay, actor, "")
 
@@ -136,16 +136,16 @@ def _end_cycle(oven_time: OvenTime, at: datetime, actor: User, reason: str = "")
     stay = oven_time.present[-1]
     audit.change(stay, {"unloaded_at": at}, actor=actor, reason=reason)
     if specimen_set.study.method.destroys_specimens:
-        _open(specimen_set, stay.cycle + 1, at, actor)
+        _open_stay(specimen_set, stay.cycle + 1, at, actor)
 
 
 def _save(stay: Stay, actor: User, reason: str) -> Stay:
     stay.clean()
     others = stay.specimen_set.stays.filter(cancelled=False).exclude(pk=stay.pk)
-    clashing = others.filter(Q(unloaded_at=None) | Q(unloaded_at__gt=stay.loaded_at))
+    overlapping = others.filter(Q(unloaded_at=None) | Q(unloaded_at__gt=stay.loaded_at))
     if stay.unloaded_at:
-        clashing = clashing.filter(loaded_at__lt=stay.unloaded_at)
-    if not stay.cancelled and (other := clashing.first()):
+        overlapping = overlapping.filter(loaded_at__lt=stay.unloaded_at)
+    if not stay.cancelled and (other := overlapping.first()):
         until = f" until {clock.text(other.unloaded_at)}" if other.unloaded_at else ""
         raise ValidationError(
             f"The set was already in the oven from {clock.text(other.loaded_at)}{until}, "

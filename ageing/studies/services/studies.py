@@ -59,17 +59,17 @@ def _clean(study: Study) -> None:
     study.clean_fields()
     method = study.method
     blank = Study()
-    of = f"a study of {method.label}"
+    kind_text = f"a study of {method.label}"
     problems = {
-        name: f"This does not apply to {of}. Is the kind right?"
+        name: f"This does not apply to {kind_text}. Is the kind right?"
         for name in unused_study_fields(method)
         if getattr(study, name) != getattr(blank, name)
     }
     for name in method.required:
         if getattr(study, name) in (None, ""):
-            problems[name] = f"This is required in {of}."
+            problems[name] = f"This is required in {kind_text}."
     if study.estimator not in method.estimators:
-        problems["estimator"] = f"This does not apply to {of}."
+        problems["estimator"] = f"This does not apply to {kind_text}."
     if problems:
         raise ValidationError(problems)
     method.clean(study)

@@ -21,7 +21,7 @@ from core.roles import Role
 from core.views.base import RecordDetailView, RecordFormView
 from endurance.exposure import hours_in
 
-RETRY = timedelta(minutes=2)
+DOUBLE_CLICK_WINDOW = timedelta(minutes=2)
 
 _SETS = SpecimenSet.objects.select_related("study", "oven", "holder", "specification")
 
@@ -109,18 +109,21 @@ class EntryCreateView(RecordFormView[SpecimenSet]):
         try:
             entry, created = self.enter(**data)
         except AlreadyRecordedError as conflict:
-            return self.show_first(conflict.entry, same=False)
-        double_click = entry.recorded_by == self.actor and clock.now() - entry.recorded_at < RETRY
+            return self.render_already_recorded(conflict.entry, same=False)
+        double_click = (
+            entry.recorded_by == self.actor
+            and clock.now() - entry.recorded_at < DOUBLE_CLICK_WINDOW
+        )
         if not created and not double_click:
             # The page may be an old one left open. "Saved" would hide that today's is missing.
-            return self.show_first(entry, same=True)
+            return self.render_already_recorded(entry, same=True)
         message = f"{str(entry).capitalize()} at {self.record} is saved: {self.outcome(entry)}."
         # A set that is run by its times is now waiting to go back in.
         return self.redirect_with_message(
             message, "today" if self.oven_time.stays else self.record.study
         )
 
-    def show_first(self, entry: Entry, *, same: bool) -> HttpResponse:
+    def render_already_recorded(self, entry: Entry, *, same: bool) -> HttpResponse:
         self.record.refresh_from_db()
         form = self.get_form()
         typed = urlencode({name: self.request.POST.get(name, "") for name in form.fields})

@@ -16,12 +16,14 @@ class StudyOvensView(RecordDetailView[Study]):
         return Study.objects.with_line()
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        found = oven_conditions(self.object)
+        conditions = oven_conditions(self.object)
         figures = [
-            ("Index of the line", found.ti, found.ti_with_equivalent_hours),
-            ("Forecast", found.forecast_ti, found.forecast_ti_with_equivalent_hours),
+            ("Index of the line", conditions.ti, conditions.ti_with_equivalent_hours),
+            ("Forecast", conditions.forecast_ti, conditions.forecast_ti_with_equivalent_hours),
         ]
         shifts = [
-            (name, ti, moved, f"{moved - ti:+z.2f}") for name, ti, moved in figures if ti and moved
+            (name, ti, adjusted, f"{adjusted - ti:+z.2f}")
+            for name, ti, adjusted in figures
+            if ti and adjusted
         ]
-        return super().get_context_data(**kwargs) | {"conditions": found, "shifts": shifts}
+        return super().get_context_data(**kwargs) | {"conditions": conditions, "shifts": shifts}

@@ -49,9 +49,9 @@ class _OneTapView(BaseView):
             messages.success(
                 request, format_html('{} {} <a href="{}">Correct or undo</a>', name, outcome, url)
             )
-        back = request.POST.get("next", "")
-        is_local = back.startswith("/") and url_has_allowed_host_and_scheme(back, None)
-        return redirect(back if is_local else specimen_set)
+        next_url = request.POST.get("next", "")
+        is_local = next_url.startswith("/") and url_has_allowed_host_and_scheme(next_url, None)
+        return redirect(next_url if is_local else specimen_set)
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         """Ask for the tap again, as a sign-in in between has turned its POST into a GET."""
