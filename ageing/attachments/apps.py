@@ -9,6 +9,6 @@ class AttachmentsConfig(AppConfig):
         from ageing.studies.timeline import EXTRA_TIMELINE_SOURCES
         from core.history import changes
 
-        EXTRA_TIMELINE_SOURCES.append(
-            lambda study: changes(Attachment, subject=lambda row: "An attachment", study=study)
+        EXTRA_TIMELINE_SOURCES[self.name] = lambda study: changes(
+            Attachment, subject=lambda row: "An attachment", study=study
         )

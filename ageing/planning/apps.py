@@ -9,6 +9,6 @@ class PlanningConfig(AppConfig):
         from ageing.studies.timeline import EXTRA_TIMELINE_SOURCES
         from core.history import changes
 
-        EXTRA_TIMELINE_SOURCES.append(
-            lambda study: changes(Screening, subject=lambda row: "A screening", study=study)
+        EXTRA_TIMELINE_SOURCES[self.name] = lambda study: changes(
+            Screening, subject=lambda row: "A screening", study=study
         )

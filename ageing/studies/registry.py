@@ -14,10 +14,10 @@ _METHODS: dict[str, "Method"] = {}
 
 
 def register(*methods: "Method") -> None:
+    """Add methods. Repeating one is harmless, because Django may run a `ready` twice."""
     for method in methods:
-        if method.kind in _METHODS:
+        if type(_METHODS.setdefault(method.kind, method)) is not type(method):
             raise ValueError(f"The kind of test “{method.kind}” already has a method.")
-        _METHODS[method.kind] = method
 
 
 def unregister(kind: str) -> None:

@@ -7,13 +7,13 @@ from ageing.studies.models import Specimen, SpecimenSet, Stay, Study
 from ageing.studies.models.sets import set_name
 from core.history import Change, changes, newest_first
 
-EXTRA_TIMELINE_SOURCES: list[Callable[[Study], list[Change]]] = []
+EXTRA_TIMELINE_SOURCES: dict[str, Callable[[Study], list[Change]]] = {}
 """Further sources of a study's history, which apps in higher layers add."""
 
 
 def full_timeline(study: Study) -> list[Change]:
     batch = changes(type(study.item), subject=lambda row: "The batch", id=study.item.pk)
-    others = (change for source in EXTRA_TIMELINE_SOURCES for change in source(study))
+    others = (change for source in EXTRA_TIMELINE_SOURCES.values() for change in source(study))
     return newest_first([*study_timeline(study), *batch, *others])
 
 

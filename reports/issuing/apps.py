@@ -9,6 +9,6 @@ class IssuingConfig(AppConfig):
         from core.history import changes
         from reports.issuing.models import Submission
 
-        EXTRA_TIMELINE_SOURCES.append(
-            lambda study: changes(Submission, subject=lambda row: "A report for issue", study=study)
+        EXTRA_TIMELINE_SOURCES[self.name] = lambda study: changes(
+            Submission, subject=lambda row: "A report for issue", study=study
         )

@@ -5,9 +5,11 @@ import re
 import zipfile
 
 import pytest
+from django.apps import apps
 
 from ageing.studies import registry
 from ageing.studies.models import Study
+from ageing.studies.timeline import full_timeline
 from ageing.timed.services import TimeObservation, record_times
 from endurance import Kind, kinds
 from presentation import presenters
@@ -132,3 +134,14 @@ def test_a_kind_cannot_take_the_key_of_another():
 
 def test_each_kind_of_the_library_has_its_method_in_the_same_order():
     assert [method.kind for method in registry.all_methods()] == list(Kind)
+
+
+def test_an_app_that_is_made_ready_again_registers_nothing_twice(lab):
+    study = lab.valid_study()
+    lab.submitted(study)
+    before = len(full_timeline(study))
+    for config in apps.get_app_configs():
+        if config.name.startswith(("ageing", "reports")):
+            config.ready()
+    assert len(full_timeline(study)) == before
+    assert len(registry.all_methods()) == len(Kind)

@@ -98,7 +98,10 @@ KINDS = {
         fixed,
         "IEC 727-1:1982|coefficient k = 10.2|k = 10.15|semi-log|3107.613|Interruptions|23 °C",
     ),
-    "rising voltage": (rising, "agree with the given coefficient|95 % limits|Equivalent time there"),
+    "rising voltage": (
+        rising,
+        "agree with the given coefficient|95 % limits|Equivalent time there",
+    ),
     "RTI": (
         lambda lab: lab.comparison(proof(lab), proof(lab), reference_hic=11),
         "RTI = 180|Original TI 180|Original HIC 11|Candidate: ageing cycles|Reference: conditions",
