@@ -46,7 +46,7 @@ class Headline:
         )
 
     @property
-    def look(self) -> str:
+    def css_class(self) -> str:
         return Status.NOT_VALID if self.unfavourable else self.status
 
 

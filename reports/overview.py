@@ -102,7 +102,7 @@ class StudyOverview:
         return sum(each.finished for each in self.included)
 
     @property
-    def ends_at(self) -> str:
+    def last_failure_label(self) -> str:
         """The words before the number of the failure that gives a set its time to failure."""
         is_median = self.study.estimator == Estimator.MEDIAN
         return "Median at failure" if is_median else "Mean at failure"

@@ -26,7 +26,7 @@ from ageing.studies.services.sets import create_set
 from ageing.studies.services.stays import load, unload
 from ageing.studies.services.studies import create_study
 from ageing.timed.services import TimeObservation, record_times
-from reports.issuing.services import describe_laboratory, issue, submit
+from reports.issuing.services import issue, submit, update_laboratory
 from specimens.services import create_batch, create_holder, create_material
 from tests.wire import BATCH
 
@@ -142,7 +142,7 @@ class Lab:
         return start_single_point(actor=self.engineer, change=self.change(), **values)
 
     def submitted(self, subject, **values):
-        describe_laboratory(actor=self.admin, name="Coil Lab", address="1 Test Road\nTestville")
+        update_laboratory(actor=self.admin, name="Coil Lab", address="1 Test Road\nTestville")
         return submit(actor=self.engineer, subject=subject, **{"customer": "Motor Works"} | values)
 
     def issued(self, subject, **values):

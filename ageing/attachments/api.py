@@ -32,7 +32,7 @@ class AttachmentSerializer(RecordSerializer[Attachment]):
         fields = ["id", *OWNERS, "file", "note", "attached_by", *read_only_fields]
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        return require_one_of(attrs, OWNERS, called="owner")
+        return require_one_of(attrs, OWNERS, key="owner")
 
 
 class AttachmentViewSet(ReadOnlyRecordViewSet[Attachment]):

@@ -61,7 +61,9 @@ class BenchJob:
 
     @property
     def unloaded_at(self) -> datetime | None:
-        return self.oven_time.present[-1].unloaded_at if self.oven_time.present else None
+        return (
+            self.oven_time.current_stays[-1].unloaded_at if self.oven_time.current_stays else None
+        )
 
     @property
     def finished(self) -> bool:
@@ -75,7 +77,7 @@ class BenchJob:
             if self.due_at < clock.now():
                 return Stage.OVERDUE
             return Stage.DUE_TODAY if self.due_at.date() == clock.today() else Stage.IN_OVEN
-        if self.oven_time.present:
+        if self.oven_time.current_stays:
             return Stage.COOLING
         return Stage.READY_TO_STOP if self.finished else Stage.TO_LOAD
 

@@ -33,7 +33,7 @@ class SinglePoint(ProofTested):
     set_fields = ["role", "temperature_c", "cycle_h"]
     size_help = "The same for both sets."
     is_standalone = False
-    bearing_fields = {
+    result_affecting_fields = {
         SystemChange: {"limit_k"},
         Modification: set(),
         InsulationSystem: LINE_FIELDS | {"index_c"},

@@ -85,10 +85,11 @@ def _life_ratio(comparison: Comparison, evaluation_of: EvaluationSource) -> Life
 
 
 def _voltage_findings(candidate: Study, reference: Study) -> Iterator[Finding]:
-    for name in ("environment", "criterion", "end_point"):
+    labels = {"environment": "environment", "criterion": "criterion", "end_point": "end point"}
+    for name, label in labels.items():
         if getattr(candidate, name).casefold() != getattr(reference, name).casefold():
             yield CONDITIONS_DIFFER.finding(
-                f"The two studies differ in their {name.replace('_', ' ')}.",
+                f"The two studies differ in their {label}.",
                 "Lives compare only under the same conditions.",
                 clause="8",
                 parameters={"condition": name},

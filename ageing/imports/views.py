@@ -77,24 +77,24 @@ class ImportPreviewView(RecordFormView[Upload]):
         return ReadingForm(self.request.GET)
 
     @cached_property
-    def found(self) -> Preview:
+    def file_preview(self) -> Preview:
         self.reading.is_valid()
         return preview(bytes(self.record.content), self.reading.cleaned_data)
 
     def problems(self) -> list[str]:
-        if self.found.question:
-            return [f"{self.found.question.question} Answer under “How it is read”."]
-        return list(self.found.error.causes) if self.found.error else []
+        if self.file_preview.question:
+            return [f"{self.file_preview.question.question} Answer under “How it is read”."]
+        return list(self.file_preview.error.causes) if self.file_preview.error else []
 
     def is_cycle_log(self) -> bool:
-        return bool(self.found.data and self.found.data.kind is FileKind.CYCLE_LOG)
+        return bool(self.file_preview.data and self.file_preview.data.kind is FileKind.CYCLE_LOG)
 
     def fields(self) -> list[BoundField]:
         """List the options that bear on this file, and any others that were given."""
         names = ["time_unit", "decimal"]
-        if question := self.found.question:
+        if question := self.file_preview.question:
             names.append(question.option)
-        if data := self.found.data:
+        if data := self.file_preview.data:
             names += _OPTIONS[data.kind]
             if any(each.label for each in data.sets):
                 names.append("change")
@@ -103,7 +103,7 @@ class ImportPreviewView(RecordFormView[Upload]):
 
     def columns(self) -> list[PreviewColumn]:
         table = max(
-            self.found.tables,
+            self.file_preview.tables,
             key=lambda each: sum(bool(c.role) for c in each.columns),
             default=None,
         )
@@ -125,13 +125,13 @@ class ImportPreviewView(RecordFormView[Upload]):
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {
-            "preview": self.found,
+            "preview": self.file_preview,
             "imported_before": bool(self.record.earlier_study()),
         }
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        if self.found.evaluation:
-            presenter = present(self.found.evaluation)
+        if self.file_preview.evaluation:
+            presenter = present(self.file_preview.evaluation)
             kwargs |= {
                 "headline": presenter.headline(),
                 "sections": list(presenter.results()),

@@ -157,7 +157,7 @@ class Method(ABC):
 
     updated_models: Collection[type[Model]] = ()
     """The observations that are updated as time passes, and corrected only with a reason."""
-    bearing_fields: Mapping[type[Model], Collection[str]] = {}
+    result_affecting_fields: Mapping[type[Model], Collection[str]] = {}
     """The fields that bear on the result, for each model in `study_changes` but observations."""
 
     @abstractmethod

@@ -61,7 +61,7 @@ class OvenTime:
         return round(hours_in(s for stay in stays for s in self.heated(stay)), 2) if stays else None
 
     @property
-    def present(self) -> list[Stay]:
+    def current_stays(self) -> list[Stay]:
         return self.in_cycle(self.specimen_set.next_cycle)
 
     @property
@@ -71,13 +71,15 @@ class OvenTime:
     @property
     def in_oven(self) -> bool:
         """Whether the set is in the oven for its present cycle."""
-        return self.open_stay in self.present
+        return self.open_stay in self.current_stays
 
     def reaches(self, cycle_h: float) -> datetime | None:
         """Return when the present cycle reaches these hours, or None if the set is out."""
         if not (stay := self.open_stay) or not self.in_oven:
             return None
-        earlier = (span for each in self.present if each != stay for span in self.heated(each))
+        earlier = (
+            span for each in self.current_stays if each != stay for span in self.heated(each)
+        )
         left_s = max(cycle_h - hours_in(earlier), 0) * 3600
         since_loading = (stay.span[0], float("inf"))
         for start, end in subtract_spans([since_loading], self.interruptions[stay.oven_id]):
@@ -108,5 +110,5 @@ class OvenTime:
         """
         if not self.specimen_set.running:
             return None
-        start = self.present[0].loaded_at if self.present else last_entry_at
+        start = self.current_stays[0].loaded_at if self.current_stays else last_entry_at
         return timezone.localtime(start or self.specimen_set.created_at)

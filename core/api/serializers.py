@@ -68,14 +68,12 @@ class RecordSerializer(StrictSerializer, serializers.ModelSerializer[_Record]):
         return field_class, options
 
 
-def require_one_of(
-    values: dict[str, Any], names: Collection[str], *, called: str
-) -> dict[str, Any]:
-    """Require exactly one of `names` in `values`, and move its value to the key `called`."""
+def require_one_of(values: dict[str, Any], names: Collection[str], *, key: str) -> dict[str, Any]:
+    """Require exactly one of `names` in `values`, and move its value to `key`."""
     given = [value for name in names if (value := values.pop(name, None))]
     if len(given) != 1:
         raise serializers.ValidationError(f"Give one of: {', '.join(names)}.")
-    return values | {called: given[0]}
+    return values | {key: given[0]}
 
 
 class ReasonSerializer(StrictSerializer):

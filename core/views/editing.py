@@ -54,7 +54,7 @@ class OptimisticLockFormView(RecordFormView[_Record]):
             for name in changed_meanwhile
         ]
         context = self.get_context_data(
-            form=self._unbound_form(edited), base=json.dumps(current), newer=changes
+            form=self._unbound_form(edited), base=json.dumps(current), changed_meanwhile=changes
         )
         return self.render_to_response(context, status=409)
 

@@ -12,7 +12,7 @@ from presentation.sections.calculation import SET_COLUMNS, set_rows
 from presentation.sections.result import proof_test_sections
 from presentation.summary import Facts, Headline
 
-OWN_ENTRIES = (
+LABORATORY_CRITERIA_NOTE = (
     "The acceptance limit, and which wires share a chemistry group, are the laboratory's own "
     "entries. They are not taken from IEC 61858-2, which was used up to clause 9.2."
 )
@@ -105,7 +105,10 @@ def single_point_sections(evaluation: SinglePointEvaluation) -> Iterator[Section
     )
     yield Section(
         "Calculation",
-        [blocks.facts(single_point_facts(evaluation)), blocks.text(OWN_ENTRIES, minor=True)],
+        [
+            blocks.facts(single_point_facts(evaluation)),
+            blocks.text(LABORATORY_CRITERIA_NOTE, minor=True),
+        ],
     )
     yield Section("Findings", [blocks.findings(evaluation.findings)])
     if excluded := [[celsius(e.temperature_c), e.reason] for e in evaluation.excluded_sets]:

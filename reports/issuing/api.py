@@ -46,7 +46,7 @@ class LaboratoryAPIView(BaseAPIView):
         return Response(LaboratorySerializer(Laboratory.get()).data)
 
     def patch(self, request: Request) -> Response:
-        services.describe_laboratory(
+        services.update_laboratory(
             actor=self.actor, **self.validate_body(LaboratorySerializer, partial=True)
         )
         return self.get(request)
@@ -83,7 +83,9 @@ class IssuedSerializer(RecordSerializer[IssuedReport]):
 
 
 class SubmissionSerializer(RecordSerializer[Submission]):
-    state = serializers.ChoiceField(Submission.State.choices, source="standing", read_only=True)
+    state = serializers.ChoiceField(
+        Submission.State.choices, source="current_state", read_only=True
+    )
     submitted_by = serializers.CharField(source="submitted_by.username", read_only=True)
 
     class Meta:
@@ -101,7 +103,7 @@ class SubmissionSerializer(RecordSerializer[Submission]):
         ]
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        return require_one_of(attrs, SUBJECTS, called="subject")
+        return require_one_of(attrs, SUBJECTS, key="subject")
 
 
 class ApprovalSerializer(StrictSerializer):

@@ -96,7 +96,7 @@ class Submission(models.Model):
         return reverse(f"{field_name}-issue", args=[self.subject.pk])
 
     @property
-    def standing(self) -> State:
+    def current_state(self) -> State:
         """The present state, which is void as soon as the data changes, whatever is stored."""
         is_waiting = self.state == self.State.WAITING
         if is_waiting and not is_same_basis(self.basis, basis_of(self.subject)):

@@ -24,7 +24,7 @@ LOGO_PIXELS = (700, 280)
 
 
 @transaction.atomic
-def describe_laboratory(
+def update_laboratory(
     *,
     actor: User,
     logo: "UploadedFile[bytes] | None" = None,
@@ -57,7 +57,7 @@ def _as_png(logo: "UploadedFile[bytes]") -> bytes:
     return png.getvalue()
 
 
-def obstacle(subject: Subject, contents: ReportContents) -> str | None:
+def why_not_issuable(subject: Subject, contents: ReportContents) -> str | None:
     """Return the reason why the report cannot be issued as it stands, or None."""
     if not Laboratory.get().name:
         return "The laboratory has no name and address yet. An admin enters them under Admin."
@@ -75,7 +75,7 @@ def submit(
     subject = _lock(subjects.report_subject(subject))
     contents = subjects.contents_of(subject)
     subject_field = subjects.as_submission_field(subject)
-    if problem := obstacle(subject, contents):
+    if problem := why_not_issuable(subject, contents):
         raise ValidationError(problem)
     conforming = contents.headline is not None and contents.headline.status is Status.VALID
     if not conforming and not justification.strip():
@@ -86,7 +86,7 @@ def submit(
     if replaces and not what_changed.strip():
         raise ValidationError({"what_changed": "This replaces an issued report. Say what changed."})
     for earlier in Submission.objects.filter(state=State.WAITING, **subject_field):
-        if earlier.standing is State.WAITING:
+        if earlier.current_state is State.WAITING:
             raise ValidationError("It is already waiting for approval. Withdraw that first.")
         audit.change(earlier, {"state": State.VOID.value}, actor=actor, reason="The data changed")
     submission = Submission(
@@ -119,7 +119,7 @@ def issue(*, actor: User, submission: Submission) -> IssuedReport:
     if laboratory.second_person and actor == submission.submitted_by:
         raise ValidationError("You submitted this, so another engineer must approve it.")
     contents = subjects.contents_of(subject)
-    if problem := obstacle(subject, contents):
+    if problem := why_not_issuable(subject, contents):
         raise ValidationError(problem)
     replaces = IssuedReport.objects.about(**subjects.as_submission_field(subject)).first()
     data = subjects.data_of(subject)
@@ -161,9 +161,9 @@ def _lock(subject: Subject) -> Subject:
 def _lock_waiting(submission: Submission) -> Submission:
     _lock(submission.subject)
     submission = audit.lock(Submission, submission.pk)
-    if submission.standing is State.VOID:
+    if submission.current_state is State.VOID:
         raise ValidationError("The data changed after this was submitted. Submit it again.")
-    if submission.standing is not State.WAITING:
+    if submission.current_state is not State.WAITING:
         raise ValidationError(f"This is already {submission.state}.")
     return submission
 

@@ -21,7 +21,7 @@ from presentation import blocks, summary
 from presentation.blocks import Section
 from presentation.presenters import present
 from presentation.presenters.comparisons import overlay_sections
-from presentation.sections.single_point import OWN_ENTRIES, rte_facts
+from presentation.sections.single_point import LABORATORY_CRITERIA_NOTE, rte_facts
 from reports.overview import ti_history
 from reports.records.equipment import date_facts
 from reports.records.test_parameters import correction_sections, item_facts, record_sections
@@ -105,7 +105,7 @@ def change_contents(change: SystemChange) -> ReportContents:
         test = comparison_contents(change.comparison)
     result = change_result(change, current_evaluation)
     criteria = [blocks.facts(rte_facts(result))] if test else []
-    sections.append(Section("Criteria", [*criteria, blocks.text(OWN_ENTRIES)]))
+    sections.append(Section("Criteria", [*criteria, blocks.text(LABORATORY_CRITERIA_NOTE)]))
     if not change.study:
         sections += correction_sections(filter(_is_correction, change_timeline(change)[::-1]))
     if test:

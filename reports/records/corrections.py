@@ -13,7 +13,7 @@ from ageing.studies.timeline import study_timeline
 from core import history
 
 # Moves and stops leave the result alone; withdrawals and exclusions have their own sections.
-_BEARING_FIELDS: dict[type[Model], Collection[str]] = {
+_RESULT_AFFECTING_FIELDS: dict[type[Model], Collection[str]] = {
     Study: CALCULATION_FIELDS,
     SpecimenSet: CONDITION_FIELDS,
     Specimen: (),
@@ -25,14 +25,14 @@ def corrections(study: Study) -> list[history.Change]:
     """List the corrections since the study's first recorded result, oldest first."""
     method = study.method
     timeline = study_timeline(study)
-    bearing = {**_BEARING_FIELDS, **method.bearing_fields}
-    result_times = [change.at for change in timeline if change.model not in bearing]
+    affecting = {**_RESULT_AFFECTING_FIELDS, **method.result_affecting_fields}
+    result_times = [change.at for change in timeline if change.model not in affecting]
     set_times = [change.at for change in timeline if change.model is SpecimenSet]
     batch_changes = history.changes(
         type(study.item), subject=lambda row: "The batch", id=study.item.pk
     )
     changes = _since_first(result_times, timeline) + _since_first(set_times, batch_changes)
-    result = [change for change in changes if _is_correction(change, method, bearing)]
+    result = [change for change in changes if _is_correction(change, method, affecting)]
     return history.newest_first(result)[::-1]
 
 
@@ -44,11 +44,11 @@ def _since_first(times: list[datetime], changes: list[history.Change]) -> list[h
 
 
 def _is_correction(
-    change: history.Change, method: Method, bearing: Mapping[type[Model], Collection[str]]
+    change: history.Change, method: Method, affecting: Mapping[type[Model], Collection[str]]
 ) -> bool:
     # A survivor that has lived on is an update, and no correction.
     is_update = change.model in method.updated_models and not change.reason
     if change.action != "changed" or is_update:
         return False
     changed = {field.name for field in change.fields}
-    return bool(changed.intersection(bearing.get(change.model, changed)))
+    return bool(changed.intersection(affecting.get(change.model, changed)))

@@ -22,7 +22,9 @@ class DashboardView(BaseView):
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         overview = StudyOverview(get_object_or_404(STUDIES, pk=pk))
         context = {"view": self, "overview": overview, "study": overview.study}
-        return render(request, "reports/dashboard.html", context | {"drawn": _graph_data(overview)})
+        return render(
+            request, "reports/dashboard.html", context | {"graph_data": _graph_data(overview)}
+        )
 
 
 @method_decorator(never_cache, name="dispatch")

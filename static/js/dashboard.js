@@ -49,5 +49,5 @@ async function poll() {
   setTimeout(poll, POLL_MS);
 }
 
-show(JSON.parse(document.getElementById("drawn").textContent));
+show(JSON.parse(document.getElementById("graph-data").textContent));
 setTimeout(poll, POLL_MS);

@@ -11,7 +11,7 @@ from tests.pdf import text_of
 def test_an_open_dashboard_gets_news_only_when_there_is_some(lab, browse):
     study, viewer = lab.valid_study(), browse("viewer")
     url = f"/studies/{study.pk}/live/"
-    seen = {"seen": viewer.get(study.get_absolute_url()).context["drawn"]["version"]}
+    seen = {"seen": viewer.get(study.get_absolute_url()).context["graph_data"]["version"]}
     assert viewer.get(url, seen).status_code == 204
     lab.cycle(study.sets.first(), [7])
     lab.evaluate(study)

@@ -14,7 +14,7 @@ from ageing.studies.models import Study
 from endurance import __version__
 from reports.issuing.pdfs import current_pdf
 from reports.issuing.recheck import differences
-from reports.issuing.services import describe_laboratory, issue
+from reports.issuing.services import issue, update_laboratory
 from tests.lab import VALID_CYCLE_H
 from tests.pdf import text_of
 from tests.pictures import png
@@ -126,7 +126,7 @@ KINDS = {
 def test_each_kind_has_its_items(kind, lab):
     make, items = KINDS[kind]
     submission = lab.submitted(make(lab), justification="Test data")
-    describe_laboratory(actor=lab.admin, logo=SimpleUploadedFile("logo.png", png()))
+    update_laboratory(actor=lab.admin, logo=SimpleUploadedFile("logo.png", png()))
     report = issue(actor=lab.admin, submission=submission)
     text, reader = text_of(report.pdf), PdfReader(io.BytesIO(report.pdf))
     assert [words for words in [*EVERYWHERE, *items.split("|")] if words not in text] == []

@@ -8,7 +8,7 @@ from django.db import IntegrityError, transaction
 from ageing.changes.services.changes import update_change
 from ageing.proof.services.cycles import correct_cycle
 from reports.issuing.models import IssuedReport
-from reports.issuing.services import describe_laboratory, issue, submit
+from reports.issuing.services import issue, submit, update_laboratory
 from tests.lab import PASSWORD
 from tests.pdf import text_of
 from tests.refusals import refused
@@ -53,7 +53,7 @@ def test_guessing_the_password_is_throttled(lab, call):
 
 def test_a_lone_engineer_may_do_both_and_the_report_says_so(lab):
     submission = lab.submitted(lab.valid_study())
-    describe_laboratory(actor=lab.admin, second_person=False)
+    update_laboratory(actor=lab.admin, second_person=False)
     assert "lets one engineer do both" in text_of(
         issue(actor=lab.engineer, submission=submission).pdf
     )

@@ -30,7 +30,7 @@ from presentation import blocks
 from presentation.blocks import Section
 from presentation.presenters import present
 from presentation.sections.single_point import (
-    OWN_ENTRIES,
+    LABORATORY_CRITERIA_NOTE,
     limit_fact,
     rte_facts,
 )
@@ -72,7 +72,7 @@ class ModificationCreateView(RecordFormView[SystemChange]):
     button = "Add to the change"
 
     @cached_property
-    def route(self) -> DecisionPath:
+    def decision_path(self) -> DecisionPath:
         try:
             return follow_answers(self.request.GET.dict(), conductor=self.record.system.conductor)
         except DataError as error:
@@ -80,18 +80,18 @@ class ModificationCreateView(RecordFormView[SystemChange]):
 
     @property
     def answers(self) -> dict[str, str]:
-        return {question.name: answer for question, answer in self.route.answered}
+        return {question.name: answer for question, answer in self.decision_path.answered}
 
     def answered(self) -> list[tuple[str, str, str]]:
         """List each question with its answer, and the query string that asks it again."""
         pairs = list(self.answers.items())
         return [
             (question.text, question.options[answer][0], urlencode(pairs[:n]))
-            for n, (question, answer) in enumerate(self.route.answered)
+            for n, (question, answer) in enumerate(self.decision_path.answered)
         ]
 
     def choices(self) -> list[tuple[str, str]]:
-        if not isinstance(question := self.route.next, Question):
+        if not isinstance(question := self.decision_path.next, Question):
             return []
         return [
             (label, urlencode(self.answers | {question.name: answer}))
@@ -99,7 +99,10 @@ class ModificationCreateView(RecordFormView[SystemChange]):
         ]
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        needed = isinstance(self.route.next, Decision) and self.route.next.needs_agreement
+        needed = (
+            isinstance(self.decision_path.next, Decision)
+            and self.decision_path.next.needs_agreement
+        )
         return super().get_form_kwargs() | {"needs_agreement": needed}
 
     def perform(self, **data: Any) -> HttpResponse:
@@ -163,7 +166,7 @@ class ChangeDetailView(RecordDetailView[SystemChange]):
         if self.object.under_test:
             side.append(Section("Findings", [blocks.findings(result.findings)]))
             criteria = rte_facts(result)
-        own_entries = blocks.text(OWN_ENTRIES, minor=True)
-        side.append(Section("Criteria", [blocks.facts(criteria), own_entries]))
+        note = blocks.text(LABORATORY_CRITERIA_NOTE, minor=True)
+        side.append(Section("Criteria", [blocks.facts(criteria), note]))
         context = {"headline": change_headline(result), "stale": result.stale, "side": side}
         return super().get_context_data(**kwargs) | context

@@ -33,7 +33,7 @@ class MeasurementEntryView(EntryCreateView):
             return 0
         return self.record.next_cycle
 
-    def closed(self) -> str | None:
+    def why_closed(self) -> str | None:
         if not self.number:
             return None
         return closed_reason(self.record, specimens_left=bool(self.results.left))
@@ -41,7 +41,7 @@ class MeasurementEntryView(EntryCreateView):
     def previous(self) -> Measurement | None:
         return self.results.last
 
-    def shown(self) -> int:
+    def visible_cells(self) -> int:
         """Return the number of cells in view. A destructive set's later groups are folded away."""
         return self.record.study.group_size if self.results.destructive else self.record.size
 
@@ -88,10 +88,10 @@ class MeasurementCorrectionView(_MeasurementActionView, RecordUpdateView[Measure
     def results(self) -> MeasurementResults:
         return MeasurementResults.of(self.record.specimen_set)
 
-    def was(self) -> str:
+    def recorded_outcome(self) -> str:
         return outcome(self.record)
 
-    def shown(self) -> int:
+    def visible_cells(self) -> int:
         return len(self.record.values if self.results.destructive else self.results.specimens)
 
     def get_initial(self) -> dict[str, Any]:

@@ -47,7 +47,7 @@ class CycleEntryView(EntryCreateView):
     def slots(self) -> list[Slot]:
         return holder_slots(self.results, self.number)
 
-    def closed(self) -> str | None:
+    def why_closed(self) -> str | None:
         return closed_reason(self.record, specimens_left=bool(self.results.survivors))
 
     def previous(self) -> Cycle | None:
@@ -90,7 +90,7 @@ class CycleCorrectionView(_CycleActionView, RecordUpdateView[Cycle]):
             name: self.request.GET[name] for name in cycles.ENTRY_FIELDS if name in self.request.GET
         }
 
-    def was(self) -> str:
+    def recorded_outcome(self) -> str:
         return outcome(self.record)
 
     def perform(self, **data: Any) -> HttpResponse:

@@ -42,14 +42,14 @@ def unload(
     *, actor: User, specimen_set: SpecimenSet, at: datetime | None = None, cycle: int | None = None
 ) -> Stay:
     oven_time = _lock(specimen_set, cycle)
-    if not oven_time.present:
+    if not oven_time.current_stays:
         raise ValidationError(
             "The set has no time of loading. Add that first, or type the cycle's hours."
         )
     if oven_time.in_oven:
         _end_cycle(oven_time, at or _this_minute(oven_time), actor)
         raise_revision(specimen_set.study_id)
-    return oven_time.present[-1]
+    return oven_time.current_stays[-1]
 
 
 def clocked_hours(specimen_set: SpecimenSet, number: int, *, field: str) -> float:
@@ -133,7 +133,7 @@ def _open_stay(specimen_set: SpecimenSet, cycle: int, at: datetime, actor: User)
 
 def _end_cycle(oven_time: OvenTime, at: datetime, actor: User, reason: str = "") -> None:
     specimen_set = oven_time.specimen_set
-    stay = oven_time.present[-1]
+    stay = oven_time.current_stays[-1]
     audit.change(stay, {"unloaded_at": at}, actor=actor, reason=reason)
     if specimen_set.study.method.destroys_specimens:
         _open_stay(specimen_set, stay.cycle + 1, at, actor)

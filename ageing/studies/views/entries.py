@@ -130,7 +130,7 @@ class EntryCreateView(RecordFormView[SpecimenSet]):
         context = self.get_context_data(
             form=form,
             first=entry,
-            was=self.outcome(entry),
+            recorded_outcome=self.outcome(entry),
             same=same,
             correction_url=f"{entry.get_correction_url()}?{typed}",
         )

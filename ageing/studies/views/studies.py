@@ -24,7 +24,7 @@ class StudyCreateView(ServiceFormView):
     title = "New study"
     button = "Save and add sets"
     # These mean the same in every kind of study, so they follow a change of tab.
-    carried = ("title", "wire_batch", "material", "expected_ti")
+    shared_fields = ("title", "wire_batch", "material", "expected_ti")
 
     @cached_property
     def method(self) -> Method:
@@ -42,7 +42,7 @@ class StudyCreateView(ServiceFormView):
         return "wire_batch" in self.method.required
 
     def get_initial(self) -> dict[str, Any]:
-        return {name: self.request.GET.get(name) for name in self.carried}
+        return {name: self.request.GET.get(name) for name in self.shared_fields}
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"method": self.method}

@@ -26,7 +26,7 @@ class LaboratoryUpdateView(ServiceFormView):
         return history.changes(Laboratory)
 
     def perform(self, **data: Any) -> HttpResponse:
-        services.describe_laboratory(actor=self.actor, logo=data.pop("new_logo"), **data)
+        services.update_laboratory(actor=self.actor, logo=data.pop("new_logo"), **data)
         return self.redirect_with_message("The laboratory is saved.", "laboratory")
 
 

@@ -23,7 +23,7 @@ class ReportListView(SearchListView[IssuedReport]):
     def waiting(self) -> list[Submission]:
         submissions = Submission.objects.filter(state=Submission.State.WAITING)
         submissions = submissions.select_related(*SUBJECTS, "submitted_by")
-        return [each for each in submissions if each.standing is Submission.State.WAITING]
+        return [each for each in submissions if each.current_state is Submission.State.WAITING]
 
 
 class ReportDetailView(RecordDetailView[IssuedReport]):

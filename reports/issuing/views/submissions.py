@@ -55,8 +55,8 @@ class SubmissionCreateView(_EngineerPostsView):
     def outdated(self) -> bool:
         return bool(self.issued) and is_outdated(self.issued[0])
 
-    def obstacle(self) -> str | None:
-        return services.obstacle(self.record, self.contents)
+    def why_not_issuable(self) -> str | None:
+        return services.why_not_issuable(self.record, self.contents)
 
     def get_initial(self) -> dict[str, Any]:
         customers = (each.item.customer for each in subjects.studies_of(self.record))
@@ -92,7 +92,7 @@ class SubmissionApproveView(_EngineerPostsView):
     def headline(self) -> Headline | None:
         return subjects.contents_of(self.record.subject).headline
 
-    def needs_another(self) -> bool:
+    def needs_second_engineer(self) -> bool:
         return self.record.submitted_by == self.actor and Laboratory.get().second_person
 
     def perform(self, **data: Any) -> HttpResponse:
@@ -104,7 +104,7 @@ class SubmissionApproveView(_EngineerPostsView):
 class SubmissionDraftPdfView(BaseView):
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         submission = get_object_or_404(Submission, pk=pk)
-        if submission.standing is not Submission.State.WAITING:
+        if submission.current_state is not Submission.State.WAITING:
             raise Http404
         return pdfs.draft_pdf(subjects.contents_of(submission.subject), submission)
 
