@@ -21,6 +21,8 @@ class Headline:
     """The result as it is stated beside the status word."""
     short: str
     """The result in a form that can stand alone, as on a graph."""
+    caption: str = ""
+    """The name of the figure, where `statement` is that name followed by `short`."""
     explanation: str
     unfavourable: bool = False
     """Whether the result is valid but negative, such as a change that is not accepted."""
@@ -34,6 +36,7 @@ class Headline:
         *,
         word: str = "",
         short: str = "",
+        caption: str = "",
         unfavourable: bool = False,
     ) -> Self:
         return cls(
@@ -41,6 +44,7 @@ class Headline:
             word=word or status.label.capitalize(),
             statement=statement,
             short=short or statement,
+            caption=caption,
             explanation=explanation,
             unfavourable=unfavourable,
         )

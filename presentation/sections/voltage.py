@@ -43,7 +43,7 @@ def voltage_headline(evaluation: VoltageEvaluation) -> Headline:
     explanation = COMPARATIVE
     if evaluation.groups:
         explanation = f"The groups agree with the given coefficient. {COMPARATIVE}"
-    return Headline.of(status, f"{name} {constant}", explanation, short=constant)
+    return Headline.of(status, f"{name} {constant}", explanation, short=constant, caption=name)
 
 
 def law_text(law: PowerLaw | ExponentialLaw, unit: str) -> str:
