@@ -13,7 +13,7 @@ UNKNOWN = "–"
 @register.filter
 def unbroken(text: str) -> str:
     """Keep each number on one line with its unit."""
-    return re.sub(r"(?<=\d) (?=(h|°C|K|days?)\b)", "\N{NO-BREAK SPACE}", text)
+    return re.sub(r"(?<=\d) (?=%|(h|°C|K|days?)\b)", "\N{NO-BREAK SPACE}", text)
 
 
 @register.filter
