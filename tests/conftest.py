@@ -1,4 +1,5 @@
 import pytest
+from django.core.cache import cache
 from django.test import Client
 from hypothesis import HealthCheck, settings
 from rest_framework.test import APIClient
@@ -6,6 +7,7 @@ from rest_framework.test import APIClient
 from accounts.services import create_user
 from accounts.tokens import issue_token
 from core.roles import Role
+from tests import clock
 from tests.lab import PASSWORD, Lab
 
 pytest.register_assert_rewrite("tests.references", "tests.refusals")
@@ -19,6 +21,15 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _frozen_clock():
+    """A test that needs another time asks for it with `core.clock.moved_to`."""
+    # Nothing in the cache expires now, and it holds the throttle's counts.
+    cache.clear()
+    with clock.frozen():
+        yield
 
 
 @pytest.fixture

@@ -51,6 +51,15 @@ def test_only_use_keeps_a_sign_in_alive(browse, lab, path, renews):
     assert viewer.get("/").status_code == 302
 
 
+def test_a_sign_in_is_renewed_at_most_once_a_minute(browse):
+    viewer, start, ends = browse("viewer"), clock.now(), []
+    for seconds in (0, 59, 60):
+        with clock.moved_to(start + timedelta(seconds=seconds)):
+            viewer.get("/ovens/")
+        ends.append(Session.objects.get().expire_date)
+    assert ends[0] == ends[1] < ends[2]
+
+
 def test_a_token_ends_after_its_last_day_and_makes_none_that_outlasts_it(api):
     made = api.post("/api/v1/tokens/", {"name": "Trial", "expires_on": clock.today()}).json()
     trial = APIClient(headers={"Authorization": f"Token {made['token']}"})

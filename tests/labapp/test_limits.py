@@ -1,7 +1,6 @@
 import time
 
 import pytest
-from django.core.cache import cache
 from django.db import OperationalError
 from django.test import Client
 
@@ -36,7 +35,6 @@ def test_the_page_of_the_largest_set_can_be_saved(lab, browse):
 
 
 def test_each_user_has_a_rate(call, settings, monkeypatch):
-    cache.clear()
     settings.API_REQUESTS_A_MINUTE, now = 2, time.time() // 60 * 60 + 45
     monkeypatch.setattr(time, "time", lambda: now)
     answers = [call("viewer").get("/api/v1/ovens/") for _ in range(3)]

@@ -8,6 +8,11 @@ from tests import needs
 from tests.system.site import Site, new_database
 
 
+@pytest.fixture(autouse=True)
+def _frozen_clock():
+    """Overrides the one that freezes it: these tests share the machine's clock with a server."""
+
+
 @pytest.fixture
 def bare_site(tmp_path):
     """Nothing is running yet."""
