@@ -1,14 +1,19 @@
+from itertools import count
+
 import pytest
 from django.core.cache import cache
+from django.db import transaction
 from django.test import Client
 from hypothesis import HealthCheck, settings
 from rest_framework.test import APIClient
 
+from accounts.models import User
 from accounts.services import create_user
 from accounts.tokens import issue_token
 from core.roles import Role
 from tests import clock
 from tests.lab import PASSWORD, Lab
+from tests.labapp.records import ids_in
 
 pytest.register_assert_rewrite("tests.references", "tests.refusals")
 
@@ -32,17 +37,48 @@ def _frozen_clock():
         yield
 
 
+def _people():
+    return {
+        role: User.objects.filter(username=role).first()
+        or create_user(actor=None, username=role, role=role, password=PASSWORD)
+        for role in Role.values
+    }
+
+
+def _lab(people, **options):
+    return Lab(people["engineer"], people["technician"], people["admin"], **options)
+
+
 @pytest.fixture
 def people(db):
-    return {
-        role.value: create_user(actor=None, username=role.value, role=role.value, password=PASSWORD)
-        for role in Role
-    }
+    return _people()
 
 
 @pytest.fixture
 def lab(people):
-    return Lab(engineer=people["engineer"], technician=people["technician"], admin=people["admin"])
+    return _lab(people)
+
+
+@pytest.fixture(scope="module")
+def _full_laboratory(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock(), transaction.atomic():
+        with clock.frozen():
+            people = _people()
+            lab = _lab(people, numbers=count(1001))
+            ids = ids_in(lab, lab.valid_study(), people["viewer"])
+        with django_db_blocker.block():
+            yield ids
+        transaction.set_rollback(True)
+
+
+@pytest.fixture
+def ids(db, _full_laboratory):
+    """The id of one record of each kind, by its name in tests/labapp/routes.py.
+
+    The records are made once for a module, whose later tests all see them. What a test changes
+    is rolled back as usual.
+    """
+    return dict(_full_laboratory)
 
 
 @pytest.fixture

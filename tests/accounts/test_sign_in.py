@@ -13,6 +13,11 @@ ADMIN = {"username": "first", "password": PASSWORD, "password_again": PASSWORD}
 pytestmark = pytest.mark.django_db
 
 
+def test_health_and_sign_in_are_open(client):
+    assert client.get("/healthz").json() == {"status": "ok"}
+    assert "no admin yet" in client.get("/sign-in/").text
+
+
 def test_the_set_up_link_makes_one_admin(client):
     link = first_admin.link_path()
     assert client.post(link, ADMIN).url == "/"

@@ -2,16 +2,19 @@
 
 from datetime import timedelta
 
+from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 from accounts.tokens import issue_token
 from ageing.attachments.services import attach
-from ageing.ovens.services.logs import upload_log
+from ageing.measured.services import record_unaged
+from ageing.ovens.services.logs import remove_readings, upload_log
 from ageing.planning.pairs import ScreenedPairs
 from ageing.planning.services import record_screening
 from ageing.studies.services.stays import load, unload
-from ageing.voltage.services import log_event
+from ageing.voltage.services import log_event, set_steps
+from endurance import Step
 from endurance.files.samples import SAMPLES
 from reports.issuing.models import Validation
 
@@ -21,12 +24,37 @@ EMPTY_VALIDATION = {
     "reports_checked": 0,
     "reports_that_differ": [],
 }
+_MODELS = {
+    "attachments.Attachment": "attachment",
+    "changes.InsulationSystem": "system",
+    "changes.SystemChange": "change",
+    "comparisons.Comparison": "comparison",
+    "issuing.Submission": "submission",
+    "measured.Measurement": "measurement",
+    "ovens.Calibration": "calibration",
+    "ovens.Interruption": "interruption",
+    "ovens.LogImport": "log",
+    "ovens.Oven": "oven",
+    "planning.Screening": "screening",
+    "proof.Cycle": "cycle",
+    "studies.Specimen": "specimen",
+    "studies.SpecimenSet": "set measured_set level",
+    "studies.Stay": "stay",
+    "studies.Study": "study measured voltage single_point imported",
+    "voltage.VoltageEvent": "event",
+}
+
+
+def record_in(ids, name):
+    (label,) = (label for label, names in _MODELS.items() if name in names.split())
+    return apps.get_model(label).objects.get(pk=ids[name])
 
 
 def ids_in(lab, study, user):
     """Of records in the wire study, and in a new destructive one."""
     specimen_set, measured = study.sets.first(), lab.set(lab.material_study(), size=50)
     measurement = lab.measure(measured, {1: 80})
+    record_unaged(actor=lab.technician, study=measured.study, values=[100, 102])
     lab.evaluate(measured.study)
     imported = lab.imported(SAMPLES["life-table"])
     return (
@@ -58,6 +86,7 @@ def ids_in(lab, study, user):
 
 def voltage_and_change_ids(lab):
     level = lab.level(lab.voltage_study(kind="rising-voltage", exponent=10), 10, [5, 6, 7])
+    set_steps(actor=lab.technician, specimen_set=level, steps=[Step(voltage=10, hours=8)])
     change = lab.single_point().change
     made = {
         "voltage": level.study,
@@ -90,6 +119,8 @@ def bench_ids(lab, specimen_set):
     start, actor = timezone.now() - timedelta(hours=9), lab.technician
     tester, first_pair = lab.tester(), ScreenedPairs.of(specimen_set.study).next_pair
     lab.log(specimen_set.oven, start, [specimen_set.temperature_c] * 9)
+    glitch = {"since": start + timedelta(minutes=30), "until": start + timedelta(minutes=90)}
+    remove_readings(actor=lab.engineer, oven=specimen_set.oven, reason="Loose wire", **glitch)
     stay = load(actor=actor, specimen_set=specimen_set, at=start)
     unload(actor=actor, specimen_set=specimen_set)
     made = {

@@ -157,6 +157,55 @@ API_WRITES = {
     "admin": "post:users/ patch:users/{user}/ patch:laboratory/ post:validations/",
 }
 
+# What a write without a body answers to a role that may make it, and where it answers otherwise.
+EMPTY_WRITE_STATUS = {"post": 400, "patch": 200, "delete": 400}
+EMPTY_WRITE_EXCEPTIONS = {
+    200: """
+        post:sets/{set}/load/ post:sets/{set}/unload/ post:sets/{set}/stop/ post:sets/{set}/resume/
+        post:studies/{study}/allocation/
+    """,
+    201: "post:validations/",
+    204: "delete:tokens/{token}/",
+    # These need a reason.
+    400: """
+        patch:cycles/{cycle}/ patch:measurements/{measurement}/ patch:screenings/{screening}/
+        patch:interruptions/{interruption}/ patch:calibrations/{calibration}/
+    """,
+}
+
+# What routes answer when they are given a study or a set of another kind, where that is not 200.
+_WITHOUT_THERMAL_LINE = {
+    302: "/overlay.pdf?study={overlaid}",
+    400: "/api/v1/overlay.pdf?study={overlaid}",
+    404: """
+        /studies/{study}/proposal/ /studies/{study}/ovens/ /studies/{study}/preparation/
+        /studies/{study}/screen/ /studies/{study}/allocate/ /studies/{study}/cooler-set/
+        /studies/{measured}/unaged-values/ /sets/{measured_set}/chosen-times/
+        /api/v1/studies/{study}/cycle-proposal/?temperature_c=200
+        /api/v1/studies/{study}/life/?temperature_c=200
+        /api/v1/studies/{study}/oven-conditions/ /api/v1/studies/{study}/cooler-set/
+    """,
+}
+OTHER_KIND_STATUS = {
+    "voltage": [_WITHOUT_THERMAL_LINE, {302: "/sets/{set}/next/"}],
+    "single_point": [
+        _WITHOUT_THERMAL_LINE,
+        {
+            404: """
+                /studies/{study}/statistics/?temperature_c=200
+                /studies/{voltage}/statistics/?voltage=10 /studies/{voltage}/levels/
+                /sets/{level}/steps/ /sets/{level}/log/
+                /api/v1/studies/{voltage}/voltage-life/?voltage=10
+            """
+        },
+    ],
+}
+
+
+def statuses(*tables):
+    """Each route's status, from tables of routes by status."""
+    return {route: status for table in tables for status, route in listed(table)}
+
 
 def listed(table, prefix=""):
     """Pairs of the least role and the route."""

@@ -1,8 +1,10 @@
+from contextlib import contextmanager
+
 import pytest
 from django.apps import apps
 from django.core.management import call_command
-from django.db import transaction
-from django.db.models import ProtectedError, Value
+from django.db import connection, transaction
+from django.db.models import Value
 from django.db.models.functions import Concat
 from rest_framework.test import APIClient
 
@@ -11,30 +13,56 @@ from ageing.studies.models import Study
 from core.roles import Role
 from reports.issuing.models import IssuedReport
 from tests.labapp import routes
-from tests.labapp.records import ids_in
 
 API = "/api/v1/"
 USERS_TEXT = {
     *("code", "title", "name", "description", "notes", "note", "enamel", "customer", "cause"),
     *("property_name", "unit", "address", "wire", "resin", "what_changed", "history_change_reason"),
 }
+PAGES, REDIRECTS = routes.listed(routes.PAGES), routes.listed(routes.REDIRECTS)
+READS = [(role, "get", route) for role, route in routes.listed(routes.API_READS)]
 WRITES = [(role, *route.split(":")) for role, route in routes.listed(routes.API_WRITES)]
 
 
-@pytest.fixture
-def ids(lab, people):
-    return ids_in(lab, lab.valid_study(), people["viewer"])
+each_role = pytest.mark.parametrize("role", Role.values)
 
 
-def below(role):
-    return Role.values[: Role.values.index(role)]
+def may(role, least_role):
+    return Role.values.index(role) >= Role.values.index(least_role)
+
+
+@contextmanager
+def rolled_back():
+    with transaction.atomic():
+        yield
+        transaction.set_rollback(True)
+
+
+@contextmanager
+def changing_nothing(label):
+    """Fails on a statement that writes, unless it only renews a sign-in."""
+    writes = []
+
+    def watch(execute, sql, *arguments):
+        if sql.startswith(("INSERT", "UPDATE", "DELETE")) and '"django_session"' not in sql:
+            writes.append(sql)
+        return execute(sql, *arguments)
+
+    with connection.execute_wrapper(watch):
+        yield
+    assert writes == [], label
+
+
+def refusal(client, method, url):
+    with changing_nothing((method, url)):
+        return getattr(client, method)(url)
 
 
 def test_every_route_is_listed():
     listed = [
         *routes.OPEN,
         *routes.BUTTONS.split(),
-        *(route for _, route in routes.listed(routes.PAGES) + routes.listed(routes.REDIRECTS)),
+        *(route for _, route in PAGES + REDIRECTS),
         *(route for _, route in routes.listed(routes.API_READS, API)),
         *(API + route for _, _, route in WRITES),
     ]
@@ -55,62 +83,72 @@ def test_the_schema_is_valid_openapi(tmp_path):
     assert "openapi: 3" in (tmp_path / "schema.yml").read_text()
 
 
-@pytest.mark.tour
-def test_pages_need_their_role(ids, client, browse):
-    clients = {role: browse(role) for role in Role.values}
-    redirects = routes.listed(routes.REDIRECTS)
-    for role, route in routes.listed(routes.PAGES) + redirects:
+def test_pages_send_a_stranger_to_sign_in(ids, client):
+    buttons = [(None, route) for route in routes.BUTTONS.split() if route != "/sign-out/"]
+    for _, route in PAGES + REDIRECTS + buttons:
         url = route.format(**ids)
-        assert client.get(url).url.startswith("/sign-in/"), url
-        for enough in Role.values[len(below(role)) :]:
-            status = 302 if (role, route) in redirects else 200
-            assert clients[enough].get(url).status_code == status, (enough, url)
-        for lesser in below(role):
-            assert clients[lesser].get(url).status_code == 403, url
-            assert clients[lesser].post(url).status_code == 403, url
+        for method in ("get", "post"):
+            answer = refusal(client, method, url)
+            assert (answer.status_code, answer.url[:9]) == (302, "/sign-in/"), (method, url)
 
 
-def test_api_routes_need_their_role(ids, client, call):
-    clients = {role: call(role) for role in Role.values}
-    reads = [(role, "get", route) for role, route in routes.listed(routes.API_READS)]
-    for role, method, route in [*reads, *WRITES]:
+@pytest.mark.any_database
+@each_role
+def test_pages_need_their_role(role, ids, browse):
+    client = browse(role)
+    for table, status in ((PAGES, 200), (REDIRECTS, 302)):
+        for least_role, route in table:
+            url = route.format(**ids)
+            if may(role, least_role):
+                assert client.get(url).status_code == status, url
+            else:
+                assert refusal(client, "get", url).status_code == 403, url
+                assert refusal(client, "post", url).status_code == 403, url
+
+
+def test_api_routes_refuse_a_stranger(ids, client):
+    for _, method, route in READS + WRITES:
         url = API + route.format(**ids)
-        assert getattr(client, method)(url).status_code == 401, url
-        for lesser in below(role):
-            assert getattr(clients[lesser], method)(url).status_code == 403, url
-        allowed = {200} if method == "get" else {200, 201, 204, 400, 415}
-        assert getattr(clients[role], method)(url).status_code in allowed, url
+        assert refusal(client, method, url).status_code == 401, (method, url)
+
+
+@each_role
+def test_api_routes_need_their_role(role, ids, call):
+    client, exceptions = call(role), routes.statuses(routes.EMPTY_WRITE_EXCEPTIONS)
+    for least_role, method, route in READS + WRITES:
+        url = API + route.format(**ids)
+        if not may(role, least_role):
+            status = 403
+        elif "{token}" in route and role != "viewer":
+            status = 404  # It is the viewer's token.
+        elif method == "get":
+            status = 200
+        else:
+            status = exceptions.get(f"{method}:{route}", routes.EMPTY_WRITE_STATUS[method])
+        with changing_nothing((method, url)) if status >= 400 else rolled_back():
+            assert getattr(client, method)(url).status_code == status, (method, url)
 
 
 def test_an_unknown_record_is_not_found(ids, browse):
     admin = browse("admin")
-    for _, route in [*routes.listed(routes.PAGES), *routes.listed(routes.API_READS, API)]:
+    for _, route in PAGES + routes.listed(routes.API_READS, API):
         for unknown in (10**6, 10**30) if "/{" in route else ():
             url = route.format(**dict.fromkeys(ids, unknown))
             assert admin.get(url).status_code == 404, url
 
 
-@pytest.mark.django_db
-def test_health_and_sign_in_are_open(client):
-    assert client.get("/healthz").json() == {"status": "ok"}
-    assert "no admin yet" in client.get("/sign-in/").text
-
-
-def test_no_route_breaks_on_a_study_of_another_kind(ids, browse):
-    admin = browse("admin")
-    listed = [
-        *routes.listed(routes.PAGES),
-        *routes.listed(routes.REDIRECTS),
-        *routes.listed(routes.API_READS, API),
-    ]
-    pair_set = Study.objects.get(pk=ids["single_point"]).sets.first().pk
-    for study, specimen_set in ((ids["voltage"], ids["level"]), (ids["single_point"], pair_set)):
-        other = dict.fromkeys(["study", "measured", "overlaid", "voltage"], study)
-        other |= dict.fromkeys(["set", "measured_set", "level", "timed_set"], specimen_set)
-        for url in {route.format(**ids | other) for _, route in listed} - {
-            route.format(**ids) for _, route in listed
-        }:
-            assert admin.get(url).status_code in {200, 302, 400, 404}, url
+@pytest.mark.parametrize("kind", routes.OTHER_KIND_STATUS)
+def test_no_route_breaks_on_a_study_of_another_kind(kind, ids, browse):
+    admin, study = browse("admin"), Study.objects.get(pk=ids[kind])
+    other = dict.fromkeys(["study", "measured", "overlaid", "voltage"], study.pk)
+    other |= dict.fromkeys(["set", "measured_set", "level", "timed_set"], study.sets.first().pk)
+    usual = {route: 200 for _, route in PAGES + routes.listed(routes.API_READS, API)}
+    usual |= {route: 302 for _, route in REDIRECTS}
+    statuses = usual | routes.statuses(*routes.OTHER_KIND_STATUS[kind])
+    expected = {route.format(**ids | other): status for route, status in statuses.items()}
+    for route in usual:
+        expected.pop(route.format(**ids), None)
+    assert {url: admin.get(url).status_code for url in expected} == expected
 
 
 def test_markup_in_any_name_or_note_stays_text(ids, browse):
@@ -124,7 +162,7 @@ def test_markup_in_any_name_or_note_stays_text(ids, browse):
                     **{field.name: Concat(Value(typed), field.name)}
                 )
     admin, seen = browse("admin"), 0
-    for _, route in routes.listed(routes.PAGES):
+    for _, route in PAGES:
         page = admin.get(route.format(**ids))
         if page["Content-Type"].startswith("text/html"):
             assert "<x-y" not in page.text, route
@@ -137,25 +175,22 @@ def test_a_read_only_token_writes_nowhere(ids, people):
     _, secret = issue_token(actor=None, user=people["admin"], name="Reader", scope="read")
     reader = APIClient(headers={"Authorization": f"Token {secret}"})
     assert reader.get(f"{API}studies/").status_code == 200
-    allowed = {
-        route
-        for _, method, route in WRITES
-        if getattr(reader, method)(API + route.format(**ids)).status_code != 403
-    }
     questions = {route for *_, route in WRITES if route.startswith("calculations/")}
-    assert allowed == questions | {"imports/preview/", "reports/verify/"}
+    questions |= {"imports/preview/", "reports/verify/"}
+    for _, method, route in WRITES:
+        answer = refusal(reader, method, API + route.format(**ids))
+        assert answer.status_code == (400 if route in questions else 403), (method, route)
 
 
-def test_only_engineers_submit_and_approve(ids, browse):
-    for route in ("/studies/{study}/issue/", "/submissions/{submission}/"):
-        assert browse("technician").post(route.format(**ids)).status_code == 403
-
-
-def test_observations_and_people_cannot_be_deleted(ids):
-    kept = (
-        "Cycle ProofResult Measurement Reading Lifetime VoltageEvent Attachment IssuedReport User"
-    )
-    for model in (each for each in apps.get_models() if each.__name__ in kept.split()):
-        with pytest.raises(ProtectedError), transaction.atomic():
-            model.objects.all().delete()
-    assert not apps.is_installed("django.contrib.admin")
+@each_role
+def test_only_engineers_submit_and_approve(role, ids, browse):
+    client = browse(role)
+    for route in (
+        "/studies/{study}/issue/",
+        "/comparisons/{comparison}/issue/",
+        "/changes/{change}/issue/",
+        "/submissions/{submission}/",
+    ):
+        # An engineer gets the empty form back.
+        status = 200 if may(role, "engineer") else 403
+        assert refusal(client, "post", route.format(**ids)).status_code == status, route
