@@ -1,3 +1,4 @@
+import os
 import time
 
 import pytest
@@ -66,7 +67,11 @@ def test_the_status_names_what_needs_attention(lab, call, settings, tmp_path):
     assert troubled() == ["worker", "backup"]
     tasks.record_heartbeat.apply()
     heartbeat.record_event(heartbeat.BACKUP, "somewhere")
-    assert troubled() == []
+    # An event's time is its file's, which the frozen clock does not set.
+    for age_s, expected in [(10**8, ["worker", "backup"]), (3600, ["worker"]), (0, [])]:
+        for file in tmp_path.iterdir():
+            os.utime(file, (time.time() - age_s,) * 2)
+        assert troubled() == expected
     assert "moved or deleted" in call("admin").get("/api/v1/status/").text
     Study.objects.filter(pk=lab.study().pk).update(changed_at="2001-01-01T00:00Z")
     assert troubled() == ["backlog"]
