@@ -1,4 +1,4 @@
-"""Skipping a test for want of a program or server. In CI, that is a failure."""
+"""Skipping a test for want of a program, a server or data. In CI, that is a failure."""
 
 import os
 import shutil

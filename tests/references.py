@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from endurance.validation import CASES_FOLDER
+from tests import needs
 
 _FOLDER = CASES_FOLDER
 
@@ -62,5 +63,5 @@ def value_at(document, path):
 def published(name):
     """Public measurements, which their licences keep out of this repository."""
     if not (folder := os.environ.get("LABAPP_REFERENCE_DATA")):
-        pytest.skip("LABAPP_REFERENCE_DATA does not name the folder of public measurements")
+        needs.missing("LABAPP_REFERENCE_DATA does not name the folder of public measurements")
     return Path(folder, name)

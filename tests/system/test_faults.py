@@ -109,8 +109,10 @@ def test_tasks_may_come_twice_and_in_any_order(site, database):
 def small_disk():
     with tempfile.TemporaryDirectory() as folder:
         mount = ["mount", "-t", "tmpfs", "-o", "size=100m", "tmpfs", folder]
-        if subprocess.run(mount, capture_output=True).returncode:
+        if os.geteuid():
             pytest.skip("a small disk can only be mounted as root")
+        if subprocess.run(mount, capture_output=True).returncode:
+            needs.missing("this machine does not let root mount a small disk")
         yield Path(folder)
         subprocess.run(["umount", "--lazy", folder], check=True)
 
