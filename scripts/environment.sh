@@ -1,22 +1,25 @@
 # Sourced by the other scripts from the repository's root.
 
 # use_environment FILE: makes .venv if needed, installs FILE's pins in it, and activates it.
+# LABAPP_VENV names another folder, which may hold another Python.
 use_environment() {
-    if [ ! -x .venv/bin/python ]; then
-        "$(find_python)" -m venv .venv || {
-            rm -rf .venv
+    venv="${LABAPP_VENV:-.venv}"
+    if [ ! -x "$venv/bin/python" ]; then
+        "$(find_python)" -m venv "$venv" || {
             echo "Could not make a virtual environment. On Debian, install python3-venv." >&2
+            # Without it, the next run tries again.
+            rm -f "$venv/bin/python"
             exit 1
         }
     fi
-    stamp=".venv/$1.installed"
+    stamp="$venv/$1.installed"
     wanted="$(pwd) $(cat "$1" pyproject.toml endurance/version.py | cksum)"
     if [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]; then
-        echo "Installing $1 into .venv; the first time takes a minute or two." >&2
-        .venv/bin/python -m pip install --quiet --disable-pip-version-check -r "$1" -e . >&2
+        echo "Installing $1 into $venv; the first time takes a minute or two." >&2
+        "$venv/bin/python" -m pip install --quiet --disable-pip-version-check -r "$1" -e . >&2
         echo "$wanted" >"$stamp"
     fi
-    PATH="$(pwd)/.venv/bin:$PATH"
+    PATH="$(cd "$venv" && pwd)/bin:$PATH"
     export PATH
 }
 

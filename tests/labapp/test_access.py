@@ -92,7 +92,6 @@ def test_pages_send_a_stranger_to_sign_in(ids, client):
             assert (answer.status_code, answer.url[:9]) == (302, "/sign-in/"), (method, url)
 
 
-@pytest.mark.any_database
 @each_role
 def test_pages_need_their_role(role, ids, browse):
     client = browse(role)

@@ -8,6 +8,7 @@ from labapp.demo.laboratory import open_demo
 
 
 @pytest.mark.tour
+@pytest.mark.any_database
 @pytest.mark.django_db
 def test_the_demo_is_filled_once_and_its_passwords_are_new_each_time(client):
     first, second = open_demo(), open_demo()

@@ -23,6 +23,7 @@ def add_set(lab, study, cycles):
 
 
 @pytest.mark.tour
+@pytest.mark.any_database
 def test_no_query_count_grows_with_the_laboratory(lab, people, browse):
     study = lab.valid_study()
     first = study.sets.first()

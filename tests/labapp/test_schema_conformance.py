@@ -49,6 +49,7 @@ def real_parameters(operation, ids):
     return [found.groupdict() for path in paths if (found := re.fullmatch(pattern, path))]
 
 
+@pytest.mark.tour
 @pytest.mark.usefixtures("_one_connection")
 @pytest.mark.parametrize("part", range(PARTS))
 def test_no_answer_is_a_crash_or_departs_from_the_schema(lab, people, settings, part):

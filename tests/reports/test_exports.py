@@ -1,7 +1,6 @@
 import csv
 import io
 import math
-import shutil
 import subprocess
 import zipfile
 
@@ -10,8 +9,10 @@ import pytest
 from ageing.studies.services.sets import exclude_set
 from ageing.studies.services.specimens import withdraw_specimen
 from endurance.files.samples import SAMPLES
+from tests import needs
 from tests.lab import VALID_TI
 from tests.references import assert_agrees, case_file, value_at
+from tests.system.processes import PATIENCE_S
 
 FORMULA = "=1+1"
 
@@ -127,7 +128,8 @@ def test_users_text_is_never_a_formula(lab, api):
         assert not any(b"<f>1+1" in book.read(name) for name in book.namelist())
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice recalculates the workbook")
+@pytest.mark.tour
+@pytest.mark.any_database
 @pytest.mark.parametrize(
     ("make", "row", "column", "expected"),
     [
@@ -146,7 +148,7 @@ def test_users_text_is_never_a_formula(lab, api):
 def test_the_workbooks_formulas_give_the_result(make, row, column, expected, lab, api, tmp_path):
     (tmp_path / "book.xlsx").write_bytes(export(api, make(lab), "xlsx"))
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = [shutil.which("soffice"), profile, "--headless", "--convert-to", "csv", "book.xlsx"]
-    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=120)
+    command = [needs.program("soffice"), profile, "--headless", "--convert-to", "csv", "book.xlsx"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=PATIENCE_S)
     rows = list(csv.reader((tmp_path / "book.csv").read_text(errors="replace").splitlines()))
     assert float(rows[row][column]) == pytest.approx(expected, abs=1e-3)

@@ -1,11 +1,19 @@
 import os
+import shutil
 from contextlib import ExitStack, closing
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests import needs
+from tests.system.processes import PATIENCE_S
 from tests.system.site import Site, new_database
+
+
+def pytest_itemcollected(item):
+    """Starting the real program takes seconds, which makes a test a tour."""
+    if {"site", "bare_site"} & set(item.fixturenames) and not item.get_closest_marker("smoke"):
+        item.add_marker("tour")
 
 
 @pytest.fixture(autouse=True)
@@ -37,6 +45,14 @@ def migrated(tmp_path_factory):
         yield url
 
 
+@pytest.fixture(scope="session")
+def migrated_folder(tmp_path_factory):
+    """The same for SQLite: a data folder to copy."""
+    site = Site(tmp_path_factory.mktemp("migrated"))
+    site.run("labapp", "prepare").check_returncode()
+    return site.folder / "data"
+
+
 @pytest.fixture
 def site(tmp_path, request):
     """A running laboratory: on SQLite, or with DATABASE_URL on PostgreSQL, Redis and a worker."""
@@ -45,6 +61,8 @@ def site(tmp_path, request):
         if os.environ.get("DATABASE_URL"):
             copy = new_database(copy_of=request.getfixturevalue("migrated"))
             site.env["DATABASE_URL"] = stack.enter_context(copy)
+        else:
+            shutil.copytree(request.getfixturevalue("migrated_folder"), tmp_path / "data")
         stack.callback(site.close)
         if os.environ.get("DATABASE_URL"):
             site.start_broker()
@@ -57,9 +75,9 @@ def site(tmp_path, request):
 def chromium():
     # Not shared between tests: Playwright's event loop makes Django refuse database calls.
     executable = needs.program("chromium", "chromium-browser", "google-chrome")
-    expect.set_options(timeout=30_000)
+    expect.set_options(timeout=PATIENCE_S * 1000)
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=executable)
+        browser = playwright.chromium.launch(executable_path=executable, timeout=PATIENCE_S * 1000)
         yield browser
         browser.close()
 
@@ -71,6 +89,7 @@ def window(chromium):
 
     def open_window(site, **options):
         context = chromium.new_context(base_url=site.url, **options)
+        context.set_default_timeout(PATIENCE_S * 1000)
         context.on("weberror", lambda event: errors.append(event.error))
         context.on(
             "console", lambda line: "Content Security" in line.text and errors.append(line.text)

@@ -10,6 +10,8 @@ from contextlib import suppress
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
+# The limit of every wait. It only ends a hang, so it is far beyond what a busy machine needs.
+PATIENCE_S = 300
 
 
 def free_port():
@@ -30,8 +32,8 @@ def clean_environment(**values):
     return kept | {"PATH": path} | {name: str(value) for name, value in values.items()}
 
 
-def eventually(condition, *, patience_s=60):
-    """The condition's first true value. The limit only ends a hang: it measures nothing."""
+def eventually(condition, *, patience_s=PATIENCE_S):
+    """The condition's first true value."""
     deadline = time.monotonic() + patience_s
     while not (value := condition()):
         assert time.monotonic() < deadline, "Gave up waiting"

@@ -12,7 +12,14 @@ import psycopg
 import requests
 
 from tests import needs
-from tests.system.processes import Process, clean_environment, eventually, free_port, is_listening
+from tests.system.processes import (
+    PATIENCE_S,
+    Process,
+    clean_environment,
+    eventually,
+    free_port,
+    is_listening,
+)
 from tests.wire import BATCH
 
 
@@ -76,7 +83,7 @@ class Site:
 
     def is_ready(self):
         with suppress(requests.ConnectionError):
-            return requests.get(f"{self.url}/healthz", timeout=60).ok
+            return requests.get(f"{self.url}/healthz", timeout=PATIENCE_S).ok
 
     def move_clock(self, local_time):
         """For a site that is served by moved_clock.py."""
@@ -104,7 +111,7 @@ class Site:
 class Api:
     def __init__(self, site_url, *, token):
         self.url, self.token = f"{site_url}/api/v1", token
-        self.options = {"headers": {"Authorization": f"Token {token}"}, "timeout": 60}
+        self.options = {"headers": {"Authorization": f"Token {token}"}, "timeout": PATIENCE_S}
 
     def get(self, route):
         return requests.get(f"{self.url}/{route}", **self.options).json()

@@ -5,7 +5,7 @@ import pytest
 from tests.system.processes import ROOT
 
 
-@pytest.mark.embedded
+@pytest.mark.smoke
 def test_the_example_of_the_api_page_runs(site):
     (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/api.md").read_text(), re.DOTALL)
     site.env |= {"SITE": site.url, "TOKEN": site.api().token}

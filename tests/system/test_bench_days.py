@@ -1,5 +1,6 @@
 """A planned study's first days, on a tablet, across the night when the clocks go back."""
 
+import shutil
 import sys
 
 import pytest
@@ -33,8 +34,9 @@ def scan(page, text):
 
 
 @pytest.fixture
-def planned(bare_site, window):
+def planned(bare_site, migrated_folder, window):
     site = bare_site
+    shutil.copytree(migrated_folder, site.folder / "data")
     site.move_clock("2025-10-23 09:00")
     site.serve(labapp=[sys.executable, ROOT / "tests/system/moved_clock.py"])
     api, page = site.api(), window(site, **TABLET)

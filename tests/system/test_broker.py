@@ -34,7 +34,7 @@ def test_with_redis_down_a_cycle_is_saved_and_its_result_follows(site, window):
 
     site.start_broker()
     site.start_celery("beat")
-    expect(page.get_by_text("1 of 11")).to_be_visible(timeout=90_000)
+    expect(page.get_by_text("1 of 11")).to_be_visible()
     expect(page.get_by_text("Result waiting")).to_be_hidden()
 
 

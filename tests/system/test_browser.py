@@ -9,7 +9,7 @@ from tests.system.pages import become_admin, fill, press
 
 GRAPH = "document.querySelector('[data-figure=endurance]')"
 
-pytestmark = pytest.mark.tour
+pytestmark = pytest.mark.any_database
 
 
 def plan_study(page):

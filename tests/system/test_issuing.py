@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from tests.lab import PASSWORD, VALID_CYCLE_H
 from tests.pdf import text_of
 from tests.system.pages import become_admin, fill, press
+from tests.system.processes import PATIENCE_S
 
 
 def finished_study(api):
@@ -30,7 +31,7 @@ def submit_and_approve(engineer, admin, study, fields):
     return admin.request.get(admin.get_by_role("link", name="PDF").get_attribute("href")).body()
 
 
-@pytest.mark.tour
+@pytest.mark.any_database
 def test_submit_approve_correct_and_reissue(site, window):
     api, admin, engineer = site.api(), window(site), window(site)
     study = finished_study(api)
@@ -76,14 +77,14 @@ def test_behind_a_tls_proxy(bare_site):
     )
     site.serve()
     link, proxy = site.set_up_link.replace("https://lab.example", site.url), {"Host": "lab.example"}
-    page = requests.get(link, headers=proxy, timeout=60)
+    page = requests.get(link, headers=proxy, timeout=PATIENCE_S)
     token = page.headers["Set-Cookie"].partition(";")[0]
     form = {"username": "admin", "password": PASSWORD, "password_again": PASSWORD}
     form["csrfmiddlewaretoken"] = token.partition("=")[2]
 
     def post(origin):
         headers = proxy | {"Origin": origin, "Cookie": token}
-        return requests.post(link, form, headers=headers, allow_redirects=False, timeout=60)
+        return requests.post(link, form, headers=headers, allow_redirects=False, timeout=PATIENCE_S)
 
     assert post("https://other.example").status_code == 403
     assert {each.name for each in post("https://lab.example").cookies if each.secure} >= {

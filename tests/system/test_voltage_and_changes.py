@@ -28,7 +28,7 @@ def record(page, voltage, times_h, first=1):
     press(page, "Save")
 
 
-@pytest.mark.tour
+@pytest.mark.any_database
 def test_a_study_at_fixed_levels_and_one_at_rising_steps(site, window):
     page = window(site)
     site.api().create("materials/", code="M-1", description="Bars")
@@ -54,7 +54,7 @@ def test_a_study_at_fixed_levels_and_one_at_rising_steps(site, window):
     expect(result).to_contain_text("The groups agree with the given coefficient")
 
 
-@pytest.mark.tour
+@pytest.mark.any_database
 def test_a_change_from_its_questions_to_its_verdict(site, window):
     page = window(site)
     site.api().create("ovens/", code="OV-1")
