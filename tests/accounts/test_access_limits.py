@@ -3,6 +3,7 @@ from datetime import timedelta
 
 import pytest
 from django.contrib.sessions.models import Session
+from django.test import Client
 from django.utils import timezone
 from rest_framework.test import APIClient
 
@@ -37,6 +38,26 @@ def test_a_forgotten_password_is_reset_by_a_link_that_works_once(
     assert client.post(link[:-2] + "/", NEW).status_code == 404
     assert [client.post(link, NEW).status_code for _ in range(2)] == [302, 404]
     assert sign_in(client, NEW["password"]) == 302
+
+
+def test_a_reset_link_ends_when_its_person_is_deactivated(client, people, settings, mailoutbox):
+    settings.SENDS_MAIL = True
+    update_user(actor=None, user=people["viewer"], email="viewer@lab.example")
+    client.post("/reset/", {"email": "viewer@lab.example"})
+    link = re.search(r"http://testserver(/\S+)", mailoutbox[0].body)[1]
+    assert client.get(link).status_code == 200
+    update_user(actor=people["admin"], user=people["viewer"], is_active=False)
+    assert client.post(link, NEW).status_code == 404
+
+
+@pytest.mark.parametrize(("url", "status"), [("/holders/new/", 302), ("/api/v1/holders/", 201)])
+def test_a_signed_in_browser_writes_only_with_its_csrf_token(url, status, people):
+    client, holder = Client(enforce_csrf_checks=True), {"code": "H-1", "capacity": 11}
+    client.force_login(people["engineer"])
+    options = {"content_type": "application/json"} if "/api/" in url else {}
+    token = client.get("/session/").json()["csrf_token"]
+    assert client.post(url, holder, **options).status_code == 403
+    assert client.post(url, holder, headers={"X-CSRFToken": token}, **options).status_code == status
 
 
 @pytest.mark.parametrize(

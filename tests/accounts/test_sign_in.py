@@ -26,6 +26,22 @@ def test_the_set_up_link_makes_one_admin(client):
     assert [(user.username, user.role) for user in User.objects.all()] == [("first", "admin")]
 
 
+def test_a_used_link_stays_used_when_its_admin_can_no_longer_sign_in(client):
+    link = first_admin.link_path()
+    assert client.post(link, ADMIN).url == "/"
+    User.objects.update(is_active=False)
+    assert client.get(link).status_code == 404
+    assert client.get(first_admin.link_path()).status_code == 200
+
+
+def test_an_unused_link_ends_when_someone_is_promoted_to_admin(client):
+    link = first_admin.link_path()
+    user = create_user(actor=None, username="first", role="viewer", password=PASSWORD)
+    assert client.get(link).status_code == 200
+    update_user(actor=None, user=user, role="admin")
+    assert client.get(link).status_code == 404
+
+
 def test_a_mistyped_or_old_link_makes_none(client, monkeypatch):
     link = first_admin.link_path()
     assert client.post(link[:-3] + "/", ADMIN).status_code == 404

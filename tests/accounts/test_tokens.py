@@ -1,8 +1,11 @@
+from datetime import timedelta
+
 from django.core import serializers
 from rest_framework.test import APIClient
 
 from accounts.models import ApiToken
 from accounts.services import update_user
+from tests.clock import START
 
 
 def who(secret):
@@ -33,3 +36,9 @@ def test_an_inactive_person_cannot_use_a_token(call, people):
     viewer = call("viewer")
     update_user(actor=people["admin"], user=people["viewer"], is_active=False)
     assert viewer.get("/api/v1/studies/").status_code == 401
+
+
+def test_a_token_cannot_be_made_for_a_day_that_has_passed(api):
+    yesterday = START.date() - timedelta(days=1)
+    answer = api.post("/api/v1/tokens/", {"name": "Logger", "expires_on": yesterday})
+    assert (answer.status_code, list(answer.json())) == (400, ["expires_on"])

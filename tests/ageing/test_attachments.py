@@ -1,7 +1,7 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from tests.pictures import png
+from tests.pictures import black_picture, png
 
 
 @pytest.mark.parametrize(
@@ -15,8 +15,11 @@ from tests.pictures import png
             "application/octet-stream",
             "attachment",
         ),
+        ("pair.bmp", black_picture("BMP"), "application/octet-stream", "attachment"),
+        # A small file that would take a browser 400 MB to show.
+        ("huge.png", black_picture("PNG", 10_000), "application/octet-stream", "attachment"),
     ],
-    ids=["picture", "page", "drawing"],
+    ids=["picture", "page", "drawing", "other format", "huge picture"],
 )
 def test_only_a_real_picture_is_shown(lab, api, browse, name, content, content_type, disposition):
     body = {"file": SimpleUploadedFile(name, content), "study": lab.study().pk}
@@ -24,6 +27,7 @@ def test_only_a_real_picture_is_shown(lab, api, browse, name, content, content_t
     served = browse("viewer").get(f"/attachments/{made['id']}/")
     assert (served.content, served["Content-Type"]) == (content, content_type)
     assert served["Content-Disposition"].startswith(disposition)
+    assert served["Cache-Control"] == "private, no-store"
     assert (served["X-Content-Type-Options"], served["Content-Security-Policy"]) == (
         "nosniff",
         "sandbox",

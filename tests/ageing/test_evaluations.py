@@ -1,4 +1,5 @@
 import pytest
+from django.db import OperationalError
 from django.db.models import F
 
 from ageing.studies import evaluations
@@ -80,3 +81,26 @@ def test_a_calculation_that_raises_is_shown_as_failed_and_blocks_no_other(
     sweep.apply()
     assert not Study.objects.stale().exists()
     assert not Study.objects.exclude(failure="").exists()
+
+
+def test_a_calculation_that_fails_late_does_not_hold_up_newer_data(lab, monkeypatch):
+    specimen_set = lab.set()
+
+    def fail_after_a_new_cycle():
+        lab.cycle(specimen_set)
+        raise ZeroDivisionError
+
+    monkeypatch.setattr(evaluations, "_prepare", lambda _: fail_after_a_new_cycle)
+    evaluations.refresh(specimen_set.study_id)
+    assert [study.failure for study in evaluations.due()] == [""]
+
+
+def test_a_lost_database_is_not_blamed_on_the_study(lab, monkeypatch):
+    def lose_the_database(study):
+        raise OperationalError
+
+    study = lab.study()
+    monkeypatch.setattr(evaluations, "_prepare", lose_the_database)
+    with pytest.raises(OperationalError):
+        evaluations.refresh(study.pk)
+    assert list(evaluations.due()) == [study]

@@ -71,6 +71,13 @@ def test_a_second_tap_changes_nothing_and_an_old_page_is_refused(lab, specimen_s
     assert specimen_set.stays.count() == 1
 
 
+@pytest.mark.parametrize("away", ["https://other.example/", "//other.example/", "/\\other.example"])
+def test_a_tap_leads_back_only_to_this_site(away, specimen_set, browse):
+    technician, page = browse("technician"), f"/sets/{specimen_set.pk}/"
+    assert technician.post(f"{page}load/", {"cycle": 1, "next": "/today/"}).url == "/today/"
+    assert technician.post(f"{page}unload/", {"cycle": 1, "next": away}).url == page
+
+
 def test_hours_from_times_follow_corrections_openly_and_typed_hours_stay(lab, specimen_set):
     first = lab.stay(specimen_set, START, hours=24)
     lab.cycle(specimen_set, hours=None)

@@ -2,6 +2,7 @@ import os
 import time
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import OperationalError
 from django.test import Client
 
@@ -17,6 +18,24 @@ def test_a_large_request_is_refused_with_the_limit(api, browse):
         {"detail": "The request is larger than 5 MB."},
     )
     assert "55 MB" in browse("engineer").post("/import/", {}, CONTENT_LENGTH="55000001").text
+
+
+@pytest.mark.parametrize(
+    ("route", "field", "limit_mb"),
+    [
+        ("/studies/{study}/attach/", "file", 20),
+        ("/laboratory/", "new_logo", 5),
+        ("/import/", "file", 50),
+        ("/ovens/{oven}/upload/", "file", 50),
+        ("/reports/verify/", "file", 50),
+    ],
+)
+def test_each_upload_has_its_limit(route, field, limit_mb, lab, browse):
+    file = SimpleUploadedFile("large.csv", bytes(limit_mb * 10**6 + 1))
+    typed = {"name": "Coil Lab", "address": "1 Test Road", "time_zone": "UTC", field: file}
+    page = browse("admin").post(route.format(study=lab.study().pk, oven=lab.oven().pk), typed)
+    (problems,) = page.context["form"].errors.values()
+    assert problems == [f"The file is larger than {limit_mb} MB."]
 
 
 def test_a_set_has_at_most_500_specimens_and_1000_cycles(lab, api):

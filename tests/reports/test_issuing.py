@@ -44,6 +44,23 @@ def test_approval_takes_a_second_engineer_and_their_password(lab, call):
     assert "already issued" in approve(admin, submission).text
 
 
+def test_the_page_too_takes_the_approvers_password(lab, browse):
+    submission = lab.submitted(lab.change(component="conductor", new_conductor="copper"))
+    admin, url = browse("admin"), f"/submissions/{submission.pk}/"
+    assert list(admin.post(url, {"password": "wrong"}).context["form"].errors) == ["password"]
+    assert not IssuedReport.objects.exists()
+    assert admin.post(url, {"password": PASSWORD}).status_code == 302
+    assert IssuedReport.objects.get().authorised_by == lab.admin
+
+
+def test_a_result_that_an_upgrade_left_waiting_is_not_approved(lab):
+    study = lab.valid_study()
+    submission = lab.submitted(study)
+    study.evaluations.update(program_version="0.0.1")
+    with refused("waiting to be recalculated"):
+        issue(actor=lab.admin, submission=submission)
+
+
 def test_guessing_the_password_is_throttled(lab, call):
     submission, admin = lab.submitted(lab.valid_study()), call("admin")
     answers = [approve(admin, submission, each).status_code for each in [*"abcde", PASSWORD]]
