@@ -11,6 +11,7 @@ from reports.issuing.models import IssuedReport
 from reports.issuing.services import issue, submit, update_laboratory
 from tests.lab import PASSWORD
 from tests.pdf import text_of
+from tests.pictures import black_picture
 from tests.refusals import refused
 
 
@@ -74,6 +75,12 @@ def test_a_lone_engineer_may_do_both_and_the_report_says_so(lab):
     assert "lets one engineer do both" in text_of(
         issue(actor=lab.engineer, submission=submission).pdf
     )
+
+
+def test_a_logo_is_read_only_in_the_usual_formats(lab):
+    logo = SimpleUploadedFile("logo.png", black_picture("TIFF"))
+    with refused("PNG or JPEG", at="logo"):
+        describe_laboratory(actor=lab.admin, logo=logo)
 
 
 def test_what_cannot_be_submitted(lab):
