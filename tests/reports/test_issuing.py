@@ -80,7 +80,7 @@ def test_a_lone_engineer_may_do_both_and_the_report_says_so(lab):
 def test_a_logo_is_read_only_in_the_usual_formats(lab):
     logo = SimpleUploadedFile("logo.png", black_picture("TIFF"))
     with refused("PNG or JPEG", at="logo"):
-        describe_laboratory(actor=lab.admin, logo=logo)
+        update_laboratory(actor=lab.admin, logo=logo)
 
 
 def test_what_cannot_be_submitted(lab):
