@@ -214,8 +214,9 @@ SPECTACULAR_SETTINGS = {
     },
     "POSTPROCESSING_HOOKS": [
         "drf_spectacular.hooks.postprocess_schema_enums",
-        "labapp.api_errors.describe_errors",
+        "labapp.api_schema.describe_errors",
     ],
+    "GET_LIB_DOC_EXCLUDES": "labapp.api_schema.base_classes",
     "SERVE_INCLUDE_SCHEMA": False,
     "SERVE_PERMISSIONS": ["core.api.policies.RolePermission"],
     "SWAGGER_UI_DIST": "SIDECAR",

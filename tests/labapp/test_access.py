@@ -83,6 +83,14 @@ def test_the_schema_is_valid_openapi(tmp_path):
     assert "openapi: 3" in (tmp_path / "schema.yml").read_text()
 
 
+def test_no_schema_is_described_by_a_base_class(api):
+    schemas = api.get(f"{API}schema/").json()["components"]["schemas"]
+    assert "description" not in schemas["Holder"]
+    assert not [
+        name for name, each in schemas.items() if "serializer" in each.get("description", "")
+    ]
+
+
 def test_pages_send_a_stranger_to_sign_in(ids, client):
     buttons = [(None, route) for route in routes.BUTTONS.split() if route != "/sign-out/"]
     for _, route in PAGES + REDIRECTS + buttons:

@@ -1,6 +1,10 @@
-"""The answers that any API route may give, added to each in the OpenAPI schema."""
+"""The hooks that adjust the generated OpenAPI schema."""
 
 from typing import Any
+
+from drf_spectacular.plumbing import get_lib_doc_excludes
+
+from core.api.serializers import RecordSerializer, StrictSerializer
 
 _ERRORS = {
     "400": "Refused. Each key is a field, or `non_field_errors`, and holds its problems.",
@@ -25,6 +29,7 @@ _FIELD_ERRORS_SCHEMA = {"type": "object", "additionalProperties": {}}
 
 
 def describe_errors(result: dict[str, Any], **kwargs: Any) -> dict[str, Any]:
+    """Add the answers that any route may give to each operation."""
     result["components"]["responses"] = {
         f"Error{status}": {
             "description": description,
@@ -42,3 +47,8 @@ def describe_errors(result: dict[str, Any], **kwargs: Any) -> dict[str, Any]:
                 reference = {"$ref": f"#/components/responses/Error{status}"}
                 operation["responses"].setdefault(status, reference)
     return result
+
+
+def base_classes() -> list[type]:
+    """The classes whose docstrings are for developers, and describe nothing in the schema."""
+    return [*get_lib_doc_excludes(), RecordSerializer, StrictSerializer]  # type: ignore[no-untyped-call]
