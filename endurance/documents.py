@@ -4,7 +4,8 @@ import json
 from collections.abc import Mapping
 from datetime import date
 from functools import cache
-from typing import TYPE_CHECKING, Any, TypeVar, get_origin
+from types import NoneType, UnionType
+from typing import TYPE_CHECKING, Any, TypeVar, get_args, get_origin
 
 if TYPE_CHECKING:
     from cattrs import Converter
@@ -43,6 +44,18 @@ def _is_mapping(hint: object) -> bool:
     return get_origin(hint) is Mapping
 
 
+def _is_scalar(hint: object) -> bool:
+    if isinstance(hint, UnionType):
+        return all(map(_is_scalar, get_args(hint)))
+    return hint in (float, int, str, bool, NoneType)
+
+
+def _is_tuple_of_scalars(hint: object) -> bool:
+    return get_origin(hint) is tuple and all(
+        each is Ellipsis or _is_scalar(each) for each in get_args(hint)
+    )
+
+
 @cache
 def _converter() -> "Converter":
     # Imported on first use, since evaluating a file reads no document.
@@ -51,6 +64,9 @@ def _converter() -> "Converter":
     converter = Converter(detailed_validation=False)
     for number in (float, int):
         converter.register_structure_hook(number, lambda value, _: value)
+    # Most fields need no conversion, and skipping it nearly halves the time of a read.
+    converter.register_structure_hook_func(_is_scalar, lambda value, _: value)
+    converter.register_structure_hook_func(_is_tuple_of_scalars, lambda values, _: tuple(values))
     converter.register_structure_hook(date, lambda text, _: date.fromisoformat(text))
     # A mapping holds plain JSON values, which need no conversion.
     converter.register_structure_hook_func(_is_mapping, lambda values, _: dict(values))

@@ -32,7 +32,8 @@ def ti_history(study: Study) -> Chart | None:
     rows = study.evaluations.order_by("revision", "id").values_list(
         "computed_at", "status", "ti", "forecast_ti", "forecast_ti_lower", "forecast_ti_upper"
     )
-    past = [PastEvaluation(timezone.localtime(row[0]), *row[1:]) for row in rows]
+    zone = timezone.get_current_timezone()
+    past = [PastEvaluation(row[0].astimezone(zone), *row[1:]) for row in rows]
     return history_chart(past, study.item.thermal_class)
 
 

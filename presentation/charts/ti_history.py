@@ -25,7 +25,7 @@ class PastEvaluation(NamedTuple):
 
     @property
     def x(self) -> str:
-        return f"{self.at:%Y-%m-%d %H:%M:%S}"
+        return self.at.replace(tzinfo=None).isoformat(" ", "seconds")
 
 
 def history_chart(past: Sequence[PastEvaluation], thermal_class: int | None) -> Chart | None:
