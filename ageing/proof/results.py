@@ -17,7 +17,7 @@ class CycleResults:
 
     @classmethod
     def of(cls, specimen_set: SpecimenSet) -> Self:
-        cycles = specimen_set.cycles.filter(struck_out=False).select_related("recorded_by")
+        cycles = specimen_set.cycles.filter(struck_out=False)
         return cls(list(specimen_set.specimens.all()), list(cycles))
 
     @cached_property

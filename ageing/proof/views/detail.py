@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 
+from django.db.models import prefetch_related_objects
+
 from ageing.proof.models import Cycle, ProofResult
 from ageing.proof.results import CycleResults
 from ageing.studies.models import Specimen
@@ -34,7 +36,9 @@ class ProofSetDetailView(SetDetailView):
 
     @cached_property
     def results(self) -> CycleResults:
-        return CycleResults.of(self.object)
+        results = CycleResults.of(self.object)
+        prefetch_related_objects(results.cycles, "recorded_by")
+        return results
 
     def specimens_left(self) -> int:
         return len(self.results.survivors)
