@@ -68,7 +68,8 @@ class Laboratory:
         self.database.execute("VACUUM ANALYZE")
         self.api = site.api()
         site.start_broker()
-        self.redis = redis.Redis.from_url(site.env["REDIS_URL"])
+        # The client's own limit would end the wait for a worker that is still starting.
+        self.redis = redis.Redis.from_url(site.env["REDIS_URL"], socket_timeout=None)
         self.celery = Celery(broker=site.env["REDIS_URL"])
         self.start_workers(2)
         site.start_celery("beat")
