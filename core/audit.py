@@ -12,6 +12,8 @@ from core.roles import User
 
 _Record = TypeVar("_Record", bound=models.Model)
 
+REASON_NEEDED = "Give the reason. It is kept with the change."
+
 
 def lock(model: type[_Record], pk: int) -> _Record:
     """Lock the record and return it as it now is. Other writers wait for this transaction."""
@@ -66,14 +68,14 @@ def create_many(records: list[_Record], *, actor: User) -> None:
     )
 
 
-def delete(record: models.Model, *, actor: User) -> None:
-    _set_history_fields(record, actor, "")
+def delete(record: models.Model, *, actor: User, reason: str = "") -> None:
+    _set_history_fields(record, actor, reason)
     record.delete()
 
 
 def require_reason(reason: str) -> None:
     if not reason.strip():
-        raise ValidationError({"reason": "Give the reason. It is kept with the change."})
+        raise ValidationError({"reason": REASON_NEEDED})
 
 
 def _set_history_fields(record: models.Model, actor: User | None, reason: str) -> None:

@@ -3,6 +3,7 @@
 from endurance.changes.evaluate import SinglePointEvaluation, evaluate_single_point
 from endurance.changes.line import OriginalLine, single_point
 from endurance.changes.procedure import choose_procedure
+from endurance.deviations import Deviation
 from endurance.errors import DataError
 from endurance.estimators import Estimator
 from endurance.evaluation import Evaluation, Kind
@@ -20,6 +21,8 @@ from endurance.material.evaluate import (
 from endurance.material.readings import EndPoint, MeasuredSet, Reading
 from endurance.material.relative import relative_index
 from endurance.material.rules import destructive_specimens
+from endurance.profiles.documents import make_profile, read_profile
+from endurance.profiles.profile import Profile
 from endurance.results import Regression, Status
 from endurance.variance.verdict import Verdict
 from endurance.version import __version__
@@ -40,6 +43,7 @@ __all__ = [
     "Cycle",
     "DataError",
     "DataFile",
+    "Deviation",
     "EndPoint",
     "Estimator",
     "Evaluation",
@@ -50,6 +54,7 @@ __all__ = [
     "Life",
     "MeasuredSet",
     "OriginalLine",
+    "Profile",
     "Reading",
     "Regression",
     "Severity",
@@ -72,6 +77,7 @@ __all__ = [
     "evaluate_voltage",
     "evaluate_wire",
     "lives_at",
+    "make_profile",
     "plan_cooler_set",
     "plan_levels",
     "plan_steps",
@@ -79,6 +85,7 @@ __all__ = [
     "proof_voltage_v",
     "propose_cycle",
     "read_file",
+    "read_profile",
     "read_sets",
     "relative_index",
     "single_point",

@@ -1,16 +1,24 @@
 """The result of a thermal study, whose field names are the keys of the evaluation's JSON."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Any
 
+from endurance.deviations import Deviation, Outcome
 from endurance.documents import Document, as_document
 from endurance.estimators import Estimator
 from endurance.findings import Finding
 from endurance.forecast.results import Forecast
 from endurance.likelihood.arrhenius import Likelihood
+from endurance.line import Point
 from endurance.material.curves import Ageing
+from endurance.profiles.documents import make_profile
+from endurance.profiles.editions import USUAL_EDITIONS
+from endurance.profiles.profile import WIRE, Profile
 from endurance.results import CrossCheck, ExcludedSet, Regression, SetResult, Status
-from endurance.variance.verdict import Statistics
+from endurance.variance.verdict import BandPoint, Statistics
+from endurance.wording import index_text
 
 
 class Kind(StrEnum):
@@ -58,9 +66,19 @@ class Evaluation:
     """
 
     standard: str
+    profile: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    """The document of the profile that the study was judged by."""
     kind: Kind
     status: Status
     ti: float | None
+    ti_lower: float | None = None
+    """The one-sided 95 % lower limit of `ti` itself, once every set has its time to failure."""
+    band: tuple[BandPoint, ...] = ()
+    """The 90 % confidence band of the same line."""
+    stated_ti: float | None = None
+    """The index that is held against the class: `ti`, unless a material's statistics lower it."""
+    thermal_class: float | None = None
+    deviations: tuple[Deviation, ...] = ()
     no_ti_reason: str | None
     hic: float | None
     temperature_at_2000_h: float | None
@@ -85,6 +103,30 @@ class Evaluation:
     def included_sets(self) -> tuple[SetResult, ...]:
         """The results of the sets that count, from the coolest up."""
         return self.sets
+
+    @property
+    def standard_profile(self) -> Profile:
+        """The profile that the study was judged by, with all its values."""
+        return make_profile(self.profile) if self.profile else USUAL_EDITIONS[self.standard]
+
+    @property
+    def goes_through_means(self) -> bool:
+        """True if the line is fitted to the variance analysis's means, as a material's is."""
+        return self.standard != WIRE and bool(self.statistics.means)
+
+    @property
+    def line_points(self) -> list[Point]:
+        """The temperature in °C and the time in hours that each finished set has on the graph."""
+        if self.goes_through_means:
+            return [(each.temperature_c, each.time_h) for each in self.statistics.means]
+        return [(x.temperature_c, x.time_to_failure_h) for x in self.sets if x.time_to_failure_h]
+
+    @property
+    def outcome(self) -> Outcome:
+        """The status and the TI."""
+        stated_ti = self.ti if self.stated_ti is None else self.stated_ti
+        text = "" if stated_ti is None else f"TI {index_text(stated_ti, self.thermal_class)}"
+        return Outcome(self.status, self.ti, text)
 
     @property
     def early_warnings(self) -> tuple[Finding, ...]:

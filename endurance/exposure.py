@@ -10,7 +10,7 @@ import numpy as np
 
 from endurance.arrays import Array
 from endurance.line import exact_reciprocal_kelvin
-from endurance.thermal.set_rules import OVEN_TOLERANCE_K
+from endurance.profiles.editions import WIRE_1987
 
 Span = tuple[float, float]
 """The start and the end of a period, in seconds since 1970."""
@@ -61,13 +61,17 @@ def hours_in(spans: Iterable[Span]) -> float:
 
 
 def summarise(
-    times_s: Array, values_c: Array, spans: Sequence[Span], set_point_c: float
+    times_s: Array,
+    values_c: Array,
+    spans: Sequence[Span],
+    set_point_c: float,
+    tolerance_k: float = WIRE_1987.oven_tolerance_k,
 ) -> Exposure | None:
     """Summarise an oven's readings within the spans, or return None if there are none.
 
     The readings must be in order of time. Each holds until the next, except across a gap: a wait of
-    over 15 minutes and over three usual intervals. An excursion is a run of readings more than 2 K
-    off the set point (IEC 60172, 6). Passing over a dip of up to 15 minutes is our own rule.
+    over 15 minutes and over three usual intervals. An excursion is a run of readings more than
+    `tolerance_k` off the set point. Passing over a dip of up to 15 minutes is our own rule.
     """
     inside = [(times_s >= start) & (times_s < end) for start, end in spans]
     if not any(each.any() for each in inside):
@@ -90,7 +94,7 @@ def summarise(
         rounded, which = np.unique(values.round(2), return_inverse=True)
         held_h = np.bincount(which, held_s, len(rounded)) / 3600
         hours_at.update(dict(zip(rounded.tolist(), held_h.tolist(), strict=True)))
-        excursions += _excursions(edges[1:-1], values, held_s, set_point_c)
+        excursions += _excursions(edges[1:-1], values, held_s, set_point_c, tolerance_k)
     worst = [
         *sorted(excursions, key=lambda each: -abs((each.peak_c or 0) - set_point_c))[:MAX_EVENTS],
         *sorted(gaps, key=lambda each: each.start_s - each.end_s)[:MAX_EVENTS],
@@ -103,9 +107,11 @@ def summarise(
     )
 
 
-def _excursions(times_s: Array, values_c: Array, held_s: Array, set_point_c: float) -> list[Event]:
+def _excursions(
+    times_s: Array, values_c: Array, held_s: Array, set_point_c: float, tolerance_k: float
+) -> list[Event]:
     errors_k = (values_c - set_point_c).round(9)
-    sides = np.where(np.abs(errors_k) > OVEN_TOLERANCE_K, np.sign(errors_k), 0)
+    sides = np.where(np.abs(errors_k) > tolerance_k, np.sign(errors_k), 0)
     found = []
     first = 0
     for side, run in groupby(sides.tolist()):
@@ -117,12 +123,6 @@ def _excursions(times_s: Array, values_c: Array, held_s: Array, set_point_c: flo
             found.append(Event(start_s=start_s, end_s=end_s, peak_c=peak_c))
         first = after
     return found
-
-
-def mean_c(hours_at: Sequence[Sequence[float]]) -> float | None:
-    """Return the time-weighted mean Σ(°C · h) / Σh in °C, or None if there are no hours."""
-    total_h = math.fsum(h for _, h in hours_at)
-    return math.fsum(c * h for c, h in hours_at) / total_h if total_h else None
 
 
 def equivalent_h(

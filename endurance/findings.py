@@ -47,14 +47,18 @@ class Rule:
         remedy: str,
         temperature_c: float | None = None,
         *,
+        title: str = "",
         clause: str | None = None,
         parameters: Mapping[str, Parameter] | None = None,
     ) -> Finding:
-        """Return a finding of this rule. `temperature_c` is that of the set concerned, if any."""
+        """Return a finding of this rule. `temperature_c` is that of the set concerned, if any.
+
+        `title` replaces the rule's own, where it names a limit that a profile can change.
+        """
         return Finding(
             code=self.code,
             severity=self.severity,
-            title=self.title,
+            title=title or self.title,
             temperature_c=temperature_c,
             clause=clause,
             message=message,

@@ -8,7 +8,9 @@ from dataclasses import dataclass
 # Appendix A rounds the offset, and results must match a calculation made by hand from it.
 KELVIN_OFFSET = 273
 EXACT_KELVIN_OFFSET = 273.15
-MIN_CORRELATION = 0.95
+# The widest gaps in K, below and above the ageing temperatures, across which an index is given.
+FARTHEST_BELOW_K = 150
+FARTHEST_ABOVE_K = 100
 
 Point = tuple[float, float]
 """A temperature in °C and a time in hours."""
@@ -96,6 +98,17 @@ def correlation(points: Sequence[Point]) -> float | None:
     if len(points) < 3 or len(set(x)) < 2 or len(set(y)) < 2:
         return None
     return max(-1.0, min(1.0, statistics.correlation(x, y)))
+
+
+def within_reach(index_c: float | None, temperatures_c: Sequence[float]) -> float | None:
+    """Return a fitted index in °C, or None if it lies absurdly far from the ageing temperatures.
+
+    A nearly level line reaches the index time at any temperature at all. The limits are our own.
+    """
+    if index_c is None:
+        return None
+    lowest_c = min(temperatures_c) - FARTHEST_BELOW_K
+    return index_c if lowest_c <= index_c <= max(temperatures_c) + FARTHEST_ABOVE_K else None
 
 
 def _axes(points: Sequence[Point]) -> tuple[list[float], list[float]]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Self
 
@@ -38,6 +38,8 @@ class Life:
     """The hours at the last test passed and at the one failed, or None if `hours` is exact."""
     location: str = ""
     """The place on the specimen at which it failed."""
+    withdrawn_failure: "Life | None" = None
+    """The failure that is on record for a withdrawn specimen, and no longer counts."""
 
     def __post_init__(self) -> None:
         # A specimen that has not been in the oven yet has survived 0 h.
@@ -53,6 +55,36 @@ class Life:
             return self.hours, math.inf
         return self.between_h or (self.hours, self.hours)
 
+    @property
+    def as_recorded(self) -> "Life":
+        """The life as it would count if the specimen had not been withdrawn."""
+        if not self.withdrawn:
+            return self
+        return self.withdrawn_failure or replace(self, withdrawn=False)
+
+    def withdraw(self) -> "Life":
+        """Return this life as withdrawn. A failure is kept aside, and the life ends before it."""
+        if not self.failed:
+            return replace(self, withdrawn=True)
+        return replace(
+            self,
+            hours=self.span_h[0],
+            failed=False,
+            cycles=self.cycles and self.cycles - 1,
+            withdrawn=True,
+            between_h=None,
+            withdrawn_failure=self,
+        )
+
+    def is_withdrawn(self, *, with_result: bool) -> bool:
+        """Return whether the specimen was withdrawn after it had failed, or else before."""
+        return self.withdrawn and self.as_recorded.failed == with_result
+
+
+def reinstated(lives: Sequence[Life], *, with_result: bool) -> tuple[Life, ...]:
+    """Return the lives with those reinstated that were withdrawn after failing, or else before."""
+    return tuple(x.as_recorded if x.is_withdrawn(with_result=with_result) else x for x in lives)
+
 
 @dataclass(frozen=True, kw_only=True)
 class AgedSet:
@@ -63,6 +95,10 @@ class AgedSet:
     cycles: tuple[Cycle, ...] = ()
     id: int | None = None
     exclusion_reason: str = ""
+    withdrawal_reason: str = ""
+    """The reasons why specimens of the set were withdrawn."""
+    logged_c: float | None = None
+    """The mean of the temperatures that the oven logged while the set was in it."""
     added_later: bool = False
     """True if the set was started when the study's first sets were already under way."""
     next_cycle_h: float | None = None
@@ -81,6 +117,25 @@ class AgedSet:
     def counted(self) -> list[Life]:
         """The lives of the standard's n specimens, which are all but the withdrawn."""
         return [life for life in self.lives if not life.withdrawn]
+
+    @property
+    def measured_c(self) -> float | None:
+        """The oven's mean measured temperature in °C, by its log or else by the readings."""
+        if self.logged_c is not None:
+            return self.logged_c
+        read = [(x.oven_temperature_c, x.hours) for x in self.cycles if x.oven_temperature_c]
+        return mean_c(read)
+
+    def withdrawals(self, *, with_result: bool) -> int:
+        """Count the specimens that were withdrawn after they had failed, or else before."""
+        # One that left before its first proof test was never part of the test.
+        tested = (x for x in self.lives if x.withdrawn and x.as_recorded.cycles != 0)
+        return sum(life.is_withdrawn(with_result=with_result) for life in tested)
+
+    def reinstated(self, *, with_result: bool) -> Self:
+        """Return the set as it would be if those specimens had not been withdrawn."""
+        tested = [x for x in self.lives if not x.withdrawn or x.as_recorded.cycles != 0]
+        return replace(self, lives=reinstated(tested, with_result=with_result))
 
     @classmethod
     def from_cycles(
@@ -120,6 +175,12 @@ def total_h(cycle_hours: Sequence[float]) -> float:
     return round(math.fsum(cycle_hours), 9)
 
 
+def mean_c(hours_at: Sequence[Sequence[float]]) -> float | None:
+    """Return the time-weighted mean Σ(°C · h) / Σh in °C, or None if there are no hours."""
+    hours = math.fsum(h for _, h in hours_at)
+    return math.fsum(c * h for c, h in hours_at) / hours if hours else None
+
+
 def failure_time_h(cycle_hours: Sequence[float], failed_in_cycle: int) -> float:
     """Return the hours to the middle of the cycle that ended in the failed proof test.
 
@@ -146,18 +207,15 @@ def _failure_cycles(cycles: Sequence[Cycle], specimens: int) -> dict[int, int]:
 def _life(
     position: int, cycle_hours: Sequence[float], failed_in: int | None, withdrawn_after: int | None
 ) -> Life:
-    if failed_in is not None and withdrawn_after is None:
+    # An export gives a withdrawn failure as leaving after the last cycle that it passed.
+    if failed_in is not None and (withdrawn_after is None or failed_in <= withdrawn_after + 1):
         hours = failure_time_h(cycle_hours, failed_in)
         between_h = total_h(cycle_hours[: failed_in - 1]), total_h(cycle_hours[:failed_in])
-        return Life(hours=hours, cycles=failed_in, position=position, between_h=between_h)
-    # A withdrawn specimen is known to have lived up to the last proof test that it passed.
-    passed = len(cycle_hours) if failed_in is None else failed_in - 1
-    if withdrawn_after is not None:
-        passed = min(passed, withdrawn_after)
-    return Life(
-        hours=total_h(cycle_hours[:passed]),
-        failed=False,
-        cycles=passed,
-        position=position,
-        withdrawn=withdrawn_after is not None,
-    )
+        life = Life(hours=hours, cycles=failed_in, position=position, between_h=between_h)
+    else:
+        passed = len(cycle_hours)
+        if withdrawn_after is not None:
+            passed = min(passed, withdrawn_after)
+        hours = total_h(cycle_hours[:passed])
+        life = Life(hours=hours, failed=False, cycles=passed, position=position)
+    return life if withdrawn_after is None else life.withdraw()

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import Field
 from typing import Any, ClassVar, Protocol
 
+from endurance.deviations import Deviation, Outcome
 from endurance.documents import Document
 from endurance.findings import Finding
 from endurance.results import Status
@@ -36,7 +37,7 @@ class AnySetResult(Protocol):
 class AnyEvaluation(Protocol):
     """The evaluation of a study of any kind.
 
-    It is a frozen dataclass, with `findings` and `notes` among its fields.
+    It is a frozen dataclass, with `findings`, `deviations` and `notes` among its fields.
     """
 
     __dataclass_fields__: ClassVar[dict[str, Field[Any]]]
@@ -52,6 +53,14 @@ class AnyEvaluation(Protocol):
     @property
     def findings(self) -> tuple[Finding, ...]:
         """The errors and warnings that the data gives rise to."""
+
+    @property
+    def deviations(self) -> tuple[Deviation, ...]:
+        """The departures from the standard, and the decisions that move the number."""
+
+    @property
+    def outcome(self) -> Outcome:
+        """The status and the main figure."""
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -45,6 +45,14 @@ class Failure:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Survivor:
+    """A specimen that has not failed, with the hours at which it is censored."""
+
+    position: int | None
+    time_h: float
+
+
+@dataclass(frozen=True, kw_only=True)
 class SetResult:
     """One set's result. The "at least" values stand in until its time to failure is known."""
 
@@ -62,6 +70,7 @@ class SetResult:
     aged_h: float
     cycle_hours: tuple[float, ...]
     failures: tuple[Failure, ...]
+    survivors: tuple[Survivor, ...] = ()
 
     @classmethod
     def of(cls, specimen_set: AgedSet, estimator: Estimator) -> Self:
@@ -89,6 +98,9 @@ class SetResult:
             aged_h=max([total_h(cycle_hours), *(life.hours for life in lives)]),
             cycle_hours=cycle_hours,
             failures=failures,
+            survivors=tuple(
+                Survivor(position=x.position, time_h=x.hours) for x in lives if not x.failed
+            ),
         )
 
 

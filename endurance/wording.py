@@ -65,3 +65,15 @@ def chance(probability: float) -> str:
 def figure(value: float, digits: int = 5) -> str:
     """Format a measured value of any magnitude, such as 0.0035 or 2e+14."""
     return f"{value:z.{digits}g}"
+
+
+def index_text(index_c: float, thermal_class: float | None = None) -> str:
+    """Format an index to one decimal, or to two if it would seem to reach a class it is below."""
+    if thermal_class is not None and index_c < thermal_class <= round(index_c, 1):
+        return f"{math.floor(round(index_c * 100, 9)) / 100:.2f}"
+    return f"{index_c:z.1f}"
+
+
+def life_hours(value_h: float) -> str:
+    """Format a calculated life in hours: whole from 1000 h on, and to one decimal from 100 h."""
+    return f"{number(value_h, 0 if value_h >= 1000 else 1 if value_h >= 100 else 2)} h"

@@ -14,6 +14,7 @@ from ageing.imports.api import ImportAPIView, ImportPreviewAPIView, OriginalFile
 from ageing.measured import api as measured
 from ageing.ovens.api import equipment, logs
 from ageing.planning import api as planning
+from ageing.profiles.api import StandardProfileViewSet
 from ageing.proof.api.cycles import CycleViewSet, SetCycleViewSet
 from ageing.proof.api.specimens import SpecimenViewSet
 from ageing.studies.api.oven_conditions import OvenConditionsAPIView
@@ -41,6 +42,7 @@ router.register("testers", equipment.TesterViewSet, "tester")
 router.register("calibrations", equipment.CalibrationViewSet, "calibration")
 router.register("screenings", planning.ScreeningViewSet, "screening")
 router.register("stays", StayViewSet, "stay")
+router.register("standard-profiles", StandardProfileViewSet, "profile")
 router.register("studies", StudyViewSet, "study")
 router.register("sets", SetViewSet, "set")
 router.register("sets/<int:set_id>/cycles", SetCycleViewSet, "set-cycle")

@@ -45,6 +45,7 @@ INSTALLED_APPS = [
     "ageing.changes",
     "ageing.studies",
     "ageing.ovens",
+    "ageing.profiles",
     "specimens",
     "accounts",
     "core",
@@ -208,6 +209,7 @@ SPECTACULAR_SETTINGS = {
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "COMPONENT_SPLIT_REQUEST": True,
     "ENUM_NAME_OVERRIDES": {
+        "EditionEnum": "ageing.profiles.models.edition_choices",
         "StatusEnum": "ageing.studies.models.STATUS_CHOICES",
         "EstimatorEnum": [("median", "Median"), ("log-mean", "Logarithmic mean")],
         "LevelEstimatorEnum": "ageing.studies.models.studies.ESTIMATOR_CHOICES",

@@ -16,6 +16,7 @@ urlpatterns = [
     path("", include("ageing.proof.urls")),
     path("", include("ageing.studies.urls")),
     path("", include("ageing.ovens.urls")),
+    path("", include("ageing.profiles.urls")),
     path("", include("specimens.urls")),
     path("", include("accounts.urls")),
     path("api/v1/", include("labapp.api_urls")),

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
-from endurance import Finding
+from endurance import Deviation, Finding
 from presentation.charts.chart import Chart
 
 
@@ -13,6 +13,11 @@ class TextBlock:
     kind: ClassVar[str] = "text"
     text: str
     minor: bool
+
+
+@dataclass(frozen=True)
+class AdviceBlock(TextBlock):
+    """Text that tells the laboratory what to do. A PDF, which goes to customers, leaves it out."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +61,10 @@ def text(words: str, *, minor: bool = False) -> Block:
     return TextBlock(words, minor)
 
 
+def advice(words: str) -> Block:
+    return AdviceBlock(words, minor=False)
+
+
 def facts(pairs: Sequence[tuple[str, str]]) -> Block:
     return FactsBlock(pairs)
 
@@ -67,9 +76,11 @@ def table(
     return TableBlock(columns, rows, [n in figures for n in range(len(columns))])
 
 
-def findings(unsorted: Iterable[Finding]) -> FindingsBlock:
-    """List findings, with the errors first."""
-    return FindingsBlock(sorted(unsorted, key=lambda each: each.severity))
+def findings(unsorted: Iterable[Finding], deviations: Iterable[Deviation] = ()) -> FindingsBlock:
+    """List findings with the errors first, leaving out those that a deviation has already told."""
+    told = {each.code for each in deviations}
+    untold = (each for each in unsorted if each.code not in told)
+    return FindingsBlock(sorted(untold, key=lambda each: each.severity))
 
 
 def graphs(*charts: Chart) -> Block:

@@ -1,12 +1,13 @@
 """An evaluation in words and table rows, the same on a page, in a terminal and in a PDF."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Self
 
-from endurance import Severity, Status
+from endurance import Deviation, Severity, Status
 from endurance.protocols import AnyEvaluation, AnySetResult
 from endurance.results import SetResult
-from endurance.wording import count, hours, number
+from endurance.wording import count, life_hours, number
 
 Facts = list[tuple[str, str]]
 
@@ -26,6 +27,8 @@ class Headline:
     explanation: str
     unfavourable: bool = False
     """Whether the result is valid but negative, such as a change that is not accepted."""
+    deviations: tuple[Deviation, ...] = ()
+    """What stands beside the result wherever it is shown."""
 
     @classmethod
     def of(
@@ -49,9 +52,28 @@ class Headline:
             unfavourable=unfavourable,
         )
 
+    def with_deviations(self, deviations: Sequence[Deviation]) -> Self:
+        """Return this headline with the deviations, which its status word then counts."""
+        if not deviations:
+            return self
+        qualifier = f"with {count(len(deviations), 'deviation')}"
+        stands_alone = self.status is Status.VALID and not self.caption
+        return replace(
+            self,
+            word=f"{self.word}, {qualifier}",
+            short=f"{self.short}, {qualifier}" if stands_alone else self.short,
+            deviations=tuple(deviations),
+        )
+
     @property
     def css_class(self) -> str:
-        return Status.NOT_VALID if self.unfavourable else self.status
+        status = Status.NOT_VALID if self.unfavourable else self.status
+        return f"{status} qualified" if self.deviations else status
+
+
+def result_without(deviation: Deviation) -> str:
+    """Say what the result would be without a deviation."""
+    return deviation.result_without or "cannot be known"
 
 
 def degrees(value: float | None) -> str:
@@ -60,8 +82,8 @@ def degrees(value: float | None) -> str:
 
 def time_to_failure(result: AnySetResult) -> str:
     if result.time_to_failure_h is not None:
-        return hours(result.time_to_failure_h)
-    return f"≥ {hours(result.time_at_least_h)}" if result.time_at_least_h else "–"
+        return life_hours(result.time_to_failure_h)
+    return f"≥ {life_hours(result.time_at_least_h)}" if result.time_at_least_h else "–"
 
 
 def cycles_to_failure(result: SetResult) -> str:

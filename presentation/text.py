@@ -4,14 +4,19 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
 from presentation.blocks import Block, FactsBlock, FindingsBlock, Section, TableBlock, TextBlock
-from presentation.summary import Headline
+from presentation.summary import Headline, result_without
 
 _WIDTH = 88
 
 
 def as_text(headline: Headline, sections: Iterable[Section]) -> str:
-    lead = f"{headline.word.upper()}   {headline.statement}\n{_wrapped(headline.explanation)}"
-    return f"{_with_plain_spaces(lead)}\n\n{sections_as_text(sections)}"
+    lines = [f"{headline.word.upper()}   {headline.statement}", _wrapped(headline.explanation)]
+    for each in headline.deviations:
+        clause = f", clause {each.clause}" if each.clause else ""
+        lines.append(f"DEVIATION: {each.title} ({each.code}{clause})")
+        details = (each.message, f"Reason: {each.reason}", f"Without it: {result_without(each)}")
+        lines += (_wrapped(text, "  ", "  ") for text in details)
+    return _with_plain_spaces("\n".join(lines)) + f"\n\n{sections_as_text(sections)}"
 
 
 def sections_as_text(sections: Iterable[Section]) -> str:

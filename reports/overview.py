@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
-from django.db.models import Prefetch
-from django.utils import timezone
+from django.db.models import Prefetch, Q
 
 from ageing.studies.evaluations import latest_evaluation
 from ageing.studies.models import SpecimenSet, Study
@@ -16,25 +16,16 @@ from endurance.results import SetResult
 from endurance.wire.rules import NON_LINEAR
 from presentation import blocks, summary
 from presentation.blocks import Block, FindingsBlock
-from presentation.charts.chart import Chart
-from presentation.charts.ti_history import PastEvaluation, history_chart
 from presentation.presenters import present
 from presentation.presenters.base import Panel, Presenter
 from presentation.sections.forecast import forecast_facts, set_forecasts
+from reports.issuing.models import IssuedReport
+from reports.records.ti_history import ti_history
 
 STUDIES = Study.objects.select_related("wire_batch", "material", "evaluation").prefetch_related(
     Prefetch("sets", SpecimenSet.objects.select_related("oven", "holder"))
 )
 """The studies, with every related record that an overview reads."""
-
-
-def ti_history(study: Study) -> Chart | None:
-    rows = study.evaluations.order_by("revision", "id").values_list(
-        "computed_at", "status", "ti", "forecast_ti", "forecast_ti_lower", "forecast_ti_upper"
-    )
-    zone = timezone.get_current_timezone()
-    past = [PastEvaluation(row[0].astimezone(zone), *row[1:]) for row in rows]
-    return history_chart(past, study.item.thermal_class)
 
 
 @dataclass(frozen=True)
@@ -111,7 +102,9 @@ class StudyOverview:
     @property
     def findings(self) -> FindingsBlock:
         # A study that is still being set up has done nothing wrong.
-        return blocks.findings(self.evaluation.findings if self.sets else [])
+        return blocks.findings(
+            self.evaluation.findings if self.sets else [], self.evaluation.deviations
+        )
 
     @property
     def needs_cooler_set(self) -> bool:
@@ -123,6 +116,15 @@ class StudyOverview:
         findings = [(each.severity.value, each.title) for each in self.findings.findings]
         early = [("early", each.title) for each in self.evaluation.early_warnings]
         return list(dict.fromkeys(findings + early))
+
+    @cached_property
+    def issued_reports(self) -> list[Any]:
+        """The study's reports that no revision has replaced, with what a link to each needs."""
+        of_study = Q(submission__study=self.study)
+        if not self.study.method.is_standalone:
+            of_study = Q(submission__change__study=self.study)
+        reports = IssuedReport.objects.filter(of_study, replaced_by=None)
+        return list(reports.values("pk", "number", "revision", "result", "issued_at", "withdrawal"))
 
     @property
     def facts(self) -> Block:

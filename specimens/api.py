@@ -3,7 +3,7 @@ from typing import Any
 from django.db.models import QuerySet
 from rest_framework import serializers
 
-from core.api.serializers import RecordSerializer
+from core.api.serializers import RecordSerializer, optional_reason
 from core.api.views import RecordViewSet
 from specimens import services
 from specimens.forms import BatchForm, MaterialForm
@@ -20,16 +20,26 @@ class WireBatchSerializer(RecordSerializer[WireBatch]):
     twist = TwistSerializer(read_only=True, allow_null=True)
     proof_voltage_v = serializers.IntegerField(read_only=True, allow_null=True)
     screening_voltage_v = serializers.IntegerField(read_only=True, allow_null=True)
+    reason = optional_reason()
 
     class Meta:
         model = WireBatch
-        fields = ["id", *BatchForm.Meta.fields, "twist", "proof_voltage_v", "screening_voltage_v"]
+        fields = [
+            "id",
+            *BatchForm.Meta.fields,
+            "twist",
+            "proof_voltage_v",
+            "screening_voltage_v",
+            "reason",
+        ]
 
 
 class MaterialSerializer(RecordSerializer[Material]):
+    reason = optional_reason()
+
     class Meta:
         model = Material
-        fields = ["id", *MaterialForm.Meta.fields]
+        fields = ["id", *MaterialForm.Meta.fields, "reason"]
 
 
 class SpecificationSerializer(RecordSerializer[TwistSpecification]):

@@ -1,3 +1,5 @@
+from dataclasses import dataclass
+
 from django.db import models
 from django.db.models.functions import Lower
 from django.urls import reverse
@@ -5,7 +7,8 @@ from simple_history.models import HistoricalRecords
 
 import endurance
 from core.validators import Within
-from endurance.wire.tables import SCREENING_FACTOR, Twist
+from endurance.profiles.editions import WIRE_1987
+from endurance.wire.tables import Twist
 from endurance.wording import number
 
 CLASS_HELP = "As a number: F is 155, H is 180. A TI below it raises a warning."
@@ -24,6 +27,19 @@ class Shape(models.TextChoices):
     ROUND = "round", "Round, enamelled"
     RECTANGULAR = "rectangular", "Rectangular"
     TAPE_WRAPPED = "tape-wrapped", "Tape-wrapped"
+
+
+@dataclass(frozen=True)
+class PairValues:
+    """How a batch's pairs are made and tested under one standard. A value is None until known."""
+
+    twist: Twist | None
+    proof_voltage_v: int | None
+    screening_factor: float
+
+    @property
+    def screening_voltage_v(self) -> int | None:
+        return self.proof_voltage_v and round(self.proof_voltage_v * self.screening_factor)
 
 
 class WireBatch(models.Model):
@@ -64,6 +80,16 @@ class WireBatch(models.Model):
     notes = models.TextField(max_length=2000, blank=True)
 
     history = HistoricalRecords()
+    # The entered values are for sets yet to be made, since each set keeps its own.
+    harmless_fields = {
+        "customer",
+        "notes",
+        "entered_force_n",
+        "entered_twists",
+        "entered_proof_voltage_v",
+    }
+    naming_fields = {"code", "maker"}
+    fillable_fields = {"thermal_class", "varnishing_process"}
 
     class Meta:
         ordering = ["code"]
@@ -87,21 +113,36 @@ class WireBatch(models.Model):
     def description(self) -> str:
         return f"{self.enamel}, grade {self.grade}, {number(self.nominal_diameter_mm, 5)} mm"
 
+    def table_values(self, profile: endurance.Profile = WIRE_1987) -> PairValues:
+        """Return what the standard's tables give for this wire. They are for round wire alone."""
+        if self.shape != Shape.ROUND:
+            return PairValues(None, None, profile.screening_factor)
+        return PairValues(
+            endurance.twist(self.nominal_diameter_mm, profile),
+            endurance.proof_voltage_v(self.diameter_increase_mm, profile),
+            profile.screening_factor,
+        )
+
+    def pair_values(self, profile: endurance.Profile = WIRE_1987) -> PairValues:
+        """Return the values for new pairs: the entered ones, and otherwise the tables'."""
+        tables = self.table_values(profile)
+        twist = tables.twist
+        if self.entered_force_n is not None and self.entered_twists is not None:
+            twist = Twist(self.entered_force_n, self.entered_twists)
+        voltage_v = self.entered_proof_voltage_v or tables.proof_voltage_v
+        return PairValues(twist, voltage_v, profile.screening_factor)
+
     @property
     def twist(self) -> Twist | None:
-        if self.entered_force_n is not None and self.entered_twists is not None:
-            return Twist(self.entered_force_n, self.entered_twists)
-        return endurance.twist(self.nominal_diameter_mm) if self.shape == Shape.ROUND else None
+        return self.pair_values().twist
 
     @property
     def proof_voltage_v(self) -> int | None:
-        if self.entered_proof_voltage_v is not None or self.shape != Shape.ROUND:
-            return self.entered_proof_voltage_v
-        return endurance.proof_voltage_v(self.diameter_increase_mm)
+        return self.pair_values().proof_voltage_v
 
     @property
     def screening_voltage_v(self) -> int | None:
-        return self.proof_voltage_v and self.proof_voltage_v * SCREENING_FACTOR
+        return self.pair_values().screening_voltage_v
 
 
 class TwistSpecification(models.Model):
@@ -113,13 +154,14 @@ class TwistSpecification(models.Model):
     twist_from_table = models.BooleanField()
     proof_voltage_v = models.PositiveIntegerField()
     voltage_from_table = models.BooleanField()
+    screening_factor = models.FloatField(default=3)
 
     def __str__(self) -> str:
         return f"{self.force_n:g} N, {self.twists} twists, {self.proof_voltage_v} V"
 
     @property
     def screening_voltage_v(self) -> int:
-        return self.proof_voltage_v * SCREENING_FACTOR
+        return round(self.proof_voltage_v * self.screening_factor)
 
 
 class Material(models.Model):
@@ -138,6 +180,9 @@ class Material(models.Model):
     notes = models.TextField(max_length=2000, blank=True)
 
     history = HistoricalRecords()
+    harmless_fields = {"customer", "notes"}
+    naming_fields = {"code", "maker"}
+    fillable_fields = {"thermal_class"}
 
     class Meta:
         ordering = ["code"]

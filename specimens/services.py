@@ -6,6 +6,7 @@ from django.dispatch import Signal
 
 from accounts.models import User
 from core import audit
+from endurance import Profile
 from specimens.models import Holder, Material, TwistSpecification, WireBatch
 
 item_changed = Signal()
@@ -15,34 +16,36 @@ item_changed = Signal()
 """
 
 
-def create_batch(*, actor: User, **values: Any) -> WireBatch:
-    return audit.save(WireBatch(**values), actor=actor)
+def create_batch(*, actor: User, reason: str = "", **values: Any) -> WireBatch:
+    return audit.save(WireBatch(**values), actor=actor, reason=reason)
 
 
 @transaction.atomic
-def update_batch(*, actor: User, batch: WireBatch, **values: Any) -> WireBatch:
+def update_batch(*, actor: User, batch: WireBatch, reason: str = "", **values: Any) -> WireBatch:
     batch = audit.lock(WireBatch, batch.pk)
-    if audit.change(batch, values, actor=actor):
+    if audit.change(batch, values, actor=actor, reason=reason):
         item_changed.send(WireBatch, item=batch)
     return batch
 
 
-def create_material(*, actor: User, **values: Any) -> Material:
-    return audit.save(Material(**values), actor=actor)
+def create_material(*, actor: User, reason: str = "", **values: Any) -> Material:
+    return audit.save(Material(**values), actor=actor, reason=reason)
 
 
 @transaction.atomic
-def update_material(*, actor: User, material: Material, **values: Any) -> Material:
+def update_material(
+    *, actor: User, material: Material, reason: str = "", **values: Any
+) -> Material:
     material = audit.lock(Material, material.pk)
-    if audit.change(material, values, actor=actor):
+    if audit.change(material, values, actor=actor, reason=reason):
         item_changed.send(Material, item=material)
     return material
 
 
-def freeze_specification(batch: WireBatch) -> TwistSpecification:
+def freeze_specification(batch: WireBatch, profile: Profile) -> TwistSpecification:
     """Store the batch's present twist and proof voltage, for a new set to keep."""
-    twist = batch.twist
-    voltage_v = batch.proof_voltage_v
+    values = batch.pair_values(profile)
+    twist, voltage_v = values.twist, values.proof_voltage_v
     if twist is None or voltage_v is None:
         missing = "twist" if twist is None else "proof voltage"
         raise ValidationError(
@@ -56,6 +59,7 @@ def freeze_specification(batch: WireBatch) -> TwistSpecification:
         twist_from_table=batch.entered_twists is None,
         proof_voltage_v=voltage_v,
         voltage_from_table=batch.entered_proof_voltage_v is None,
+        screening_factor=values.screening_factor,
     )
 
 

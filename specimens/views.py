@@ -6,7 +6,7 @@ from django.http import HttpResponse
 from core.views.base import RecordDetailView, SearchListView, ServiceFormView
 from core.views.editing import RecordUpdateView
 from specimens import services
-from specimens.forms import BatchForm, HolderForm, MaterialForm
+from specimens.forms import BatchForm, HolderForm, MaterialEditForm, MaterialForm
 from specimens.models import Holder, Material, WireBatch
 from specimens.occupancy import with_running_sets
 
@@ -71,7 +71,7 @@ class MaterialCreateView(ServiceFormView):
 
 class MaterialUpdateView(RecordUpdateView[Material]):
     queryset = Material.objects.all()
-    form_class = MaterialForm
+    form_class = MaterialEditForm
     section = "materials"
     title = "Edit material {}"
 

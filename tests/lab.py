@@ -20,6 +20,7 @@ from ageing.ovens.services.equipment import (
     record_interruption,
 )
 from ageing.ovens.services.logs import add_readings
+from ageing.profiles.services import create_profile
 from ageing.proof.services.cycles import record_cycle
 from ageing.studies import evaluations
 from ageing.studies.services.sets import create_set
@@ -69,6 +70,10 @@ class Lab:
     def batch(self, **values):
         values = BATCH | {"code": f"B-{next(self.numbers)}"} | values
         return create_batch(actor=self.engineer, **values)
+
+    def profile(self, **values):
+        names = {"name": f"Own standard {next(self.numbers)}", "based_on": "IEC 172:1987"}
+        return create_profile(actor=self.engineer, **names | values)
 
     def oven(self, **values):
         return create_oven(actor=self.engineer, **{"code": f"OV-{next(self.numbers)}"} | values)

@@ -7,17 +7,17 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 import endurance
-from ageing.changes.models import InsulationSystem, Modification, SystemChange
 from ageing.changes.proposals import USUAL_TEST_OBJECTS, cycle_h_at
+from ageing.changes.results import LIMIT_CHANGED, SYSTEM_CHANGED
 from ageing.changes.sections import change_sections
-from ageing.changes.services.systems import LINE_FIELDS
 from ageing.changes.timeline import change_timeline
-from ageing.comparisons.results import NOT_AGED_TOGETHER, aged_together
+from ageing.comparisons.conditions import NOT_AGED_TOGETHER, TOGETHER_UNKNOWN, aged_together
 from ageing.proof.method import ProofTested, read_aged_sets
+from ageing.studies.equipment_findings import with_logged_means
 from ageing.studies.methods import Calculation, HoursOverride
 from ageing.studies.models import SpecimenSet, Stay, Study
 from core import history
-from endurance.changes import evaluate
+from endurance.changes.rules import NOT_CONCURRENT
 from endurance.protocols import AnyEvaluation
 from presentation.blocks import Section
 
@@ -31,19 +31,17 @@ class SinglePoint(ProofTested):
     optional_fields = ["test_method", "environment", "estimator"]
     help_texts = {"end_point": "What a test object must withstand after each cycle."}
     set_fields = ["role", "temperature_c", "cycle_h"]
-    size_help = "The same for both sets."
     is_standalone = False
-    result_affecting_fields = {
-        SystemChange: {"limit_k"},
-        Modification: set(),
-        InsulationSystem: LINE_FIELDS | {"index_c"},
-    }
+    result_records = {"change": LIMIT_CHANGED, "change.system": SYSTEM_CHANGED}
     import_required_fields = ["end_point"]
     heading_template = "changes/_study_heading.html"
     has_statistics = False
 
     def usual_size(self, study: Study) -> int:
         return USUAL_TEST_OBJECTS
+
+    def size_help(self, study: Study) -> str:
+        return "The same for both sets."
 
     def clean_set(self, specimen_set: SpecimenSet) -> None:
         study = specimen_set.study
@@ -64,7 +62,7 @@ class SinglePoint(ProofTested):
     def prepare(self, study: Study, hours_override: HoursOverride | None = None) -> Calculation:
         return partial(
             endurance.evaluate_single_point,
-            read_aged_sets(study, hours_override),
+            with_logged_means(study, read_aged_sets(study, hours_override)),
             study.change.system.line,
             limit_k=study.change.limit_k,
             estimator=study.estimator,
@@ -106,15 +104,21 @@ def _concurrency_findings(study: Study) -> Iterator[endurance.Finding]:
     ]
     both_loaded_at = max(first[0].loaded_at, second[0].loaded_at) if first and second else None
     if both_loaded_at and any(end and end <= both_loaded_at for end in end_times):
-        yield evaluate.NOT_CONCURRENT.finding(
+        yield NOT_CONCURRENT.finding(
             "By their oven times, one set had finished before the other began.",
             "Age both at one temperature, at the same time.",
             clause="9.1",
         )
-    elif not aged_together(*pair) or _cycles_apart(first, second):
+    elif (together := aged_together(*pair)) is False or _cycles_apart(first, second):
         yield NOT_AGED_TOGETHER.finding(
             "The records do not show both sets in one oven at one time, in every cycle.",
             "Give both the same oven, and load them together.",
+            clause="9.1",
+        )
+    elif together is None and all(each.cycles_recorded for each in pair):
+        yield TOGETHER_UNKNOWN.finding(
+            "Both sets name one oven, but no oven times show that they were in it at one time.",
+            "Record when each set goes in and comes out.",
             clause="9.1",
         )
 

@@ -14,7 +14,7 @@ def change_headline(result: ChangeResult) -> Headline:
     if result.procedure is Procedure.A:
         why = "Each modification falls under procedure A, by the answers recorded."
         return Headline.of(result.status, "No test needed", why, word="Accepted")
-    return rte_headline(result, result.index_c)
+    return rte_headline(result, result.index_c).with_deviations(result.deviations)
 
 
 def component_facts(system: InsulationSystem) -> Facts:
@@ -62,8 +62,6 @@ def change_sections(change: SystemChange) -> list[Section]:
     if procedure:
         verdict = f"The strictest holds: procedure {procedure}, {procedure.label}."
         change_blocks.append(blocks.text(verdict))
-    if change.notes:
-        change_blocks.append(blocks.text(change.notes))
     system_fact = ("System", f"{system}: {system.description}")
     return [
         Section(

@@ -44,6 +44,8 @@ class Comparison(models.Model):
     notes = models.TextField(max_length=2000, blank=True)
 
     history = HistoricalRecords()
+    harmless_fields = {"title", "notes"}
+    naming_fields = {"reference_hic"}
 
     class Meta:
         ordering = ["-id"]

@@ -1,25 +1,23 @@
-"""A comparison's RTI, with the conditions that only the laboratory's records can show."""
+"""A comparison's result, with the deviations that only the laboratory's records can show."""
 
+import copy
 from collections.abc import Iterator
-from itertools import product
-from typing import cast
+from dataclasses import replace
+from typing import TypeVar, cast
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
+from ageing.comparisons import conditions
 from ageing.comparisons.models import Comparison
+from ageing.studies.deviations import BATCH_CHANGED, STUDY_CHANGED
 from ageing.studies.evaluations import EvaluationSource, latest_evaluation
-from ageing.studies.models import SpecimenSet, Study
-from endurance import (
-    Evaluation,
-    Finding,
-    Severity,
-    VoltageEvaluation,
-    compare_voltage,
-    relative_index,
-)
-from endurance.findings import Rule
-from endurance.voltage.compare import CONDITIONS_DIFFER
-from endurance.wording import number, series
+from ageing.studies.services.studies import CALCULATION_FIELDS
+from core import history
+from core.corrections import rewrite_in
+from endurance import Deviation, Evaluation, VoltageEvaluation, compare_voltage, relative_index
+from endurance.deviations import DeviationRule
+from endurance.material.relative import comparison_profile
+from endurance.wording import hours
 from presentation.presenters.comparisons import (
     ComparisonPresenter,
     LifeRatioPresenter,
@@ -27,17 +25,21 @@ from presentation.presenters.comparisons import (
 )
 from presentation.sections import voltage_comparison
 
-THICKNESS = Rule("thickness_differs", Severity.ERROR, "Thickness differs")
-NO_THICKNESS = Rule("thickness_unknown", Severity.WARNING, "Thickness not stated")
-PROPERTY = Rule("properties_differ", Severity.WARNING, "Properties differ")
-NOT_AGED_TOGETHER = Rule("not_aged_together", Severity.WARNING, "No record of ageing together")
+COMPARISON_CHANGED = DeviationRule("comparison_changed", "Comparison changed")
+
+_Presenter = TypeVar("_Presenter", RtiPresenter, LifeRatioPresenter)
 
 
 def with_studies(comparisons: QuerySet[Comparison]) -> QuerySet[Comparison]:
     roles = ("candidate", "reference")
     parts = ("evaluation", "wire_batch", "material")
     related = (f"{role}__{part}" for role in roles for part in parts)
-    return comparisons.select_related(*related).prefetch_related(*(f"{r}__sets" for r in roles))
+    edits = Comparison.history.filter(id=OuterRef("pk"), history_type="~")
+    return (
+        comparisons.select_related(*related)
+        .prefetch_related(*(f"{role}__sets__stays" for role in roles))
+        .annotate(is_edited=Exists(edits))
+    )
 
 
 def compare(
@@ -45,24 +47,14 @@ def compare(
 ) -> ComparisonPresenter:
     """Compare the two studies' evaluations. The presenter holds the outcome as `result`."""
     if comparison.reference_ti is None:
-        return _life_ratio(comparison, evaluation_of)
+        return _with_deviations(_life_ratio(comparison, evaluation_of), comparison, evaluation_of)
     return compare_thermal(comparison, evaluation_of)
 
 
 def compare_thermal(
     comparison: Comparison, evaluation_of: EvaluationSource = latest_evaluation
 ) -> RtiPresenter:
-    studies = comparison.candidate, comparison.reference
-    candidate, reference = (evaluation_of(each, Evaluation) for each in studies)
-    conditions = [] if comparison.of_systems else list(_specimen_findings(*studies))
-    result = relative_index(
-        candidate,
-        reference,
-        reference_ti=cast(float, comparison.reference_ti),
-        index_h=comparison.index_h,
-        conditions=[*conditions, *_oven_findings(*studies)],
-    )
-    return RtiPresenter(result, candidate, reference)
+    return _with_deviations(_rti(comparison, evaluation_of), comparison, evaluation_of)
 
 
 def conditions_checked(comparison: Comparison) -> str:
@@ -71,83 +63,80 @@ def conditions_checked(comparison: Comparison) -> str:
     same = (
         "property and end point" if comparison.of_systems else "property, end point and thickness"
     )
+    profile = comparison.candidate.profile
     return (
-        "Three or more temperatures; lives over 2000 h at the coolest and of 100 h at the hottest; "
-        f"the same {same}; ageing in the same ovens at the same time."
+        f"At least {profile.min_temperatures} temperatures; lives of {hours(profile.min_life_h)} "
+        f"at the hottest, and preferably over {hours(profile.rti_lowest_life_over_h)} at the "
+        f"coolest; the same {same}; ageing in the same ovens at the same time."
     )
+
+
+def _compare(comparison: Comparison, evaluation_of: EvaluationSource) -> ComparisonPresenter:
+    if comparison.reference_ti is None:
+        return _life_ratio(comparison, evaluation_of)
+    return _rti(comparison, evaluation_of)
+
+
+def _rti(comparison: Comparison, evaluation_of: EvaluationSource) -> RtiPresenter:
+    studies = comparison.candidate, comparison.reference
+    candidate, reference = (evaluation_of(each, Evaluation) for each in studies)
+    profile = comparison_profile(candidate)
+    findings = [] if comparison.of_systems else [*conditions.specimen_findings(*studies, profile)]
+    result = relative_index(
+        candidate,
+        reference,
+        reference_ti=cast(float, comparison.reference_ti),
+        index_h=comparison.index_h,
+        conditions=[*findings, *conditions.oven_findings(*studies, profile)],
+    )
+    return RtiPresenter(result, candidate, reference)
 
 
 def _life_ratio(comparison: Comparison, evaluation_of: EvaluationSource) -> LifeRatioPresenter:
     studies = comparison.candidate, comparison.reference
     candidate, reference = (evaluation_of(each, VoltageEvaluation) for each in studies)
-    result = compare_voltage(candidate, reference, conditions=_voltage_findings(*studies))
+    result = compare_voltage(candidate, reference, conditions=conditions.voltage_findings(*studies))
     return LifeRatioPresenter(result, candidate, reference)
 
 
-def _voltage_findings(candidate: Study, reference: Study) -> Iterator[Finding]:
-    labels = {"environment": "environment", "criterion": "criterion", "end_point": "end point"}
-    for name, label in labels.items():
-        if getattr(candidate, name).casefold() != getattr(reference, name).casefold():
-            yield CONDITIONS_DIFFER.finding(
-                f"The two studies differ in their {label}.",
-                "Lives compare only under the same conditions.",
-                clause="8",
-                parameters={"condition": name},
-            )
+def _with_deviations(
+    presenter: _Presenter, comparison: Comparison, evaluation_of: EvaluationSource
+) -> _Presenter:
+    deviations = (
+        *(_judged_again(each, comparison, evaluation_of) for each in presenter.result.deviations),
+        *_own_deviations(comparison, evaluation_of),
+    )
+    result = replace(presenter.result, deviations=deviations)
+    return replace(presenter, result=result)
 
 
-def _specimen_findings(candidate: Study, reference: Study) -> Iterator[Finding]:
-    candidate_mm = _thickness_mm(candidate)
-    reference_mm = _thickness_mm(reference)
-    if candidate_mm is None or reference_mm is None:
-        yield NO_THICKNESS.finding(
-            "Both must be tested in the same thickness, and a study does not give its own.",
-            "Edit the study, and enter the thickness.",
-            clause="6",
-        )
-    elif candidate_mm != reference_mm:
-        yield THICKNESS.finding(
-            f"The candidate is {number(candidate_mm, 5)} mm thick, and the reference "
-            f"{number(reference_mm, 5)} mm. Thickness changes the rate of ageing.",
-            "Test both in the same nominal thickness.",
-            clause="6",
-            parameters={"candidate_mm": candidate_mm, "reference_mm": reference_mm},
-        )
-    if candidate.property_name.casefold() != reference.property_name.casefold():
-        yield PROPERTY.finding(
-            "The two studies name different properties.",
-            "An RTI means something only if the properties are the same, or close.",
-            clause="4.3",
-        )
+def _judged_again(
+    deviation: Deviation, comparison: Comparison, evaluation_of: EvaluationSource
+) -> Deviation:
+    """Give a changed description its effect on the comparison, such as that of a thickness."""
+    if deviation.code not in {STUDY_CHANGED.code, BATCH_CHANGED.code}:
+        return deviation
+    old_values = dict(deviation.parameters)
+    role = str(old_values.pop("role"))
+    if old_values.keys() & CALCULATION_FIELDS:
+        return deviation
+    study = copy.copy(getattr(comparison, role))
+    if deviation.code == BATCH_CHANGED.code:
+        item = copy.copy(study.item)
+        vars(item).update(old_values)
+        setattr(study, "wire_batch" if study.wire_batch_id else "material", item)
+    else:
+        vars(study).update(old_values)
+    earlier = copy.copy(comparison)
+    setattr(earlier, role, study)
+    return deviation.without(_compare(earlier, evaluation_of).result.outcome)
 
 
-def _thickness_mm(study: Study) -> float | None:
-    return study.wire_batch.diameter_increase_mm / 2 if study.wire_batch else study.thickness_mm
-
-
-def _oven_findings(candidate: Study, reference: Study) -> Iterator[Finding]:
-    pairs = [
-        (candidate_set, reference_set)
-        for candidate_set, reference_set in product(candidate.sets.all(), reference.sets.all())
-        if candidate_set.temperature_c == reference_set.temperature_c
-        and not (candidate_set.exclusion_reason or reference_set.exclusion_reason)
-    ]
-    together = {
-        candidate_set.temperature_c
-        for candidate_set, reference_set in pairs
-        if aged_together(candidate_set, reference_set)
-    }
-    if apart := sorted({candidate_set.temperature_c for candidate_set, _ in pairs} - together):
-        yield NOT_AGED_TOGETHER.finding(
-            f"At {series(map(number, apart))} °C, the records do not show both materials in one "
-            "oven at one time.",
-            "If they had to be kept apart, say in the notes how the ovens were matched.",
-            clause="9",
-            parameters={"temperatures_c": apart},
-        )
-
-
-def aged_together(one: SpecimenSet, other: SpecimenSet) -> bool:
-    both_in = max(one.created_at, other.created_at)
-    overlap = all(each.stopped_at is None or each.stopped_at > both_in for each in (one, other))
-    return one.oven_id is not None and one.oven_id == other.oven_id and overlap
+def _own_deviations(comparison: Comparison, evaluation_of: EvaluationSource) -> Iterator[Deviation]:
+    if not getattr(comparison, "is_edited", True):
+        return
+    if rewrite := rewrite_in(history.changes(Comparison, id=comparison.pk)):
+        earlier = Comparison.objects.get(pk=comparison.pk)
+        rewrite.undo(earlier)
+        deviation = rewrite.deviation(COMPARISON_CHANGED, "after the comparison was made")
+        yield deviation.without(_compare(earlier, evaluation_of).result.outcome)

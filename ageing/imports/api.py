@@ -15,10 +15,12 @@ from ageing.imports import services
 from ageing.imports.downloads import original_file_response
 from ageing.imports.models import Upload
 from ageing.imports.preview import Preview, preview
+from ageing.profiles.api import UnderStandardSerializer
+from ageing.profiles.fields import Standard
 from ageing.studies.api.studies import StudySerializer
 from ageing.studies.models import Study
 from ageing.studies.models.studies import ESTIMATOR_CHOICES
-from core.api.serializers import IdField, NumberField, StrictSerializer
+from core.api.serializers import IdField, NumberField
 from core.api.views import FILE, BaseAPIView, FileAPIView
 from endurance import Curve, Regression
 from endurance.files.sheets import MAX_BYTES
@@ -26,7 +28,7 @@ from endurance.files.units import TIME
 from specimens.models import Material, WireBatch
 
 
-class FileSerializer(StrictSerializer):
+class FileSerializer(UnderStandardSerializer):
     """A file to import, with the options of `labapp evaluate`."""
 
     file = serializers.FileField()
@@ -54,6 +56,11 @@ class FileSerializer(StrictSerializer):
         required=False,
         help_text="Whose single-point test this is. The sets are named reference and candidate.",
     )
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        values = super().validate(attrs)
+        standard = Standard(values.pop("edition", ""), values.pop("profile_version", None))
+        return values | {"standard": standard}
 
     def validate_column(self, value: list[str]) -> dict[str, str]:
         return {name: role for name, _, role in (each.rpartition("=") for each in value)}

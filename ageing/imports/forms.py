@@ -5,6 +5,7 @@ from django import forms
 
 from ageing.changes.models import SystemChange
 from ageing.imports.preview import Preview
+from ageing.profiles.fields import StandardField
 from ageing.studies.forms import ItemChoiceField
 from ageing.studies.models import Study
 from ageing.studies.models.studies import ESTIMATOR_CHOICES
@@ -80,6 +81,10 @@ class ReadingForm(forms.Form):
         required=False,
         empty_label="None",
     )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["standard"] = StandardField(usual="As in the file, or as usual")
 
     def clean(self) -> dict[str, Any]:
         roles = {

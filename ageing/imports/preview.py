@@ -29,10 +29,12 @@ class Preview:
 def preview(content: bytes, choices: dict[str, Any]) -> Preview:
     """Read and evaluate a file, and keep any error in its data in the result.
 
-    `choices` may hold any field of `ReadOptions` and of `FileOptions`, and a `change`.
+    `choices` may hold any field of `ReadOptions` and of `FileOptions`, a `change` and a `standard`.
     """
     if change := choices.get("change"):
         choices = choices | vars(change.system.line) | {"limit_k": change.limit_k}
+    if standard := choices.get("standard"):
+        choices = choices | {"profile": standard.profile}
     given = {name: value for name, value in choices.items() if value not in (None, "")}
     reading, calculation = (
         {f.name: given[f.name] for f in fields(kind) if f.name in given}

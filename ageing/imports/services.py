@@ -15,12 +15,14 @@ from ageing.imports.models import Upload
 from ageing.imports.preview import preview
 from ageing.imports.storing import store_exposures, store_sets
 from ageing.measured.services import record_unaged
+from ageing.profiles.fields import Standard
+from ageing.profiles.services import version_of
 from ageing.studies.models import Study
 from ageing.studies.registry import method_for
 from ageing.studies.services.studies import create_study
 from core import audit, clock
 from core.files import read_upload
-from endurance import DataFile
+from endurance import DataFile, Profile
 from endurance.files.evaluate import FileOptions
 from endurance.files.sheets import MAX_BYTES
 from endurance.protocols import AnyEvaluation
@@ -66,7 +68,9 @@ def import_study(
     temperature_c = values.pop("temperature_c", None)
     entered = {name: value for name, value in values.items() if value not in (None, "")}
     values = _study_values(result.options, data, evaluation) | entered
-    study = _create_study(actor, choices.get("change"), reason=f"Imported from {upload}", **values)
+    reason = f"Imported from {upload}"
+    values |= _standard(actor, choices.get("standard"), result.options.profile, reason)._asdict()
+    study = _create_study(actor, choices.get("change"), reason=reason, **values)
     if data.measured:
         initial = [] if result.options.initial_value is None else [result.options.initial_value]
         record_unaged(actor=actor, study=study, values=data.unaged or initial)
@@ -75,9 +79,24 @@ def import_study(
     else:
         store_sets(actor, study, data, evaluation)
     upload.study = study
-    upload.reading = {name: value for name, value in choices.items() if value and name != "change"}
+    upload.reading = {
+        name: value
+        for name, value in choices.items()
+        if value and name not in {"change", "standard"}
+    }
     upload.save()
     return study
+
+
+def _standard(
+    actor: User, chosen: Standard | None, profile: Profile | None, reason: str
+) -> Standard:
+    """Return the standard that was chosen, or else the one that an exported study names."""
+    if chosen and chosen.key:
+        return chosen
+    if profile is None or profile.is_built_in:
+        return Standard(edition=profile.name if profile else "")
+    return Standard(profile_version=version_of(actor=actor, profile=profile, reason=reason))
 
 
 def _create_study(actor: User, change: SystemChange | None, *, kind: str, **values: Any) -> Study:

@@ -43,7 +43,7 @@ def store_exposures(actor: User, study: Study, data: DataFile, temperature_c: fl
         )
         if isinstance(each, SteppedGroup):
             _store_steps(actor, specimen_set, each)
-        _store_lives(actor, specimen_set, lives)
+        _store_lives(actor, specimen_set, lives, each.withdrawal_reason)
         done = all(life.failed or life.withdrawn for life in lives)
         _exclude_or_stop(actor, specimen_set, each.exclusion_reason, done=done)
 
@@ -109,7 +109,7 @@ def store_sets(actor: User, study: Study, data: DataFile, evaluation: AnyEvaluat
             elif each.proof_tested:
                 _store_cycles(actor, specimen_set, each)
             else:
-                _store_lives(actor, specimen_set, each.lives)
+                _store_lives(actor, specimen_set, each.lives, each.withdrawal_reason)
             running = getattr(each, "running", False)
             _exclude_or_stop(actor, specimen_set, each.exclusion_reason, done=done and not running)
 
@@ -154,6 +154,7 @@ def _store_cycles(actor: User, specimen_set: SpecimenSet, aged_set: AgedSet) -> 
             actor,
             specimen_set,
             [position for position, after in withdrawn_after.items() if after == number],
+            aged_set.withdrawal_reason,
         )
 
 
@@ -169,9 +170,11 @@ def _has_survivors(
     )
 
 
-def _store_lives(actor: User, specimen_set: SpecimenSet, lives: Sequence[Life]) -> None:
+def _store_lives(
+    actor: User, specimen_set: SpecimenSet, lives: Sequence[Life], withdrawal_reason: str
+) -> None:
     times = {}
-    for position, life in enumerate(lives, start=1):
+    for position, life in enumerate((each.as_recorded for each in lives), start=1):
         passed_h, hours = (
             life.between_h if life.between_h and specimen_set.voltage else (None, life.hours)
         )
@@ -183,6 +186,7 @@ def _store_lives(actor: User, specimen_set: SpecimenSet, lives: Sequence[Life]) 
         actor,
         specimen_set,
         [position for position, life in enumerate(lives, start=1) if life.withdrawn],
+        withdrawal_reason,
     )
 
 
@@ -202,9 +206,11 @@ def _store_readings(actor: User, specimen_set: SpecimenSet, measured: MeasuredSe
         )
     if chosen := [numbers[time_h] for time_h in measured.chosen_times_h]:
         choose_times(actor=actor, specimen_set=specimen_set, numbers=chosen, reason=_FROM_FILE)
-    _withdraw(actor, specimen_set, measured.withdrawn)
+    _withdraw(actor, specimen_set, measured.withdrawn, measured.withdrawal_reason)
 
 
-def _withdraw(actor: User, specimen_set: SpecimenSet, positions: Iterable[int]) -> None:
+def _withdraw(
+    actor: User, specimen_set: SpecimenSet, positions: Iterable[int], reason: str
+) -> None:
     for specimen in specimen_set.specimens.filter(position__in=list(positions)):
-        withdraw_specimen(actor=actor, specimen=specimen, reason=_FROM_FILE)
+        withdraw_specimen(actor=actor, specimen=specimen, reason=reason[:500] or _FROM_FILE)

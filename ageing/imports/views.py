@@ -25,10 +25,16 @@ from endurance.files.table import Table
 from presentation.presenters import present
 
 _OPTIONS = {
-    FileKind.CYCLE_LOG: ["estimator", "index_hours", "material"],
-    FileKind.LIFE_TABLE: ["estimator", "index_hours", "material"],
-    FileKind.NON_DESTRUCTIVE: ["end_point", "initial_value", "estimator", "index_hours"],
-    FileKind.DESTRUCTIVE: ["end_point", "initial_value", "curve", "index_hours"],
+    FileKind.CYCLE_LOG: ["standard", "estimator", "index_hours", "material"],
+    FileKind.LIFE_TABLE: ["standard", "estimator", "index_hours", "material"],
+    FileKind.NON_DESTRUCTIVE: [
+        "end_point",
+        "initial_value",
+        "estimator",
+        "index_hours",
+        "standard",
+    ],
+    FileKind.DESTRUCTIVE: ["end_point", "initial_value", "curve", "index_hours", "standard"],
     FileKind.FIXED_VOLTAGE: ["estimator"],
     FileKind.RISING_VOLTAGE: ["exponent"],
 }

@@ -17,13 +17,13 @@ from ageing.measured.services import correct_measurement
 from ageing.measured.views.detail import MeasuredSetDetailView
 from ageing.measured.views.entry import MeasurementEntryView
 from ageing.studies.entries import ENTRY_RELATIONS
+from ageing.studies.equipment_findings import with_logged_means
 from ageing.studies.methods import MATERIAL_FIELDS, Calculation, HoursOverride
 from ageing.studies.models import Specimen, SpecimenSet, Study
+from ageing.studies.models.sets import withdrawal_reason
 from ageing.studies.oven_time import OvenTime
 from ageing.studies.thermal import ThermalMethod
 from core import history
-from endurance.material.non_destructive import MIN_SPECIMENS
-from endurance.material.rules import PLANNED_GROUPS
 from endurance.wording import hours
 
 
@@ -77,6 +77,7 @@ def _measured_set(
         running=specimen_set.running and bool(results.left),
         id=specimen_set.pk,
         exclusion_reason=specimen_set.exclusion_reason,
+        withdrawal_reason=withdrawal_reason(results.specimens),
         next_cycle_h=specimen_set.cycle_h,
         in_oven_since=oven_time.in_oven_since(results.last.recorded_at if results.last else None),
     )
@@ -160,11 +161,10 @@ class _Measured(ThermalMethod):
 
     def inputs(self, study: Study, hours_override: HoursOverride | None) -> dict[str, Any]:
         return {
-            "sets": read_measured_sets(study, hours_override),
+            "sets": with_logged_means(study, read_measured_sets(study, hours_override)),
             "end_point": study.end_point,
             "unaged": unaged_values(study),
-            "index_h": study.index_h,
-            "thermal_class": study.item.thermal_class,
+            **self.index_options(study),
         }
 
 
@@ -175,12 +175,14 @@ class NonDestructive(_Measured):
     summary = "A material whose specimens are all measured after each cycle, by IEC 60216-1."
     optional_fields = [*MATERIAL_FIELDS, "unit", "estimator"]
     help_texts = {**_Measured.help_texts, "property_name": "For example, loss of mass."}
-    size_help = f"At least {MIN_SPECIMENS}."
     file_kind = endurance.FileKind.NON_DESTRUCTIVE
     counts_cycles = True
 
     def usual_size(self, study: Study) -> int:
-        return MIN_SPECIMENS
+        return study.profile.min_measured_specimens
+
+    def size_help(self, study: Study) -> str:
+        return f"At least {study.profile.min_measured_specimens}."
 
     def prepare(self, study: Study, hours_override: HoursOverride | None = None) -> Calculation:
         inputs = self.inputs(study, hours_override)
@@ -203,7 +205,6 @@ class Destructive(_Measured):
     title = "Destructive"
     summary = "A material of which one group is tested after each ageing time, by IEC 60216-1."
     optional_fields = [*MATERIAL_FIELDS, "unit", "group_size", "curve"]
-    size_help = f"All that go into this oven: enough for {PLANNED_GROUPS} groups or more."
     destroys_specimens = True
     file_kind = endurance.FileKind.DESTRUCTIVE
     heading_template = "measured/_destructive_heading.html"
@@ -211,7 +212,12 @@ class Destructive(_Measured):
     failed_heading = "Past end point"
 
     def usual_size(self, study: Study) -> int:
-        return PLANNED_GROUPS * study.group_size
+        return study.profile.planned_groups * study.group_size
+
+    def size_help(self, study: Study) -> str:
+        return (
+            f"All that go into this oven: enough for {study.profile.planned_groups} groups or more."
+        )
 
     def prepare(self, study: Study, hours_override: HoursOverride | None = None) -> Calculation:
         return partial(
@@ -223,7 +229,7 @@ class Destructive(_Measured):
         plan = partial(
             endurance.destructive_specimens,
             group_size=study.group_size,
-            ageing_times=PLANNED_GROUPS,
+            ageing_times=study.profile.planned_groups,
             percent=endurance.EndPoint.parse(study.end_point).percent,
         )
         counts = [(temperatures, plan(temperatures=temperatures)) for temperatures in (3, 4)]

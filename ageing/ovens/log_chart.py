@@ -12,7 +12,7 @@ from django.utils import timezone
 from ageing.ovens.models import Oven
 from core import clock
 from endurance.exposure import GAP_INTERVALS, SHORTEST_GAP_S
-from endurance.thermal.set_rules import OVEN_TOLERANCE_K
+from endurance.profiles.editions import WIRE_1987
 from presentation import colours
 from presentation.charts.chart import Axis, Chart, Marker, Series
 
@@ -43,7 +43,7 @@ def log_chart(oven: Oven, start_s: int, end_s: int) -> Chart | None:
         series=[
             Series(
                 key="band",
-                name=f"Set point ± {OVEN_TOLERANCE_K} °C",
+                name=f"Set point ± {WIRE_1987.oven_tolerance_k} °C",
                 points=band,
                 area=True,
                 colour=colours.GOOD,
@@ -110,8 +110,8 @@ def _set_points(oven: Oven, start_s: int, end_s: int) -> list[tuple[float, float
 def _tolerance_box(set_point_c: float, first_s: float, last_s: float) -> list[tuple[str, Any]]:
     left = _axis_time(first_s)
     right = _axis_time(last_s)
-    low = set_point_c - OVEN_TOLERANCE_K
-    high = set_point_c + OVEN_TOLERANCE_K
+    low = set_point_c - WIRE_1987.oven_tolerance_k
+    high = set_point_c + WIRE_1987.oven_tolerance_k
     return [(left, low), (right, low), (right, high), (left, high), (left, None)]
 
 

@@ -10,13 +10,15 @@ from ageing.planning import services
 from ageing.planning.models import Screening
 from ageing.planning.pairs import ScreenedPairs
 from ageing.planning.proposals import Proposal, propose
+from ageing.profiles.api import UnderStandardSerializer
+from ageing.profiles.fields import Standard
 from ageing.studies.api.evaluation_schema import serializer_for
 from ageing.studies.api.kinds import study_with_line
 from ageing.studies.api.sets import SetSerializer
 from ageing.studies.api.studies import StudySerializer
 from ageing.studies.evaluations import current_evaluation
 from ageing.studies.models import Study
-from core.api.serializers import IdField, NumberField, RecordSerializer, StrictSerializer
+from core.api.serializers import IdField, NumberField, RecordSerializer
 from core.api.views import BaseAPIView, ReadOnlyRecordViewSet
 from core.roles import Role
 from core.validators import Within, data_errors_as_validation_errors
@@ -26,7 +28,7 @@ from endurance.wire.plan import USUAL_HIC_K
 from specimens.models import WireBatch
 
 
-class PlanQuerySerializer(StrictSerializer):
+class PlanQuerySerializer(UnderStandardSerializer):
     expected_ti = NumberField(validators=[Within("TEMPERATURE_INDEX")])
     hic = NumberField(default=USUAL_HIC_K, validators=[Within("PLANNED_HIC")])
 
@@ -48,7 +50,7 @@ class PlannedSetSerializer(SetSerializer):
         return super().to_internal_value(given)
 
 
-class ConfirmationSerializer(StrictSerializer):
+class ConfirmationSerializer(UnderStandardSerializer):
     title = serializers.CharField(max_length=200)
     wire_batch = IdField(queryset=WireBatch.objects.all())
     expected_ti = NumberField(validators=[Within("TEMPERATURE_INDEX")])
@@ -61,7 +63,11 @@ class PlanAPIView(BaseAPIView):
         """Propose a programme for a wire, with the ovens and holders that are free for it."""
         query = PlanQuerySerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
-        return Response(as_document(propose(plan_wire(**query.validated_data))))
+        values = query.validated_data
+        standard = Standard(values.pop("edition", ""), values.pop("profile_version", None))
+        with data_errors_as_validation_errors():
+            plan = plan_wire(profile=standard.profile, **values)
+        return Response(as_document(propose(plan)))
 
     @extend_schema(request=ConfirmationSerializer, responses={201: StudySerializer})
     def post(self, request: Request) -> Response:
@@ -73,7 +79,7 @@ class PlanAPIView(BaseAPIView):
 class CoolerSetAPIView(BaseAPIView):
     @extend_schema(responses=serializer_for(Proposal))
     def get(self, request: Request, id: int) -> Response:
-        """Propose the further set, 10 °C below the coolest, that a non-linear study needs."""
+        """Propose the further set, one step below the coolest, that a non-linear study needs."""
         with data_errors_as_validation_errors():
             plan = plan_cooler_set(current_evaluation(study_with_line(id), Evaluation))
         return Response(as_document(propose(plan)))

@@ -5,6 +5,7 @@ from django import forms
 from django.core.exceptions import NON_FIELD_ERRORS
 
 from ageing.planning.models import Screening
+from ageing.profiles.fields import StandardField
 from ageing.studies.forms import EquipmentForm, ItemChoiceField
 from ageing.studies.models import SpecimenSet
 from ageing.studies.positions import PositionsField
@@ -16,10 +17,12 @@ from core.forms.warnings import (
     differs_by_ratio,
 )
 from core.validators import Within
-from endurance.standards import STEP_K
+from endurance.profiles.profile import WIRE
 from endurance.wire.plan import USUAL_HIC_K
 from endurance.wording import celsius, hours
 from specimens.models import WireBatch
+
+_FAR_FROM_PLAN_K = 20
 
 
 class PlanRequestForm(forms.Form):
@@ -31,6 +34,10 @@ class PlanRequestForm(forms.Form):
         validators=[Within("PLANNED_HIC")],
         help_text=f"Empty for {USUAL_HIC_K}.",
     )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["standard"] = StandardField(standard=WIRE)
 
     def clean_hic(self) -> float:
         hic: float = self.cleaned_data["hic"] or USUAL_HIC_K
@@ -67,7 +74,7 @@ class ConfirmPlanForm(ConfirmWarningsForm):
     def get_warnings(self, data: dict[str, Any]) -> Iterator[FieldWarning]:
         for form, typed in zip(self.sets, data["sets"], strict=True):
             planned = form.initial
-            moved = abs(typed["temperature_c"] - planned["temperature_c"]) > STEP_K
+            moved = abs(typed["temperature_c"] - planned["temperature_c"]) > _FAR_FROM_PLAN_K
             if moved or differs_by_ratio(typed["cycle_h"], planned["cycle_h"], UNUSUAL_HOURS_RATIO):
                 yield (
                     NON_FIELD_ERRORS,

@@ -43,7 +43,8 @@ def record_screening(
             return each, False
     if first_pair != screened.next_pair:
         raise ValidationError({"first_pair": f"The next new pair is number {screened.next_pair}."})
-    voltage_v = study.wire_batch.screening_voltage_v if study.wire_batch else None
+    batch = study.wire_batch
+    voltage_v = batch.pair_values(study.profile).screening_voltage_v if batch else None
     if voltage_v is None:
         raise ValidationError("The batch has no proof voltage yet. An engineer can enter it.")
     screening = Screening(

@@ -1,6 +1,6 @@
 from functools import cached_property
 from itertools import groupby
-from typing import Any
+from typing import Any, cast
 
 from django.contrib import messages
 from django.db.models import QuerySet
@@ -27,9 +27,9 @@ from core.roles import Role
 from core.views.base import BaseView, RecordDetailView, RecordFormView, ServiceFormView
 from core.views.editing import RecordUpdateView
 from endurance import DataError, Evaluation, plan_cooler_set, plan_wire
-from endurance.thermal.set_rules import ADVISED_SPECIMENS
 from endurance.wire.plan import wire_length_m
 from endurance.wording import count
+from specimens.models import PairValues, WireBatch
 
 
 def _prepared_studies() -> QuerySet[Study]:
@@ -55,7 +55,9 @@ class PlannerView(ServiceFormView):
         if not self.request_form.is_valid():
             return None
         data = self.request_form.cleaned_data
-        return propose(plan_wire(data["expected_ti"], hic=data["hic"]))
+        return propose(
+            plan_wire(data["expected_ti"], hic=data["hic"], profile=data["standard"].profile)
+        )
 
     def get_initial(self) -> dict[str, Any]:
         batch = self.request_form.cleaned_data["wire_batch"] if self.proposal else None
@@ -76,6 +78,7 @@ class PlannerView(ServiceFormView):
         study_values = {
             name: self.request_form.cleaned_data[name] for name in ("wire_batch", "expected_ti")
         }
+        study_values |= self.request_form.cleaned_data["standard"]._asdict()
         study = services.start_study(actor=self.actor, **study_values, **data)
         return self.redirect_with_message(
             "The study is created. Next, make its pairs.", reverse("preparation", args=[study.pk])
@@ -120,8 +123,11 @@ class PreparationView(RecordDetailView[Study]):
     def screened(self) -> ScreenedPairs:
         return ScreenedPairs.of(self.object)
 
+    def pair_values(self) -> PairValues:
+        return cast(WireBatch, self.object.wire_batch).pair_values(self.object.profile)
+
     def pairs_to_make(self) -> int:
-        reserve = 0 if self.screened.screenings else ADVISED_SPECIMENS
+        reserve = 0 if self.screened.screenings else self.object.profile.advised_specimens
         return max(len(self.screened.waiting) + reserve - len(self.screened.reserves), 0)
 
     def wire_length_m(self) -> float:

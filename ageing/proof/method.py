@@ -18,8 +18,10 @@ from ageing.proof.services.sync import sync_running_state
 from ageing.proof.views.detail import ProofSetDetailView
 from ageing.proof.views.entry import CycleEntryView
 from ageing.studies.entries import ENTRY_RELATIONS
+from ageing.studies.equipment_findings import with_logged_means
 from ageing.studies.methods import MATERIAL_FIELDS, Calculation, HoursOverride, Method
 from ageing.studies.models import Specimen, SpecimenSet, Study
+from ageing.studies.models.sets import withdrawal_reason
 from ageing.studies.oven_time import OvenTime
 from ageing.studies.thermal import ThermalMethod
 from core import history
@@ -40,10 +42,10 @@ def read_aged_sets(study: Study, hours_override: HoursOverride | None) -> list[e
                 note=cycle.note,
             )
         )
-    withdrawn: dict[int, dict[int, int]] = defaultdict(dict)
+    withdrawn: dict[int, list[Specimen]] = defaultdict(list)
     specimens = Specimen.objects.filter(specimen_set__study=study)
     for specimen in specimens.exclude(withdrawal_reason=""):
-        withdrawn[specimen.specimen_set_id][specimen.position] = specimen.withdrawn_after_cycle or 0
+        withdrawn[specimen.specimen_set_id].append(specimen)
     sets = []
     for oven_time in OvenTime.of_all(study.sets.all(), present_cycle=True):
         specimen_set = oven_time.specimen_set
@@ -51,7 +53,9 @@ def read_aged_sets(study: Study, hours_override: HoursOverride | None) -> list[e
             temperature_c=specimen_set.temperature_c,
             specimens=specimen_set.size,
             cycles=cycles[specimen_set.pk],
-            withdrawn_after=withdrawn[specimen_set.pk],
+            withdrawn_after={
+                x.position: x.withdrawn_after_cycle or 0 for x in withdrawn[specimen_set.pk]
+            },
         )
         sets.append(
             replace(
@@ -59,6 +63,7 @@ def read_aged_sets(study: Study, hours_override: HoursOverride | None) -> list[e
                 id=specimen_set.pk,
                 label=specimen_set.role,
                 exclusion_reason=specimen_set.exclusion_reason,
+                withdrawal_reason=withdrawal_reason(withdrawn[specimen_set.pk]),
                 added_later=specimen_set.added_later,
                 next_cycle_h=specimen_set.cycle_h,
                 in_oven_since=oven_time.in_oven_since(last_entry_at.get(specimen_set.pk)),
@@ -130,16 +135,14 @@ class TwistedPairs(ThermalMethod, ProofTested):
     optional_fields = ["estimator", "regression"]
     import_required_fields = required_fields
     has_preparation = True
-    oven_clause = "6"
 
     def prepare(self, study: Study, hours_override: HoursOverride | None = None) -> Calculation:
         return partial(
             endurance.evaluate_wire,
-            read_aged_sets(study, hours_override),
+            with_logged_means(study, read_aged_sets(study, hours_override)),
             estimator=study.estimator,
             regression=study.regression,
-            index_h=study.index_h,
-            thermal_class=study.item.thermal_class,
+            **self.index_options(study),
         )
 
 
@@ -160,8 +163,7 @@ class MaterialProofTest(ThermalMethod, ProofTested):
     def prepare(self, study: Study, hours_override: HoursOverride | None = None) -> Calculation:
         return partial(
             endurance.evaluate_material,
-            read_aged_sets(study, hours_override),
+            with_logged_means(study, read_aged_sets(study, hours_override)),
             estimator=study.estimator,
-            index_h=study.index_h,
-            thermal_class=study.item.thermal_class,
+            **self.index_options(study),
         )

@@ -16,6 +16,7 @@ ENTRY_RELATIONS = ("oven", "tester", "specimen_set")
 
 class Entry(models.Model):
     correction_url_name: ClassVar[str]
+    harmless_fields = {"note"}
     specimen_set: "models.ForeignKey[SpecimenSet, SpecimenSet]"
     number: "models.PositiveSmallIntegerField[int, int]"
 

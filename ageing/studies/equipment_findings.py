@@ -1,27 +1,27 @@
-"""Findings on a study's cycles that come from oven logs and from calibrations."""
+"""What the ovens' logs say about a study's cycles, and all findings on its equipment."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
-from django.db.models import prefetch_related_objects
-from django.utils import formats, timezone
 
-from ageing.ovens.models import Oven, ProofTester
+from ageing.studies.calibrations import calibration_findings
 from ageing.studies.models import SpecimenSet, Stay, StayLog, Study
 from ageing.studies.oven_time import OvenTime
-from endurance import Finding, Severity
+from endurance import AgedSet, Finding, MeasuredSet, Profile, Severity
 from endurance.documents import as_document, from_document
-from endurance.exposure import Event, Exposure, mean_c, summarise
+from endurance.exposure import Event, Exposure, summarise
 from endurance.findings import Rule
+from endurance.lives import mean_c
 from endurance.wording import celsius, hours, numbered
 
 EXCURSION = Rule("oven_excursion", Severity.WARNING, "Oven excursion")
 GAP = Rule("oven_log_gap", Severity.WARNING, "Gap in the oven's log")
-LAPSED = Rule("calibration_overdue", Severity.WARNING, "Calibration overdue")
+
+_Set = TypeVar("_Set", AgedSet, MeasuredSet)
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,11 @@ def summarise_logs(study: Study) -> None:
                 rows = stay.oven.readings.filter(at_s__range=stay.span).order_by("at_s")
                 times, values = np.array(rows.values_list("at_s", "temperature_c")).reshape(-1, 2).T
                 exposure = summarise(
-                    times, values, oven_time.heated(stay), oven_time.specimen_set.temperature_c
+                    times,
+                    values,
+                    oven_time.heated(stay),
+                    oven_time.specimen_set.temperature_c,
+                    study.profile.oven_tolerance_k,
                 )
                 StayLog.objects.create(stay=stay, exposure=exposure and as_document(exposure))
 
@@ -95,30 +99,37 @@ def logged_cycles(study: Study) -> list[LoggedCycle]:
     ]
 
 
+def with_logged_means(study: Study, sets: Sequence[_Set]) -> list[_Set]:
+    """Give each set the mean temperature that its ovens logged, where they have readings."""
+    hours_at: dict[int | None, list[tuple[float, float]]] = defaultdict(list)
+    for cycle in logged_cycles(study):
+        hours_at[cycle.specimen_set.pk] += cycle.hours_at
+    return [replace(x, logged_c=mean_c(hours_at[x.id])) if x.id in hours_at else x for x in sets]
+
+
 def equipment_findings(study: Study) -> list[Finding]:
-    summarise_logs(study)
     by_set = defaultdict(list)
     for cycle in logged_cycles(study):
         by_set[cycle.specimen_set].append(cycle)
-    clause = study.method.oven_clause
     findings: list[Finding] = []
     for specimen_set, cycles in by_set.items():
-        findings += _log_findings(specimen_set.temperature_c, cycles, clause)
-    return [*findings, *_calibration_findings(study)]
+        findings += _log_findings(specimen_set.temperature_c, cycles, study.profile)
+    return [*findings, *calibration_findings(study)]
 
 
 def _log_findings(
-    temperature_c: float, cycles: Sequence[LoggedCycle], clause: str | None
+    temperature_c: float, cycles: Sequence[LoggedCycle], profile: Profile
 ) -> Iterator[Finding]:
     if peaks := {each.number: each.peak_c for each in cycles if each.peak_c is not None}:
         total_h = sum(each.excursion_h for each in cycles)
         peak_c = max(peaks.values(), key=lambda c: abs(c - temperature_c))
         yield EXCURSION.finding(
-            f"At {celsius(temperature_c)}, the log shows the oven over 2 °C off for "
+            f"At {celsius(temperature_c)}, the log shows the oven over "
+            f"{celsius(profile.oven_tolerance_k)} off for "
             f"{hours(total_h)} in {numbered('cycle', peaks)}, reaching {celsius(peak_c)}.",
             "The study's Ovens page shows how far that could move the TI.",
             temperature_c,
-            clause=clause,
+            clause=profile.clause("oven"),
             parameters={"cycle_numbers": list(peaks), "excursion_h": total_h, "peak_c": peak_c},
         )
     if gaps := {each.number: each.gap_h for each in cycles if each.gap_h}:
@@ -129,52 +140,3 @@ def _log_findings(
             temperature_c,
             parameters={"cycle_numbers": list(gaps), "gap_h": sum(gaps.values())},
         )
-
-
-def _calibration_findings(study: Study) -> Iterator[Finding]:
-    uses = list(equipment_uses(study))
-    for kind in (Oven, ProofTester):
-        prefetch_related_objects(
-            [each[0] for each in uses if isinstance(each[0], kind)], "calibrations"
-        )
-    lapses: dict[tuple[float, Oven | ProofTester, date], set[int]] = defaultdict(set)
-    for equipment, specimen_set, number, first, last in uses:
-        if not specimen_set.exclusion_reason and (due_on := equipment.lapsed_on(first, last)):
-            lapses[specimen_set.temperature_c, equipment, due_on].add(number)
-    for (temperature_c, equipment, due_on), numbers in lapses.items():
-        yield LAPSED.finding(
-            f"At {celsius(temperature_c)}, {numbered('cycle', numbers)} used "
-            f"{equipment._meta.verbose_name} {equipment} after its calibration ran out on "
-            f"{formats.date_format(due_on)}.",
-            "Have it calibrated, and judge from the result whether these cycles can stand.",
-            temperature_c,
-            parameters={
-                "cycle_numbers": sorted(numbers),
-                "oven" if isinstance(equipment, Oven) else "tester": equipment.pk,
-                "due_on": due_on.isoformat(),
-            },
-        )
-
-
-def equipment_uses(
-    study: Study,
-) -> Iterator[tuple[Oven | ProofTester, SpecimenSet, int, date, date]]:
-    """Yield each use of equipment with its set, its cycle, and its first and last day."""
-    stays = Stay.objects.filter(specimen_set__study=study, cancelled=False)
-    clocked = set()
-    for stay in stays.select_related("oven", "specimen_set"):
-        clocked.add((stay.specimen_set_id, stay.cycle))
-        if stay.oven:
-            first = timezone.localdate(stay.loaded_at)
-            last = timezone.localdate(stay.unloaded_at or stay.loaded_at)
-            yield stay.oven, stay.specimen_set, stay.cycle, first, last
-    for entry in study.method.entries(specimen_set__study=study, number__gt=0):
-        day = timezone.localdate(entry.recorded_at)
-        specimen_set = entry.specimen_set
-        if entry.oven and (specimen_set.pk, entry.number) not in clocked:
-            # Without times, the first cycle is taken to begin on the day its set was made.
-            created_on = timezone.localdate(specimen_set.created_at)
-            first = min(created_on, day) if entry.number == 1 else day
-            yield entry.oven, specimen_set, entry.number, first, day
-        if entry.tester:
-            yield entry.tester, specimen_set, entry.number, day, day

@@ -8,7 +8,8 @@ from typing import Any, Protocol, TypeVar, overload
 from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import QuerySet
 
-from ageing.studies.equipment_findings import equipment_findings
+from ageing.studies.deviations import prepare_deviations
+from ageing.studies.equipment_findings import equipment_findings, summarise_logs
 from ageing.studies.methods import Calculation
 from ageing.studies.models import StoredEvaluation, Study
 from core import audit, clock
@@ -56,17 +57,19 @@ def refresh(study_id: int) -> None:
 
 
 def _prepare(study: Study) -> Calculation:
+    summarise_logs(study)
     calculate = study.method.prepare(study)
     warnings = equipment_findings(study)
+    deviations_of = prepare_deviations(study)
 
-    def with_warnings() -> AnyEvaluation:
+    def with_records() -> AnyEvaluation:
         evaluation = calculate()
         findings = sorted(
             [*evaluation.findings, *warnings], key=lambda each: each.temperature_c or 0
         )
-        return replace(evaluation, findings=tuple(findings))
+        return replace(evaluation, findings=tuple(findings), deviations=deviations_of(evaluation))
 
-    return with_warnings
+    return with_records
 
 
 @transaction.atomic

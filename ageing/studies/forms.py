@@ -3,14 +3,16 @@ from typing import Any
 from django import forms
 
 from ageing.ovens.models import Oven
+from ageing.profiles.fields import Standard, StandardField
 from ageing.studies.methods import Method
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.models.studies import ESTIMATOR_CHOICES
 from ageing.studies.registry import unused_set_fields, unused_study_fields
 from core.forms.base import NumberField, ReasonField, RecordForm, SmallNumberField
 from core.validators import Within
-from endurance.standards import INDEX_H
-from endurance.wording import celsius, number
+from endurance.profiles.editions import WIRE_1987
+from endurance.profiles.profile import MATERIAL, WIRE
+from endurance.wording import celsius, hours, number
 from specimens.models import Holder, Material, WireBatch
 from specimens.occupancy import with_running_sets
 
@@ -44,6 +46,8 @@ class HolderChoiceField(forms.ModelChoiceField[Holder]):
 
 class NewStudyForm(RecordForm[Study]):
     """A study form with only the fields that the study's method uses."""
+
+    reason = ReasonField(required=False, help_text="Needed only for another index time.")
 
     class Meta(RecordForm.Meta):
         model = Study
@@ -83,7 +87,7 @@ class NewStudyForm(RecordForm[Study]):
     def __init__(self, *, method: Method, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         for name in unused_study_fields(method):
-            del self.fields[name]
+            self.fields.pop(name, None)
         for name in method.required:
             self.fields[name].required = True
             if isinstance(choice := self.fields[name], forms.ModelChoiceField):
@@ -91,19 +95,60 @@ class NewStudyForm(RecordForm[Study]):
         for name, text in method.help_texts.items():
             self.fields[name].help_text = text
         if "index_h" in self.fields:
-            self.fields["index_h"].required = False
+            self._add_standard()
+        if not (self.instance.pk or {"wire_batch", "index_h"} <= self.fields.keys()):
+            del self.fields["reason"]
         if isinstance(estimator := self.fields.get("estimator"), forms.ChoiceField):
             estimator.choices = [c for c in ESTIMATOR_CHOICES if c[0] in method.estimators]
 
-    def clean_index_h(self) -> float:
-        index_h: float | None = self.cleaned_data["index_h"]
-        return INDEX_H if index_h is None else index_h
+    def _add_standard(self) -> None:
+        standards = {"wire_batch": WIRE, "material": MATERIAL}
+        possible = [standard for item, standard in standards.items() if item in self.fields]
+        self.fields["standard"] = StandardField(
+            standard=possible[0] if len(possible) == 1 else None,
+            present=Standard(self.instance.edition, self.instance.profile_version),
+        )
+        self.order_fields(
+            [name for name in ("title", *standards, "standard") if name in self.fields]
+        )
+        index = self.fields["index_h"]
+        index.required = False
+        index.help_text = "The life at which the index is read. Empty for the standard’s."
+        if not self.instance.pk:
+            self.initial["index_h"] = index.initial = None
+
+    def clean(self) -> dict[str, Any]:
+        data = super().clean()
+        if standard := data.pop("standard", None):
+            data |= standard._asdict()
+            defined_h = (standard.profile or WIRE_1987).index_h
+            if data.get("index_h") is None:
+                data["index_h"] = defined_h
+            is_new_time = "index_h" in self.changed_data and data["index_h"] != defined_h
+            if is_new_time and data.get("wire_batch"):
+                self.ask_for_reason(
+                    f"A wire’s TI is defined at {hours(defined_h)}, so another time is a "
+                    "deviation. Give the reason."
+                )
+        return data
 
 
 class StudyForm(NewStudyForm):
     reason = ReasonField(
-        required=False, help_text="Needed to change the calculation once results are recorded."
+        required=False,
+        help_text="Needed to change the test or its calculation once results are recorded. "
+        "The study then shows that as a deviation.",
     )
+
+    def clean(self) -> dict[str, Any]:
+        data = super().clean()
+        if self.changes_bearing_field() and self.instance.is_under_way:
+            self.ask_for_reason()
+        return data
+
+
+class DeviationReasonForm(forms.Form):
+    reason = ReasonField(help_text="Reports print it, after any reason that was given at the time.")
 
 
 class EquipmentForm(RecordForm[SpecimenSet]):
@@ -143,7 +188,7 @@ class NewSetForm(_MethodSetForm):
         super().__init__(study=study, **kwargs)
         self.expected_ti = study.expected_ti
         self.initial["size"] = study.method.usual_size(study)
-        self.fields["size"].help_text = study.method.size_help
+        self.fields["size"].help_text = study.method.size_help(study)
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data

@@ -19,8 +19,8 @@ from ageing.studies.models import Specimen, SpecimenSet, Study
 from core.history import Change
 from core.validators import Within
 from endurance import DataFile, Estimator, Evaluation, kinds
+from endurance.deviations import DeviationRule
 from endurance.protocols import AnyEvaluation
-from endurance.thermal.set_rules import ADVISED_SPECIMENS
 from presentation.blocks import Block, Section
 from presentation.summary import Facts
 
@@ -53,7 +53,6 @@ class Method(ABC):
     set_fields: Sequence[str] = ["temperature_c", "cycle_h"]
     """The fields of a set besides its size, oven and holder."""
     set_help_texts: Mapping[str, str] = {}
-    size_help = "At least 11. An odd number is advised, and 21 is usual."
     uses_twist_specification = False
     """Whether a set of wire keeps the twist and the proof voltage of its batch."""
 
@@ -81,16 +80,18 @@ class Method(ABC):
         raise ValidationError({"cycle_h": "Give the length of a cycle."})
 
     def usual_size(self, study: Study) -> int:
-        return ADVISED_SPECIMENS
+        return study.profile.advised_specimens
+
+    def size_help(self, study: Study) -> str:
+        least, usual = study.profile.min_specimens, study.profile.advised_specimens
+        return f"At least {least}. An odd number is advised, and {usual} is usual."
 
     # At the bench
 
-    observation_models: Collection[type[Model]]
-    """The models that hold its observations. Their services refuse other studies."""
+    observation_models: Sequence[type[Model]]
+    """The models that hold its observations, the results first. Their services refuse others."""
     why_no_oven_times = ""
     """The message that refuses loading and unloading, or empty if sets are cycled in ovens."""
-    oven_clause: str | None = None
-    """The clause of its standard that limits an oven's deviation."""
     has_preparation = False
     """Whether its specimens are screened and allocated before they age."""
     destroys_specimens = False
@@ -157,8 +158,9 @@ class Method(ABC):
 
     updated_models: Collection[type[Model]] = ()
     """The observations that are updated as time passes, and corrected only with a reason."""
-    result_affecting_fields: Mapping[type[Model], Collection[str]] = {}
-    """The fields that bear on the result, for each model in `study_changes` but observations."""
+    result_records: Mapping[str, DeviationRule] = {}
+    """Further records that the result rests on, by their path from the study, each with the
+    deviation that changing it makes."""
 
     @abstractmethod
     def changes(self, set_ids: Sequence[int]) -> list[Change]:

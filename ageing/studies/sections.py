@@ -41,8 +41,8 @@ def oven_condition_blocks(sets: Sequence[SpecimenSet]) -> Iterator[blocks.Block]
             each.twist_from_table and each.voltage_from_table for each in specifications
         )
         yield blocks.text(
-            "Twist and proof voltage came from Tables I and III, for the batch as it was described "
-            "when each set was made."
+            "Twist and proof voltage came from the standard's Tables I and III, for the batch as "
+            "it was described when each set was made."
             if from_tables
             else "* Entered by the laboratory, and not taken from Table I or III.",
             minor=True,

@@ -1,11 +1,13 @@
 """The base class of the methods that end in an Arrhenius line."""
 
+import json
 from typing import Any
 
 from ageing.studies.life_forms import LifeForm
 from ageing.studies.methods import Method
 from ageing.studies.models import SpecimenSet, Study
 from endurance import DataFile, Evaluation, evaluate_material, evaluate_wire, limits
+from endurance.profiles.documents import profile_document
 from endurance.wire.tables import table_temperatures_c
 
 _USUAL_COOLEST_ABOVE_TI_K = 15
@@ -22,13 +24,22 @@ class ThermalMethod(Method):
 
     @property
     def fields(self) -> list[str]:
-        return [*super().fields, "index_h"]
+        return [*super().fields, "index_h", "edition", "profile_version"]
 
     def proposed_cycle_h(self, specimen_set: SpecimenSet) -> float:
         return specimen_set.study.cycle_proposal(specimen_set.temperature_c).cycle_h
 
     def blank(self, study: Study) -> Evaluation:
-        return evaluate_wire([]) if study.wire_batch_id else evaluate_material([])
+        evaluate = evaluate_wire if study.wire_batch_id else evaluate_material
+        return evaluate([], profile=study.profile)
+
+    def index_options(self, study: Study) -> dict[str, Any]:
+        """Return the arguments that the evaluations of all thermal tests take."""
+        return {
+            "index_h": study.index_h,
+            "thermal_class": study.item.thermal_class,
+            "profile": study.profile,
+        }
 
     def export_settings(self, study: Study, evaluation: Evaluation) -> dict[str, Any]:
         settings = {
@@ -38,6 +49,8 @@ class ThermalMethod(Method):
             "index_h": evaluation.index_h,
             "thermal_class": study.item.thermal_class,
         }
+        if study.edition or study.profile_version:
+            settings["profile"] = json.dumps(profile_document(study.profile))
         if ageing := evaluation.ageing:
             return settings | {"end_point": ageing.end_point, "curve": ageing.curve}
         return settings
@@ -49,5 +62,5 @@ class ThermalMethod(Method):
         return {"expected_ti": min(max(round(evaluation.ti or guess), ti_range.low), ti_range.high)}
 
     def set_form_context(self, study: Study) -> dict[str, Any]:
-        temperatures_c = table_temperatures_c(study.expected_ti or 0)
+        temperatures_c = table_temperatures_c(study.expected_ti or 0, study.profile)
         return {"ladder": [(each, study.cycle_proposal(each)) for each in temperatures_c]}

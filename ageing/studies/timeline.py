@@ -1,6 +1,7 @@
 """The history of a study or a set, across all the records that belong to it."""
 
 from collections.abc import Callable, Sequence
+from datetime import datetime
 from typing import Any
 
 from ageing.studies.models import Specimen, SpecimenSet, Stay, Study
@@ -26,6 +27,13 @@ def study_timeline(study: Study) -> list[Change]:
             *changes(Study, subject=lambda row: "The study", id=study.pk),
         ]
     )
+
+
+def first_result_at(study: Study) -> datetime | None:
+    """Return when the study's first cycle, measurement or time was recorded."""
+    method = study.method
+    observed = method.changes(list(study.sets.values_list("pk", flat=True)))
+    return min((x.at for x in observed if x.model is method.observation_models[0]), default=None)
 
 
 def set_timeline(specimen_set: SpecimenSet) -> list[Change]:

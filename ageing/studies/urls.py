@@ -5,6 +5,9 @@ from ageing.studies.views import entries, ovens, sets, specimens, stays, studies
 urlpatterns = [
     path("studies/new/", studies.StudyCreateView.as_view(), name="study-create"),
     path("studies/<int:pk>/edit/", studies.StudyUpdateView.as_view(), name="study-edit"),
+    path(
+        "studies/<int:pk>/explain/", studies.DeviationReasonView.as_view(), name="deviation-reason"
+    ),
     path("studies/<int:pk>/history/", studies.StudyHistoryView.as_view(), name="study-history"),
     path("studies/<int:pk>/ovens/", ovens.StudyOvensView.as_view(), name="study-ovens"),
     path("studies/<int:pk>/sets/new/", sets.SetCreateView.as_view(), name="set-create"),

@@ -6,8 +6,10 @@ from django.core.exceptions import ValidationError
 from django.db.models import Model
 
 import endurance
+from ageing.studies.equipment_findings import with_logged_means
 from ageing.studies.methods import MATERIAL_FIELDS, Calculation, HoursOverride, Method
 from ageing.studies.models import Study
+from ageing.studies.models.sets import withdrawal_reason
 from ageing.studies.thermal import ThermalMethod
 from ageing.timed.models import Lifetime, life_of
 from ageing.timed.views import TimedSetDetailView, TimesEntryView
@@ -21,7 +23,7 @@ def _lifetime_name(row: Any) -> str:
 class TimedMethod(Method):
     """The base of the methods that record one time for each specimen of a wire or a material."""
 
-    observation_models: Collection[type[Model]] = [Lifetime]
+    observation_models: Sequence[type[Model]] = [Lifetime]
     updated_models: Collection[type[Model]] = [Lifetime]
     entry_noun = "update"
     numbers_entries = False
@@ -64,6 +66,8 @@ class Timed(ThermalMethod, TimedMethod):
                 lives=tuple(map(life_of, specimen_set.specimens.all())),
                 id=specimen_set.pk,
                 exclusion_reason=specimen_set.exclusion_reason,
+                withdrawal_reason=withdrawal_reason(specimen_set.specimens.all()),
+                added_later=specimen_set.added_later,
             )
             for specimen_set in study.sets.prefetch_related("specimens__lifetime")
         ]
@@ -73,8 +77,7 @@ class Timed(ThermalMethod, TimedMethod):
         wire = partial(endurance.evaluate_wire, regression=study.regression)
         return partial(
             wire if study.wire_batch_id else endurance.evaluate_material,
-            self.observations(study).sets,
+            with_logged_means(study, self.observations(study).sets),
             estimator=study.estimator,
-            index_h=study.index_h,
-            thermal_class=study.item.thermal_class,
+            **self.index_options(study),
         )

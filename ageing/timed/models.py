@@ -44,17 +44,14 @@ def life_of(specimen: Specimen) -> Life:
     lifetime = getattr(specimen, "lifetime", None) or Lifetime(hours=0, failed=False)
     life = Life(
         hours=lifetime.hours,
-        failed=lifetime.failed and not specimen.withdrawn,
+        failed=lifetime.failed,
         position=specimen.position,
-        withdrawn=specimen.withdrawn,
         location=lifetime.location,
     )
-    if lifetime.passed_h is None:
-        return life
-    if specimen.withdrawn:
-        return replace(life, hours=lifetime.passed_h)
-    between_h = lifetime.passed_h, lifetime.hours
-    return replace(life, hours=sum(between_h) / 2, between_h=between_h)
+    if lifetime.passed_h is not None:
+        between_h = lifetime.passed_h, lifetime.hours
+        life = replace(life, hours=sum(between_h) / 2, between_h=between_h)
+    return life.withdraw() if specimen.withdrawn else life
 
 
 def lifetimes(specimen_set: SpecimenSet) -> dict[int, Lifetime]:

@@ -11,6 +11,7 @@ from django.db.models import Min
 import endurance
 from ageing.studies.methods import MATERIAL_FIELDS, Calculation, HoursOverride
 from ageing.studies.models import SpecimenSet, Study
+from ageing.studies.models.sets import withdrawal_reason
 from ageing.studies.models.test_parameters import Criterion
 from ageing.timed.method import TimedMethod
 from ageing.timed.models import Lifetime, life_of
@@ -64,6 +65,7 @@ def _sets_with_lives(
             "frequency_hz": specimen_set.frequency_hz,
             "temperature_c": specimen_set.temperature_c,
             "exclusion_reason": specimen_set.exclusion_reason,
+            "withdrawal_reason": withdrawal_reason(specimen_set.specimens.all()),
             "measured": measured,
         }
         yield specimen_set, list(map(life_of, specimen_set.specimens.all())), exposure
@@ -82,7 +84,6 @@ class _UnderVoltage(TimedMethod):
         "end_point": "The overvoltage or the diagnostic level, unless it is plain breakdown.",
         "service_voltage": "In the unit above. Levels are planned from it.",
     }
-    size_help = "Enough for the scatter that you expect; often 5 to 15."
     set_fields = ["voltage", "frequency_hz", "temperature_c", "cycle_h"]
     set_help_texts = {
         "frequency_hz": "Empty for direct voltage.",
@@ -101,6 +102,9 @@ class _UnderVoltage(TimedMethod):
 
     def usual_size(self, study: Study) -> int:
         return 9
+
+    def size_help(self, study: Study) -> str:
+        return "Enough for the scatter that you expect; often 5 to 15."
 
     def clean(self, study: Study) -> None:
         super().clean(study)
@@ -199,8 +203,8 @@ class RisingSteps(_UnderVoltage):
             ]
             stepped = (
                 endurance.SteppedLife(
-                    steps=steps_until(schedule, life.hours),
-                    failed=life.failed,
+                    steps=steps_until(schedule, life.as_recorded.hours),
+                    failed=life.as_recorded.failed,
                     withdrawn=life.withdrawn,
                     position=life.position,
                     location=life.location,

@@ -56,6 +56,7 @@ class VoltageEvent(models.Model):
 
     history = HistoricalRecords()
     history_key = "log entry"
+    harmless_fields = {"note"}
 
     class Meta:
         ordering = ["at", "id"]

@@ -57,7 +57,7 @@ def _simulate_study(seed: int, *, days_ago: int) -> None:
     now = timezone.now()
     start = now - timedelta(days=days_ago)
     with clock.moved_to(start):
-        batch = create_batch(actor=actor, code=f"B-{seed}", thermal_class=180, **BATCH)
+        batch = create_batch(actor=actor, code=f"B-{seed}", thermal_class=180, reason="", **BATCH)
         study = create_study(actor=actor, title=f"Study {seed}", wire_batch=batch, expected_ti=190)
         sets = {
             float(c): create_set(

@@ -76,6 +76,16 @@ def require_one_of(values: dict[str, Any], names: Collection[str], *, key: str) 
     return values | {key: given[0]}
 
 
+def optional_reason() -> serializers.CharField:
+    return serializers.CharField(
+        write_only=True,
+        required=False,
+        allow_blank=True,
+        max_length=500,
+        help_text="Without one, a correction or deviation shows “no reason given”.",
+    )
+
+
 class ReasonSerializer(StrictSerializer):
     reason = serializers.CharField(max_length=500)
 

@@ -5,6 +5,8 @@ from django import forms
 from django.db import models
 from django.forms.renderers import TemplatesSetting
 
+from core.audit import REASON_NEEDED
+from core.corrections import bearing_fields
 from core.forms.datetimes import LocalDateTimeField
 from core.validators import data_errors_as_validation_errors
 from endurance.numbers import parse_number
@@ -86,3 +88,12 @@ class RecordForm(forms.ModelForm[_Record]):
             if isinstance(old, datetime) and old.replace(second=0, microsecond=0) == value:
                 self.cleaned_data[name] = old
         return self.cleaned_data
+
+    def changes_bearing_field(self) -> bool:
+        """Return whether a field that bears on a result differs from its initial value."""
+        return bool(bearing_fields(type(self.instance), set(self.changed_data) - {"reason"}))
+
+    def ask_for_reason(self, message: str = REASON_NEEDED) -> None:
+        """Refuse a blank `reason`. The API takes some changes without one, as it always has."""
+        if "reason" in self.cleaned_data and not self.cleaned_data["reason"]:
+            self.add_error("reason", message)

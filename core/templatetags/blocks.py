@@ -6,6 +6,7 @@ from django.utils.safestring import SafeString
 
 from presentation.charts.chart import Chart
 from presentation.charts.plotly import as_figure
+from presentation.summary import result_without
 
 register = template.Library()
 
@@ -18,3 +19,6 @@ def figure_script(chart: Chart) -> SafeString:
 @register.filter
 def aligned(cells: Sequence[str], right: Sequence[bool]) -> list[tuple[str, bool]]:
     return list(zip(cells, right, strict=True))
+
+
+register.filter(result_without)

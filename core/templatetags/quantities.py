@@ -27,6 +27,11 @@ def fixed(value: float | None, places: int = 1) -> str:
 
 
 @register.filter
+def index(value: float | None, thermal_class: float | None = None) -> str:
+    return UNKNOWN if value is None else wording.index_text(value, thermal_class or None)
+
+
+@register.filter
 def hours(value: float | None) -> str:
     return UNKNOWN if value is None else unbroken(wording.hours(value))
 

@@ -1,37 +1,30 @@
 """Procedure C: a candidate and its reference, aged together at one temperature (clause 9)."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from endurance import limits
-from endurance.changes.line import TEST_LIFE_H, USUAL_LIMIT_K, OriginalLine, single_point
+from endurance.changes import rules
+from endurance.changes.line import USUAL_LIMIT_K, OriginalLine, single_point
+from endurance.decisions import decision_deviations
+from endurance.deviations import Deviation, Outcome, restated
 from endurance.documents import Document, as_document
 from endurance.errors import DataError
 from endurance.estimators import Estimator
 from endurance.evaluation import Kind
-from endurance.findings import Finding, Rule, Severity
+from endurance.findings import Finding
 from endurance.lives import AgedSet
+from endurance.profiles.editions import MATERIAL_1987
 from endurance.results import ExcludedSet, SetResult, Status
-from endurance.standards import MATERIAL
+from endurance.thermal.deviations import oven_deviations
 from endurance.thermal.evaluate import status_of
 from endurance.thermal.set_rules import oven_findings
 from endurance.version import __version__
-from endurance.wording import celsius, rough_hours
+from endurance.wording import celsius
 
 REFERENCE = "reference"
 CANDIDATE = "candidate"
 ROLES = (REFERENCE, CANDIDATE)
-MAX_LIFE_RATIO = 2
-
-NOT_CONCURRENT = Rule("not_aged_concurrently", Severity.ERROR, "Not aged together")
-CYCLES_DIFFER = Rule("cycles_differ", Severity.WARNING, "Cycles differ")
-TEST_LIFE = Rule("test_life_outside_1000_2000_h", Severity.WARNING, "Life not 1000 to 2000 h")
-REFERENCE_OFF_LINE = Rule(
-    "reference_far_from_its_line", Severity.WARNING, "Reference far from its Arrhenius line"
-)
-UNUSUAL_SLOPE = Rule("slope_unusual", Severity.WARNING, "Unusual slope")
-FEW_CYCLES = Rule("failed_in_first_cycles", Severity.WARNING, "Too few cycles")
-MIN_CYCLES = 4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,6 +49,7 @@ class SinglePointEvaluation:
     reason: str | None = None
     """The reason why there is no RTE."""
     findings: tuple[Finding, ...] = ()
+    deviations: tuple[Deviation, ...] = ()
     notes: tuple[str, ...] = ()
     program_version: str = __version__
 
@@ -65,6 +59,11 @@ class SinglePointEvaluation:
         return tuple(each for each in (self.reference, self.candidate) if each)
 
     @property
+    def outcome(self) -> Outcome:
+        """The status, the RTE and the verdict."""
+        return rte_outcome(self.status, self.rte, self.accepted)
+
+    @property
     def early_warnings(self) -> tuple[Finding, ...]:
         """There are no early warnings, since this kind of test has no forecast."""
         return ()
@@ -72,6 +71,12 @@ class SinglePointEvaluation:
     def as_document(self) -> Document:
         """Return the evaluation as its JSON document."""
         return as_document(self)
+
+
+def rte_outcome(status: Status, rte: float | None, accepted: bool | None) -> Outcome:
+    """Return the outcome of a test of a changed system, whose RTE is in °C."""
+    verdict = {True: ", accepted", False: ", not accepted", None: ""}[accepted]
+    return Outcome(status, rte, "" if rte is None else f"RTE {rte:z.1f}{verdict}")
 
 
 def within_limit(rte: float, index_c: float, limit_k: float) -> bool:
@@ -97,7 +102,32 @@ def evaluate_single_point(
     findings on what the sets cannot show, such as whether they were aged at the same time.
     """
     limits.ACCEPTANCE.check(limit_k)
-    estimator = Estimator(estimator)
+    conditions = tuple(conditions)
+
+    def outcome_of(other_sets: Sequence[AgedSet]) -> Outcome:
+        return _evaluate(other_sets, line, limit_k, Estimator(estimator), conditions).outcome
+
+    evaluation = _evaluate(sets, line, limit_k, Estimator(estimator), conditions)
+    deviations = (
+        *decision_deviations(
+            sets,
+            evaluation.outcome,
+            outcome_of,
+            name=lambda each: f"{celsius(each.temperature_c)} ({each.label})",
+        ),
+        *restated(evaluation.findings, rules.TEST_LIFE),
+        *oven_deviations(sets, outcome_of, MATERIAL_1987),
+    )
+    return replace(evaluation, deviations=deviations)
+
+
+def _evaluate(
+    sets: Sequence[AgedSet],
+    line: OriginalLine,
+    limit_k: float,
+    estimator: Estimator,
+    conditions: Sequence[Finding],
+) -> SinglePointEvaluation:
     included = [x for x in sets if not x.exclusion_reason]
     results = {each.label: SetResult.of(each, estimator) for each in included}
     if len(results) < len(included) or not results.keys() <= set(ROLES):
@@ -121,9 +151,10 @@ def evaluate_single_point(
         return replace(evaluation, reason="It needs a reference set and a candidate set.")
     findings = (
         *conditions,
-        *_test_findings(evaluation.reference, evaluation.candidate, line),
-        *_slope_findings(line),
-        *dict.fromkeys(f for each in included for f in oven_findings(each, MATERIAL)),
+        *rules.pair_findings(evaluation.reference, evaluation.candidate, line),
+        *rules.evidence_findings(evaluation.reference, evaluation.candidate, line),
+        *rules.slope_findings(line),
+        *dict.fromkeys(f for each in included for f in oven_findings(each, MATERIAL_1987)),
     )
     return _with_rte(
         replace(evaluation, findings=findings), evaluation.reference, evaluation.candidate
@@ -161,64 +192,3 @@ def _with_rte(
         rte=point.rte,
         accepted=accepted if status is Status.VALID else None,
     )
-
-
-def _slope_findings(line: OriginalLine) -> Iterator[Finding]:
-    try:
-        line.check_logarithm()
-    except DataError as error:
-        yield UNUSUAL_SLOPE.finding(
-            str(error),
-            "Check it against the original report.",
-            parameters={"slope_k": line.slope_k, "halving_k": line.halving_k},
-        )
-
-
-def _test_findings(
-    reference: SetResult, candidate: SetResult, line: OriginalLine
-) -> Iterator[Finding]:
-    at_c = reference.temperature_c
-    if at_c != candidate.temperature_c:
-        yield NOT_CONCURRENT.finding(
-            f"The reference is at {celsius(at_c)}, and the candidate at "
-            f"{celsius(candidate.temperature_c)}.",
-            "Age both at one temperature, at the same time.",
-            clause="9.1",
-            parameters={"reference_c": at_c, "candidate_c": candidate.temperature_c},
-        )
-    pairs = enumerate(zip(reference.cycle_hours, candidate.cycle_hours, strict=False), start=1)
-    if differing := [number for number, (a, b) in pairs if abs(a - b) > 0.05 * a]:
-        yield CYCLES_DIFFER.finding(
-            f"The two sets' hours differ by over 5 %, first in cycle {differing[0]}.",
-            "Load and unload them together, or correct the hours.",
-            clause="9.1",
-            parameters={"cycle_numbers": differing},
-        )
-    expected_h = line.hours(at_c)
-    life_h = reference.time_to_failure_h
-    if not TEST_LIFE_H[0] <= expected_h <= TEST_LIFE_H[1]:
-        yield TEST_LIFE.finding(
-            f"At {celsius(at_c)}, the original Arrhenius line gives {rough_hours(expected_h)}; "
-            "the test should last 1000 to 2000 h.",
-            "If no temperature of the original programme does, say so in the notes.",
-            clause="9.1",
-            parameters={
-                "ageing_temperature_c": at_c,
-                "expected_h": expected_h,
-                "min_h": TEST_LIFE_H[0],
-                "max_h": TEST_LIFE_H[1],
-            },
-        )
-    if life_h and max(life_h / expected_h, expected_h / life_h) > MAX_LIFE_RATIO:
-        yield REFERENCE_OFF_LINE.finding(
-            f"The reference lasted {rough_hours(life_h)}, where its original Arrhenius line gives "
-            f"{rough_hours(expected_h)}.",
-            "Check the test objects, and that the slope is of the natural logarithm.",
-            parameters={"life_h": life_h, "expected_h": expected_h},
-        )
-    if any(0 < (each.cycles_to_failure or 0) < MIN_CYCLES for each in (reference, candidate)):
-        yield FEW_CYCLES.finding(
-            "A set failed within three cycles, so its life is known only roughly.",
-            "If the RTE is near the limit, repeat the test with shorter cycles.",
-            parameters={"min_cycles": MIN_CYCLES},
-        )

@@ -41,7 +41,7 @@ UNITS: dict[str, dict[str, str]] = {
 SETTINGS = (
     *("kind", "estimator", "regression", "index_h", "thermal_class", "end_point", "curve"),
     *("law", "threshold_voltage", "exponent", "service_frequency_hz", "intended_life_h"),
-    *("extrapolation_percent", "slope_k", "index_c", "life_at_index_h", "limit_k"),
+    *("extrapolation_percent", "slope_k", "index_c", "life_at_index_h", "limit_k", "profile"),
 )
 DETAILS = (
     "failed_positions",
@@ -51,6 +51,7 @@ DETAILS = (
     "excluded",
     "added_later",
     "withdrawn",
+    "withdrawal_reason",
     "chosen",
     "running",
     "next_cycle_h",

@@ -148,6 +148,7 @@ def _aged_set(entries: list[_Entry], *, totals: bool) -> AgedSet:
         specimen_set,
         lives=lives,
         exclusion_reason=first.row.text("excluded"),
+        withdrawal_reason=first.row.text("withdrawal_reason"),
         label=single_point_role(first.row.text(Role.SET)),
         added_later=first.row.flag("added_later"),
         next_cycle_h=first.row.optional("next_cycle_h", limits.CYCLE_HOURS),

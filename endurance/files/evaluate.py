@@ -95,5 +95,7 @@ def _refuse_misplaced(data: DataFile, options: FileOptions) -> None:
             "--frequency, --intended-life and --extrapolate are",
             "voltage",
         )
+    if options.profile and (data.exposures or options.slope_k):
+        raise misplaced("A standard profile is", "--profile is", "a thermal endurance line")
     if options.slope_k and not data.sets:
         raise misplaced("A slope is", "--slope is", "a cycle log or life table")

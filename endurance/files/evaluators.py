@@ -111,7 +111,11 @@ def _estimator(options: FileOptions) -> Estimator:
 
 
 def _index_options(options: FileOptions) -> dict[str, Any]:
-    return {"index_h": options.index_hours, "thermal_class": options.thermal_class}
+    return {
+        "index_h": options.index_hours,
+        "thermal_class": options.thermal_class,
+        "profile": options.profile,
+    }
 
 
 def _voltage_settings(data: DataFile, options: FileOptions) -> dict[str, Any]:

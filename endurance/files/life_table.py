@@ -1,7 +1,7 @@
 """A life table: the time at which each specimen failed, or was last seen."""
 
 from collections import defaultdict
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from endurance import limits
 from endurance.changes.evaluate import ROLES
@@ -17,21 +17,26 @@ _COUNT = limits.Limit("A count", 0, 10_000)
 _Key = TypeVar("_Key")
 
 
+class _SetKey(NamedTuple):
+    temperature_c: float
+    label: str
+    exclusion_reason: str
+    withdrawal_reason: str
+    added_later: bool
+
+
 def read(table: Table) -> DataFile:
     """Read a life table as one set for each temperature, set name and exclusion."""
-    by_set: dict[tuple[float, str, str], list[Life]] = defaultdict(list)
+    by_set: dict[_SetKey, list[Life]] = defaultdict(list)
     for key, lives in expand_counts(
         table.read_each(lambda row: (_set_key(row), *specimens_of(row)))
     ):
         by_set[key] += lives
     sets = [
         AgedSet(
-            temperature_c=c,
-            lives=tuple(by_set[c, label, excluded]),
-            exclusion_reason=excluded,
-            label=single_point_role(label),
+            lives=tuple(by_set[key]), **key._replace(label=single_point_role(key.label))._asdict()
         )
-        for c, label, excluded in sorted(by_set)
+        for key in sorted(by_set)
     ]
     return DataFile(kind=FileKind.LIFE_TABLE, sets=sets)
 
@@ -41,7 +46,6 @@ def specimens_of(row: Row) -> tuple[Life, int]:
     hours, failed = row.life(limits.READING_HOURS)
     if failed and hours < limits.LIFE_HOURS.low:
         raise row.problem(Role.TIME, "A failure needs a time above 0.")
-    withdrawn = bool(row.text("withdrawn"))
     # Another file's names for its specimens need not be positions in a set.
     position = (
         row.whole_number(Role.SPECIMEN, limits.SPECIMENS)
@@ -50,12 +54,13 @@ def specimens_of(row: Row) -> tuple[Life, int]:
     )
     life = Life(
         hours=hours,
-        failed=failed and not withdrawn,
-        withdrawn=withdrawn,
+        failed=failed,
         position=position,
         between_h=_between_h(row, hours),
         location=row.text(Role.LOCATION),
     )
+    if row.text("withdrawn"):
+        life = life.withdraw()
     return life, row.whole_number(Role.COUNT, _COUNT) if Role.COUNT in row.cells else 1
 
 
@@ -80,9 +85,11 @@ def single_point_role(label: str) -> str:
     return next((role for role in ROLES if role in label.lower()), "")
 
 
-def _set_key(row: Row) -> tuple[float, str, str]:
-    return (
+def _set_key(row: Row) -> _SetKey:
+    return _SetKey(
         row.number(Role.TEMPERATURE, limits.AGEING_TEMPERATURE),
         row.text(Role.SET),
         row.text("excluded"),
+        row.text("withdrawal_reason"),
+        row.flag("added_later"),
     )

@@ -7,6 +7,8 @@ from typing import Any, Self
 from endurance.errors import DataError, Problem
 from endurance.evaluation import Kind
 from endurance.material.curves import Curve
+from endurance.profiles.documents import parse_profile
+from endurance.profiles.profile import Profile
 from endurance.results import Regression
 from endurance.standards import INDEX_H
 from endurance.voltage.settings import Law, LevelEstimator
@@ -67,6 +69,7 @@ class FileOptions:
     index_c: float | None = None
     life_at_index_h: float | None = None
     limit_k: float | None = None
+    profile: Profile | None = None
 
     def given(self, *names: str) -> dict[str, Any]:
         """Return those of the named options that are not None, by name."""
@@ -76,7 +79,10 @@ class FileOptions:
         """Return these options with their gaps filled from a file's settings, then by defaults."""
         try:
             numbers: dict[str, Any] = {n: float(settings[n]) for n in _NUMBERS if n in settings}
-            index_h = float(settings.get("index_h", INDEX_H))
+            stated = settings.get("profile")
+            profile = self.profile or (parse_profile(stated) if stated else None)
+            index_h = float(settings.get("index_h", profile.index_h if profile else INDEX_H))
+            for_materials = bool(profile and not profile.for_wire)
             return replace(
                 self,
                 estimator=LevelEstimator(self.estimator or settings.get("estimator", "median")),
@@ -84,7 +90,8 @@ class FileOptions:
                 curve=Curve(self.curve or settings.get("curve", Curve.LOG_LINEAR)),
                 law=Law(self.law or settings.get("law", Law.POWER)),
                 index_hours=index_h if self.index_hours is None else self.index_hours,
-                material=self.material or settings.get("kind") == Kind.PROOF,
+                profile=profile,
+                material=self.material or for_materials or settings.get("kind") == Kind.PROOF,
                 end_point=self.end_point or settings.get("end_point"),
                 **numbers | self.given(*_NUMBERS),
             )

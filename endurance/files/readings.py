@@ -97,6 +97,7 @@ def _measured_set(temperature_c: float, entries: list[_Entry], by_specimen: bool
         next_cycle_h=first.optional("next_cycle_h", limits.CYCLE_HOURS),
         running=first.flag("running"),
         exclusion_reason=first.text("excluded"),
+        withdrawal_reason=first.text("withdrawal_reason"),
     )
 
 

@@ -22,6 +22,7 @@ class _Conditions(NamedTuple):
     frequency_hz: float | None
     temperature_c: float | None
     exclusion_reason: str
+    withdrawal_reason: str
 
     def fields(self) -> dict[str, Any]:
         return {name: value for name, value in self._asdict().items() if name != "label"}
@@ -65,6 +66,7 @@ def _conditions(row: Row) -> _Conditions:
         row.optional(Role.FREQUENCY, limits.FREQUENCY),
         row.optional("test_temperature_c", limits.OVEN_RANGE),
         row.text("excluded"),
+        row.text("withdrawal_reason"),
     )
 
 

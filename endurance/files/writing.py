@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
+from endurance.decisions import ObservedSet
 from endurance.files.contents import DataFile, FileKind
 from endurance.lives import AgedSet
 from endurance.material.readings import MeasuredSet
@@ -24,7 +25,9 @@ def as_records(data: DataFile) -> list[Record]:
     }
     write = writers.get(data.kind, _readings)
     for number, each in enumerate(sets, start=1):
-        set_columns = {"excluded": each.exclusion_reason, "next_cycle_h": each.next_cycle_h}
+        set_columns = _decisions(each) | {"next_cycle_h": each.next_cycle_h}
+        if data.kind is FileKind.LIFE_TABLE:
+            set_columns["added_later"] = each.added_later
         rows += (
             {"temperature_c": each.temperature_c, "set": _name(number, each), **row, **set_columns}
             for row in write(each)
@@ -51,17 +54,21 @@ def _name(number: int, observed: object) -> str:
     return f"S{number:03} {getattr(observed, 'label', '')}".strip()
 
 
+def _decisions(observed: ObservedSet) -> Record:
+    return {"excluded": observed.exclusion_reason, "withdrawal_reason": observed.withdrawal_reason}
+
+
 def _voltage_records(exposure: Level | SteppedGroup, name: str, unit: str) -> Iterator[Record]:
     voltage = "voltage_kv_mm" if unit == "kV/mm" else "voltage_kv"
     set_columns = {
         "set": name,
         "frequency_hz": exposure.frequency_hz,
         "test_temperature_c": exposure.temperature_c,
-        "excluded": exposure.exclusion_reason,
+        **_decisions(exposure),
     }
     if isinstance(exposure, Level):
         for life, row in zip(exposure.lives, _lives(exposure), strict=True):
-            passed_h, by_h = life.between_h or (None, None)
+            passed_h, by_h = life.as_recorded.between_h or (None, None)
             found = {"passed_h": passed_h, "failed_by_h": by_h, "location": life.location}
             yield {voltage: exposure.voltage, **row, **found, **set_columns}
         return
@@ -115,11 +122,11 @@ def _cycles(specimen_set: AgedSet) -> Iterator[Record]:
 
 def _lives(specimen_set: AgedSet | Level) -> Iterator[Record]:
     for life in specimen_set.lives:
-        status = "failed" if life.failed else "censored"
+        recorded = life.as_recorded
         yield {
             "specimen": life.position,
-            "time_h": life.hours,
-            "status": status,
+            "time_h": recorded.hours,
+            "status": "failed" if recorded.failed else "censored",
             "withdrawn": life.withdrawn,
         }
 

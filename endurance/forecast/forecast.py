@@ -6,15 +6,14 @@ from datetime import date, datetime, timedelta
 import numpy as np
 
 from endurance.arrays import Array
-from endurance.estimators import Estimator
 from endurance.forecast.results import Forecast, SetForecast
 from endurance.forecast.simulation import SimulatedSet, final_tis, simulate
 from endurance.forecast.warnings import coolest_warnings, linearity_warnings, set_warnings
 from endurance.likelihood.arrhenius import Likelihood
 from endurance.likelihood.model import Model
 from endurance.lives import AgedSet
-from endurance.standards import Standard
 from endurance.thermal.fit import Fit
+from endurance.thermal.options import Options
 
 _HORIZON_H = 100 * 8766
 
@@ -24,9 +23,7 @@ def forecast(
     fit: Fit,
     model: Model | None,
     likelihood: Likelihood,
-    standard: Standard,
-    estimator: Estimator,
-    thermal_class: float | None,
+    options: Options,
 ) -> Forecast:
     """Forecast an unfinished study's TI in °C, its remaining hours and the rules it may break.
 
@@ -35,6 +32,7 @@ def forecast(
     standard.
     """
     lognormal = likelihood.lognormal
+    profile, estimator, thermal_class = options.profile, options.estimator, options.thermal_class
     if fit.complete:
         return Forecast(reason="The study is finished.")
     if model is None or lognormal.ti is None or lognormal.reason:
@@ -45,10 +43,10 @@ def forecast(
         *(
             warning
             for simulated in simulated_sets
-            for warning in set_warnings(simulated, standard, estimator)
+            for warning in set_warnings(simulated, profile, estimator)
         ),
-        *coolest_warnings(fit, simulated_sets, tis, model, standard),
-        *linearity_warnings(fit, model, likelihood.observations),
+        *coolest_warnings(fit, simulated_sets, tis, model, profile),
+        *linearity_warnings(fit, model, likelihood.observations, profile),
     ]
     finishes_on, finishes_by = _finishing_dates(simulated_sets)
     return Forecast(

@@ -7,7 +7,7 @@ from endurance.likelihood.distributions import Distribution
 from endurance.likelihood.model import Model, fit
 from endurance.likelihood.observations import Observation
 from endurance.likelihood.profile import x_limits
-from endurance.line import exact_celsius
+from endurance.line import exact_celsius, within_reach
 from endurance.lives import AgedSet
 
 BOLTZMANN_EV_PER_K = 8.617333262e-5
@@ -77,8 +77,12 @@ def summarise_fit(
     These formulas are recalled, and not checked against a text.
     """
     ti = lower = upper = None
-    if model.slope > 0 and (ti := exact_celsius(model.x_for(index_h))) is not None:
-        upper, lower = (x and exact_celsius(x) for x in x_limits(model, index_h))
+    temperatures_c = [each.temperature_c for each in observations]
+    if model.slope > 0:
+        ti = within_reach(exact_celsius(model.x_for(index_h)), temperatures_c)
+    if ti is not None:
+        ends_c = (x and exact_celsius(x) for x in x_limits(model, index_h))
+        upper, lower = (within_reach(each, temperatures_c) for each in ends_c)
     reason = None
     if ti is None:
         reason = "Life does not fall enough with rising temperature to give a TI."

@@ -15,8 +15,9 @@ from endurance.lives import Life
 from endurance.material.curves import AgeingCurve, Curve, CurvePoint
 from endurance.material.readings import MeasuredSet, Threshold
 from endurance.material.reduced import ReducedSet, as_aged_set
+from endurance.profiles.profile import Profile
 from endurance.results import SetResult
-from endurance.wording import celsius, figure, hours, series
+from endurance.wording import celsius, count, figure, hours, series
 
 WINDOW = 3
 MAX_EXTRAPOLATION = 0.25
@@ -25,6 +26,7 @@ _DRAWN_POINTS = 17
 
 NO_TIME = Rule("no_time_to_end_point", Severity.ERROR, "No time to the end point")
 EXTRAPOLATED = Rule("end_point_extrapolated", Severity.WARNING, "End point extrapolated")
+FEW_GROUPS = Rule("too_few_groups_before_end_point", Severity.WARNING, "End point reached too soon")
 TIMES_CHOSEN = Rule("times_chosen", Severity.WARNING, "Ageing times chosen by hand")
 
 
@@ -42,10 +44,12 @@ class _Crossing:
     lives: Sequence[Life] = ()
     fitted_times_h: tuple[float, ...] = ()
     fitted: tuple[CurvePoint, ...] = ()
-    findings: tuple[Finding, ...] = ()
+    extrapolated: bool = False
 
 
-def reduce_set(measured: MeasuredSet, threshold: Threshold | None, curve: Curve) -> ReducedSet:
+def reduce_set(
+    measured: MeasuredSet, threshold: Threshold | None, curve: Curve, profile: Profile
+) -> ReducedSet:
     """Find a destructively tested set's time to the end point in hours (IEC 60216-1, 12.3 b).
 
     `_log_linear` and `_polynomial` have the equations. Without a `threshold` the set has no time
@@ -53,6 +57,7 @@ def reduce_set(measured: MeasuredSet, threshold: Threshold | None, curve: Curve)
     """
     means = measured.means()
     crossing = _Crossing(time_h=None)
+    findings: list[Finding] = []
     try:
         if threshold:
             crossing = (_log_linear if curve is Curve.LOG_LINEAR else _polynomial)(
@@ -64,10 +69,12 @@ def reduce_set(measured: MeasuredSet, threshold: Threshold | None, curve: Curve)
             f"At {celsius(at_c)}, {error}",
             "Test more groups near the end point, choose other ageing times, or exclude the set.",
             at_c,
-            clause="12.3",
+            clause=profile.clause("end_point"),
             parameters=error.parameters,
         )
-        crossing = _Crossing(time_h=None, findings=(refusal,))
+        findings.append(refusal)
+    if crossing.time_h:
+        findings += _window_findings(measured, crossing, curve, profile)
     specimen_set = as_aged_set(measured, list(crossing.lives))
     values = [each.value for each in measured.counted if each.time_h]
     before_h = _last_time_before(means, threshold) if threshold else 0
@@ -85,7 +92,7 @@ def reduce_set(measured: MeasuredSet, threshold: Threshold | None, curve: Curve)
         AgeingCurve.of(measured), fitted_times_h=crossing.fitted_times_h, fitted=crossing.fitted
     )
     return ReducedSet(
-        specimen_set=specimen_set, result=result, curve=drawn, findings=crossing.findings
+        specimen_set=specimen_set, result=result, curve=drawn, findings=tuple(findings)
     )
 
 
@@ -152,7 +159,7 @@ def _log_linear(measured: MeasuredSet, threshold: Threshold) -> _Crossing:
         fitted=tuple(
             CurvePoint(time_h=t, value=intercept + slope * math.log(t)) for t in drawn_h.tolist()
         ),
-        findings=tuple(_window_findings(measured, times_h, extrapolated=beyond > 0)),
+        extrapolated=beyond > 0,
     )
 
 
@@ -178,19 +185,30 @@ def _window(measured: MeasuredSet, means: dict[float, float], threshold: Thresho
 
 
 def _window_findings(
-    measured: MeasuredSet, times_h: Sequence[float], *, extrapolated: bool
+    measured: MeasuredSet, crossing: _Crossing, curve: Curve, profile: Profile
 ) -> Iterator[Finding]:
     at_c = measured.temperature_c
-    if extrapolated:
+    times_h = crossing.fitted_times_h
+    before = sum(time_h < (crossing.time_h or 0) for time_h in measured.means())
+    if before < profile.groups_before_end_point:
+        yield FEW_GROUPS.finding(
+            f"At {celsius(at_c)}, the end point was reached after {count(before, 'group')}; "
+            f"{profile.groups_before_end_point} should come before it.",
+            "Repeat the set with shorter ageing times.",
+            at_c,
+            clause=profile.clause("cycles"),
+            parameters={"groups": before, "min_groups": profile.groups_before_end_point},
+        )
+    if crossing.extrapolated:
         yield EXTRAPOLATED.finding(
             f"At {celsius(at_c)}, the end point lies a little outside the means after "
             f"{_listed(times_h)}.",
             "Test a group on its other side: two before it and one after are asked for.",
             at_c,
-            clause="8",
+            clause=profile.clause("cycles"),
             parameters={"times_h": list(times_h)},
         )
-    if measured.chosen_times_h:
+    if measured.chosen_times_h and curve is Curve.LOG_LINEAR:
         yield TIMES_CHOSEN.finding(
             f"At {celsius(at_c)}, the curve is fitted to chosen times: {_listed(times_h)}.",
             "Check that the values are close to a line in that range.",

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from endurance import limits
+from endurance.deviations import Outcome
 from endurance.errors import NoResultError
 from endurance.estimators import Estimator
 from endurance.evaluation import Evaluation, Kind
@@ -14,12 +15,15 @@ from endurance.line import fit_line
 from endurance.lives import AgedSet
 from endurance.material import destructive, non_destructive, rules
 from endurance.material.curves import Ageing, Curve
+from endurance.material.deviations import curve_deviations
 from endurance.material.readings import EndPoint, MeasuredSet, Threshold, initial_value, threshold
 from endurance.material.reduced import ReducedSet
+from endurance.profiles.profile import MATERIAL, Profile
 from endurance.results import ExcludedSet, Regression, SetResult
-from endurance.standards import INDEX_H, MATERIAL
-from endurance.thermal.evaluate import check_options, evaluate
-from endurance.thermal.fit import Fit, fit_sets
+from endurance.thermal.deviations import thermal_deviations
+from endurance.thermal.evaluate import evaluate
+from endurance.thermal.fit import Fit, cross_check, fit_sets
+from endurance.thermal.options import Options
 from endurance.thermal.set_rules import cycle_findings, size_findings
 from endurance.variance.analysis import VarianceAnalysis
 
@@ -34,8 +38,9 @@ def evaluate_material(
     sets: Iterable[AgedSet],
     *,
     estimator: Estimator | str = Estimator.MEDIAN,
-    index_h: float = INDEX_H,
+    index_h: float | None = None,
     thermal_class: float | None = None,
+    profile: Profile | None = None,
 ) -> Evaluation:
     """Evaluate a material's proof tests, or times to failure, by IEC 60216-1 (11.1 and 12).
 
@@ -43,19 +48,18 @@ def evaluate_material(
 
     These are equations 1 and 2 of 12.2; `index_h` is in hours and `thermal_class` in °C. A finished
     study's line goes through the means of `VarianceAnalysis`, whose formulas are recalled and not
-    checked against IEC 60216-3. Until then it goes through each finished set's `estimator`.
+    checked against IEC 60216-3. Until then it goes through each finished set's `estimator`. The
+    limits and the usual index time are those of `profile`, by default IEC 216-1:1987.
     """
-    estimator = Estimator(estimator)
-    reduced = []
-    for specimen_set in sets:
-        result = SetResult.of(specimen_set, estimator)
-        findings = (
-            *size_findings(result, MATERIAL),
-            *cycle_findings(result, estimator, MATERIAL),
-            *rules.cycle_change_findings(specimen_set),
-        )
-        reduced.append(ReducedSet(specimen_set=specimen_set, result=result, findings=findings))
-    return _evaluate(Kind.PROOF, reduced, estimator, index_h, thermal_class)
+    options = Options.checked(
+        MATERIAL, profile, estimator=estimator, index_h=index_h, thermal_class=thermal_class
+    )
+    sets = list(sets)
+    evaluation = _proof(sets, options)
+    deviations = thermal_deviations(
+        sets, evaluation, lambda other_sets: _proof(other_sets, options).outcome, options.profile
+    )
+    return replace(evaluation, deviations=tuple(deviations))
 
 
 def evaluate_non_destructive(
@@ -64,8 +68,9 @@ def evaluate_non_destructive(
     end_point: EndPoint | str,
     unaged: Sequence[float] = (),
     estimator: Estimator | str = Estimator.MEDIAN,
-    index_h: float = INDEX_H,
+    index_h: float | None = None,
     thermal_class: float | None = None,
+    profile: Profile | None = None,
 ) -> Evaluation:
     """Evaluate repeated readings of each specimen by IEC 60216-1 (11.2 and 12).
 
@@ -73,11 +78,23 @@ def evaluate_non_destructive(
     "50%". `unaged` are further values at 0 h. A specimen's time is where its own curve crosses the
     end point (12.3 b), and the rest is as in `evaluate_material`.
     """
-    estimator = Estimator(estimator)
-    end, ageing = _ageing(sets, end_point, unaged)
-    reduced = [non_destructive.reduce_set(each, end, estimator) for each in sets]
-    evaluation = _evaluate(Kind.NON_DESTRUCTIVE, reduced, estimator, index_h, thermal_class)
-    return _with_curves(evaluation, ageing, reduced)
+    options = Options.checked(
+        MATERIAL, profile, estimator=estimator, index_h=index_h, thermal_class=thermal_class
+    )
+
+    def evaluate_sets(measured: Sequence[MeasuredSet]) -> Evaluation:
+        end, ageing = _ageing(measured, end_point, unaged)
+        reduced = [
+            non_destructive.reduce_set(each, end, options.estimator, options.profile)
+            for each in measured
+        ]
+        return _with_curves(_evaluate(Kind.NON_DESTRUCTIVE, reduced, options), ageing, reduced)
+
+    evaluation = evaluate_sets(sets)
+    deviations = thermal_deviations(
+        sets, evaluation, lambda other_sets: evaluate_sets(other_sets).outcome, options.profile
+    )
+    return replace(evaluation, deviations=tuple(deviations))
 
 
 def evaluate_destructive(
@@ -86,8 +103,9 @@ def evaluate_destructive(
     end_point: EndPoint | str,
     unaged: Sequence[float] = (),
     curve: Curve | str = Curve.LOG_LINEAR,
-    index_h: float = INDEX_H,
+    index_h: float | None = None,
     thermal_class: float | None = None,
+    profile: Profile | None = None,
 ) -> Evaluation:
     """Evaluate groups of specimens, each tested once, by IEC 60216-1 (11.3 and 12).
 
@@ -96,10 +114,49 @@ def evaluate_destructive(
     `material.destructive` are not checked against IEC 60216-3. The rest is as in
     `evaluate_material`, except that a polynomial gives no statistics.
     """
-    curve = Curve(curve)
+    options = Options.checked(
+        MATERIAL,
+        profile,
+        estimator=Estimator.LOG_MEAN,
+        index_h=index_h,
+        thermal_class=thermal_class,
+    )
+
+    def outcome_of(other_sets: Sequence[MeasuredSet]) -> Outcome:
+        return _destructive(other_sets, end_point, unaged, Curve(curve), options).outcome
+
+    evaluation = _destructive(sets, end_point, unaged, Curve(curve), options)
+    deviations = (
+        *thermal_deviations(sets, evaluation, outcome_of, options.profile),
+        *curve_deviations(sets, evaluation, outcome_of),
+    )
+    return replace(evaluation, deviations=deviations)
+
+
+def _proof(sets: Sequence[AgedSet], options: Options) -> Evaluation:
+    profile = options.profile
+    reduced = []
+    for specimen_set in sets:
+        result = SetResult.of(specimen_set, options.estimator)
+        findings = (
+            *size_findings(result, profile),
+            *cycle_findings(result, options.estimator, profile),
+            *rules.cycle_change_findings(specimen_set, profile),
+        )
+        reduced.append(ReducedSet(specimen_set=specimen_set, result=result, findings=findings))
+    return _evaluate(Kind.PROOF, reduced, options)
+
+
+def _destructive(
+    sets: Sequence[MeasuredSet],
+    end_point: EndPoint | str,
+    unaged: Sequence[float],
+    curve: Curve,
+    options: Options,
+) -> Evaluation:
     end, ageing = _ageing(sets, end_point, unaged)
-    reduced = [destructive.reduce_set(each, end, curve) for each in sets]
-    evaluation = _evaluate(Kind.DESTRUCTIVE, reduced, Estimator.LOG_MEAN, index_h, thermal_class)
+    reduced = [destructive.reduce_set(each, end, curve, options.profile) for each in sets]
+    evaluation = _evaluate(Kind.DESTRUCTIVE, reduced, options)
     if curve is Curve.LOG_LINEAR:
         evaluation = replace(evaluation, notes=(_SUPPOSED,))
         if any(each.code == destructive.NO_TIME.code for each in evaluation.findings):
@@ -159,14 +216,8 @@ def _included(reduced: Sequence[ReducedSet]) -> list[ReducedSet]:
     return sorted(kept, key=lambda each: each.specimen_set.temperature_c)
 
 
-def _evaluate(
-    kind: Kind,
-    reduced: Sequence[ReducedSet],
-    estimator: Estimator,
-    index_h: float,
-    thermal_class: float | None,
-) -> Evaluation:
-    check_options(index_h, thermal_class)
+def _evaluate(kind: Kind, reduced: Sequence[ReducedSet], options: Options) -> Evaluation:
+    profile, index_h = options.profile, options.index_h
     included = _included(reduced)
     excluded = [
         ExcludedSet(**vars(each.result), reason=each.specimen_set.exclusion_reason, deviation=True)
@@ -177,18 +228,16 @@ def _evaluate(
     fit = _weighted_by_failures(
         fit_sets([each.result for each in included], Regression.SETS, index_h), sets
     )
-    findings = [*rules.step_findings(fit), *rules.exclusion_findings(excluded)]
+    findings = [*rules.step_findings(fit, profile), *rules.exclusion_findings(excluded)]
     for each in included:
-        findings += [*each.findings, *(rules.group_findings(each.curve) if each.curve else ())]
-    return evaluate(
-        kind,
-        sets,
-        fit,
-        estimator=estimator,
-        thermal_class=thermal_class,
-        excluded=excluded,
-        own_findings=findings,
-    )
+        findings += each.findings
+        findings += rules.group_findings(each.curve, profile) if each.curve else ()
+    evaluation = evaluate(kind, sets, fit, options, excluded=excluded, own_findings=findings)
+    if not evaluation.goes_through_means:
+        return evaluation
+    # The medians are the standard's other basis for the line (12.3 a).
+    by_medians = cross_check(sets, Estimator.MEDIAN, Regression.SETS, index_h)
+    return replace(evaluation, cross_checks=(by_medians,))
 
 
 def _weighted_by_failures(fit: Fit, sets: Sequence[AgedSet]) -> Fit:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from endurance import limits
 from endurance.errors import DataError
@@ -12,18 +13,22 @@ from endurance.lives import Life
 from endurance.material.curves import AgeingCurve
 from endurance.material.readings import MeasuredSet, Reading, Threshold
 from endurance.material.reduced import ReducedSet, as_aged_set
+from endurance.profiles.profile import Profile
 from endurance.results import SetResult
-from endurance.standards import MATERIAL
 from endurance.thermal.set_rules import cycle_findings, size_findings
 from endurance.wording import celsius, numbered
 
-MIN_SPECIMENS = 5
+# Reading times count as geometric if each is this many times the last, within a tolerance that
+# lets 24, 48, 96, 168, 336 h and a series of 1, 2, 5 pass.
+_GEOMETRIC_RATIO = 1.2
+_RATIO_TOLERANCE = 1.3
+_GEOMETRIC_MIN_READINGS = 3
 
 PAST_AT_START = Rule("past_end_point_at_start", Severity.ERROR, "Past the end point at once")
 
 
 def reduce_set(
-    measured: MeasuredSet, threshold: Threshold | None, estimator: Estimator
+    measured: MeasuredSet, threshold: Threshold | None, estimator: Estimator, profile: Profile
 ) -> ReducedSet:
     """Find each specimen's time to the end point in hours, and from those the set's.
 
@@ -52,13 +57,30 @@ def reduce_set(
             unbounded.append(position)
     specimen_set = as_aged_set(measured, lives)
     result = SetResult.of(specimen_set, estimator)
+    if is_geometric(measured.times_h):
+        profile = replace(profile, min_cycles=min(profile.min_cycles, _GEOMETRIC_MIN_READINGS))
     findings = (
-        *size_findings(result, MATERIAL, MIN_SPECIMENS),
-        *cycle_findings(result, estimator, MATERIAL),
-        *_past_at_start(measured.temperature_c, unbounded),
+        *size_findings(result, profile, profile.min_measured_specimens),
+        *cycle_findings(result, estimator, profile),
+        *_past_at_start(measured.temperature_c, unbounded, profile),
     )
     return ReducedSet(
         specimen_set=specimen_set, result=result, curve=AgeingCurve.of(measured), findings=findings
+    )
+
+
+def is_geometric(times_h: Sequence[float]) -> bool:
+    """Return whether reading times follow a geometric series, which IEC 60216-1, 8 e allows.
+
+    Such a series reaches the end point in few readings, so the rule of nine cycles cannot apply.
+    That three readings are then needed is our own rule.
+    """
+    ratios = [later / earlier for earlier, later in pairwise(times_h)]
+    gaps_h = [later - earlier for earlier, later in pairwise(times_h)]
+    return (
+        len(times_h) >= _GEOMETRIC_MIN_READINGS
+        and _GEOMETRIC_RATIO <= min(ratios) <= max(ratios) <= _RATIO_TOLERANCE * min(ratios)
+        and all(later > 1.1 * earlier for earlier, later in pairwise(gaps_h))
     )
 
 
@@ -102,13 +124,13 @@ def _crossing(before: Reading | None, after: Reading, threshold: Threshold, cycl
     return Life(hours=min(max(hours, shortest_h), after.time_h), cycles=cycle)
 
 
-def _past_at_start(at_c: float, positions: Sequence[int]) -> Iterator[Finding]:
+def _past_at_start(at_c: float, positions: Sequence[int], profile: Profile) -> Iterator[Finding]:
     if positions:
         yield PAST_AT_START.finding(
             f"At {celsius(at_c)}, the first reading of {numbered('specimen', positions)} is "
             "already past the end point, so the curve shows no crossing.",
             "Record the unaged values, or withdraw a specimen that was faulty from the start.",
             at_c,
-            clause="12.3",
+            clause=profile.clause("end_point"),
             parameters={"positions": list(positions)},
         )

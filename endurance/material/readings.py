@@ -3,7 +3,7 @@
 import math
 import statistics
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import groupby
 from typing import Self
@@ -43,6 +43,10 @@ class MeasuredSet:
     """True if more groups are to come, so that the end point is not extrapolated."""
     id: int | None = None
     exclusion_reason: str = ""
+    withdrawal_reason: str = ""
+    """The reasons why specimens of the set were withdrawn."""
+    logged_c: float | None = None
+    """The mean of the temperatures that the oven logged while the set was in it."""
     next_cycle_h: float | None = None
     in_oven_since: datetime | None = None
 
@@ -59,6 +63,21 @@ class MeasuredSet:
     def times_h(self) -> list[float]:
         """The distinct ageing times above 0 h, in rising order."""
         return sorted({each.time_h for each in self.readings} - {0})
+
+    @property
+    def measured_c(self) -> float | None:
+        """The oven's mean measured temperature in °C, if it has a log."""
+        return self.logged_c
+
+    def withdrawals(self, *, with_result: bool) -> int:
+        """Count the withdrawn specimens that have values. One without any changes no curve."""
+        measured = {each.position for each in self.readings}
+        return len(self.withdrawn & measured) if with_result else 0
+
+    def reinstated(self, *, with_result: bool) -> Self:
+        """Return the set as it would be if those specimens had not been withdrawn."""
+        measured = {each.position for each in self.readings} if with_result else set()
+        return replace(self, withdrawn=self.withdrawn - measured)
 
     def means(self) -> dict[float, float]:
         """Return the arithmetic mean of the values at each ageing time above 0 h."""

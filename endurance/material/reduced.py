@@ -29,6 +29,7 @@ def as_aged_set(measured: MeasuredSet, lives: list[Life]) -> AgedSet:
         cycles=tuple(Cycle(hours=gap_h) for gap_h in gaps_h),
         id=measured.id,
         exclusion_reason=measured.exclusion_reason,
+        logged_c=measured.logged_c,
         next_cycle_h=measured.next_cycle_h,
         in_oven_since=measured.in_oven_since,
     )

@@ -1,24 +1,28 @@
 """The relative temperature index of a candidate against a reference (IEC 60216-1, 12.7)."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from endurance import limits
+from endurance.deviations import Deviation, Outcome, inherited
 from endurance.documents import Document, as_document, as_instance
 from endurance.evaluation import Evaluation
 from endurance.findings import Finding, Rule, Severity
-from endurance.line import Line
+from endurance.line import Line, within_reach
+from endurance.profiles.editions import MATERIAL_1987
+from endurance.profiles.profile import Profile
 from endurance.results import Status
 from endurance.standards import INDEX_H
+from endurance.thermal.deviations import GRAPHICAL, INDEX_TIME
 from endurance.thermal.evaluate import status_of
 from endurance.thermal.study_rules import EXTRAPOLATION, LOWEST_LIFE
 from endurance.variance.verdict import time_suffix
 from endurance.wording import celsius, hours, number, series
 
-LOWEST_LIFE_OVER_H = 2000
 MAX_REFERENCE_SHIFT_K = 15
+_ONLY_OF_A_TI = {INDEX_TIME.code, GRAPHICAL.code}
 
-SHORT_LIFE = Rule("lowest_life_not_above_2000_h", Severity.ERROR, "No life above 2000 h")
+SHORT_LIFE = Rule("lowest_life_not_above_2000_h", Severity.WARNING, "Coolest life short")
 STUDY_ERROR = Rule("study_has_error", Severity.ERROR, "A study has an error")
 TEMPERATURES_DIFFER = Rule("temperatures_differ", Severity.WARNING, "Temperatures differ")
 END_POINTS_DIFFER = Rule("end_points_differ", Severity.WARNING, "Tests or end points differ")
@@ -47,8 +51,14 @@ class RelativeIndex:
     """The candidate's temperature at the correlation time."""
     rte_hic: float | None = None
     findings: tuple[Finding, ...] = ()
+    deviations: tuple[Deviation, ...] = ()
     reason: str | None = None
     """The reason why there is no RTI."""
+
+    @property
+    def outcome(self) -> Outcome:
+        """The status and the RTI."""
+        return Outcome(self.status, self.rti, "" if self.rti is None else f"RTI {self.rti:z.1f}")
 
     def as_document(self) -> Document:
         """Return the comparison as its JSON document."""
@@ -78,6 +88,48 @@ def relative_index(
     limits.INDEX_HOURS.check(index_h)
     candidate = as_instance(Evaluation, candidate)
     reference = as_instance(Evaluation, reference)
+    result = _relative_index(candidate, reference, reference_ti, index_h, conditions)
+    deviations = (
+        *_study_deviations("candidate", candidate, result),
+        *_study_deviations("reference", reference, result),
+    )
+    return replace(result, deviations=deviations)
+
+
+def comparison_profile(candidate: Evaluation) -> Profile:
+    """Return the profile whose clauses a comparison cites. A wire's standard has none on it."""
+    profile = candidate.standard_profile
+    return MATERIAL_1987 if profile.for_wire else profile
+
+
+def _study_deviations(
+    role: str, evaluation: Evaluation, result: RelativeIndex
+) -> Iterator[Deviation]:
+    """Yield a study's deviations as the comparison's. An RTI moves by as much as the study's TI."""
+    # A comparison reads both lines at its own time, and needs no graphical index (12).
+    for deviation in (x for x in evaluation.deviations if x.code not in _ONLY_OF_A_TI):
+        own = inherited(deviation, role)
+        ti, ti_without, rti = evaluation.ti, deviation.ti_without, result.rti
+        moves_alike = evaluation.index_h == result.index_h and "index_h" not in deviation.parameters
+        if moves_alike and ti is not None and ti_without is not None and rti is not None:
+            rti += ti_without - ti if role == "candidate" else ti - ti_without
+            own = replace(own, ti_without=rti, result_without=f"RTI {rti:z.1f}")
+            if deviation.status_without is evaluation.status is Status.VALID:
+                own = own.without(replace(result, rti=rti).outcome)
+            elif deviation.status_without is not evaluation.status:
+                own = replace(
+                    own, result_without=f"RTI {rti:z.1f}; {role}: {deviation.result_without}"
+                )
+        yield own
+
+
+def _relative_index(
+    candidate: Evaluation,
+    reference: Evaluation,
+    reference_ti: float,
+    index_h: float,
+    conditions: Iterable[Finding],
+) -> RelativeIndex:
     findings = [
         *conditions,
         *_comparability_findings(candidate, reference),
@@ -88,8 +140,8 @@ def relative_index(
     status = status_of(findings, complete=complete)
     candidate_line = Line(candidate.a or 0, candidate.b or 0)
     reference_line = Line(reference.a or 0, reference.b or 0)
-    at_a = candidate_line.temperature_c(index_h)
-    at_b = reference_line.temperature_c(index_h)
+    at_a = within_reach(candidate_line.temperature_c(index_h), _temperatures_c(candidate))
+    at_b = within_reach(reference_line.temperature_c(index_h), _temperatures_c(reference))
     hic = candidate_line.halving_interval_k(index_h)
     if at_a is None or at_b is None or hic is None:
         role = "reference" if at_b is None else "candidate"
@@ -108,7 +160,7 @@ def relative_index(
                 f"The reference's TI is given as {number(reference_ti)}, but in this test its "
                 f"Arrhenius line gives {at_b:.1f}.",
                 "Check that figure, and that it is for the same property and end point.",
-                clause="4.3",
+                clause=comparison_profile(candidate).clause("comparability"),
                 parameters={"reference_ti": reference_ti, "measured_ti": at_b},
             )
         )
@@ -150,32 +202,36 @@ def _study_findings(role: str, evaluation: Evaluation) -> Iterator[Finding]:
             "See its graph.",
             parameters={"role": role},
         )
+    advised_h = evaluation.standard_profile.rti_lowest_life_over_h
     for result in evaluation.sets:
         at_c = result.temperature_c
         life_h = result.time_to_failure_h
         coolest = at_c == evaluation.sets[0].temperature_c
-        if coolest and life_h is not None and life_h <= LOWEST_LIFE_OVER_H:
+        if coolest and life_h is not None and life_h <= advised_h:
             yield SHORT_LIFE.finding(
                 f"The {role}'s coolest set, {celsius(at_c)}, has a time to failure of "
-                f"{hours(life_h)}; it should exceed {hours(LOWEST_LIFE_OVER_H)}.",
+                f"{hours(life_h)}; it should preferably exceed {hours(advised_h)}.",
                 "Age both materials at a lower temperature.",
                 at_c,
-                clause="8",
-                parameters={"role": role, "life_h": life_h, "limit_h": LOWEST_LIFE_OVER_H},
+                title=f"No life above {hours(advised_h)}",
+                clause=comparison_profile(evaluation).clause("temperatures"),
+                parameters={"role": role, "life_h": life_h, "limit_h": advised_h},
             )
 
 
+def _temperatures_c(evaluation: Evaluation) -> list[float]:
+    return sorted({each.temperature_c for each in evaluation.sets})
+
+
 def _comparability_findings(candidate: Evaluation, reference: Evaluation) -> Iterator[Finding]:
-    candidate_c, reference_c = (
-        sorted({each.temperature_c for each in evaluation.sets})
-        for evaluation in (candidate, reference)
-    )
+    profile = comparison_profile(candidate)
+    candidate_c, reference_c = _temperatures_c(candidate), _temperatures_c(reference)
     if candidate_c and reference_c and candidate_c != reference_c:
         yield TEMPERATURES_DIFFER.finding(
             f"The candidate aged at {series(map(number, candidate_c))} °C, and the reference at "
             f"{series(map(number, reference_c))} °C.",
             "Age both together, so that errors of the ovens cancel.",
-            clause="9",
+            clause=profile.clause("ageing_together"),
             parameters={"candidate_c": candidate_c, "reference_c": reference_c},
         )
     candidate_end = candidate.ageing.end_point if candidate.ageing else None
@@ -184,7 +240,7 @@ def _comparability_findings(candidate: Evaluation, reference: Evaluation) -> Ite
         yield END_POINTS_DIFFER.finding(
             "The two studies differ in their kind of test or in their end point.",
             "An RTI means something only if these are the same, or close.",
-            clause="4.3",
+            clause=profile.clause("comparability"),
             parameters={
                 "candidate_kind": str(candidate.kind),
                 "reference_kind": str(reference.kind),

@@ -6,14 +6,11 @@ from itertools import pairwise
 from endurance.findings import Finding, Rule, Severity
 from endurance.lives import AgedSet
 from endurance.material.curves import AgeingCurve
+from endurance.profiles.profile import Profile
 from endurance.results import ExcludedSet
-from endurance.standards import MATERIAL, STEP_K
 from endurance.thermal.fit import Fit
 from endurance.wording import celsius, hours, number, numbered, series
 
-MIN_STEP_K = 10
-USUAL_GROUP_SIZE = 5
-PLANNED_GROUPS = 10
 # Logged hours vary a little from cycle to cycle without anyone having changed the length.
 SAME_LENGTH = 0.1
 
@@ -36,26 +33,33 @@ def destructive_specimens(
     return group_size * ageing_times * temperatures + unaged
 
 
-def step_findings(fit: Fit) -> Iterator[Finding]:
+def step_findings(fit: Fit, profile: Profile) -> Iterator[Finding]:
     """Yield a warning unless the temperatures rise in equal steps of 10 to 20 K (8 c)."""
     steps = [round(hotter - cooler, 9) for cooler, hotter in pairwise(fit.temperatures_c)]
-    if len(set(steps)) > 1 or any(not MIN_STEP_K <= step <= STEP_K for step in steps):
+    if len(set(steps)) > 1 or any(
+        not profile.min_step_k <= step <= profile.max_step_k for step in steps
+    ):
         yield TEMPERATURE_STEPS.finding(
             f"The temperatures are {series(map(number, steps))} K apart. They should be equally "
-            f"spaced, normally by {STEP_K} K and by no less than {MIN_STEP_K} K.",
-            "Add a set that evens out the steps, or say in the study's notes why they differ.",
-            clause="8",
-            parameters={"steps_k": steps, "usual_step_k": STEP_K, "min_step_k": MIN_STEP_K},
+            f"spaced, normally by {profile.max_step_k} K and by no less than "
+            f"{profile.min_step_k} K.",
+            "Add a set that evens out the steps, or say in the report's remarks why they differ.",
+            clause=profile.clause("temperatures"),
+            parameters={
+                "steps_k": steps,
+                "usual_step_k": profile.max_step_k,
+                "min_step_k": profile.min_step_k,
+            },
         )
 
 
-def cycle_change_findings(specimen_set: AgedSet) -> Iterator[Finding]:
+def cycle_change_findings(specimen_set: AgedSet, profile: Profile) -> Iterator[Finding]:
     """Yield a warning if a later cycle differs from the fourth by more than 10 %.
 
     IEC 60216-1, 11.1 allows a change only before the fourth cycle. The tolerance is our own.
     """
-    last = MATERIAL.last_changed_cycle or 0
-    if len(specimen_set.cycles) <= last:
+    last = profile.last_changed_cycle
+    if last is None or len(specimen_set.cycles) <= last:
         return
     kept_h = specimen_set.cycles[last - 1].hours
     late = [
@@ -69,22 +73,22 @@ def cycle_change_findings(specimen_set: AgedSet) -> Iterator[Finding]:
             f"{hours(kept_h)} of cycle {last}. A length may only change before that cycle.",
             "Keep to that length, and judge whether the set can stand.",
             specimen_set.temperature_c,
-            clause="11.1",
+            clause=profile.clause("cycle_length"),
             parameters={"cycle_numbers": late, "cycle_h": kept_h, "last_changed_cycle": last},
         )
 
 
-def group_findings(curve: AgeingCurve) -> Iterator[Finding]:
+def group_findings(curve: AgeingCurve, profile: Profile) -> Iterator[Finding]:
     """Yield a warning if a fitted group has fewer than five values (IEC 60216-1, 7.2)."""
     fitted = [group for group in curve.groups if group.time_h in curve.fitted_times_h]
-    if small := [group.time_h for group in fitted if len(group.values) < USUAL_GROUP_SIZE]:
+    if small := [group.time_h for group in fitted if len(group.values) < profile.group_size]:
         yield SMALL_GROUP.finding(
-            f"At {celsius(curve.temperature_c)}, fewer than the usual {USUAL_GROUP_SIZE} values "
+            f"At {celsius(curve.temperature_c)}, fewer than the usual {profile.group_size} values "
             f"were measured after {series(map(hours, small))}.",
             "Fewer values make the time less certain. Test full groups from now on.",
             curve.temperature_c,
-            clause="7.2",
-            parameters={"times_h": small, "usual_group_size": USUAL_GROUP_SIZE},
+            clause=profile.clause("groups"),
+            parameters={"times_h": small, "usual_group_size": profile.group_size},
         )
 
 

@@ -1,11 +1,10 @@
 """From sets and their line to the whole evaluation, under either standard."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from endurance import limits
 from endurance.errors import NoResultError
-from endurance.estimators import Estimator
 from endurance.evaluation import Evaluation, Kind
 from endurance.findings import Finding, Severity
 from endurance.forecast.forecast import forecast
@@ -13,10 +12,14 @@ from endurance.forecast.results import Forecast
 from endurance.likelihood.arrhenius import LifeFit, Likelihood, fit_temperatures, summarise_fit
 from endurance.likelihood.distributions import Distribution
 from endurance.likelihood.observations import observe
+from endurance.line import within_reach
 from endurance.lives import AgedSet
+from endurance.profiles.documents import profile_document
+from endurance.profiles.profile import Profile
 from endurance.results import ExcludedSet, SetResult, Status
-from endurance.standards import INDEX_H, MATERIAL, WIRE, Standard
-from endurance.thermal.fit import Fit
+from endurance.thermal.confidence import LineLimits
+from endurance.thermal.fit import Fit, set_points
+from endurance.thermal.options import Options
 from endurance.thermal.set_rules import life_findings, oven_findings
 from endurance.thermal.study_rules import (
     EXTRAPOLATION,
@@ -26,25 +29,17 @@ from endurance.thermal.study_rules import (
     programme_findings,
 )
 from endurance.variance.analysis import VarianceAnalysis
-from endurance.variance.verdict import Statistics, Verdict, assess, statement
+from endurance.variance.verdict import BandPoint, Statistics, Verdict, assess, band_of, statement
 from endurance.version import __version__
 from endurance.wording import celsius
-
-
-def check_options(index_h: float, thermal_class: float | None) -> None:
-    """Raise a `DataError` if the index time in hours or the thermal class is implausible."""
-    limits.INDEX_HOURS.check(index_h)
-    if thermal_class is not None:
-        limits.TEMPERATURE_INDEX.check(thermal_class)
 
 
 def evaluate(
     kind: Kind,
     sets: Sequence[AgedSet],
     fit: Fit,
+    options: Options,
     *,
-    estimator: Estimator,
-    thermal_class: float | None,
     excluded: Sequence[ExcludedSet],
     own_findings: Iterable[Finding],
 ) -> Evaluation:
@@ -53,36 +48,41 @@ def evaluate(
     `sets` are the included ones, in the order of `fit.results`. `own_findings` are those that only
     the caller's standard or kind of test has.
     """
-    standard = WIRE if kind is Kind.WIRE else MATERIAL
-    # A class is a temperature at 20 000 h, and says nothing about another time.
-    thermal_class = thermal_class if fit.index_h == INDEX_H else None
-    findings = [*own_findings, *programme_findings(fit, standard), *line_findings(fit)]
+    profile = options.profile
+    findings = [*own_findings, *programme_findings(fit, profile), *line_findings(fit)]
     for specimen_set, result in zip(sets, fit.results, strict=True):
-        findings += [*life_findings(result, standard), *oven_findings(specimen_set, standard)]
-    statistics = _statistics(sets, fit, findings)
-    stated_ti = fit.ti if standard is WIRE else statistics.stated_ti or fit.ti
-    findings += class_findings(stated_ti, thermal_class, complete=fit.complete)
+        findings += [*life_findings(result, profile), *oven_findings(specimen_set, profile)]
+    statistics = _statistics(sets, fit, findings, options)
+    adjusted = not profile.for_wire and statistics.verdict is Verdict.ADJUSTED
+    stated_ti = statistics.stated_ti if adjusted else fit.ti
+    findings += class_findings(stated_ti, options.thermal_class, complete=fit.complete)
     findings.sort(key=lambda finding: (finding.temperature_c or 0, finding.severity, finding.code))
-    likelihood, study_forecast = _fit_lives(sets, fit, standard, estimator, thermal_class)
+    likelihood, study_forecast = _fit_lives(sets, fit, options)
+    ti_lower, band = _confidence_limits(sets, fit, options, statistics, likelihood)
     line = fit.line
     return Evaluation(
-        standard=standard.name,
+        standard=profile.standard,
+        profile=profile_document(profile),
         kind=kind,
         status=status_of(findings, complete=fit.complete),
         ti=fit.ti,
+        ti_lower=within_reach(ti_lower, fit.temperatures_c),
+        band=band,
+        stated_ti=stated_ti,
+        thermal_class=options.thermal_class,
         no_ti_reason=_no_ti_reason(fit),
-        hic=line.halving_interval_k(fit.index_h) if line else None,
-        temperature_at_2000_h=line.temperature_c(2000) if line else None,
+        hic=line.halving_interval_k(fit.index_h) if line and fit.ti is not None else None,
+        temperature_at_2000_h=fit.temperature_c(2000),
         a=line.a if line else None,
         b=line.b if line else None,
         r=fit.r,
-        estimator=estimator,
+        estimator=options.estimator,
         regression=fit.regression,
         index_h=fit.index_h,
         sets=tuple(fit.results),
         excluded_sets=tuple(excluded),
         findings=tuple(findings),
-        notes=tuple(_notes(fit.results, standard)) if kind is not Kind.DESTRUCTIVE else (),
+        notes=tuple(_notes(fit.results, profile)) if kind is not Kind.DESTRUCTIVE else (),
         statistics=statistics,
         likelihood=likelihood,
         forecast=study_forecast,
@@ -99,32 +99,59 @@ def status_of(findings: Iterable[Finding], *, complete: bool) -> Status:
     return Status.VALID
 
 
-def _statistics(sets: Sequence[AgedSet], fit: Fit, findings: Sequence[Finding]) -> Statistics:
+def _statistics(
+    sets: Sequence[AgedSet], fit: Fit, findings: Sequence[Finding], options: Options
+) -> Statistics:
     if not fit.complete:
         return Statistics(reason="The analysis waits until every set has its time to failure.")
     broken = {finding.code for finding in findings} & {LOWEST_LIFE.code, EXTRAPOLATION.code}
-    try:
-        return assess(VarianceAnalysis(sets), fit.index_h, within_limits=not broken)
-    except NoResultError as error:
-        unconfirmed = Statistics(reason=str(error))
     hic = fit.line.halving_interval_k(fit.index_h) if fit.line else None
-    if fit.ti is None or hic is None:
-        return unconfirmed
-    return replace(
-        unconfirmed,
-        verdict=Verdict.UNCONFIRMED,
-        stated_ti=fit.ti,
-        statement=statement(fit.ti, hic, fit.index_h, passed=False),
+    try:
+        statistics = assess(
+            VarianceAnalysis(sets), fit.index_h, options.profile, within_limits=not broken
+        )
+    except NoResultError as error:
+        statistics = Statistics(reason=str(error))
+        if fit.ti is not None and hic is not None:
+            statistics = replace(statistics, verdict=Verdict.UNCONFIRMED, stated_ti=fit.ti)
+    if statistics.stated_ti is None:
+        return statistics
+    # A material's line is that of the analysis, but for the rounded offset of its kelvins.
+    of_the_line = not options.profile.for_wire and statistics.verdict is not Verdict.ADJUSTED
+    text = statement(
+        (of_the_line and fit.ti) or statistics.stated_ti,
+        statistics.hic or hic or 0,
+        fit.index_h,
+        passed=statistics.verdict is not Verdict.UNCONFIRMED,
+        thermal_class=options.thermal_class,
     )
+    return replace(statistics, statement=text)
 
 
-def _fit_lives(
+def _confidence_limits(
     sets: Sequence[AgedSet],
     fit: Fit,
-    standard: Standard,
-    estimator: Estimator,
-    thermal_class: float | None,
-) -> tuple[Likelihood, Forecast]:
+    options: Options,
+    statistics: Statistics,
+    likelihood: Likelihood,
+) -> tuple[float | None, tuple[BandPoint, ...]]:
+    """Return the TI's lower limit in °C and the line's band, by the estimator of that line."""
+    if not fit.complete or fit.ti is None:
+        return None, ()
+    if statistics.means and not options.profile.for_wire:
+        return statistics.tc, statistics.band
+    if not all(result.failures for result in fit.results):
+        return None, ()
+    sigma = likelihood.lognormal.sigma
+    # Where no fit exists, failures that fall in different cycles still show that there is scatter.
+    if sigma is None and any(len({x.time_h for x in each.failures}) > 2 for each in fit.results):
+        return None, ()
+    limits = LineLimits(sets, fit, options.estimator, sigma or 0)
+    logs = [math.log(hours) for _, hours in set_points(fit.results)]
+    return limits.limits_c(fit.index_h)[0], band_of(limits.limits_c, fit.index_h, logs)
+
+
+def _fit_lives(sets: Sequence[AgedSet], fit: Fit, options: Options) -> tuple[Likelihood, Forecast]:
     observations = observe(sets)
     models = {}
     fits = {}
@@ -142,7 +169,7 @@ def _fit_lives(
         observations=observations,
     )
     model = models.get(Distribution.LOGNORMAL)
-    return likelihood, forecast(sets, fit, model, likelihood, standard, estimator, thermal_class)
+    return likelihood, forecast(sets, fit, model, likelihood, options)
 
 
 def _no_ti_reason(fit: Fit) -> str | None:
@@ -155,10 +182,10 @@ def _no_ti_reason(fit: Fit) -> str | None:
     return f"An Arrhenius line needs times to failure at two temperatures, and {so_far}."
 
 
-def _notes(results: Sequence[SetResult], standard: Standard) -> Iterator[str]:
+def _notes(results: Sequence[SetResult], profile: Profile) -> Iterator[str]:
     if any(failure.cycle is None for result in results for failure in result.failures):
         yield (
-            f"The data gives no cycles, so the rule of {standard.cycles_needed} cycles "
+            f"The data gives no cycles, so the rule of {profile.cycles_needed} cycles "
             "was not checked."
         )
     for result in results:

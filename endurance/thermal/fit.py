@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from endurance.line import Line, Point, correlation, fit_line
-from endurance.results import Regression, SetResult
+from endurance.estimators import Estimator
+from endurance.line import Line, Point, correlation, fit_line, within_reach
+from endurance.lives import AgedSet
+from endurance.results import CrossCheck, Regression, SetResult
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,7 +26,12 @@ class Fit:
     @property
     def ti(self) -> float | None:
         """The line's temperature in °C at the index time, if it has one."""
-        return self.line.temperature_c(self.index_h) if self.line else None
+        return self.temperature_c(self.index_h)
+
+    def temperature_c(self, hours: float) -> float | None:
+        """Return the line's temperature in °C for a life, unless that is out of all reach."""
+        at_c = self.line.temperature_c(hours) if self.line else None
+        return within_reach(at_c, self.temperatures_c)
 
     @property
     def temperatures_c(self) -> list[float]:
@@ -36,8 +43,8 @@ def fit_sets(results: Sequence[SetResult], regression: Regression, index_h: floa
     """Fit the Arrhenius line to the sets that have their time to failure.
 
     `results` run from the coolest up. The points are the sets' times (IEC 172:1987, Appendix A) or
-    their specimens' failure times (IEC 172:1981, Appendix A), and r is taken over the same points.
-    `line.fit_line` has the equations.
+    their specimens' failure times (IEC 172:1981, Appendix A). Either way r is that of the sets'
+    times, since scatter within a set is no lack of linearity. `line.fit_line` has the equations.
     """
     finished = [result for result in results if result.time_to_failure_h is not None]
     if regression is Regression.SETS:
@@ -49,7 +56,7 @@ def fit_sets(results: Sequence[SetResult], regression: Regression, index_h: floa
         regression=regression,
         index_h=index_h,
         line=fit_line(points),
-        r=correlation(points) if len(finished) >= 3 else None,
+        r=correlation(set_points(finished)),
         complete=bool(results) and len(finished) == len(results),
         survivors=sum(result.specimens - result.failed for result in finished),
     )
@@ -62,3 +69,13 @@ def set_points(results: Sequence[SetResult]) -> list[Point]:
         for result in results
         if result.time_to_failure_h is not None
     ]
+
+
+def cross_check(
+    sets: Sequence[AgedSet], estimator: Estimator, regression: Regression, index_h: float
+) -> CrossCheck:
+    """Return the TI by one way of calculating it, which is None until every set allows that way."""
+    fit = fit_sets([SetResult.of(each, estimator) for each in sets], regression, index_h)
+    return CrossCheck(
+        estimator=estimator, regression=regression, ti=fit.ti if fit.complete else None
+    )

@@ -1,9 +1,11 @@
 """Each test's outcome in words that someone who is no statistician can act on."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from endurance.profiles.profile import Profile
 from endurance.variance.analysis import VarianceAnalysis
-from endurance.wording import celsius
+from endurance.wording import celsius, hours, number
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,13 +17,19 @@ class Check:
     passed: bool | None
     """The test's outcome, or None if it could not be made."""
     explanation: str
+    advice: str = ""
+    """What the laboratory can do about it, which a report leaves out."""
 
 
-_Outcome = tuple[bool | None, str]
+class _Outcome(NamedTuple):
+    passed: bool | None
+    explanation: str
+    advice: str = ""
 
 
 def explain(
     analysis: VarianceAnalysis,
+    profile: Profile,
     *,
     within_limits: bool,
     margin_k: float | None,
@@ -32,8 +40,9 @@ def explain(
     `margin_k` is TI − TC in K. `allowed_k` holds the largest margins, in K, for a confirmed and for
     an adjusted TI.
     """
+    life, reach = hours(profile.lowest_life_over_h), f"{number(profile.max_extrapolation_k)} K"
     return (
-        _check("limits", "Limits of 5000 h and 25 K", _limits(within_limits)),
+        _check("limits", f"Limits of {life} and {reach}", _limits(within_limits, life, reach)),
         _check("precision", "Precision, TI − TC", _precision(analysis, margin_k, *allowed_k)),
         _check("linearity", "Linearity, F", _linearity(analysis)),
         _check("scatter", "Equal scatter, χ²", _scatter(analysis)),
@@ -41,16 +50,19 @@ def explain(
 
 
 def _check(code: str, title: str, outcome: _Outcome) -> Check:
-    passed, explanation = outcome
-    return Check(code=code, title=title, passed=passed, explanation=explanation)
+    return Check(code=code, title=title, **outcome._asdict())
 
 
-def _limits(kept: bool) -> _Outcome:
+def _limits(kept: bool, life: str, reach: str) -> _Outcome:
     if kept:
-        return True, "The coolest set lasted over 5000 h and lies within 25 K of the TI."
-    return False, (
-        "The coolest set must last over 5000 h and lie within 25 K of the TI. "
-        "Add a cooler set; until then no test can confirm the TI."
+        return _Outcome(
+            True, f"The coolest set lasted over {life} and lies within {reach} of the TI."
+        )
+    return _Outcome(
+        False,
+        f"The coolest set must last over {life} and lie within {reach} of the TI. "
+        "Without that, no test can confirm the TI.",
+        "Add a cooler set.",
     )
 
 
@@ -58,52 +70,60 @@ def _precision(
     analysis: VarianceAnalysis, margin_k: float | None, confirmed_k: float, adjusted_k: float
 ) -> _Outcome:
     if not analysis.within_variance:
-        return None, "There is no lower limit, because no set shows any scatter."
+        return _Outcome(None, "There is no lower limit, because no set shows any scatter.")
     if margin_k is None:
-        return None, (
-            "There is no lower limit, because the scatter hides the slope. "
-            "Age more specimens, over a wider range of temperatures."
+        return _Outcome(
+            None,
+            "There is no lower limit, because the scatter hides the slope.",
+            "Age more specimens, over a wider range of temperatures.",
         )
     margin = f"With 95 % confidence, the true TI is at most {margin_k:.1f} K lower"
     if margin_k <= confirmed_k:
-        return True, f"{margin}. That is within the {confirmed_k:.1f} K allowed."
+        return _Outcome(True, f"{margin}. That is within the {confirmed_k:.1f} K allowed.")
     if margin_k <= adjusted_k:
-        return False, (
+        return _Outcome(
+            False,
             f"{margin}, and {confirmed_k:.1f} K is allowed. If the linearity test is passed, a TI "
-            "lowered by the excess may be stated. More specimens or a cooler set would narrow the "
-            "gap."
+            "lowered by the excess may be stated.",
+            "More specimens or a cooler set would narrow the gap to the lower limit.",
         )
-    return False, (
-        f"{margin}, and over {adjusted_k:.1f} K the TI cannot be stated as confirmed. "
-        "Look for outliers, then add specimens or a cooler set."
+    return _Outcome(
+        False,
+        f"{margin}, and over {adjusted_k:.1f} K the TI cannot be stated as confirmed.",
+        "Look for outliers, then add specimens or a cooler set.",
     )
 
 
 def _linearity(analysis: VarianceAnalysis) -> _Outcome:
     if analysis.f is None:
-        return None, "Linearity cannot be judged without scatter. Use shorter cycles."
+        return _Outcome(None, "Linearity cannot be judged without scatter.", "Use shorter cycles.")
     if analysis.f <= analysis.f_critical:
-        return True, "The sets lie as close to the Arrhenius line as their scatter lets one expect."
-    return False, (
+        return _Outcome(
+            True, "The sets lie as close to the Arrhenius line as their scatter lets one expect."
+        )
+    return _Outcome(
+        False,
         "The sets miss the Arrhenius line by more than their scatter explains, so the lower limit "
-        "has been widened. Check the ovens' temperatures; if they were right, add a cooler set."
+        "has been widened.",
+        "Check the ovens' temperatures; if they were right, add a cooler set.",
     )
 
 
 def _scatter(analysis: VarianceAnalysis) -> _Outcome:
     narrowest, *_, widest = sorted(analysis.groups, key=lambda group: group.variance)
     if analysis.chi_squared is None:
-        return None, (
+        return _Outcome(
+            None,
             f"Scatter cannot be compared, because all failures at "
-            f"{celsius(narrowest.temperature_c)} share one time. This blocks nothing."
+            f"{celsius(narrowest.temperature_c)} share one time. This blocks nothing.",
         )
     if analysis.chi_squared <= analysis.chi_squared_critical:
-        return (
-            True,
-            "The scatter is alike at all temperatures, as it is when one process ages them.",
+        return _Outcome(
+            True, "The scatter is alike at all temperatures, as it is when one process ages them."
         )
-    return False, (
+    return _Outcome(
+        False,
         f"The scatter is wider at {celsius(widest.temperature_c)} than at "
-        f"{celsius(narrowest.temperature_c)}. This blocks nothing, but look there for damaged "
-        "specimens or a second way of failing."
+        f"{celsius(narrowest.temperature_c)}. This blocks nothing.",
+        f"Look at {celsius(widest.temperature_c)} for damaged specimens or a second failure mode.",
     )

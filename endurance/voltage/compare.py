@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from scipy import special
 
+from endurance.deviations import Deviation, Outcome, inherited
 from endurance.documents import Document, as_document, as_instance
 from endurance.errors import NoResultError
 from endurance.findings import Finding, Rule, Severity
@@ -52,7 +53,17 @@ class VoltageComparison:
     ratios: tuple[LifeRatio, ...] = ()
     """The ratios at the lowest, middle and highest voltage for which both studies give a life."""
     findings: tuple[Finding, ...] = ()
+    deviations: tuple[Deviation, ...] = ()
     reason: str | None = None
+
+    @property
+    def outcome(self) -> Outcome:
+        """The status, and the range of the ratios of lives."""
+        ratios = [each.ratio for each in self.ratios]
+        if not ratios:
+            return Outcome(self.status)
+        extremes = (f"{x:.2g}" if x < 10 else f"{x:.0f}" for x in (min(ratios), max(ratios)))
+        return Outcome(self.status, text=f"{' to '.join(dict.fromkeys(extremes))} times the life")
 
     def as_document(self) -> Document:
         """Return the comparison as its JSON document."""
@@ -82,6 +93,10 @@ def compare_voltage(
         unit=candidate.settings.unit,
         candidate_k=candidate.power_law.k,
         reference_k=reference.power_law.k,
+        deviations=(
+            *(inherited(each, "candidate") for each in candidate.deviations),
+            *(inherited(each, "reference") for each in reference.deviations),
+        ),
     )
     if comparison.candidate_k and comparison.reference_k:
         p_value = _equal_slope_p_value(candidate, reference)

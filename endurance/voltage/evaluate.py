@@ -8,6 +8,7 @@ from endurance.estimators import Estimator, estimate
 from endurance.evaluation import Kind
 from endurance.thermal.evaluate import status_of
 from endurance.voltage import fits, frequency, laws, mechanism, rules
+from endurance.voltage.deviations import with_deviations
 from endurance.voltage.observations import Level, SteppedGroup
 from endurance.voltage.results import FrequencyLaw, LevelResult, SpecimenTime, VoltageEvaluation
 from endurance.voltage.settings import Law, LevelEstimator, Scale, Settings
@@ -21,7 +22,10 @@ def evaluate_voltage(levels: Sequence[Level], **options: Any) -> VoltageEvaluati
     is the voltage endurance coefficient. The options are the fields of `Settings`, and voltages are
     in its `unit`.
     """
-    settings = Settings(**options)
+    return with_deviations(levels, Settings(**options), _evaluate)
+
+
+def _evaluate(levels: Sequence[Level], settings: Settings) -> VoltageEvaluation:
     ordered = sorted(levels, key=lambda each: (each.voltage, each.frequency_hz or 0))
     included = [each for each in ordered if not each.exclusion_reason]
     if included:
@@ -39,6 +43,7 @@ def evaluate_voltage(levels: Sequence[Level], **options: Any) -> VoltageEvaluati
         *rules.programme_findings(
             [each.voltage for each in included], points, settings, no_trend=no_trend
         ),
+        *rules.size_findings(included, settings),
         *rules.condition_findings(included, settings),
         *frequency.frequency_findings(included, checks, settings),
         *mechanism.scatter_findings(included, settings),

@@ -10,7 +10,7 @@ from endurance.likelihood.distributions import Distribution
 from endurance.likelihood.model import fit
 from endurance.likelihood.profile import slope_limits
 from endurance.voltage.observations import Exposure, Level, SteppedGroup
-from endurance.voltage.results import Equivalence
+from endurance.voltage.results import Equivalence, Evidence
 from endurance.voltage.settings import Settings
 from endurance.wording import number, series
 
@@ -19,9 +19,12 @@ HIGHEST_HZ = 1000
 ACCELERATED_RATIO = 1.25
 # A failed check voids the law, so chance alone should seldom fail it.
 CONFIDENCE = 0.99
+# Limits that reach further from the expected ratio than this factor would fit almost any scaling.
+SHOWN_WITHIN = 3
 
 HIGH_FREQUENCY = Rule("frequency_above_1000_hz", Severity.WARNING, "Over 1000 Hz")
 UNCHECKED = Rule("frequency_unchecked", Severity.WARNING, "Frequency scaling unchecked")
+NOT_SHOWN = Rule("frequency_equivalence_not_shown", Severity.WARNING, "Equivalence not shown")
 NOT_EQUIVALENT = Rule("frequencies_not_equivalent", Severity.ERROR, "Frequencies not equivalent")
 FREQUENCY_MISSING = Rule("frequency_missing", Severity.ERROR, "Some sets have no frequency")
 
@@ -45,8 +48,8 @@ def equivalences(levels: Sequence[Level]) -> Iterator[Equivalence]:
 
         expected: life at the lower frequency / life at the higher = f_higher / f_lower
 
-    IEC 60727-1, 4.2.2 suggests the comparison; that the expected ratio must lie within 99 % limits
-    is our own rule. `levels` run from the lowest voltage and frequency up.
+    IEC 60727-1, 4.2.2 suggests the comparison; the rule of `_evidence` is our own.
+    `levels` run from the lowest voltage and frequency up.
     """
     for slow, fast in combinations(levels, 2):
         if (
@@ -56,7 +59,7 @@ def equivalences(levels: Sequence[Level]) -> Iterator[Equivalence]:
             and slow.frequency_hz < fast.frequency_hz
         ):
             ratio, lower, upper = _life_ratio(slow, fast)
-            expected = fast.frequency_hz / slow.frequency_hz
+            evidence = _evidence(fast.frequency_hz / slow.frequency_hz, lower, upper)
             yield Equivalence(
                 voltage=slow.voltage,
                 lower_hz=slow.frequency_hz,
@@ -64,8 +67,24 @@ def equivalences(levels: Sequence[Level]) -> Iterator[Equivalence]:
                 life_ratio=ratio,
                 life_ratio_lower=lower,
                 life_ratio_upper=upper,
-                holds=lower <= expected <= upper if lower and upper else None,
+                holds=None if evidence is Evidence.NOT_SHOWN else evidence is Evidence.SHOWN,
+                evidence=evidence,
             )
+
+
+def _evidence(expected: float, lower: float | None, upper: float | None) -> Evidence:
+    """Judge the 99 % limits of a ratio of lives against the ratio of the frequencies.
+
+    Limits that leave it out refute the equivalence. They show it only if they also lie within a
+    factor of 3 of it, and rule out that frequency has no effect.
+    """
+    if not (lower and upper):
+        return Evidence.NOT_SHOWN
+    if not lower <= expected <= upper:
+        return Evidence.REFUTED
+    narrow = expected / SHOWN_WITHIN <= lower and upper <= expected * SHOWN_WITHIN
+    has_effect = lower > 1 or expected <= ACCELERATED_RATIO
+    return Evidence.SHOWN if narrow and has_effect else Evidence.NOT_SHOWN
 
 
 def _life_ratio(slow: Level, fast: Level) -> list[float | None]:
@@ -130,14 +149,18 @@ def frequency_findings(
                 },
             )
     reference = reference_hz(sets, settings) or 1
-    far = {hz for hz in used if not 1 / ACCELERATED_RATIO <= hz / reference <= ACCELERATED_RATIO}
-    checked = {
-        hz
+    unconfirmed = unconfirmed_hz(used, checks, reference)
+    inconclusive = [
+        each
         for each in checks
-        if each.holds is not None and not {each.lower_hz, each.higher_hz} <= far
-        for hz in (each.lower_hz, each.higher_hz)
-    }
-    if unchecked := sorted(far - checked):
+        if each.life_ratio_lower
+        and each.life_ratio_upper
+        and each.holds is None
+        and {each.lower_hz, each.higher_hz} & unconfirmed
+    ]
+    yield from (_not_shown(each, settings) for each in inconclusive)
+    tried = {hz for each in inconclusive for hz in (each.lower_hz, each.higher_hz)}
+    if unchecked := sorted(unconfirmed - tried):
         yield UNCHECKED.finding(
             f"Times at {series(map(number, unchecked))} Hz are scaled to {number(reference)} Hz, "
             "and no voltage has failures at both to confirm that.",
@@ -145,3 +168,36 @@ def frequency_findings(
             clause="4.2.2",
             parameters={"frequencies_hz": unchecked, "reference_hz": reference},
         )
+
+
+def unconfirmed_hz(
+    used: Sequence[float], checks: Sequence[Equivalence], reference: float
+) -> set[float]:
+    """Return the frequencies far from the reference whose scaling is neither shown nor refuted."""
+    far = {hz for hz in used if not 1 / ACCELERATED_RATIO <= hz / reference <= ACCELERATED_RATIO}
+    return far - {
+        hz
+        for each in checks
+        if each.holds is not None and not {each.lower_hz, each.higher_hz} <= far
+        for hz in (each.lower_hz, each.higher_hz)
+    }
+
+
+def _not_shown(check: Equivalence, settings: Settings) -> Finding:
+    expected = check.higher_hz / check.lower_hz
+    return NOT_SHOWN.finding(
+        f"At {settings.text(check.voltage)}, life at {number(check.lower_hz)} Hz is "
+        f"{check.life_ratio:.3g} times that at {number(check.higher_hz)} Hz, within limits of "
+        f"{check.life_ratio_lower:.2g} to {check.life_ratio_upper:.3g}. They are too wide to show "
+        f"that the true ratio is the frequencies' {expected:.3g}.",
+        "Test more specimens at that voltage, at both frequencies.",
+        clause="4.2.2",
+        parameters={
+            "voltage": check.voltage,
+            "unit": settings.unit,
+            "lower_hz": check.lower_hz,
+            "higher_hz": check.higher_hz,
+            "life_ratio": check.life_ratio,
+            "expected_ratio": expected,
+        },
+    )

@@ -1,11 +1,12 @@
 """What was observed under voltage. A voltage is in kV, or is a field in kV/mm."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Self
 
 from endurance import limits
 from endurance.errors import DataError
-from endurance.lives import Life
+from endurance.lives import Life, reinstated
 from endurance.wording import number
 
 
@@ -28,6 +29,8 @@ class Exposure:
     measured: tuple[MeasuredVoltage, ...] = ()
     id: int | None = None
     exclusion_reason: str = ""
+    withdrawal_reason: str = ""
+    """The reasons why specimens of the set were withdrawn."""
 
     def __post_init__(self) -> None:
         if self.frequency_hz is not None:
@@ -49,6 +52,14 @@ class Level(Exposure):
     def counted(self) -> list[Life]:
         """The lives of all but the withdrawn specimens."""
         return [life for life in self.lives if not life.withdrawn]
+
+    def withdrawals(self, *, with_result: bool) -> int:
+        """Count the specimens that were withdrawn after they had failed, or else before."""
+        return sum(life.is_withdrawn(with_result=with_result) for life in self.lives)
+
+    def reinstated(self, *, with_result: bool) -> Self:
+        """Return the level as it would be if those specimens had not been withdrawn."""
+        return replace(self, lives=reinstated(self.lives, with_result=with_result))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,6 +105,15 @@ class SteppedGroup(Exposure):
     def counted(self) -> list[SteppedLife]:
         """The lives of all but the withdrawn specimens."""
         return [life for life in self.lives if not life.withdrawn]
+
+    def withdrawals(self, *, with_result: bool) -> int:
+        """Count the specimens that were withdrawn after they had failed, or else before."""
+        return sum(life.withdrawn and life.failed == with_result for life in self.lives)
+
+    def reinstated(self, *, with_result: bool) -> Self:
+        """Return the group as it would be if those specimens had not been withdrawn."""
+        lives = (replace(x, withdrawn=False) if x.failed == with_result else x for x in self.lives)
+        return replace(self, lives=tuple(lives))
 
 
 def check_rising(steps: tuple[Step, ...]) -> None:

@@ -1,7 +1,9 @@
 """The result of a voltage study. Its field names are the keys of the evaluation's JSON."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 
+from endurance.deviations import Deviation, Outcome
 from endurance.documents import Document, as_document
 from endurance.evaluation import Kind
 from endurance.findings import Finding
@@ -159,6 +161,19 @@ class FrequencyLaw:
     power_law: PowerLaw
 
 
+class Evidence(StrEnum):
+    """What a check says about an assumption. Data that merely fails to refute it shows nothing."""
+
+    SHOWN = "shown"
+    NOT_SHOWN = "not_shown"
+    REFUTED = "refuted"
+
+    @property
+    def label(self) -> str:
+        """The evidence as it stands in a sentence."""
+        return self.value.replace("_", " ")
+
+
 @dataclass(frozen=True, kw_only=True)
 class Equivalence:
     """The ratio of lives at one voltage and two frequencies, with its 99 % limits."""
@@ -170,7 +185,8 @@ class Equivalence:
     life_ratio_lower: float | None = None
     life_ratio_upper: float | None = None
     holds: bool | None = None
-    """Whether the ratio of the frequencies lies within those limits, if there are any."""
+    """True if the equivalence is shown, false if it is refuted, and otherwise None."""
+    evidence: Evidence = Evidence.NOT_SHOWN
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -197,6 +213,7 @@ class VoltageEvaluation:
     frequencies: tuple[FrequencyLaw, ...] = ()
     equivalences: tuple[Equivalence, ...] = ()
     findings: tuple[Finding, ...]
+    deviations: tuple[Deviation, ...] = ()
     notes: tuple[str, ...] = ()
     program_version: str = __version__
 
@@ -209,6 +226,16 @@ class VoltageEvaluation:
                 return self.threshold_law
             case Law.EXPONENTIAL:
                 return self.exponential_law
+
+    @property
+    def outcome(self) -> Outcome:
+        """The status, and the constant of the study's life law."""
+        law = self.fitted_law(self.settings.law)
+        if law.reason:
+            return Outcome(self.status)
+        if isinstance(law, ExponentialLaw):
+            return Outcome(self.status, text=f"N = {law.n:.3g} {self.settings.unit}")
+        return Outcome(self.status, text=f"k = {law.k:.1f}")
 
     @property
     def included_sets(self) -> tuple[LevelResult | GroupResult, ...]:

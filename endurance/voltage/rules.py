@@ -9,6 +9,7 @@ from endurance.voltage.settings import Settings
 from endurance.wording import count, number, rough_hours, series
 
 MIN_LEVELS = 3
+ADVISED_SPECIMENS = 3
 # The aim is 1000:1. Within a factor of ten of it is near enough.
 LIFE_RATIOS = (100, 10_000)
 SHARE_OF_INTENDED_LIFE = 0.05
@@ -17,6 +18,8 @@ BRIEFLY_WITHIN = 0.05
 SAME_TEMPERATURE_K = 5
 
 FEW_LEVELS = Rule("too_few_levels", Severity.ERROR, "Too few levels")
+SINGLE_SPECIMENS = Rule("too_few_specimens", Severity.ERROR, "Too few specimens")
+SMALL_LEVEL = Rule("small_level", Severity.WARNING, "Small levels")
 NO_TREND = Rule("no_ageing_trend", Severity.ERROR, "No ageing trend")
 NO_LAW = Rule("law_not_fitted", Severity.ERROR, "The law cannot be fitted")
 LIFE_RANGE = Rule("life_range_far_from_1000", Severity.WARNING, "Lives far from 1000:1")
@@ -44,6 +47,30 @@ def programme_findings(
         yield NO_TREND.finding(NO_TREND_REASON, "Check each level's voltage and times.")
     elif len(points) == len(voltages) and points:
         yield from _life_findings(points, settings)
+
+
+def size_findings(levels: Sequence[Level], settings: Settings) -> Iterator[Finding]:
+    """Yield a finding on levels with under three specimens, which is our own limit.
+
+    IEC 60727-1 asks for enough to give statistical accuracy, and names no number. One specimen
+    shows nothing of the scatter, so it is an error if fewer than three levels have more.
+    """
+    small = [each for each in levels if len(each.counted) < ADVISED_SPECIMENS]
+    if not small:
+        return
+    single = [each for each in small if len(each.counted) < 2]
+    replicated = {each.voltage for each in levels if each not in single}
+    if single and len(replicated) < MIN_LEVELS:
+        rule, short, need = SINGLE_SPECIMENS, single, "no second specimen, so no scatter is known"
+    else:
+        rule, short, need = SMALL_LEVEL, small, f"fewer than {ADVISED_SPECIMENS} specimens"
+    voltages = [each.voltage for each in short]
+    yield rule.finding(
+        f"The {'level' if len(short) == 1 else 'levels'} at {series(map(settings.text, voltages))} "
+        f"{'has' if len(short) == 1 else 'have'} {need}.",
+        "Test more specimens there. Times under voltage scatter widely.",
+        parameters={"voltages": voltages, "unit": settings.unit},
+    )
 
 
 def _life_findings(points: Points, settings: Settings) -> Iterator[Finding]:

@@ -4,7 +4,7 @@ import math
 import statistics
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from scipy import special
 
@@ -13,6 +13,7 @@ from endurance.evaluation import Kind
 from endurance.findings import Finding, Rule, Severity
 from endurance.thermal.evaluate import status_of
 from endurance.voltage import fits, frequency, laws, rules
+from endurance.voltage.deviations import with_deviations
 from endurance.voltage.evaluate import common_fields
 from endurance.voltage.observations import SteppedGroup, SteppedLife
 from endurance.voltage.results import (
@@ -27,6 +28,9 @@ from endurance.voltage.settings import Law, Settings
 from endurance.wording import number
 
 CONFIDENCE = 0.95
+# A check that also passes a k this many times larger or smaller has checked nothing.
+RIVAL_FACTOR = 1.5
+UNCHECKED = Rule("exponent_unchecked", Severity.ERROR, "The coefficient k cannot be checked")
 OFF_LINE = Rule("steps_off_the_line", Severity.ERROR, "The coefficient k does not fit")
 SINGLE_SPECIMEN = Rule("group_without_limits", Severity.ERROR, "A group has one specimen")
 OUTLIER = Rule("group_has_outlier", Severity.WARNING, "One specimen widens the limits")
@@ -35,7 +39,11 @@ _FALSE_ALARM = 0.001
 
 _ONLY_POWER = "Rising steps are reduced by the power law only."
 _AWAITING_GROUPS = (
-    "The voltage endurance coefficient can be checked once two groups have all failed."
+    "The voltage endurance coefficient can be checked once two groups with very different lives "
+    "have all failed."
+)
+_UNCHECKED = (
+    "These groups cannot check the voltage endurance coefficient, so nothing is extrapolated."
 )
 
 
@@ -46,27 +54,32 @@ def evaluate_steps(groups: Sequence[SteppedGroup], **options: Any) -> VoltageEva
         V_m = V_p · (t / T_m)^(1/k)   its voltage for T_m, the t of the group's median specimen
 
     Each group gives the mean and standard deviation of its V_m. There is a power law only if a line
-    of slope k lies within the 95 % limits of every group's mean. The options are the fields of
-    `Settings`, of which `exponent`, the voltage endurance coefficient k, is needed.
+    of slope k lies within the 95 % limits of every group's mean, and none does for 1.5 times k or
+    for k / 1.5. The options are the fields of `Settings`, of which `exponent`, that k, is needed.
     """
     settings = Settings(**options)
-    if (k := settings.exponent) is None:
+    if settings.exponent is None:
         raise DataError(
             "Rising steps need the voltage endurance coefficient k, as known from tests at "
             "fixed levels."
         )
     if settings.law is not Law.POWER:
         raise DataError(_ONLY_POWER)
+    return with_deviations(groups, settings, _evaluate)
+
+
+def _evaluate(groups: Sequence[SteppedGroup], settings: Settings) -> VoltageEvaluation:
+    k = cast(float, settings.exponent)
     ordered = sorted(groups, key=lambda each: each.voltage)
     included = [each for each in ordered if not each.exclusion_reason]
     reference_hz = frequency.reference_hz(included, settings)
     results = [_reduced(each, k, reference_hz) for each in included]
-    points = [
-        (r.mean_voltage, r.median_time_h * r.time_scale)
-        for r in results
-        if r.mean_voltage and r.median_time_h
-    ]
-    law, line_findings = _line_within_limits(results, k, points)
+    points = _points(results)
+    complete = bool(results) and len(points) == len(results)
+    law, line_findings = _line_within_limits(results, k)
+    if not law.reason and (rival_k := _rival_exponent(included, k, reference_hz)):
+        law = PowerLaw(reason=_UNCHECKED if complete else _AWAITING_GROUPS)
+        line_findings = [_unchecked(k, rival_k)] if complete else []
     voltages = [each.mean_voltage or each.voltage for each in results]
     findings = [
         *line_findings,
@@ -77,7 +90,7 @@ def evaluate_steps(groups: Sequence[SteppedGroup], **options: Any) -> VoltageEva
     ]
     return VoltageEvaluation(
         kind=Kind.RISING_VOLTAGE,
-        status=status_of(findings, complete=bool(results) and len(points) == len(results)),
+        status=status_of(findings, complete=complete),
         settings=settings,
         groups=tuple(results),
         excluded_sets=tuple(_reduced(x, k, reference_hz) for x in ordered if x.exclusion_reason),
@@ -157,10 +170,41 @@ def _outlier_findings(group: GroupResult, k: float, settings: Settings) -> Itera
         )
 
 
-def _line_within_limits(
-    results: Sequence[GroupResult], k: float, points: laws.Points
-) -> tuple[PowerLaw, list[Finding]]:
+def _points(results: Sequence[GroupResult]) -> laws.Points:
+    return [
+        (each.mean_voltage, each.median_time_h * each.time_scale)
+        for each in results
+        if each.mean_voltage and each.median_time_h
+    ]
+
+
+def _rival_exponent(
+    groups: Sequence[SteppedGroup], k: float, reference_hz: float | None
+) -> float | None:
+    """Return a very different k that passes the check of A4 too, if there is one.
+
+    Groups that went up the same steps end at much the same point, and any line fits one point.
+    """
+    for rival_k in (k / RIVAL_FACTOR, k * RIVAL_FACTOR):
+        results = [_reduced(each, rival_k, reference_hz) for each in groups]
+        if not _line_within_limits(results, rival_k)[0].reason:
+            return rival_k
+    return None
+
+
+def _unchecked(k: float, rival_k: float) -> Finding:
+    return UNCHECKED.finding(
+        f"The groups agree with k = {number(k)}, but also with k = {number(rival_k, 1)}. Their "
+        "lives are too alike, or too scattered, to check the voltage endurance coefficient.",
+        "Nothing may be extrapolated. Add a group that starts at a much lower or higher voltage.",
+        clause="A4",
+        parameters={"k": k, "rival_k": rival_k},
+    )
+
+
+def _line_within_limits(results: Sequence[GroupResult], k: float) -> tuple[PowerLaw, list[Finding]]:
     """Return the line of slope k that is nearest to the means and within all their limits (A4)."""
+    points = _points(results)
     if len(points) < 2:
         return PowerLaw(reason=_AWAITING_GROUPS), []
     lowest = -math.inf

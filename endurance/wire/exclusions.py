@@ -3,51 +3,39 @@
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
-from endurance.estimators import Estimator
 from endurance.findings import Finding, Rule, Severity
-from endurance.line import MIN_CORRELATION
+from endurance.line import correlation
 from endurance.lives import AgedSet
-from endurance.results import ExcludedSet, Regression, SetResult
-from endurance.thermal.fit import fit_sets
+from endurance.profiles.profile import Profile
+from endurance.results import ExcludedSet, SetResult
+from endurance.thermal.fit import set_points
+from endurance.thermal.options import Options
 from endurance.wording import celsius
 
 EXCLUDED = Rule("set_excluded", Severity.WARNING, "Set excluded")
 
 
-def excluded_sets(
-    sets: Sequence[AgedSet], estimator: Estimator, regression: Regression, index_h: float
-) -> tuple[ExcludedSet, ...]:
-    """Return the results of the excluded among `sets`, which must run from the coolest up.
+def allowed_exclusions(sets: Sequence[AgedSet], options: Options) -> list[AgedSet]:
+    """Return those of the excluded sets that IEC 60172, 8.3 lets go.
 
     If the original sets have r < 0.95, one may be dropped, hottest first, for each cooler set that
-    was added later (IEC 60172, 8.3). Any other exclusion is marked as a deviation.
+    was added later.
     """
-    excluded = [specimen_set for specimen_set in sets if specimen_set.exclusion_reason]
-    if not excluded:
-        return ()
-    # The original programme is what remains without the cooler sets added since.
-    added = list(takewhile(lambda specimen_set: specimen_set.added_later, sets))
-    original = sets[len(added) :]
-    r = fit_sets(
-        [SetResult.of(specimen_set, estimator) for specimen_set in original], regression, index_h
-    ).r
-    allowance = sum(not specimen_set.exclusion_reason for specimen_set in added)
-    if r is None or r >= MIN_CORRELATION:
-        allowance = 0
-    allowed = list(
-        takewhile(lambda specimen_set: specimen_set.exclusion_reason, original[::-1][:allowance])
-    )
-    return tuple(
-        ExcludedSet(
-            **vars(SetResult.of(specimen_set, estimator)),
-            reason=specimen_set.exclusion_reason,
-            deviation=specimen_set not in allowed,
-        )
-        for specimen_set in excluded
-    )
+    if not any(each.exclusion_reason for each in sets):
+        return []
+    sets = sorted(sets, key=lambda each: each.temperature_c)
+    added_later = len(list(takewhile(lambda each: each.added_later, sets)))
+    allowance = 0
+    # Sets that were typed in one by one all count as added, so each possible beginning is tried.
+    for added in range(1, added_later + 1):
+        r = correlation(set_points([SetResult.of(x, options.estimator) for x in sets[added:]]))
+        is_cooler = r is not None and sets[added - 1].temperature_c < sets[added].temperature_c
+        if is_cooler and (r or 0) < options.profile.min_correlation:
+            allowance = sum(not each.exclusion_reason for each in sets[:added])
+    return list(takewhile(lambda each: each.exclusion_reason, sets[::-1][:allowance]))
 
 
-def exclusion_findings(excluded: Sequence[ExcludedSet]) -> Iterator[Finding]:
+def exclusion_findings(excluded: Sequence[ExcludedSet], profile: Profile) -> Iterator[Finding]:
     """Yield a warning for each exclusion that IEC 60172, 8.3 does not allow."""
     for result in excluded:
         if result.deviation:
@@ -57,5 +45,5 @@ def exclusion_findings(excluded: Sequence[ExcludedSet]) -> Iterator[Finding]:
                 "for a cooler one.",
                 "Check that the reason holds. The report lists it.",
                 result.temperature_c,
-                clause="8.3",
+                clause=profile.clause("linearity"),
             )

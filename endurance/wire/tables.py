@@ -1,17 +1,16 @@
-"""Tables I to III of IEC 60172."""
+"""Looking up Tables I to III of IEC 60172, or a profile's own."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import TypeVar
 
 from endurance import limits
+from endurance.profiles.editions import WIRE_1987
+from endurance.profiles.profile import Profile
+from endurance.profiles.tables import CycleColumn, row_for
 
-SCREENING_FACTOR = 3
-"""New specimens are screened at this multiple of the proof voltage (5.1 e)."""
-
-_Value = TypeVar("_Value")
+_ROW_STEP_K = 10
 
 
 @dataclass(frozen=True)
@@ -30,57 +29,31 @@ class CycleProposal:
     from_table: bool
 
 
-_TWIST_UP_TO_MM = (
-    ("0.25", Twist(0.85, 33)),
-    ("0.35", Twist(1.7, 23)),
-    ("0.50", Twist(3.4, 16)),
-    ("0.75", Twist(7.0, 12)),
-    ("1.05", Twist(13.5, 8)),
-    ("1.50", Twist(27.0, 6)),
-    ("2.15", Twist(54.0, 4)),
-    ("3.50", Twist(108.0, 3)),
-)
-_VOLTAGE_UP_TO_MM = (
-    ("0.024", 300),
-    ("0.035", 400),
-    ("0.050", 500),
-    ("0.070", 700),
-    ("0.090", 1000),
-    ("0.130", 1200),
-)
-
-# Every column of Table II is this ladder, with 10 °C from rung to rung.
-_CYCLE_DAYS = (49, 28, 14, 7, 4, 2, 1)
-_FIRST_ROW_C = {
-    range(105, 110): 130,
-    range(120, 131): 150,
-    range(150, 160): 170,
-    range(180, 190): 200,
-    range(200, 210): 220,
-    range(220, 230): 240,
-    range(240, 250): 260,
-}
-
-
-def twist(nominal_diameter_mm: Decimal | float) -> Twist | None:
+def twist(nominal_diameter_mm: Decimal | float, profile: Profile = WIRE_1987) -> Twist | None:
     """Return the force and twists for a wire's nominal diameter (IEC 60172, 5.1, Table I).
 
     Each range excludes its lower bound and includes its upper. Outside the table the result is
     None.
     """
-    return _look_up(nominal_diameter_mm, over="0.10", rows=_TWIST_UP_TO_MM)
+    row = row_for(nominal_diameter_mm, profile.twist_table)
+    return Twist(row.force_n, row.twists) if row else None
 
 
-def proof_voltage_v(diameter_increase_mm: Decimal | float) -> int | None:
+def proof_voltage_v(
+    diameter_increase_mm: Decimal | float, profile: Profile = WIRE_1987
+) -> int | None:
     """Return the r.m.s. proof voltage in volts for an enamel build (IEC 60172, 7, Table III).
 
     Each range excludes its lower bound and includes its upper. Outside the table the result is
     None.
     """
-    return _look_up(diameter_increase_mm, over="0", rows=_VOLTAGE_UP_TO_MM)
+    row = row_for(diameter_increase_mm, profile.voltage_table)
+    return row.voltage_v if row else None
 
 
-def propose_cycle(expected_ti: float, temperature_c: float) -> CycleProposal:
+def propose_cycle(
+    expected_ti: float, temperature_c: float, profile: Profile = WIRE_1987
+) -> CycleProposal:
     """Propose a cycle length in hours for an expected TI and an ageing temperature, both in °C.
 
     It is the entry of IEC 60172, 6, Table II if there is one. Otherwise it is our own estimate: the
@@ -88,48 +61,43 @@ def propose_cycle(expected_ti: float, temperature_c: float) -> CycleProposal:
     """
     limits.TEMPERATURE_INDEX.check(expected_ti)
     limits.AGEING_TEMPERATURE.check(temperature_c)
-    row = (temperature_c - _first_row_c(expected_ti)) / 10
-    if _column(expected_ti) is not None and row in range(len(_CYCLE_DAYS)):
-        return CycleProposal(_CYCLE_DAYS[int(row)] * 24, from_table=True)
-    days = _days_at(row)
+    coolest_c, ladder = _ladder(expected_ti, profile)
+    row = (temperature_c - coolest_c) / _ROW_STEP_K
+    if _column(expected_ti, profile) and row in range(len(ladder)):
+        return CycleProposal(ladder[int(row)] * 24, from_table=True)
+    days = _days_at(row, ladder)
     hours = round(days) * 24 if days >= 2 else round(days * 24)
     return CycleProposal(min(max(hours, 1), limits.CYCLE_HOURS.high), from_table=False)
 
 
-def table_temperatures_c(expected_ti: float) -> list[float]:
-    """Return the seven ageing temperatures in °C that Table II of IEC 60172 has for this TI.
+def table_temperatures_c(expected_ti: float, profile: Profile = WIRE_1987) -> list[float]:
+    """Return the ageing temperatures in °C that Table II has for this TI.
 
     For a TI between the table's columns they start 10 °C above it, which is our own rule.
     """
-    return [_first_row_c(expected_ti) + 10 * row for row in range(len(_CYCLE_DAYS))]
+    coolest_c, ladder = _ladder(expected_ti, profile)
+    return [coolest_c + _ROW_STEP_K * row for row in range(len(ladder))]
 
 
-def _look_up(
-    size_mm: Decimal | float, *, over: str, rows: Sequence[tuple[str, _Value]]
-) -> _Value | None:
-    # By way of its digits, because the float 0.05 lies just above the decimal 0.05.
-    size = Decimal(str(size_mm))
-    if not size.is_finite() or size <= Decimal(over):
-        return None
-    return next((value for up_to, value in rows if size <= Decimal(up_to)), None)
+def _column(expected_ti: float, profile: Profile) -> CycleColumn | None:
+    whole_ti = math.floor(expected_ti)
+    return next((x for x in profile.cycle_table if x.ti_from <= whole_ti <= x.ti_to), None)
 
 
-def _column(expected_ti: float) -> range | None:
-    return next((column for column in _FIRST_ROW_C if math.floor(expected_ti) in column), None)
-
-
-def _first_row_c(expected_ti: float) -> float:
-    column = _column(expected_ti)
+def _ladder(expected_ti: float, profile: Profile) -> tuple[float, Sequence[float]]:
+    """Return the coolest temperature in °C for a TI, and the days of a cycle from there up."""
+    if column := _column(expected_ti, profile):
+        return column.coolest_c, column.days
     # Between columns: ten cycles of 49 days are about the life to expect 10 °C above the TI.
-    return expected_ti + 10 if column is None else _FIRST_ROW_C[column]
+    return expected_ti + _ROW_STEP_K, WIRE_1987.cycle_table[0].days
 
 
-def _days_at(row: float) -> float:
+def _days_at(row: float, ladder: Sequence[float]) -> float:
     """Return the days of a cycle at a row of Table II, which may be fractional or outside it.
 
     Between rows the interpolation is geometric, and beyond them each row is a factor of two.
     """
-    in_table = min(max(row, 0), len(_CYCLE_DAYS) - 1)
-    below = _CYCLE_DAYS[math.floor(in_table)]
-    above = _CYCLE_DAYS[math.ceil(in_table)]
+    in_table = min(max(row, 0), len(ladder) - 1)
+    below = ladder[math.floor(in_table)]
+    above = ladder[math.ceil(in_table)]
     return below * math.pow(above / below, in_table % 1) * math.pow(2, in_table - row)

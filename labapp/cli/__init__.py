@@ -6,12 +6,18 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 from endurance import Curve, DataError, Regression, __version__
 from endurance.files.units import TIME
 from endurance.standards import INDEX_H
 from endurance.voltage.settings import Law, LevelEstimator
 from endurance.wire.plan import USUAL_HIC_K
+
+_PROFILE_OPTION: dict[str, Any] = {
+    "metavar": "FILE",
+    "help": "the standard: a profile's JSON file, or a built-in edition such as 'IEC 172:1981'",
+}
 
 
 class CommandError(Exception):
@@ -66,6 +72,7 @@ def _parser() -> argparse.ArgumentParser:
         metavar="K",
         help=f"expected; default: {USUAL_HIC_K}",
     )
+    plan.add_argument("--profile", **_PROFILE_OPTION)
     plan.add_argument("--json", dest="as_json", action="store_true", help="print JSON")
 
     validate = commands.add_parser("validate", help="run the reference cases, and keep the record")
@@ -98,6 +105,7 @@ def _add_evaluate_options(evaluate: argparse.ArgumentParser) -> None:
     add("--index-hours", type=float, metavar="H", help=f"default: {INDEX_H}")
     add("--class", dest="thermal_class", type=float, metavar="N", help="warn of a TI below this")
     add("--material", action="store_true", help="judge failures by IEC 60216-1, not as wire")
+    add("--profile", **_PROFILE_OPTION)
 
     add = evaluate.add_argument_group("voltage endurance").add_argument
     add("--exponent", type=float, metavar="K", help="of the life law, for rising voltage")

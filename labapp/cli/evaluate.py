@@ -4,7 +4,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from endurance import Evaluation, VoltageEvaluation, compare_voltage, relative_index
+from endurance import Evaluation, VoltageEvaluation, compare_voltage, read_profile, relative_index
 from endurance.documents import Document
 from endurance.files.evaluate import FileOptions, evaluate_file
 from endurance.files.options import ReadOptions
@@ -12,7 +12,9 @@ from endurance.protocols import AnyEvaluation
 from labapp.cli import CommandError
 from presentation import blocks, summary
 from presentation.blocks import Section
+from presentation.pdf.certificate import Certificate, finding_facts
 from presentation.presenters import present
+from presentation.presenters.base import Presenter
 from presentation.presenters.comparisons import (
     ComparisonPresenter,
     LifeRatioPresenter,
@@ -33,6 +35,7 @@ def run(
     reference_ti: float | None,
     reference_initial_value: float | None,
     column: list[str],
+    profile: str | None,
     **arguments: Any,
 ) -> None:
     if reference is None and reference_ti is not None:
@@ -47,7 +50,7 @@ def run(
         f.name: arguments.pop(f.name) for f in fields(ReadOptions) if f.name in arguments
     }
     read_options = ReadOptions(column=roles, **read_arguments)
-    options = FileOptions(**arguments)
+    options = FileOptions(profile=read_profile(profile) if profile else None, **arguments)
     evaluation = evaluate_file(file, options, read_options)
     presenter = present(evaluation)
     sections = presenter.sections()
@@ -68,13 +71,12 @@ def run(
         )
         sections += comparison_sections
     if pdf:
-        _write_report(
-            file.name, presenter.subtitle, presenter.headline(), [*sections, *presenter.data()], pdf
-        )
+        _write_report(file.name, presenter, sections, options.thermal_class, pdf)
     if as_json:
         print(json.dumps(evaluation.as_document() | additions, indent=2))
     else:
-        print(as_text(presenter.headline(), sections))
+        standard = Section("Standard", [blocks.text(x) for _, x in presenter.standard_facts()])
+        print(as_text(presenter.headline(), [standard, *sections]))
 
 
 def _compare(
@@ -102,6 +104,10 @@ def _compare(
     headline = presenter.headline()
     lead = [
         blocks.text(f"{headline.word}: {headline.statement}. {headline.explanation}"),
+        *(
+            blocks.text(f"{x.title}. {x.message} Without it: {summary.result_without(x)}.")
+            for x in headline.deviations
+        ),
         blocks.text(f"The files show {unchecked}, so those were not checked.", minor=True),
     ]
     sections = [Section(f"Compared with {name}", lead), *presenter.sections()]
@@ -109,17 +115,27 @@ def _compare(
 
 
 def _write_report(
-    name: str, title: str, headline: summary.Headline, sections: list[Section], target: Path
+    name: str,
+    presenter: Presenter[AnyEvaluation],
+    sections: list[Section],
+    thermal_class: float | None,
+    target: Path,
 ) -> None:
     # Loading matplotlib takes longer than all the rest of the command.
     from presentation.pdf.typeset import Cover, typeset
 
     today = f"{datetime.now().astimezone():%d %b %Y}"
-    cover = Cover(title=name, subtitle=title, source="From a data file", date=today)
-    item = Section(
-        "Test item", [blocks.text("The file does not describe what was tested, or how.")]
+    cover = Cover(title=name, subtitle=presenter.subtitle, source="From a data file", date=today)
+    statements = [
+        ("Test item", "The file does not describe what was tested, or how."),
+        *presenter.standard_facts(),
+        *(presenter.class_facts(thermal_class) if thermal_class else []),
+        *finding_facts(sections),
+    ]
+    certificate, annex = Certificate(facts=[], statements=statements).taking_graph(sections)
+    report = typeset(
+        cover, presenter.headline(), [*annex, *presenter.data()], certificate=certificate
     )
-    report = typeset(cover, headline, [item, *sections])
     try:
         target.write_bytes(report)
     except OSError as error:

@@ -1,7 +1,7 @@
 import json
 from pathlib import Path
 
-from endurance import evaluate_wire, plan_cooler_set, plan_wire, read_sets
+from endurance import evaluate_wire, plan_cooler_set, plan_wire, read_profile, read_sets
 from endurance.documents import as_document
 from endurance.wording import celsius, count, hours, number, rough_hours
 from presentation import blocks
@@ -9,11 +9,19 @@ from presentation.blocks import Section
 from presentation.text import sections_as_text
 
 
-def run(*, expected_ti: float | None, hic: float, cooler_than: Path | None, as_json: bool) -> None:
+def run(
+    *,
+    expected_ti: float | None,
+    hic: float,
+    cooler_than: Path | None,
+    profile: str | None,
+    as_json: bool,
+) -> None:
+    standard = read_profile(profile) if profile else None
     if cooler_than:
-        plan = plan_cooler_set(evaluate_wire(read_sets(cooler_than)))
+        plan = plan_cooler_set(evaluate_wire(read_sets(cooler_than), profile=standard))
     else:
-        plan = plan_wire(expected_ti or 0, hic=hic)
+        plan = plan_wire(expected_ti or 0, hic=hic, profile=standard)
     rows = [
         [
             celsius(each.temperature_c),

@@ -4,9 +4,8 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 
-from endurance import Evaluation, Status
+from endurance import Estimator, Evaluation, Status
 from endurance.line import KELVIN_OFFSET, Line, Point
-from endurance.standards import LOWEST_LIFE_OVER_H, MIN_LIFE_H
 from endurance.wording import celsius, count, hours
 from presentation import colours
 from presentation.charts.chart import CENSORED, Chart, Label, Level, Marker, Series
@@ -20,14 +19,24 @@ def endurance_chart(evaluation: Evaluation, headline: Headline) -> Chart:
     sets = evaluation.sets
     index_h = evaluation.index_h
     index = [] if evaluation.ti is None else [(evaluation.ti, index_h)]
-    times = set_points(sets)
+    times = evaluation.line_points
+    profile = evaluation.standard_profile
+    shortest_h, coolest_h = profile.min_life_h, profile.lowest_life_over_h
+    beside_medians = evaluation.goes_through_means and evaluation.estimator is Estimator.MEDIAN
+    medians = set_points(sets) if beside_medians else []
     colour = colours.BY_STATUS[headline.status]
     series = [
         _band(evaluation),
         _forecast(evaluation),
         _failures(evaluation),
         *_line(evaluation, headline, [*times, *index]),
-        _markers("time-to-failure", "Time to failure", times, Marker.CIRCLE),
+        _markers("medians", "Median", medians, Marker.SQUARE, hollow=True),
+        _markers(
+            "time-to-failure",
+            "Logarithmic mean" if beside_medians else "Time to failure",
+            times,
+            Marker.CIRCLE,
+        ),
         _markers("at-least", CENSORED, censored_points(sets), Marker.TRIANGLE, hollow=True),
         _markers(
             "excluded", "Excluded", set_points(evaluation.excluded_sets), Marker.CROSS, hollow=True
@@ -46,8 +55,8 @@ def endurance_chart(evaluation: Evaluation, headline: Headline) -> Chart:
         "Thermal endurance",
         series,
         levels=[
-            Level(MIN_LIFE_H, f"{hours(MIN_LIFE_H)}: limit for every set", at_left=True),
-            Level(LOWEST_LIFE_OVER_H, f"{hours(LOWEST_LIFE_OVER_H)}: limit for the coolest set"),
+            Level(shortest_h, f"{hours(shortest_h)}: limit for every set", at_left=True),
+            Level(coolest_h, f"{hours(coolest_h)}: limit for the coolest set"),
             Level(index_h, f"{hours(index_h)}: the index"),
         ],
         labels=[Label(at, headline.short, colour) for at in index],
@@ -83,7 +92,7 @@ def _line(evaluation: Evaluation, headline: Headline, through: list[Point]) -> I
         valid = headline.status is Status.VALID
         yield Series(
             key="line",
-            name="Arrhenius line" if valid else f"Arrhenius line ({headline.word.lower()})",
+            name="Arrhenius line" if valid else f"Arrhenius line ({headline.status.label})",
             points=[(c, line.hours(c)) for c, _ in (min(through), max(through))],
             line="solid" if valid else "dash",
             colour=colours.BY_STATUS[headline.status],
@@ -107,7 +116,7 @@ def _forecast(evaluation: Evaluation) -> Series:
 
 
 def _band(evaluation: Evaluation) -> Series:
-    band = [each for each in evaluation.statistics.band if each.lower_c > -KELVIN_OFFSET]
+    band = [each for each in evaluation.band if each.lower_c > -KELVIN_OFFSET]
     return Series(
         key="band",
         name="90 % confidence band",

@@ -4,7 +4,6 @@ from itertools import accumulate
 
 from endurance import Estimator, Evaluation, SinglePointEvaluation
 from endurance.results import SetResult
-from endurance.standards import BY_NAME
 from endurance.wording import celsius
 from presentation.charts.chart import Axis, Chart, Level, Series, style
 
@@ -19,15 +18,14 @@ def failures_chart(
     ]
     if not any(each.cycles_run for _, each in sets):
         return None
-    last_cycle = max(20, *(each.cycles_run + 2 for _, each in sets))
+    profile = evaluation.standard_profile if isinstance(evaluation, Evaluation) else None
+    allowed_cycles = (profile.max_cycles or 2 * profile.aimed_cycles) if profile else 20
+    last_cycle = max(allowed_cycles, *(each.cycles_run + 2 for _, each in sets))
     is_median = evaluation.estimator is Estimator.MEDIAN
     span = None
-    if standard := BY_NAME.get(evaluation.standard):
-        span = (
-            standard.min_cycles,
-            standard.max_cycles or last_cycle,
-            f"{standard.cycles_needed} cycles",
-        )
+    if profile:
+        most = profile.max_cycles or last_cycle
+        span = profile.min_cycles, most, f"{profile.cycles_needed} cycles"
     return Chart(
         title="Failures by cycle",
         x=Axis("Cycle"),

@@ -8,7 +8,7 @@ from endurance.material.relative import RelativeIndex
 from endurance.wording import hours, rough_hours
 from presentation import colours
 from presentation.charts.chart import Chart, Label, Level, Marker, Series, style
-from presentation.charts.paper import endurance_paper, hover, set_points
+from presentation.charts.paper import endurance_paper, hover
 
 
 def overlay_chart(studies: Sequence[tuple[str, Evaluation]]) -> Chart:
@@ -79,7 +79,7 @@ def _study_series(
     include_c: Sequence[float | None],
     status: Status,
 ) -> Iterator[Series]:
-    points = set_points(evaluation.sets)
+    points = evaluation.line_points
     if evaluation.a is not None and evaluation.b is not None:
         line = Line(evaluation.a, evaluation.b)
         span_c = [*(c for c, _ in points), *(c for c in include_c if c is not None)]

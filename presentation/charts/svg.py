@@ -25,9 +25,17 @@ _POINTS_PER_PIXEL = 0.55
 
 
 def as_svg(chart: Chart, *, half_width: bool = False) -> str:
+    return _drawn(chart, "svg", half_width=half_width).decode()
+
+
+def as_png(chart: Chart) -> bytes:
+    return _drawn(chart, "png", half_width=False)
+
+
+def _drawn(chart: Chart, file_format: str, *, half_width: bool) -> bytes:
     if chart.x.scale == "date":
         chart = _in_days(chart)
-    svg = io.StringIO()
+    picture = io.BytesIO()
     with _matplotlib_lock, matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():  # type: ignore[arg-type]
         # Text stays text in the SVG, and Typst has more fonts to set it in.
         warnings.filterwarnings("ignore", "Glyph .* missing")
@@ -49,8 +57,8 @@ def as_svg(chart: Chart, *, half_width: bool = False) -> str:
                 columnspacing=1,
                 handletextpad=0.4,
             )
-        figure.savefig(svg, format="svg")
-    return svg.getvalue()
+        figure.savefig(picture, format=file_format, dpi=200)
+    return picture.getvalue()
 
 
 def _in_days(chart: Chart) -> Chart:

@@ -41,11 +41,7 @@
     ..it.pairs.map(((label, value)) => (text(fill: muted, label), value)).flatten(),
   )),
   table: it => listing(it.columns, it.rows, it.right),
-  findings: it => if it.findings == () [None.] else {
-    let kinds = (error: "Error", warning: "Warning")
-    let row(each) = (kinds.at(each.severity), if each.clause == none [–] else { each.clause }, each.message, each.remedy)
-    listing(("Kind", "Clause", "Finding", "Remedy"), it.findings.map(row), (false,) * 4)
-  },
+  findings: it => if it.rows == () [None.] else { listing(("Kind", "Clause", "Finding"), it.rows, (false,) * 3) },
   graphs: it => block(breakable: false, grid(
     columns: (1fr,) * it.charts.len(),
     column-gutter: 3mm,
@@ -55,31 +51,73 @@
   )),
 )
 
-#if report.letterhead != none {
-  let it = report.letterhead
-  block(below: 1.6em, width: 100%, inset: (bottom: 8pt), stroke: (bottom: 0.8pt + accent), grid(
-    columns: (1fr, auto),
-    column-gutter: 8mm,
-    [#text(size: 13pt, weight: "bold", it.name) \ #text(size: 9.5pt, fill: muted, it.address)],
-    if it.logo != () { box(width: 45mm, height: 18mm, align(right, image(bytes(it.logo), fit: "contain", height: 100%, alt: "Logo"))) },
-  ))
+#let opening = {
+  if report.letterhead != none {
+    let it = report.letterhead
+    block(below: 1.2em, width: 100%, inset: (bottom: 6pt), stroke: (bottom: 0.8pt + accent), grid(
+      columns: (1fr, auto),
+      column-gutter: 8mm,
+      [#text(size: 13pt, weight: "bold", it.name) \ #text(size: 9.5pt, fill: muted, it.address)],
+      if it.logo != () { box(width: 45mm, height: 18mm, align(right, image(bytes(it.logo), fit: "contain", height: 100%, alt: "Logo"))) },
+    ))
+  }
+  if report.notice != none { block(width: 100%, inset: 8pt, stroke: 1pt, strong(report.notice)) }
+  block(text(fill: muted, report.subtitle))
+  block(above: 0.8em, below: 1em, text(size: 17pt, weight: "bold", report.title))
 }
-#if report.notice != none { block(width: 100%, inset: 8pt, stroke: 1pt, strong(report.notice)) }
 
-#text(fill: muted, report.subtitle)
-#block(above: 0.8em, below: 1.1em, text(size: 19pt, weight: "bold", report.title))
-
-#if report.headline != none {
+#let result = if report.headline != none {
   let it = report.headline
-  block(width: 100%, inset: 10pt, stroke: if it.valid { 1pt + accent } else { (thickness: 1pt, dash: "dashed") })[
+  block(width: 100%, inset: 9pt, stroke: if it.valid { 1pt + accent } else { (thickness: 1pt, dash: "dashed") })[
     #if it.valid [
       #text(size: 17pt, weight: "bold", fill: accent, it.statement) #h(1fr) #strong(it.word)
     ] else [
       #text(size: 17pt, weight: "bold", it.word) #h(1fr) #it.statement
     ]
-
-    #it.explanation
+    #block(above: 0.8em, it.explanation)
+    #for each in it.deviations {
+      block(above: 0.7em, width: 100%, inset: (top: 0.6em), stroke: (top: hairline), text(size: 9.5pt)[
+        #strong[Deviation: #each.title.] #each.message \
+        #text(fill: muted)[Reason:] #each.reason #h(1.5em) #text(fill: muted)[Without it:] #strong(each.without)
+      ])
+    }
   ]
+}
+
+#let labelled(pairs, columns) = if pairs != () {
+  block(above: 0.9em, below: 0.9em, text(size: 9.5pt, grid(
+    columns: columns,
+    column-gutter: 3mm,
+    row-gutter: 0.6em,
+    ..pairs.map(((label, value)) => (text(fill: muted, label), value)).flatten(),
+  )))
+}
+
+#if report.certificate == none {
+  opening
+  result
+} else {
+  let it = report.certificate
+  let two-columns = (28mm, 1fr) * 2
+  let above = { opening; labelled(it.facts, two-columns); result; labelled(it.statements, (28mm, 1fr)) }
+  let below = {
+    labelled(it.signatures, two-columns)
+    for note in it.notes { block(above: 0.7em, text(size: 8.5pt, fill: muted, note)) }
+  }
+  // The graph takes the room that the text leaves, so that the certificate stays on one page.
+  context {
+    let used = measure(block(width: 170mm, { above; below })).height
+    above
+    if it.chart != none {
+      let height = calc.min(calc.max(253mm - used - 9mm, 55mm), 96mm)
+      block(above: 3mm, below: 3mm, width: 100%, align(center, image(bytes(it.chart.svg), format: "svg", height: height, alt: it.chart.title)))
+    }
+    below
+  }
+  if report.sections != () {
+    pagebreak()
+    text(size: 15pt, weight: "bold")[Annex]
+  }
 }
 
 #for section in report.sections {
@@ -87,4 +125,4 @@
   for each in section.blocks { setters.at(each.kind)(each) }
 }
 
-#align(center, text(fill: muted)[— End of report —])
+#if report.sections != () { align(center, text(fill: muted)[— End of report —]) }

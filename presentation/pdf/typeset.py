@@ -11,10 +11,11 @@ import matplotlib
 
 from endurance import Status, __version__
 from endurance.documents import Document, as_document
-from presentation.blocks import Block, GraphsBlock, Section
+from presentation.blocks import AdviceBlock, Block, FindingsBlock, GraphsBlock, Section
 from presentation.charts.svg import as_svg
+from presentation.pdf.certificate import Certificate
 from presentation.pdf.compiler import CompileError, compile_report
-from presentation.summary import Headline
+from presentation.summary import Headline, result_without
 
 FONT_SETTING = "LABAPP_FONT_DIR"
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")
@@ -46,9 +47,14 @@ class Cover:
 
 
 def typeset(
-    cover: Cover, headline: Headline | None, sections: Iterable[Section], *, strict: bool = False
+    cover: Cover,
+    headline: Headline | None,
+    sections: Iterable[Section],
+    *,
+    certificate: Certificate | None = None,
+    strict: bool = False,
 ) -> bytes:
-    """Typeset a report as PDF/A.
+    """Typeset a report as PDF/A. With a `certificate` as page 1, the sections are its annex.
 
     If no font has one of its characters, return a plain PDF that says so, or with `strict` raise
     `NoFontError`.
@@ -56,7 +62,7 @@ def typeset(
     valid = headline is None or headline.status is Status.VALID
     marks = [
         cover.number or "DRAFT",
-        "" if valid or not headline else headline.word.upper(),
+        headline.word.upper() if headline and (headline.deviations or not valid) else "",
         *cover.marks,
         "SIMULATED DATA" if cover.simulated else "",
     ]
@@ -68,9 +74,14 @@ def typeset(
         "mark": " · ".join(filter(None, marks)),
         "footer": f"{cover.source} · {cover.date} · Endurance Lab {__version__}",
         "notice": None,
-        "headline": headline and vars(headline) | {"valid": valid},
+        "headline": headline and _headline_for_typst(headline),
+        "certificate": certificate and _certificate_for_typst(certificate),
         "sections": [
-            {"title": each.title, "blocks": list(map(_for_typst, each.blocks))} for each in sections
+            {
+                "title": section.title,
+                "blocks": [_for_typst(x) for x in section.blocks if not isinstance(x, AdviceBlock)],
+            }
+            for section in sections
         ],
     }
     try:
@@ -107,7 +118,29 @@ def _printable(value: Any) -> Any:
     return _UNPRINTABLE.sub("", value) if isinstance(value, str) else value
 
 
+def _headline_for_typst(headline: Headline) -> Document:
+    deviations = [
+        {
+            "title": each.title + (f" (clause {each.clause})" if each.clause else ""),
+            "message": each.message,
+            "reason": each.reason,
+            "without": result_without(each),
+        }
+        for each in headline.deviations
+    ]
+    return vars(headline) | {"valid": headline.status is Status.VALID, "deviations": deviations}
+
+
+def _certificate_for_typst(certificate: Certificate) -> Document:
+    chart = certificate.chart
+    return vars(certificate) | {"chart": chart and {"title": chart.title, "svg": as_svg(chart)}}
+
+
 def _for_typst(block: Block) -> Document:
+    if isinstance(block, FindingsBlock):
+        # A remedy is advice to the laboratory, and no part of what it tells a customer.
+        rows = [[x.severity.capitalize(), x.clause or "–", x.message] for x in block.findings]
+        return {"kind": block.kind, "rows": rows}
     if not isinstance(block, GraphsBlock):
         return {"kind": block.kind, **as_document(block)}
     half_width = len(block.charts) > 1

@@ -53,7 +53,11 @@ class Presenter(ABC, Generic[_Evaluation]):
         """The line above a report's title, which names the test and its standard."""
 
     @abstractmethod
-    def headline(self) -> Headline: ...
+    def result_headline(self) -> Headline:
+        """Word the result itself. `headline` adds the deviations."""
+
+    def headline(self) -> Headline:
+        return self.result_headline().with_deviations(self.evaluation.deviations)
 
     @abstractmethod
     def facts(self) -> Facts:
@@ -79,9 +83,13 @@ class Presenter(ABC, Generic[_Evaluation]):
         """Return the statistical analysis."""
         yield from ()
 
-    def class_sections(self, thermal_class: int) -> Iterator[Section]:
+    def class_facts(self, thermal_class: float) -> Facts:
         """Say whether the tested item reaches its thermal class."""
-        yield from ()
+        return []
+
+    def standard_facts(self) -> Facts:
+        """Name the study's standard, if its values are the laboratory's own entries."""
+        return []
 
     def statistics_page(self) -> Iterator[Section]:
         return self.analysis()

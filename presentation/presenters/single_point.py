@@ -22,7 +22,7 @@ from presentation.workbook.thermal import single_point_sheets
 class SinglePointPresenter(Presenter[SinglePointEvaluation]):
     subtitle = "Single-point ageing of a changed system, calculated by IEC 61858-2:2014, clause 9"
 
-    def headline(self) -> Headline:
+    def result_headline(self) -> Headline:
         return single_point.rte_headline(self.evaluation, self.evaluation.line.index_c)
 
     def facts(self) -> Facts:

@@ -7,7 +7,6 @@ from endurance import Evaluation, Status, lives_at
 from endurance.documents import as_document
 from endurance.files.writing import Record
 from endurance.forecast.results import Forecast
-from endurance.variance.verdict import SetMean
 from presentation import blocks
 from presentation.blocks import Section
 from presentation.charts.ageing import ageing_chart
@@ -23,7 +22,7 @@ from presentation.presenters.base import (
 )
 from presentation.sections import calculation, result, statistics, thermal_headline
 from presentation.sections.forecast import forecast_section
-from presentation.sections.thermal_class import class_section
+from presentation.sections.thermal_class import class_facts
 from presentation.summary import Facts, Headline
 from presentation.workbook.cells import Sheets
 from presentation.workbook.thermal import thermal_sheets
@@ -41,18 +40,10 @@ class ThermalPresenter(Presenter[Evaluation]):
     def regression(self) -> str | None:
         """Say which points the line goes through."""
 
-    def stated_ti(self, ti: float) -> float:
-        """Return the index that may be stated, where the line gives `ti`."""
-        return ti
-
-    def regression_means(self) -> Sequence[SetMean]:
-        """Return the points of the line, if they are other than the sets' times to failure."""
-        return ()
-
     def progress_panel(self) -> Panel:
         return Panel("Failures by cycle", BEFORE_FIRST_CYCLE, failures_chart(self.evaluation))
 
-    def headline(self) -> Headline:
+    def result_headline(self) -> Headline:
         evaluation = self.evaluation
         ti = self.evaluation.ti
         if ti is None:
@@ -80,13 +71,10 @@ class ThermalPresenter(Presenter[Evaluation]):
 
     def results(self) -> Iterator[Section]:
         yield Section("Thermal endurance graph", [blocks.graphs(self.chart())])
-        columns = self.set_columns
-        rows = [row[: len(columns)] for row in calculation.set_rows(self.evaluation.sets)]
-        table = blocks.table(columns, rows, figures=range(len(columns)))
-        yield Section("Time to failure of each set", [table])
+        yield calculation.sets_section(self.evaluation, self.set_columns)
         yield Section("Calculation", [blocks.facts(self.facts())])
         yield result.findings_section(self.evaluation)
-        yield from result.excluded_sections(self.evaluation.excluded_sets)
+        yield from result.excluded_sections(self.evaluation)
 
     def data(self) -> Iterator[Section]:
         return result.proof_test_sections(self.evaluation.sets)
@@ -101,9 +89,11 @@ class ThermalPresenter(Presenter[Evaluation]):
         yield statistics.variance_section(self.evaluation)
         yield statistics.likelihood_section(self.evaluation)
 
-    def class_sections(self, thermal_class: int) -> Iterator[Section]:
-        if self.evaluation.status is Status.VALID and self.evaluation.ti is not None:
-            yield class_section(self.evaluation, self.stated_ti(self.evaluation.ti), thermal_class)
+    def class_facts(self, thermal_class: float) -> Facts:
+        return class_facts(self.evaluation, thermal_class)
+
+    def standard_facts(self) -> Facts:
+        return calculation.standard_facts(self.evaluation.standard_profile)
 
     def statistics_facts(self) -> Facts:
         outliers = self.evaluation.likelihood.lognormal.outliers[:_OUTLIERS_ON_DASHBOARD]
@@ -120,14 +110,14 @@ class ThermalPresenter(Presenter[Evaluation]):
         return LifeAnswer(as_document(lives), statistics.life_section(lives))
 
     def calculation_sheets(self, records: Sequence[Record]) -> Sheets:
-        status = self.headline().word
-        return thermal_sheets(
-            records, self.evaluation, status=status, means=self.regression_means()
-        )
+        return thermal_sheets(records, self.evaluation, status=self.headline().word)
 
 
 class WirePresenter(ThermalPresenter):
-    subtitle = "Temperature Index of winding wire, calculated by IEC 172:1987 (IEC 60172)"
+    @property
+    def subtitle(self) -> str:
+        standard = calculation.standard_name(self.evaluation.standard_profile)
+        return f"Temperature Index of winding wire, calculated by {standard}"
 
     def valid_headline(self, ti: float) -> Headline:
         return thermal_headline.valid_wire_headline(self.evaluation, ti)
@@ -140,21 +130,16 @@ class MaterialPresenter(ThermalPresenter):
     @property
     def subtitle(self) -> str:
         tests = self.evaluation.kind.label
-        return f"Thermal endurance from {tests}, calculated by IEC 216-1:1987 (IEC 60216-1)"
+        standard = calculation.standard_name(self.evaluation.standard_profile)
+        return f"Thermal endurance from {tests}, calculated by {standard}"
 
     def valid_headline(self, ti: float) -> Headline:
         return thermal_headline.valid_material_headline(self.evaluation, ti)
 
     def regression(self) -> str | None:
-        if self.evaluation.statistics.checks:
-            return "through the variance analysis's mean of each set"
+        if self.evaluation.goes_through_means:
+            return "through each set's logarithmic mean, allowing for survivors"
         return None
-
-    def stated_ti(self, ti: float) -> float:
-        return self.evaluation.statistics.stated_ti or ti
-
-    def regression_means(self) -> Sequence[SetMean]:
-        return self.evaluation.statistics.means
 
 
 class MeasuredPresenter(MaterialPresenter):

@@ -23,7 +23,7 @@ class VoltagePresenter(Presenter[VoltageEvaluation]):
     subtitle = "Voltage endurance, calculated by IEC 727-1:1982 (IEC 60727-1)"
     life_arguments = ("voltage", "life_h")
 
-    def headline(self) -> Headline:
+    def result_headline(self) -> Headline:
         return voltage.voltage_headline(self.evaluation)
 
     def facts(self) -> Facts:

@@ -2,12 +2,48 @@
 
 from collections.abc import Sequence
 
-from endurance import Evaluation, Regression
+from endurance import Estimator, Evaluation, Profile, Regression, Status
 from endurance.results import SetResult
-from endurance.wording import celsius, figure
+from endurance.wording import celsius, figure, index_text, life_hours
+from presentation import blocks
+from presentation.blocks import Section
 from presentation.summary import Facts, cycles_to_failure, degrees, time_to_failure
 
 SET_COLUMNS = ("Temperature", "Specimens", "Failed", "Time to failure", "Cycles to failure")
+
+
+def standard_name(profile: Profile) -> str:
+    return f"{profile.name} ({profile.standard})" if profile.is_built_in else str(profile)
+
+
+def standard_facts(profile: Profile) -> Facts:
+    if profile.is_built_in:
+        return []
+    text = (
+        f"{profile}. Its limits, tables and clause numbers are the laboratory's own entries, made "
+        f"in a copy of {profile.based_on}, whose method of calculation is used."
+    )
+    return [("Standard", text)]
+
+
+def sets_section(evaluation: Evaluation, columns: Sequence[str]) -> Section:
+    """List the sets' times, with those that the line goes through if they are other ones."""
+    rows = [row[: len(columns)] for row in set_rows(evaluation.sets)]
+    notes = []
+    if evaluation.goes_through_means and evaluation.estimator is Estimator.MEDIAN:
+        columns = [
+            *("Median" if x == "Time to failure" else x for x in columns),
+            "Time for the line",
+        ]
+        for row, (_, hours) in zip(rows, evaluation.line_points, strict=True):
+            row.append(life_hours(hours))
+        note = (
+            "The line is fitted to the last column: each set's logarithmic mean, allowing for its "
+            "survivors. The medians decide the limits on a set's life, and give a cross-check."
+        )
+        notes.append(blocks.text(note, minor=True))
+    table = blocks.table(columns, rows, figures=range(len(columns)))
+    return Section("Time to failure of each set", [table, *notes])
 
 
 def equation(evaluation: Evaluation) -> str:
@@ -23,6 +59,8 @@ def calculation_facts(evaluation: Evaluation, *, regression: str | None) -> Fact
     facts = _line_facts(evaluation)
     ageing = evaluation.ageing
     method = f"from {ageing.curve.label}" if ageing and ageing.curve else evaluation.estimator.label
+    if evaluation.goes_through_means and evaluation.estimator is Estimator.MEDIAN:
+        method += ", for the limits on a set's life"
     facts.append(("Time to failure", method))
     if regression:
         facts.append(("Regression", regression))
@@ -32,7 +70,19 @@ def calculation_facts(evaluation: Evaluation, *, regression: str | None) -> Fact
             (label, "not known" if value is None else figure(value))
             for label, value in values.items()
         ]
+    facts.append(("Standard", standard_name(evaluation.standard_profile)))
     return facts + _cross_check_facts(evaluation)
+
+
+def lower_limit_facts(evaluation: Evaluation) -> Facts:
+    """Give the lower limit of the line's own index, once the study is finished."""
+    if evaluation.status is Status.INCOMPLETE or evaluation.ti is None:
+        return []
+    lower_c = evaluation.ti_lower
+    text = "none: the scatter is unknown, or hides the slope"
+    if lower_c is not None:
+        text = index_text(lower_c, evaluation.thermal_class)
+    return [("Lower 95 % confidence limit", text)]
 
 
 def _line_facts(evaluation: Evaluation) -> Facts:
@@ -40,6 +90,7 @@ def _line_facts(evaluation: Evaluation) -> Facts:
         return []
     r = evaluation.r
     return [
+        *lower_limit_facts(evaluation),
         ("Halving interval, HIC", degrees(evaluation.hic)),
         ("Temperature at 2000 h", degrees(evaluation.temperature_at_2000_h)),
         ("Correlation coefficient, r", "needs three different points" if r is None else f"{r:.4f}"),
@@ -52,12 +103,16 @@ def _cross_check_facts(evaluation: Evaluation) -> Facts:
     facts = []
     for check in evaluation.cross_checks:
         by_sets = check.regression is Regression.SETS
-        used = check.regression is evaluation.regression and (
-            not by_sets or check.estimator is evaluation.estimator
+        used = (
+            not evaluation.goes_through_means
+            and check.regression is evaluation.regression
+            and (not by_sets or check.estimator is evaluation.estimator)
         )
         if check.ti is not None and not used:
             method = f"the {check.estimator.label}" if by_sets else "single specimens"
-            facts.append((f"Cross-check by {method}", f"{check.ti:.1f}"))
+            facts.append(
+                (f"Cross-check by {method}", index_text(check.ti, evaluation.thermal_class))
+            )
     return facts
 
 

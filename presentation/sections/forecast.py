@@ -3,7 +3,7 @@
 from datetime import date
 
 from endurance.forecast.results import Forecast, SetForecast
-from endurance.wording import celsius, chance, count, number, rough_hours
+from endurance.wording import celsius, chance, count, index_text, number, rough_hours
 from presentation import blocks
 from presentation.blocks import Block, Section
 
@@ -13,7 +13,10 @@ TITLE = "Forecast, not a result"
 def forecast_section(forecast: Forecast) -> Section:
     if forecast.ti is None:
         return Section(TITLE, [blocks.text(f"There is none yet. {forecast.reason}")])
-    facts = [("Expected final TI", f"{forecast.ti:.1f}"), *forecast_facts(forecast)]
+    facts = [
+        ("Expected final TI", index_text(forecast.ti, forecast.thermal_class)),
+        *forecast_facts(forecast),
+    ]
     content = [blocks.facts(facts), set_forecasts(forecast)]
     if forecast.warnings:
         content.append(blocks.findings(forecast.warnings))

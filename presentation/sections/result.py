@@ -4,9 +4,10 @@ import statistics
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from endurance import Evaluation
 from endurance.material.curves import Ageing
 from endurance.protocols import AnyEvaluation
-from endurance.results import ExcludedSet, SetResult
+from endurance.results import SetResult
 from endurance.wording import celsius, count, figure, hours, number, series
 from presentation import blocks, summary
 from presentation.blocks import Section
@@ -16,18 +17,22 @@ SPECIMEN_TIMES_TITLE = "Specimen times to failure, h"
 
 def findings_section(evaluation: AnyEvaluation) -> Section:
     notes = [blocks.text(note, minor=True) for note in evaluation.notes]
-    return Section("Findings", [blocks.findings(evaluation.findings), *notes])
+    return Section(
+        "Findings", [blocks.findings(evaluation.findings, evaluation.deviations), *notes]
+    )
 
 
-def excluded_sections(excluded: Sequence[ExcludedSet]) -> Iterator[Section]:
+def excluded_sections(evaluation: Evaluation) -> Iterator[Section]:
+    clause = evaluation.standard_profile.clause("linearity")
+    allowed = f"Allowed by clause {clause}" if clause else "Allowed by the standard"
     rows = [
         [
             celsius(each.temperature_c),
             summary.time_to_failure(each),
-            "Deviation from the standard" if each.deviation else "Allowed by clause 8.3",
+            "Deviation from the standard" if each.deviation else allowed,
             each.reason,
         ]
-        for each in excluded
+        for each in evaluation.excluded_sets
     ]
     if rows:
         columns = ["Set", "Time to failure", "Basis of exclusion", "Reason"]
@@ -68,7 +73,7 @@ def failure_time_sections(sets: Sequence[SetResult], title: str) -> Iterator[Sec
     times = [
         (
             celsius(each.temperature_c),
-            "; ".join(number(f.time_h, 1 if f.time_h >= 10 else 4) for f in each.failures),
+            "; ".join(_time_figure(f.time_h) for f in each.failures),
         )
         for each in sets
         if each.failures
@@ -77,12 +82,16 @@ def failure_time_sections(sets: Sequence[SetResult], title: str) -> Iterator[Sec
         yield Section(title, [blocks.facts(times)])
 
 
+def _time_figure(time_h: float) -> str:
+    return number(time_h, 0 if time_h >= 1000 else 1 if time_h >= 10 else 4)
+
+
 def measured_value_sections(ageing: Ageing) -> Iterator[Section]:
     rows = [
         [
             celsius(curve.temperature_c),
             hours(group.time_h) + (" *" if group.time_h in curve.fitted_times_h else ""),
-            figure(group.mean),
+            figure(group.mean, 4),
             "; ".join(figure(value, 15) for value in group.values),
         ]
         for curve in ageing.curves
@@ -90,7 +99,7 @@ def measured_value_sections(ageing: Ageing) -> Iterator[Section]:
     ]
     if unaged := ageing.unaged_values:
         listed = "; ".join(figure(value, 15) for value in unaged)
-        rows.insert(0, ["Unaged", "0 h", figure(statistics.fmean(unaged)), listed])
+        rows.insert(0, ["Unaged", "0 h", figure(statistics.fmean(unaged), 4), listed])
     content = [blocks.table(["Set", "Aged", "Mean", "Values"], rows, figures=range(3))]
     if ageing.curve:
         content.append(blocks.text("* The curve is fitted to these.", minor=True))

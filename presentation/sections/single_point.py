@@ -110,7 +110,7 @@ def single_point_sections(evaluation: SinglePointEvaluation) -> Iterator[Section
             blocks.text(LABORATORY_CRITERIA_NOTE, minor=True),
         ],
     )
-    yield Section("Findings", [blocks.findings(evaluation.findings)])
+    yield Section("Findings", [blocks.findings(evaluation.findings, evaluation.deviations)])
     if excluded := [[celsius(e.temperature_c), e.reason] for e in evaluation.excluded_sets]:
         yield Section("Excluded sets", [blocks.table(["Set", "Reason"], excluded)])
 

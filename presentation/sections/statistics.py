@@ -6,7 +6,8 @@ from endurance import Evaluation, Status, Verdict
 from endurance.likelihood.arrhenius import LifeFit, Outlier
 from endurance.likelihood.distributions import Distribution
 from endurance.likelihood.life import Lives
-from endurance.wording import celsius, count, number, numbered, rough_hours
+from endurance.profiles.profile import WIRE
+from endurance.wording import celsius, count, index_text, number, numbered, rough_hours
 from presentation import blocks
 from presentation.blocks import Block, Section
 from presentation.charts.diagnostics import probability_chart, residual_chart
@@ -18,28 +19,34 @@ _VERDICTS = {
 }
 _OUTCOMES = {True: "Passed", False: "Failed", None: "Not made"}
 _NOT_CHECKED = "In the manner of IEC 60216-3, not checked against its text."
+_WIRE_CROSS_CHECK = (
+    "It fits another line, through logarithmic means that allow for survivors. Its index is not "
+    "the wire's TI, and its tests decide nothing."
+)
+_TIES = "Failures in one cycle share one time, which makes both tests fail by chance more often."
 # Log-likelihoods closer than this are within what chance gives.
 _CLEARLY_BETTER = 2
 
 
 def variance_section(evaluation: Evaluation) -> Section:
-    return Section("Variance analysis", list(_variance(evaluation)))
+    is_cross_check = evaluation.standard == WIRE
+    title = "Cross-check by variance analysis" if is_cross_check else "Variance analysis"
+    return Section(title, list(_variance(evaluation)))
 
 
 def variance_facts(evaluation: Evaluation) -> list[tuple[str, str]]:
+    """Give a material's verdict. For a wire, the analysis is a cross-check of another estimator."""
     statistics = evaluation.statistics
+    if evaluation.standard == WIRE:
+        if statistics.ti is None:
+            return []
+        index = index_text(statistics.ti, evaluation.thermal_class)
+        return [("Cross-check by variance analysis", index)]
     if statistics.verdict is None:
         return []
-    if evaluation.status is Status.VALID:
-        facts = [
-            ("Statement", statistics.statement or ""),
-            ("Verdict", _VERDICTS[statistics.verdict]),
-        ]
-    else:
-        facts = [("Statement", "none, as the study has errors")]
-    if statistics.tc is not None:
-        facts.append(("Lower confidence limit, TC", f"{statistics.tc:.1f}"))
-    return facts
+    if evaluation.status is not Status.VALID:
+        return [("Statement", "none, as the study has errors")]
+    return [("Statement", statistics.statement or ""), ("Verdict", _VERDICTS[statistics.verdict])]
 
 
 def _variance(evaluation: Evaluation) -> Iterator[Block]:
@@ -50,7 +57,13 @@ def _variance(evaluation: Evaluation) -> Iterator[Block]:
             yield blocks.facts(facts)
         yield blocks.text(statistics.reason or "")
         return
-    facts += [("TI and HIC of this analysis", f"{statistics.ti:.1f} and {statistics.hic:.1f}")]
+    checks = statistics.checks
+    if evaluation.standard == WIRE:
+        yield blocks.text(_WIRE_CROSS_CHECK)
+        checks = tuple(each for each in checks if each.code in {"linearity", "scatter"})
+    elif evaluation.ti_lower is not None:
+        lower = index_text(evaluation.ti_lower, evaluation.thermal_class)
+        facts.append(("Lower confidence limit, TC", lower))
     for name, value, critical in (
         ("F", statistics.f, statistics.f_critical),
         ("χ²", statistics.chi_squared, statistics.chi_squared_critical),
@@ -58,13 +71,15 @@ def _variance(evaluation: Evaluation) -> Iterator[Block]:
         if value is not None:
             facts.append((name, f"{value:.2f}; the limit is {critical:.2f}"))
     yield blocks.facts(facts)
-    rows = [[each.title, _OUTCOMES[each.passed], each.explanation] for each in statistics.checks]
+    rows = [[each.title, _OUTCOMES[each.passed], each.explanation] for each in checks]
     yield blocks.table(["Test", "Outcome", "What it means"], rows)
-    yield blocks.text(_NOT_CHECKED, minor=True)
+    yield from (blocks.advice(each.advice) for each in checks if each.advice)
+    has_cycles = any(each.cycle_hours for each in evaluation.sets) and not evaluation.ageing
+    yield blocks.text(f"{_NOT_CHECKED} {_TIES}" if has_cycles else _NOT_CHECKED, minor=True)
 
 
 def likelihood_section(evaluation: Evaluation) -> Section:
-    return Section("Life distributions, by maximum likelihood", list(_likelihood(evaluation)))
+    return Section("Cross-check by maximum likelihood", list(_likelihood(evaluation)))
 
 
 def _likelihood(evaluation: Evaluation) -> Iterator[Block]:
@@ -73,7 +88,7 @@ def _likelihood(evaluation: Evaluation) -> Iterator[Block]:
     if fitted:
         rows = [
             [label, *(format_fit(fits[each]) if each in fitted else "–" for each in Distribution)]
-            for label, format_fit in _FIT_ROWS.items()
+            for label, format_fit in _fit_rows(evaluation.thermal_class).items()
         ]
         yield blocks.table(["", *(each.label for each in Distribution)], rows, figures=range(1, 3))
     yield from _reasons({each: fit.reason for each, fit in fits.items()})
@@ -98,20 +113,20 @@ def _likelihood(evaluation: Evaluation) -> Iterator[Block]:
     yield blocks.graphs(*(residual_chart(evaluation, each) for each in fitted))
 
 
-def _or_dash(value: float | None) -> str:
-    return "–" if value is None else f"{value:.1f}"
+def _fit_rows(thermal_class: float | None) -> dict[str, Callable[[LifeFit], str]]:
+    def index(value: float | None) -> str:
+        return "–" if value is None else index_text(value, thermal_class)
 
-
-_FIT_ROWS: dict[str, Callable[[LifeFit], str]] = {
-    "Index of the median life": lambda fit: _or_dash(fit.ti),
-    "90 % confidence interval": lambda fit: f"{_or_dash(fit.ti_lower)} to {_or_dash(fit.ti_upper)}",
-    "Activation energy, eV": lambda fit: f"{fit.activation_energy_ev:.3f}",
-    "Activation energy, kJ/mol": lambda fit: f"{fit.activation_energy_kj_per_mol:.1f}",
-    "Intercept": lambda fit: f"{fit.intercept:.4f}",
-    "Slope, K": lambda fit: number(fit.slope or 0, 1),
-    "Sigma": lambda fit: f"{fit.sigma:.4f}",
-    "Log-likelihood": lambda fit: f"{fit.log_likelihood:.3f}",
-}
+    return {
+        "Index of the median life": lambda fit: index(fit.ti),
+        "90 % confidence interval": lambda fit: f"{index(fit.ti_lower)} to {index(fit.ti_upper)}",
+        "Activation energy, eV": lambda fit: f"{fit.activation_energy_ev:.2f}",
+        "Activation energy, kJ/mol": lambda fit: f"{fit.activation_energy_kj_per_mol:.0f}",
+        "Intercept": lambda fit: f"{fit.intercept:.3f}",
+        "Slope, K": lambda fit: number(fit.slope or 0, 0),
+        "Sigma": lambda fit: f"{fit.sigma:.3f}",
+        "Log-likelihood": lambda fit: f"{fit.log_likelihood:.1f}",
+    }
 
 
 def _reasons(reasons: dict[Distribution, str | None]) -> Iterator[Block]:
@@ -130,10 +145,8 @@ def _outliers(fits: dict[Distribution, LifeFit]) -> Iterator[Block]:
         return
     rows = [[text, " and ".join(labels)] for text, labels in flagged_by.items()]
     yield blocks.table(["Outlier", "Flagged by"], rows)
-    yield blocks.text(
-        "Outliers stay in every calculation. Examine them, and withdraw one only for a cause "
-        "such as damage."
-    )
+    yield blocks.text("Outliers stay in every calculation.")
+    yield blocks.advice("Examine them, and withdraw one only for a cause such as damage.")
 
 
 def outlier_text(outlier: Outlier) -> str:

@@ -56,7 +56,7 @@ def law_text(law: PowerLaw | ExponentialLaw, unit: str) -> str:
     if isinstance(law, ExponentialLaw):
         parts.append(f"N = {voltage_text(law.n or 0, unit)}")
     else:
-        parts += [f"k = {law.k:.3f}", f"log10 A = {law.log10_a:.4f}"]
+        parts += [f"k = {law.k:.2f}", f"log10 A = {law.log10_a:.3f}"]
     if law.r:
         parts.append(f"r = {law.r:.4f}")
     return ", ".join(parts).replace("-", "−")
@@ -135,7 +135,7 @@ def _set_row(result: ExposureResult, unit: str, *figures: float | None) -> list[
     return [
         set_label(result, unit),
         f"{result.failed} of {result.specimens}",
-        *("–" if each is None else figure(each) for each in figures),
+        *("–" if each is None else number(float(figure(each, 4)), 6) for each in figures),
     ]
 
 

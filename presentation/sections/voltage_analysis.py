@@ -12,8 +12,6 @@ from presentation.blocks import Block, Section
 from presentation.charts.voltage import frequency_chart, voltage_probability_chart
 from presentation.sections.voltage import law_text
 
-_HOLDS = {True: "holds", False: "fails", None: "too few failures"}
-
 
 def analysis_sections(evaluation: VoltageEvaluation) -> Iterator[Section]:
     if not evaluation.levels:
@@ -47,7 +45,7 @@ def _fits(evaluation: VoltageEvaluation) -> Iterator[Block]:
             _negated_slope(fit.slope),
             f"{_negated_slope(fit.slope_upper)} to {_negated_slope(fit.slope_lower)}",
             _sigma(each, fit.sigma or 0),
-            f"{fit.log_likelihood:.3f}",
+            f"{fit.log_likelihood:.1f}",
         ]
         for each, fit in fitted.items()
     ]
@@ -64,12 +62,12 @@ def _fits(evaluation: VoltageEvaluation) -> Iterator[Block]:
 
 def _sigma(distribution: Distribution, sigma: float) -> str:
     if distribution is Distribution.WEIBULL:
-        return f"{sigma:.4f} (shape {1 / sigma:.2f})"
-    return f"{sigma:.4f}"
+        return f"{sigma:.3f} (shape {1 / sigma:.2f})"
+    return f"{sigma:.3f}"
 
 
 def _negated_slope(slope: float | None) -> str:
-    return "no limit" if slope is None else f"{-slope:.4g}"
+    return "no limit" if slope is None else f"{-slope:.3g}"
 
 
 def _frequencies(evaluation: VoltageEvaluation) -> Iterator[Block]:
@@ -88,11 +86,11 @@ def _frequencies(evaluation: VoltageEvaluation) -> Iterator[Block]:
             f"{each.higher_hz / each.lower_hz:.3g}"
         )
         life_ratio = "–"
-        if each.holds is not None:
+        if each.life_ratio and each.life_ratio_lower and each.life_ratio_upper:
             limits = f"{each.life_ratio_lower:.3g} to {each.life_ratio_upper:.3g}"
             life_ratio = f"{each.life_ratio:.3g} ({limits})"
         voltage = voltage_text(each.voltage, unit)
-        rows.append([voltage, frequency_ratio, life_ratio, _HOLDS[each.holds]])
+        rows.append([voltage, frequency_ratio, life_ratio, each.evidence.label])
     if rows:
         yield blocks.table(
             ["At", "Ratio of frequencies", "Ratio of lives (99 % limits)", "Equivalence"], rows

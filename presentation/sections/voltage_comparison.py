@@ -16,14 +16,8 @@ CHECKED = "Parallel lines; the same unit, frequency, temperature, environment an
 
 def ratio_headline(result: VoltageComparison) -> Headline:
     status = result.status
-    ratios = [each.ratio for each in result.ratios]
-    if not ratios:
+    if not (statement := result.outcome.text):
         return Headline.of(status, "No ratio of lives", result.reason or "")
-    extremes = [
-        f"{each:.2g}" if each < 10 else f"{each:.0f}" for each in (min(ratios), max(ratios))
-    ]
-    times = " to ".join(dict.fromkeys(extremes))
-    statement = f"{times} times the life"
     if status is Status.INCOMPLETE:
         return Headline.of(
             status,

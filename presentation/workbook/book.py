@@ -1,5 +1,6 @@
 import io
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import xlsxwriter
@@ -7,10 +8,15 @@ import xlsxwriter
 from endurance.files.writing import Record
 from endurance.protocols import AnyEvaluation
 from presentation import summary
+from presentation.charts.chart import Chart
 from presentation.presenters import present
-from presentation.workbook.cells import Formula
+from presentation.workbook.cells import Cells, Formula, Header, Shown
 
 _DATA_SHEET = "Data"
+_ABOUT_SHEET = "About"
+_COLUMN_WIDTHS = {"Calculation": (36, 18), _ABOUT_SHEET: (24, 90)}
+"""The width of a sheet's first column and of its others, where they are not 18."""
+_A4 = 9
 
 
 def as_workbook(
@@ -18,22 +24,99 @@ def as_workbook(
 ) -> bytes:
     content = io.BytesIO()
     presenter = present(evaluation)
-    headline = presenter.headline()
-    data_rows = [list(records[0]), *(list(row.values()) for row in records)] if records else []
+    data_rows = [Header(records[0]), *(list(row.values()) for row in records)] if records else []
+    about = [*_result_facts(presenter.headline()), *presenter.standard_facts(), *facts]
     sheets = presenter.calculation_sheets(records) | {
         _DATA_SHEET: data_rows,
-        "About": [["Result", f"{headline.word}: {headline.statement}"], *map(list, facts)],
+        _ABOUT_SHEET: list(map(list, about)),
     }
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        bold = book.add_format({"bold": True})
         for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            sheet.set_column(0, 0, 16 if name == _DATA_SHEET else 34)
-            sheet.set_column(1, 20, 18)
-            for r, row in enumerate(rows):
-                for c, cell in enumerate(row):
-                    _write(sheet, r, c, cell, bold if r == 0 else None)
+            _write_sheet(book, name, rows)
+        if chart := presenter.panels()["endurance"].chart:
+            _write_graph(book, chart)
     return content.getvalue()
+
+
+def _result_facts(headline: summary.Headline) -> summary.Facts:
+    return [
+        ("Result", f"{headline.word}: {headline.statement}"),
+        *(
+            (
+                "Deviation",
+                f"{each.message} Reason: {each.reason}. "
+                f"Without it: {summary.result_without(each)}.",
+            )
+            for each in headline.deviations
+        ),
+    ]
+
+
+def _write_sheet(book: Any, name: str, rows: Sequence[Cells]) -> None:
+    sheet = _printable_sheet(book, name)
+    first_width, width = _COLUMN_WIDTHS.get(name, (18, 18))
+    sheet.set_column(0, 0, first_width)
+    sheet.set_column(1, max(map(len, rows), default=1), width)
+    if rows and isinstance(rows[0], Header):
+        sheet.freeze_panes(1, 0)
+        sheet.repeat_rows(0)
+
+    @cache
+    def style(number_format: str, *, bold: bool, ruled: bool) -> Any:
+        wrapped = {"text_wrap": name == _ABOUT_SHEET or ruled, "valign": "top"}
+        header = {"bottom": 1, "align": "center"} if ruled else {}
+        return book.add_format({"num_format": number_format, "bold": bold, **wrapped, **header})
+
+    for r, row in enumerate(rows):
+        ruled = isinstance(row, Header)
+        for c, cell in enumerate(row):
+            shown = cell if isinstance(cell, Shown) else Shown(cell, "General")
+            cell_style = style(shown.number_format, bold=ruled or r == 0, ruled=ruled)
+            _write(sheet, r, c, shown.value, cell_style)
+        # Below a calculation's own header stand the points of its regression.
+        if ruled and 0 < r < len(rows) - 2:
+            sheet.insert_chart(
+                0, len(row) + 1, _regression_chart(book, name, row, r, len(rows) - 1)
+            )
+
+
+def _regression_chart(book: Any, name: str, header: Cells, header_row: int, last_row: int) -> Any:
+    """Plot the last two columns with the spreadsheet's own line, so that it follows the cells."""
+    x, y = len(header) - 2, len(header) - 1
+    chart = book.add_chart({"type": "scatter"})
+    chart.add_series(
+        {
+            "categories": [name, header_row + 1, x, last_row, x],
+            "values": [name, header_row + 1, y, last_row, y],
+            "marker": {"type": "circle", "size": 7},
+            "trendline": {"type": "linear"},
+        }
+    )
+    chart.set_title({"name": "The points of the regression", "name_font": {"size": 11}})
+    chart.set_x_axis({"name": header[x], "num_format": "General"})
+    chart.set_y_axis({"name": header[y], "num_format": "0.0"})
+    chart.set_legend({"none": True})
+    return chart
+
+
+def _write_graph(book: Any, chart: Chart) -> None:
+    """Add the report's graph as a picture, since no spreadsheet chart has its scales."""
+    # Loading matplotlib takes longer than all the rest.
+    from presentation.charts.svg import as_png
+
+    picture = {"image_data": io.BytesIO(as_png(chart)), "description": chart.title}
+    sheet = _printable_sheet(book, "Graph")
+    sheet.hide_gridlines(2)
+    sheet.insert_image(0, 0, "graph.png", picture | {"x_scale": 1.4, "y_scale": 1.4})
+
+
+def _printable_sheet(book: Any, name: str) -> Any:
+    sheet = book.add_worksheet(name)
+    sheet.set_paper(_A4)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    sheet.set_footer("&L&F, &A&RPage &P of &N")
+    return sheet
 
 
 def _write(sheet: Any, row: int, column: int, cell: Any, style: Any) -> None:

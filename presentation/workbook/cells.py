@@ -1,4 +1,5 @@
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from endurance import Estimator
@@ -7,8 +8,31 @@ Cells = list[Any]
 Sheets = dict[str, list[Cells]]
 
 
+# The number formats of the workbook.
+HOURS = "#,##0.0##"
+DEGREES = "0.0"
+FIGURE = "0.0000"
+SMALL = "0.000000E+00"
+
+
 class Formula(str):
     """Text that is written as a formula. All other text stays text."""
+
+
+class Header(list[Any]):
+    """A row that names the columns below it."""
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A number or a formula, with its number format."""
+
+    value: Any
+    number_format: str
+
+
+def failure_time_row(stress: float, position: int | None, time_h: Any, status: str) -> Cells:
+    return [stress, position, Shown(time_h, HOURS), status]
 
 
 def estimate(estimator: str, rows: range, specimens: int) -> Formula:
@@ -21,5 +45,10 @@ def estimate(estimator: str, rows: range, specimens: int) -> Formula:
     return Formula(f"={'GEOMEAN' if estimator == Estimator.LOG_MEAN else 'AVERAGE'}({times})")
 
 
-def labelled(formulas: dict[str, str]) -> Sequence[Cells]:
-    return [[label, Formula(formula)] for label, formula in formulas.items()]
+def labelled(formulas: dict[str, tuple[str, str]]) -> Sequence[Cells]:
+    """Return a row for each label, with its formula in its number format."""
+    return [[label, Shown(Formula(text), shown)] for label, (text, shown) in formulas.items()]
+
+
+FAILED = "failed"
+CENSORED = "censored (not failed)"

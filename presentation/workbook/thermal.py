@@ -7,19 +7,32 @@ from endurance.changes.evaluate import ROLES
 from endurance.files.sheets import column_letter
 from endurance.files.writing import Record
 from endurance.results import SetResult
-from endurance.variance.verdict import SetMean
-from presentation.workbook.cells import Cells, Formula, Sheets, estimate, labelled
+from presentation.workbook.cells import (
+    CENSORED,
+    DEGREES,
+    FAILED,
+    FIGURE,
+    HOURS,
+    SMALL,
+    Cells,
+    Formula,
+    Header,
+    Sheets,
+    Shown,
+    estimate,
+    failure_time_row,
+    labelled,
+)
 
-_FAILURE_TIME_COLUMNS = ["Temperature, °C", "Specimen", "Failure time, h"]
+_FAILURE_TIME_COLUMNS = Header(["Temperature, °C", "Specimen", "Time, h", "Status"])
 
 
-def thermal_sheets(
-    records: Sequence[Record], evaluation: Evaluation, *, status: str, means: Sequence[SetMean]
-) -> Sheets:
-    """Make the sheets for a TI. If there are `means`, the line goes through those."""
+def thermal_sheets(records: Sequence[Record], evaluation: Evaluation, *, status: str) -> Sheets:
+    """Make the sheets for a TI."""
     times, spans = _failure_times(records, _included_set_names(records), evaluation.sets)
     points: list[Cells]
-    if means:
+    if evaluation.goes_through_means:
+        means = evaluation.statistics.means
         points = [[each.temperature_c, each.time_h, each.failed] for each in means]
     else:
         points = list(_points(evaluation, spans))
@@ -41,17 +54,20 @@ def single_point_sheets(records: Sequence[Record], evaluation: SinglePointEvalua
         for s, rows in zip(sets, spans, strict=True)
     )
     formulas = {
-        "Correlation time, h": "=B5*EXP(B2/(B3+273.15)-B2/(B4+273.15))",
-        "RTE": "=B2/(LN(B7/B6)+B2/(B4+273.15))-273.15",
+        "Correlation time, h": ("=B5*EXP(B2/(B3+273.15)-B2/(B4+273.15))", HOURS),
+        "RTE": ("=B2/(LN(B7/B6)+B2/(B4+273.15))-273.15", DEGREES),
     }
     calculation: list[Cells] = [
         title,
         ["Slope M, K", evaluation.line.slope_k],
         ["Reference's index, °C", evaluation.line.index_c],
         ["Ageing temperature, °C", sets[0].temperature_c],
-        *([f"Life of the {role}, h", life] for role, life in zip(ROLES, lives, strict=True)),
+        *(
+            [f"Life of the {role}, h", Shown(life, HOURS)]
+            for role, life in zip(ROLES, lives, strict=True)
+        ),
         *labelled(formulas),
-        ["Endurance Lab's figure, to compare", evaluation.rte],
+        ["Endurance Lab's figure, to compare", Shown(evaluation.rte, DEGREES)],
     ]
     return {"Calculation": calculation, "Failure times": [_FAILURE_TIME_COLUMNS, *times]}
 
@@ -63,7 +79,7 @@ def _included_set_names(records: Sequence[Record]) -> list[str]:
 def _failure_times(
     records: Sequence[Record], names: Sequence[str], sets: Sequence[SetResult]
 ) -> tuple[list[Cells], list[range]]:
-    """Return the rows of failure times, and for each set the range of its row numbers."""
+    """Return a row for each specimen that counts, and for each set the rows of its failures."""
     rows: list[Cells] = []
     spans = []
     for label, result in zip(names, sets, strict=True):
@@ -79,8 +95,12 @@ def _failure_times(
                 time_h = Formula(
                     f"=SUM(Data!{hours}{cycle_rows[0]}:{hours}{last})-Data!{hours}{last}/2"
                 )
-            rows.append([result.temperature_c, failure.position, time_h])
+            rows.append(failure_time_row(result.temperature_c, failure.position, time_h, FAILED))
         spans.append(range(first, len(rows) + 2))
+        rows += (
+            failure_time_row(result.temperature_c, each.position, each.time_h, CENSORED)
+            for each in result.survivors
+        )
     return rows, spans
 
 
@@ -100,28 +120,31 @@ def _points(evaluation: Evaluation, spans: Sequence[range]) -> Iterator[Cells]:
 
 def _calculation(evaluation: Evaluation, points: Sequence[Cells], status: str) -> Iterator[Cells]:
     yield ["Regression line, as in IEC 60172, Appendix A"]
-    if evaluation.b is None:
+    if evaluation.ti is None:
         yield [evaluation.no_ti_reason]
         return
     first = 17
     w, x, y = (f"{column}{first}:{column}{first + len(points) - 1}" for column in "CDE")
-    yield ["Index time, h", evaluation.index_h]
+    yield ["Index time, h", Shown(evaluation.index_h, "#,##0")]
     formulas = {
-        "N": f"=SUM({w})",
-        "Sum of X": f"=SUMPRODUCT({w},{x})",
-        "Sum of Y": f"=SUMPRODUCT({w},{y})",
-        "Sum of X²": f"=SUMPRODUCT({w},{x},{x})",
-        "Sum of XY": f"=SUMPRODUCT({w},{x},{y})",
-        "b": "=(B3*B7-B4*B5)/(B3*B6-B4^2)",
-        "a": "=(B5-B8*B4)/B3",
-        "Temperature at the index time, °C": "=B8/(LOG10(B2)-B9)-273",
-        "Halving interval, K": "=B8/(LOG10(B2/2)-B9)-273-B10",
-        "r of these points": f"=CORREL({x},{y})",
+        "N": (f"=SUM({w})", "0"),
+        "Sum of X": (f"=SUMPRODUCT({w},{x})", SMALL),
+        "Sum of Y": (f"=SUMPRODUCT({w},{y})", FIGURE),
+        "Sum of X²": (f"=SUMPRODUCT({w},{x},{x})", SMALL),
+        "Sum of XY": (f"=SUMPRODUCT({w},{x},{y})", SMALL),
+        "b": ("=(B3*B7-B4*B5)/(B3*B6-B4^2)", DEGREES),
+        "a": ("=(B5-B8*B4)/B3", FIGURE),
+        "Temperature at the index time, °C": ("=B8/(LOG10(B2)-B9)-273", "0.00"),
+        "Halving interval, K": ("=B8/(LOG10(B2/2)-B9)-273-B10", DEGREES),
+        "r of these points": (f"=CORREL({x},{y})", FIGURE),
     }
     yield from labelled(formulas)
-    yield ["Endurance Lab's figure, to compare", evaluation.ti]
+    yield ["Endurance Lab's figure, to compare", Shown(evaluation.ti, "0.00")]
     yield ["Status of the study", status]
     yield []
-    yield ["Temperature, °C", "Time to failure, h", "Weight", "X = 1/(°C + 273)", "Y = log10 h"]
-    for row, point in enumerate(points, start=first):
-        yield [*point, Formula(f"=1/(A{row}+273)"), Formula(f"=LOG10(B{row})")]
+    yield Header(
+        ["Temperature, °C", "Time to failure, h", "Weight", "X = 1/(°C + 273)", "Y = log10 h"]
+    )
+    for row, (temperature_c, time_h, weight) in enumerate(points, start=first):
+        axes = Shown(Formula(f"=1/(A{row}+273)"), SMALL), Shown(Formula(f"=LOG10(B{row})"), FIGURE)
+        yield [temperature_c, Shown(time_h, HOURS), weight, *axes]

@@ -57,9 +57,14 @@ class IssuedSerializer(RecordSerializer[IssuedReport]):
     comparison = serializers.IntegerField(source="submission.comparison_id", allow_null=True)
     change = serializers.IntegerField(source="submission.change_id", allow_null=True)
     conforming = serializers.BooleanField(source="submission.conforming")
-    prepared_by = serializers.CharField(source="submission.submitted_by.username")
-    authorised_by = serializers.CharField(source="authorised_by.username")
+    prepared_by = serializers.CharField(source="preparer_username")
+    authorised_by = serializers.CharField(source="signer_username")
+    customer = serializers.CharField(source="submission.customer")
+    order_number = serializers.CharField(source="submission.order_number")
     superseded = serializers.BooleanField()
+    withdrawn = serializers.BooleanField()
+    withdrawn_at = serializers.DateTimeField(source="withdrawal.withdrawn_at", allow_null=True)
+    withdrawal_reason = serializers.CharField(source="withdrawal.reason", allow_null=True)
 
     class Meta:
         model = IssuedReport
@@ -79,6 +84,12 @@ class IssuedSerializer(RecordSerializer[IssuedReport]):
             "sha256",
             "replaces",
             "superseded",
+            "customer",
+            "order_number",
+            "signer_function",
+            "withdrawn",
+            "withdrawn_at",
+            "withdrawal_reason",
         ]
 
 
@@ -87,6 +98,9 @@ class SubmissionSerializer(RecordSerializer[Submission]):
         Submission.State.choices, source="current_state", read_only=True
     )
     submitted_by = serializers.CharField(source="submitted_by.username", read_only=True)
+    separate = serializers.BooleanField(
+        write_only=True, required=False, help_text="Replace no report, even of the same customer."
+    )
 
     class Meta:
         model = Submission
@@ -95,6 +109,11 @@ class SubmissionSerializer(RecordSerializer[Submission]):
             "id",
             *SUBJECTS,
             "customer",
+            "order_number",
+            "received_on",
+            "remarks",
+            "replaces",
+            "separate",
             "justification",
             "what_changed",
             "state",
@@ -108,6 +127,9 @@ class SubmissionSerializer(RecordSerializer[Submission]):
 
 class ApprovalSerializer(StrictSerializer):
     password = serializers.CharField(trim_whitespace=False, max_length=200)
+    function = serializers.CharField(
+        required=False, allow_blank=True, max_length=120, help_text="The signer's, for the report."
+    )
 
 
 class SubmissionViewSet(ReadOnlyRecordViewSet[Submission]):
@@ -126,9 +148,9 @@ class SubmissionViewSet(ReadOnlyRecordViewSet[Submission]):
     @action(detail=True, methods=["post"])
     def approve(self, request: Request, pk: int) -> Response:
         """Issue the report. It takes the caller's own password."""
-        password = self.validate_body(ApprovalSerializer)["password"]
-        confirm_password(request._request, self.actor, password, field="password")
-        report = services.issue(actor=self.actor, submission=self.get_object())
+        values = self.validate_body(ApprovalSerializer)
+        confirm_password(request._request, self.actor, values.pop("password"), field="password")
+        report = services.issue(actor=self.actor, submission=self.get_object(), **values)
         return Response(IssuedSerializer(report).data, status=201)
 
     @extend_schema(request=ReasonSerializer)
@@ -176,6 +198,29 @@ class IssuedReportViewSet(
     def pdf(self, request: Request, pk: int) -> HttpResponse:
         return pdfs.issued_pdf(self.get_object())
 
+    @extend_schema(responses=PDF)
+    @action(detail=True, content_negotiation_class=IgnoreAcceptNegotiation)
+    def certificate(self, request: Request, pk: int) -> HttpResponse:
+        """Return page 1 of the report as a PDF of its own."""
+        return pdfs.certificate_pdf(self.get_object())
+
+    @extend_schema(request=ReasonSerializer, responses=IssuedSerializer)
+    @action(detail=True, methods=["post"], writes_records=True)
+    def withdraw(self, request: Request, pk: int) -> Response:
+        """Take the report back for good. It is kept, and is no longer current."""
+        report = self.get_object()
+        values = self.validate_body(ReasonSerializer)
+        report = services.withdraw_report(actor=self.actor, report=report, **values)
+        return Response(IssuedSerializer(report).data)
+
+    @extend_schema(responses=PDF)
+    @action(
+        detail=True, url_path="withdrawal-notice", content_negotiation_class=IgnoreAcceptNegotiation
+    )
+    def withdrawal_notice(self, request: Request, pk: int) -> HttpResponse:
+        """Return the notice for the customer of a withdrawn report."""
+        return pdfs.withdrawal_notice(self.get_object())
+
     @extend_schema(responses=OpenApiTypes.OBJECT)
     @action(detail=True)
     def data(self, request: Request, pk: int) -> Response:
@@ -185,11 +230,11 @@ class IssuedReportViewSet(
     @extend_schema(request=PdfSerializer, responses=VerdictSerializer)
     @action(detail=False, methods=["post"], parser_classes=[parsers.MultiPartParser])
     def verify(self, request: Request) -> Response:
-        """Say whether a PDF was issued here, and has not been replaced."""
+        """Say whether a PDF was issued here, and has been neither replaced nor withdrawn."""
         report = services.verify(self.validate_body(PdfSerializer)["file"])
         verdict = {
             "ours": bool(report),
-            "current": bool(report and not report.superseded),
+            "current": bool(report and report.is_current),
             "records_changed": bool(report and is_outdated(report)),
             "report": report,
         }

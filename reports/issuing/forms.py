@@ -1,9 +1,12 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
 
-from core.forms.base import RecordForm
-from reports.issuing.models import Laboratory, Submission
+from core.forms.base import ReasonField, RecordForm
+from reports.issuing.models import IssuedReport, Laboratory, Submission
+
+_SEPARATE = "separate"
 
 
 class LaboratoryForm(RecordForm[Laboratory]):
@@ -23,25 +26,61 @@ class LaboratoryForm(RecordForm[Laboratory]):
 
 
 class SubmissionForm(RecordForm[Submission]):
+    revises = forms.ChoiceField(label="Replaces", required=False)
+
+    field_order = ["customer", "order_number", "received_on", "justification", "revises"]
+
     class Meta(RecordForm.Meta):
         model = Submission
-        fields = ["customer", "justification", "what_changed"]
+        fields = [
+            "customer",
+            "order_number",
+            "received_on",
+            "justification",
+            "what_changed",
+            "remarks",
+        ]
+        help_texts = {"what_changed": "Needed if it replaces a report. The new one prints this."}
 
-    def __init__(self, *, has_errors: bool, replaces: bool, **kwargs: Any) -> None:
+    def __init__(self, *, has_errors: bool, latest: Sequence[IssuedReport], **kwargs: Any) -> None:
+        """`latest` are the subject's reports that no revision has replaced."""
         super().__init__(**kwargs)
-        for name, needed in (("justification", has_errors), ("what_changed", replaces)):
-            self.fields[name].required = True
-            if not needed:
-                del self.fields[name]
+        self.latest = {str(each.pk): each for each in latest}
+        self.fields["justification"].required = True
+        if not has_errors:
+            del self.fields["justification"]
+        if not latest:
+            del self.fields["revises"], self.fields["what_changed"]
+        elif isinstance(revises := self.fields["revises"], forms.ChoiceField):
+            revises.choices = [
+                ("", "The report for a customer of this name, if there is one"),
+                *((pk, f"{x}, for {x.submission.customer_name}") for pk, x in self.latest.items()),
+                (_SEPARATE, "No report: this is a separate one"),
+            ]
+
+    def clean(self) -> dict[str, Any]:
+        data = super().clean()
+        choice = data.pop("revises", "")
+        return data | {"replaces": self.latest.get(choice), "separate": choice == _SEPARATE}
 
 
 class ApprovalForm(forms.Form):
+    function = forms.CharField(
+        label="Your function",
+        max_length=120,
+        required=False,
+        help_text="Such as Laboratory manager. The report prints it beside your name.",
+    )
     password = forms.CharField(
         label="Your password",
         strip=False,
         widget=forms.PasswordInput({"autocomplete": "current-password"}),
         help_text="With it you authorise this report, which then never changes.",
     )
+
+
+class WithdrawalForm(forms.Form):
+    reason = ReasonField(help_text="The notice for the customer prints it.")
 
 
 class VerifyForm(forms.Form):

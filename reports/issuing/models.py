@@ -1,5 +1,6 @@
 from typing import Any, Self
 
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
@@ -10,7 +11,7 @@ from ageing.comparisons.models import Comparison
 from ageing.studies.models import Study
 from core import clock
 from core.deletion import prevent_delete
-from reports.issuing.subjects import SUBJECTS, Subject, as_submission_field, basis_of, is_same_basis
+from reports.issuing.subjects import SUBJECTS, Subject, as_submission_field, is_as_submitted
 
 
 class Laboratory(models.Model):
@@ -58,6 +59,21 @@ class Submission(models.Model):
     customer = models.TextField(
         max_length=400, help_text="Name and address, as the report gives them."
     )
+    order_number = models.CharField(max_length=60, blank=True)
+    received_on = models.DateField("item received on", null=True, blank=True)
+    remarks = models.TextField(
+        max_length=2000,
+        blank=True,
+        help_text="The report prints these. Notes on the study and its batch stay internal.",
+    )
+    replaces = models.ForeignKey(
+        "IssuedReport",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="By default, the latest report for a customer of the same name.",
+    )
     justification = models.TextField(
         max_length=2000,
         blank=True,
@@ -85,6 +101,18 @@ class Submission(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("submission", args=[self.pk])
 
+    def clean(self) -> None:
+        if self.received_on and self.received_on > clock.today():
+            raise ValidationError({"received_on": "That date is in the future."})
+
+    @property
+    def customer_name(self) -> str:
+        """The first line of the customer's name and address."""
+        return self.customer.strip().partition("\n")[0].strip()
+
+    def has_customer_of(self, other: "Submission") -> bool:
+        return self.customer_name.casefold().split() == other.customer_name.casefold().split()
+
     @property
     def subject(self) -> Subject:
         subject: Subject = next(filter(None, (getattr(self, name) for name in SUBJECTS)))
@@ -99,18 +127,28 @@ class Submission(models.Model):
     def current_state(self) -> State:
         """The present state, which is void as soon as the data changes, whatever is stored."""
         is_waiting = self.state == self.State.WAITING
-        if is_waiting and not is_same_basis(self.basis, basis_of(self.subject)):
+        if is_waiting and not is_as_submitted(self.basis, self.subject):
             return self.State.VOID
         return self.State(self.state)
 
 
 class IssuedReportQuerySet(models.QuerySet["IssuedReport"]):
     def listed(self) -> "IssuedReportQuerySet":
-        subjects = (f"submission__{name}" for name in (*SUBJECTS, "submitted_by"))
+        subjects = (f"submission__{name}" for name in SUBJECTS)
         large_fields = (
-            prefix + name for prefix in ("", "replaced_by__") for name in ("pdf", "data")
+            prefix + name
+            for prefix in ("", "replaced_by__")
+            for name in ("pdf", "certificate", "data")
         )
-        return self.select_related(*subjects, "authorised_by", "replaced_by").defer(*large_fields)
+        return (
+            self.select_related(*subjects, "replaced_by", "withdrawal")
+            .defer(*large_fields)
+            .annotate(study_status=models.F("submission__study__evaluation__status"))
+        )
+
+    def current(self) -> "IssuedReportQuerySet":
+        """Select the reports that are neither replaced nor withdrawn."""
+        return self.filter(replaced_by=None, withdrawal=None)
 
     def about(self, **subject: Subject) -> "IssuedReportQuerySet":
         return self.listed().filter(
@@ -132,10 +170,19 @@ class IssuedReport(models.Model):
     title = models.CharField(max_length=200)
     result = models.CharField(max_length=200)
     authorised_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    # The names are kept as they were at signing, since an account can be renamed.
+    preparer_name = models.CharField(max_length=120, default="")
+    preparer_username = models.CharField(max_length=60, default="")
+    signer_name = models.CharField(max_length=120, default="")
+    signer_username = models.CharField(max_length=60, default="")
+    signer_function = models.CharField(max_length=120, blank=True, default="")
     issued_at = models.DateTimeField(default=clock.now)
     program_version = models.CharField(max_length=20)
     pdf = models.BinaryField()
     sha256 = models.CharField(max_length=64, unique=True)
+    certificate = models.BinaryField(default=b"")
+    """Page 1 as a file of its own. It is empty for a report that version 0.1.0 issued."""
+    certificate_sha256 = models.CharField(max_length=64, blank=True, default="", db_index=True)
     data = models.JSONField()
 
     objects = IssuedReportQuerySet.as_manager()
@@ -159,6 +206,28 @@ class IssuedReport(models.Model):
     @property
     def superseded(self) -> bool:
         return hasattr(self, "replaced_by")
+
+    @property
+    def withdrawn(self) -> bool:
+        return hasattr(self, "withdrawal")
+
+    @property
+    def is_current(self) -> bool:
+        return not (self.superseded or self.withdrawn)
+
+
+@prevent_delete
+class Withdrawal(models.Model):
+    """The taking back of an issued report, which is final. A new revision can follow it."""
+
+    report = models.OneToOneField(IssuedReport, models.PROTECT, related_name="withdrawal")
+    reason = models.CharField(max_length=500, help_text="The notice for the customer prints it.")
+    withdrawn_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    withdrawer_name = models.CharField(max_length=120)
+    withdrawn_at = models.DateTimeField(default=clock.now)
+
+    def __str__(self) -> str:
+        return f"withdrawal of {self.report}"
 
 
 @prevent_delete

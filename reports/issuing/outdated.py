@@ -6,9 +6,9 @@ neither rewording nor a new field, column or rule outdates a report.
 
 from django.db import transaction
 
-from ageing.comparisons.results import NOT_AGED_TOGETHER
-from ageing.studies.equipment_findings import EXCURSION, GAP, LAPSED
-from endurance.changes.evaluate import NOT_CONCURRENT
+from ageing.studies.calibrations import LAPSED
+from ageing.studies.equipment_findings import EXCURSION, GAP
+from endurance.changes.rules import NOT_CONCURRENT
 from endurance.documents import Document
 from endurance.voltage.rules import SWING, VOLTAGE_OFF
 from reports.issuing import subjects
@@ -16,8 +16,7 @@ from reports.issuing.models import IssuedReport
 from reports.records.contents import lock_studies
 
 _FROM_OTHER_RECORDS = {
-    rule.code
-    for rule in (EXCURSION, GAP, LAPSED, NOT_AGED_TOGETHER, NOT_CONCURRENT, VOLTAGE_OFF, SWING)
+    rule.code for rule in (EXCURSION, GAP, LAPSED, NOT_CONCURRENT, VOLTAGE_OFF, SWING)
 }
 """The findings that rest on records which the report's data does not hold."""
 
@@ -35,6 +34,9 @@ def is_outdated(report: IssuedReport) -> bool:
         return True
     # A revision also rises for changes that leave the report alone, such as a later calibration.
     lock_studies(subjects.studies_of(subject))
+    # Versions differ in what they list as a correction, so their numbers cannot be compared.
+    if any(each.at > report.issued_at for each in subjects.corrections_of(subject)):
+        return True
     issued = report.data["studies"]
     current = subjects.data_of(subject)["studies"]
     return len(issued) != len(current) or not all(map(_is_same_study, issued, current))
@@ -43,11 +45,18 @@ def is_outdated(report: IssuedReport) -> bool:
 def _is_same_study(then: Document, now: Document) -> bool:
     return (
         _is_same_test(then, now)
-        and then["corrections"] == now["corrections"]
+        and subjects.values_unchanged(then.get("printed", {}), now["printed"])
         and len(then["data"]) == len(now["data"])
-        and all(map(subjects.values_unchanged, then["data"], now["data"]))
+        and all(map(_is_same_row, then["data"], now["data"]))
         and _has_same_findings(then["evaluation"], now["evaluation"])
     )
+
+
+def _is_same_row(then: Document, now: Document) -> bool:
+    # Version 0.1.0 left out a withdrawn specimen's failure. Changing one is a correction anyway.
+    if then.get("withdrawn") and now.get("withdrawn"):
+        return True
+    return subjects.values_unchanged(then, now)
 
 
 def _is_same_test(then: Document, now: Document) -> bool:
@@ -58,10 +67,11 @@ def _is_same_test(then: Document, now: Document) -> bool:
 
 
 def _has_same_findings(then: Document, now: Document) -> bool:
-    issued = [each["code"] for each in then["findings"]]
-    current = [each["code"] for each in now["findings"]]
-    if then["program_version"] != now["program_version"]:
-        # Another version may judge the same data by other rules, which changes no record.
-        issued = [code for code in issued if code in _FROM_OTHER_RECORDS]
-        current = [code for code in current if code in _FROM_OTHER_RECORDS]
+    if then["program_version"] == now["program_version"]:
+        return subjects.judgement(then) == subjects.judgement(now)
+    # Another version may judge the same data by other rules, which changes no record.
+    issued, current = (
+        sorted(x["code"] for x in evaluation["findings"] if x["code"] in _FROM_OTHER_RECORDS)
+        for evaluation in (then, now)
+    )
     return issued == current

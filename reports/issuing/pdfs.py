@@ -1,15 +1,19 @@
 """A report's contents under the laboratory's letterhead, as a draft or as issued."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from datetime import datetime
 
 from django.conf import settings
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.utils import formats, timezone
 
 from core import clock, files
+from endurance.wording import count
 from presentation import blocks
 from presentation.blocks import Section
 from presentation.pdf.typeset import Cover, Letterhead, typeset
+from presentation.summary import Facts
 from reports.issuing import subjects
 from reports.issuing.models import IssuedReport, Laboratory, Submission
 from reports.issuing.outdated import is_outdated
@@ -17,15 +21,17 @@ from reports.issuing.subjects import Subject
 from reports.records.contents import ReportContents
 
 SCOPE = (
-    "The results relate only to the items tested, as received. Reproduce this report only in full."
+    "The results relate only to the items tested, as received. The certificate on page 1 may be "
+    "passed on alone; otherwise reproduce this report only in full."
 )
 
 
 def current_pdf(subject: Subject, life: Mapping[str, float] | None = None) -> HttpResponse:
-    """Return the issued report while it still describes the records, and otherwise a draft."""
+    """Return the latest issued report while it still describes the records, or else a draft."""
     subject = subjects.report_subject(subject)
     if not life:
-        issued = _latest_report(subject)
+        reports = IssuedReport.objects.about(**subjects.as_submission_field(subject))
+        issued = reports.current().first()
         if issued and not is_outdated(issued):
             return issued_pdf(issued)
     return draft_pdf(subjects.contents_of(subject, life))
@@ -38,9 +44,48 @@ def draft_pdf(contents: ReportContents, submission: Submission | None = None) ->
 
 
 def issued_pdf(report: IssuedReport) -> HttpResponse:
-    suffix = "-superseded" if report.superseded else ""
-    name = f"report-{report.number}-revision-{report.revision}{suffix}.pdf"
-    return files.inline_response(name, bytes(report.pdf), "application/pdf")
+    return _issued_file("report", report, bytes(report.pdf))
+
+
+def certificate_pdf(report: IssuedReport) -> HttpResponse:
+    if not report.certificate_sha256:
+        raise Http404("This report was issued before reports had a certificate.")
+    return _issued_file("certificate", report, bytes(report.certificate))
+
+
+def withdrawal_notice(report: IssuedReport) -> HttpResponse:
+    """Return the letter that tells the customer to stop using a withdrawn report."""
+    if not report.withdrawn:
+        raise Http404("This report has not been withdrawn.")
+    withdrawal = report.withdrawal
+    facts = [
+        *_customer_facts(report.submission),
+        ("Report", f"{report.number}, revision {report.revision}, of {_day(report.issued_at)}"),
+        ("Title", report.title),
+        ("Its result was", report.result),
+        ("Reason for withdrawal", withdrawal.reason),
+        ("Withdrawn by", f"{withdrawal.withdrawer_name}, {_day(withdrawal.withdrawn_at)}"),
+    ]
+    request = (
+        "The laboratory has withdrawn the report below, and its certificate with it. Do not rely "
+        "on either or pass it on, and please tell anyone who has had a copy from you."
+    )
+    cover = make_cover(
+        title="Notice of withdrawal",
+        subtitle=str(report),
+        source=str(report),
+        number="NOTICE OF WITHDRAWAL",
+    )
+    section = Section("This report no longer holds", [blocks.text(request), blocks.facts(facts)])
+    content = typeset(replace(cover, date=_day(withdrawal.withdrawn_at)), None, [section])
+    name = f"withdrawal-{report.number}-revision-{report.revision}.pdf"
+    return files.inline_response(name, content, "application/pdf")
+
+
+def _issued_file(kind: str, report: IssuedReport, content: bytes) -> HttpResponse:
+    suffix = "-withdrawn" if report.withdrawn else "-superseded" if report.superseded else ""
+    name = f"{kind}-{report.number}-revision-{report.revision}{suffix}.pdf"
+    return files.inline_response(name, content, "application/pdf")
 
 
 def make_cover(
@@ -63,7 +108,11 @@ def make_cover(
 
 
 def typeset_report(
-    contents: ReportContents, submission: Submission | None, report: IssuedReport | None = None
+    contents: ReportContents,
+    submission: Submission | None,
+    report: IssuedReport | None = None,
+    *,
+    with_annex: bool = True,
 ) -> bytes:
     cover = make_cover(
         title=contents.title,
@@ -72,49 +121,62 @@ def typeset_report(
         number=str(report or ""),
         marks=("NOT CONFORMING",) if submission and not submission.conforming else (),
     )
-    sections = contents.sections
+    if contents.certificate is None:
+        return typeset(cover, contents.headline, contents.sections)
+    certificate, annex = contents.certificate.taking_graph(contents.sections)
     if submission:
-        sections = [
-            *_opening_sections(submission, report),
-            *sections,
-            _authorisation_section(submission, report),
-        ]
-    return typeset(cover, contents.headline, sections, strict=bool(report))
-
-
-def _latest_report(subject: Subject) -> IssuedReport | None:
-    return IssuedReport.objects.about(**subjects.as_submission_field(subject)).first()
-
-
-def _opening_sections(submission: Submission, report: IssuedReport | None) -> Iterator[Section]:
-    facts = [("Customer", submission.customer)]
-    if report:
-        facts.append(("Issued", formats.date_format(timezone.localdate(report.issued_at))))
-    if earlier := _latest_report(submission.subject):
-        issued_on = formats.date_format(timezone.localdate(earlier.issued_at))
-        facts += [
-            ("Replaces", f"{earlier}, of {issued_on}, which no longer holds"),
-            ("Its result was", earlier.result),
-            ("What changed", submission.what_changed),
-        ]
-    yield Section(str(report or "Test report"), [blocks.facts(facts)])
-    if not submission.conforming:
-        lead = blocks.text("This test breaks rules of its method; the findings name them.")
-        yield Section(
-            "Not conforming", [lead, blocks.facts([("Why it is issued", submission.justification)])]
+        issued = [("Issued", _day(report.issued_at))] if report else []
+        received_on = submission.received_on
+        received = [("Item received", formats.date_format(received_on))] if received_on else []
+        certificate = replace(
+            certificate,
+            facts=[*_customer_facts(submission), *certificate.facts, *received, *issued],
+            statements=[*certificate.statements, *_submission_statements(submission)],
+            signatures=_signatures(submission, report),
+            notes=list(_notes(submission, report)),
         )
+    sections = annex if with_annex else []
+    return typeset(cover, contents.headline, sections, certificate=certificate, strict=bool(report))
 
 
-def _authorisation_section(submission: Submission, report: IssuedReport | None) -> Section:
-    authorised = (
-        f"{report.authorised_by}, {clock.text(report.issued_at)}, by password"
-        if report
-        else "not yet"
-    )
-    facts = [
+def _day(moment: datetime) -> str:
+    return formats.date_format(timezone.localdate(moment))
+
+
+def _customer_facts(submission: Submission) -> Facts:
+    facts = [("Customer", submission.customer), ("Order number", submission.order_number)]
+    return [(label, value) for label, value in facts if value]
+
+
+def _submission_statements(submission: Submission) -> Iterator[tuple[str, str]]:
+    if not submission.conforming:
+        lead = "This test breaks rules of its method. It is issued because:"
+        yield "Not conforming", f"{lead} {submission.justification}"
+    if earlier := submission.replaces:
+        yield (
+            "Replaces",
+            f"{earlier}, of {_day(earlier.issued_at)}, which no longer holds. "
+            f"Its result was “{earlier.result}”.",
+        )
+        yield "What changed", submission.what_changed
+    if submission.remarks:
+        yield "Remarks", submission.remarks
+
+
+def _signatures(submission: Submission, report: IssuedReport | None) -> Facts:
+    authorised = "not yet"
+    if report:
+        signer = ", ".join(filter(None, [report.signer_name, report.signer_function]))
+        authorised = f"{signer}, {clock.text(report.issued_at)}, by password"
+    return [
         ("Prepared by", f"{submission.submitted_by}, {clock.text(submission.submitted_at)}"),
         ("Authorised by", authorised),
     ]
+
+
+def _notes(submission: Submission, report: IssuedReport | None) -> Iterator[str]:
+    if corrections := len(subjects.corrections_of(submission.subject)):
+        yield f"The annex lists {count(corrections, 'correction')} of the records."
     if report and report.authorised_by == submission.submitted_by:
-        facts.append(("Second person", "None: this laboratory lets one engineer do both."))
-    return Section("Authorisation", [blocks.facts(facts), blocks.text(SCOPE, minor=True)])
+        yield "No second person approved this: the laboratory lets one engineer do both."
+    yield SCOPE

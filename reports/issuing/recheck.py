@@ -13,6 +13,7 @@ from endurance.validation import agree, flattened
 _REPORTED_FIGURES = (
     "status",
     "ti",
+    "ti_lower",
     "hic",
     "a",
     "b",

@@ -5,6 +5,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
+from django.db.models import Q
 
 from accounts.models import User
 from core import audit, clock
@@ -12,7 +13,7 @@ from core.files import open_image, read_upload
 from endurance import Status, __version__
 from presentation.pdf.typeset import NoFontError
 from reports.issuing import pdfs, subjects
-from reports.issuing.models import IssuedReport, Laboratory, Submission
+from reports.issuing.models import IssuedReport, Laboratory, Submission, Withdrawal
 from reports.issuing.recheck import reported_figures
 from reports.issuing.subjects import Subject
 from reports.records.contents import ReportContents, lock_studies
@@ -69,36 +70,53 @@ def why_not_issuable(subject: Subject, contents: ReportContents) -> str | None:
 
 
 @transaction.atomic
-def submit(
-    *, actor: User, subject: Subject, customer: str, justification: str = "", what_changed: str = ""
-) -> Submission:
+def submit(*, actor: User, subject: Subject, separate: bool = False, **values: Any) -> Submission:
+    """Submit a report. It replaces the same customer's latest one, unless it is `separate`."""
     subject = _lock(subjects.report_subject(subject))
     contents = subjects.contents_of(subject)
     subject_field = subjects.as_submission_field(subject)
     if problem := why_not_issuable(subject, contents):
         raise ValidationError(problem)
-    conforming = contents.headline is not None and contents.headline.status is Status.VALID
-    if not conforming and not justification.strip():
+    submission = Submission(
+        conforming=_is_conforming(contents),
+        basis=subjects.submitted_basis(subject),
+        submitted_by=actor,
+        **subject_field | values,
+    )
+    if submission.conforming:
+        submission.justification = ""
+    elif not submission.justification.strip():
         raise ValidationError(
             {"justification": "The result has errors. Say why it is issued all the same."}
         )
-    replaces = IssuedReport.objects.about(**subject_field).exists()
-    if replaces and not what_changed.strip():
-        raise ValidationError({"what_changed": "This replaces an issued report. Say what changed."})
+    submission.replaces = None if separate else _replaced_report(submission)
+    if not submission.replaces:
+        submission.what_changed = ""
+    elif not submission.what_changed.strip():
+        problem = f"This replaces an issued report, {submission.replaces.number}. Say what changed."
+        raise ValidationError({"what_changed": problem})
     for earlier in Submission.objects.filter(state=State.WAITING, **subject_field):
-        if earlier.current_state is State.WAITING:
+        if earlier.current_state is not State.WAITING:
+            audit.change(
+                earlier, {"state": State.VOID.value}, actor=actor, reason="The data changed"
+            )
+        elif earlier.has_customer_of(submission):
             raise ValidationError("It is already waiting for approval. Withdraw that first.")
-        audit.change(earlier, {"state": State.VOID.value}, actor=actor, reason="The data changed")
-    submission = Submission(
-        customer=customer,
-        justification="" if conforming else justification,
-        what_changed=what_changed if replaces else "",
-        conforming=conforming,
-        basis=subjects.basis_of(subject),
-        submitted_by=actor,
-        **subject_field,
-    )
     return audit.save(submission, actor=actor)
+
+
+def _is_conforming(contents: ReportContents) -> bool:
+    return contents.headline is not None and contents.headline.status is Status.VALID
+
+
+def _replaced_report(submission: Submission) -> IssuedReport | None:
+    subject_field = subjects.as_submission_field(submission.subject)
+    latest = list(IssuedReport.objects.about(**subject_field).filter(replaced_by=None))
+    if submission.replaces is None:
+        return next((x for x in latest if x.submission.has_customer_of(submission)), None)
+    if submission.replaces not in latest:
+        raise ValidationError({"replaces": "Choose the latest revision of a report on this test."})
+    return submission.replaces
 
 
 @transaction.atomic
@@ -110,7 +128,7 @@ def withdraw(*, actor: User, submission: Submission, reason: str) -> Submission:
 
 
 @transaction.atomic
-def issue(*, actor: User, submission: Submission) -> IssuedReport:
+def issue(*, actor: User, submission: Submission, function: str = "") -> IssuedReport:
     """Approve the submission and issue its report. The caller has checked the actor's password."""
     submission = _lock_waiting(submission)
     # The laboratory's lock also keeps two reports from taking one number.
@@ -121,7 +139,13 @@ def issue(*, actor: User, submission: Submission) -> IssuedReport:
     contents = subjects.contents_of(subject)
     if problem := why_not_issuable(subject, contents):
         raise ValidationError(problem)
-    replaces = IssuedReport.objects.about(**subjects.as_submission_field(subject)).first()
+    if submission.conforming != _is_conforming(contents):
+        raise ValidationError(
+            "This version judges the result differently. Send it back, to be submitted again."
+        )
+    replaces = submission.replaces
+    if replaces and replaces.superseded:
+        raise ValidationError(f"{replaces} has been replaced since. Send this back.")
     data = subjects.data_of(subject)
     headline = contents.headline
     report = IssuedReport(
@@ -132,23 +156,53 @@ def issue(*, actor: User, submission: Submission) -> IssuedReport:
         title=contents.title,
         result=f"{headline.word}: {headline.statement}" if headline else "",
         authorised_by=actor,
+        preparer_name=str(submission.submitted_by),
+        preparer_username=submission.submitted_by.username,
+        signer_name=str(actor),
+        signer_username=actor.username,
+        signer_function=function.strip(),
         program_version=__version__,
         data=data | {"figures": reported_figures(data)},
     )
     try:
         report.pdf = pdfs.typeset_report(contents, submission, report)
+        report.certificate = pdfs.typeset_report(contents, submission, report, with_annex=False)
     except NoFontError as error:
         raise ValidationError(str(error)) from None
     report.sha256 = hashlib.sha256(report.pdf).hexdigest()
+    report.certificate_sha256 = hashlib.sha256(report.certificate).hexdigest()
     report.save()
     audit.change(submission, {"state": State.ISSUED.value}, actor=actor, reason=str(report))
     return report
 
 
+@transaction.atomic
+def withdraw_report(*, actor: User, report: IssuedReport, reason: str) -> IssuedReport:
+    """Take back an issued report for good. Its PDF is kept, and is no longer current."""
+    audit.require_reason(reason)
+    _lock(report.submission.subject)
+    report = IssuedReport.objects.listed().get(pk=report.pk)
+    if report.withdrawn:
+        if report.withdrawal.reason != reason:
+            raise ValidationError(f"It is already withdrawn: {report.withdrawal.reason}")
+        return report
+    if report.superseded:
+        raise ValidationError(f"{report.replaced_by} has replaced it. Withdraw that, if need be.")
+    withdrawal = Withdrawal(
+        report=report, reason=reason, withdrawn_by=actor, withdrawer_name=str(actor)
+    )
+    audit.save(withdrawal, actor=actor)
+    return report
+
+
 def verify(file: "UploadedFile[bytes]") -> IssuedReport | None:
-    """Return the issued report that the file equals byte for byte, or None."""
+    """Return the issued report that the file, or its certificate, equals byte for byte."""
     digest = hashlib.sha256(read_upload(file, max_bytes=MAX_PDF_BYTES)).hexdigest()
-    return IssuedReport.objects.listed().filter(sha256=digest).first()
+    return (
+        IssuedReport.objects.listed()
+        .filter(Q(sha256=digest) | Q(certificate_sha256=digest))
+        .first()
+    )
 
 
 def _lock(subject: Subject) -> Subject:

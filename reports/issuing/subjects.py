@@ -1,18 +1,23 @@
 """What a report can be about: a study, a comparison, or a change of a system."""
 
+import hashlib
+import json
 from collections.abc import Mapping
 
+from django.db import transaction
 from django.db.models import Max, Model
 
 from ageing.changes.models import InsulationSystem, Modification, SystemChange
 from ageing.comparisons.models import Comparison
 from ageing.ovens.models import Oven, ProofTester
+from ageing.studies.calibrations import equipment_used
 from ageing.studies.evaluations import current_evaluation
 from ageing.studies.models import Study
+from core.history import Change
 from endurance.documents import Document, as_document
 from reports.records import contents, exports
 from reports.records.corrections import corrections
-from reports.records.equipment import equipment_used
+from reports.records.printed import printed_records
 from reports.records.test_parameters import stored_parameters
 from specimens.models import Holder
 
@@ -62,6 +67,11 @@ def contents_of(
     return contents.change_contents(subject)
 
 
+def corrections_of(subject: Subject) -> list[Change]:
+    change = subject if isinstance(subject, SystemChange) else None
+    return contents.all_corrections(studies_of(subject), comparison_of(subject), change)
+
+
 def basis_of(subject: Subject) -> Document:
     """Return version marks of the subject's records. Any change to them moves a mark."""
     basis: Document = {f"study {each.pk}": each.revision for each in studies_of(subject)}
@@ -80,8 +90,40 @@ def basis_of(subject: Subject) -> Document:
     return basis | marks | {"particulars": _related_records(subject)}
 
 
+def submitted_basis(subject: Subject) -> Document:
+    """Return the basis to keep with a submission, which names only what its report prints."""
+    printed = _related_records(subject, printed_only=True)
+    return basis_of(subject) | {"particulars": printed, "digest": _digest(subject)}
+
+
+def is_as_submitted(then: Document, subject: Subject) -> bool:
+    """Say whether the report would still print what it did when it was submitted."""
+    # A revision also rises for changes that leave the report alone, such as a later calibration.
+    return is_same_basis(then, basis_of(subject)) or then.get("digest") == _digest(subject)
+
+
+@transaction.atomic
+def _digest(subject: Subject) -> str:
+    contents.lock_studies(studies_of(subject))
+    data = data_of(subject)
+    for study in data["studies"]:
+        del study["about"]
+        study["evaluation"] = judgement(study["evaluation"])
+    printed = [data, _related_records(subject, printed_only=True)]
+    return hashlib.sha256(json.dumps(printed, sort_keys=True).encode()).hexdigest()
+
+
+def judgement(evaluation: Document) -> Document:
+    """Return what an evaluation says of the records, without its wording or anyone's name."""
+    return {
+        "status": evaluation["status"],
+        "findings": [[x["code"], x.get("parameters")] for x in evaluation["findings"]],
+        "deviations": [[x["code"], x["reason"]] for x in evaluation.get("deviations", [])],
+    }
+
+
 def is_same_basis(then: Document, now: Document) -> bool:
-    marks = {name: mark for name, mark in then.items() if name != "particulars"}
+    marks = {name: mark for name, mark in then.items() if name not in {"particulars", "digest"}}
     return (
         values_unchanged(marks, now)
         and then["particulars"].keys() == now["particulars"].keys()
@@ -102,8 +144,11 @@ def values_unchanged(then: Document, now: Document) -> bool:
     return then.items() <= now.items()
 
 
-def _related_records(subject: Subject) -> Document:
-    """Return the values of the records that the report names, besides its studies' own."""
+def _related_records(subject: Subject, *, printed_only: bool = False) -> Document:
+    """Return the values of the records that the report names, besides its studies' own.
+
+    Version 0.1.0 also printed notes and calibrations that it did not rely on, and kept those.
+    """
     records: list[Model | None] = [comparison_of(subject)]
     if isinstance(subject, SystemChange):
         records += [subject, subject.system, *subject.modifications.all()]
@@ -114,13 +159,16 @@ def _related_records(subject: Subject) -> Document:
             for each in (specimen_set.oven, specimen_set.holder)
         ]
         records += [
-            each for use in equipment_used(study) for each in (use.equipment, *use.calibrations)
+            each
+            for use in equipment_used(study)
+            for each in (use.equipment, *(use.relied_on if printed_only else use.calibrations))
         ]
     return {
         f"{each._meta.model_name} {each.pk}": {
             field.attname: str(getattr(each, field.attname))
             for field in each._meta.concrete_fields
             if field.name == "code" or not isinstance(each, Oven | ProofTester | Holder)
+            if field.name != "notes" or not printed_only
         }
         for each in filter(None, records)
     }
@@ -135,6 +183,7 @@ def data_of(subject: Subject) -> Document:
     return as_document(
         {
             "studies": [_study_data(each) for each in studies_of(subject)],
+            "corrections": len(corrections_of(subject)),
             "comparison": comparison
             and {"reference_ti": comparison.reference_ti, "index_h": comparison.index_h},
         }
@@ -145,4 +194,5 @@ def _study_data(study: Study) -> Document:
     return exports.as_json(study, current_evaluation(study)) | {
         "test_parameters": stored_parameters(study),
         "corrections": len(corrections(study)),
+        "printed": printed_records(study),
     }

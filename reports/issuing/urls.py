@@ -29,6 +29,17 @@ urlpatterns = [
     path("reports/verify/", issued.ReportVerifyView.as_view(), name="report-verify"),
     path("reports/<int:pk>/", issued.ReportDetailView.as_view(), name="report"),
     path("reports/<int:pk>/report.pdf", issued.ReportPdfView.as_view(), name="report-file"),
+    path(
+        "reports/<int:pk>/certificate.pdf",
+        issued.CertificatePdfView.as_view(),
+        name="report-certificate",
+    ),
+    path("reports/<int:pk>/withdraw/", issued.ReportWithdrawView.as_view(), name="report-withdraw"),
+    path(
+        "reports/<int:pk>/withdrawal.pdf",
+        issued.WithdrawalNoticePdfView.as_view(),
+        name="report-withdrawal",
+    ),
     path("reports/<int:pk>/data.json", issued.ReportDataView.as_view(), name="report-data"),
     path("laboratory/", admin.LaboratoryUpdateView.as_view(), name="laboratory"),
     path("validation/", admin.ValidationView.as_view(), name="validation"),

@@ -20,12 +20,12 @@ from presentation.pdf.typeset import typeset
 from presentation.summary import Headline
 from reports.issuing.models import IssuedReport, Validation
 from reports.issuing.pdfs import make_cover
-from reports.issuing.recheck import differences
+from reports.issuing.rejudged import report_differences, studies_that_differ
 
 
 def validate(*, actor: User | None) -> Validation:
     cases = run_cases()
-    current_reports = IssuedReport.objects.filter(replaced_by=None).defer("pdf")
+    current_reports = IssuedReport.objects.current().defer("pdf", "certificate")
     libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "django"))
     record = {
         "installation": f"Python {platform.python_version()} on {platform.platform(terse=True)}, "
@@ -35,8 +35,9 @@ def validate(*, actor: User | None) -> Validation:
         "reports_that_differ": [
             {"report": str(each), "program_version": each.program_version, "differences": changes}
             for each in current_reports.order_by("id").iterator(chunk_size=20)
-            if (changes := list(differences(each.data)))
+            if (changes := list(report_differences(each)))
         ],
+        "studies_that_differ": list(studies_that_differ()),
     }
     return Validation.objects.create(
         run_by=actor,
@@ -48,13 +49,19 @@ def validate(*, actor: User | None) -> Validation:
 
 def validation_headline(validation: Validation) -> Headline:
     record = validation.record
+    studies = len(record.get("studies_that_differ", []))
     agreed = [check["agrees"] for case in record["cases"] for check in case["checks"]]
     return Headline.of(
         Status.VALID if validation.passed else Status.NOT_VALID,
         f"{sum(agreed)} of {len(agreed)} values agree",
         f"{count(len(record['cases']), 'reference case')}, each value to one part in a million. "
         f"Of {count(record['reports_checked'], 'current report')}, "
-        f"{len(record['reports_that_differ'])} would now come out differently.",
+        f"{len(record['reports_that_differ'])} would now come out differently."
+        + (
+            f" This version also judges {studies} of the earlier studies differently."
+            if studies
+            else ""
+        ),
         word="Passed" if validation.passed else "Failed",
     )
 
@@ -79,6 +86,17 @@ def run_sections(validation: Validation) -> Iterator[Section]:
     if rows:
         table = blocks.table(["Report", "Made by", "Difference"], rows)
         yield Section("Issued results that differ", [table])
+    rows = [
+        [
+            f"{each['study']}: {each['title']}",
+            each["program_version"],
+            " ".join(each["differences"]),
+        ]
+        for each in record.get("studies_that_differ", [])
+    ]
+    if rows:
+        table = blocks.table(["Study", "Evaluated by", "Difference"], rows)
+        yield Section("Studies that are now judged differently", [table])
 
 
 def case_sections(validation: Validation) -> Iterator[Section]:

@@ -1,7 +1,7 @@
 """What each kind of report holds. It is read under its studies' locks."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.db import transaction
 
@@ -19,12 +19,14 @@ from endurance.protocols import AnyEvaluation
 from endurance.wording import number
 from presentation import blocks, summary
 from presentation.blocks import Section
+from presentation.pdf.certificate import Certificate, finding_facts
 from presentation.presenters import present
 from presentation.presenters.comparisons import overlay_sections
 from presentation.sections.single_point import LABORATORY_CRITERIA_NOTE, rte_facts
-from reports.overview import ti_history
-from reports.records.equipment import date_facts
-from reports.records.test_parameters import correction_sections, item_facts, record_sections
+from reports.records.corrections import correction_sections, corrections, corrections_with_reason
+from reports.records.equipment import date_facts, period_facts, study_dates
+from reports.records.test_parameters import item_facts, item_summary, record_sections
+from reports.records.ti_history import ti_history
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +38,8 @@ class ReportContents:
     source: str
     headline: summary.Headline | None
     sections: list[Section]
+    certificate: Certificate | None = None
+    """What page 1 says of the item and the result. Without it, the report has no annex."""
 
 
 @transaction.atomic
@@ -43,14 +47,18 @@ def study_contents(study: Study, life: Mapping[str, float] | None = None) -> Rep
     """Return the contents of a study's report, with the life that `life` asks for, if any."""
     (study,) = lock_studies([study])
     presenter = present(current_evaluation(study), study.quantity, ti_history(study))
+    dates = study_dates(study)
     item = Section(
         "Wire and varnish" if study.wire_batch else "Material and test",
-        [blocks.facts([*item_facts(study), *date_facts(study)])],
+        [blocks.facts([*item_facts(study), *date_facts(dates)])],
     )
-    sections = [*study.method.leading_sections(study), item]
-    if thermal_class := study.item.thermal_class:
-        sections += presenter.class_sections(thermal_class)
-    sections += presenter.sections()
+    sections = [*study.method.leading_sections(study), item, *presenter.sections()]
+    thermal_class = study.item.thermal_class
+    statements = [
+        *(presenter.class_facts(thermal_class) if thermal_class else []),
+        *presenter.standard_facts(),
+        *finding_facts(sections),
+    ]
     if life:
         sections.append(presenter.life(**life).section)
     sections += record_sections(study)
@@ -62,6 +70,9 @@ def study_contents(study: Study, life: Mapping[str, float] | None = None) -> Rep
         source=_source([study]),
         headline=presenter.headline(),
         sections=sections,
+        certificate=Certificate(
+            facts=[*item_summary(study), *period_facts(dates)], statements=statements
+        ),
     )
 
 
@@ -73,14 +84,24 @@ def comparison_contents(comparison: Comparison) -> ReportContents:
     presenter = compare(comparison, current_evaluation)
     checked = Section("Conditions checked", [blocks.text(conditions_checked(comparison))])
     sections = [*presenter.sections(), checked]
-    if comparison.notes:
-        sections.append(Section("Notes", [blocks.text(comparison.notes)]))
+    standards = (
+        fact
+        for evaluation in (presenter.candidate, presenter.reference)
+        for fact in present(evaluation).standard_facts()
+    )
+    certificate = Certificate(
+        facts=[
+            *item_summary(studies[0], "Candidate"),
+            *item_summary(studies[1], "Reference"),
+            *period_facts(*map(study_dates, studies)),
+        ],
+        statements=[*dict.fromkeys(standards), *finding_facts(sections)],
+    )
     hic = number(comparison.reference_hic) if comparison.reference_hic else "not stated"
     original = []
     if comparison.reference_ti:
         original = [("Original TI", number(comparison.reference_ti)), ("Original HIC", hic)]
-    changes = history.changes(Comparison, subject=lambda row: "The comparison", id=comparison.pk)
-    sections += correction_sections(filter(_is_correction, changes[::-1]))
+    sections += correction_sections(_comparison_corrections(comparison))
     sections += _study_sections("Candidate", studies[0], presenter.candidate, [])
     sections += _study_sections("Reference", studies[1], presenter.reference, original)
     return ReportContents(
@@ -90,6 +111,7 @@ def comparison_contents(comparison: Comparison) -> ReportContents:
         source=_source(studies),
         headline=presenter.headline(),
         sections=sections,
+        certificate=certificate,
     )
 
 
@@ -107,10 +129,20 @@ def change_contents(change: SystemChange) -> ReportContents:
     criteria = [blocks.facts(rte_facts(result))] if test else []
     sections.append(Section("Criteria", [*criteria, blocks.text(LABORATORY_CRITERIA_NOTE)]))
     if not change.study:
-        sections += correction_sections(filter(_is_correction, change_timeline(change)[::-1]))
+        sections += correction_sections(corrections_with_reason(change_timeline(change)))
     if test:
         source = f"{source} · {test.source}"
         sections = test.sections if change.study else [*sections, *test.sections]
+    tested = test.certificate if test and test.certificate else Certificate(facts=[], statements=[])
+    modifications = "; ".join(f"{x.component}: {x}" for x in change.modifications.all())
+    certificate = Certificate(
+        facts=[
+            ("System", f"{change.system}: {change.system.description}"),
+            ("Change", modifications or "not described yet"),
+            *tested.facts,
+        ],
+        statements=[("Criteria", LABORATORY_CRITERIA_NOTE), *tested.statements],
+    )
     return ReportContents(
         name=f"change-{change.pk}-report",
         title=change.title,
@@ -118,6 +150,7 @@ def change_contents(change: SystemChange) -> ReportContents:
         source=source,
         headline=change_headline(result),
         sections=sections,
+        certificate=certificate,
     )
 
 
@@ -142,12 +175,29 @@ def lock_studies(studies: Sequence[Study]) -> list[Study]:
     return [locked[study.pk] for study in studies]
 
 
-def _is_correction(change: history.Change) -> bool:
-    return change.action == "changed" and bool(change.reason)
+def all_corrections(
+    studies: Sequence[Study], comparison: Comparison | None, change: SystemChange | None
+) -> list[history.Change]:
+    """List the corrections of all the records in one report, oldest first."""
+    listed = [
+        replace(each, subject=f"{study}: {each.subject}") if len(studies) > 1 else each
+        for study in studies
+        for each in corrections(study)
+    ]
+    if comparison:
+        listed += _comparison_corrections(comparison)
+    if change and not change.study_id:
+        listed += corrections_with_reason(change_timeline(change))
+    return history.newest_first(listed)[::-1]
+
+
+def _comparison_corrections(comparison: Comparison) -> list[history.Change]:
+    changes = history.changes(Comparison, subject=lambda row: "The comparison", id=comparison.pk)
+    return corrections_with_reason(changes)
 
 
 def _source(studies: Iterable[Study]) -> str:
-    return "; ".join(f"study {each.pk}, revision {each.revision}" for each in studies).capitalize()
+    return "; ".join(f"study {each.pk}" for each in studies).capitalize()
 
 
 def _study_sections(
@@ -156,7 +206,7 @@ def _study_sections(
     presenter = present(evaluation, study.quantity)
     # The study's graph is left out, because the comparison has its own graph of both.
     _, *results = presenter.results()
-    facts = [*item_facts(study), *date_facts(study), *extra_facts]
+    facts = [*item_facts(study), *date_facts(study_dates(study)), *extra_facts]
     details = [*results, *record_sections(study), *presenter.data()]
     return [
         Section(f"{role}: {study}", [blocks.facts(facts)]),

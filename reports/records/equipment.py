@@ -1,17 +1,15 @@
 """When a study ran, and the equipment that it used."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-from django.db.models import prefetch_related_objects
 from django.utils import formats, timezone
 from django.utils.text import capfirst
 
 from ageing.imports.models import Upload
-from ageing.ovens.models import Calibration, Oven, ProofTester
-from ageing.studies.equipment_findings import equipment_uses
+from ageing.ovens.models import Calibration
+from ageing.studies.calibrations import equipment_used
 from ageing.studies.models import Stay, Study
 from presentation import blocks
 from presentation.blocks import Section
@@ -22,44 +20,52 @@ def period(first: date, last: date) -> str:
     return " to ".join(dict.fromkeys(formats.date_format(day) for day in (first, last)))
 
 
-def date_facts(study: Study) -> Facts:
+class StudyDates(NamedTuple):
+    opened: date
+    first_loaded: date | None
+    first_recorded: date | None
+    last_recorded: date | None
+    uploads: list[tuple[str, str]]
+    """The name and the SHA-256 of the file that the study was imported from, if any."""
+
+
+def study_dates(study: Study) -> StudyDates:
     changes = study.method.changes(list(study.sets.values_list("pk", flat=True)))
-    moments = [each.at for each in changes if each.action == "created" or not each.reason]
+    days = [timezone.localdate(x.at) for x in changes if x.action == "created" or not x.reason]
     first_stay = Stay.objects.filter(specimen_set__study=study, cancelled=False).first()
-    facts = [("Study opened", formats.date_format(timezone.localdate(study.created_at)))]
-    if first_stay:
-        loaded_on = timezone.localdate(first_stay.loaded_at)
-        facts.append(("First in an oven", formats.date_format(loaded_on)))
-    if moments:
-        first, last = timezone.localdate(min(moments)), timezone.localdate(max(moments))
-        facts.append(("Results recorded", period(first, last)))
-    for name, digest in Upload.objects.filter(study=study).values_list("name", "sha256"):
+    return StudyDates(
+        opened=timezone.localdate(study.created_at),
+        first_loaded=timezone.localdate(first_stay.loaded_at) if first_stay else None,
+        first_recorded=min(days, default=None),
+        last_recorded=max(days, default=None),
+        uploads=list(Upload.objects.filter(study=study).values_list("name", "sha256")),
+    )
+
+
+def date_facts(dates: StudyDates) -> Facts:
+    facts = [("Study opened", formats.date_format(dates.opened))]
+    if dates.first_loaded:
+        facts.append(("First in an oven", formats.date_format(dates.first_loaded)))
+    if dates.first_recorded and dates.last_recorded:
+        facts.append(("Results recorded", period(dates.first_recorded, dates.last_recorded)))
+    for name, digest in dates.uploads:
         origin = f"{name}, whose SHA-256 begins {digest[:16]}. It gives no dates."
         facts.append(("Imported from", origin))
     return facts
 
 
-class EquipmentUse(NamedTuple):
-    equipment: Oven | ProofTester
-    first: date
-    last: date
-    calibrations: list[Calibration]
-    """The calibrations that were valid at some time during the use, oldest first."""
-
-
-def equipment_used(study: Study) -> Iterator[EquipmentUse]:
-    days: dict[Oven | ProofTester, list[date]] = defaultdict(list)
-    for equipment, _, _, first, last in equipment_uses(study):
-        days[equipment] += [first, last]
-    for kind in (Oven, ProofTester):
-        prefetch_related_objects([each for each in days if isinstance(each, kind)], "calibrations")
-    for equipment, used in sorted(days.items(), key=lambda pair: pair[0].code):
-        first, last = min(used), max(used)
-        oldest_first = reversed(equipment.calibrations.all())
-        valid = [
-            each for each in oldest_first if each.calibrated_on <= last and each.due_on >= first
-        ]
-        yield EquipmentUse(equipment, first, last, valid)
+def period_facts(*studies: StudyDates) -> Facts:
+    """Give the period of testing for page 1, without passing off a day of typing as one."""
+    if any(each.uploads for each in studies):
+        return [("Tested", "dates not given in the imported data")]
+    days = [
+        day
+        for each in studies
+        for day in (each.first_loaded, each.first_recorded, each.last_recorded)
+        if day
+    ]
+    label = "Tested" if all(each.first_loaded for each in studies) else "Results recorded"
+    return [(label, period(min(days), max(days)))] if days else []
 
 
 def equipment_sections(study: Study) -> Iterator[Section]:
@@ -67,9 +73,9 @@ def equipment_sections(study: Study) -> Iterator[Section]:
         [
             f"{capfirst(use.equipment._meta.verbose_name)} {use.equipment}",
             period(use.first, use.last),
-            "\n".join(map(_calibration, use.calibrations)) or "none on record",
+            "\n".join(map(_calibration, use.relied_on)) or "none on record",
         ]
-        for use in equipment_used(study)
+        for use in sorted(equipment_used(study), key=lambda each: each.equipment.code)
     ]
     table = blocks.table(["Equipment", "Used", "Calibrations over that time"], rows)
     yield Section(

@@ -32,12 +32,12 @@ def export(study_id: int, form: str) -> HttpResponse:
     evaluation = current_evaluation(study)
     if form == "csv":
         # The byte order mark makes Excel read the file as UTF-8.
-        content = as_csv(_records(study, evaluation)).encode("utf-8-sig")
+        content = as_csv(records_of(study, evaluation)).encode("utf-8-sig")
     elif form == "json":
         content = json.dumps(as_json(study, evaluation), indent=1).encode()
     else:
         facts = [("Study", study.title), *item_facts(study)]
-        content = as_workbook(_records(study, evaluation), evaluation, facts)
+        content = as_workbook(records_of(study, evaluation), evaluation, facts)
     return download_response(f"study-{study.pk}.{form}", content)
 
 
@@ -47,12 +47,12 @@ def as_json(study: Study, evaluation: AnyEvaluation) -> Document:
         "format": "endurance-lab-study",
         "version": JSON_VERSION,
         "about": format_1.about(study),
-        "data": _records(study, evaluation),
+        "data": records_of(study, evaluation),
         "evaluation": evaluation.as_document(),
     }
 
 
-def _records(study: Study, evaluation: AnyEvaluation) -> list[Record]:
+def records_of(study: Study, evaluation: AnyEvaluation) -> list[Record]:
     settings = study.method.export_settings(study, evaluation)
     return as_records(replace(study.method.observations(study), settings=settings))
 

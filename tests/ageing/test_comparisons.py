@@ -1,6 +1,9 @@
+from datetime import timedelta
+
 import pytest
 
 from ageing.studies.services.studies import update_study
+from tests.clock import START
 from tests.lab import VALID_CYCLE_H
 from tests.pdf import text_of
 
@@ -14,7 +17,9 @@ def pair(lab):
     for temperature_c, cycle_h in VALID_CYCLE_H.items():
         oven = lab.oven()
         for study in studies:
-            lab.age(lab.set(study, temperature_c=temperature_c, cycle_h=cycle_h, oven=oven))
+            specimen_set = lab.set(study, temperature_c=temperature_c, cycle_h=cycle_h, oven=oven)
+            lab.stay(specimen_set, START - timedelta(hours=cycle_h), hours=cycle_h)
+            lab.age(specimen_set)
     for study in studies:
         lab.evaluate(study)
     return studies

@@ -112,7 +112,7 @@ def test_the_pair_must_age_together(lab):
     assert codes(lab, study) == []
     for specimen_set, days in zip(study.sets.all(), (0, 10), strict=True):
         lab.stay(specimen_set, start + timedelta(days=days), hours=150)
-    assert codes(lab, study) == ["not_aged_together"]
+    assert codes(lab, study) == ["not_aged_together", "calibration_missing"]
     with refused("has its candidate", at="role"):
         lab.set(study, role="candidate", temperature_c=200)
 

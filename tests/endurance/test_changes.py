@@ -102,10 +102,10 @@ def test_a_slope_in_the_wrong_logarithm_is_named(slope_k, advice):
 
 def pair(candidate_h, *, failed=True, candidate_c=200, reference_h=1500):
     return [
-        AgedSet(temperature_c=200, lives=(Life(hours=reference_h),), label="reference"),
+        AgedSet(temperature_c=200, lives=(Life(hours=reference_h),) * 3, label="reference"),
         AgedSet(
             temperature_c=candidate_c,
-            lives=(Life(hours=candidate_h, failed=failed),),
+            lives=(Life(hours=candidate_h, failed=failed),) * 3,
             label="candidate",
         ),
     ]
@@ -121,7 +121,7 @@ def pair(candidate_h, *, failed=True, candidate_c=200, reference_h=1500):
         (pair(9000), 0, "valid", True, []),
         (pair(1500, failed=False), 5, "incomplete", None, []),
         (pair(1500, candidate_c=205), 5, "not_valid", None, ["not_aged_concurrently"]),
-        (pair(400, reference_h=400), 5, "valid", True, ["reference_far_from_its_line"]),
+        (pair(600, reference_h=600), 5, "valid", True, ["reference_far_from_its_line"]),
     ],
 )
 def test_the_outcome(sets, limit_k, status, accepted, codes):

@@ -46,5 +46,5 @@ def test_every_module_and_every_public_class_and_function_has_a_docstring():
 
 def test_a_docstring_starts_with_a_line_that_ends_in_a_full_stop_and_is_no_fragment():
     summaries = [text.splitlines()[0] for _, module in modules() for text in docstrings(module)]
-    assert "The latest cycle that may be the first of a new length." in summaries
+    assert "The place on the specimen at which it failed." in summaries
     assert [each for each in summaries if FRAGMENT.match(each) or not each.endswith(".")] == []

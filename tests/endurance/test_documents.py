@@ -51,7 +51,7 @@ def test_every_evaluation_of_the_first_release_reads_back_whole(stored):
         again = kinds.read_evaluation(document).as_document()
         # As text, so that 200 and 200.0 differ.
         assert _leaves(document).items() <= _leaves(again).items()
-        assert document.keys() == again.keys()
+        assert document.keys() <= again.keys()
 
 
 def _leaves(document):

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 from endurance import DataError
-from endurance.exposure import equivalent_h, mean_c, subtract_spans, summarise
+from endurance.exposure import equivalent_h, subtract_spans, summarise
 from endurance.files.oven_log import read_log
+from endurance.lives import mean_c
 
 
 def minutes(values_c, spans=None):

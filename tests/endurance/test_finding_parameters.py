@@ -210,6 +210,7 @@ def test_single_point():
             "max_h": 2000,
         },
         "reference_far_from_its_line": {"life_h": 250, "expected_h": expected_h},
+        "test_too_short": {"life_h": 250, "limit_h": 500},
         "failed_in_first_cycles": {"min_cycles": 4},
         "slope_unusual": {"slope_k": 5000, "halving_k": approx(math.log(2) * 428.15**2 / 5000)},
     }

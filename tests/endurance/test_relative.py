@@ -17,12 +17,12 @@ def test_both_forms_of_the_rti():
     assert found.rte == pytest.approx(1 / (1 / 433 + shift / 6000) - 273)
 
 
-def test_2000_hours_suffice_and_25_k_may_be_exceeded():
+def test_2000_hours_are_only_advised_and_25_k_may_be_exceeded():
     reference = material(148, 5000)
     assert {"lowest_life_not_above_5000_h", "extrapolation_above_25"} <= codes(reference)
     assert relative_index(material(160, 6000), reference, reference_ti=155).status == "valid"
     short = relative_index(material(135, 5000), reference, reference_ti=155)
-    assert (short.status, "lowest_life_not_above_2000_h" in codes(short)) == ("not_valid", True)
+    assert (short.status, "lowest_life_not_above_2000_h" in codes(short)) == ("valid", True)
 
 
 def test_other_errors_and_unfinished_sets_carry_over():

@@ -31,7 +31,8 @@ def test_regression_on_specimens_weighs_each_specimen():
     b, a = np.polyfit(x, y, 1)
     evaluation = evaluate_wire([timed(c, *h) for c, h in lives.items()], regression="specimens")
     assert (evaluation.a, evaluation.b) == pytest.approx((a, b))
-    assert evaluation.r == pytest.approx(np.corrcoef(x, y)[0, 1])
+    of_medians = np.corrcoef([1 / (c + 273) for c in lives], np.log10([10_000, 2750, 700]))
+    assert evaluation.r == pytest.approx(of_medians[0, 1])
 
 
 def test_two_temperatures_give_a_line_and_no_r():

@@ -10,6 +10,7 @@ from statistics import fmean
 from ageing.timed.method import TimedMethod
 from ageing.timed.models import life_of
 from endurance import AgedSet, DataFile, FileKind, Finding, Severity, Status, __version__
+from endurance.deviations import Deviation, Outcome
 from endurance.documents import as_document
 from endurance.findings import Rule
 from presentation import blocks
@@ -43,9 +44,14 @@ class SoakEvaluation:
     included_sets: tuple[SoakSet, ...]
     excluded_sets: tuple[SoakSet, ...]
     findings: tuple[Finding, ...]
+    deviations: tuple[Deviation, ...] = ()
     early_warnings: tuple[Finding, ...] = ()
     notes: tuple[str, ...] = ()
     program_version: str = __version__
+
+    @property
+    def outcome(self):
+        return Outcome(self.status, text=f"{self.soak_life_h:g} h" if self.soak_life_h else "")
 
     def as_document(self):
         return as_document(self)
@@ -89,7 +95,7 @@ def _result(aged_set):
 class SoakPresenter(Presenter[SoakEvaluation]):
     subtitle = "Life in hot water, by no standard"
 
-    def headline(self):
+    def result_headline(self):
         life_h = self.evaluation.soak_life_h
         statement = f"Soak life {life_h:g} h" if life_h else "No soak life yet"
         return Headline.of(self.evaluation.status, statement, "The shortest mean life of a set.")

@@ -12,11 +12,13 @@ from ageing.measured.services import record_unaged
 from ageing.ovens.services.logs import remove_readings, upload_log
 from ageing.planning.pairs import ScreenedPairs
 from ageing.planning.services import record_screening
+from ageing.studies.services.sets import exclude_set
 from ageing.studies.services.stays import load, unload
 from ageing.voltage.services import log_event, set_steps
 from endurance import Step
 from endurance.files.samples import SAMPLES
 from reports.issuing.models import Validation
+from reports.issuing.services import withdraw_report
 
 EMPTY_VALIDATION = {
     "installation": "",
@@ -29,6 +31,7 @@ _MODELS = {
     "changes.InsulationSystem": "system",
     "changes.SystemChange": "change",
     "comparisons.Comparison": "comparison",
+    "issuing.IssuedReport": "report",
     "issuing.Submission": "submission",
     "measured.Measurement": "measurement",
     "ovens.Calibration": "calibration",
@@ -40,7 +43,7 @@ _MODELS = {
     "studies.Specimen": "specimen",
     "studies.SpecimenSet": "set measured_set level",
     "studies.Stay": "stay",
-    "studies.Study": "study measured voltage single_point imported",
+    "studies.Study": "study measured voltage single_point imported deviating",
     "voltage.VoltageEvent": "event",
 }
 
@@ -57,12 +60,18 @@ def ids_in(lab, study, user):
     record_unaged(actor=lab.technician, study=measured.study, values=[100, 102])
     lab.evaluate(measured.study)
     imported = lab.imported(SAMPLES["life-table"])
+    profile = lab.profile()
+    deviating = lab.set(lab.study(profile_version=profile.versions.get()))
+    exclude_set(actor=lab.engineer, specimen_set=deviating, reason="Dropped")
+    lab.evaluate(deviating.study)
     return (
         bench_ids(lab, specimen_set)
         | voltage_and_change_ids(lab)
         | report_ids(lab, study)
         | {
             "imported": imported.pk,
+            "profile": profile.pk,
+            "deviating": deviating.study_id,
             "timed_set": imported.sets.first().pk,
             "upload": lab.upload(SAMPLES["cycle-log"]).pk,
             "overlaid": study.pk,
@@ -105,7 +114,9 @@ def voltage_and_change_ids(lab):
 def report_ids(lab, study):
     untested = lab.change(component="conductor", new_conductor="aluminium")
     file = SimpleUploadedFile("note.txt", b"Seen")
+    withdrawn = lab.issued(untested, customer="Another customer")
     made = {
+        "withdrawn": withdraw_report(actor=lab.engineer, report=withdrawn, reason="Wrong item"),
         "attachment": attach(actor=lab.technician, owner=study, file=file),
         "report": lab.issued(untested),
         "submission": lab.submitted(untested, what_changed="The address"),

@@ -36,7 +36,9 @@ PAGES = {
         /ovens/{oven}/removed-readings.csv /reports/ /reports/verify/ /reports/{report}/
         /reports/{report}/report.pdf /reports/{report}/data.json /studies/{study}/issue/
         /comparisons/{comparison}/issue/ /changes/{change}/issue/ /submissions/{submission}/
-        /submissions/{submission}/draft.pdf
+        /submissions/{submission}/draft.pdf /reports/{report}/certificate.pdf
+        /reports/{withdrawn}/withdrawal.pdf /standards/ /standards/built-in/ /standards/{profile}/
+        /standards/{profile}/profile.json
     """,
     "technician": """
         /sets/{set}/record/ /cycles/{cycle}/correct/ /cycles/{cycle}/strike-out/
@@ -50,7 +52,8 @@ PAGES = {
         /attachments/{attachment}/strike-out/
     """,
     "engineer": """
-        /submissions/{submission}/withdraw/
+        /submissions/{submission}/withdraw/ /reports/{report}/withdraw/ /standards/new/
+        /standards/{profile}/edit/ /studies/{deviating}/explain/?code=set_excluded
         /import/ /import/{upload}/ /studies/{voltage}/levels/ /studies/{voltage}/sets/new/
         /studies/{voltage}/edit/ /sets/{level}/edit/ /studies/{single_point}/edit/
         /systems/new/ /systems/{system}/edit/ /systems/{system}/changes/new/ /changes/{change}/edit/
@@ -115,6 +118,9 @@ API_READS = {
         attachments/{attachment}/content/ studies/{study}/history.csv laboratory/
         submissions/ submissions/{submission}/ submissions/{submission}/history/
         reports/ reports/{report}/ reports/{report}/pdf/ reports/{report}/data/
+        reports/{report}/certificate/ reports/{withdrawn}/withdrawal-notice/ standard-profiles/
+        standard-profiles/{profile}/ standard-profiles/{profile}/history/
+        standard-profiles/editions/
         users/me/ tokens/ tokens/{token}/ tokens/{token}/history/ schema/
     """,
     "admin": """
@@ -153,6 +159,8 @@ API_WRITES = {
         post:changes/{change}/single-point/ post:changes/{change}/full-ageing/
         post:modifications/ delete:modifications/{modification}/ post:submissions/
         post:submissions/{submission}/approve/ post:submissions/{submission}/withdraw/
+        post:reports/{report}/withdraw/ post:standard-profiles/ patch:standard-profiles/{profile}/
+        post:studies/{deviating}/explain-deviation/
     """,
     "admin": "post:users/ patch:users/{user}/ patch:laboratory/ post:validations/",
 }

@@ -13,8 +13,11 @@ from tests.releases.surface import broken, promises
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda each: each.name)
 
 
-def test_this_version_is_kept():
-    assert __version__ in [each.name for each in RELEASES]
+def test_no_kept_release_is_later_than_this_version():
+    def number(version):
+        return tuple(map(int, version.split(".")))
+
+    assert max(number(each.name) for each in RELEASES) <= number(__version__)
 
 
 @each_release

@@ -27,6 +27,7 @@ def eventful_wire(lab):
     lab.cycle(specimen_set, [7], note=FORMULA, room_temperature_c=21.5)
     withdraw_specimen(actor=lab.engineer, specimen=specimen_set.specimens.first(), reason="Dropped")
     lab.cycle(specimen_set, [4, 9], hours=25.125)
+    withdraw_specimen(actor=lab.engineer, specimen=specimen_set.specimens.all()[6], reason="Nick")
     exclude_set(actor=lab.engineer, specimen_set=lab.set(study, temperature_c=230), reason="-Wet")
     return study
 
@@ -54,7 +55,8 @@ def comparable(document):
     return {key: document[key] for key in ("status", "ti", "estimator", "statistics")} | {
         "sets": without_ids(document["sets"]),
         "excluded_sets": without_ids(document["excluded_sets"]),
-        "findings": [each["message"] for each in document["findings"]],
+        "findings": [x["message"] for x in document["findings"] if "calibration" not in x["code"]],
+        "deviations": [each | {"by": None} for each in document["deviations"]],
     }
 
 

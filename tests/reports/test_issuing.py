@@ -9,6 +9,7 @@ from ageing.changes.services.changes import update_change
 from ageing.proof.services.cycles import correct_cycle
 from reports.issuing.models import IssuedReport
 from reports.issuing.services import issue, submit, update_laboratory
+from tests.clock import START
 from tests.lab import PASSWORD
 from tests.pdf import text_of
 from tests.pictures import black_picture
@@ -146,12 +147,29 @@ def test_a_correction_gives_a_revision_and_leaves_the_first_as_it_was(lab, api):
     )
 
 
-def test_a_later_calibration_leaves_the_issued_report_current(lab, api):
+@pytest.mark.parametrize("calibrated_before", [True, False])
+def test_a_later_calibration_leaves_a_submission_and_its_report_alone(calibrated_before, lab, api):
     study = lab.valid_study()
-    report = lab.issued(study)
-    lab.calibration(oven=study.sets.first().oven, due_on=date(2999, 1, 1))
+    ovens = [each.oven for each in study.sets.all()]
+    for oven in ovens if calibrated_before else ():
+        lab.calibration(oven=oven, due_on=date(2027, 6, 1))
+    lab.evaluate(study)
+    routine = {"calibrated_on": START.date(), "due_on": date(2028, 1, 1)}
+    submission = lab.submitted(study)
+    lab.calibration(oven=ovens[0], **routine)
+    assert api.get(f"/api/v1/submissions/{submission.pk}/").json()["state"] == "waiting"
+    lab.evaluate(study)
+    report = issue(actor=lab.admin, submission=submission)
+    lab.calibration(oven=ovens[1], **routine)
     lab.evaluate(study)
     assert api.get(f"/api/v1/studies/{study.pk}/report.pdf").content == report.pdf
+
+
+def test_a_calibration_that_the_report_would_print_voids_the_submission(lab):
+    study = lab.valid_study()
+    submission = lab.submitted(study)
+    lab.calibration(oven=study.sets.first().oven, due_on=date(2999, 1, 1))
+    assert submission.current_state == "void"
 
 
 def test_equipment_that_a_report_names_is_part_of_what_was_submitted(lab, api):

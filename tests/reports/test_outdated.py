@@ -31,7 +31,7 @@ def rewrite(report, change):
 
 
 def as_first_release(kept):
-    del kept["test_parameters"]
+    del kept["test_parameters"], kept["printed"]
     kept["evaluation"]["program_version"] = "0.0.1"
 
 
@@ -50,10 +50,14 @@ def test_rewording_leaves_a_report_current(report, lab, monkeypatch):
     assert not outdated(lab, report)
 
 
-@pytest.mark.parametrize("values", [{"title": "Renamed"}, {"notes": "There were none"}])
-def test_a_changed_description_outdates_it(report, lab, values):
-    update_study(actor=lab.engineer, study=report.submission.study, **values)
+def test_a_changed_title_outdates_it(report, lab):
+    update_study(actor=lab.engineer, study=report.submission.study, title="Renamed")
     assert outdated(lab, report)
+
+
+def test_changed_notes_outdate_only_a_report_that_printed_them(report, lab):
+    update_study(actor=lab.engineer, study=report.submission.study, notes="There were none")
+    assert outdated(lab, report) is ("test_parameters" not in report.data["studies"][0])
 
 
 def test_a_changed_batch_outdates_it(report, lab):

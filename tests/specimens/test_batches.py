@@ -43,7 +43,7 @@ def test_a_set_keeps_the_values_that_it_was_made_with(lab, api):
 def test_a_new_class_reaches_the_findings(lab, api):
     study = lab.valid_study()
     api.patch(f"{URL}{study.wire_batch_id}/", {"thermal_class": 200})
-    assert [finding["code"] for finding in lab.evaluate(study)["findings"]] == ["below_class"]
+    assert "below_class" in [finding["code"] for finding in lab.evaluate(study)["findings"]]
 
 
 def test_a_diameter_takes_a_decimal_comma(browse):

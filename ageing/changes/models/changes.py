@@ -34,6 +34,7 @@ class SystemChange(models.Model):
 
     history = HistoricalRecords()
     history_key = "change"
+    harmless_fields = {"title", "notes", "study", "comparison"}
 
     class Meta:
         ordering = ["-id"]

@@ -52,6 +52,7 @@ class InsulationSystem(models.Model):
     notes = models.TextField(max_length=2000, blank=True)
 
     history = HistoricalRecords()
+    harmless_fields = {"code", "description", "notes"}
 
     class Meta:
         ordering = ["code"]

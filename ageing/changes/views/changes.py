@@ -164,7 +164,7 @@ class ChangeDetailView(RecordDetailView[SystemChange]):
         side = []
         criteria = [limit_fact(result)]
         if self.object.under_test:
-            side.append(Section("Findings", [blocks.findings(result.findings)]))
+            side.append(Section("Findings", [blocks.findings(result.findings, result.deviations)]))
             criteria = rte_facts(result)
         note = blocks.text(LABORATORY_CRITERIA_NOTE, minor=True)
         side.append(Section("Criteria", [blocks.facts(criteria), note]))

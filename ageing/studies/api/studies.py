@@ -1,13 +1,14 @@
 from typing import Any
 
 import django_filters
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from ageing.studies.api.evaluation_schema import ANY_EVALUATION, StudyLifeSerializer
+from ageing.profiles.api import StandardChoiceSerializer
+from ageing.studies.api.evaluation_schema import ANY_EVALUATION, StudyLifeSerializer, serializer_for
 from ageing.studies.api.kinds import study_with_line
 from ageing.studies.evaluations import latest_evaluation
 from ageing.studies.forms import NewStudyForm
@@ -15,16 +16,16 @@ from ageing.studies.models import SEARCH_FIELDS, STATUS_CHOICES, StoredEvaluatio
 from ageing.studies.registry import method_for
 from ageing.studies.services import studies
 from ageing.studies.timeline import full_timeline
-from core.api.serializers import NumberField, RecordSerializer, StrictSerializer
+from core.api.serializers import NumberField, ReasonSerializer, RecordSerializer, StrictSerializer
 from core.api.views import RecordViewSet
 from core.history import Change
 from core.validators import Within
-from endurance import Evaluation, Kind, Status
+from endurance import Deviation, Evaluation, Kind, Status
 from endurance.documents import as_document
 from endurance.likelihood.life import lives_at
 
 
-class StudySerializer(RecordSerializer[Study]):
+class StudySerializer(StandardChoiceSerializer, RecordSerializer[Study]):
     status = serializers.ChoiceField(
         STATUS_CHOICES,
         source="evaluation.status",
@@ -32,6 +33,10 @@ class StudySerializer(RecordSerializer[Study]):
         default=Status.INCOMPLETE.value,
     )
     ti = serializers.FloatField(source="evaluation.ti", read_only=True, allow_null=True)
+    ti_lower = serializers.FloatField(
+        source="evaluation.document.ti_lower", read_only=True, allow_null=True
+    )
+    deviations = serializers.SerializerMethodField()
     stale = serializers.BooleanField(read_only=True)
     failure = serializers.CharField(
         read_only=True, help_text="Empty, unless an error of the program keeps it stale."
@@ -44,15 +49,31 @@ class StudySerializer(RecordSerializer[Study]):
             "id",
             "kind",
             *NewStudyForm.Meta.fields,
+            "edition",
+            "standard_profile",
+            "standard_profile_version",
             "reason",
             "created_at",
             "changed_at",
             "revision",
             "status",
             "ti",
+            "ti_lower",
+            "deviations",
             "stale",
             "failure",
         ]
+
+    @extend_schema_field(serializer_for(Deviation)(many=True))
+    def get_deviations(self, study: Study) -> Any:
+        return study.evaluation.document.get("deviations", []) if study.evaluation else []
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        return self.validate_standard(attrs, getattr(self.instance, "profile_version", None))
+
+
+class DeviationReasonSerializer(ReasonSerializer):
+    code = serializers.CharField(max_length=60, help_text="Of one of the study's deviations.")
 
 
 class PastEvaluationSerializer(RecordSerializer[StoredEvaluation]):
@@ -102,7 +123,7 @@ class StudyViewSet(RecordViewSet[Study]):
     Changing the calculation of a study with results needs a `reason`.
     """
 
-    queryset = Study.objects.select_related("evaluation")
+    queryset = Study.objects.select_related("evaluation", "profile_version__standard_profile")
     serializer_class = StudySerializer
     filterset_class = StudyFilter
     search_fields = SEARCH_FIELDS
@@ -117,6 +138,16 @@ class StudyViewSet(RecordViewSet[Study]):
 
     def changes(self, record: Study) -> list[Change]:
         return full_timeline(record)
+
+    @extend_schema(request=DeviationReasonSerializer)
+    @action(detail=True, methods=["post"], url_path="explain-deviation")
+    def explain_deviation(self, request: Request, pk: int) -> Response:
+        """Add to the reason of one of the study's deviations."""
+        study = self.get_object()
+        values = self.validate_body(DeviationReasonSerializer)
+        return self.record_response(
+            studies.explain_deviation(actor=self.actor, study=study, **values)
+        )
 
     @extend_schema(responses=ANY_EVALUATION)
     @action(detail=True)

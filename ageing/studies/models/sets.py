@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from typing import Any, cast
 
 from django.db import models
@@ -9,6 +10,7 @@ from ageing.studies.models.studies import Study
 from core import clock
 from core.validators import Within
 from endurance.changes.evaluate import ROLES
+from endurance.deviations import joined_reasons
 from endurance.voltage.settings import voltage_text
 from endurance.wording import celsius, number
 from specimens.models import Holder, TwistSpecification
@@ -51,6 +53,7 @@ class SpecimenSet(models.Model):
 
     history = HistoricalRecords(excluded_fields=["added_later", "cycles_recorded", "created_at"])
     history_key = "set"
+    harmless_fields = {"cycle_h", "oven", "holder", "stopped_at"}
 
     class Meta:
         ordering = ["voltage", "frequency_hz", "temperature_c", "id"]
@@ -128,3 +131,8 @@ class Specimen(models.Model):
     @property
     def withdrawn(self) -> bool:
         return self.withdrawn_after_cycle is not None
+
+
+def withdrawal_reason(specimens: Iterable[Specimen]) -> str:
+    """Join the distinct reasons for which any of the specimens were withdrawn."""
+    return joined_reasons(each.withdrawal_reason for each in specimens)

@@ -7,13 +7,15 @@ from django.db import models
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
+from ageing.profiles.models import ProfileVersion, edition_choices
 from ageing.studies import registry
 from ageing.studies.models.test_parameters import MaterialTest, VoltageTest, choices_of
 from core import clock
 from core.deletion import prevent_delete
 from core.validators import Within
-from endurance import Estimator, Kind, Regression, Status, __version__, propose_cycle
+from endurance import Estimator, Kind, Profile, Regression, Status, __version__, propose_cycle
 from endurance.kinds import read_evaluation
+from endurance.profiles.editions import EDITIONS, MATERIAL_1987, WIRE_1987
 from endurance.protocols import AnyEvaluation
 from endurance.standards import INDEX_H
 from endurance.voltage.settings import LevelEstimator
@@ -92,7 +94,23 @@ class Study(MaterialTest, VoltageTest):
         validators=[Within("INDEX_HOURS")],
         help_text="The life at which the index is read. 20 000 h is usual.",
     )
+    edition = models.CharField(
+        max_length=40,
+        blank=True,
+        choices=edition_choices,
+        help_text="A built-in edition of the standard. Empty for that of 1987.",
+    )
+    profile_version = models.ForeignKey(
+        ProfileVersion,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="studies",
+        verbose_name="laboratory's standard",
+    )
     notes = models.TextField(max_length=2000, blank=True)
+    deviation_reasons = models.JSONField("reasons for deviations", null=True, blank=True)
+    """What engineers have added to the reason of each deviation, by its code."""
     created_at = models.DateTimeField(default=clock.now, editable=False)
     changed_at = models.DateTimeField(default=clock.now, editable=False, db_index=True)
     revision = models.PositiveIntegerField(default=0, editable=False)
@@ -114,6 +132,8 @@ class Study(MaterialTest, VoltageTest):
             "failure",
         ]
     )
+    harmless_fields = {"title", "notes", "expected_ti", "group_size", "deviation_reasons"}
+    fillable_fields = {"test_method", "unit", "thickness_mm", "service_voltage", "intended_life_h"}
 
     class Meta:
         ordering = ["-id"]
@@ -133,9 +153,16 @@ class Study(MaterialTest, VoltageTest):
         return reverse("study", args=[self.pk])
 
     def cycle_proposal(self, temperature_c: float) -> CycleProposal:
-        proposal = propose_cycle(cast(float, self.expected_ti), temperature_c)
+        proposal = propose_cycle(cast(float, self.expected_ti), temperature_c, self.profile)
         # Our copy of IEC 60216-1 lacks its own table, so materials borrow the wire's as a guess.
         return proposal if self.wire_batch_id else replace(proposal, from_table=False)
+
+    @property
+    def profile(self) -> Profile:
+        """The limits and tables that a thermal study is judged by."""
+        if self.profile_version:
+            return self.profile_version.profile
+        return EDITIONS.get(self.edition, WIRE_1987 if self.wire_batch_id else MATERIAL_1987)
 
     @property
     def method(self) -> "Method":
@@ -144,6 +171,11 @@ class Study(MaterialTest, VoltageTest):
     @property
     def item(self) -> WireBatch | Material:
         return self.wire_batch or cast(Material, self.material)
+
+    @property
+    def is_under_way(self) -> bool:
+        """Whether a result has been recorded."""
+        return bool(self.pk) and self.sets.filter(cycles_recorded__gt=0).exists()
 
     @property
     def stale(self) -> bool:

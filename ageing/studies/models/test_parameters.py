@@ -8,7 +8,7 @@ from django.utils.text import capfirst
 
 from core.validators import Within
 from endurance import Curve
-from endurance.material.rules import USUAL_GROUP_SIZE
+from endurance.profiles.editions import MATERIAL_1987
 from endurance.voltage.settings import UNITS, USUAL_EXTRAPOLATION_PERCENT, Law
 
 
@@ -37,7 +37,7 @@ class MaterialTest(models.Model):
     )
     group_size = models.PositiveSmallIntegerField(
         "specimens in a group",
-        default=USUAL_GROUP_SIZE,
+        default=MATERIAL_1987.group_size,
         validators=[Within("GROUP_SIZE")],
         help_text="Tested together after each ageing time.",
     )

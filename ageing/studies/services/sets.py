@@ -9,11 +9,12 @@ from ageing.studies.registry import unused_set_fields
 from ageing.studies.revisions import lock_set, raise_revision
 from ageing.studies.services.equipment import claim_equipment
 from ageing.studies.services.stays import sync_open_stay
-from ageing.studies.services.studies import is_under_way
 from core import audit, clock
+from endurance import Status
 from specimens.services import freeze_specification
 
 CONDITION_FIELDS = {"temperature_c", "voltage", "frequency_hz", "role"}
+ADDED_AFTER_RESULT = "Added after the study had its result"
 
 
 @transaction.atomic
@@ -23,12 +24,14 @@ def create_set(*, actor: User, study: Study, reason: str = "", **values: Any) ->
     wire = study.wire_batch if study.method.uses_twist_specification else None
     specimen_set = SpecimenSet(
         study=study,
-        specification=freeze_specification(wire) if wire else None,
-        added_later=is_under_way(study),
+        specification=freeze_specification(wire, study.profile) if wire else None,
+        added_later=study.is_under_way,
         **values,
     )
     _clean(specimen_set)
     claim_equipment(specimen_set)
+    if not reason and _has_result(study):
+        reason = ADDED_AFTER_RESULT
     audit.save(specimen_set, actor=actor, reason=reason)
     positions = range(1, specimen_set.size + 1)
     specimens = [Specimen(specimen_set=specimen_set, position=position) for position in positions]
@@ -95,15 +98,22 @@ def include_set(*, actor: User, specimen_set: SpecimenSet, reason: str) -> Speci
 
 
 @transaction.atomic
-def remove_set(*, actor: User, specimen_set: SpecimenSet) -> None:
+def remove_set(*, actor: User, specimen_set: SpecimenSet, reason: str = "") -> None:
     """Take back a set that was added by mistake. Only its history remains."""
     specimen_set = lock_set(specimen_set)
     if specimen_set.study.method.changes([specimen_set.pk]):
         raise ValidationError("The set has recorded results, so it stays. Exclude it instead.")
     for record in (*specimen_set.stays.all(), *specimen_set.specimens.all()):
         audit.delete(record, actor=actor)
-    audit.delete(specimen_set, actor=actor)
+    audit.delete(specimen_set, actor=actor, reason=reason)
     raise_revision(specimen_set.study_id)
+
+
+def _has_result(study: Study) -> bool:
+    """Return whether the study was finished, and not merely being typed in set by set."""
+    finished = study.evaluations.exclude(status=Status.INCOMPLETE)
+    least = study.profile.min_temperatures
+    return any(len(ids) >= least for ids in finished.values_list("finished_sets", flat=True))
 
 
 def _clean(specimen_set: SpecimenSet) -> None:

@@ -4,12 +4,19 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from accounts.models import User
-from ageing.studies.models import Study
+from ageing.studies.evaluations import current_evaluation
+from ageing.studies.models import StayLog, Study
 from ageing.studies.registry import unused_study_fields
 from ageing.studies.revisions import raise_revision
 from core import audit
+from core.validators import data_errors_as_validation_errors
+from endurance.profiles.documents import profile_for
+from endurance.profiles.profile import MATERIAL, WIRE
 
-CALCULATION_FIELDS = {
+STANDARD_FIELDS = {"edition", "profile_version"}
+# Changing these with results in view always needs a reason. Pages ask for one for every field that
+# bears on the result, but the API has always taken the others without.
+CALCULATION_FIELDS = STANDARD_FIELDS | {
     "estimator",
     "regression",
     "index_h",
@@ -26,7 +33,9 @@ CALCULATION_FIELDS = {
 
 @transaction.atomic
 def create_study(*, actor: User, reason: str = "", **values: Any) -> Study:
+    index_h = values.pop("index_h", None)
     study = Study(**values)
+    study.index_h = study.profile.index_h if index_h is None else index_h
     _clean(study)
     audit.save(study, actor=actor, reason=reason)
     raise_revision(study.pk)
@@ -41,16 +50,32 @@ def update_study(*, actor: User, study: Study, reason: str = "", **values: Any) 
         raise ValidationError({"kind": "A study's kind is fixed. Start another study."})
     if (item := changed.keys() & {"wire_batch", "material"}) and study.sets.exists():
         raise ValidationError({item.pop(): f"The sets were made from batch {study.item}."})
-    if "criterion" in changed and is_under_way(study):
+    if "criterion" in changed and study.is_under_way:
         raise ValidationError({"criterion": "The recorded times were found by the present one."})
     # Choosing the method with the results in view is something an assessor asks about.
-    if changed.keys() & CALCULATION_FIELDS and is_under_way(study):
+    if changed.keys() & CALCULATION_FIELDS and study.is_under_way:
         audit.require_reason(reason)
     if changed:
         for name, value in changed.items():
             setattr(study, name, value)
         _clean(study)
         audit.save(study, actor=actor, reason=reason)
+        if changed.keys() & STANDARD_FIELDS:
+            # The summaries of oven logs depend on the standard's tolerance.
+            StayLog.objects.filter(stay__specimen_set__study=study).delete()
+        raise_revision(study.pk)
+    return study
+
+
+@transaction.atomic
+def explain_deviation(*, actor: User, study: Study, code: str, reason: str) -> Study:
+    """Add to the reason of one of the study's deviations. A reason given at the time stays."""
+    audit.require_reason(reason)
+    study = audit.lock(Study, study.pk)
+    if code not in {each.code for each in current_evaluation(study).deviations}:
+        raise ValidationError({"code": "The study has no such deviation."})
+    reasons = {**(study.deviation_reasons or {}), code: reason.strip()}
+    if audit.change(study, {"deviation_reasons": reasons}, actor=actor):
         raise_revision(study.pk)
     return study
 
@@ -72,8 +97,13 @@ def _clean(study: Study) -> None:
         problems["estimator"] = f"This does not apply to {kind_text}."
     if problems:
         raise ValidationError(problems)
+    _check_standard(study)
     method.clean(study)
 
 
-def is_under_way(study: Study) -> bool:
-    return study.sets.filter(cycles_recorded__gt=0).exists()
+def _check_standard(study: Study) -> None:
+    if study.edition and study.profile_version:
+        raise ValidationError({"edition": "Choose a built-in edition or a profile, and not both."})
+    if study.wire_batch_id or study.material_id:
+        with data_errors_as_validation_errors():
+            profile_for(WIRE if study.wire_batch_id else MATERIAL, study.profile)

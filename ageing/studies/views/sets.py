@@ -117,11 +117,13 @@ class SetIncludeView(_SetActionView):
 
 
 class SetRemoveView(_SetActionView):
-    form_class = forms.Form
     title = "Remove the {} set"
     intro = "For a set that was added by mistake and has no results. The history keeps a note."
     button = "Remove set"
 
+    def get_form_class(self) -> type[forms.Form]:
+        return ReasonForm if self.record.study.is_under_way else OptionalReasonForm
+
     def perform(self, **data: Any) -> HttpResponse:
-        sets.remove_set(actor=self.actor, specimen_set=self.record)
+        sets.remove_set(actor=self.actor, specimen_set=self.record, **data)
         return self.redirect_with_message(f"The {self.record} set is removed.", self.record.study)

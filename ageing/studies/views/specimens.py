@@ -18,7 +18,7 @@ class SpecimenWithdrawView(_SpecimenActionView):
     title = "Withdraw {0} at {0.specimen_set}"
     intro = (
         "For a specimen that was dropped or damaged. It no longer counts towards the set's "
-        "time to failure, and the report lists it."
+        "time to failure. If that can move the result, the study shows it as a deviation."
     )
     button = "Withdraw specimen"
 

@@ -1,19 +1,20 @@
 from functools import cached_property
 from typing import Any
 
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import redirect
 
-from ageing.studies.forms import NewStudyForm, StudyForm
+from ageing.studies.evaluations import current_evaluation
+from ageing.studies.forms import DeviationReasonForm, NewStudyForm, StudyForm
 from ageing.studies.methods import Method
 from ageing.studies.models import Study
 from ageing.studies.registry import all_methods, method_for
 from ageing.studies.services import studies
 from ageing.studies.timeline import full_timeline
 from core import history
-from core.views.base import RecordDetailView, ServiceFormView
+from core.views.base import RecordDetailView, RecordFormView, ServiceFormView
 from core.views.editing import RecordUpdateView
-from endurance import Kind
+from endurance import Deviation, Kind
 from specimens.models import Material, WireBatch
 
 
@@ -64,6 +65,34 @@ class StudyUpdateView(RecordUpdateView[Study]):
     def perform(self, **data: Any) -> HttpResponse:
         study = studies.update_study(actor=self.actor, study=self.record, **data)
         return self.redirect_with_message("The study is saved.", study)
+
+
+class DeviationReasonView(RecordFormView[Study]):
+    queryset = Study.objects.all()
+    form_class = DeviationReasonForm
+    section = "studies"
+
+    @cached_property
+    def deviation(self) -> Deviation:
+        deviations = {each.code: each for each in current_evaluation(self.record).deviations}
+        if not (deviation := deviations.get(self.request.GET.get("code", ""))):
+            raise Http404
+        return deviation
+
+    @property
+    def intro(self) -> str:  # type: ignore[override]
+        return f"{self.deviation.message} The reason so far: {self.deviation.reason}"
+
+    def heading(self) -> str:
+        return f"Explain the deviation “{self.deviation.title}”"
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"reason": (self.record.deviation_reasons or {}).get(self.deviation.code)}
+
+    def perform(self, **data: Any) -> HttpResponse:
+        code = self.deviation.code
+        study = studies.explain_deviation(actor=self.actor, study=self.record, code=code, **data)
+        return self.redirect_with_message("The reason is saved.", study)
 
 
 class StudyHistoryView(RecordDetailView[Study]):

@@ -6,9 +6,15 @@ from django.shortcuts import get_object_or_404
 
 from core.files import download_response
 from core.roles import Role
-from core.views.base import BaseView, RecordDetailView, SearchListView, ServiceFormView
+from core.views.base import (
+    BaseView,
+    RecordDetailView,
+    RecordFormView,
+    SearchListView,
+    ServiceFormView,
+)
 from reports.issuing import pdfs, services
-from reports.issuing.forms import VerifyForm
+from reports.issuing.forms import VerifyForm, WithdrawalForm
 from reports.issuing.models import IssuedReport, Submission
 from reports.issuing.outdated import is_outdated
 from reports.issuing.subjects import SUBJECTS
@@ -18,7 +24,7 @@ class ReportListView(SearchListView[IssuedReport]):
     queryset = IssuedReport.objects.listed()
     template_name = "issuing/report_list.html"
     section = "reports"
-    search_fields = ["number", "title", "submission__customer"]
+    search_fields = ["number", "title", "submission__customer", "submission__order_number"]
 
     def waiting(self) -> list[Submission]:
         submissions = Submission.objects.filter(state=Submission.State.WAITING)
@@ -32,12 +38,38 @@ class ReportDetailView(RecordDetailView[IssuedReport]):
     section = "reports"
 
     def outdated(self) -> bool:
-        return not self.object.superseded and is_outdated(self.object)
+        return self.object.is_current and is_outdated(self.object)
 
 
 class ReportPdfView(BaseView):
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         return pdfs.issued_pdf(get_object_or_404(IssuedReport, pk=pk))
+
+
+class CertificatePdfView(BaseView):
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        return pdfs.certificate_pdf(get_object_or_404(IssuedReport, pk=pk))
+
+
+class WithdrawalNoticePdfView(BaseView):
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        return pdfs.withdrawal_notice(get_object_or_404(IssuedReport.objects.listed(), pk=pk))
+
+
+class ReportWithdrawView(RecordFormView[IssuedReport]):
+    queryset = IssuedReport.objects.listed()
+    form_class = WithdrawalForm
+    section = "reports"
+    title = "Withdraw report {0.number}, revision {0.revision}"
+    intro = (
+        "This cannot be undone. The report is kept, but is no longer current, and you get a notice "
+        "to send to the customer. To correct a report, issue a new revision instead."
+    )
+    button = "Withdraw report"
+
+    def perform(self, **data: Any) -> HttpResponse:
+        report = services.withdraw_report(actor=self.actor, report=self.record, **data)
+        return self.redirect_with_message("The report is withdrawn. Send the notice.", report)
 
 
 class ReportDataView(BaseView):
@@ -59,6 +91,6 @@ class ReportVerifyView(ServiceFormView):
 
     def perform(self, **data: Any) -> HttpResponse:
         report = services.verify(data["file"])
-        outdated = report and not report.superseded and is_outdated(report)
+        outdated = report and report.is_current and is_outdated(report)
         context = {"checked": data["file"].name, "report": report, "outdated": outdated}
         return self.render_to_response(self.get_context_data(form=VerifyForm(), **context))

@@ -11,12 +11,16 @@ from core.forms.base import ReasonForm
 from core.roles import Role, role_needed
 from core.views.base import BaseView, RecordFormView
 from endurance import Status
-from presentation.summary import Headline
+from presentation.blocks import Section
+from presentation.summary import Facts
 from reports.issuing import pdfs, services, subjects
 from reports.issuing.forms import ApprovalForm, SubmissionForm
 from reports.issuing.models import IssuedReport, Laboratory, Submission
 from reports.issuing.outdated import is_outdated
 from reports.records.contents import ReportContents
+from reports.records.corrections import correction_sections
+
+_CARRIED_OVER = ("customer", "order_number", "received_on", "remarks")
 
 
 class _EngineerPostsView(RecordFormView[Any]):
@@ -52,21 +56,30 @@ class SubmissionCreateView(_EngineerPostsView):
     def latest(self) -> Submission | None:
         return Submission.objects.filter(**subjects.as_submission_field(self.record)).first()
 
-    def outdated(self) -> bool:
-        return bool(self.issued) and is_outdated(self.issued[0])
+    def outdated(self) -> list[IssuedReport]:
+        return [each for each in self.issued if each.is_current and is_outdated(each)]
+
+    def waiting(self) -> list[Submission]:
+        submissions = Submission.objects.filter(
+            state=Submission.State.WAITING, **subjects.as_submission_field(self.record)
+        )
+        return [each for each in submissions if each.current_state is Submission.State.WAITING]
 
     def why_not_issuable(self) -> str | None:
         return services.why_not_issuable(self.record, self.contents)
 
     def get_initial(self) -> dict[str, Any]:
         customers = (each.item.customer for each in subjects.studies_of(self.record))
-        return {"customer": self.latest.customer if self.latest else next(customers, "")}
+        if not self.latest:
+            return {"customer": next(customers, "")}
+        return {name: getattr(self.latest, name) for name in _CARRIED_OVER}
 
     def get_form_kwargs(self) -> dict[str, Any]:
         has_errors = bool(
             self.contents.headline and self.contents.headline.status is Status.NOT_VALID
         )
-        return super().get_form_kwargs() | {"has_errors": has_errors, "replaces": bool(self.issued)}
+        latest = [each for each in self.issued if not each.superseded]
+        return super().get_form_kwargs() | {"has_errors": has_errors, "latest": latest}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         study = self.record if isinstance(self.record, Study) else None
@@ -89,15 +102,27 @@ class SubmissionApproveView(_EngineerPostsView):
     def withdrawal(self) -> Any:
         return self.record.history.filter(state=Submission.State.WITHDRAWN).first()
 
-    def headline(self) -> Headline | None:
-        return subjects.contents_of(self.record.subject).headline
+    @cached_property
+    def contents(self) -> ReportContents:
+        return subjects.contents_of(self.record.subject)
+
+    def corrections(self) -> list[Section]:
+        return correction_sections(subjects.corrections_of(self.record.subject))
+
+    def statements(self) -> Facts:
+        certificate = self.contents.certificate
+        return certificate.statements if certificate else []
+
+    def get_initial(self) -> dict[str, Any]:
+        signed = IssuedReport.objects.filter(authorised_by=self.actor)
+        return {"function": signed.values_list("signer_function", flat=True).first()}
 
     def needs_second_engineer(self) -> bool:
         return self.record.submitted_by == self.actor and Laboratory.get().second_person
 
     def perform(self, **data: Any) -> HttpResponse:
         confirm_password(self.request, self.actor, data["password"], field="password")
-        report = services.issue(actor=self.actor, submission=self.record)
+        report = services.issue(actor=self.actor, submission=self.record, function=data["function"])
         return self.redirect_with_message(f"{report} is issued.", report)
 
 

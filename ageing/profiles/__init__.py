@@ -1,0 +1,1 @@
+"""The laboratory's own standard profiles, each a copy of a built-in edition."""

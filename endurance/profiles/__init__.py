@@ -1,0 +1,1 @@
+"""A thermal standard as data: its limits, tables, wire shapes and clause labels."""
