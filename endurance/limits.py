@@ -19,7 +19,7 @@ class Limit:
         """Raise a `DataError` that names the quantity if the value lies outside the range."""
         # Written this way round so that NaN fails too.
         if not self.low <= value <= self.high:
-            span = f"{number(self.low, 4)} and {number(self.high)} {self.unit}".strip()
+            span = f"{number(self.low, 4)} and {number(self.high, 4)} {self.unit}".strip()
             raise DataError(f"{self.name} must lie between {span}, not {value}.")
 
 

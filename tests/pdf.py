@@ -3,6 +3,9 @@ import io
 from pypdf import PdfReader
 
 
+def page_texts(content):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(content)).pages]
+
+
 def text_of(content):
-    pages = PdfReader(io.BytesIO(content)).pages
-    return " ".join(" ".join(page.extract_text() for page in pages).split())
+    return " ".join(page_texts(content))

@@ -57,7 +57,8 @@ class StandardProfileSerializer(RecordSerializer[StandardProfile]):
         return super().get_fields() | _value_fields()
 
     def to_representation(self, instance: StandardProfile) -> dict[str, Any]:
-        return super().to_representation(instance) | profile_values(instance.profile)
+        own = super().to_representation(instance)
+        return {x: own[x] for x in own if x not in SETTINGS} | profile_values(instance.profile)
 
 
 class StandardChoiceSerializer(serializers.Serializer[Any]):

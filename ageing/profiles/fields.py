@@ -24,7 +24,9 @@ class TableField(forms.Field):
     def prepare_value(self, value: Any) -> Any:
         if not isinstance(value, list):
             return value
-        return "\n".join("  ".join(row_cells(row)) for row in value)
+        rows = list(map(row_cells, value))
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
     def to_python(self, value: Any) -> list[dict[str, Any]]:
         lines = [line.replace(";", " ").split() for line in str(value or "").splitlines()]

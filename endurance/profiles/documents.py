@@ -209,9 +209,11 @@ def _with_fitting_advice(profile: Profile, *, given: Mapping[str, Any]) -> Profi
 
 
 def _order_problems(profile: Profile, given: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-    for lower, upper in (*_RISING_PAIRS, ("min_cycles", "max_cycles")):
+    for lower, upper in (("min_cycles", "max_cycles"), *_RISING_PAIRS):
         low, high = getattr(profile, lower), getattr(profile, upper)
         if lower in profile.settings and high is not None and low > high:
             names = (SETTINGS[each].limit.name for each in (lower, upper))
             problem = "“{}” cannot be more than “{}”.".format(*names)
             yield lower if lower in given or upper not in given else upper, problem
+            # The advice lies between the limits, so one slip would otherwise be told thrice.
+            return

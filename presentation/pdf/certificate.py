@@ -15,7 +15,7 @@ class Certificate:
     """What page 1 holds besides the title, the result and its deviations."""
 
     facts: Facts
-    """The customer, the item and the dates, in two columns above the result."""
+    """The customer, the item and the dates, above the result."""
     statements: Facts
     """Longer texts below the result, such as the statement of class."""
     chart: Chart | None = None

@@ -63,7 +63,7 @@
   }
   if report.notice != none { block(width: 100%, inset: 8pt, stroke: 1pt, strong(report.notice)) }
   block(text(fill: muted, report.subtitle))
-  block(above: 0.8em, below: 1em, text(size: 17pt, weight: "bold", report.title))
+  block(above: 0.8em, below: 1.4em, text(size: 17pt, weight: "bold", report.title))
 }
 
 #let result = if report.headline != none {
@@ -84,11 +84,11 @@
   ]
 }
 
-#let labelled(pairs, columns) = if pairs != () {
-  block(above: 0.9em, below: 0.9em, text(size: 9.5pt, grid(
-    columns: columns,
+#let labelled(pairs) = if pairs != () {
+  block(above: 1.2em, below: 1.2em, text(size: 9.5pt, grid(
+    columns: (33mm, 1fr),
     column-gutter: 3mm,
-    row-gutter: 0.6em,
+    row-gutter: 0.75em,
     ..pairs.map(((label, value)) => (text(fill: muted, label), value)).flatten(),
   )))
 }
@@ -98,10 +98,9 @@
   result
 } else {
   let it = report.certificate
-  let two-columns = (28mm, 1fr) * 2
-  let above = { opening; labelled(it.facts, two-columns); result; labelled(it.statements, (28mm, 1fr)) }
+  let above = { opening; labelled(it.facts); result; labelled(it.statements) }
   let below = {
-    labelled(it.signatures, two-columns)
+    labelled(it.signatures)
     for note in it.notes { block(above: 0.7em, text(size: 8.5pt, fill: muted, note)) }
   }
   // The graph takes the room that the text leaves, so that the certificate stays on one page.

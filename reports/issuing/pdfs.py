@@ -144,7 +144,10 @@ def _day(moment: datetime) -> str:
 
 
 def _customer_facts(submission: Submission) -> Facts:
-    facts = [("Customer", submission.customer), ("Order number", submission.order_number)]
+    facts = [
+        ("Customer", ", ".join(filter(None, map(str.strip, submission.customer.splitlines())))),
+        ("Order number", submission.order_number),
+    ]
     return [(label, value) for label, value in facts if value]
 
 

@@ -14,8 +14,9 @@ def test_the_demo_is_filled_once_and_its_passwords_are_new_each_time(client):
     first, second = open_demo(), open_demo()
     studies = Study.objects.order_by("pk")
     statuses = ["valid", "not_valid", "incomplete", "valid", "valid", "incomplete"]
-    statuses += ["valid"] * 4 + ["incomplete"]
+    statuses += ["valid"] * 4 + ["incomplete", "valid"]
     assert [study.evaluation.status for study in studies] == statuses
+    assert [len(study.evaluation.result.deviations) for study in studies] == [0] * 11 + [1]
     (warning,) = studies[2].evaluation.document["forecast"]["warnings"]
     assert warning["code"] == "heading_for_many_cycles"
     assert [each["code"] for each in studies[2].evaluation.document["findings"]] == [

@@ -8,6 +8,7 @@ import pytest
 
 from ageing.studies.services.sets import exclude_set
 from ageing.studies.services.specimens import withdraw_specimen
+from endurance.files.layout import open_sheets
 from endurance.files.samples import SAMPLES
 from tests import needs
 from tests.lab import VALID_TI
@@ -128,6 +129,31 @@ def test_users_text_is_never_a_formula(lab, api):
     with zipfile.ZipFile(io.BytesIO(export(api, study, "xlsx"))) as book:
         assert b"<t>=1+1</t>" in book.read("xl/sharedStrings.xml")
         assert not any(b"<f>1+1" in book.read(name) for name in book.namelist())
+
+
+def test_the_workbook_has_survivors_formats_the_graph_and_a_print_layout(lab, api):
+    content = export(api, eventful_wire(lab), "xlsx")
+    sheets = {x.name: [row for _, row in x.lines()] for x in open_sheets(content)}
+    rows = [row for row in sheets["Failure times"] if row[0] == 200]
+    # Five of the eleven have passed ten cycles of 1176 h.
+    assert [row[2] for row in rows if "censored" in row[3]] == [11_760] * 5
+    assert len(rows) == 11
+    assert sum(row[0] == "Deviation" for row in sheets["About"]) == 2
+    with zipfile.ZipFile(io.BytesIO(content)) as book:
+        assert {"xl/charts/chart1.xml", "xl/media/image1.png"} <= set(book.namelist())
+        assert b"#,##0.0" in book.read("xl/styles.xml")
+        pages = [book.read(name) for name in book.namelist() if "worksheets/sheet" in name]
+    assert all(b'fitToPage="1"' in each and b"<oddFooter>" in each for each in pages)
+
+
+def test_a_withdrawn_time_is_exported_with_its_failure(lab, api):
+    study = STUDIES["times"](lab)
+    withdraw_specimen(
+        actor=lab.engineer, specimen=study.sets.first().specimens.first(), reason="Cut"
+    )
+    expected = comparable(lab.evaluate(study))
+    assert [each["code"] for each in expected["deviations"]] == ["failures_withdrawn"]
+    assert_agrees(comparable(lab.imported(export(api, study, "csv")).evaluation.document), expected)
 
 
 @pytest.mark.tour

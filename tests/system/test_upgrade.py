@@ -12,6 +12,8 @@ from endurance.validation import flattened
 from tests.releases import RELEASES
 
 OUTDATE = "Study.objects.update(revision=models.F('revision') + 1)"
+# 0.1.0 was silent on these, and they change no result.
+LATER_WARNINGS = {"calibration_missing", "ageing_together_unknown"}
 
 
 def records_in(path):
@@ -58,6 +60,7 @@ def test_every_record_and_result_survives(release, bare_site, request):
         expected = figures(documents[study["evaluation_id"]])
         today = api.fresh_evaluation(study["id"])
         assert today["revision"] > study["revision"]
+        today["findings"] = [x for x in today["findings"] if x["code"] not in LATER_WARNINGS]
         assert {k: v for k, v in flattened(today) if k in expected} == expected, study["title"]
 
     for report in then["issuing.issuedreport"]:
@@ -69,4 +72,6 @@ def test_every_record_and_result_survives(release, bare_site, request):
         assert (verdict["current"], verdict["records_changed"]) == (True, False)
     checked = json.loads(site.run("labapp", "validate", "--json").stdout)
     assert checked["reports_checked"] == len(then["issuing.issuedreport"]) > 0
-    assert checked["reports_that_differ"] == []
+    assert checked["reports_that_differ"] == checked["studies_that_differ"] == []
+    for report in api.get("reports/")["results"]:
+        assert (report["prepared_by"], report["authorised_by"]) == ("engineer", "admin")
