@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from benchmarks.programmes import CYCLE_H, SPECIMENS, TRUE_TI, Design, Programme
 from endurance import AgedSet, Cycle, Evaluation, evaluate_wire
 
-SIGMAS = (0.1, 0.2, 0.35)
+SIGMAS = (0.05, 0.1, 0.2, 0.35)
 OTHER_DESIGN = {205: 672.0, 220: 240.0, 235: 96.0}
 """Three temperatures and a longer extrapolation, on which nothing was tuned."""
 

@@ -21,12 +21,15 @@ class Outcome:
     """The TI, RTI or RTE, if the test gives one."""
     text: str = ""
     """The figure with its name, such as "TI 200.0", or empty if there is none."""
+    remark: str = field(default="", compare=False)
+    """What else a reader would weigh, such as "below class 200"."""
 
     @property
     def summary(self) -> str:
         """The figure and the status in a few words. A provisional figure is left out."""
-        figure = "" if self.status is Status.INCOMPLETE else self.text
-        return ", ".join(filter(None, [figure, self.status.label]))
+        if self.status is Status.INCOMPLETE:
+            return self.status.label
+        return ", ".join(filter(None, [self.text, self.status.label, self.remark]))
 
 
 @dataclass(frozen=True, kw_only=True)

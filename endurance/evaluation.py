@@ -18,7 +18,7 @@ from endurance.profiles.editions import USUAL_EDITIONS
 from endurance.profiles.profile import WIRE, Profile
 from endurance.results import CrossCheck, ExcludedSet, Regression, SetResult, Status
 from endurance.variance.verdict import BandPoint, Statistics
-from endurance.wording import index_text
+from endurance.wording import index_text, number
 
 
 class Kind(StrEnum):
@@ -126,7 +126,11 @@ class Evaluation:
         """The status and the TI."""
         stated_ti = self.ti if self.stated_ti is None else self.stated_ti
         text = "" if stated_ti is None else f"TI {index_text(stated_ti, self.thermal_class)}"
-        return Outcome(self.status, self.ti, text)
+        thermal_class = self.thermal_class
+        remark = ""
+        if self.status is Status.VALID and thermal_class and (stated_ti or 0) < thermal_class:
+            remark = f"below class {number(thermal_class)}"
+        return Outcome(self.status, self.ti, text, remark)
 
     @property
     def early_warnings(self) -> tuple[Finding, ...]:

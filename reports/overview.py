@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Prefetch, Q
+from django.db.models import F, Prefetch, Q
 
 from ageing.studies.evaluations import latest_evaluation
 from ageing.studies.models import SpecimenSet, Study
@@ -124,7 +124,13 @@ class StudyOverview:
         if not self.study.method.is_standalone:
             of_study = Q(submission__change__study=self.study)
         reports = IssuedReport.objects.filter(of_study, replaced_by=None)
-        return list(reports.values("pk", "number", "revision", "result", "issued_at", "withdrawal"))
+        return list(
+            reports.values(
+                *("pk", "number", "revision", "result", "issued_at", "withdrawal"),
+                customer=F("submission__customer"),
+                conforming=F("submission__conforming"),
+            )
+        )
 
     @property
     def facts(self) -> Block:

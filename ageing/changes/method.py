@@ -18,8 +18,11 @@ from ageing.studies.methods import Calculation, HoursOverride
 from ageing.studies.models import SpecimenSet, Stay, Study
 from core import history
 from endurance.changes.rules import NOT_CONCURRENT
+from endurance.deviations import DeviationRule
 from endurance.protocols import AnyEvaluation
 from presentation.blocks import Section
+
+LINE_WITH_DEVIATIONS = DeviationRule("line_with_deviations", "Established line has deviations")
 
 
 class SinglePoint(ProofTested):
@@ -68,6 +71,12 @@ class SinglePoint(ProofTested):
             estimator=study.estimator,
             conditions=list(_concurrency_findings(study)),
         )
+
+    def record_deviations(self, study: Study) -> Iterator[endurance.Deviation]:
+        if titles := study.change.system.line_deviations:
+            yield LINE_WITH_DEVIATIONS.deviation(
+                f"The established line was copied from a study with these deviations: {titles}."
+            )
 
     def study_changes(self, study: Study) -> list[history.Change]:
         return change_timeline(study.change)

@@ -14,8 +14,15 @@ from ageing.studies.evaluations import EvaluationSource, latest_evaluation
 from ageing.studies.services.studies import CALCULATION_FIELDS
 from core import history
 from core.corrections import rewrite_in
-from endurance import Deviation, Evaluation, VoltageEvaluation, compare_voltage, relative_index
-from endurance.deviations import DeviationRule
+from endurance import (
+    Deviation,
+    Evaluation,
+    Status,
+    VoltageEvaluation,
+    compare_voltage,
+    relative_index,
+)
+from endurance.deviations import DeviationRule, Outcome
 from endurance.material.relative import comparison_profile
 from endurance.wording import hours
 from presentation.presenters.comparisons import (
@@ -118,7 +125,8 @@ def _judged_again(
         return deviation
     old_values = dict(deviation.parameters)
     role = str(old_values.pop("role"))
-    if old_values.keys() & CALCULATION_FIELDS:
+    recalculated = old_values.keys() & CALCULATION_FIELDS
+    if not (old_values := {x: old_values[x] for x in old_values.keys() - recalculated}):
         return deviation
     study = copy.copy(getattr(comparison, role))
     if deviation.code == BATCH_CHANGED.code:
@@ -129,7 +137,14 @@ def _judged_again(
         vars(study).update(old_values)
     earlier = copy.copy(comparison)
     setattr(earlier, role, study)
-    return deviation.without(_compare(earlier, evaluation_of).result.outcome)
+    outcome = _compare(earlier, evaluation_of).result.outcome
+    if not recalculated:
+        return deviation.without(outcome)
+    # The study's own deviation has the figure by the earlier calculation, and this the conditions.
+    if outcome.status is not Status.NOT_VALID:
+        return deviation
+    rti = deviation.ti_without
+    return deviation.without(Outcome(outcome.status, rti, "" if rti is None else f"RTI {rti:z.1f}"))
 
 
 def _own_deviations(comparison: Comparison, evaluation_of: EvaluationSource) -> Iterator[Deviation]:

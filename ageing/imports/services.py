@@ -23,6 +23,7 @@ from ageing.studies.services.studies import create_study
 from core import audit, clock
 from core.files import read_upload
 from endurance import DataFile, Profile
+from endurance.files.carried import carried_documents
 from endurance.files.evaluate import FileOptions
 from endurance.files.sheets import MAX_BYTES
 from endurance.protocols import AnyEvaluation
@@ -70,6 +71,8 @@ def import_study(
     values = _study_values(result.options, data, evaluation) | entered
     reason = f"Imported from {upload}"
     values |= _standard(actor, choices.get("standard"), result.options.profile, reason)._asdict()
+    if carried := carried_documents(data.settings):
+        values["imported_deviations"] = carried
     study = _create_study(actor, choices.get("change"), reason=reason, **values)
     if data.measured:
         initial = [] if result.options.initial_value is None else [result.options.initial_value]

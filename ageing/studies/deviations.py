@@ -12,9 +12,11 @@ from core import history
 from core.corrections import Rewrite, authors, rewrite_in
 from endurance import Deviation, decisions
 from endurance.deviations import NO_REASON, DeviationRule, Outcome, joined_reasons, outcome_if_known
+from endurance.files.carried import with_carried
 from endurance.material.destructive import TIMES_CHOSEN
 from endurance.protocols import AnyEvaluation
-from endurance.thermal.deviations import INDEX_TIME
+from endurance.thermal.deviations import INDEX_TIME, OVEN_OFF
+from endurance.wording import series
 
 STUDY_CHANGED = DeviationRule("study_changed", "Test or calculation changed")
 BATCH_CHANGED = DeviationRule("batch_changed", "Batch changed")
@@ -35,21 +37,35 @@ _DECIDED_BY = {
 
 def prepare_deviations(study: Study) -> Callable[[AnyEvaluation], tuple[Deviation, ...]]:
     """Read the locked study's records. What comes back completes an evaluation's deviations."""
-    of_the_wire = list(wire_deviations.wire_deviations(study))
+    of_the_records = _of_the_records(study)
     rewrites = [
         (rewrite.deviation(rule, AFTER_RESULTS), _prepare_without(study, path, rewrite))
         for path, rule, rewrite in _rewrites(study)
     ]
 
     def complete(evaluation: AnyEvaluation) -> tuple[Deviation, ...]:
-        deviations = [
-            *_attributed(study, [*evaluation.deviations, *of_the_wire]),
-            *(deviation.without(_outcome(calculate)) for deviation, calculate in rewrites),
+        present = [*evaluation.deviations, *of_the_records]
+        own = [
+            *_attributed(study, present),
+            *(deviation.without(_outcome(calculate, present)) for deviation, calculate in rewrites),
         ]
+        deviations = with_carried(own, study.imported_deviations or [])
         added = study.deviation_reasons or {}
         return tuple(_explained(each, added.get(each.code, "")) for each in deviations)
 
     return complete
+
+
+def beyond_the_data(study: Study, evaluation: AnyEvaluation) -> list[Deviation]:
+    """Return those of the evaluation's deviations that rest on history, equipment or logs."""
+    if not evaluation.deviations:
+        return []
+    in_the_data = {each.code for each in study.method.prepare(study)().deviations} - {OVEN_OFF.code}
+    return [each for each in evaluation.deviations if each.code not in in_the_data]
+
+
+def _of_the_records(study: Study) -> list[Deviation]:
+    return [*wire_deviations.wire_deviations(study), *study.method.record_deviations(study)]
 
 
 def _rewrites(study: Study) -> Iterator[tuple[str, DeviationRule, Rewrite]]:
@@ -73,11 +89,26 @@ def _rewrites(study: Study) -> Iterator[tuple[str, DeviationRule, Rewrite]]:
 def _prepare_without(study: Study, path: str, rewrite: Rewrite) -> Calculation:
     earlier = Study.objects.get(pk=study.pk)
     rewrite.undo(attrgetter(path)(earlier) if path else earlier)
-    return study.method.prepare(earlier)
+    calculate, of_the_records = study.method.prepare(earlier), _of_the_records(earlier)
+
+    def with_records() -> AnyEvaluation:
+        evaluation = calculate()
+        return replace(evaluation, deviations=(*evaluation.deviations, *of_the_records))
+
+    return with_records
 
 
-def _outcome(calculate: Calculation) -> Outcome | None:
-    return outcome_if_known(lambda: calculate().outcome)
+def _outcome(calculate: Calculation, present: Sequence[Deviation]) -> Outcome | None:
+    """Return the outcome without a rewrite, and name the deviations that the rewrite has ended."""
+
+    def with_ended_deviations() -> Outcome:
+        earlier = calculate()
+        codes = {each.code for each in present}
+        ended = [f"“{each.title}”" for each in earlier.deviations if each.code not in codes]
+        remarks = [earlier.outcome.remark, f"but with {series(ended)}" if ended else ""]
+        return replace(earlier.outcome, remark=", ".join(filter(None, remarks)))
+
+    return outcome_if_known(with_ended_deviations)
 
 
 def _attributed(study: Study, deviations: Sequence[Deviation]) -> Iterator[Deviation]:

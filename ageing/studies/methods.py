@@ -19,7 +19,7 @@ from ageing.studies.models import Specimen, SpecimenSet, Study
 from core.history import Change
 from core.validators import Within
 from endurance import DataFile, Estimator, Evaluation, kinds
-from endurance.deviations import DeviationRule
+from endurance.deviations import Deviation, DeviationRule
 from endurance.protocols import AnyEvaluation
 from presentation.blocks import Block, Section
 from presentation.summary import Facts
@@ -161,6 +161,10 @@ class Method(ABC):
     result_records: Mapping[str, DeviationRule] = {}
     """Further records that the result rests on, by their path from the study, each with the
     deviation that changing it makes."""
+
+    def record_deviations(self, study: Study) -> Iterable[Deviation]:
+        """Return the deviations that this method finds in records other than the observations."""
+        return ()
 
     @abstractmethod
     def changes(self, set_ids: Sequence[int]) -> list[Change]:

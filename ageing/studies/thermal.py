@@ -50,7 +50,7 @@ class ThermalMethod(Method):
             "thermal_class": study.item.thermal_class,
         }
         if study.edition or study.profile_version:
-            settings["profile"] = json.dumps(profile_document(study.profile))
+            settings["standard_profile"] = json.dumps(profile_document(study.profile))
         if ageing := evaluation.ageing:
             return settings | {"end_point": ageing.end_point, "curve": ageing.curve}
         return settings

@@ -105,7 +105,8 @@ def evaluate_single_point(
     conditions = tuple(conditions)
 
     def outcome_of(other_sets: Sequence[AgedSet]) -> Outcome:
-        return _evaluate(other_sets, line, limit_k, Estimator(estimator), conditions).outcome
+        pair = _without_replacements(other_sets, sets)
+        return _evaluate(pair, line, limit_k, Estimator(estimator), conditions).outcome
 
     evaluation = _evaluate(sets, line, limit_k, Estimator(estimator), conditions)
     deviations = (
@@ -115,10 +116,20 @@ def evaluate_single_point(
             outcome_of,
             name=lambda each: f"{celsius(each.temperature_c)} ({each.label})",
         ),
-        *restated(evaluation.findings, rules.TEST_LIFE),
+        *restated(evaluation.findings, rules.TEST_LIFE, rules.REFERENCE_OFF_LINE),
         *oven_deviations(sets, outcome_of, MATERIAL_1987),
     )
     return replace(evaluation, deviations=deviations)
+
+
+def _without_replacements(restored: Sequence[AgedSet], sets: Sequence[AgedSet]) -> list[AgedSet]:
+    """Return one set for each role. One that counts again ousts the set that took its place."""
+    by_role: dict[str, AgedSet] = {}
+    pairs = sorted(zip(restored, sets, strict=True), key=lambda pair: not pair[1].exclusion_reason)
+    for each, _ in pairs:
+        if not each.exclusion_reason:
+            by_role.setdefault(each.label, each)
+    return list(by_role.values())
 
 
 def _evaluate(

@@ -41,7 +41,8 @@ UNITS: dict[str, dict[str, str]] = {
 SETTINGS = (
     *("kind", "estimator", "regression", "index_h", "thermal_class", "end_point", "curve"),
     *("law", "threshold_voltage", "exponent", "service_frequency_hz", "intended_life_h"),
-    *("extrapolation_percent", "slope_k", "index_c", "life_at_index_h", "limit_k", "profile"),
+    *("extrapolation_percent", "slope_k", "index_c", "life_at_index_h", "limit_k"),
+    *("standard_profile", "exported_deviations"),
 )
 DETAILS = (
     "failed_positions",

@@ -7,6 +7,7 @@ from endurance import kinds
 from endurance.errors import DataError, Problem
 from endurance.evaluation import Kind
 from endurance.files import read_content
+from endurance.files.carried import carried_documents, with_carried
 from endurance.files.contents import DataFile, FileKind
 from endurance.files.options import FileOptions, ReadOptions
 from endurance.files.sheets import read_bytes
@@ -38,7 +39,8 @@ def evaluate_data(data: DataFile, options: FileOptions) -> AnyEvaluation:
     options = options.completed(data.settings)
     _refuse_misplaced(data, options)
     evaluation = kinds.file_evaluator(kind_of(data, options))(data, options)
-    return replace(evaluation, notes=(*evaluation.notes, *data.notes))
+    deviations = with_carried(evaluation.deviations, carried_documents(data.settings))
+    return replace(evaluation, notes=(*evaluation.notes, *data.notes), deviations=deviations)
 
 
 def kind_of(data: DataFile, options: FileOptions) -> str:

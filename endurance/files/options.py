@@ -79,7 +79,7 @@ class FileOptions:
         """Return these options with their gaps filled from a file's settings, then by defaults."""
         try:
             numbers: dict[str, Any] = {n: float(settings[n]) for n in _NUMBERS if n in settings}
-            stated = settings.get("profile")
+            stated = settings.get("standard_profile")
             profile = self.profile or (parse_profile(stated) if stated else None)
             index_h = float(settings.get("index_h", profile.index_h if profile else INDEX_H))
             for_materials = bool(profile and not profile.for_wire)

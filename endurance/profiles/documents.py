@@ -88,7 +88,7 @@ def make_profile(document: Mapping[str, Any]) -> Profile:
     profile = _with_fitting_advice(replace(base, **changes), given=changes)
     if problems := dict(_order_problems(profile, changes)) | problems:
         raise ProfileError(problems)
-    return replace(profile, name=name.strip(), based_on=based_on, version=version)
+    return replace(profile, name=" ".join(name.split()), based_on=based_on, version=version)
 
 
 def read_profile(path: str | PathLike[str]) -> Profile:
@@ -127,7 +127,7 @@ def profile_for(standard: str, profile: Profile | None) -> Profile:
 def _identity_problems(name: Any, version: Any) -> Iterator[tuple[str, str]]:
     if not (isinstance(name, str) and name.strip() and len(name) <= MAX_NAME):
         yield "name", f"Give a name of at most {MAX_NAME} characters."
-    elif " ".join(name.casefold().split()) in map(str.casefold, EDITIONS):
+    elif " ".join(name.partition("(IEC")[0].casefold().split()) in map(str.casefold, EDITIONS):
         yield "name", "That is the name of a built-in edition. Give the copy its own."
     if version is not None and (type(version) is not int or version < 1):
         yield "version", "Give a whole number from 1."

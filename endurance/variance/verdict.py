@@ -12,7 +12,7 @@ from endurance.profiles.profile import Profile
 from endurance.standards import INDEX_H
 from endurance.variance.analysis import VarianceAnalysis
 from endurance.variance.explanations import Check, explain
-from endurance.wording import number
+from endurance.wording import index_text, number
 
 CONFIRMED_HICS = 0.6
 ADJUSTED_HICS = 1.6
@@ -129,12 +129,12 @@ def statement(
     That is "TI (HIC): 152 (9)" if the statistics are passed, and otherwise "TIg = 152, HICg = 9".
     An index below the thermal class is never rounded up to it.
     """
-    if thermal_class is not None and ti < thermal_class <= round(ti):
-        ti = math.floor(ti)
+    rounds_up_to_class = thermal_class is not None and ti < thermal_class <= round(ti)
+    index = index_text(ti, thermal_class) if rounds_up_to_class else f"{ti:z.0f}"
     time = time_suffix(index_h)
     if passed:
-        return f"TI{time} (HIC): {ti:z.0f} ({hic:.0f})"
-    return f"TIg{time} = {ti:z.0f}, HICg = {hic:.0f}"
+        return f"TI{time} (HIC): {index} ({hic:.0f})"
+    return f"TIg{time} = {index}, HICg = {hic:.0f}"
 
 
 def time_suffix(index_h: float) -> str:

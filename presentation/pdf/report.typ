@@ -99,19 +99,18 @@
 } else {
   let it = report.certificate
   let above = { opening; labelled(it.facts); result; labelled(it.statements) }
-  let below = {
+  let below = block(breakable: false, {
     labelled(it.signatures)
     for note in it.notes { block(above: 0.7em, text(size: 8.5pt, fill: muted, note)) }
+  })
+  let graph(height) = if it.chart != none {
+    block(above: 3mm, below: 3mm, width: 100%, align(center, image(bytes(it.chart.svg), format: "svg", height: height, alt: it.chart.title)))
   }
-  // The graph takes the room that the text leaves, so that the certificate stays on one page.
+  // The graph takes the room that the text leaves. With too little, it gives way to the signatures.
   context {
-    let used = measure(block(width: 170mm, { above; below })).height
+    let room = 244mm - measure(block(width: 170mm, { above; below })).height
     above
-    if it.chart != none {
-      let height = calc.min(calc.max(253mm - used - 9mm, 55mm), 96mm)
-      block(above: 3mm, below: 3mm, width: 100%, align(center, image(bytes(it.chart.svg), format: "svg", height: height, alt: it.chart.title)))
-    }
-    below
+    if room >= 52mm { graph(calc.min(room, 96mm)); below } else { below; graph(96mm) }
   }
   if report.sections != () {
     pagebreak()

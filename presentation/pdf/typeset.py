@@ -89,7 +89,9 @@ def typeset(
     except CompileError as error:
         if not (missing := re.search(r'text `?"(.+?)"`? could not be displayed', str(error))):
             raise
-        codes = " ".join(f"U+{ord(each):04X}" for each in missing[1][:5])
+        # Typst writes a character that it cannot show as an escape.
+        text = re.sub(r"\\u\{(\w+)\}", lambda escape: chr(int(escape[1], 16)), missing[1])
+        codes = " ".join(f"U+{ord(each):04X}" for each in text[:5])
         problem = (
             f"No font on this computer has the character {codes}. Put one that has it, such as "
             f"Noto Sans CJK for Chinese, into the folder that {FONT_SETTING} names, and restart."

@@ -69,7 +69,7 @@ def _variance(evaluation: Evaluation) -> Iterator[Block]:
         ("χ²", statistics.chi_squared, statistics.chi_squared_critical),
     ):
         if value is not None:
-            facts.append((name, f"{value:.2f}; the limit is {critical:.2f}"))
+            facts.append((name, f"{value:z.2f}; the limit is {critical:.2f}"))
     yield blocks.facts(facts)
     rows = [[each.title, _OUTCOMES[each.passed], each.explanation] for each in checks]
     yield blocks.table(["Test", "Outcome", "What it means"], rows)

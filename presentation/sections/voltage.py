@@ -148,7 +148,7 @@ def times_sections(evaluation: VoltageEvaluation) -> Iterator[Section]:
             set_label(each, unit),
             str(time.position or "–"),
             *([voltage_text(time.voltage, unit)] if stepped else []),
-            f"{'' if time.failed else 'over '}{figure(time.time_h, 7)}",
+            f"{'' if time.failed else 'over '}{figure(time.time_h, 4 if stepped else 7)}",
             time.location or ("–" if time.failed else "censored"),
         ]
         for each in evaluation.included_sets

@@ -1,10 +1,12 @@
 import io
 from collections.abc import Sequence
 from functools import cache
+from textwrap import wrap
 from typing import Any
 
 import xlsxwriter
 
+from endurance.files.columns import SETTINGS
 from endurance.files.writing import Record
 from endurance.protocols import AnyEvaluation
 from presentation import summary
@@ -17,6 +19,7 @@ _ABOUT_SHEET = "About"
 _COLUMN_WIDTHS = {"Calculation": (36, 18), _ABOUT_SHEET: (24, 90)}
 """The width of a sheet's first column and of its others, where they are not 18."""
 _A4 = 9
+_LINE_POINTS = 15
 
 
 def as_workbook(
@@ -60,24 +63,34 @@ def _write_sheet(book: Any, name: str, rows: Sequence[Cells]) -> None:
     if rows and isinstance(rows[0], Header):
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
+    if name == _DATA_SHEET and rows:
+        # The settings repeat on every row, and would shrink the print beyond reading.
+        observed = sum(each not in SETTINGS for each in rows[0])
+        sheet.print_area(0, 0, len(rows) - 1, observed - 1)
+    is_table = bool(rows) and isinstance(rows[0], Header)
 
     @cache
-    def style(number_format: str, *, bold: bool, ruled: bool) -> Any:
+    def style(number_format: str, *, bold: bool, ruled: bool, align: str) -> Any:
         wrapped = {"text_wrap": name == _ABOUT_SHEET or ruled, "valign": "top"}
-        header = {"bottom": 1, "align": "center"} if ruled else {}
-        return book.add_format({"num_format": number_format, "bold": bold, **wrapped, **header})
+        header = {"bottom": 1} if ruled else {}
+        own = {"num_format": number_format, "bold": bold, "align": align}
+        return book.add_format(own | wrapped | header)
 
     for r, row in enumerate(rows):
         ruled = isinstance(row, Header)
+        if name == _ABOUT_SHEET:
+            # A spreadsheet program does not fit a row's height to text that it has not edited.
+            lines = sum(len(wrap(line, width)) for line in str(row[1]).splitlines())
+            sheet.set_row(r, _LINE_POINTS * max(lines, 1))
         for c, cell in enumerate(row):
             shown = cell if isinstance(cell, Shown) else Shown(cell, "General")
-            cell_style = style(shown.number_format, bold=ruled or r == 0, ruled=ruled)
+            align = "right" if is_table or ruled else ""
+            cell_style = style(shown.number_format, bold=ruled or r == 0, ruled=ruled, align=align)
             _write(sheet, r, c, shown.value, cell_style)
         # Below a calculation's own header stand the points of its regression.
         if ruled and 0 < r < len(rows) - 2:
-            sheet.insert_chart(
-                0, len(row) + 1, _regression_chart(book, name, row, r, len(rows) - 1)
-            )
+            chart = _regression_chart(book, name, row, r, len(rows) - 1)
+            sheet.insert_chart(1, 2, chart, {"x_offset": 30, "x_scale": 0.8, "y_scale": 0.85})
 
 
 def _regression_chart(book: Any, name: str, header: Cells, header_row: int, last_row: int) -> Any:

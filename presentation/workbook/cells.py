@@ -9,7 +9,7 @@ Sheets = dict[str, list[Cells]]
 
 
 # The number formats of the workbook.
-HOURS = "#,##0.0##"
+HOURS = "[<1]0.0###;[<100]0.0#;#,##0.0"
 DEGREES = "0.0"
 FIGURE = "0.0000"
 SMALL = "0.000000E+00"

@@ -69,7 +69,14 @@ def single_point_sheets(records: Sequence[Record], evaluation: SinglePointEvalua
         *labelled(formulas),
         ["Endurance Lab's figure, to compare", Shown(evaluation.rte, DEGREES)],
     ]
-    return {"Calculation": calculation, "Failure times": [_FAILURE_TIME_COLUMNS, *times]}
+    roles = [role for role, each in zip(ROLES, sets, strict=True) for _ in range(_rows_of(each))]
+    times = [[*row, role] for row, role in zip(times, roles, strict=True)]
+    header = Header([*_FAILURE_TIME_COLUMNS, "Set"])
+    return {"Calculation": calculation, "Failure times": [header, *times]}
+
+
+def _rows_of(result: SetResult) -> int:
+    return len(result.failures) + len(result.survivors) + bool(result.withdrawn)
 
 
 def _included_set_names(records: Sequence[Record]) -> list[str]:
@@ -101,6 +108,8 @@ def _failure_times(
             failure_time_row(result.temperature_c, each.position, each.time_h, CENSORED)
             for each in result.survivors
         )
+        if result.withdrawn:
+            rows.append([result.temperature_c, None, None, f"{result.withdrawn} withdrawn"])
     return rows, spans
 
 

@@ -1,6 +1,7 @@
 from typing import Any
 
 import django_filters
+from django.db.models import F
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -97,7 +98,7 @@ class SubmissionSerializer(RecordSerializer[Submission]):
     state = serializers.ChoiceField(
         Submission.State.choices, source="current_state", read_only=True
     )
-    submitted_by = serializers.CharField(source="submitted_by.username", read_only=True)
+    submitted_by = serializers.SerializerMethodField()
     separate = serializers.BooleanField(
         write_only=True, required=False, help_text="Replace no report, even of the same customer."
     )
@@ -121,6 +122,9 @@ class SubmissionSerializer(RecordSerializer[Submission]):
             *read_only_fields,
         ]
 
+    def get_submitted_by(self, submission: Submission) -> str:
+        return getattr(submission, "username_at_signing", None) or submission.submitted_by.username
+
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         return require_one_of(attrs, SUBJECTS, key="subject")
 
@@ -135,7 +139,9 @@ class ApprovalSerializer(StrictSerializer):
 class SubmissionViewSet(ReadOnlyRecordViewSet[Submission]):
     """Requests to issue the report of a study, a comparison or a change."""
 
-    queryset = Submission.objects.select_related(*SUBJECTS, "submitted_by")
+    queryset = Submission.objects.select_related(*SUBJECTS, "submitted_by").annotate(
+        username_at_signing=F("issued__preparer_username")
+    )
     serializer_class = SubmissionSerializer
     filterset_fields = list(SUBJECTS)
     search_fields = ["customer"]

@@ -61,7 +61,28 @@ class SubmissionForm(RecordForm[Submission]):
     def clean(self) -> dict[str, Any]:
         data = super().clean()
         choice = data.pop("revises", "")
+        if not choice and "customer" in data:
+            self._ask_about_another_customer(data)
         return data | {"replaces": self.latest.get(choice), "separate": choice == _SEPARATE}
+
+    def _ask_about_another_customer(self, data: dict[str, Any]) -> None:
+        """A new name may be a correction or a second customer, and the entries fit only one."""
+        entered = Submission(customer=data["customer"])
+        if not self.latest or any(
+            entered.has_customer_of(each.submission) for each in self.latest.values()
+        ):
+            return
+        problem = f"{entered.customer_name} has no report yet."
+        if data.get("what_changed"):
+            problem += " Choose the one that this revises, or say that it is a separate one."
+        elif any(data.get(x) and x not in self.changed_data for x in ("order_number", "remarks")):
+            problem += (
+                " The order number and remarks were filled in from another customer's. Change "
+                "them, or choose here to keep them."
+            )
+        else:
+            return
+        self.add_error("revises", problem)
 
 
 class ApprovalForm(forms.Form):

@@ -6,11 +6,12 @@ from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
 from accounts.models import User
-from ageing.changes.models import SystemChange
+from ageing.changes.models import Modification, SystemChange
 from ageing.comparisons.models import Comparison
 from ageing.studies.models import Study
 from core import clock
 from core.deletion import prevent_delete
+from endurance import Status
 from reports.issuing.subjects import SUBJECTS, Subject, as_submission_field, is_as_submitted
 
 
@@ -104,6 +105,8 @@ class Submission(models.Model):
     def clean(self) -> None:
         if self.received_on and self.received_on > clock.today():
             raise ValidationError({"received_on": "That date is in the future."})
+        if self.received_on and self.received_on.year < 1900:
+            raise ValidationError({"received_on": "Check the year."})
 
     @property
     def customer_name(self) -> str:
@@ -132,6 +135,24 @@ class Submission(models.Model):
         return self.State(self.state)
 
 
+def _result_is_gone() -> models.Case:
+    """Tell by the stored evaluations whether a report's result can no longer be had."""
+    sides = [
+        f"{x}comparison__{role}" for x in ("", "change__") for role in ("candidate", "reference")
+    ]
+    gone = models.Q()
+    for path in ("study", "change__study", *sides):
+        status = f"submission__{path}__evaluation__status"
+        gone |= models.Q(**{status: Status.INCOMPLETE.value})
+        # A comparison can be valid although one of its studies is too short for a TI.
+        if path not in sides:
+            gone |= models.Q(**{status: Status.NOT_VALID.value}, submission__conforming=True)
+    modified = Modification.history.filter(
+        change=models.OuterRef("submission__change"), history_date__gt=models.OuterRef("issued_at")
+    )
+    return models.Case(models.When(gone | models.Exists(modified), then=True), default=False)
+
+
 class IssuedReportQuerySet(models.QuerySet["IssuedReport"]):
     def listed(self) -> "IssuedReportQuerySet":
         subjects = (f"submission__{name}" for name in SUBJECTS)
@@ -143,7 +164,7 @@ class IssuedReportQuerySet(models.QuerySet["IssuedReport"]):
         return (
             self.select_related(*subjects, "replaced_by", "withdrawal")
             .defer(*large_fields)
-            .annotate(study_status=models.F("submission__study__evaluation__status"))
+            .annotate(result_is_gone=_result_is_gone())
         )
 
     def current(self) -> "IssuedReportQuerySet":

@@ -6,8 +6,10 @@ neither rewording nor a new field, column or rule outdates a report.
 
 from django.db import transaction
 
-from ageing.studies.calibrations import LAPSED
+from ageing.ovens.models import Calibration
+from ageing.studies.calibrations import LAPSED, equipment_used
 from ageing.studies.equipment_findings import EXCURSION, GAP
+from ageing.studies.models import Stay
 from endurance.changes.rules import NOT_CONCURRENT
 from endurance.documents import Document
 from endurance.voltage.rules import SWING, VOLTAGE_OFF
@@ -38,8 +40,20 @@ def is_outdated(report: IssuedReport) -> bool:
     if any(each.at > report.issued_at for each in subjects.corrections_of(subject)):
         return True
     issued = report.data["studies"]
+    if any("printed" not in each for each in issued) and _equipment_changed(report):
+        return True
     current = subjects.data_of(subject)["studies"]
     return len(issued) != len(current) or not all(map(_is_same_study, issued, current))
+
+
+def _equipment_changed(report: IssuedReport) -> bool:
+    """Ask the history about the dates and calibrations that 0.1.0 printed, but did not keep."""
+    studies = subjects.studies_of(report.submission.subject)
+    if Stay.history.filter(specimen_set__study__in=studies, history_date__gt=report.issued_at):
+        return True
+    relied_on = [x.pk for study in studies for use in equipment_used(study) for x in use.relied_on]
+    entered = Calibration.history.filter(id__in=relied_on, history_type="+")
+    return bool(entered.filter(history_date__gt=report.issued_at))
 
 
 def _is_same_study(then: Document, now: Document) -> bool:

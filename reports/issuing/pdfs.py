@@ -21,8 +21,8 @@ from reports.issuing.subjects import Subject
 from reports.records.contents import ReportContents
 
 SCOPE = (
-    "The results relate only to the items tested, as received. The certificate on page 1 may be "
-    "passed on alone; otherwise reproduce this report only in full."
+    "The results relate only to the items tested, as received. The certificate may be passed on "
+    "without its annex; otherwise reproduce this report only in full."
 )
 
 
@@ -54,9 +54,14 @@ def certificate_pdf(report: IssuedReport) -> HttpResponse:
 
 
 def withdrawal_notice(report: IssuedReport) -> HttpResponse:
-    """Return the letter that tells the customer to stop using a withdrawn report."""
     if not report.withdrawn:
         raise Http404("This report has not been withdrawn.")
+    name = f"withdrawal-{report.number}-revision-{report.revision}.pdf"
+    return files.inline_response(name, typeset_notice(report), "application/pdf")
+
+
+def typeset_notice(report: IssuedReport, *, strict: bool = False) -> bytes:
+    """Typeset the letter that tells the customer to stop using a withdrawn report."""
     withdrawal = report.withdrawal
     facts = [
         *_customer_facts(report.submission),
@@ -77,9 +82,9 @@ def withdrawal_notice(report: IssuedReport) -> HttpResponse:
         number="NOTICE OF WITHDRAWAL",
     )
     section = Section("This report no longer holds", [blocks.text(request), blocks.facts(facts)])
-    content = typeset(replace(cover, date=_day(withdrawal.withdrawn_at)), None, [section])
-    name = f"withdrawal-{report.number}-revision-{report.revision}.pdf"
-    return files.inline_response(name, content, "application/pdf")
+    return typeset(
+        replace(cover, date=_day(withdrawal.withdrawn_at)), None, [section], strict=strict
+    )
 
 
 def _issued_file(kind: str, report: IssuedReport, content: bytes) -> HttpResponse:

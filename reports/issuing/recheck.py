@@ -64,4 +64,16 @@ def differences(data: Document) -> Iterator[str]:
         return
     for name, issued in data["figures"].items():
         if not agree(issued, current.get(name)):
-            yield f"{name} was {issued}, and is now {current.get(name)}"
+            yield f"{name} was {_text(issued)}, and is now {_text(current.get(name))}"
+
+
+def _text(figure: object) -> str:
+    match figure:
+        case None:
+            return "not given"
+        case bool():
+            return "yes" if figure else "no"
+        case float():
+            return f"{figure:.7g}"
+        case _:
+            return str(figure)

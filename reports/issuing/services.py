@@ -192,6 +192,11 @@ def withdraw_report(*, actor: User, report: IssuedReport, reason: str) -> Issued
         report=report, reason=reason, withdrawn_by=actor, withdrawer_name=str(actor)
     )
     audit.save(withdrawal, actor=actor)
+    try:
+        # The reason is final, so it must be one that the notice can print.
+        pdfs.typeset_notice(report, strict=True)
+    except NoFontError as error:
+        raise ValidationError({"reason": str(error)}) from None
     return report
 
 

@@ -23,7 +23,12 @@ from presentation.pdf.certificate import Certificate, finding_facts
 from presentation.presenters import present
 from presentation.presenters.comparisons import overlay_sections
 from presentation.sections.single_point import LABORATORY_CRITERIA_NOTE, rte_facts
-from reports.records.corrections import correction_sections, corrections, corrections_with_reason
+from reports.records.corrections import (
+    correction_sections,
+    corrections,
+    corrections_with_reason,
+    result_before,
+)
 from reports.records.equipment import date_facts, period_facts, study_dates
 from reports.records.test_parameters import item_facts, item_summary, record_sections
 from reports.records.ti_history import ti_history
@@ -46,7 +51,8 @@ class ReportContents:
 def study_contents(study: Study, life: Mapping[str, float] | None = None) -> ReportContents:
     """Return the contents of a study's report, with the life that `life` asks for, if any."""
     (study,) = lock_studies([study])
-    presenter = present(current_evaluation(study), study.quantity, ti_history(study))
+    evaluation = current_evaluation(study)
+    presenter = present(evaluation, study.quantity, ti_history(study))
     dates = study_dates(study)
     item = Section(
         "Wire and varnish" if study.wire_batch else "Material and test",
@@ -58,6 +64,7 @@ def study_contents(study: Study, life: Mapping[str, float] | None = None) -> Rep
         *(presenter.class_facts(thermal_class) if thermal_class else []),
         *presenter.standard_facts(),
         *finding_facts(sections),
+        *_correction_facts(study, evaluation),
     ]
     if life:
         sections.append(presenter.life(**life).section)
@@ -194,6 +201,17 @@ def all_corrections(
 def _comparison_corrections(comparison: Comparison) -> list[history.Change]:
     changes = history.changes(Comparison, subject=lambda row: "The comparison", id=comparison.pk)
     return corrections_with_reason(changes)
+
+
+def _correction_facts(study: Study, evaluation: AnyEvaluation) -> summary.Facts:
+    """Say on page 1 if corrections have moved a finished result, unless a deviation says so."""
+    listed = corrections(study)
+    before = result_before(study, listed) if listed else None
+    if not before or before == evaluation.outcome:
+        return []
+    if before.summary in {each.result_without for each in evaluation.deviations}:
+        return []
+    return [("Corrected", f"Before the corrections in the annex, the result was {before.summary}.")]
 
 
 def _source(studies: Iterable[Study]) -> str:

@@ -11,9 +11,11 @@ from ageing.studies.timeline import first_result_at, study_timeline
 from core import history
 from core.corrections import without_harmless_fields
 from core.history import Change
-from endurance.deviations import NO_REASON
+from endurance import Status
+from endurance.deviations import NO_REASON, Outcome
 from presentation import blocks
 from presentation.blocks import Section
+from reports.records.removed_readings import removed_readings
 
 
 def corrections(study: Study) -> list[Change]:
@@ -21,7 +23,7 @@ def corrections(study: Study) -> list[Change]:
 
     A batch counts from the first set, which was made from it as it was then described.
     """
-    timeline = study_timeline(study)
+    timeline = [*study_timeline(study), *removed_readings(study)]
     first_set_at = min((each.at for each in timeline if each.model is SpecimenSet), default=None)
     batch = history.changes(type(study.item), subject=lambda row: "The batch", id=study.item.pk)
     changes = [
@@ -32,6 +34,18 @@ def corrections(study: Study) -> list[Change]:
     ]
     listed = (_as_correction(change, study.method) for change in changes)
     return history.newest_first(filter(None, listed))[::-1]
+
+
+def result_before(study: Study, corrections: Iterable[Change]) -> Outcome | None:
+    """Return the earliest finished result that one of the corrections came after, if any did."""
+    stored = list(study.evaluations.defer("document").order_by("revision", "id"))
+    # A study that is typed in set by set looks finished after each.
+    least = min(study.profile.min_temperatures, study.sets.count())
+    for correction in corrections:
+        last = next((each for each in stored[::-1] if each.computed_at < correction.at), None)
+        if last and last.status != Status.INCOMPLETE and len(last.finished_sets) >= least:
+            return last.result.outcome
+    return None
 
 
 def corrections_with_reason(newest_first: Iterable[Change]) -> list[Change]:

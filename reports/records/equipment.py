@@ -31,7 +31,8 @@ class StudyDates(NamedTuple):
 
 def study_dates(study: Study) -> StudyDates:
     changes = study.method.changes(list(study.sets.values_list("pk", flat=True)))
-    days = [timezone.localdate(x.at) for x in changes if x.action == "created" or not x.reason]
+    results = (each for each in changes if each.model is study.method.observation_models[0])
+    days = [timezone.localdate(x.at) for x in results if x.action == "created" or not x.reason]
     first_stay = Stay.objects.filter(specimen_set__study=study, cancelled=False).first()
     return StudyDates(
         opened=timezone.localdate(study.created_at),

@@ -8,12 +8,14 @@ from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.utils import timezone
 
+from ageing.studies.deviations import beyond_the_data
 from ageing.studies.evaluations import current_evaluation
 from ageing.studies.models import Study
 from ageing.studies.timeline import full_timeline
 from core import audit
 from core.files import download_response
 from endurance.documents import Document
+from endurance.files import carried
 from endurance.files.writing import Record, as_csv, as_records
 from endurance.protocols import AnyEvaluation
 from presentation.workbook.book import as_workbook
@@ -30,14 +32,15 @@ def export(study_id: int, form: str) -> HttpResponse:
         raise Http404
     study = audit.lock(Study, study_id)
     evaluation = current_evaluation(study)
+    records = _with_deviations(records_of(study, evaluation), study, evaluation)
     if form == "csv":
         # The byte order mark makes Excel read the file as UTF-8.
-        content = as_csv(records_of(study, evaluation)).encode("utf-8-sig")
+        content = as_csv(records).encode("utf-8-sig")
     elif form == "json":
-        content = json.dumps(as_json(study, evaluation), indent=1).encode()
+        content = json.dumps(as_json(study, evaluation) | {"data": records}, indent=1).encode()
     else:
         facts = [("Study", study.title), *item_facts(study)]
-        content = as_workbook(records_of(study, evaluation), evaluation, facts)
+        content = as_workbook(records, evaluation, facts)
     return download_response(f"study-{study.pk}.{form}", content)
 
 
@@ -55,6 +58,16 @@ def as_json(study: Study, evaluation: AnyEvaluation) -> Document:
 def records_of(study: Study, evaluation: AnyEvaluation) -> list[Record]:
     settings = study.method.export_settings(study, evaluation)
     return as_records(replace(study.method.observations(study), settings=settings))
+
+
+def _with_deviations(
+    records: list[Record], study: Study, evaluation: AnyEvaluation
+) -> list[Record]:
+    """Add, to the first row, the deviations that whoever reads the data could not find again."""
+    if not (deviations := beyond_the_data(study, evaluation)):
+        return records
+    cell = carried.as_setting(deviations)
+    return [row | {carried.SETTING: None if n else cell} for n, row in enumerate(records)]
 
 
 def history_csv(study: Study) -> HttpResponse:

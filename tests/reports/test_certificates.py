@@ -1,18 +1,16 @@
 """What people sign: page 1, the approval, a second customer, and taking a report back."""
 
 import re
-from datetime import date, timedelta
+from datetime import date
 
 import pytest
 
 from accounts.services import update_user
 from ageing.studies.services.sets import exclude_set
 from ageing.studies.services.specimens import withdraw_specimen
-from ageing.studies.services.stays import correct_stay
 from reports.issuing.models import IssuedReport, Submission
 from reports.issuing.outdated import is_outdated
 from reports.issuing.services import issue, withdraw_report
-from tests.clock import START
 from tests.lab import PASSWORD
 from tests.pdf import page_texts, text_of
 from tests.refusals import refused
@@ -136,7 +134,7 @@ def test_a_report_can_be_withdrawn_with_a_notice(lab, api, browse):
     assert api.get(f"{route}/withdrawal-notice/").status_code == 404
     added = lab.set(study, temperature_c=190)
     lab.evaluate(study)
-    assert "Its study is now incomplete" in client.get("/reports/").text
+    assert "Its result no longer holds" in client.get("/reports/").text
     found = api.post(f"{route}/withdraw/", {"reason": "Wrong spool tested"}).json()
     assert (found["withdrawn"], found["withdrawal_reason"]) == (True, "Wrong spool tested")
     assert verdict(api, report.pdf) == verdict(api, report.certificate) == (True, False)
@@ -159,14 +157,57 @@ def test_a_withdrawn_report_is_not_served_as_the_studys_and_a_replaced_one_stays
         withdraw_report(actor=lab.engineer, report=first, reason="Wrong")
 
 
-def test_corrected_oven_dates_outdate_a_report(lab):
+def test_a_reason_that_the_notice_cannot_print_withdraws_nothing(lab):
+    report = lab.issued(lab.valid_study())
+    with refused("U+10FFFD", at="reason"):
+        withdraw_report(actor=lab.engineer, report=report, reason="\U0010fffd")
+    assert IssuedReport.objects.current().get() == report
+
+
+@pytest.mark.parametrize("subject", ["study", "comparison", "change"])
+def test_a_report_whose_result_has_gone_is_not_listed_as_latest(subject, lab, api, browse):
+    study, client = lab.valid_study(), browse("viewer")
+    records = {"study": study, "comparison": lab.comparison(study, lab.valid_study())}
+    record = records.get(subject) or lab.change(component="conductor", new_conductor="copper")
+    lab.issued(record)
+    assert "Latest" in client.get("/reports/").text
+    if subject == "study":
+        exclude_set(actor=lab.engineer, specimen_set=study.sets.first(), reason="Wrong oven")
+    elif subject == "comparison":
+        lab.set(study, temperature_c=190)
+    else:
+        api.post("/api/v1/modifications/", {"change": record.pk, "answers": {"component": "resin"}})
+    lab.evaluate(study)
+    assert "Its result no longer holds" in client.get("/reports/").text
+    assert ("no longer holds" in client.get(study.get_absolute_url()).text) is (subject == "study")
+
+
+def test_the_form_asks_before_one_customers_entries_reach_another(lab, browse):
     study = lab.valid_study()
-    stay = lab.stay(study.sets.first(), START - timedelta(days=20), hours=100)
+    lab.issued(study, order_number="PO-1")
+    client, url = browse("engineer"), f"/studies/{study.pk}/issue/"
+    for entries, question in (
+        ({"order_number": "PO-1"}, "filled in from another customer"),
+        ({"order_number": "PO-2", "what_changed": "A misspelt name"}, "that this revises"),
+    ):
+        assert question in client.post(url, {"customer": "Pump Works"} | entries).text
+    kept = {"customer": "Pump Works", "order_number": "PO-1", "revises": "separate"}
+    assert client.post(url, kept).status_code == 302
+
+
+def test_page_1_gives_the_result_before_a_correction_that_moved_it(lab, api):
+    study = lab.valid_study()
+    for each in study.sets.all():
+        warmer = {"temperature_c": each.temperature_c + 10, "reason": "Misread"}
+        api.patch(f"/api/v1/sets/{each.pk}/", warmer)
     lab.evaluate(study)
-    report = lab.issued(study)
-    correct_stay(actor=lab.technician, stay=stay, loaded_at=START - timedelta(days=30))
-    lab.evaluate(study)
-    assert is_outdated(IssuedReport.objects.get(pk=report.pk))
+    first, *_ = page_texts(lab.issued(study).pdf)
+    assert "Before the corrections in the annex, the result was TI 191.8, valid" in first
+
+
+def test_long_remarks_move_the_graph_and_not_the_signatures(decided, lab):
+    first, second = page_texts(lab.issued(decided, remarks="A long remark. " * 130).certificate)
+    assert ("Authorised by" in first, "Arrhenius line" in second) == (True, True)
 
 
 def test_renaming_a_person_does_not_rewrite_who_signed(lab, api, browse):
@@ -175,6 +216,7 @@ def test_renaming_a_person_does_not_rewrite_who_signed(lab, api, browse):
         update_user(actor=lab.admin, user=user, username=f"new-{user.pk}", full_name="Renamed")
     found = api.get(f"/api/v1/reports/{report.pk}/").json()
     assert (found["prepared_by"], found["authorised_by"]) == ("engineer", "admin")
+    assert api.get("/api/v1/submissions/").json()["results"][0]["submitted_by"] == "engineer"
     assert "Renamed" not in browse("viewer").get(report.get_absolute_url()).text
     assert not is_outdated(IssuedReport.objects.get(pk=report.pk))
 

@@ -1,6 +1,6 @@
 """Only a change of the records outdates an issued report. Wording and upgrades do not."""
 
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 from django.db.models import F, QuerySet
@@ -9,12 +9,14 @@ from ageing.proof.models import Cycle
 from ageing.proof.services.cycles import correct_cycle
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.services.sets import update_set
+from ageing.studies.services.stays import correct_stay
 from ageing.studies.services.studies import update_study
 from reports.issuing.models import IssuedReport
 from reports.issuing.outdated import is_outdated
 from reports.records import test_parameters
 from reports.records.corrections import corrections
 from specimens.services import update_batch
+from tests.clock import START
 
 
 def outdated(lab, report):
@@ -74,6 +76,27 @@ def test_a_correction_that_is_undone_still_outdates_it(report, lab):
     cycle = Cycle.objects.first()
     for hours in (cycle.hours + 1, cycle.hours):
         correct_cycle(actor=lab.technician, cycle=cycle, hours=hours, reason="Misread")
+    assert outdated(lab, report)
+
+
+@pytest.mark.parametrize("is_first_release", [False, True])
+@pytest.mark.parametrize("change", ["corrected dates", "an earlier stay", "an earlier calibration"])
+def test_dates_and_calibrations_that_it_prints_outdate_it(change, is_first_release, lab):
+    study = lab.valid_study()
+    first, second, _ = study.sets.all()
+    stay = lab.stay(first, START - timedelta(days=20), hours=100)
+    lab.evaluate(study)
+    report = lab.issued(study)
+    if is_first_release:
+        rewrite(report, as_first_release)
+    lab.calibration(calibrated_on=START.date(), due_on=date(2030, 1, 1), oven=first.oven)
+    assert not outdated(lab, report)
+    if change == "corrected dates":
+        correct_stay(actor=lab.technician, stay=stay, loaded_at=START - timedelta(days=30))
+    elif change == "an earlier stay":
+        lab.stay(second, START - timedelta(days=90), hours=100)
+    else:
+        lab.calibration(due_on=date(2030, 1, 1), oven=second.oven)
     assert outdated(lab, report)
 
 

@@ -29,6 +29,8 @@ class InsulationSystem(models.Model):
         verbose_name="line from study",
         help_text="Its line and temperatures are copied as they are now, in place of typed ones.",
     )
+    line_deviations = models.TextField(blank=True, default="", editable=False)
+    """The titles of the deviations that the study had when its line was copied."""
     slope_k = models.FloatField(
         "slope M, K",
         validators=[Within("SLOPE")],
@@ -51,7 +53,7 @@ class InsulationSystem(models.Model):
     resin = models.CharField("resin or varnish", max_length=200)
     notes = models.TextField(max_length=2000, blank=True)
 
-    history = HistoricalRecords()
+    history = HistoricalRecords(excluded_fields=["line_deviations"])
     harmless_fields = {"code", "description", "notes"}
 
     class Meta:

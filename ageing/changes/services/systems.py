@@ -48,6 +48,8 @@ def update_system(
         raise ValidationError({"index_c": "A full comparison rests on it. Add a new system."})
     if "conductor" in changed:
         _check_decisions(system)
+    if "slope_k" in changed:
+        system.line_deviations = ""
     copy_line = bool(system.line_study and changed.keys() & {"line_study", "index_c"})
     _clean(system, copy_line=copy_line, slope_checked=slope_checked or "slope_k" not in changed)
     audit.save(system, actor=actor, reason=reason)
@@ -102,6 +104,7 @@ def _copy_line(study: Study, system: InsulationSystem) -> None:
         raise ValidationError(
             {"line_study": "That study is not valid. To rely on its line all the same, type it."}
         )
+    system.line_deviations = "; ".join(each.title for each in evaluation.deviations)
     system.slope_k = math.log(10) * evaluation.b
     system.life_at_index_h = Line(evaluation.a, evaluation.b).hours(system.index_c)
     system.programme_c = [each.temperature_c for each in evaluation.sets]

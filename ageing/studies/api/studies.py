@@ -1,6 +1,7 @@
 from typing import Any
 
 import django_filters
+from django.db.models import F
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -77,6 +78,10 @@ class DeviationReasonSerializer(ReasonSerializer):
 
 
 class PastEvaluationSerializer(RecordSerializer[StoredEvaluation]):
+    deviations = serializers.JSONField(
+        read_only=True, allow_null=True, help_text="Null for an evaluation by version 0.1.0."
+    )
+
     class Meta:
         model = StoredEvaluation
         fields = [
@@ -89,6 +94,7 @@ class PastEvaluationSerializer(RecordSerializer[StoredEvaluation]):
             "forecast_ti",
             "forecast_ti_lower",
             "forecast_ti_upper",
+            "deviations",
         ]
 
 
@@ -167,6 +173,7 @@ class StudyViewSet(RecordViewSet[Study]):
     def evaluations(self, request: Request, pk: int) -> Response:
         """List the study's past evaluations with their TI, oldest first."""
         past = self.get_object().evaluations.defer("document").order_by("revision", "id")
+        past = past.annotate(deviations=F("document__deviations"))
         return self.paginated_response(past, PastEvaluationSerializer)
 
     @extend_schema(parameters=[LifeQuerySerializer], responses=StudyLifeSerializer)

@@ -44,7 +44,7 @@ class SpecimenSet(models.Model):
         TwistSpecification, models.PROTECT, null=True, blank=True, related_name="+"
     )
     added_later = models.BooleanField(
-        default=False, help_text="Added when the study's first sets were already under way."
+        default=False, help_text="Added when two of the study's sets were already finished."
     )
     cycles_recorded = models.PositiveSmallIntegerField(default=0)
     created_at = models.DateTimeField(default=clock.now)

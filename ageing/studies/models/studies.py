@@ -109,6 +109,8 @@ class Study(MaterialTest, VoltageTest):
         verbose_name="laboratory's standard",
     )
     notes = models.TextField(max_length=2000, blank=True)
+    imported_deviations = models.JSONField(null=True, blank=True, editable=False)
+    """The deviations that the study had where it was exported, and that its data cannot show."""
     deviation_reasons = models.JSONField("reasons for deviations", null=True, blank=True)
     """What engineers have added to the reason of each deviation, by its code."""
     created_at = models.DateTimeField(default=clock.now, editable=False)
@@ -130,6 +132,7 @@ class Study(MaterialTest, VoltageTest):
             "evaluation",
             "failed_at",
             "failure",
+            "imported_deviations",
         ]
     )
     harmless_fields = {"title", "notes", "expected_ti", "group_size", "deviation_reasons"}

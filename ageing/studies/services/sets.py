@@ -1,16 +1,18 @@
+from contextlib import suppress
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from accounts.models import User
+from ageing.studies.evaluations import current_evaluation
 from ageing.studies.models import Specimen, SpecimenSet, Study
 from ageing.studies.registry import unused_set_fields
 from ageing.studies.revisions import lock_set, raise_revision
 from ageing.studies.services.equipment import claim_equipment
 from ageing.studies.services.stays import sync_open_stay
 from core import audit, clock
-from endurance import Status
+from endurance import DataError, Status
 from specimens.services import freeze_specification
 
 CONDITION_FIELDS = {"temperature_c", "voltage", "frequency_hz", "role"}
@@ -25,7 +27,7 @@ def create_set(*, actor: User, study: Study, reason: str = "", **values: Any) ->
     specimen_set = SpecimenSet(
         study=study,
         specification=freeze_specification(wire, study.profile) if wire else None,
-        added_later=study.is_under_way,
+        added_later=_has_line(study),
         **values,
     )
     _clean(specimen_set)
@@ -107,6 +109,15 @@ def remove_set(*, actor: User, specimen_set: SpecimenSet, reason: str = "") -> N
         audit.delete(record, actor=actor)
     audit.delete(specimen_set, actor=actor, reason=reason)
     raise_revision(specimen_set.study_id)
+
+
+def _has_line(study: Study) -> bool:
+    """Return whether two sets are finished. Until then, no new set can answer a bent line."""
+    if not (study.is_under_way and study.method.has_line):
+        return False
+    with suppress(DataError):
+        return sum(bool(x.time_to_failure_h) for x in current_evaluation(study).included_sets) > 1
+    return False
 
 
 def _has_result(study: Study) -> bool:

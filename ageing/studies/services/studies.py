@@ -1,3 +1,4 @@
+import copy
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -11,6 +12,7 @@ from ageing.studies.revisions import raise_revision
 from core import audit
 from core.validators import data_errors_as_validation_errors
 from endurance.profiles.documents import profile_for
+from endurance.profiles.editions import EDITIONS
 from endurance.profiles.profile import MATERIAL, WIRE
 
 STANDARD_FIELDS = {"edition", "profile_version"}
@@ -46,6 +48,7 @@ def create_study(*, actor: User, reason: str = "", **values: Any) -> Study:
 def update_study(*, actor: User, study: Study, reason: str = "", **values: Any) -> Study:
     study = audit.lock(Study, study.pk)
     changed = audit.changed_values(study, values)
+    changed = _with_standard(study, changed)
     if "kind" in changed:
         raise ValidationError({"kind": "A study's kind is fixed. Start another study."})
     if (item := changed.keys() & {"wire_batch", "material"}) and study.sets.exists():
@@ -65,6 +68,19 @@ def update_study(*, actor: User, study: Study, reason: str = "", **values: Any) 
             StayLog.objects.filter(stay__specimen_set__study=study).delete()
         raise_revision(study.pk)
     return study
+
+
+def _with_standard(study: Study, changed: dict[str, Any]) -> dict[str, Any]:
+    """Drop a choice of the standard that already holds, and let the index time follow a new one."""
+    chosen = copy.copy(study)
+    for name in changed.keys() & STANDARD_FIELDS:
+        setattr(chosen, name, changed[name])
+    if chosen.edition not in {"", *EDITIONS} or (chosen.edition and chosen.profile_version):
+        return changed
+    if chosen.profile == study.profile:
+        return {name: changed[name] for name in changed if name not in STANDARD_FIELDS}
+    follows = study.index_h == study.profile.index_h != chosen.profile.index_h
+    return {"index_h": chosen.profile.index_h} | changed if follows else changed
 
 
 @transaction.atomic

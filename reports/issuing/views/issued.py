@@ -1,4 +1,5 @@
 import json
+from functools import cached_property
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -13,10 +14,12 @@ from core.views.base import (
     SearchListView,
     ServiceFormView,
 )
+from endurance import __version__
 from reports.issuing import pdfs, services
 from reports.issuing.forms import VerifyForm, WithdrawalForm
 from reports.issuing.models import IssuedReport, Submission
 from reports.issuing.outdated import is_outdated
+from reports.issuing.rejudged import report_differences
 from reports.issuing.subjects import SUBJECTS
 
 
@@ -39,6 +42,13 @@ class ReportDetailView(RecordDetailView[IssuedReport]):
 
     def outdated(self) -> bool:
         return self.object.is_current and is_outdated(self.object)
+
+    @cached_property
+    def judged_differently(self) -> list[str]:
+        is_of_earlier_version = self.object.program_version != __version__
+        if not (self.object.is_current and is_of_earlier_version):
+            return []
+        return list(report_differences(self.object))
 
 
 class ReportPdfView(BaseView):
