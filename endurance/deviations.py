@@ -23,6 +23,8 @@ class Outcome:
     """The figure with its name, such as "TI 200.0", or empty if there is none."""
     remark: str = field(default="", compare=False)
     """What else a reader would weigh, such as "below class 200"."""
+    line: tuple[float, ...] = field(default=(), compare=False)
+    """The a and b of its Arrhenius line, if it has one."""
 
     @property
     def summary(self) -> str:
@@ -52,6 +54,8 @@ class Deviation:
     status_without: Status | None = None
     result_without: str | None = None
     """Both in words, such as "TI 200.0, valid" or "k = 10.2, not valid"."""
+    line_without: tuple[float, ...] = ()
+    """The a and b of a study's Arrhenius line, from which a comparison finds its own result."""
     parameters: Mapping[str, Parameter] = field(default_factory=dict, hash=False)
 
     def without(self, outcome: Outcome | None) -> Self:
@@ -64,6 +68,7 @@ class Deviation:
             ti_without=outcome.index_c if finished else None,
             status_without=outcome.status,
             result_without=outcome.summary,
+            line_without=outcome.line if finished else (),
         )
 
 
@@ -101,6 +106,7 @@ def inherited(deviation: Deviation, role: str) -> Deviation:
         title=f"{role.capitalize()}: {deviation.title[0].lower()}{deviation.title[1:]}",
         ti_without=None,
         status_without=None,
+        line_without=(),
         result_without=without and f"{role}: {without}",
         parameters={**deviation.parameters, "role": role},
     )

@@ -130,7 +130,8 @@ class Evaluation:
         remark = ""
         if self.status is Status.VALID and thermal_class and (stated_ti or 0) < thermal_class:
             remark = f"below class {number(thermal_class)}"
-        return Outcome(self.status, self.ti, text, remark)
+        line = () if self.a is None or self.b is None else (self.a, self.b)
+        return Outcome(self.status, self.ti, text, remark, line)
 
     @property
     def early_warnings(self) -> tuple[Finding, ...]:

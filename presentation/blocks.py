@@ -39,6 +39,7 @@ class TableBlock:
 class FindingsBlock:
     kind: ClassVar[str] = "findings"
     findings: Sequence[Finding]
+    none_text: str = "No findings."
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,8 @@ def findings(unsorted: Iterable[Finding], deviations: Iterable[Deviation] = ()) 
     """List findings with the errors first, leaving out those that a deviation has already told."""
     told = {each.code for each in deviations}
     untold = (each for each in unsorted if each.code not in told)
-    return FindingsBlock(sorted(untold, key=lambda each: each.severity))
+    listed = sorted(untold, key=lambda each: each.severity)
+    return FindingsBlock(listed, "None besides the deviations.") if told else FindingsBlock(listed)
 
 
 def graphs(*charts: Chart) -> Block:

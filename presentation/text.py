@@ -46,7 +46,7 @@ def _lines(block: Block) -> Iterator[str]:
                 yield f"{each.severity.upper()}: {each.title} ({each.code}{clause})"
                 yield _wrapped(f"{each.message} {each.remedy}", "  ", "  ")
             if not block.findings:
-                yield "None."
+                yield block.none_text
 
 
 def _table(rows: Sequence[Sequence[str]], right: Sequence[bool]) -> Iterator[str]:

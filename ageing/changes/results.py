@@ -18,7 +18,7 @@ from endurance import Deviation, Finding, SinglePointEvaluation, Status
 from endurance.changes.evaluate import rte_outcome, within_limit
 from endurance.changes.procedure import Procedure
 from endurance.deviations import DeviationRule
-from endurance.material.relative import RelativeIndex
+from endurance.material.relative import RTE_WITHOUT, RelativeIndex
 
 LIMIT_CHANGED = DeviationRule("limit_changed", "Acceptance limit changed")
 SYSTEM_CHANGED = DeviationRule("system_changed", "Established system changed")
@@ -65,8 +65,7 @@ def change_result(
     if comparison := change.comparison:
         outcome = compare_thermal(comparison, evaluation_of).result
         result = _with_outcome(base, outcome, stale=comparison.stale)
-        # The comparison's own figures without a deviation are RTIs, and say so in their words.
-        own = (replace(each, ti_without=None) for each in result.deviations)
+        own = (_as_rte(each, result) for each in result.deviations)
         deviations = (*own, *_rewrites(change, comparison, result))
         return replace(result, accepted=_accepted(result, change.limit_k), deviations=deviations)
     if base.procedure is Procedure.A:
@@ -80,6 +79,18 @@ def _accepted(result: ChangeResult, limit_k: float) -> bool | None:
     if result.status is not Status.VALID or result.rte is None:
         return None
     return within_limit(result.rte, result.index_c, limit_k)
+
+
+def _as_rte(deviation: Deviation, result: ChangeResult) -> Deviation:
+    """Turn a comparison's RTI without a deviation into the change's RTE and verdict."""
+    rte = cast(float | None, deviation.parameters.get(RTE_WITHOUT))
+    if rte is None:
+        return replace(deviation, ti_without=None)
+    if status := deviation.status_without:
+        accepted = _accepted(replace(result, status=status, rte=rte), result.limit_k)
+        return deviation.without(rte_outcome(status, rte, accepted))
+    side = "within" if within_limit(rte, result.index_c, result.limit_k) else "outside"
+    return replace(deviation, ti_without=rte, result_without=f"RTE {rte:z.1f}, {side} the limit")
 
 
 def _rewrites(

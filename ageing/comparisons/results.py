@@ -23,7 +23,7 @@ from endurance import (
     relative_index,
 )
 from endurance.deviations import DeviationRule, Outcome
-from endurance.material.relative import comparison_profile
+from endurance.material.relative import RTE_WITHOUT, comparison_profile
 from endurance.wording import hours
 from presentation.presenters.comparisons import (
     ComparisonPresenter,
@@ -125,6 +125,7 @@ def _judged_again(
         return deviation
     old_values = dict(deviation.parameters)
     role = str(old_values.pop("role"))
+    old_values.pop(RTE_WITHOUT, None)
     recalculated = old_values.keys() & CALCULATION_FIELDS
     if not (old_values := {x: old_values[x] for x in old_values.keys() - recalculated}):
         return deviation

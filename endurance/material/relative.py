@@ -1,6 +1,6 @@
 """The relative temperature index of a candidate against a reference (IEC 60216-1, 12.7)."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from endurance import limits
@@ -20,6 +20,8 @@ from endurance.variance.verdict import time_suffix
 from endurance.wording import celsius, hours, number, series
 
 MAX_REFERENCE_SHIFT_K = 15
+RTE_WITHOUT = "rte_without"
+"""The parameter of a comparison's deviation that gives the RTE without it."""
 _ONLY_OF_A_TI = {INDEX_TIME.code, GRAPHICAL.code}
 
 SHORT_LIFE = Rule("lowest_life_not_above_2000_h", Severity.WARNING, "Coolest life short")
@@ -89,9 +91,10 @@ def relative_index(
     candidate = as_instance(Evaluation, candidate)
     reference = as_instance(Evaluation, reference)
     result = _relative_index(candidate, reference, reference_ti, index_h, conditions)
+    studies = {"candidate": candidate, "reference": reference}
     deviations = (
-        *_study_deviations("candidate", candidate, result),
-        *_study_deviations("reference", reference, result),
+        *_study_deviations("candidate", studies, result),
+        *_study_deviations("reference", studies, result),
     )
     return replace(result, deviations=deviations)
 
@@ -103,23 +106,34 @@ def comparison_profile(candidate: Evaluation) -> Profile:
 
 
 def _study_deviations(
-    role: str, evaluation: Evaluation, result: RelativeIndex
+    role: str, studies: Mapping[str, Evaluation], result: RelativeIndex
 ) -> Iterator[Deviation]:
-    """Yield a study's deviations as the comparison's. An RTI moves by as much as the study's TI."""
+    """Yield a study's deviations as the comparison's, each with the RTI by the line without it."""
+    evaluation = studies[role]
     # A comparison reads both lines at its own time, and needs no graphical index (12).
     for deviation in (x for x in evaluation.deviations if x.code not in _ONLY_OF_A_TI):
         own = inherited(deviation, role)
-        ti, ti_without, rti = evaluation.ti, deviation.ti_without, result.rti
-        moves_alike = evaluation.index_h == result.index_h and "index_h" not in deviation.parameters
-        if moves_alike and ti is not None and ti_without is not None and rti is not None:
-            rti += ti_without - ti if role == "candidate" else ti - ti_without
-            own = replace(own, ti_without=rti, result_without=f"RTI {rti:z.1f}")
-            if deviation.status_without is evaluation.status is Status.VALID:
-                own = own.without(replace(result, rti=rti).outcome)
-            elif deviation.status_without is not evaluation.status:
-                own = replace(
-                    own, result_without=f"RTI {rti:z.1f}; {role}: {deviation.result_without}"
-                )
+        if not deviation.line_without:
+            yield own
+            continue
+        a, b = deviation.line_without
+        pair = {**studies, role: replace(evaluation, a=a, b=b)}
+        without = _relative_index(
+            pair["candidate"], pair["reference"], result.reference_ti, result.index_h, ()
+        )
+        if without.rti is None:
+            yield own
+            continue
+        outcome = replace(without, status=result.status).outcome
+        if deviation.status_without is evaluation.status is Status.VALID:
+            own = own.without(outcome)
+        else:
+            # Which of the study's errors would count in a comparison is not known here.
+            differs = deviation.status_without is not evaluation.status
+            text = f"{outcome.text}; {own.result_without}" if differs else outcome.text
+            own = replace(own, ti_without=without.rti, result_without=text)
+        if without.rte is not None:
+            own = replace(own, parameters={**own.parameters, RTE_WITHOUT: without.rte})
         yield own
 
 

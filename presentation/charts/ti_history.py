@@ -9,7 +9,8 @@ from presentation.charts.chart import Axis, Chart, Level, Marker, Series
 _MARKERS = {
     Status.INCOMPLETE: ("Provisional line", Marker.CIRCLE),
     Status.NOT_VALID: ("Not valid", Marker.CROSS),
-    Status.VALID: ("Valid", Marker.DIAMOND),
+    # The history does not know of deviations, so it must not say a plain "Valid".
+    Status.VALID: ("Finished result", Marker.DIAMOND),
 }
 
 

@@ -41,7 +41,7 @@
     ..it.pairs.map(((label, value)) => (text(fill: muted, label), value)).flatten(),
   )),
   table: it => listing(it.columns, it.rows, it.right),
-  findings: it => if it.rows == () [None.] else { listing(("Kind", "Clause", "Finding"), it.rows, (false,) * 3) },
+  findings: it => if it.rows == () { it.none_text } else { listing(("Kind", "Clause", "Finding"), it.rows, (false,) * 3) },
   graphs: it => block(breakable: false, grid(
     columns: (1fr,) * it.charts.len(),
     column-gutter: 3mm,
@@ -123,4 +123,4 @@
   for each in section.blocks { setters.at(each.kind)(each) }
 }
 
-#if report.sections != () { align(center, text(fill: muted)[— End of report —]) }
+#if report.sections != () { align(center, text(fill: muted)[— End#if report.headline != none [ of report] —]) }

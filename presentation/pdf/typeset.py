@@ -142,7 +142,7 @@ def _for_typst(block: Block) -> Document:
     if isinstance(block, FindingsBlock):
         # A remedy is advice to the laboratory, and no part of what it tells a customer.
         rows = [[x.severity.capitalize(), x.clause or "–", x.message] for x in block.findings]
-        return {"kind": block.kind, "rows": rows}
+        return {"kind": block.kind, "rows": rows, "none_text": block.none_text}
     if not isinstance(block, GraphsBlock):
         return {"kind": block.kind, **as_document(block)}
     half_width = len(block.charts) > 1

@@ -20,6 +20,7 @@ _COLUMN_WIDTHS = {"Calculation": (36, 18), _ABOUT_SHEET: (24, 90)}
 """The width of a sheet's first column and of its others, where they are not 18."""
 _A4 = 9
 _LINE_POINTS = 15
+_CHART_ROWS = 13
 
 
 def as_workbook(
@@ -90,7 +91,9 @@ def _write_sheet(book: Any, name: str, rows: Sequence[Cells]) -> None:
         # Below a calculation's own header stand the points of its regression.
         if ruled and 0 < r < len(rows) - 2:
             chart = _regression_chart(book, name, row, r, len(rows) - 1)
-            sheet.insert_chart(1, 2, chart, {"x_offset": 30, "x_scale": 0.8, "y_scale": 0.85})
+            # It stands beside the figures where they leave room, and otherwise below the points.
+            corner = (1, 2) if r > _CHART_ROWS else (len(rows) + 1, 0)
+            sheet.insert_chart(*corner, chart, {"x_offset": 30, "x_scale": 0.8, "y_scale": 0.85})
 
 
 def _regression_chart(book: Any, name: str, header: Cells, header_row: int, last_row: int) -> Any:
@@ -120,7 +123,9 @@ def _write_graph(book: Any, chart: Chart) -> None:
     picture = {"image_data": io.BytesIO(as_png(chart)), "description": chart.title}
     sheet = _printable_sheet(book, "Graph")
     sheet.hide_gridlines(2)
-    sheet.insert_image(0, 0, "graph.png", picture | {"x_scale": 1.4, "y_scale": 1.4})
+    # A picture that is tied to cells is stretched with them.
+    placing = {"x_scale": 1.4, "y_scale": 1.4, "object_position": 3}
+    sheet.insert_image(0, 0, "graph.png", picture | placing)
 
 
 def _printable_sheet(book: Any, name: str) -> Any:

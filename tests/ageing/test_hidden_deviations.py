@@ -5,9 +5,10 @@ from datetime import timedelta
 
 import pytest
 
-from ageing.changes.services.ageing import start_single_point
+from ageing.changes.services.ageing import start_full_ageing, start_single_point
 from ageing.ovens.services.logs import remove_readings
 from ageing.studies.services.sets import exclude_set
+from ageing.studies.services.specimens import withdraw_specimen
 from endurance import DataError
 from endurance.files import read_content
 from endurance.files.evaluate import FileOptions, evaluate_data
@@ -139,6 +140,29 @@ def test_replacing_a_candidate_that_failed_gives_its_verdict(lab):
     lab.age(lab.set(study, **conditions), 14)
     excluded = deviations(lab, study)["set_excluded"]
     assert (failed["accepted"], excluded["ti_without"]) == (False, failed["rte"])
+
+
+def test_procedure_d_gives_the_rte_and_the_verdict_without_a_withdrawal(lab, api):
+    change = lab.change(component="ground", insulation_change="other")
+    change = start_full_ageing(actor=lab.engineer, change=change, end_point="10 kV", size=15)
+    candidate, reference = change.comparison.candidate, change.comparison.reference
+    for each in (*candidate.sets.all(), *reference.sets.all()):
+        for number in range(1, 25):
+            lab.cycle(each, [number - 9] if number > 9 else [])
+
+    def result():
+        for study in (candidate, reference):
+            lab.evaluate(study)
+        return api.get(f"/api/v1/changes/{change.pk}/evaluation/").json()
+
+    before = result()
+    for specimen in candidate.sets.first().specimens.all()[:4]:
+        withdraw_specimen(actor=lab.engineer, specimen=specimen, reason="Nicked")
+    after = result()
+    (withdrawn,) = after["deviations"]
+    assert after["rte"] > before["rte"] + 0.5
+    assert withdrawn["ti_without"] == pytest.approx(before["rte"])
+    assert withdrawn["result_without"].startswith(f"RTE {before['rte']:.1f}")
 
 
 def test_procedure_c_whose_reference_lasts_550_h_is_not_plainly_accepted(lab):

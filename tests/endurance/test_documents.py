@@ -10,6 +10,7 @@ import pytest
 
 from endurance import (
     DataFile,
+    Deviation,
     Evaluation,
     FileKind,
     Kind,
@@ -132,6 +133,7 @@ class _Count:
     kind: str = "count"
     specimens: int
     findings: tuple[Finding, ...] = ()
+    deviations: tuple[Deviation, ...] = ()
     notes: tuple[str, ...] = ()
 
 

@@ -83,7 +83,7 @@ def single_point(temperature_c, life_h, objects):
         ((200, 1400, 3), True, set(), 0),
         ((210, 800, 3), True, set(), 1),
         ((240, 193, 1), None, {"test_too_short", "too_few_specimens"}, 1),
-        ((200, 193, 11), None, {"test_too_short"}, 0),
+        ((200, 193, 11), None, {"test_too_short"}, 1),
         ((200, 1400, 2), None, {"too_few_specimens"}, 0),
     ],
 )

@@ -6,6 +6,7 @@ from datetime import date
 import pytest
 
 from accounts.services import update_user
+from ageing.changes.services.changes import add_modification
 from ageing.studies.services.sets import exclude_set
 from ageing.studies.services.specimens import withdraw_specimen
 from reports.issuing.models import IssuedReport, Submission
@@ -165,7 +166,7 @@ def test_a_reason_that_the_notice_cannot_print_withdraws_nothing(lab):
 
 
 @pytest.mark.parametrize("subject", ["study", "comparison", "change"])
-def test_a_report_whose_result_has_gone_is_not_listed_as_latest(subject, lab, api, browse):
+def test_a_report_whose_result_has_gone_is_not_listed_as_latest(subject, lab, browse):
     study, client = lab.valid_study(), browse("viewer")
     records = {"study": study, "comparison": lab.comparison(study, lab.valid_study())}
     record = records.get(subject) or lab.change(component="conductor", new_conductor="copper")
@@ -176,7 +177,8 @@ def test_a_report_whose_result_has_gone_is_not_listed_as_latest(subject, lab, ap
     elif subject == "comparison":
         lab.set(study, temperature_c=190)
     else:
-        api.post("/api/v1/modifications/", {"change": record.pk, "answers": {"component": "resin"}})
+        resin = {"answers": {"component": "resin"}, "description": "Another resin"}
+        add_modification(actor=lab.engineer, change=record, **resin)
     lab.evaluate(study)
     assert "Its result no longer holds" in client.get("/reports/").text
     assert ("no longer holds" in client.get(study.get_absolute_url()).text) is (subject == "study")
