@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from django.db import transaction
+from django.db.models import prefetch_related_objects
 
 from ageing.changes.models import SystemChange
 from ageing.changes.results import change_result
@@ -88,6 +89,7 @@ def comparison_contents(comparison: Comparison) -> ReportContents:
     studies = lock_studies([comparison.candidate, comparison.reference])
     # Use the studies as they are under their locks, and not as the caller read them.
     comparison.candidate, comparison.reference = studies
+    prefetch_related_objects(studies, "sets__stays")
     presenter = compare(comparison, current_evaluation)
     checked = Section("Conditions checked", [blocks.text(conditions_checked(comparison))])
     sections = [*presenter.sections(), checked]
@@ -205,8 +207,7 @@ def _comparison_corrections(comparison: Comparison) -> list[history.Change]:
 
 def _correction_facts(study: Study, evaluation: AnyEvaluation) -> summary.Facts:
     """Say on page 1 if corrections have moved a finished result, unless a deviation says so."""
-    listed = corrections(study)
-    before = result_before(study, listed) if listed else None
+    before = result_before(study, corrections(study))
     if not before or before == evaluation.outcome:
         return []
     if before.summary in {each.result_without for each in evaluation.deviations}:
