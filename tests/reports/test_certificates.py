@@ -17,6 +17,8 @@ from tests.pdf import page_texts, text_of
 from tests.refusals import refused
 from tests.reports.test_issuing import verdict
 
+pytestmark = [pytest.mark.tour, pytest.mark.any_database]
+
 
 @pytest.fixture
 def decided(lab):

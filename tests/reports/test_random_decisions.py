@@ -18,6 +18,8 @@ from reports.records.corrections import corrections
 from tests.lab import VALID_CYCLE_H
 from tests.references import case_file
 
+pytestmark = [pytest.mark.tour, pytest.mark.any_database]
+
 SEQUENCES = int(os.environ.get("LABAPP_SEQUENCES", "2"))
 STEPS = 6
 
