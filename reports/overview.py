@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
-from django.db.models import F, Prefetch, Q
+from django.db.models import Prefetch
 
 from ageing.studies.evaluations import latest_evaluation
 from ageing.studies.models import SpecimenSet, Study
@@ -19,7 +18,6 @@ from presentation.blocks import Block, FindingsBlock
 from presentation.presenters import present
 from presentation.presenters.base import Panel, Presenter
 from presentation.sections.forecast import forecast_facts, set_forecasts
-from reports.issuing.models import IssuedReport
 from reports.records.ti_history import ti_history
 
 STUDIES = Study.objects.select_related("wire_batch", "material", "evaluation").prefetch_related(
@@ -116,21 +114,6 @@ class StudyOverview:
         findings = [(each.severity.value, each.title) for each in self.findings.findings]
         early = [("early", each.title) for each in self.evaluation.early_warnings]
         return list(dict.fromkeys(findings + early))
-
-    @cached_property
-    def issued_reports(self) -> list[Any]:
-        """The study's reports that no revision has replaced, with what a link to each needs."""
-        of_study = Q(submission__study=self.study)
-        if not self.study.method.is_standalone:
-            of_study = Q(submission__change__study=self.study)
-        reports = IssuedReport.objects.filter(of_study, replaced_by=None)
-        return list(
-            reports.values(
-                *("pk", "number", "revision", "result", "issued_at", "withdrawal"),
-                customer=F("submission__customer"),
-                conforming=F("submission__conforming"),
-            )
-        )
 
     @property
     def facts(self) -> Block:

@@ -34,6 +34,8 @@ def report_subject(subject: Subject) -> Subject:
 
     The test of a change shares the change's report, so that no two can contradict each other.
     """
+    if isinstance(subject, Study) and subject.method.is_standalone:
+        return subject
     change: SystemChange | None = getattr(subject, "change", None)
     return change or subject
 

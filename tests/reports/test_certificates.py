@@ -172,8 +172,10 @@ def test_a_report_whose_result_has_gone_is_not_listed_as_latest(subject, lab, br
     study, client = lab.valid_study(), browse("viewer")
     records = {"study": study, "comparison": lab.comparison(study, lab.valid_study())}
     record = records.get(subject) or lab.change(component="conductor", new_conductor="copper")
-    lab.issued(record)
+    link = f'href="{lab.issued(record).get_absolute_url()}"'
     assert "Latest" in client.get("/reports/").text
+    page = client.get(record.get_absolute_url()).text
+    assert (link in page, "no longer holds" in page) == (True, False)
     if subject == "study":
         exclude_set(actor=lab.engineer, specimen_set=study.sets.first(), reason="Wrong oven")
     elif subject == "comparison":
@@ -183,6 +185,7 @@ def test_a_report_whose_result_has_gone_is_not_listed_as_latest(subject, lab, br
         add_modification(actor=lab.engineer, change=record, **resin)
     lab.evaluate(study)
     assert "Its result no longer holds" in client.get("/reports/").text
+    assert "That result no longer holds" in client.get(record.get_absolute_url()).text
     assert ("no longer holds" in client.get(study.get_absolute_url()).text) is (subject == "study")
 
 
