@@ -17,6 +17,8 @@ def url(lab):
     return f"/api/v1/sets/{running.pk}/cycles/"
 
 
+@pytest.mark.tour
+@pytest.mark.any_database
 @pytest.mark.parametrize("case", cases("wire-"))
 def test_reference_case_entered_cycle_by_cycle(case, api, django_capture_on_commit_callbacks):
     def create(route, **body):

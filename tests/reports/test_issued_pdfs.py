@@ -21,6 +21,8 @@ from tests.pictures import png
 from tests.references import case_file, value_at
 from tests.refusals import refused
 
+pytestmark = [pytest.mark.tour, pytest.mark.any_database]
+
 EVERYWHERE = [
     *("Coil Lab", "1 Test Road", "Customer Motor Works", "Prepared by engineer"),
     *("Authorised by admin", f"Endurance Lab {__version__}", "End of report"),

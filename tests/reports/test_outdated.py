@@ -18,6 +18,8 @@ from reports.records.corrections import corrections
 from specimens.services import update_batch
 from tests.clock import START
 
+pytestmark = [pytest.mark.tour, pytest.mark.any_database]
+
 
 def outdated(lab, report):
     """Raises the revision first, so that the records themselves are compared."""
