@@ -172,7 +172,9 @@ class IssuedReportQuerySet(models.QuerySet["IssuedReport"]):
         return self.filter(replaced_by=None, withdrawal=None)
 
     def about(self, **subject: Subject) -> "IssuedReportQuerySet":
-        return self.filter(**{f"submission__{name}": each for name, each in subject.items()})
+        return self.listed().filter(
+            **{f"submission__{name}": each for name, each in subject.items()}
+        )
 
     def update(self, **kwargs: Any) -> int:
         raise TypeError("An issued report never changes.")

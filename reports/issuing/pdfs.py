@@ -30,7 +30,7 @@ def current_pdf(subject: Subject, life: Mapping[str, float] | None = None) -> Ht
     """Return the latest issued report while it still describes the records, or else a draft."""
     subject = subjects.report_subject(subject)
     if not life:
-        reports = IssuedReport.objects.listed().about(**subjects.as_submission_field(subject))
+        reports = IssuedReport.objects.about(**subjects.as_submission_field(subject))
         issued = reports.current().first()
         if issued and not is_outdated(issued):
             return issued_pdf(issued)

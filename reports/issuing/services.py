@@ -111,7 +111,7 @@ def _is_conforming(contents: ReportContents) -> bool:
 
 def _replaced_report(submission: Submission) -> IssuedReport | None:
     subject_field = subjects.as_submission_field(submission.subject)
-    latest = list(IssuedReport.objects.listed().about(**subject_field).filter(replaced_by=None))
+    latest = list(IssuedReport.objects.about(**subject_field).filter(replaced_by=None))
     if submission.replaces is None:
         return next((x for x in latest if x.submission.has_customer_of(submission)), None)
     if submission.replaces not in latest:

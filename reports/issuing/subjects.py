@@ -34,6 +34,7 @@ def report_subject(subject: Subject) -> Subject:
 
     The test of a change shares the change's report, so that no two can contradict each other.
     """
+    # This saves each dashboard a query for a change that its study cannot have.
     if isinstance(subject, Study) and subject.method.is_standalone:
         return subject
     change: SystemChange | None = getattr(subject, "change", None)

@@ -50,9 +50,7 @@ class SubmissionCreateView(_EngineerPostsView):
 
     @cached_property
     def issued(self) -> list[IssuedReport]:
-        return list(
-            IssuedReport.objects.listed().about(**subjects.as_submission_field(self.record))
-        )
+        return list(IssuedReport.objects.about(**subjects.as_submission_field(self.record)))
 
     @cached_property
     def latest(self) -> Submission | None:
