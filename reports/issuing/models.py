@@ -147,8 +147,14 @@ def _result_is_gone() -> models.Case:
         # A comparison can be valid although one of its studies is too short for a TI.
         if path not in sides:
             gone |= models.Q(**{status: Status.NOT_VALID.value}, submission__conforming=True)
+    was_reported = Modification.history.filter(
+        id=models.OuterRef("id"), history_date__lte=models.OuterRef(models.OuterRef("issued_at"))
+    )
+    # A modification that was both added and removed since the report has changed nothing.
     modified = Modification.history.filter(
-        change=models.OuterRef("submission__change"), history_date__gt=models.OuterRef("issued_at")
+        models.Exists(was_reported) | models.Q(id__in=Modification.objects.values("pk")),
+        change=models.OuterRef("submission__change"),
+        history_date__gt=models.OuterRef("issued_at"),
     )
     return models.Case(models.When(gone | models.Exists(modified), then=True), default=False)
 

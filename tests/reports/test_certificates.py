@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from accounts.services import update_user
-from ageing.changes.services.changes import add_modification
+from ageing.changes.services.changes import add_modification, remove_modification
 from ageing.studies.services.sets import exclude_set
 from ageing.studies.services.specimens import withdraw_specimen
 from reports.issuing.models import IssuedReport, Submission
@@ -187,6 +187,24 @@ def test_a_report_whose_result_has_gone_is_not_listed_as_latest(subject, lab, br
     assert "Its result no longer holds" in client.get("/reports/").text
     assert "That result no longer holds" in client.get(record.get_absolute_url()).text
     assert ("no longer holds" in client.get(study.get_absolute_url()).text) is (subject == "study")
+
+
+def test_a_modification_that_is_added_and_removed_leaves_the_result_standing(lab, browse):
+    change, client = lab.change(component="conductor", new_conductor="copper"), browse("viewer")
+    reported = change.modifications.get()
+    lab.issued(change)
+
+    def warned():
+        urls = ("/reports/", change.get_absolute_url())
+        return ["no longer holds" in client.get(url).text for url in urls]
+
+    resin = {"answers": {"component": "resin"}, "description": "Another resin"}
+    slip = add_modification(actor=lab.engineer, change=change, **resin)
+    assert warned() == [True, True]
+    remove_modification(actor=lab.engineer, modification=slip)
+    assert warned() == [False, False]
+    remove_modification(actor=lab.engineer, modification=reported)
+    assert warned() == [True, True]
 
 
 def test_the_form_asks_before_one_customers_entries_reach_another(lab, browse):
