@@ -2,23 +2,36 @@
 // That must open the label's page, and never send the form that is open.
 
 const LABEL = /https?:\/\/\S+\/scan\/\w+\/\d+\/$/i;
-// No hand types this many keys this fast. It also catches other barcodes, and other keyboard layouts.
-const BURST_KEYS = 6;
+// Other barcodes, and other keyboard layouts, are known by their speed. Short ones must not look
+// like a list of positions or a number of hours with a fraction.
+const CODE = /^(\S{6,}|\d{3,}|(?=.*[a-z])\S{3,})$/i;
+// No hand keeps up keys this close together.
 const BURST_GAP_MS = 40;
+// A wireless scanner can be this late with a key, though not with two in a row.
+const STALL_MS = 400;
 const PAUSE_MS = 1000;
 
 let keys = [];
 
+const textOf = (some) => some.map((each) => each.key).join("");
+
+// The keys before an Enter that a scanner sent, if any.
 function scanned(now) {
-  const label = keys.map((each) => each.key).join("").match(LABEL)?.[0];
+  const label = textOf(keys).match(LABEL)?.[0];
   if (label) return keys.slice(-label.length);
-  let first = keys.length;
-  while (first > 0 && (keys[first]?.at ?? now) - keys[first - 1].at < BURST_GAP_MS) first--;
-  const burst = keys.slice(first);
-  const text = burst.map((each) => each.key).join("");
-  // A short code, such as H-05, is known by its letters.
-  const isCode = text.length >= BURST_KEYS || (text.length >= 3 && /[a-z]/i.test(text));
-  return isCode && !text.includes(" ") ? burst : [];
+  const gapsAfter = keys.map((each, index) => (keys[index + 1]?.at ?? now) - each.at);
+  const isFast = (gap) => gap < BURST_GAP_MS;
+  const isLate = (gap) => gap >= BURST_GAP_MS && gap < STALL_MS;
+  let code = [];
+  for (let first = keys.length - 1; first >= 0; first--) {
+    const [before, after] = [gapsAfter[first - 1], gapsAfter[first]];
+    if (after >= STALL_MS || (isLate(before) && isLate(after))) break;
+    if (isFast(before)) continue;
+    const gaps = gapsAfter.slice(first);
+    const isMostlyFast = 3 * gaps.filter(isFast).length >= 2 * gaps.length;
+    if (isMostlyFast && CODE.test(textOf(keys.slice(first)))) code = keys.slice(first);
+  }
+  return code;
 }
 
 function onKey(event) {
@@ -28,7 +41,7 @@ function onKey(event) {
     keys.push({ key: event.key, at: event.timeStamp, field, before: field.value });
   } else if (event.key === "Enter") {
     const code = scanned(event.timeStamp);
-    const text = code.map((each) => each.key).join("");
+    const text = textOf(code);
     keys = [];
     // An instrument sends its value the same way.
     if (!text || (field.closest(".values") && !LABEL.test(text))) return;
@@ -46,7 +59,7 @@ function onKey(event) {
 if (document.body.dataset.scanUrl) {
   const atBench = document.querySelector(".bench, .tap");
   addEventListener("keydown", (event) => {
-    if (event.key === "Enter" && !atBench && !LABEL.test(keys.map((each) => each.key).join(""))) keys = [];
+    if (event.key === "Enter" && !atBench && !LABEL.test(textOf(keys))) keys = [];
     onKey(event);
   }, true);
 }

@@ -6,6 +6,7 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
+from tests.system.keyboard import HAND_MS, SCANNER_MS, request_after, scan
 from tests.system.pages import PASSWORD, become_admin, fill, press
 from tests.system.processes import ROOT, eventually
 from tests.wire import BATCH
@@ -26,11 +27,6 @@ def enter(page, name):
     )
     with page.expect_navigation():
         page.keyboard.press("Enter")
-
-
-def scan(page, text):
-    with page.expect_navigation():
-        page.keyboard.type(f"{text}\n")
 
 
 @pytest.fixture
@@ -100,7 +96,7 @@ def test_several_days_by_touch_and_by_keyboard(planned):
 
 
 @pytest.mark.embedded
-def test_an_entry_survives_a_reload_a_dropped_network_and_a_scan(planned):
+def test_an_entry_survives_a_reload_a_dropped_network_and_scans(planned):
     site, api, page = planned
     page.goto("/sets/1/record/")
     failed = page.get_by_label("Failed positions")
@@ -117,11 +113,26 @@ def test_an_entry_survives_a_reload_a_dropped_network_and_a_scan(planned):
         scan(page, code)
         page.goto("/today/")
         tap(page, "cycle 1 at 200 °C")
+
+    # A wireless scanner stalls now and then: after its first key, half-way, or before its Enter.
+    for code, late in [("4006381333931", 1), ("4006381333931", 10), ("H-05", 4), ("012", 2)]:
+        failed.focus()
+        gaps = [150 if key == late else SCANNER_MS for key in range(1, len(code) + 1)]
+        assert request_after(page, code, gaps).url == f"{site.url}/scan/?code={code}"
+        page.goto("/sets/1/record/")
+        expect(failed).to_have_value("3 7")
+
+    page.get_by_label("Note").focus()
+    gaps = [HAND_MS] * 3 + [SCANNER_MS] * 3
+    assert request_after(page, "Arc012", gaps).url == f"{site.url}/scan/?code=012"
     assert api.get("cycles/")["count"] == 0
 
-    tap(page, "Save cycle")
+    # A quick hand rolls over two keys, and its Enter still saves.
+    page.goto("/sets/1/record/")
+    page.get_by_label("Note").press("End")
+    request_after(page, "ing", [HAND_MS, 20, HAND_MS])
     (cycle,) = api.get("cycles/")["results"]
-    assert (cycle["failed"], cycle["note"]) == ([3, 7], "")
+    assert (cycle["failed"], cycle["note"]) == ([3, 7], "Arcing")
 
 
 def test_a_log_is_imported_in_the_background(site, window, tmp_path):
