@@ -74,7 +74,10 @@ def site(tmp_path, request):
 @pytest.fixture
 def chromium():
     # Not shared between tests: Playwright's event loop makes Django refuse database calls.
-    executable = needs.program("chromium", "chromium-browser", "google-chrome")
+    # The headless shell is the same engine, and opens a page for half the work.
+    executable = needs.program(
+        "chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"
+    )
     expect.set_options(timeout=PATIENCE_S * 1000)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=executable, timeout=PATIENCE_S * 1000)
