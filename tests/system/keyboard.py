@@ -10,7 +10,8 @@ HAND_MS = 150
 def _send(page, text, gaps_ms):
     """Types the text, with these gaps between its keys. A newline is Enter."""
     session = page.context.new_cdp_session(page)
-    start = time.time() - sum(gaps_ms) / 1000
+    # The times run on from now, as Chromium gives every key from before the page's start one time.
+    start = time.time()
     for character, ms in zip(text, accumulate(gaps_ms, initial=0), strict=True):
         key = {"key": character, "text": character}
         if character == "\n":
