@@ -8,6 +8,7 @@ from django.db import IntegrityError, models, transaction
 from simple_history.utils import bulk_create_with_history
 
 from core import clock
+from core.codes import expand_range
 from core.roles import User
 
 _Record = TypeVar("_Record", bound=models.Model)
@@ -66,6 +67,21 @@ def create_many(records: list[_Record], *, actor: User) -> None:
     bulk_create_with_history(
         records, type(records[0]), default_user=actor, default_date=clock.now()
     )
+
+
+@transaction.atomic
+def create_range(model: type[_Record], *, actor: User, code: str, **values: Any) -> list[_Record]:
+    """Create one record for each code of a range such as "H1 to H30", or none at all."""
+    try:
+        codes = expand_range(code)
+    except ValidationError as error:
+        raise ValidationError({"code": error}) from None
+    records = []
+    for each in codes:
+        if len(codes) > 1 and model._default_manager.filter(code__iexact=each).exists():
+            raise ValidationError({"code": f"{each} exists already, so none was added."})
+        records.append(save(model(code=each, **values), actor=actor))
+    return records
 
 
 def delete(record: models.Model, *, actor: User, reason: str = "") -> None:

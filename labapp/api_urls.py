@@ -8,6 +8,7 @@ from rest_framework.routers import SimpleRouter
 from accounts.api import TokenViewSet, UserViewSet
 from ageing.attachments.api import AttachmentViewSet
 from ageing.bench import api as bench
+from ageing.bench import whole_oven_api
 from ageing.changes.api import calculations, records
 from ageing.comparisons.api import ComparisonViewSet
 from ageing.imports.api import ImportAPIView, ImportPreviewAPIView, OriginalFileAPIView
@@ -17,6 +18,7 @@ from ageing.planning import api as planning
 from ageing.profiles.api import StandardProfileViewSet
 from ageing.proof.api.cycles import CycleViewSet, SetCycleViewSet
 from ageing.proof.api.specimens import SpecimenViewSet
+from ageing.studies.api.damage import DamageReportViewSet
 from ageing.studies.api.oven_conditions import OvenConditionsAPIView
 from ageing.studies.api.sets import SetViewSet
 from ageing.studies.api.stays import StayViewSet
@@ -55,6 +57,7 @@ router.register("systems", records.SystemViewSet, "system")
 router.register("changes", records.SystemChangeViewSet, "change")
 router.register("modifications", records.ModificationViewSet, "modification")
 router.register("specimens", SpecimenViewSet, "specimen")
+router.register("damage-reports", DamageReportViewSet, "damage-report")
 router.register("attachments", AttachmentViewSet, "attachment")
 router.register("submissions", issuing.SubmissionViewSet, "submission")
 router.register("reports", issuing.IssuedReportViewSet, "report")
@@ -98,6 +101,10 @@ urlpatterns = [
     path("imports/preview/", ImportPreviewAPIView.as_view()),
     path("plan/", planning.PlanAPIView.as_view()),
     path("today/", bench.TodayAPIView.as_view()),
+    path("ovens/<int:id>/load/", whole_oven_api.OvenLoadAPIView.as_view()),
+    path("ovens/<int:id>/unload/", whole_oven_api.OvenUnloadAPIView.as_view()),
+    path("ovens/<int:id>/move/", whole_oven_api.OvenMoveAPIView.as_view()),
+    path("working-hours/", bench.WorkingHoursAPIView.as_view()),
     path("occupancy/", bench.OccupancyAPIView.as_view()),
     path("overlay.pdf", reports.OverlayAPIView.as_view()),
     path("calculations/specimen-count/", measured.SpecimenCountAPIView.as_view()),

@@ -46,4 +46,9 @@ def server_error(request: HttpRequest) -> HttpResponse:
 
 def installation(request: HttpRequest) -> dict[str, Any]:
     """Add facts about the installation to every template's context."""
-    return {"demo": settings.DEMO, "version": __version__, "sends_mail": settings.SENDS_MAIL}
+    return {
+        "demo": settings.DEMO,
+        "version": __version__,
+        "sends_mail": settings.SENDS_MAIL,
+        "time_zone": settings.TIME_ZONE,
+    }

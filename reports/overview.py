@@ -6,7 +6,7 @@ from functools import cached_property
 from django.db.models import Prefetch
 
 from ageing.studies.evaluations import latest_evaluation
-from ageing.studies.models import SpecimenSet, Study
+from ageing.studies.models import MOUNTINGS, SpecimenSet, Study
 from endurance import Estimator
 from endurance.forecast.results import Forecast
 from endurance.forecast.warnings import CURVATURE
@@ -21,7 +21,7 @@ from presentation.sections.forecast import forecast_facts, set_forecasts
 from reports.records.ti_history import ti_history
 
 STUDIES = Study.objects.select_related("wire_batch", "material", "evaluation").prefetch_related(
-    Prefetch("sets", SpecimenSet.objects.select_related("oven", "holder"))
+    Prefetch("sets", SpecimenSet.objects.select_related("oven").prefetch_related(MOUNTINGS))
 )
 """The studies, with every related record that an overview reads."""
 

@@ -1,14 +1,18 @@
 from typing import Any
 
 from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
 
 from core.api.serializers import RecordSerializer, optional_reason
 from core.api.views import RecordViewSet
 from specimens import services
 from specimens.forms import BatchForm, MaterialForm
 from specimens.models import Holder, Material, TwistSpecification, WireBatch
-from specimens.occupancy import with_running_sets
+from specimens.occupancy import with_mountings
 
 
 class TwistSerializer(serializers.Serializer[Any]):
@@ -56,14 +60,27 @@ class SpecificationSerializer(RecordSerializer[TwistSpecification]):
 
 
 class HolderSerializer(RecordSerializer[Holder]):
-    running_set = serializers.SerializerMethodField()
+    running_set = serializers.SerializerMethodField(help_text="The first of `running_sets`.")
+    running_sets = serializers.SerializerMethodField()
 
     class Meta:
         model = Holder
-        fields = ["id", "code", "capacity", "retired", "notes", "running_set"]
+        fields = [
+            "id",
+            "code",
+            "capacity",
+            "columns",
+            "retired",
+            "notes",
+            "running_set",
+            "running_sets",
+        ]
 
     def get_running_set(self, holder: Any) -> int | None:
-        return holder.running_sets[0].pk if holder.running_sets else None
+        return holder.in_use[0].specimen_set_id if holder.in_use else None
+
+    def get_running_sets(self, holder: Any) -> list[int]:
+        return [each.specimen_set_id for each in holder.in_use]
 
 
 class WireBatchViewSet(RecordViewSet[WireBatch]):
@@ -97,17 +114,25 @@ class MaterialViewSet(RecordViewSet[Material]):
 
 
 class HolderViewSet(RecordViewSet[Holder]):
-    """Holders. Each carries at most one running set."""
+    """Holders. Running sets can share one, if they are in the same oven."""
 
     serializer_class = HolderSerializer
     filterset_fields = {"code": ["exact"], "capacity": ["exact", "gte"], "retired": ["exact"]}
     search_fields = ["code", "notes"]
 
     def get_queryset(self) -> QuerySet[Holder]:
-        return with_running_sets(Holder.objects.all())
+        return with_mountings(Holder.objects.all())
 
     def create_record(self, **values: Any) -> Holder:
         return services.create_holder(actor=self.actor, **values)
 
     def update_record(self, record: Holder, /, **values: Any) -> Holder:
         return services.update_holder(actor=self.actor, holder=record, **values)
+
+    @extend_schema(responses={201: HolderSerializer(many=True)}, filters=False)
+    @action(detail=False, methods=["post"], url_path="range", pagination_class=None)
+    def create_range(self, request: Request) -> Response:
+        """Add holders that are alike, or none. `code` is a range such as `H1 to H30`."""
+        created = services.create_holders(actor=self.actor, **self.validate_body(HolderSerializer))
+        holders = self.get_queryset().filter(pk__in=[each.pk for each in created])
+        return Response(HolderSerializer(holders, many=True).data, status=201)

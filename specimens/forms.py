@@ -82,4 +82,10 @@ class MaterialEditForm(MaterialForm):
 class HolderForm(RecordForm[Holder]):
     class Meta(RecordForm.Meta):
         model = Holder
-        fields = ["code", "capacity", "notes", "retired"]
+        fields = ["code", "capacity", "columns", "notes", "retired"]
+
+
+class NewHolderForm(HolderForm):
+    class Meta(HolderForm.Meta):
+        fields = ["code", "capacity", "columns", "notes"]
+        help_texts = {"code": "One code, or a range such as H1 to H30."}

@@ -1,11 +1,13 @@
 from dataclasses import dataclass
 
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models.functions import Lower
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
 import endurance
+from core.codes import CodeOrderField
 from core.validators import Within
 from endurance.profiles.editions import WIRE_1987
 from endurance.wire.tables import Twist
@@ -78,8 +80,9 @@ class WireBatch(models.Model):
         "proof voltage, V", null=True, blank=True, validators=[Within("PROOF_VOLTAGE")]
     )
     notes = models.TextField(max_length=2000, blank=True)
+    code_order = CodeOrderField()
 
-    history = HistoricalRecords()
+    history = HistoricalRecords(excluded_fields=["code_order"])
     # The entered values are for sets yet to be made, since each set keeps its own.
     harmless_fields = {
         "customer",
@@ -92,7 +95,7 @@ class WireBatch(models.Model):
     fillable_fields = {"thermal_class", "varnishing_process"}
 
     class Meta:
-        ordering = ["code"]
+        ordering = ["code_order", "code"]
         verbose_name_plural = "wire batches"
         constraints = [
             models.CheckConstraint(
@@ -178,14 +181,15 @@ class Material(models.Model):
         help_text=CLASS_HELP,
     )
     notes = models.TextField(max_length=2000, blank=True)
+    code_order = CodeOrderField()
 
-    history = HistoricalRecords()
+    history = HistoricalRecords(excluded_fields=["code_order"])
     harmless_fields = {"customer", "notes"}
     naming_fields = {"code", "maker"}
     fillable_fields = {"thermal_class"}
 
     class Meta:
-        ordering = ["code"]
+        ordering = ["code_order", "code"]
 
     def __str__(self) -> str:
         return self.code
@@ -199,13 +203,21 @@ class Holder(models.Model):
     capacity = models.PositiveSmallIntegerField(
         validators=[Within("SPECIMENS")], help_text="How many specimens it takes."
     )
+    columns = models.PositiveSmallIntegerField(
+        "places in a row",
+        null=True,
+        blank=True,
+        validators=[Within("SPECIMENS")],
+        help_text="Pages and sheets draw it so, numbered row by row. Empty for seven.",
+    )
     retired = models.BooleanField(default=False, help_text="A retired holder takes no new set.")
     notes = models.TextField(max_length=2000, blank=True)
+    code_order = CodeOrderField()
 
-    history = HistoricalRecords()
+    history = HistoricalRecords(excluded_fields=["code_order"])
 
     class Meta:
-        ordering = ["code"]
+        ordering = ["code_order", "code"]
         constraints = [
             models.UniqueConstraint(
                 Lower("code"),
@@ -219,3 +231,7 @@ class Holder(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("holder", args=[self.pk])
+
+    def clean(self) -> None:
+        if self.columns and self.capacity and self.columns > self.capacity:
+            raise ValidationError({"columns": f"It has only {self.capacity} places in all."})

@@ -67,15 +67,20 @@ def create_holder(*, actor: User, **values: Any) -> Holder:
     return audit.save(Holder(**values), actor=actor)
 
 
+def create_holders(*, actor: User, **values: Any) -> list[Holder]:
+    """Create one holder, or several that are alike if `code` is a range such as "H1 to H30"."""
+    return audit.create_range(Holder, actor=actor, **values)
+
+
 @transaction.atomic
 def update_holder(*, actor: User, holder: Holder, **values: Any) -> Holder:
     holder = audit.lock(Holder, holder.pk)
-    if running_set := holder.sets.filter(stopped_at=None).first():
+    in_use = holder.mountings.filter(specimen_set__stopped_at=None).order_by("first_place")
+    if last := in_use.last():
         if values.get("retired"):
             raise ValidationError({"retired": "Stop or move the set that it carries first."})
-        if values.get("capacity", holder.capacity) < running_set.size:
-            raise ValidationError(
-                {"capacity": f"It carries a set of {running_set.size} specimens."}
-            )
+        if values.get("capacity", holder.capacity) < last.places[-1]:
+            problem = f"It carries a set of {last.count} specimens, up to place {last.places[-1]}."
+            raise ValidationError({"capacity": problem})
     audit.change(holder, values, actor=actor)
     return holder

@@ -6,9 +6,9 @@ from django.http import HttpResponse
 from core.views.base import RecordDetailView, SearchListView, ServiceFormView
 from core.views.editing import RecordUpdateView
 from specimens import services
-from specimens.forms import BatchForm, HolderForm, MaterialEditForm, MaterialForm
+from specimens.forms import BatchForm, HolderForm, MaterialEditForm, MaterialForm, NewHolderForm
 from specimens.models import Holder, Material, WireBatch
-from specimens.occupancy import with_running_sets
+from specimens.occupancy import with_mountings
 
 
 class BatchListView(SearchListView[WireBatch]):
@@ -86,25 +86,26 @@ class HolderListView(SearchListView[Holder]):
     search_fields = ["code", "notes"]
 
     def get_queryset(self) -> QuerySet[Holder]:
-        return with_running_sets(super().get_queryset())
+        return with_mountings(super().get_queryset())
 
 
 class HolderDetailView(RecordDetailView[Holder]):
     section = "holders"
 
     def get_queryset(self) -> QuerySet[Holder]:
-        return with_running_sets(Holder.objects.all())
+        return with_mountings(Holder.objects.all())
 
 
 class HolderCreateView(ServiceFormView):
-    form_class = HolderForm
+    form_class = NewHolderForm
     section = "holders"
-    title = "New holder"
+    title = "New holders"
     cancel_to = "holder-list"
 
     def perform(self, **data: Any) -> HttpResponse:
-        holder = services.create_holder(actor=self.actor, **data)
-        return self.redirect_with_message(f"Holder {holder} is saved.", self.cancel_to)
+        first, *others = services.create_holders(actor=self.actor, **data)
+        saved = f"Holders {first} to {others[-1]} are" if others else f"Holder {first} is"
+        return self.redirect_with_message(f"{saved} saved.", self.cancel_to)
 
 
 class HolderUpdateView(RecordUpdateView[Holder]):

@@ -33,7 +33,7 @@ def feed(request: HttpRequest, secret: str) -> HttpResponse:
                 dtstamp=clock.now(),
                 dtstart=job.due_at.astimezone(UTC),
                 duration=timedelta(minutes=15),
-                summary=f"Unload {job.name}{oven}",
+                summary=f"Unload {job.set.bench_name}{oven}",
                 description=f"Cycle {job.set.next_cycle} of {job.set.study}",
                 url=(settings.SITE_URL or f"http://{host}") + job.set.get_absolute_url(),
             )

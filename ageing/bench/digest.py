@@ -12,6 +12,7 @@ from django.utils import formats, timezone
 
 from accounts.models import User
 from ageing.bench.jobs import Stage, calibrations_due, jobs, week_ahead
+from ageing.bench.oven_groups import present_interruptions
 from ageing.studies.models import StoredEvaluation, Study
 from core import clock
 from endurance import Finding
@@ -47,6 +48,7 @@ def _send(user: User, *, since: datetime) -> None:
         "week": [job for day in week_ahead(all_jobs).values() for job in day],
         "findings": list(_new_findings(since)),
         "calibrations": calibrations_due(),
+        "interruptions": present_interruptions(),
     }
     if any(content.values()):
         body = render_to_string("bench/digest.txt", content | {"site_url": settings.SITE_URL})

@@ -1,6 +1,6 @@
 """The present stage of each running set, and the work that is due."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from enum import StrEnum
@@ -8,14 +8,16 @@ from functools import cached_property
 
 from django.db.models import QuerySet
 from django.utils import timezone
+from django.utils.text import capfirst
 
+from ageing.bench.working_time import SATURDAY, WorkingTime
 from ageing.ovens.models import Calibration, Oven, ProofTester
-from ageing.studies.models import SpecimenSet
-from ageing.studies.oven_time import OvenTime
+from ageing.studies.layout import absent_specimens
+from ageing.studies.models import MOUNTINGS, SpecimenSet
+from ageing.studies.oven_time import NEARLY_DONE, OvenTime
 from core import clock
 
 CALIBRATION_NOTICE = timedelta(days=30)
-_SATURDAY = 5
 
 
 class Stage(StrEnum):
@@ -39,8 +41,21 @@ class Stage(StrEnum):
 
 
 @dataclass(frozen=True)
+class OffHours:
+    """An unloading that falls outside working hours, and the nearest alternative."""
+
+    why: str
+    nearest_at: datetime | None
+    nearest_h: float | None
+    """The hours that the cycle would have at that time."""
+
+
+@dataclass(frozen=True)
 class BenchJob:
     oven_time: OvenTime
+    absent: Mapping[int, str]
+    """The positions that the next test leaves out, each with the reason."""
+    working_time: WorkingTime
 
     @property
     def set(self) -> SpecimenSet:
@@ -48,15 +63,26 @@ class BenchJob:
 
     @property
     def name(self) -> str:
-        return f"{self.set.holder} at {self.set}" if self.set.holder else f"The {self.set} set"
+        return capfirst(self.set.bench_name)
 
     @property
     def noun(self) -> str:
         return self.set.study.method.entry_noun
 
+    @property
+    def place(self) -> tuple[object, ...]:
+        """The job's place in lists. It does not depend on the stage, so a tap moves no row."""
+        oven, holders = self.set.oven, self.set.holders
+        ovens = (0, oven.code_order, oven.pk) if oven else (1,)
+        return ovens, (0, holders[0].code_order) if holders else (1,), self.set.pk
+
+    @property
+    def used_up(self) -> bool:
+        return len(self.absent) >= self.set.size
+
     @cached_property
     def due_at(self) -> datetime | None:
-        due_at = self.oven_time.due_at
+        due_at = None if self.used_up else self.oven_time.due_at
         return due_at and timezone.localtime(due_at)
 
     @property
@@ -73,12 +99,14 @@ class BenchJob:
 
     @cached_property
     def stage(self) -> Stage:
-        if self.due_at:
-            if self.due_at < clock.now():
-                return Stage.OVERDUE
-            return Stage.DUE_TODAY if self.due_at.date() == clock.today() else Stage.IN_OVEN
+        if self.used_up:
+            return Stage.READY_TO_STOP
+        if self.due_at and self.due_at < clock.now():
+            return Stage.OVERDUE
+        if self.due_at and self.due_at.date() == clock.today():
+            return Stage.DUE_TODAY
         if self.oven_time.current_stays:
-            return Stage.COOLING
+            return Stage.IN_OVEN if self.oven_time.in_oven else Stage.COOLING
         return Stage.READY_TO_STOP if self.finished else Stage.TO_LOAD
 
     @property
@@ -86,34 +114,56 @@ class BenchJob:
         return self.stage in {Stage.OVERDUE, Stage.DUE_TODAY}
 
     @property
+    def oven_down(self) -> bool:
+        now_s = clock.now().timestamp()
+        interruptions = self.oven_time.interruptions[self.set.oven_id]
+        return any(start_s <= now_s < end_s for start_s, end_s in interruptions)
+
+    def comes_out_at(self, moment: datetime) -> bool:
+        """Return whether the set comes out with all that are due, if that is done at this time."""
+        if not self.due_at or self.due_at.date() > timezone.localdate(moment):
+            return False
+        return self.oven_time.hours_by(moment) >= NEARLY_DONE * self.set.planned_h
+
+    @property
+    def is_ready_for_test(self) -> bool:
+        return self.stage is Stage.COOLING and self.oven_time.has_its_hours
+
+    @cached_property
     def would_be_due_at(self) -> datetime | None:
         """The time at which a set that waits to be loaded would be due, if it were loaded now."""
-        later = clock.now() + timedelta(hours=self.set.planned_h)
-        return timezone.localtime(later) if self.stage is Stage.TO_LOAD else None
+        due_at = self.oven_time.loaded_now().due_at if self.stage is Stage.TO_LOAD else None
+        return due_at and timezone.localtime(due_at)
+
+    @property
+    def _coming_unloading(self) -> datetime | None:
+        unloading = self.due_at or self.would_be_due_at
+        return unloading if unloading and unloading > clock.now() else None
 
     @property
     def on_weekend(self) -> bool:
-        unloading = self.due_at or self.would_be_due_at
-        return (
-            unloading is not None and unloading > clock.now() and unloading.weekday() >= _SATURDAY
-        )
+        unloading = self._coming_unloading
+        return unloading is not None and unloading.isoweekday() >= SATURDAY
+
+    @cached_property
+    def off_hours(self) -> OffHours | None:
+        unloading = self._coming_unloading
+        if not (unloading and (why := self.working_time.why_closed_at(unloading))):
+            return None
+        nearest_at = self.working_time.nearest(unloading)
+        oven_time = self.oven_time if self.due_at else self.oven_time.loaded_now()
+        return OffHours(why, nearest_at, oven_time.hours_by(nearest_at) if nearest_at else None)
 
 
 def running_sets() -> QuerySet[SpecimenSet]:
     """Return the running sets that are cycled in ovens, which excludes those under voltage."""
-    sets = SpecimenSet.objects.filter(stopped_at=None, voltage=None).order_by("oven__code", "id")
-    return sets.select_related("study__evaluation", "oven", "holder").only(
-        "temperature_c",
-        "voltage",
-        "role",
-        "cycle_h",
-        "cycles_recorded",
-        "stopped_at",
-        "study__title",
-        "study__kind",
-        "study__evaluation__finished_sets",
-        "oven__code",
-        "holder__code",
+    sets = SpecimenSet.objects.filter(stopped_at=None, voltage=None)
+    unread = ("study__evaluation__document", "study__notes", "study__imported_deviations")
+    return (
+        sets.select_related("study__evaluation", "oven", "specification")
+        .prefetch_related(MOUNTINGS)
+        .defer(*unread)
+        .order_by("oven__code_order", "id")
     )
 
 
@@ -123,8 +173,19 @@ def sets_under_voltage() -> QuerySet[SpecimenSet]:
 
 
 def jobs(sets: Iterable[SpecimenSet] | None = None) -> list[BenchJob]:
-    oven_times = OvenTime.of_all(running_sets() if sets is None else sets, present_cycle=True)
-    return sorted(map(BenchJob, oven_times), key=_urgency)
+    """List the jobs of these sets, or of all that run, the most urgent first."""
+    sets = list(running_sets() if sets is None else sets)
+    absent, working_time = absent_specimens(sets), WorkingTime.get()
+    found = (
+        BenchJob(each, absent[each.specimen_set.pk], working_time)
+        for each in OvenTime.of_all(sets, present_cycle=True)
+    )
+    return sorted(found, key=_urgency)
+
+
+def jobs_in(oven: Oven) -> list[BenchJob]:
+    """List an oven's jobs in the order of their holders."""
+    return sorted(jobs(running_sets().filter(oven=oven)), key=lambda job: job.place)
 
 
 def _urgency(job: BenchJob) -> tuple[int, float]:

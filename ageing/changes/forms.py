@@ -5,7 +5,8 @@ from django import forms
 
 from ageing.changes.models import InsulationSystem, Modification, SystemChange
 from ageing.changes.proposals import USUAL_TEST_OBJECTS, proposed_c
-from ageing.studies.forms import EquipmentForm, StudyChoiceField
+from ageing.studies.forms import StudyChoiceField
+from ageing.studies.set_forms import EquipmentForm
 from core.forms.base import NumberField, ReasonField, RecordForm, SmallNumberField
 from core.validators import Within, data_errors_as_validation_errors
 from endurance.changes.evaluate import ROLES

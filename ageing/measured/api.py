@@ -61,6 +61,7 @@ class MeasurementSerializer(RecordSerializer[Measurement]):
             "number",
             "time_h",
             "readings",
+            "tested_at",
             "note",
             "recorded_by",
             *read_only_fields,

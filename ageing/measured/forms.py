@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 
 from ageing.measured.models import Measurement, outcome
+from ageing.studies.entry_warnings import hours_warnings
 from ageing.studies.oven_time import OvenTime
 from core.forms.base import NumberField, ReasonField, RecordForm
 from core.forms.warnings import (
@@ -67,20 +68,22 @@ class _GridForm(RecordForm[Measurement]):
 class MeasurementForm(ConfirmWarningsForm, _GridForm):
     class Meta(RecordForm.Meta):
         model = Measurement
-        fields = ["number", "time_h", "note"]
+        fields = ["number", "time_h", "tested_at", "note"]
 
-    def __init__(self, *, oven_time: OvenTime, so_far_h: float, **kwargs: Any) -> None:
+    def __init__(self, *, oven_time: OvenTime, previous: Measurement | None, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.oven_time = oven_time
-        self.so_far_h = so_far_h
+        self.previous = previous
+        self.so_far_h = previous.time_h if previous else 0
 
     def get_warnings(self, data: dict[str, Any]) -> Iterator[FieldWarning]:
         # Ageing times may grow geometrically, so the time so far is a usual length too.
         if (cycle_h := data["time_h"] - self.so_far_h) > 0:
             specimen_set = self.oven_time.specimen_set
-            is_next = data["number"] == specimen_set.next_cycle
-            if is_next and (warning := self.oven_time.hours_warning(cycle_h)):
-                yield "time_h", f"This cycle would have {hours(cycle_h)}. {warning}"
+            if data["number"] == specimen_set.next_cycle:
+                entry = Measurement(specimen_set=specimen_set, tested_at=data["tested_at"])
+                for warning in hours_warnings(entry, cycle_h, self.oven_time, self.previous):
+                    yield "time_h", f"This cycle would have {hours(cycle_h)}. {warning}"
             yield from unusual_hours_warnings(
                 "time_h", cycle_h, specimen_set.planned_h, self.so_far_h
             )
@@ -97,7 +100,7 @@ class CorrectionForm(_GridForm):
 
     class Meta(RecordForm.Meta):
         model = Measurement
-        fields = ["time_h", "note"]
+        fields = ["time_h", "tested_at", "note"]
 
 
 class ValuesField(forms.Field):

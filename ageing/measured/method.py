@@ -1,7 +1,7 @@
 """The two methods that measure a property: from their rows to their calculation."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -79,7 +79,7 @@ def _measured_set(
         exclusion_reason=specimen_set.exclusion_reason,
         withdrawal_reason=withdrawal_reason(results.specimens),
         next_cycle_h=specimen_set.cycle_h,
-        in_oven_since=oven_time.in_oven_since(results.last.recorded_at if results.last else None),
+        in_oven_since=oven_time.in_oven_since(results.last.test_time if results.last else None),
     )
 
 
@@ -154,7 +154,9 @@ class _Measured(ThermalMethod):
         later = self.entries().filter(specimen_set=specimen_set, number__gte=number)
         for each in later.order_by("-number" if added_h > 0 else "number"):
             time_h = round(each.time_h + added_h, 9)
-            correct_measurement(actor=actor, measurement=each, time_h=time_h, reason=reason)
+            correct_measurement(
+                actor=actor, measurement=each, time_h=time_h, reason=reason, from_times=True
+            )
 
     def study_changes(self, study: Study) -> list[history.Change]:
         return history.changes(Baseline, subject=lambda row: "Unaged values", study=study)
@@ -223,6 +225,14 @@ class Destructive(_Measured):
         return partial(
             endurance.evaluate_destructive, curve=study.curve, **self.inputs(study, hours_override)
         )
+
+    def spent_specimens(self, sets: Sequence[SpecimenSet]) -> Iterator[tuple[int, int, str]]:
+        readings = Reading.objects.filter(
+            measurement__specimen_set__in=sets, measurement__struck_out=False, value__isnull=False
+        )
+        columns = ("measurement__specimen_set", "specimen__position", "measurement__number")
+        for set_id, position, number in readings.values_list(*columns):
+            yield set_id, position, f"used in {number}"
 
     def set_form_context(self, study: Study) -> dict[str, Any]:
         """Add the number of specimens for three and for four temperatures."""

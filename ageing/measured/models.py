@@ -3,7 +3,7 @@ import statistics
 from django.db import models
 from simple_history.models import HistoricalRecords
 
-from ageing.studies.entries import Entry
+from ageing.studies.entries import UNTRACKED_FIELDS, Entry
 from ageing.studies.models import Specimen, SpecimenSet, Study
 from core.deletion import prevent_delete
 from core.validators import Within
@@ -21,7 +21,7 @@ class Measurement(Entry):
     time_h = models.FloatField("total hours in the oven", validators=[Within("READING_HOURS")])
     chosen = models.BooleanField("chosen for the curve", default=False)
 
-    history = HistoricalRecords(excluded_fields=["recorded_by", "recorded_at"])
+    history = HistoricalRecords(excluded_fields=UNTRACKED_FIELDS)
     correction_url_name = "measurement-correct"
 
     class Meta:
@@ -43,6 +43,10 @@ class Measurement(Entry):
         """The measured values, keyed by the specimen's position."""
         readings = self.readings.all()
         return {each.specimen.position: each.value for each in readings if each.value is not None}
+
+    @property
+    def related_values(self) -> dict[int, float]:
+        return self.values
 
 
 @prevent_delete

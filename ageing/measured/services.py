@@ -1,4 +1,5 @@
 from collections.abc import Mapping, Sequence
+from datetime import datetime
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -9,8 +10,11 @@ from ageing.measured.models import Baseline, Measurement, Reading
 from ageing.measured.results import MeasurementResults
 from ageing.studies import entries
 from ageing.studies.models import SpecimenSet, Study
+from ageing.studies.oven_time import OvenTime
+from ageing.studies.placement import clocked_hours
 from ageing.studies.revisions import lock_set, raise_revision
-from ageing.studies.services.stays import clocked_hours, close_stay_for_entry
+from ageing.studies.services.entries import follow_correction, save_in_timeline
+from ageing.studies.services.timeline import sync_timeline
 from core import audit
 from endurance import DataError, limits
 
@@ -23,7 +27,9 @@ def record_measurement(
     number: int,
     readings: Mapping[int, float],
     time_h: float | None = None,
+    tested_at: datetime | None = None,
     note: str = "",
+    entered_at_bench: bool = False,
 ) -> tuple[Measurement, bool]:
     """Record `readings`, keyed by position. Return the measurement, and whether it is new.
 
@@ -34,38 +40,43 @@ def record_measurement(
     results = MeasurementResults.of(specimen_set)
     previous = results.measurements.get(number - 1)
     so_far_h = previous.time_h if previous else 0
-    if time_h is None:
-        time_h = 0
-        if number:
-            time_h = round(so_far_h + clocked_hours(specimen_set, number, field="time_h"), 9)
+    oven_time = OvenTime.of(specimen_set)
     measurement = Measurement(
         specimen_set=specimen_set,
         number=number,
-        time_h=time_h,
+        tested_at=tested_at,
         note=note,
+        entered_at_bench=entered_at_bench,
         oven_id=specimen_set.oven_id,
         recorded_by=actor,
     )
+    if time_h is None:
+        time_h = 0
+        if number:
+            time_h = round(so_far_h + clocked_hours(measurement, oven_time, field="time_h"), 9)
+    measurement.time_h = time_h
     measurement.clean_fields(exclude=["specimen_set", "oven", "recorded_by"])
     if recorded := results.measurements.get(number):
-        if (recorded.time_h, recorded.note, recorded.values) != (time_h, note, readings):
+        entered = {"time_h": time_h, "tested_at": tested_at, "note": note, "values": readings}
+        if audit.changed_values(recorded, entered):
             raise entries.AlreadyRecordedError(recorded)
         return recorded, False
     entries.check_next_number(measurement)
+    entries.check_test_time(measurement, results.measurements.values())
     reason = entries.closed_reason(specimen_set, specimens_left=bool(results.left))
     # Unaged values can be filled in at any time, as they are often found later.
     if number and reason:
         raise ValidationError(reason)
     _check_measurement(results, number, time_h, readings)
-    audit.save(measurement, actor=actor)
+    if number:
+        save_in_timeline(measurement, oven_time, time_h - so_far_h, actor=actor)
+    else:
+        audit.save(measurement, actor=actor)
     new = [
         Reading(measurement=measurement, specimen=results.specimens[position - 1], value=value)
         for position, value in sorted(readings.items())
     ]
     audit.create_many(new, actor=actor)
-    if number:
-        close_stay_for_entry(specimen_set, entered_h=time_h - so_far_h, actor=actor)
-    entries.set_cycles_recorded(specimen_set, max(number, specimen_set.cycles_recorded))
     raise_revision(specimen_set.study_id)
     return measurement, True
 
@@ -77,15 +88,22 @@ def correct_measurement(
     measurement: Measurement,
     reason: str,
     readings: Mapping[int, float] | None = None,
+    from_times: bool = False,
     **values: Any,
 ) -> Measurement:
-    """Correct a measurement. `readings`, if given, replace all of its values."""
+    """Correct a measurement. `readings`, if given, replace all of its values.
+
+    Inferred oven times follow a new total, unless that is itself `from_times`.
+    """
     audit.require_reason(reason)
     results, measurement = _lock(measurement)
     readings = measurement.values if readings is None else readings
     time_h = values.get("time_h", measurement.time_h)
     _check_measurement(results, measurement.number, time_h, readings)
-    changed = audit.change(measurement, values, actor=actor, reason=reason)
+    changed_names = entries.correct(measurement, values, actor=actor, reason=reason)
+    if changed_names & {"time_h", "tested_at"} and not from_times:
+        follow_correction(measurement, changed_names, actor=actor)
+    changed = bool(changed_names)
     stored = {each.specimen.position: each for each in measurement.readings.all()}
     for position in sorted(stored.keys() | readings.keys()):
         specimen = results.specimens[position - 1]
@@ -102,6 +120,7 @@ def strike_out_measurement(*, actor: User, measurement: Measurement, reason: str
     _, measurement = _lock(measurement)
     entries.strike_out(measurement, actor=actor, reason=reason)
     entries.set_cycles_recorded(measurement.specimen_set, max(measurement.number - 1, 0))
+    sync_timeline(measurement.specimen_set, actor=actor)
     raise_revision(measurement.specimen_set.study_id)
     return measurement
 

@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 
 from ageing.ovens.models import Calibration, Interruption, LogImport, Oven, ProofTester
+from core import clock
 from core.forms.base import ReasonField, RecordForm
 from core.forms.datetimes import LocalDateTimeField
 from core.forms.warnings import ConfirmWarningsForm, FieldWarning, long_period_warnings
@@ -17,6 +18,12 @@ class OvenForm(RecordForm[Oven]):
     class Meta(RecordForm.Meta):
         model = Oven
         fields = ["code", "min_temperature_c", "max_temperature_c", "notes", "retired"]
+
+
+class NewOvenForm(OvenForm):
+    class Meta(OvenForm.Meta):
+        fields = ["code", "min_temperature_c", "max_temperature_c", "notes"]
+        help_texts = {"code": "One code, or a range such as OV1 to OV6."}
 
 
 class TesterForm(RecordForm[ProofTester]):
@@ -46,13 +53,16 @@ class NewInterruptionForm(ConfirmWarningsForm, RecordForm[Interruption]):
         fields = ["started_at", "ended_at", "cause"]
 
     def get_warnings(self, data: dict[str, Any]) -> Iterator[FieldWarning]:
-        return long_period_warnings(
-            "ended_at", data["ended_at"] - data["started_at"], timedelta(days=1)
-        )
+        length = (data["ended_at"] or clock.this_minute()) - data["started_at"]
+        # One that has stood on Today as lasting is known to be long.
+        if not (self.instance.pk and self.initial["ended_at"] is None):
+            yield from long_period_warnings("ended_at", length, timedelta(days=1))
+        if "started_at" in self.changed_data and data["started_at"] > clock.now():
+            yield "started_at", "That is in the future, so it is kept as a plan."
 
 
 class InterruptionForm(NewInterruptionForm):
-    reason = ReasonField()
+    reason = ReasonField(required=False, help_text="Needed, unless you only add when it ended.")
 
     class Meta(NewInterruptionForm.Meta):
         fields = [*NewInterruptionForm.Meta.fields, "cancelled"]

@@ -35,9 +35,9 @@ class PlanQuerySerializer(UnderStandardSerializer):
 
 class PlannedSetSerializer(SetSerializer):
     class Meta(SetSerializer.Meta):
-        fields = ["temperature_c", "specimens", "cycle_h", "oven", "holder"]
+        fields = ["temperature_c", "specimens", "cycle_h", "oven", "holder", "holders"]
 
-    specification = running = reason = None  # type: ignore[assignment]
+    mountings = specification = running = reason = None  # type: ignore[assignment]
 
     def to_internal_value(self, data: Any) -> Any:
         # A proposed set can be sent back as it came.
@@ -47,7 +47,11 @@ class PlannedSetSerializer(SetSerializer):
             if isinstance(data, dict)
             else data
         )
-        return super().to_internal_value(given)
+        values = super().to_internal_value(given)
+        # A program may have chosen another `holder`, and sent the proposed list back unread.
+        if "holder" in values and values["holder"] not in values.get("holders", [])[:1]:
+            values.pop("holders", None)
+        return values
 
 
 class ConfirmationSerializer(UnderStandardSerializer):

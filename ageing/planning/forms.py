@@ -6,9 +6,10 @@ from django.core.exceptions import NON_FIELD_ERRORS
 
 from ageing.planning.models import Screening
 from ageing.profiles.fields import StandardField
-from ageing.studies.forms import EquipmentForm, ItemChoiceField
+from ageing.studies.forms import ItemChoiceField
 from ageing.studies.models import SpecimenSet
 from ageing.studies.positions import PositionsField
+from ageing.studies.set_forms import EquipmentForm
 from core.forms.base import NumberField, ReasonField, RecordForm
 from core.forms.warnings import (
     UNUSUAL_HOURS_RATIO,

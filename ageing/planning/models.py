@@ -46,8 +46,8 @@ class Screening(models.Model):
         return reverse("preparation", args=[self.study_id])
 
     @property
-    def lock_owner(self) -> Study:
-        return self.study
+    def lock_owners(self) -> list[Study]:
+        return [self.study]
 
     @property
     def numbers(self) -> range:

@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from ageing.ovens.models import Oven
-from ageing.studies.models import SpecimenSet
+from ageing.studies.models import Mounting
 from core import clock
 from endurance.wire.plan import Plan, PlannedSet
 from endurance.wording import celsius, series
@@ -20,6 +20,8 @@ from specimens.occupancy import with_running_sets
 class ProposedSet(PlannedSet):
     oven: int | None
     holder: int | None
+    """The first of `holders`."""
+    holders: tuple[int, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,21 +38,22 @@ def propose(plan: Plan) -> Proposal:
     holders = list(
         Holder.objects.filter(retired=False)
         .exclude(pk__in=_busy_holders())
-        .order_by("capacity", "code")
+        .order_by("capacity", "code_order")
     )
     sets: list[ProposedSet] = []
     # The hottest set chooses first, as the fewest ovens reach its temperature.
     for planned in reversed(plan.sets):
         oven = _best_oven(ovens, planned.temperature_c)
-        holder = next((each for each in holders if each.capacity >= planned.specimens), None)
+        chosen = _best_holders(holders, planned.specimens)
         ovens = [o for o in ovens if o != oven]
-        holders = [h for h in holders if h != holder]
+        holders = [h for h in holders if h not in chosen]
         sets.insert(
             0,
             ProposedSet(
                 **vars(planned),
                 oven=oven.pk if oven else None,
-                holder=holder.pk if holder else None,
+                holder=chosen[0].pk if chosen else None,
+                holders=tuple(each.pk for each in chosen),
             ),
         )
     notes = list(plan.notes)
@@ -63,7 +66,19 @@ def propose(plan: Plan) -> Proposal:
 
 
 def _busy_holders() -> QuerySet[Any]:
-    return SpecimenSet.objects.filter(stopped_at=None, holder__isnull=False).values("holder")
+    return Mounting.objects.filter(specimen_set__stopped_at=None).values("holder")
+
+
+def _best_holders(smallest_first: list[Holder], specimens: int) -> list[Holder]:
+    """Choose the smallest holder that takes the set, or else the fewest that do together."""
+    chosen: list[Holder] = []
+    while specimens > 0:
+        if not (free := [each for each in smallest_first if each not in chosen]):
+            return []
+        fitting = (each for each in free if each.capacity >= specimens)
+        chosen.append(next(fitting, max(free, key=lambda each: each.capacity)))
+        specimens -= chosen[-1].capacity
+    return chosen
 
 
 def _best_oven(ovens: list[Any], temperature_c: float) -> Oven | None:

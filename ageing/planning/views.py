@@ -3,7 +3,7 @@ from itertools import groupby
 from typing import Any, cast
 
 from django.contrib import messages
-from django.db.models import QuerySet
+from django.db.models import QuerySet, prefetch_related_objects
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -21,7 +21,7 @@ from ageing.planning.models import Screening
 from ageing.planning.pairs import ScreenedPairs
 from ageing.planning.proposals import Proposal, propose
 from ageing.studies.evaluations import current_evaluation
-from ageing.studies.models import SpecimenSet, Study
+from ageing.studies.models import MOUNTINGS, SpecimenSet, Study
 from core import history
 from core.roles import Role
 from core.views.base import BaseView, RecordDetailView, RecordFormView, ServiceFormView
@@ -65,7 +65,8 @@ class PlannerView(ServiceFormView):
 
     def get_form_kwargs(self) -> dict[str, Any]:
         sets = self.proposal.sets if self.proposal else ()
-        return super().get_form_kwargs() | {"rows": [vars(s) | {"size": s.specimens} for s in sets]}
+        rows = [vars(s) | {"size": s.specimens, "holders": list(s.holders[1:])} for s in sets]
+        return super().get_form_kwargs() | {"rows": rows}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(**kwargs)
@@ -108,7 +109,8 @@ class CoolerSetView(BaseView):
             for name in ("temperature_c", "cycle_h", "oven", "holder")
             if planned[name]
         }
-        return redirect(f"{reverse('set-create', args=[pk])}?{urlencode(query)}")
+        address = urlencode({**query, "holders": planned["holders"][1:]}, doseq=True)
+        return redirect(f"{reverse('set-create', args=[pk])}?{address}")
 
 
 class PreparationView(RecordDetailView[Study]):
@@ -137,10 +139,12 @@ class PreparationView(RecordDetailView[Study]):
         """List each set, with its positions and their pairs."""
         pairs = self.screened.pairs
         by_set = groupby(self.screened.specimens, lambda each: each.specimen_set)
-        return [
+        allocation = [
             (specimen_set, [(each.position, pairs.get(each.pk)) for each in specimens])
             for specimen_set, specimens in by_set
         ]
+        prefetch_related_objects([specimen_set for specimen_set, _ in allocation], MOUNTINGS)
+        return allocation
 
     def changes(self) -> list[history.Change]:
         changes = history.changes(

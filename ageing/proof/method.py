@@ -14,7 +14,7 @@ from accounts.models import User
 from ageing.proof.models import Cycle, outcome
 from ageing.proof.results import CycleResults
 from ageing.proof.services.cycles import correct_cycle
-from ageing.proof.services.sync import sync_running_state
+from ageing.proof.services.sync import sync_results
 from ageing.proof.views.detail import ProofSetDetailView
 from ageing.proof.views.entry import CycleEntryView
 from ageing.studies.entries import ENTRY_RELATIONS
@@ -30,9 +30,9 @@ from core import history
 def read_aged_sets(study: Study, hours_override: HoursOverride | None) -> list[endurance.AgedSet]:
     hours_override = hours_override or {}
     cycles = defaultdict(list)
-    last_entry_at = {}
+    last_test_at = {}
     for cycle in Cycle.objects.filter(specimen_set__study=study, struck_out=False):
-        last_entry_at[cycle.specimen_set_id] = cycle.recorded_at
+        last_test_at[cycle.specimen_set_id] = cycle.test_time
         cycles[cycle.specimen_set_id].append(
             endurance.Cycle(
                 hours=hours_override.get((cycle.specimen_set_id, cycle.number), cycle.hours),
@@ -66,7 +66,7 @@ def read_aged_sets(study: Study, hours_override: HoursOverride | None) -> list[e
                 withdrawal_reason=withdrawal_reason(withdrawn[specimen_set.pk]),
                 added_later=specimen_set.added_later,
                 next_cycle_h=specimen_set.cycle_h,
-                in_oven_since=oven_time.in_oven_since(last_entry_at.get(specimen_set.pk)),
+                in_oven_since=oven_time.in_oven_since(last_test_at.get(specimen_set.pk)),
             )
         )
     return sets
@@ -114,9 +114,19 @@ class ProofTested(Method):
     def changing_specimens(self, specimen_set: SpecimenSet, actor: User) -> Iterator[None]:
         before = CycleResults.of(specimen_set)
         yield
-        sync_running_state(
-            specimen_set, before=before, results=CycleResults.of(specimen_set), actor=actor
-        )
+        sync_results(specimen_set, before=before, from_cycle=1, actor=actor)
+
+    def last_needed_in(self, specimen: Specimen) -> int:
+        # A pass is what the entry page assumes, so only a failure shows that it was tested.
+        results = CycleResults.of(specimen.specimen_set)
+        if results.tested_in(len(results.cycles)) == [specimen]:
+            return len(results.cycles)
+        return results.failed_in.get(specimen.position, 0)
+
+    def spent_specimens(self, sets: Sequence[SpecimenSet]) -> Iterator[tuple[int, int, str]]:
+        cycles = Cycle.objects.filter(specimen_set__in=sets, struck_out=False)
+        for set_id, number, failed in cycles.values_list("specimen_set", "number", "failed"):
+            yield from ((set_id, position, f"failed in {number}") for position in failed)
 
     def reinstatement_obstacle(self, specimen: Specimen) -> str | None:
         results = CycleResults.of(specimen.specimen_set)

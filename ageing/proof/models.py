@@ -2,7 +2,7 @@ from django.db import models
 from django.utils.functional import cached_property
 from simple_history.models import HistoricalRecords
 
-from ageing.studies.entries import Entry
+from ageing.studies.entries import UNTRACKED_FIELDS, Entry
 from ageing.studies.models import Specimen, SpecimenSet
 from core.deletion import prevent_delete
 from core.validators import Within
@@ -26,7 +26,7 @@ class Cycle(Entry):
         "oven reading, °C", null=True, blank=True, validators=[Within("AGEING_TEMPERATURE")]
     )
 
-    history = HistoricalRecords(excluded_fields=["recorded_by", "recorded_at"])
+    history = HistoricalRecords(excluded_fields=UNTRACKED_FIELDS)
     correction_url_name = "cycle-correct"
 
     class Meta:

@@ -54,5 +54,5 @@ class CycleResults:
             elif (later := self.failed_in.get(position, number)) > number:
                 yield (
                     f"Specimen {position} is recorded as failing in cycle {later}. "
-                    "Correct that cycle first."
+                    "Move its failure on the set’s page."
                 )

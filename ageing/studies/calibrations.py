@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from django.db.models import prefetch_related_objects
 from django.utils import formats, timezone
 
 from ageing.ovens.models import Calibration, Oven, ProofTester
+from ageing.studies.entries import Entry
 from ageing.studies.models import SpecimenSet, Stay, Study
 from endurance import Finding, Severity
 from endurance.findings import Parameter, Rule
@@ -95,14 +96,23 @@ def _cycle_uses(study: Study) -> Iterator[tuple[Oven | ProofTester, CycleUse]]:
         if stay.oven:
             end = stay.unloaded_at or stay.loaded_at
             yield stay.oven, CycleUse(stay.specimen_set, stay.cycle, stay.loaded_at, end)
-    for entry in study.method.entries(specimen_set__study=study, number__gt=0):
-        at, specimen_set = entry.recorded_at, entry.specimen_set
+    entries = list(study.method.entries(specimen_set__study=study, number__gt=0))
+    for entry in entries:
+        at, specimen_set = entry.test_time, entry.specimen_set
         if entry.oven and (specimen_set.pk, entry.number) not in clocked:
-            # Without times, the first cycle is taken to begin when its set was made.
-            start = min(specimen_set.created_at, at) if entry.number == 1 else at
+            start = _start(study, entry, entries)
             yield entry.oven, CycleUse(specimen_set, entry.number, start, at)
         if entry.tester:
             yield entry.tester, CycleUse(specimen_set, entry.number, at, at)
+
+
+def _start(study: Study, entry: Entry, entries: Sequence[Entry]) -> datetime:
+    """Return when a cycle without oven times is taken to have begun."""
+    if entry.tested_at:
+        of_set = [each for each in entries if each.specimen_set_id == entry.specimen_set_id]
+        return entry.tested_at - timedelta(hours=study.method.cycle_hours(of_set)[entry.number])
+    at = entry.recorded_at
+    return min(entry.specimen_set.created_at, at) if entry.number == 1 else at
 
 
 def calibration_findings(study: Study) -> Iterator[Finding]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from operator import attrgetter
 
 from ageing.studies import wire_deviations
+from ageing.studies.contradictions import Contradiction, contradiction_deviations, contradictions
 from ageing.studies.methods import Calculation
 from ageing.studies.models import Study
 from ageing.studies.timeline import first_result_at, full_timeline
@@ -35,9 +36,11 @@ _DECIDED_BY = {
 """The fields whose history tells who took the decision behind a deviation, and why."""
 
 
-def prepare_deviations(study: Study) -> Callable[[AnyEvaluation], tuple[Deviation, ...]]:
+def prepare_deviations(
+    study: Study, contradicted: Sequence[Contradiction]
+) -> Callable[[AnyEvaluation], tuple[Deviation, ...]]:
     """Read the locked study's records. What comes back completes an evaluation's deviations."""
-    of_the_records = _of_the_records(study)
+    of_the_records = _of_the_records(study, contradicted)
     rewrites = [
         (rewrite.deviation(rule, AFTER_RESULTS), _prepare_without(study, path, rewrite))
         for path, rule, rewrite in _rewrites(study)
@@ -64,8 +67,12 @@ def beyond_the_data(study: Study, evaluation: AnyEvaluation) -> list[Deviation]:
     return [each for each in evaluation.deviations if each.code not in in_the_data]
 
 
-def _of_the_records(study: Study) -> list[Deviation]:
-    return [*wire_deviations.wire_deviations(study), *study.method.record_deviations(study)]
+def _of_the_records(study: Study, contradicted: Sequence[Contradiction]) -> list[Deviation]:
+    return [
+        *wire_deviations.wire_deviations(study),
+        *contradiction_deviations(contradicted),
+        *study.method.record_deviations(study),
+    ]
 
 
 def _rewrites(study: Study) -> Iterator[tuple[str, DeviationRule, Rewrite]]:
@@ -89,7 +96,8 @@ def _rewrites(study: Study) -> Iterator[tuple[str, DeviationRule, Rewrite]]:
 def _prepare_without(study: Study, path: str, rewrite: Rewrite) -> Calculation:
     earlier = Study.objects.get(pk=study.pk)
     rewrite.undo(attrgetter(path)(earlier) if path else earlier)
-    calculate, of_the_records = study.method.prepare(earlier), _of_the_records(earlier)
+    calculate = study.method.prepare(earlier)
+    of_the_records = _of_the_records(earlier, contradictions(earlier))
 
     def with_records() -> AnyEvaluation:
         evaluation = calculate()

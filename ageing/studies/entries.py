@@ -1,23 +1,34 @@
 """The base of cycles and measurements, each of which is a numbered entry in its set's log."""
 
-from typing import ClassVar
+from collections.abc import Iterable, Mapping
+from datetime import datetime, timedelta
+from typing import Any, ClassVar
 
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
+from django.utils import formats, timezone
 
 from accounts.models import User
 from ageing.ovens.models import Oven, ProofTester
-from ageing.studies.models import SpecimenSet, Study
+from ageing.studies.models import SpecimenSet, Stay, Study
 from core import audit, clock
 
 ENTRY_RELATIONS = ("oven", "tester", "specimen_set")
+UNTRACKED_FIELDS = [
+    "recorded_by",
+    "recorded_at",
+    "entered_at_bench",
+    "last_stay",
+    "test_time_unknown",
+]
 
 
 class Entry(models.Model):
     correction_url_name: ClassVar[str]
     harmless_fields = {"note"}
     specimen_set: "models.ForeignKey[SpecimenSet, SpecimenSet]"
+    specimen_set_id: int
     number: "models.PositiveSmallIntegerField[int, int]"
 
     note = models.CharField(max_length=1000, blank=True)
@@ -32,6 +43,24 @@ class Entry(models.Model):
     )
     recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     recorded_at = models.DateTimeField(default=clock.now)
+    tested_at = models.DateTimeField(
+        null=True, blank=True, help_text="If it was tested earlier than it is entered."
+    )
+    test_time_unknown = models.BooleanField(
+        default=False, help_text="Only the day of the test is known, and `tested_at` is its noon."
+    )
+    entered_at_bench = models.BooleanField(
+        default=False,
+        help_text="It was typed on the entry page, and so probably just after its test.",
+    )
+    last_stay = models.ForeignKey(
+        Stay,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="The stay that the test followed, which is the entry's place in the timeline.",
+    )
     struck_out = models.BooleanField(default=False)
 
     class Meta:
@@ -47,8 +76,33 @@ class Entry(models.Model):
         return reverse(self.correction_url_name, args=[self.pk])
 
     @property
-    def lock_owner(self) -> Study:
-        return self.specimen_set.study
+    def lock_owners(self) -> list[Study]:
+        return self.specimen_set.lock_owners
+
+    @property
+    def bench_name(self) -> str:
+        specimen_set = self.specimen_set
+        where = f"of {specimen_set.bench_name}" if specimen_set.holder_id else f"at {specimen_set}"
+        return f"{str(self).capitalize()} {where}"
+
+    @property
+    def test_time(self) -> datetime:
+        """When it was tested, or else when it was entered."""
+        return self.tested_at or self.recorded_at
+
+    @property
+    def test_time_text(self) -> str:
+        if self.test_time_unknown:
+            return formats.date_format(timezone.localdate(self.test_time))
+        return clock.text(self.test_time)
+
+    @property
+    def test_period(self) -> tuple[datetime | None, datetime]:
+        """The earliest and the latest time at which the test can have taken place."""
+        if not self.test_time_unknown:
+            return self.tested_at, self.test_time
+        day = timezone.localdate(self.test_time)
+        return clock.start_of(day), min(clock.start_of(day + timedelta(days=1)), self.recorded_at)
 
 
 class AlreadyRecordedError(Exception):
@@ -68,6 +122,35 @@ def check_next_number(entry: Entry) -> None:
         raise ValidationError(
             {"number": f"{noun} {expected} comes next; {entry.number} would skip it."}
         )
+
+
+def check_test_time(entry: Entry, others: Iterable[Entry]) -> None:
+    """Refuse a time of test that is in the future, or out of order with the set's other tests."""
+    earliest, latest = entry.test_period
+    if earliest is None:
+        return
+    clock.check_past("tested_at", earliest)
+    for other in others:
+        other_earliest, other_latest = other.test_period
+        is_early = other.number < entry.number and other_earliest and latest < other_earliest
+        is_late = other.number > entry.number and other.tested_at and earliest > other_latest
+        if is_early or is_late:
+            side = "before" if is_early else "after"
+            raise ValidationError(
+                {"tested_at": f"That is {side} the test of {other}, on {other.test_time_text}."}
+            )
+
+
+def correct(entry: Entry, values: Mapping[str, Any], *, actor: User, reason: str) -> set[str]:
+    """Save the values that differ, and return their names."""
+    changed = audit.changed_values(entry, values)
+    if "tested_at" in changed:
+        changed.setdefault("test_time_unknown", False)
+    audit.change(entry, changed, actor=actor, reason=reason)
+    if "tested_at" in changed:
+        method = entry.specimen_set.study.method
+        check_test_time(entry, method.entries(specimen_set=entry.specimen_set))
+    return set(changed)
 
 
 def closed_reason(specimen_set: SpecimenSet, *, specimens_left: bool) -> str | None:
@@ -99,3 +182,4 @@ def strike_out(entry: Entry, *, actor: User, reason: str) -> None:
 def set_cycles_recorded(specimen_set: SpecimenSet, count: int) -> None:
     """Update the set's counter, which follows from its entries and so has no history."""
     SpecimenSet.objects.filter(pk=specimen_set.pk).update(cycles_recorded=count)
+    specimen_set.cycles_recorded = count

@@ -8,6 +8,8 @@ from typing import Any, Protocol, TypeVar, overload
 from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import QuerySet
 
+from ageing.studies.contradictions import contradiction_findings, contradictions
+from ageing.studies.damage import damage_findings
 from ageing.studies.deviations import prepare_deviations
 from ageing.studies.equipment_findings import equipment_findings, summarise_logs
 from ageing.studies.methods import Calculation
@@ -59,8 +61,13 @@ def refresh(study_id: int) -> None:
 def _prepare(study: Study) -> Calculation:
     summarise_logs(study)
     calculate = study.method.prepare(study)
-    warnings = equipment_findings(study)
-    deviations_of = prepare_deviations(study)
+    contradicted = contradictions(study)
+    warnings = [
+        *equipment_findings(study),
+        *contradiction_findings(contradicted),
+        *damage_findings(study),
+    ]
+    deviations_of = prepare_deviations(study, contradicted)
 
     def with_records() -> AnyEvaluation:
         evaluation = calculate()

@@ -15,7 +15,7 @@ from django.views import View
 from accounts.models import User
 from ageing.studies import sections
 from ageing.studies.life_forms import LifeQuestionForm
-from ageing.studies.models import Specimen, SpecimenSet, Study
+from ageing.studies.models import Specimen, SpecimenSet, Stay, Study
 from core.history import Change
 from core.validators import Within
 from endurance import DataFile, Estimator, Evaluation, kinds
@@ -113,6 +113,11 @@ class Method(ABC):
         """Find the cycles or measurements that match, without those struck out."""
         return ()
 
+    def tested_stays(self, specimen_set: SpecimenSet, stays: Sequence[Stay]) -> dict[int, int]:
+        """Map the id of each stay that a test followed to the number of that test's cycle."""
+        entries = self.entries(specimen_set=specimen_set, last_stay__isnull=False)
+        return {each.last_stay_id: each.number for each in entries}
+
     def cycle_hours(self, entries: Sequence[Any]) -> dict[int, float]:
         """Return the length of each cycle, from all of one set's entries."""
         return {}
@@ -131,6 +136,14 @@ class Method(ABC):
     ) -> AbstractContextManager[None]:
         """Return a context that surrounds the withdrawal or reinstatement of a specimen."""
         return nullcontext()
+
+    def last_needed_in(self, specimen: Specimen) -> int:
+        """Return the last entry that rests on the specimen. It cannot leave the set earlier."""
+        return specimen.specimen_set.cycles_recorded
+
+    def spent_specimens(self, sets: Sequence[SpecimenSet]) -> Iterable[tuple[int, int, str]]:
+        """List the specimens that tests have used up: the set's id, the position, and how."""
+        return ()
 
     def reinstatement_obstacle(self, specimen: Specimen) -> str | None:
         return None

@@ -1,5 +1,6 @@
 """A set's stays in ovens, and from them its hours and what is due next."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -11,17 +12,25 @@ from django.utils import timezone
 
 from ageing.ovens.models import Interruption
 from ageing.studies.models import SpecimenSet, Stay
+from core import clock
 from endurance.exposure import Span, hours_in, subtract_spans
-from endurance.wording import hours
+
+NEARLY_DONE = 0.9
+"""The share of its planned hours from which a cycle is ready for its test."""
+
+_ALL_TIME = (-math.inf, math.inf)
 
 
-def _interruptions_by_oven(stays: Sequence[Stay]) -> dict[int | None, list[Span]]:
+def tolerance_h(cycle_h: float) -> float:
+    """Return how far hours may differ from the times, as a tap is never quite on time."""
+    return min(max(1, 0.02 * cycle_h), cycle_h / 2)
+
+
+def _interruptions_by_oven(oven_ids: Iterable[int | None]) -> dict[int | None, list[Span]]:
     interruptions = defaultdict[int | None, list[Span]](list)
-    if ovens := {stay.oven_id for stay in stays} - {None}:
+    if ovens := set(oven_ids) - {None}:
         for each in Interruption.objects.filter(cancelled=False, oven__in=ovens):
-            interruptions[each.oven_id].append(
-                (each.started_at.timestamp(), each.ended_at.timestamp())
-            )
+            interruptions[each.oven_id].append(each.span)
     return interruptions
 
 
@@ -46,19 +55,26 @@ class OvenTime:
         stays = defaultdict(list)
         for stay in all_stays:
             stays[stay.specimen_set_id].append(stay)
-        interruptions = _interruptions_by_oven(all_stays)
+        ovens = [*(each.oven_id for each in all_stays), *(each.oven_id for each in sets)]
+        interruptions = _interruptions_by_oven(ovens)
         return [cls(each, stays[each.pk], interruptions) for each in sets]
 
     def in_cycle(self, number: int) -> list[Stay]:
         return [stay for stay in self.stays if stay.cycle == number]
 
-    def heated(self, stay: Stay) -> list[Span]:
-        return subtract_spans([stay.span], self.interruptions[stay.oven_id])
+    def heated(self, stay: Stay, within: Span = _ALL_TIME) -> list[Span]:
+        start_s, end_s = stay.span
+        span = max(start_s, within[0]), min(end_s, within[1])
+        return subtract_spans([span], self.interruptions[stay.oven_id])
+
+    def hours_of(self, stays: Iterable[Stay], within: Span = _ALL_TIME) -> float:
+        """Return the heated hours of these stays, to two decimals."""
+        return round(hours_in(span for stay in stays for span in self.heated(stay, within)), 2)
 
     def hours(self, number: int) -> float | None:
-        """Return a cycle's heated hours to two decimals, or None if it has no oven times."""
+        """Return a cycle's heated hours, or None if it has no oven times."""
         stays = self.in_cycle(number)
-        return round(hours_in(s for stay in stays for s in self.heated(stay)), 2) if stays else None
+        return self.hours_of(stays) if stays else None
 
     @property
     def current_stays(self) -> list[Stay]:
@@ -73,42 +89,64 @@ class OvenTime:
         """Whether the set is in the oven for its present cycle."""
         return self.open_stay in self.current_stays
 
-    def reaches(self, cycle_h: float) -> datetime | None:
-        """Return when the present cycle reaches these hours, or None if the set is out."""
-        if not (stay := self.open_stay) or not self.in_oven:
-            return None
-        earlier = (
-            span for each in self.current_stays if each != stay for span in self.heated(each)
-        )
-        left_s = max(cycle_h - hours_in(earlier), 0) * 3600
-        since_loading = (stay.span[0], float("inf"))
-        for start, end in subtract_spans([since_loading], self.interruptions[stay.oven_id]):
+    @property
+    def awaits_test(self) -> bool:
+        return bool(self.current_stays) and not self.in_oven
+
+    @property
+    def has_its_hours(self) -> bool:
+        """Whether the present cycle has lasted about as long as was planned."""
+        return self.hours_of(self.current_stays) >= NEARLY_DONE * self.specimen_set.planned_h
+
+    @property
+    def last_time(self) -> datetime | None:
+        """The latest time at which the set went in or came out."""
+        return (self.stays[-1].unloaded_at or self.stays[-1].loaded_at) if self.stays else None
+
+    def this_minute(self) -> datetime:
+        """Return the present minute, or the set's last time if later: the API may give seconds."""
+        return max(clock.this_minute(), self.last_time or clock.this_minute())
+
+    def reached_at(self, cycle_h: float, stays: Sequence[Stay]) -> datetime | None:
+        """Return when the stays reach these hours if the last goes on, unless its oven is down."""
+        *earlier, last = stays
+        left_h = cycle_h - hours_in(span for each in earlier for span in self.heated(each))
+        left_s = max(left_h, 0) * 3600
+        if not left_s:
+            return last.loaded_at
+        since_loading = (last.span[0], math.inf)
+        for start, end in subtract_spans([since_loading], self.interruptions[last.oven_id]):
             if end - start >= left_s:
-                break
+                return datetime.fromtimestamp(start + left_s, UTC)
             left_s -= end - start
-        return datetime.fromtimestamp(start + left_s, UTC)
+        return None
 
     @property
     def due_at(self) -> datetime | None:
-        return self.reaches(self.specimen_set.planned_h)
-
-    def hours_warning(self, entered_h: float) -> str | None:
-        """Return a warning if the present cycle's oven times contradict the hours entered."""
-        clocked_h = self.hours(self.specimen_set.next_cycle)
-        if clocked_h is None:
+        if not self.in_oven:
             return None
-        if self.in_oven and entered_h > clocked_h + 1:
-            return f"The set has only been in for {hours(clocked_h)}."
-        if not self.in_oven and abs(entered_h - clocked_h) > 0.02:
-            return f"The times in the oven give {hours(clocked_h)}."
-        return None
+        return self.reached_at(self.specimen_set.planned_h, self.current_stays)
 
-    def in_oven_since(self, last_entry_at: datetime | None) -> datetime | None:
+    def loaded_now(self) -> "OvenTime":
+        """Return the times that a set which is out would have, if it went in now."""
+        specimen_set = self.specimen_set
+        stay = Stay(cycle=specimen_set.next_cycle, oven_id=specimen_set.oven_id)
+        stay.loaded_at = self.this_minute()
+        return OvenTime(specimen_set, [*self.stays, stay], self.interruptions)
+
+    def hours_by(self, moment: datetime) -> float:
+        """Return the hours that the present cycle will have, if the set stays in until then."""
+        *earlier, last = self.current_stays
+        span = last.span[0], moment.timestamp()
+        heated = subtract_spans([span], self.interruptions[last.oven_id])
+        return round(self.hours_of(earlier) + hours_in(heated), 2)
+
+    def in_oven_since(self, last_test_at: datetime | None) -> datetime | None:
         """Return when the present cycle began, for the forecast's dates.
 
-        Without oven times, the set is taken to have gone straight back in after its last entry.
+        Without oven times, the set is taken to have gone straight back in after its last test.
         """
         if not self.specimen_set.running:
             return None
-        start = self.current_stays[0].loaded_at if self.current_stays else last_entry_at
+        start = self.current_stays[0].loaded_at if self.current_stays else last_test_at
         return timezone.localtime(start or self.specimen_set.created_at)

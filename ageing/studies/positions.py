@@ -12,6 +12,7 @@ from endurance import limits
 _DASH = re.compile(r"\s*[-–]\s*")
 _SEPARATOR = re.compile(r"[\s,;]+")
 _RANGE = re.compile(r"(\d{1,4})(?:-(\d{1,4}))?", re.ASCII)
+_BARCODE = re.compile(r"\b0\d\d+", re.ASCII)
 
 
 def parse_positions(text: str) -> list[int]:
@@ -38,3 +39,13 @@ class PositionsField(forms.Field):
 
     def prepare_value(self, value: Any) -> Any:
         return " ".join(map(str, value)) if isinstance(value, list) else value
+
+
+class FailedPositionsField(PositionsField):
+    def to_python(self, value: Any) -> list[int]:
+        # Nobody types a position so, but a scanner does, and "012" would fail specimen 12.
+        if code := _BARCODE.search(value or ""):
+            raise ValidationError(
+                f"“{code[0][:20]}” looks like a barcode. Type positions like 3 7 12-14."
+            )
+        return super().to_python(value)

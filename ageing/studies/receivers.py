@@ -8,7 +8,7 @@ from ageing.ovens.models import Oven, ProofTester
 from ageing.studies.models import SpecimenSet, StayLog
 from ageing.studies.oven_time import OvenTime
 from ageing.studies.registry import all_methods
-from ageing.studies.revisions import lock_set, raise_revision
+from ageing.studies.revisions import lock_sets, raise_revision
 from ageing.studies.services.clocked_hours import ClockedHours
 from ageing.studies.services.stays import stays_during
 from endurance.exposure import Span
@@ -46,7 +46,7 @@ def on_interruption_saving(
     """Note the hours of the sets that were in the oven, and return what then corrects them."""
     stays = stays_during(oven, span)
     sets = SpecimenSet.objects.filter(pk__in=stays.values("specimen_set")).order_by("study", "pk")
-    before = [ClockedHours.of(each) for each in OvenTime.of_all(map(lock_set, sets))]
+    before = [ClockedHours.of(each) for each in OvenTime.of_all(lock_sets(sets))]
     StayLog.objects.filter(stay__in=stays).delete()
 
     def after_saving(actor: User, reason: str) -> list[str]:

@@ -1,5 +1,6 @@
 """Every write to a study takes its lock first, and raises its revision before it commits."""
 
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 from django.db import transaction
@@ -7,14 +8,26 @@ from django.db.models import F
 
 from ageing.queue import enqueue
 from ageing.studies.models import SpecimenSet, Study
+from ageing.studies.models.sets import travelling_with
 from ageing.studies.tasks import evaluate_study
 from core import audit, clock
 
 
 def lock_set(specimen_set: SpecimenSet) -> SpecimenSet:
-    """Lock the set's study, and return the set as it is now."""
-    study = audit.lock(Study, specimen_set.study_id)
-    return study.sets.get(pk=specimen_set.pk)
+    """Lock the studies of the set and of those that travel with it. Return it as it is now."""
+    return lock_with_companions([specimen_set])[0]
+
+
+def lock_with_companions(sets: Sequence[SpecimenSet]) -> list[SpecimenSet]:
+    """Lock and return these sets, followed by those that travel with them."""
+    return lock_sets([*sets, *travelling_with(sets)])
+
+
+def lock_sets(sets: Iterable[SpecimenSet]) -> list[SpecimenSet]:
+    """Lock several sets' studies, always in one order so that two writers cannot deadlock."""
+    sets = list(sets)
+    studies = {pk: audit.lock(Study, pk) for pk in sorted({each.study_id for each in sets})}
+    return [studies[each.study_id].sets.get(pk=each.pk) for each in sets]
 
 
 def raise_revision(study_id: int) -> None:

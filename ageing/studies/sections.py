@@ -29,7 +29,7 @@ def oven_condition_blocks(sets: Sequence[SpecimenSet]) -> Iterator[blocks.Block]
             str(each),
             hours(each.planned_h),
             str(each.oven or "–"),
-            str(each.holder or "–"),
+            each.holder_codes or "–",
             *(_specification_cells(each.specification) if each.specification else [str(each.size)]),
         ]
         for each in sets

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from datetime import datetime
 from typing import Any
 
-from ageing.studies.models import Specimen, SpecimenSet, Stay, Study
+from ageing.studies.models import DamageReport, Mounting, Specimen, SpecimenSet, Stay, Study
 from ageing.studies.models.sets import set_name
 from core.history import Change, changes, newest_first
 
@@ -52,9 +52,26 @@ def _observation_changes(study: Study, set_ids: Sequence[int]) -> list[Change]:
     # Plain loading and unloading stand on the set's page.
     stays = changes(Stay, subject=_stay_name, specimen_set__in=set_ids)
     corrected = [
-        c for c in stays if c.action == "changed" and any(f.old is not None for f in c.fields)
+        change
+        for change in stays
+        if change.action == "changed"
+        and any(field.old is not None and field.name != "cycle" for field in change.fields)
     ]
-    return [*withdrawals, *corrected, *study.method.changes(set_ids)]
+    mountings = changes(Mounting, subject=_mounting_name, specimen_set__in=set_ids)
+    # A set's own history names its first holder.
+    further = [
+        change
+        for change in mountings
+        if not any(x.name == "first_position" and x.new == 1 for x in change.fields)
+        and change.action == "created"
+    ]
+    damage = changes(
+        DamageReport,
+        subject=_report_name,
+        related=["specimen__specimen_set"],
+        specimen__specimen_set__in=set_ids,
+    )
+    return [*withdrawals, *corrected, *further, *damage, *study.method.changes(set_ids)]
 
 
 def _set_name(row: Any) -> str:
@@ -63,6 +80,14 @@ def _set_name(row: Any) -> str:
 
 def _stay_name(row: Any) -> str:
     return f"The times of cycle {row.cycle} at {row.specimen_set}"
+
+
+def _mounting_name(row: Any) -> str:
+    return f"A further holder of the {row.specimen_set} set"
+
+
+def _report_name(row: Any) -> str:
+    return f"The report of damage to {row.specimen} at {row.specimen.specimen_set}"
 
 
 def _specimen_name(row: Any) -> str:

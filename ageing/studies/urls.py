@@ -23,6 +23,8 @@ urlpatterns = [
     path("sets/<int:pk>/exclude/", sets.SetExcludeView.as_view(), name="set-exclude"),
     path("sets/<int:pk>/include/", sets.SetIncludeView.as_view(), name="set-include"),
     path("sets/<int:pk>/remove/", sets.SetRemoveView.as_view(), name="set-remove"),
+    path("sets/<int:pk>/damage/", specimens.DamageReportView.as_view(), name="damage-report"),
+    path("damage-reports/<int:pk>/", specimens.DamageDecisionView.as_view(), name="damage-decide"),
     path("specimens/<int:pk>/withdraw/", specimens.SpecimenWithdrawView.as_view(), name="withdraw"),
     path(
         "specimens/<int:pk>/reinstate/", specimens.SpecimenReinstateView.as_view(), name="reinstate"

@@ -1,4 +1,4 @@
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -8,7 +8,7 @@ from django.db.models import Model
 import endurance
 from ageing.studies.equipment_findings import with_logged_means
 from ageing.studies.methods import MATERIAL_FIELDS, Calculation, HoursOverride, Method
-from ageing.studies.models import Study
+from ageing.studies.models import SpecimenSet, Stay, Study
 from ageing.studies.models.sets import withdrawal_reason
 from ageing.studies.thermal import ThermalMethod
 from ageing.timed.models import Lifetime, life_of
@@ -33,6 +33,14 @@ class TimedMethod(Method):
     def clean(self, study: Study) -> None:
         if (study.wire_batch_id is None) == (study.material_id is None):
             raise ValidationError("Choose either a wire batch or a material.")
+
+    def tested_stays(self, specimen_set: SpecimenSet, stays: Sequence[Stay]) -> dict[int, int]:
+        return {each.pk: each.cycle for each in stays if each.ends_cycle}
+
+    def spent_specimens(self, sets: Sequence[SpecimenSet]) -> Iterator[tuple[int, int, str]]:
+        failed = Lifetime.objects.filter(specimen__specimen_set__in=sets, failed=True)
+        for set_id, position in failed.values_list("specimen__specimen_set", "specimen__position"):
+            yield set_id, position, "failed"
 
     def changes(self, set_ids: Sequence[int]) -> list[history.Change]:
         return history.changes(

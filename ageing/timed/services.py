@@ -7,7 +7,9 @@ from django.db import transaction
 from accounts.models import User
 from ageing.studies.entries import set_cycles_recorded
 from ageing.studies.models import SpecimenSet
+from ageing.studies.oven_time import OvenTime
 from ageing.studies.revisions import lock_set, raise_revision
+from ageing.studies.services.timeline import sync_timeline
 from ageing.timed.models import Lifetime, lifetimes
 from core import audit
 
@@ -27,13 +29,17 @@ def record_times(
     specimen_set: SpecimenSet,
     times: Mapping[int, TimeObservation],
     reason: str = "",
-) -> None:
-    """Record times, keyed by position. Updating a survivor needs no reason; a correction does."""
+) -> bool:
+    """Record times, keyed by position, and return whether anything is new.
+
+    Updating a survivor needs no reason; a correction does. For a set that is out of its oven, an
+    update is the test that ends its cycle. One that is in its oven ages on.
+    """
     specimen_set = lock_set(specimen_set)
     specimen_set.study.method.require_records(Lifetime)
     specimens = list(specimen_set.specimens.all())
     stored = lifetimes(specimen_set)
-    changed = False
+    corrected = updated = False
     for position, observation in sorted(times.items()):
         if not 1 <= position <= len(specimens):
             raise ValidationError(
@@ -49,12 +55,20 @@ def record_times(
         if is_correction:
             audit.require_reason(reason)
         lifetime = old or Lifetime(specimen=specimens[position - 1])
-        changed |= audit.change(
-            lifetime, values, actor=actor, reason=reason if is_correction else ""
-        )
-    if changed:
-        set_cycles_recorded(specimen_set, specimen_set.cycles_recorded + 1)
-        raise_revision(specimen_set.study_id)
+        if audit.change(lifetime, values, actor=actor, reason=reason if is_correction else ""):
+            corrected |= is_correction
+            updated |= not is_correction
+    oven_time = OvenTime.of(specimen_set)
+    # A test at which nothing has changed is a test all the same.
+    ends_cycle = oven_time.awaits_test and (updated or not corrected)
+    if not (updated or corrected or ends_cycle):
+        return False
+    if ends_cycle:
+        specimen_set.stays.filter(pk=oven_time.current_stays[-1].pk).update(ends_cycle=True)
+    set_cycles_recorded(specimen_set, specimen_set.next_cycle)
+    sync_timeline(specimen_set, actor=actor)
+    raise_revision(specimen_set.study_id)
+    return True
 
 
 def _passed_h(

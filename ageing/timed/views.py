@@ -7,6 +7,7 @@ from django.http import HttpResponse
 
 from ageing.studies.models import Specimen, SpecimenSet
 from ageing.studies.views.entries import SetDetailView
+from ageing.studies.views.rounds import RoundStepView
 from ageing.timed.models import Lifetime, lifetimes
 from ageing.timed.services import TimeObservation, record_times
 from core.forms.base import NumberField, ReasonField
@@ -82,13 +83,13 @@ class TimesForm(ConfirmWarningsForm):
                 )
 
 
-class TimesEntryView(OptimisticLockFormView[SpecimenSet]):
+class TimesEntryView(RoundStepView, OptimisticLockFormView[SpecimenSet]):
     queryset = SpecimenSet.objects.select_related("study")
     template_name = "timed/times_entry.html"
     form_class = TimesForm
     role = Role.TECHNICIAN
     section = "studies"
-    title = "Times at {}"
+    title = "Times of {0.bench_name}"
     intro = "Give each specimen's time to failure, or the hours that it has lasted so far."
 
     def get_initial(self) -> dict[str, Any]:
@@ -103,10 +104,9 @@ class TimesEntryView(OptimisticLockFormView[SpecimenSet]):
         return super().get_form_kwargs() | {"specimen_set": self.record}
 
     def perform(self, **data: Any) -> HttpResponse:
-        record_times(actor=self.actor, specimen_set=self.record, **data)
-        return self.redirect_with_message(
-            f"The times at {self.record} are saved.", self.record.study
-        )
+        if not record_times(actor=self.actor, specimen_set=self.record, **data):
+            raise forms.ValidationError("These are the values already recorded.")
+        return self.go_on(f"The times of {self.record.bench_name} are saved.")
 
 
 class TimedSetDetailView(SetDetailView):

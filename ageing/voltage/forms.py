@@ -3,8 +3,8 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 
-from ageing.studies.forms import NewSetForm
 from ageing.studies.life_forms import LifeQuestionForm
+from ageing.studies.set_forms import NewSetForm
 from ageing.voltage.models import VoltageEvent
 from core.forms.base import NumberField, ReasonField, RecordForm, SmallNumberField
 from core.validators import Within, data_errors_as_validation_errors
@@ -33,7 +33,7 @@ class LevelsForm(NewSetForm):
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.fields["service_voltage"].label = f"Service voltage, {kwargs['study'].voltage_unit}"
-        for name in ("voltage", "holder"):
+        for name in ("voltage", "holder", "holders"):
             del self.fields[name]
 
     def clean(self) -> dict[str, Any]:

@@ -69,8 +69,8 @@ class VoltageEvent(models.Model):
         return f"{self.specimen_set.get_absolute_url()}#log"
 
     @property
-    def lock_owner(self) -> Study:
-        return self.specimen_set.study
+    def lock_owners(self) -> list[Study]:
+        return self.specimen_set.lock_owners
 
     @property
     def is_switching(self) -> bool:

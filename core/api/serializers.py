@@ -21,7 +21,10 @@ class LocalDateTimeField(serializers.DateTimeField):
     """An ISO 8601 field that gives UTC. A time without an offset is the laboratory's local time."""
 
     def to_internal_value(self, value: Any) -> datetime:
-        return super().to_internal_value(value).astimezone(UTC)
+        try:
+            return super().to_internal_value(value).astimezone(UTC)
+        except OverflowError:
+            self.fail("overflow")
 
 
 class IdField(serializers.PrimaryKeyRelatedField[Any]):

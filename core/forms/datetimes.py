@@ -37,9 +37,10 @@ class LocalDateTimeInput(forms.MultiWidget):
             }
         )
 
-    def decompress(self, value: datetime | None) -> list[str]:
-        if value is None:
-            return ["", ""]
+    def decompress(self, value: datetime | str | None) -> list[str]:
+        # A page that is filled in from its address gives the time as it was typed.
+        if not isinstance(value, datetime):
+            return [value or "", ""]
         local = timezone.localtime(value)
         return [f"{local:%Y-%m-%dT%H:%M}", str(local.fold) if _offsets_differ(local) else ""]
 

@@ -1,17 +1,19 @@
 """Asking once about a value that looks like a slip. Saving the same again confirms it."""
 
 from collections.abc import Iterable, Iterator
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 from django import forms
 
+from core import clock
 from endurance.wording import count, hours, number
 
 FieldWarning = tuple[str, str]
 """A field's name, and what is odd about its value."""
 
 UNUSUAL_HOURS_RATIO = 3
+LONG_AGO = timedelta(days=7)
 
 
 class ConfirmWarningsForm(forms.Form):
@@ -50,3 +52,8 @@ def long_period_warnings(
 ) -> Iterator[FieldWarning]:
     if length > usual_max:
         yield name, f"That makes {count(round(length / timedelta(days=1), 1), 'day')}."
+
+
+def long_ago_warnings(name: str, moment: datetime | None) -> Iterator[FieldWarning]:
+    if moment and clock.now() - moment > LONG_AGO:
+        yield name, f"{clock.text(moment)} is over a week ago."

@@ -8,12 +8,13 @@ from django.utils import timezone
 from accounts.models import User
 from ageing.ovens.importing import BATCH
 from ageing.ovens.models import Oven, ProofTester
-from ageing.ovens.services.equipment import create_calibration
+from ageing.ovens.services.equipment import create_calibration, record_interruption
 from ageing.ovens.services.logs import add_readings
 from ageing.planning.proposals import propose
 from ageing.planning.services import allocate, record_screening, start_study
 from ageing.proof.services.cycles import record_cycle
 from ageing.studies.models import SpecimenSet
+from ageing.studies.services.specimens import report_damage
 from ageing.studies.services.stays import load, unload
 from core import clock
 from endurance import plan_wire
@@ -74,6 +75,10 @@ def simulate_day(*, engineer: User, technician: User, tester: ProofTester) -> No
     for cycles_done, (specimen_set, ends_at) in enumerate(zip(study.sets.all(), ends, strict=True)):
         _run_up_to(specimen_set, cycles_done, ends_at.astimezone(UTC), technician, tester)
     unload(actor=technician, specimen_set=specimen_set, at=ends[-1])
+    dropped = specimen_set.specimens.get(position=9)
+    report_damage(actor=technician, specimen=dropped, description="It slipped from the tongs")
+    service = {"started_at": saturday + 72 * HOUR, "ended_at": saturday + 76 * HOUR}
+    record_interruption(actor=technician, oven=specimen_set.oven, cause="Yearly service", **service)
 
 
 def _run_up_to(

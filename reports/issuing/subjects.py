@@ -12,7 +12,7 @@ from ageing.comparisons.models import Comparison
 from ageing.ovens.models import Oven, ProofTester
 from ageing.studies.calibrations import equipment_used
 from ageing.studies.evaluations import current_evaluation
-from ageing.studies.models import Study
+from ageing.studies.models import MOUNTINGS, Study
 from core.history import Change
 from endurance.documents import Document, as_document
 from reports.records import contents, exports
@@ -158,8 +158,8 @@ def _related_records(subject: Subject, *, printed_only: bool = False) -> Documen
     for study in studies_of(subject):
         records += [
             each
-            for specimen_set in study.sets.select_related("oven", "holder")
-            for each in (specimen_set.oven, specimen_set.holder)
+            for specimen_set in study.sets.select_related("oven").prefetch_related(MOUNTINGS)
+            for each in (specimen_set.oven, *specimen_set.holders)
         ]
         records += [
             each

@@ -27,6 +27,8 @@ class StudyDates(NamedTuple):
     last_recorded: date | None
     uploads: list[tuple[str, str]]
     """The name and the SHA-256 of the file that the study was imported from, if any."""
+    tested: list[date]
+    """The days of the first and the last test, if any entry states when it was tested."""
 
 
 def study_dates(study: Study) -> StudyDates:
@@ -34,12 +36,15 @@ def study_dates(study: Study) -> StudyDates:
     results = (each for each in changes if each.model is study.method.observation_models[0])
     days = [timezone.localdate(x.at) for x in results if x.action == "created" or not x.reason]
     first_stay = Stay.objects.filter(specimen_set__study=study, cancelled=False).first()
+    entries = list(study.method.entries(specimen_set__study=study))
+    tested = sorted(timezone.localdate(each.test_time) for each in entries)
     return StudyDates(
         opened=timezone.localdate(study.created_at),
         first_loaded=timezone.localdate(first_stay.loaded_at) if first_stay else None,
         first_recorded=min(days, default=None),
         last_recorded=max(days, default=None),
         uploads=list(Upload.objects.filter(study=study).values_list("name", "sha256")),
+        tested=[tested[0], tested[-1]] if any(each.tested_at for each in entries) else [],
     )
 
 
@@ -47,6 +52,8 @@ def date_facts(dates: StudyDates) -> Facts:
     facts = [("Study opened", formats.date_format(dates.opened))]
     if dates.first_loaded:
         facts.append(("First in an oven", formats.date_format(dates.first_loaded)))
+    if dates.tested:
+        facts.append(("Specimens tested", period(*dates.tested)))
     if dates.first_recorded and dates.last_recorded:
         facts.append(("Results recorded", period(dates.first_recorded, dates.last_recorded)))
     for name, digest in dates.uploads:
@@ -62,10 +69,14 @@ def period_facts(*studies: StudyDates) -> Facts:
     days = [
         day
         for each in studies
-        for day in (each.first_loaded, each.first_recorded, each.last_recorded)
+        for day in (each.first_loaded, *(each.tested or (each.first_recorded, each.last_recorded)))
         if day
     ]
-    label = "Tested" if all(each.first_loaded for each in studies) else "Results recorded"
+    label = (
+        "Tested"
+        if all(each.first_loaded or each.tested for each in studies)
+        else "Results recorded"
+    )
     return [(label, period(min(days), max(days)))] if days else []
 
 

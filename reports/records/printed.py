@@ -4,19 +4,20 @@ They are free of wording, so that they can be compared with those kept by anothe
 """
 
 from ageing.studies.calibrations import equipment_used
-from ageing.studies.models import Study
+from ageing.studies.models import MOUNTINGS, Study
 from endurance.documents import Document, as_document
 from reports.records.equipment import study_dates
 
 
 def printed_records(study: Study) -> Document:
-    sets = study.sets.select_related("oven", "holder")
+    sets = study.sets.select_related("oven").prefetch_related(MOUNTINGS)
+    *dates, tested = study_dates(study)
     return as_document(
         {
-            "dates": list(study_dates(study)),
+            "dates": dates,
+            "tested": tested,
             "sets": [
-                [each.pk, each.cycle_h, str(each.oven or ""), str(each.holder or "")]
-                for each in sets
+                [each.pk, each.cycle_h, str(each.oven or ""), each.holder_codes] for each in sets
             ],
             "equipment": [
                 [use.equipment.code, use.first, use.last, [each.pk for each in use.relied_on]]

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.forms import model_to_dict
 
-from ageing.studies.models import Specimen, Study
+from ageing.studies.models import MOUNTINGS, Specimen, Study
 from endurance import AgedSet, DataFile, Level
 from endurance.lives import total_h
 from endurance.wording import figure, hours, number
@@ -73,7 +73,7 @@ def _wire(batch: WireBatch) -> Facts:
 
 
 def record_sections(study: Study) -> Iterator[Section]:
-    if sets := list(study.sets.select_related("oven", "holder", "specification")):
+    if sets := list(study.sets.select_related("oven", "specification").prefetch_related(MOUNTINGS)):
         yield Section("Conditions", list(study.method.condition_blocks(sets)))
     yield from equipment_sections(study)
     yield from _withdrawals(study)

@@ -25,7 +25,7 @@ class HomeView(SearchListView[Study]):
     template_name = "reports/home.html"
     section = "studies"
     paginate_by = 20
-    search_fields = [*SEARCH_FIELDS, "sets__holder__code"]
+    search_fields = [*SEARCH_FIELDS, "sets__mountings__holder__code"]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(**kwargs)

@@ -1,7 +1,6 @@
 // The holder's grid. The text field is the one record of what failed: the grid shows and edits it.
 
 const field = document.getElementById("id_failed");
-const holder = document.querySelector(".holder");
 start();
 
 // Reads the forms of ageing/studies/positions.py. What it cannot read, the server explains.
@@ -9,7 +8,7 @@ function read(text) {
   const positions = new Set();
   const unread = [];
   for (const part of text.replace(/\s*[-–]\s*/g, "-").split(/[\s,;]+/).filter(Boolean)) {
-    const [, first, last = first] = part.match(/^(\d{1,4})(?:-(\d{1,4}))?$/) ?? [];
+    const [, first, last = first] = part.match(/^(?!0\d\d)(\d{1,4})(?:-(\d{1,4}))?$/) ?? [];
     if (first === undefined || Number(last) < Number(first)) unread.push(part);
     for (let position = Number(first); position <= Number(last); position++) positions.add(position);
   }
@@ -17,7 +16,8 @@ function read(text) {
 }
 
 function start() {
-  const slots = [...holder.children];
+  const slots = [...document.querySelectorAll(".holder button")];
+  const places = [...document.querySelectorAll(".holder > div > *")];
   const inTest = slots.filter((slot) => !slot.disabled);
   const positionOf = (slot) => Number(slot.dataset.position);
 
@@ -27,7 +27,7 @@ function start() {
     for (const slot of inTest) {
       const fails = positions.has(positionOf(slot));
       slot.ariaPressed = String(fails);
-      slot.querySelector("span").textContent = fails ? "✕ fail" : "pass";
+      slot.querySelector(".result").textContent = fails ? "✕ fail" : "pass";
       failed += fails;
     }
     const tally = failed ? `${failed} failed, ${inTest.length - failed} passed` : `All ${inTest.length} passed`;
@@ -48,13 +48,13 @@ function start() {
   }
 
   function move(event) {
-    const across = getComputedStyle(holder).gridTemplateColumns.split(" ").length;
+    const across = event.target.parentElement.children.length;
     const step = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -across, ArrowDown: across }[event.key];
     if (!step) return;
     event.preventDefault();
-    let index = slots.indexOf(event.target) + step;
-    while (slots[index]?.disabled) index += step;
-    slots[index]?.focus();
+    let index = places.indexOf(event.target) + step;
+    while (places[index] && !inTest.includes(places[index])) index += step;
+    places[index]?.focus();
   }
 
   for (const slot of inTest) {
@@ -70,5 +70,5 @@ function start() {
 
   // On a tablet, the focus would raise a keyboard over the holder.
   const hasError = document.querySelector('[aria-invalid="true"], .notice[role="alert"]');
-  if (!hasError && !matchMedia("(pointer: coarse)").matches) field.focus();
+  if (!hasError && !matchMedia("(pointer: coarse)").matches) field.focus({ preventScroll: true });
 }

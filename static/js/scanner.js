@@ -57,7 +57,7 @@ function onKey(event) {
 
 // Only on the bench's pages does a stray Enter do harm; elsewhere a label is still followed.
 if (document.body.dataset.scanUrl) {
-  const atBench = document.querySelector(".bench, .tap");
+  const atBench = document.querySelector(".bench, .tap, .log");
   addEventListener("keydown", (event) => {
     if (event.key === "Enter" && !atBench && !LABEL.test(textOf(keys))) keys = [];
     onKey(event);

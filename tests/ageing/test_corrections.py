@@ -53,7 +53,7 @@ def test_a_correction_by_api_needs_a_reason(specimen_set, call):
 
 
 def test_a_correction_cannot_make_a_specimen_fail_twice(lab, specimen_set):
-    with refused("Correct that cycle first", at="failed"):
+    with refused("Move its failure", at="failed"):
         correct(lab, specimen_set, 2, failed=[2])
     with refused("failed in cycle 1", at="failed"):
         correct(lab, specimen_set, 2, failed=[1])

@@ -36,7 +36,7 @@ def test_one_confirmation_creates_the_study_or_nothing(lab, api, capsys):
 def test_the_page_questions_days_typed_as_hours(lab, browse):
     engineer, url = browse("engineer"), f"/plan/?wire_batch={lab.batch().pk}&expected_ti=185"
     rows = engineer.get(url).context["form"].sets
-    typed = {field.html_name: field.value() or "" for row in rows for field in row}
+    typed = {field.html_name: field.value() for row in rows for field in row if field.value()}
     assert (
         "in cycles of 7 h is far from"
         in engineer.post(url, typed | {"title": "T", "set1-cycle_h": 7}).text

@@ -25,6 +25,7 @@ GUARDED = [
     "profiles.StandardProfile",
     "proof.Cycle",
     "proof.ProofResult",
+    "studies.DamageReport",
     "studies.Study",
     "timed.Lifetime",
     "voltage.Schedule",

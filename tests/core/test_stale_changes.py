@@ -70,3 +70,11 @@ def test_a_measurements_tag_covers_its_values(lab, api):
         api.patch(url, {"readings": [{"position": 1, "value": 8}], "reason": "Why"})["ETag"]
         != before
     )
+
+
+def test_a_sets_tag_covers_its_further_holders(lab, api):
+    first, second, third = (lab.holder(capacity=6).pk for _ in range(3))
+    url = f"/api/v1/sets/{lab.set().pk}/"
+    seen = {"If-Match": api.patch(url, {"holders": [first, second]})["ETag"]}
+    assert api.patch(url, {"holders": [first, third]}, headers=seen).status_code == 200
+    assert api.patch(url, {"holders": [first, second]}, headers=seen).status_code == 412

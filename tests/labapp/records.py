@@ -13,6 +13,7 @@ from ageing.ovens.services.logs import remove_readings, upload_log
 from ageing.planning.pairs import ScreenedPairs
 from ageing.planning.services import record_screening
 from ageing.studies.services.sets import exclude_set
+from ageing.studies.services.specimens import report_damage
 from ageing.studies.services.stays import load, unload
 from ageing.voltage.services import log_event, set_steps
 from endurance import Step
@@ -40,6 +41,7 @@ _MODELS = {
     "ovens.Oven": "oven",
     "planning.Screening": "screening",
     "proof.Cycle": "cycle",
+    "studies.DamageReport": "damage",
     "studies.Specimen": "specimen",
     "studies.SpecimenSet": "set measured_set level",
     "studies.Stay": "stay",
@@ -64,6 +66,9 @@ def ids_in(lab, study, user):
     deviating = lab.set(lab.study(profile_version=profile.versions.get()))
     exclude_set(actor=lab.engineer, specimen_set=deviating, reason="Dropped")
     lab.evaluate(deviating.study)
+    dropped = lab.set(holder=lab.holder()).specimens.first()
+    damage = report_damage(actor=lab.technician, specimen=dropped, description="Dropped")
+    lab.evaluate(dropped.specimen_set.study)
     return (
         bench_ids(lab, specimen_set)
         | voltage_and_change_ids(lab)
@@ -71,6 +76,7 @@ def ids_in(lab, study, user):
         | {
             "imported": imported.pk,
             "profile": profile.pk,
+            "damage": damage.pk,
             "deviating": deviating.study_id,
             "timed_set": imported.sets.first().pk,
             "upload": lab.upload(SAMPLES["cycle-log"]).pk,

@@ -24,7 +24,7 @@ PAGES = {
         /comparisons/{comparison}/report.pdf /overlay/?study={overlaid}
         /today/ /sets/{set}/next/ /studies/{study}/ovens/ /studies/{study}/preparation/
         /ovens/labels/ /holders/labels/ /scan/oven/{oven}/ /testers/ /testers/{tester}/
-        /session/ /account/digest/
+        /session/ /account/digest/ /sheets/
         /overlay.pdf?study={overlaid} /account/ /account/password/ /api/v1/docs/
         /studies/{study}/export.csv /studies/{imported}/original/ /sets/{timed_set}/
         /import/samples/life-table.csv
@@ -42,6 +42,8 @@ PAGES = {
     """,
     "technician": """
         /sets/{set}/record/ /cycles/{cycle}/correct/ /cycles/{cycle}/strike-out/
+        /sets/{set}/past-cycles/ /specimens/{specimen}/move-failure/ /sets/{set}/damage/
+        /ovens/{oven}/load/ /ovens/{oven}/unload/ /ovens/{oven}/move/ /taps/undo/?stay={stay}
         /stays/{stay}/ /ovens/{oven}/interrupt/ /interruptions/{interruption}/ /ovens/{oven}/upload/
         /studies/{study}/screen/ /studies/{study}/allocate/ /screenings/{screening}/
         /sets/{measured_set}/record/ /studies/{measured}/unaged-values/
@@ -62,6 +64,7 @@ PAGES = {
         /sets/{set}/edit/ /sets/{set}/stop/ /sets/{set}/resume/ /sets/{set}/exclude/
         /sets/{set}/include/ /sets/{set}/remove/
         /specimens/{specimen}/withdraw/ /specimens/{specimen}/reinstate/
+        /damage-reports/{damage}/ /working-hours/
         /batches/new/ /batches/{batch}/edit/ /holders/new/ /holders/{holder}/edit/
         /ovens/new/ /ovens/{oven}/edit/ /materials/new/ /materials/{material}/edit/
         /studies/new/?kind=destructive /studies/{measured}/edit/ /studies/{measured}/sets/new/
@@ -77,8 +80,8 @@ PAGES = {
 }
 BUTTONS = "/sign-out/ /account/tokens/{token}/revoke/"
 REDIRECTS = {
-    "viewer": "/scan/ /scan/holder/{holder}/",
-    "technician": "/sets/{set}/load/ /sets/{set}/unload/",
+    "viewer": "/scan/ /scan/holder/{holder}/ /scan/set/{set}/",
+    "technician": "/sets/{set}/load/ /sets/{set}/unload/ /ovens/{oven}/round/",
     "engineer": "/studies/{study}/cooler-set/",
 }
 
@@ -101,7 +104,8 @@ API_READS = {
         comparisons/{comparison}/evaluation/ comparisons/{comparison}/report.pdf
         today/ occupancy/ plan/?expected_ti=185 studies/{study}/oven-conditions/
         studies/{study}/allocation/ studies/{study}/cooler-set/ ovens/{oven}/readings/
-        stays/ stays/{stay}/ stays/{stay}/history/
+        stays/ stays/{stay}/ stays/{stay}/history/ working-hours/
+        damage-reports/ damage-reports/{damage}/ damage-reports/{damage}/history/
         screenings/ screenings/{screening}/ screenings/{screening}/history/
         testers/ testers/{tester}/ testers/{tester}/history/
         calibrations/ calibrations/{calibration}/ calibrations/{calibration}/history/
@@ -139,6 +143,8 @@ API_WRITES = {
         post:attachments/ post:attachments/{attachment}/strike-out/
         post:sets/{set}/cycles/ patch:cycles/{cycle}/ post:cycles/{cycle}/strike-out/
         post:sets/{set}/load/ post:sets/{set}/unload/ patch:stays/{stay}/
+        post:ovens/{oven}/load/ post:ovens/{oven}/unload/ post:ovens/{oven}/move/
+        post:sets/{set}/cycles/log/ post:specimens/{specimen}/move-failure/ post:damage-reports/
         post:interruptions/ patch:interruptions/{interruption}/
         post:ovens/{oven}/readings/ post:oven-logs/
         post:screenings/ patch:screenings/{screening}/ post:studies/{study}/allocation/
@@ -160,7 +166,8 @@ API_WRITES = {
         post:modifications/ delete:modifications/{modification}/ post:submissions/
         post:submissions/{submission}/approve/ post:submissions/{submission}/withdraw/
         post:reports/{report}/withdraw/ post:standard-profiles/ patch:standard-profiles/{profile}/
-        post:studies/{deviating}/explain-deviation/
+        post:studies/{deviating}/explain-deviation/ post:damage-reports/{damage}/decide/
+        post:holders/range/ post:ovens/range/ patch:working-hours/
     """,
     "admin": "post:users/ patch:users/{user}/ patch:laboratory/ post:validations/",
 }
@@ -195,7 +202,7 @@ _WITHOUT_THERMAL_LINE = {
     """,
 }
 OTHER_KIND_STATUS = {
-    "voltage": [_WITHOUT_THERMAL_LINE, {302: "/sets/{set}/next/"}],
+    "voltage": [_WITHOUT_THERMAL_LINE, {302: "/sets/{set}/next/", 404: "/sets/{set}/past-cycles/"}],
     "single_point": [
         _WITHOUT_THERMAL_LINE,
         {

@@ -24,6 +24,8 @@ READS = [(role, "get", route) for role, route in routes.listed(routes.API_READS)
 WRITES = [(role, *route.split(":")) for role, route in routes.listed(routes.API_WRITES)]
 
 
+pytestmark = pytest.mark.any_database
+
 each_role = pytest.mark.parametrize("role", Role.values)
 
 

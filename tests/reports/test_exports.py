@@ -17,6 +17,8 @@ from tests.system.processes import PATIENCE_S
 
 FORMULA = "=1+1"
 
+pytestmark = pytest.mark.any_database
+
 
 def export(api, study, form):
     return api.get(f"/api/v1/studies/{study.pk}/export.{form}").content

@@ -15,6 +15,8 @@ from tests.pdf import text_of
 from tests.pictures import black_picture
 from tests.refusals import refused
 
+pytestmark = pytest.mark.any_database
+
 
 def correct(lab, study, *, evaluate=True):
     cycle = study.sets.first().cycles.first()

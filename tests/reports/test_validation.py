@@ -1,3 +1,4 @@
+import pytest
 from django.db.models import QuerySet
 
 from endurance import line
@@ -5,6 +6,8 @@ from endurance.validation import run_cases
 from reports.issuing.models import IssuedReport
 from reports.issuing.validation import validate, validation_pdf
 from tests.pdf import text_of
+
+pytestmark = pytest.mark.any_database
 
 
 def test_every_case_agrees_and_states_its_origin():

@@ -5,6 +5,7 @@ from urllib.parse import urlsplit
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import TimeoutError as BrowserTimeoutError
 
 from tests.system.pages import become_admin, fill, press
 
@@ -12,7 +13,9 @@ SIZES = {"desk": {"width": 1280, "height": 800}, "tablet": {"width": 768, "heigh
 # Files, and Swagger UI, which is not ours.
 NO_PAGE = re.compile(r"\.\w+$|^/api/|^/attachments/\d+/$|/original/$")
 LINKS = "links => links.filter(a => a.origin === location.origin).map(a => a.href)"
-SPILLS = "document.documentElement.scrollWidth > innerWidth"
+FITS = "() => document.documentElement.scrollWidth <= innerWidth"
+# The markup and the colours are the same at every size.
+RULES_OF_LAYOUT = ["scrollable-region-focusable", "bypass", "meta-viewport"]
 AXE = Axe()
 
 pytestmark = pytest.mark.embedded
@@ -36,13 +39,15 @@ def faults(page):
     page.wait_for_function("() => !document.querySelector('.graph:empty:not([hidden])')")
     for name, size in SIZES.items():
         page.set_viewport_size(size)
-        # The slowest rule, and colours are the same at every size.
-        rules = {"color-contrast": {"enabled": name == "desk"}}
-        found = AXE.run(page, options={"resultTypes": ["violations"], "rules": rules})
+        only = {} if name == "desk" else {"runOnly": RULES_OF_LAYOUT}
+        found = AXE.run(page, options={"resultTypes": ["violations"], **only})
         for each in found.response["violations"]:
             if each["impact"] in {"serious", "critical"}:
                 yield f"{page.url}, {name}: {each['help']}: {each['nodes'][0]['html'][:200]}"
-        if page.evaluate(SPILLS):
+        try:
+            # A graph follows the window's new size a moment later.
+            page.wait_for_function(FITS, timeout=20_000)
+        except BrowserTimeoutError:
             yield f"{page.url}, {name}: wider than the screen"
 
 

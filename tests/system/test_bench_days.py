@@ -112,7 +112,7 @@ def test_an_entry_survives_a_reload_a_dropped_network_and_scans(planned):
         page.get_by_label("Note").focus()
         scan(page, code)
         page.goto("/today/")
-        tap(page, "cycle 1 at 200 °C")
+        tap(page, "cycle 1 of H-4 at 200 °C")
 
     # A wireless scanner stalls now and then: after its first key, half-way, or before its Enter.
     for code, late in [("4006381333931", 1), ("4006381333931", 10), ("H-05", 4), ("012", 2)]:

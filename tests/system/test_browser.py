@@ -13,13 +13,13 @@ pytestmark = pytest.mark.any_database
 
 
 def plan_study(page):
-    for temperature_c in VALID_CYCLE_H:
-        page.goto("/ovens/new/")
-        fill(page, {"Code": f"OV-{temperature_c}"})
-        press(page, "Save")
-        page.goto("/holders/new/")
-        fill(page, {"Code": f"H-{temperature_c}", "Capacity": 21})
-        press(page, "Save")
+    press(page, "Add the ovens")
+    fill(page, {"Code": "OV1 to OV3"})
+    press(page, "Save")
+    page.goto("/")
+    press(page, "Add the holders")
+    fill(page, {"Code": "H1 to H3", "Capacity": 21})
+    press(page, "Save")
     page.goto("/")
     press(page, "batch of wire")
     fill(page, {"Code": "B-1", "Enamel": "Polyesterimide", "Grade": 2, "Conductor": "Copper"})
@@ -29,8 +29,8 @@ def plan_study(page):
     press(page, "New study")
     fill(page, {"Title": "Approval", "Wire batch": "B-1", "Expected TI": 185})
     press(page, "Save and add sets")
-    for c, cycle_h in VALID_CYCLE_H.items():
-        fill(page, {"Temperature": c, "Specimens": 11, "Oven": f"OV-{c}", "Holder": f"H-{c}"})
+    for n, (c, cycle_h) in enumerate(VALID_CYCLE_H.items(), start=1):
+        fill(page, {"Temperature": c, "Specimens": 11, "Oven": f"OV{n}", "Holder": f"H{n}"})
         expect(page.get_by_text(f"Table II proposes {cycle_h} h")).to_be_visible()
         press(page, "Save and add another")
 
@@ -60,9 +60,11 @@ def test_from_an_empty_laboratory_to_a_valid_ti_and_its_report(site, window):
     bench = window(site)
     become_admin(bench, site)
     plan_study(bench)
-    for temperature_c in VALID_CYCLE_H:
-        for _ in range(9):
-            record(bench, temperature_c)
+    bench.goto("/sets/1/past-cycles/")
+    for n, cycle_h in enumerate(VALID_CYCLE_H.values(), start=1):
+        for number in range(1, 10):
+            bench.get_by_label(f"Hours of cycle {number}", exact=True).fill(str(cycle_h))
+        press(bench, "Save, and go on" if n < 3 else "Save cycles")
     record(bench, 240, "1 2 4-7")
     record(bench, 220, "6-11")
 
@@ -102,6 +104,8 @@ def test_a_cycle_by_keyboard_alone_and_by_touch(site, window):
     expect(tablet.get_by_role("button", name="Position 3, failed in cycle 1")).to_be_disabled()
     for position in (4, 5, 4):
         tablet.get_by_role("button", name=f"Position {position}").tap()
+    press(tablet, "Save cycle")
+    expect(tablet.get_by_text("Is this the same entry again?")).to_be_visible()
     with tablet.expect_navigation():
         tablet.get_by_role("button", name="Save cycle").dblclick()
 
@@ -153,6 +157,8 @@ def test_a_group_of_values_by_keyboard_and_by_pasting(site, window):
     page.evaluate(r"navigator.clipboard.writeText('70\n71\n72\n73\n')")
     page.keyboard.press("ControlOrMeta+V")
     expect(page.get_by_label("Specimen 7", exact=True)).to_have_value("73")
+    press(page, "Save measurement")
+    expect(page.get_by_text("Is this the same entry again?")).to_be_visible()
     press(page, "Save measurement")
     expect(page.locator("[data-figure=progress]")).to_contain_text("Tensile strength, MPa")
     taken = api.get(f"sets/{specimen_set}/measurements/")["results"]

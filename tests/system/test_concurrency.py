@@ -1,4 +1,5 @@
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 
 def at_once(request, arguments):
@@ -22,3 +23,13 @@ def test_writers_that_meet_store_one_record(site):
     claims = at_once(lambda each: api.post("sets/", study=each, **new_set), studies)
     assert claims == [201, 400, 400, 400]
     assert at_once(lambda _: api.post("ovens/", code="OV-1"), range(4)) == [201, 400, 400, 400]
+
+    # Each entry takes the other study's set out of the oven too, so each needs both locks.
+    shared = {
+        "oven": api.create("ovens/", code="OV-2"),
+        "holder": api.create("holders/", code="H-2", capacity=22),
+    }
+    pair = [api.create("sets/", study=each, **new_set | shared) for each in studies[:2]]
+    for number in range(1, 9):
+        assert api.post(f"sets/{pair[0]}/load/").ok
+        assert at_once(partial(api.cycle, number=number), pair) == [201, 201]

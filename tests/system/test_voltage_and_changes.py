@@ -79,11 +79,14 @@ def test_a_change_from_its_questions_to_its_verdict(site, window):
     press(page, "Start the test")
     fill(page, {"End point": "10 kV", "Test objects": 3, "Cycle length": 400, "Oven": "OV-1"})
     press(page, "Create the sets")
-    for failed in ("", "", "1", "2"):
+    for number, failed in enumerate(("", "", "1", "2"), start=1):
         for role in ("reference", "candidate"):
             press(page, f"Record cycle at 200 °C {role}")
             fill(page, {"Failed positions": failed})
             press(page, "Save cycle")
+            if number > 1:
+                expect(page.get_by_text("Is this the same entry again?")).to_be_visible()
+                press(page, "Save cycle")
     expect(page.get_by_role("region", name="Result")).to_contain_text("RTE 155.0")
     press(page, "this change")
     report = page.request.get(page.get_by_role("link", name="PDF report").get_attribute("href"))

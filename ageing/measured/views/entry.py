@@ -11,7 +11,7 @@ from ageing.measured.forms import CorrectionForm, MeasurementForm
 from ageing.measured.models import Measurement, outcome, with_readings
 from ageing.measured.results import MeasurementResults
 from ageing.studies.entries import closed_reason
-from ageing.studies.views.entries import EntryCreateView
+from ageing.studies.views.entries import EntryCreateView, struck_out_text
 from core.forms.base import ReasonForm
 from core.roles import Role
 from core.views.base import RecordFormView
@@ -21,6 +21,7 @@ from core.views.editing import RecordUpdateView
 class MeasurementEntryView(EntryCreateView):
     template_name = "measured/measurement_entry.html"
     form_class = MeasurementForm
+    entry_model = Measurement
 
     @cached_property
     def results(self) -> MeasurementResults:
@@ -62,7 +63,7 @@ class MeasurementEntryView(EntryCreateView):
             "positions": sorted(typed.union(self.results.available(self.number))),
             "earlier": before.values if before else {},
             "oven_time": self.oven_time,
-            "so_far_h": before.time_h if before else 0,
+            "previous": before,
         }
 
     def enter(self, **data: Any) -> tuple[Measurement, bool]:
@@ -110,13 +111,11 @@ class MeasurementCorrectionView(_MeasurementActionView, RecordUpdateView[Measure
 
     def perform(self, **data: Any) -> HttpResponse:
         record = self.record
-        typed = data["time_h"], data["note"], data["readings"]
-        if typed == (record.time_h, record.note, record.values):
+        typed = data["time_h"], data["tested_at"], data["note"], data["readings"]
+        if typed == (record.time_h, record.tested_at, record.note, record.values):
             raise ValidationError("These are the values already recorded.")
         services.correct_measurement(actor=self.actor, measurement=record, **data)
-        return self.redirect_with_message(
-            f"Measurement {record.number} is corrected.", record.specimen_set
-        )
+        return self.redirect_with_message(f"{record.bench_name} is corrected.", record.specimen_set)
 
 
 class MeasurementStrikeOutView(_MeasurementActionView):
@@ -130,6 +129,4 @@ class MeasurementStrikeOutView(_MeasurementActionView):
 
     def perform(self, **data: Any) -> HttpResponse:
         struck = services.strike_out_measurement(actor=self.actor, measurement=self.record, **data)
-        return self.redirect_with_message(
-            f"Measurement {struck.number} is struck out.", struck.specimen_set
-        )
+        return self.redirect_with_message(struck_out_text(struck), struck.specimen_set)

@@ -1,12 +1,17 @@
 from typing import Any
 
 from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
 
 from ageing.ovens.forms import InterruptionForm, NewCalibrationForm, OvenForm, TesterForm
 from ageing.ovens.models import Calibration, Interruption, Oven, ProofTester
 from ageing.ovens.services import equipment
-from core.api.serializers import RecordSerializer
+from core import clock
+from core.api.serializers import LocalDateTimeField, RecordSerializer
 from core.api.views import RecordViewSet
 from core.roles import Role
 from specimens.occupancy import with_running_sets
@@ -47,11 +52,36 @@ class CalibrationSerializer(RecordSerializer[Calibration]):
 
 
 class InterruptionSerializer(RecordSerializer[Interruption]):
+    ended_at = LocalDateTimeField(
+        required=False, allow_null=True, help_text="Leave it out while the oven is down."
+    )
+    ongoing = serializers.BooleanField(required=False, help_text="Whether its end is not known.")
     reason = serializers.CharField(write_only=True, required=False, max_length=500)
 
     class Meta:
         model = Interruption
-        fields = ["id", "oven", *InterruptionForm.Meta.fields, "reason"]
+        fields = ["id", "oven", *InterruptionForm.Meta.fields, "ongoing", "reason"]
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        ongoing = attrs.pop("ongoing", None)
+        if ongoing and attrs.get("ended_at"):
+            raise serializers.ValidationError({"ongoing": "Leave out either this or `ended_at`."})
+        if ongoing:
+            attrs["ended_at"] = None
+        elif ongoing is False and self.instance and self.instance.ongoing:
+            attrs.setdefault("ended_at", clock.this_minute())
+        return attrs
+
+    def to_representation(self, instance: Interruption) -> dict[str, Any]:
+        # Programs rely on a time here, so one that still lasts gives how far it has come.
+        so_far = instance.ended_at or max(clock.this_minute(), instance.started_at)
+        ended_at = self.fields["ended_at"].to_representation(so_far)
+        return super().to_representation(instance) | {"ended_at": ended_at}
+
+
+class ShownInterruptionSerializer(InterruptionSerializer):
+    ended_at = LocalDateTimeField(help_text="While it is `ongoing`, the present time.")
+    ongoing = serializers.BooleanField(help_text="Whether its end is not known.")
 
 
 class OvenViewSet(RecordViewSet[Oven]):
@@ -69,6 +99,14 @@ class OvenViewSet(RecordViewSet[Oven]):
 
     def update_record(self, record: Oven, /, **values: Any) -> Oven:
         return equipment.update_oven(actor=self.actor, oven=record, **values)
+
+    @extend_schema(responses={201: OvenSerializer(many=True)}, filters=False)
+    @action(detail=False, methods=["post"], url_path="range", pagination_class=None)
+    def create_range(self, request: Request) -> Response:
+        """Add ovens that are alike, or none. `code` is a range such as `OV1 to OV6`."""
+        created = equipment.create_ovens(actor=self.actor, **self.validate_body(OvenSerializer))
+        ovens = self.get_queryset().filter(pk__in=[each.pk for each in created])
+        return Response(OvenSerializer(ovens, many=True).data, status=201)
 
 
 class TesterViewSet(RecordViewSet[ProofTester]):
@@ -102,8 +140,14 @@ class CalibrationViewSet(RecordViewSet[Calibration]):
         return equipment.update_calibration(actor=self.actor, calibration=record, **values)
 
 
+@extend_schema_view(
+    list=extend_schema(responses=ShownInterruptionSerializer(many=True)),
+    retrieve=extend_schema(responses=ShownInterruptionSerializer),
+    create=extend_schema(responses={201: ShownInterruptionSerializer}),
+    partial_update=extend_schema(responses=ShownInterruptionSerializer),
+)
 class InterruptionViewSet(RecordViewSet[Interruption]):
-    """Times without heat. Cycles whose hours came from their times are corrected to match."""
+    """Times without heat, past or planned. Cycles whose hours came from their times follow."""
 
     queryset = Interruption.objects.all()
     serializer_class = InterruptionSerializer

@@ -1,4 +1,5 @@
-from datetime import date, timedelta
+import math
+from datetime import date, datetime, timedelta
 from typing import TYPE_CHECKING, cast
 
 from django.core.exceptions import ValidationError
@@ -8,8 +9,10 @@ from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
 from core import clock
+from core.codes import CodeOrderField
 from core.deletion import prevent_delete
 from core.validators import Within
+from endurance.exposure import Span
 from endurance.wording import celsius, number
 
 if TYPE_CHECKING:
@@ -24,6 +27,7 @@ class Calibrated(models.Model):
         default=False, help_text="Retired equipment is no longer offered."
     )
     notes = models.TextField(max_length=2000, blank=True)
+    code_order = CodeOrderField()
 
     class Meta:
         abstract = True
@@ -61,10 +65,10 @@ class Oven(Calibrated):
         "highest temperature, °C", null=True, blank=True, validators=[Within("OVEN_RANGE")]
     )
 
-    history = HistoricalRecords()
+    history = HistoricalRecords(excluded_fields=["code_order"])
 
     class Meta:
-        ordering = ["code"]
+        ordering = ["code_order", "code"]
         constraints = [
             models.UniqueConstraint(
                 Lower("code"),
@@ -98,10 +102,10 @@ class Oven(Calibrated):
 
 
 class ProofTester(Calibrated):
-    history = HistoricalRecords()
+    history = HistoricalRecords(excluded_fields=["code_order"])
 
     class Meta:
-        ordering = ["code"]
+        ordering = ["code_order", "code"]
 
     def get_absolute_url(self) -> str:
         return reverse("tester", args=[self.pk])
@@ -154,11 +158,13 @@ class Calibration(models.Model):
 
 @prevent_delete
 class Interruption(models.Model):
-    """A time in which an oven did not heat, so that nothing in it aged."""
+    """A time without heat, in which nothing in the oven ages. It may be planned, or still last."""
 
     oven = models.ForeignKey(Oven, models.PROTECT, related_name="interruptions")
     started_at = models.DateTimeField("from")
-    ended_at = models.DateTimeField("until")
+    ended_at = models.DateTimeField(
+        "until", null=True, blank=True, help_text="Empty while the oven is still down."
+    )
     cause = models.CharField(max_length=200, help_text="For example, a power cut.")
     cancelled = models.BooleanField(default=False, help_text="For one that was entered by mistake.")
 
@@ -174,5 +180,24 @@ class Interruption(models.Model):
         return self.oven.get_absolute_url()
 
     def clean(self) -> None:
+        for name in ("started_at", "ended_at"):
+            if moment := getattr(self, name):
+                clock.check_plannable(name, moment)
         if self.started_at and self.ended_at:
-            clock.check_period("ended_at", self.started_at, self.ended_at)
+            clock.check_order("ended_at", self.started_at, self.ended_at)
+
+    @property
+    def span(self) -> Span:
+        return self.started_at.timestamp(), self.ended_at.timestamp() if self.ended_at else math.inf
+
+    @property
+    def ongoing(self) -> bool:
+        return self.ended_at is None
+
+    @property
+    def is_planned(self) -> bool:
+        return self.started_at > clock.now()
+
+    def covers(self, moment: datetime) -> bool:
+        start_s, end_s = self.span
+        return start_s <= moment.timestamp() < end_s

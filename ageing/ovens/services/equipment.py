@@ -7,12 +7,17 @@ from django.db import transaction
 from accounts.models import User
 from ageing.ovens.models import Calibration, Interruption, Oven, ProofTester
 from ageing.ovens.signals import calibration_changed, interruption_saving
-from core import audit
+from core import audit, clock
 from endurance.wording import celsius
 
 
 def create_oven(*, actor: User, **values: Any) -> Oven:
     return audit.save(Oven(**values), actor=actor)
+
+
+def create_ovens(*, actor: User, **values: Any) -> list[Oven]:
+    """Create one oven, or several that are alike if `code` is a range such as "OV1 to OV6"."""
+    return audit.create_range(Oven, actor=actor, **values)
 
 
 @transaction.atomic
@@ -72,22 +77,31 @@ def record_interruption(*, actor: User, **values: Any) -> tuple[Interruption, li
 def correct_interruption(
     *, actor: User, interruption: Interruption, reason: str = "", **values: Any
 ) -> tuple[Interruption, list[str]]:
-    audit.require_reason(reason)
+    """Correct an interruption. Ending one that still lasts needs no reason."""
     interruption = audit.lock(Interruption, interruption.pk)
+    if interruption.ended_at or audit.changed_values(interruption, values).keys() != {"ended_at"}:
+        audit.require_reason(reason)
     if "oven" in audit.changed_values(interruption, values):
         raise ValidationError({"oven": "Cancel this one, and record another for the right oven."})
-    before = [interruption.started_at, interruption.ended_at]
+    before = interruption.span
     for name, value in values.items():
         setattr(interruption, name, value)
     return interruption, _save_interruption(interruption, before, actor, reason)
 
 
 def _save_interruption(
-    interruption: Interruption, before: Iterable[Any], actor: User, reason: str
+    interruption: Interruption, before: Iterable[float], actor: User, reason: str
 ) -> list[str]:
-    times_s = [
-        each.timestamp() for each in (*before, interruption.started_at, interruption.ended_at)
-    ]
+    interruption.clean()
+    lasting = interruption.oven.interruptions.filter(ended_at=None, cancelled=False)
+    if (
+        interruption.ongoing
+        and not interruption.cancelled
+        and (other := lasting.exclude(pk=interruption.pk).first())
+    ):
+        since = clock.text(other.started_at)
+        raise ValidationError(f"The oven is on record as down from {since} already. Correct that.")
+    times_s = [min(each, clock.now().timestamp()) for each in (*before, *interruption.span)]
     responses: Any = interruption_saving.send(
         Interruption, oven=interruption.oven, span=(min(times_s), max(times_s))
     )

@@ -3,7 +3,13 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import HttpResponse
 
-from ageing.ovens.forms import CalibrationForm, NewCalibrationForm, OvenForm, TesterForm
+from ageing.ovens.forms import (
+    CalibrationForm,
+    NewCalibrationForm,
+    NewOvenForm,
+    OvenForm,
+    TesterForm,
+)
 from ageing.ovens.models import Calibration, Oven, ProofTester
 from ageing.ovens.services import equipment
 from ageing.ovens.timeline import equipment_timeline
@@ -13,13 +19,18 @@ from core.views.editing import RecordUpdateView
 
 
 class OvenCreateView(ServiceFormView):
-    form_class = OvenForm
+    form_class = NewOvenForm
     section = "ovens"
-    title = "New oven"
+    title = "New ovens"
     cancel_to = "oven-list"
 
     def perform(self, **data: Any) -> HttpResponse:
-        oven = equipment.create_oven(actor=self.actor, **data)
+        oven, *others = equipment.create_ovens(actor=self.actor, **data)
+        if others:
+            message = (
+                f"Ovens {oven} to {others[-1]} are saved. Each one’s page takes its calibration."
+            )
+            return self.redirect_with_message(message, self.cancel_to)
         return self.redirect_with_message(f"Oven {oven} is saved. Add its calibration here.", oven)
 
 

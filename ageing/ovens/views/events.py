@@ -2,11 +2,14 @@
 
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.http import HttpResponse
+from django.urls import reverse
 
 from ageing.ovens.forms import InterruptionForm, LogForm, NewInterruptionForm, RemovalForm
 from ageing.ovens.models import Interruption, LogImport, Oven
 from ageing.ovens.services import equipment, logs
+from core import audit, clock
 from core.forms.base import ReasonForm
 from core.roles import Role
 from core.views.base import RecordFormView
@@ -20,15 +23,15 @@ class InterruptionCreateView(RecordFormView[Oven]):
     section = "ovens"
     title = "Record an interruption of {}"
     intro = (
-        "Its time is taken off every cycle that was in the oven. A recorded cycle is corrected if "
-        "its hours came from its times; typed hours stay."
+        "It can be over, still last, or be planned. Its time is taken off every cycle in the oven. "
+        "A recorded cycle is corrected if its hours came from its times; typed hours stay."
     )
 
     def perform(self, **data: Any) -> HttpResponse:
-        _, corrected = equipment.record_interruption(actor=self.actor, oven=self.record, **data)
-        return self.redirect_with_message(
-            " ".join(["The interruption is saved.", *corrected]), self.record
-        )
+        saved, corrected = equipment.record_interruption(actor=self.actor, oven=self.record, **data)
+        # The oven's bench page offers to move its sets.
+        to = reverse("scan-oven", args=[self.record.pk]) if saved.covers(clock.now()) else saved
+        return self.redirect_with_message(" ".join(["The interruption is saved.", *corrected]), to)
 
 
 class InterruptionUpdateView(RecordUpdateView[Interruption]):
@@ -38,7 +41,14 @@ class InterruptionUpdateView(RecordUpdateView[Interruption]):
     section = "ovens"
     title = "Correct an {}"
 
+    def prefilled(self) -> dict[str, Any]:
+        is_ending = "ended" in self.request.GET and self.record.ongoing
+        return {"ended_at": clock.this_minute()} if is_ending else {}
+
     def perform(self, **data: Any) -> HttpResponse:
+        entered = {name: data[name] for name in InterruptionForm.Meta.fields}
+        if not audit.changed_values(self.record, entered):
+            raise ValidationError("These are the values already recorded.")
         _, corrected = equipment.correct_interruption(
             actor=self.actor, interruption=self.record, **data
         )

@@ -1,6 +1,6 @@
 """The list of ovens, and each oven's page with its temperature log."""
 
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from django.db.models import QuerySet
@@ -45,8 +45,8 @@ class OvenDetailView(RecordDetailView[Oven]):
         period = {"first": last - timedelta(days=13), "last": last}
         form = PeriodForm(self.request.GET if "first" in self.request.GET else None, initial=period)
         period = form.cleaned_data if form.is_valid() else period
-        start_s = _midnight_s(period["first"])
-        end_s = _midnight_s(period["last"] + timedelta(days=1))
+        start_s = int(clock.start_of(period["first"]).timestamp())
+        end_s = int(clock.start_of(period["last"] + timedelta(days=1)).timestamp())
         return super().get_context_data(**kwargs) | {
             "form": form,
             "latest": latest,
@@ -54,10 +54,6 @@ class OvenDetailView(RecordDetailView[Oven]):
             "chart": log_chart(self.object, start_s, end_s),
             "year": {"first": last - timedelta(days=365), "last": last},
         }
-
-
-def _midnight_s(day: date) -> int:
-    return int(timezone.make_aware(datetime.combine(day, time())).timestamp())
 
 
 class RemovedReadingsExportView(BaseView):

@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from ageing.proof.models import Cycle, ProofResult
 from ageing.proof.services import cycles
 from ageing.studies.api.entries import EntryFilter, SetEntryViewSet
-from core.api.serializers import ReasonSerializer, RecordSerializer
+from core.api.serializers import ReasonSerializer, RecordSerializer, StrictSerializer
 from core.api.views import ReadOnlyRecordViewSet
 from core.roles import Role
 from endurance import limits
@@ -33,7 +33,7 @@ class CycleSerializer(RecordSerializer[Cycle]):
 
     class Meta:
         model = Cycle
-        read_only_fields = ["oven", "recorded_at", "struck_out"]
+        read_only_fields = ["oven", "recorded_at", "test_time_unknown", "struck_out"]
         fields = [
             "id",
             "set",
@@ -57,6 +57,10 @@ class CorrectionSerializer(CycleSerializer):
         fields = [*CycleSerializer.Meta.fields, "reason"]
 
 
+class CycleLogSerializer(StrictSerializer):
+    cycles = serializers.ListField(child=CycleSerializer(), min_length=1, max_length=100)
+
+
 @extend_schema_serializer(component_name="Clash")
 class CycleConflictSerializer(serializers.Serializer[Any]):
     detail = serializers.CharField()
@@ -75,6 +79,20 @@ class SetCycleViewSet(SetEntryViewSet[Cycle]):
     def create(self, request: Request, set_id: int) -> Response:
         """Record the next cycle. A repeat answers 200 if it is identical, and 409 if not."""
         return self.record(cycles.record_cycle)
+
+    @extend_schema(
+        request=CycleLogSerializer,
+        responses={201: CycleSerializer(many=True), 200: CycleSerializer(many=True)},
+        filters=False,
+    )
+    @action(detail=False, methods=["post"], pagination_class=None)
+    def log(self, request: Request, set_id: int) -> Response:
+        """Record several past cycles: all of them, or none. An identical repeat answers 200."""
+        specimen_set = self.specimen_set
+        values = self.validate_body(CycleLogSerializer)
+        recorded = cycles.record_cycles(actor=self.actor, specimen_set=specimen_set, **values)
+        body = CycleSerializer([cycle for cycle, _ in recorded], many=True).data
+        return Response(body, status=201 if any(new for _, new in recorded) else 200)
 
     def record_response(self, record: Cycle, status: int = 200) -> Response:
         # The service returns the cycle with its results, so it need not be read again.

@@ -7,11 +7,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ageing.proof.models import ProofResult
+from ageing.proof.services import cycles
 from ageing.studies.models import Specimen
 from ageing.studies.services import specimens
 from core.api.filters import IdFilter
 from core.api.serializers import ReasonSerializer, RecordSerializer
 from core.api.views import ReadOnlyRecordViewSet
+from core.roles import Role
 
 _FAILURE = ProofResult.objects.filter(specimen=OuterRef("pk"), passed=False, superseded=False)
 
@@ -30,6 +32,10 @@ class SpecimenSerializer(RecordSerializer[Specimen]):
             "withdrawn_after_cycle",
             "withdrawal_reason",
         ]
+
+
+class MoveFailureSerializer(ReasonSerializer):
+    cycle = serializers.IntegerField(help_text="The number of the cycle in which it failed.")
 
 
 class SpecimenFilter(django_filters.FilterSet):  # type: ignore[misc]
@@ -67,4 +73,14 @@ class SpecimenViewSet(ReadOnlyRecordViewSet[Specimen]):
         values = self.validate_body(ReasonSerializer)
         return self.record_response(
             specimens.reinstate_specimen(actor=self.actor, specimen=specimen, **values)
+        )
+
+    @extend_schema(request=MoveFailureSerializer)
+    @action(detail=True, methods=["post"], url_path="move-failure", write_role=Role.TECHNICIAN)
+    def move_failure(self, request: Request, pk: int) -> Response:
+        """Correct the cycle in which the specimen failed."""
+        specimen = self.get_object()
+        values = self.validate_body(MoveFailureSerializer)
+        return self.record_response(
+            cycles.move_failure(actor=self.actor, specimen=specimen, **values)
         )

@@ -19,7 +19,6 @@ def store_new_results(cycle: Cycle, *, before: CycleResults, actor: User) -> Non
         ProofResult(cycle=cycle, specimen=each, passed=each.position not in cycle.failed)
         for each in results.tested_in(cycle.number)
     )
-    set_cycles_recorded(cycle.specimen_set, cycle.number)
     sync_running_state(cycle.specimen_set, before=before, results=results, actor=actor)
 
 
@@ -41,9 +40,8 @@ def sync_running_state(
     elif not before.survivors:
         # If its holder or oven has been taken since, the set stays stopped for an engineer to move.
         with suppress(ValidationError):
-            resume_set(
-                actor=actor, specimen_set=specimen_set, reason="A specimen is left after all"
-            )
+            reason = "A specimen is left after all"
+            resume_set(actor=actor, specimen_set=specimen_set, reason=reason, undoing=True)
 
 
 def _store_results(specimen_set: SpecimenSet, results: CycleResults, from_cycle: int) -> None:

@@ -1,18 +1,19 @@
 """The bench pages: recording a cycle, and correcting one."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 
-from ageing.proof.forms import CorrectionForm, CycleForm
+from ageing.proof.forms import CorrectionForm, CycleForm, MoveFailureForm
 from ageing.proof.models import Cycle, outcome
 from ageing.proof.results import CycleResults
 from ageing.proof.services import cycles
 from ageing.studies.entries import closed_reason
-from ageing.studies.views.entries import EntryCreateView
+from ageing.studies.layout import DrawnHolder, drawn_holders
+from ageing.studies.models import Specimen, SpecimenSet
+from ageing.studies.views.entries import EntryCreateView, struck_out_text
 from core import audit
 from core.forms.base import ReasonForm
 from core.roles import Role
@@ -20,32 +21,27 @@ from core.views.base import RecordFormView
 from core.views.editing import RecordUpdateView
 
 
-@dataclass(frozen=True)
-class Slot:
-    """A place in the drawn holder."""
-
-    position: int
-    absence: str | None
-    failed_in: int | None
-
-
-def holder_slots(results: CycleResults, number: int) -> list[Slot]:
-    return [
-        Slot(each.position, results.absence(each, number), results.failed_in.get(each.position))
-        for each in results.specimens
-    ]
+def holders_for(specimen_set: SpecimenSet, results: CycleResults, number: int) -> list[DrawnHolder]:
+    """Draw the set's holders as they were at the proof test of this cycle."""
+    absences = {}
+    for specimen in results.specimens:
+        if absence := results.absence(specimen, number):
+            has_failed = results.failed_in.get(specimen.position, number) < number
+            absences[specimen.position] = absence if has_failed else "withdrawn"
+    return drawn_holders(specimen_set, absences)
 
 
 class CycleEntryView(EntryCreateView):
     template_name = "proof/cycle_entry.html"
     form_class = CycleForm
+    entry_model = Cycle
 
     @cached_property
     def results(self) -> CycleResults:
         return CycleResults.of(self.record)
 
-    def slots(self) -> list[Slot]:
-        return holder_slots(self.results, self.number)
+    def holders(self) -> list[DrawnHolder]:
+        return holders_for(self.record, self.results, self.number)
 
     def why_closed(self) -> str | None:
         return closed_reason(self.record, specimens_left=bool(self.results.survivors))
@@ -60,8 +56,7 @@ class CycleEntryView(EntryCreateView):
         return {"number": self.record.next_cycle, "hours": self.offered_h, "tester": tester}
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        last = self.previous()
-        extra = {"oven_time": self.oven_time, "last_h": last.hours if last else None}
+        extra = {"oven_time": self.oven_time, "previous": self.previous()}
         return super().get_form_kwargs() | extra
 
     def enter(self, **data: Any) -> tuple[Cycle, bool]:
@@ -81,8 +76,9 @@ class CycleCorrectionView(_CycleActionView, RecordUpdateView[Cycle]):
     template_name = "proof/cycle_correction.html"
     form_class = CorrectionForm
 
-    def slots(self) -> list[Slot]:
-        return holder_slots(CycleResults.of(self.record.specimen_set), self.record.number)
+    def holders(self) -> list[DrawnHolder]:
+        specimen_set = self.record.specimen_set
+        return holders_for(specimen_set, CycleResults.of(specimen_set), self.record.number)
 
     def prefilled(self) -> dict[str, Any]:
         """Return the values that the second person typed, which a conflict passes in the URL."""
@@ -98,7 +94,7 @@ class CycleCorrectionView(_CycleActionView, RecordUpdateView[Cycle]):
         if not audit.changed_values(self.record, entered):
             raise ValidationError("These are the values already recorded.")
         cycle = cycles.correct_cycle(actor=self.actor, cycle=self.record, **data)
-        message = f"Cycle {cycle.number} is corrected: {outcome(cycle)}."
+        message = f"{cycle.bench_name} is corrected: {outcome(cycle)}."
         return self.redirect_with_message(message, cycle.specimen_set)
 
 
@@ -113,6 +109,24 @@ class CycleStrikeOutView(_CycleActionView):
 
     def perform(self, **data: Any) -> HttpResponse:
         cycle = cycles.strike_out_cycle(actor=self.actor, cycle=self.record, **data)
-        return self.redirect_with_message(
-            f"Cycle {cycle.number} is struck out.", cycle.specimen_set
-        )
+        return self.redirect_with_message(struck_out_text(cycle), cycle.specimen_set)
+
+
+class FailureMoveView(RecordFormView[Specimen]):
+    queryset = Specimen.objects.select_related("specimen_set__study")
+    form_class = MoveFailureForm
+    role = Role.TECHNICIAN
+    section = "studies"
+    title = "Move the failure of {0} of {0.specimen_set.bench_name}"
+    intro = "For one that was entered in the wrong cycle. Both cycles are corrected at once."
+    button = "Move failure"
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        results = CycleResults.of(self.record.specimen_set)
+        failed_in = results.failed_in.get(self.record.position)
+        return super().get_form_kwargs() | {"cycles": results.cycles, "failed_in": failed_in}
+
+    def perform(self, **data: Any) -> HttpResponse:
+        cycles.move_failure(actor=self.actor, specimen=self.record, **data)
+        message = f"Specimen {self.record.position} now failed in cycle {data['cycle']}."
+        return self.redirect_with_message(message, self.record)

@@ -9,25 +9,42 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ageing.studies.api.stays import LoadUnloadSerializer, StaySerializer
-from ageing.studies.models import SpecimenSet, Stay
-from ageing.studies.services import sets, stays
+from ageing.studies.models import MOUNTINGS, Mounting, SpecimenSet
+from ageing.studies.services import sets, taps
 from ageing.studies.timeline import set_timeline
-from core.api.serializers import ReasonSerializer, RecordSerializer, StrictSerializer
+from core.api.serializers import IdField, ReasonSerializer, RecordSerializer, StrictSerializer
 from core.api.views import RecordViewSet
 from core.history import Change
 from core.roles import Role
 from core.validators import Within
+from endurance import limits
 from specimens.api import SpecificationSerializer
+from specimens.models import Holder
 
 
 class OptionalReasonSerializer(StrictSerializer):
     reason = serializers.CharField(required=False, allow_blank=True, max_length=500)
 
 
+class MountingSerializer(RecordSerializer[Mounting]):
+    specimens = serializers.IntegerField(source="count")
+
+    class Meta:
+        model = Mounting
+        fields = ["holder", "first_position", "first_place", "specimens"]
+
+
 class SetSerializer(RecordSerializer[SpecimenSet]):
     specimens = serializers.IntegerField(
         source="size", validators=[Within("SPECIMENS")], help_text="A count; positions run from 1."
     )
+    holders = serializers.ListField(
+        child=IdField(queryset=Holder.objects.all(), pk_field=serializers.IntegerField()),
+        required=False,
+        max_length=int(limits.SPECIMENS.high),
+        help_text="In place of `holder`, which is the first of them. They are filled in turn.",
+    )
+    mountings = MountingSerializer(many=True, read_only=True)
     specification = SpecificationSerializer(read_only=True, allow_null=True)
     running = serializers.BooleanField(read_only=True)
     reason = serializers.CharField(write_only=True, required=False, max_length=500)
@@ -46,24 +63,24 @@ class SetSerializer(RecordSerializer[SpecimenSet]):
             "role",
             "oven",
             "holder",
+            "holders",
+            "mountings",
             "reason",
             "specification",
             "running",
             *read_only_fields,
         ]
-        # The service checks the holder under a lock, and can say which set it carries.
-        validators: list[Any] = []
         extra_kwargs = {
             "cycle_h": {
                 "required": False,
                 "help_text": "By default, the proposed length, or none under voltage.",
             },
-            "holder": {"validators": []},
         }
 
 
 class SetFilter(django_filters.FilterSet):  # type: ignore[misc]
     running = django_filters.BooleanFilter("stopped_at", lookup_expr="isnull")
+    holder = django_filters.ModelChoiceFilter("mountings__holder", queryset=Holder.objects.all())
 
     class Meta:
         model = SpecimenSet
@@ -73,10 +90,14 @@ class SetFilter(django_filters.FilterSet):  # type: ignore[misc]
 class SetViewSet(RecordViewSet[SpecimenSet]):
     """Sets of specimens. Correcting the conditions of one with results needs a `reason`."""
 
-    queryset = SpecimenSet.objects.select_related("specification").order_by("id")
+    queryset = (
+        SpecimenSet.objects.select_related("specification")
+        .prefetch_related(MOUNTINGS)
+        .order_by("id")
+    )
     serializer_class = SetSerializer
     filterset_class = SetFilter
-    search_fields = ["study__title", "holder__code", "oven__code"]
+    search_fields = ["study__title", "mountings__holder__code", "oven__code"]
 
     def create_record(self, **values: Any) -> SpecimenSet:
         return sets.create_set(actor=self.actor, **values)
@@ -119,18 +140,24 @@ class SetViewSet(RecordViewSet[SpecimenSet]):
     @extend_schema(request=LoadUnloadSerializer, responses=StaySerializer)
     @action(detail=True, methods=["post"], write_role=Role.TECHNICIAN)
     def load(self, request: Request, pk: int) -> Response:
-        """Record that the set went into its oven. A repeat changes nothing."""
-        return self._run_stay_service(stays.load)
+        """Record that the set went into its oven, with any that share its holder.
+
+        A repeat changes nothing.
+        """
+        return self._run_stay_service(taps.load_set)
 
     @extend_schema(request=LoadUnloadSerializer, responses=StaySerializer)
     @action(detail=True, methods=["post"], write_role=Role.TECHNICIAN)
     def unload(self, request: Request, pk: int) -> Response:
-        """Record that the set came out of its oven. A repeat changes nothing."""
-        return self._run_stay_service(stays.unload)
+        """Record that the set came out of its oven, with any that share its holder.
 
-    def _run_stay_service(self, service: Callable[..., Stay]) -> Response:
+        A repeat changes nothing.
+        """
+        return self._run_stay_service(taps.unload_set)
+
+    def _run_stay_service(self, service: Callable[..., taps.Tap]) -> Response:
         specimen_set = self.get_object()
-        stay = service(
+        stay, _ = service(
             actor=self.actor, specimen_set=specimen_set, **self.validate_body(LoadUnloadSerializer)
         )
         return Response(StaySerializer(stay).data)

@@ -7,7 +7,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ageing.studies.models import Stay
-from ageing.studies.services import stays
+from ageing.studies.services import taps
 from core.api.filters import IdFilter
 from core.api.serializers import LocalDateTimeField, RecordSerializer, StrictSerializer
 from core.api.views import ReadOnlyRecordViewSet
@@ -28,7 +28,7 @@ class StaySerializer(RecordSerializer[Stay]):
 
     class Meta:
         model = Stay
-        read_only_fields = ["cycle", "oven"]
+        read_only_fields = ["cycle", "oven", "unloading_inferred"]
         fields = ["id", "set", *read_only_fields, "loaded_at", "unloaded_at", "cancelled", "reason"]
         validators: list[Any] = []
 
@@ -55,4 +55,4 @@ class StayViewSet(ReadOnlyRecordViewSet[Stay]):
         """Correct the times. A cycle recorded with their hours follows, and needs a `reason`."""
         stay = self.get_object()
         values = self.validate_body(StaySerializer, instance=stay, partial=True)
-        return self.record_response(stays.correct_stay(actor=self.actor, stay=stay, **values)[0])
+        return self.record_response(taps.correct_tap(actor=self.actor, stay=stay, **values)[0])

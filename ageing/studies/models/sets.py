@@ -1,4 +1,4 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, cast
 
 from django.db import models
@@ -12,7 +12,7 @@ from core.validators import Within
 from endurance.changes.evaluate import ROLES
 from endurance.deviations import joined_reasons
 from endurance.voltage.settings import voltage_text
-from endurance.wording import celsius, number
+from endurance.wording import celsius, number, series
 from specimens.models import Holder, TwistSpecification
 
 
@@ -25,7 +25,10 @@ def set_name(row: Any) -> str:
 
 
 class SpecimenSet(models.Model):
-    """Specimens that age together. A running set takes up its holder and sets its oven."""
+    """Specimens that age together. A running set takes up its places and sets its oven.
+
+    Its mountings say which holders it is on, and `holder` is the first of those.
+    """
 
     study = models.ForeignKey(Study, models.PROTECT, related_name="sets")
     temperature_c = models.FloatField("temperature, °C", validators=[Within("OVEN_RANGE")])
@@ -62,11 +65,6 @@ class SpecimenSet(models.Model):
             models.Index(fields=["study"], condition=models.Q(stopped_at=None), name="running_sets")
         ]
         constraints = [
-            models.UniqueConstraint(
-                fields=["holder"],
-                condition=models.Q(stopped_at=None),
-                name="one_running_set_a_holder",
-            ),
             models.CheckConstraint(
                 condition=models.Q(exclusion_reason="") | models.Q(stopped_at__isnull=False),
                 name="excluded_set_is_stopped",
@@ -80,12 +78,38 @@ class SpecimenSet(models.Model):
         return reverse("set", args=[self.pk])
 
     @property
-    def lock_owner(self) -> Study:
-        return self.study
+    def lock_owners(self) -> list[Study]:
+        """Its study and those of the sets that travel with it, which one entry can change."""
+        return [each.study for each in (self, *travelling_with([self]))]
+
+    @property
+    def related_values(self) -> list[int] | None:
+        """The holders after the first, which an ETag would otherwise leave out."""
+        return [each.pk for each in self.holders[1:]] or None
 
     @property
     def running(self) -> bool:
         return self.stopped_at is None
+
+    @property
+    def holders(self) -> list[Holder]:
+        return [each.holder for each in self.mountings.all()] if self.holder_id else []
+
+    @property
+    def holder_codes(self) -> str:
+        return series(self.holders) if self.holder_id else ""
+
+    @property
+    def bench_name(self) -> str:
+        """The name by which a technician finds the set, such as "H1 at 220 °C"."""
+        if not self.holder_id:
+            return f"the {self} set"
+        # The places tell apart the sets that share a holder.
+        codes = (
+            f"{each.holder} from place {each.first_place}" if each.first_place > 1 else each.holder
+            for each in self.mountings.all()
+        )
+        return f"{series(codes)} at {self}"
 
     @property
     def planned_h(self) -> float:
@@ -95,6 +119,21 @@ class SpecimenSet(models.Model):
     @property
     def next_cycle(self) -> int:
         return self.cycles_recorded + 1
+
+
+def travelling_with(sets: Sequence[SpecimenSet]) -> list[SpecimenSet]:
+    """List the other running sets that shared holders tie to these, however indirectly."""
+    group = {each.pk for each in sets}
+    found: list[SpecimenSet] = []
+    latest = [each for each in sets if each.holder_id and each.running]
+    while latest:
+        sharing = SpecimenSet.objects.filter(
+            stopped_at=None, mountings__holder__mountings__specimen_set__in=latest
+        )
+        latest = list(sharing.exclude(pk__in=group).distinct().select_related("study"))
+        group.update(each.pk for each in latest)
+        found += latest
+    return found
 
 
 class Specimen(models.Model):
@@ -125,8 +164,8 @@ class Specimen(models.Model):
         return reverse("set", args=[self.specimen_set_id])
 
     @property
-    def lock_owner(self) -> Study:
-        return self.specimen_set.study
+    def lock_owners(self) -> list[Study]:
+        return self.specimen_set.lock_owners
 
     @property
     def withdrawn(self) -> bool:

@@ -8,7 +8,11 @@ from core import clock
 
 
 class Stay(models.Model):
-    """A set's time in an oven. A cycle has several if the set came out, or moved, on the way."""
+    """A set's time in an oven. A cycle has several if the set came out, or moved, on the way.
+
+    Its `cycle`, and an unloading that nobody recorded, follow from the set's timeline. Only
+    `services.timeline` writes them.
+    """
 
     specimen_set = models.ForeignKey(
         SpecimenSet, models.PROTECT, related_name="stays", verbose_name="set"
@@ -18,8 +22,27 @@ class Stay(models.Model):
     loaded_at = models.DateTimeField("in the oven at")
     unloaded_at = models.DateTimeField("out of the oven at", null=True, blank=True)
     cancelled = models.BooleanField(default=False, help_text="For a tap that was a mistake.")
+    began_with_move = models.BooleanField(
+        default=False, help_text="The set came straight from another oven, and was not loaded."
+    )
+    unloading_inferred = models.BooleanField(
+        default=False, help_text="Nobody recorded the unloading, so it follows from a later event."
+    )
+    came_out_with = models.ForeignKey(
+        "self",
+        models.SET_NULL,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="A stay on the same holder, whose inferred unloading is this one's too.",
+    )
+    ends_cycle = models.BooleanField(
+        default=False, help_text="The cycle ended with it, though no numbered entry says so."
+    )
 
-    history = HistoricalRecords()
+    history = HistoricalRecords(
+        excluded_fields=["began_with_move", "unloading_inferred", "came_out_with", "ends_cycle"]
+    )
 
     class Meta:
         ordering = ["loaded_at", "id"]
@@ -44,8 +67,8 @@ class Stay(models.Model):
                 clock.check_period("unloaded_at", self.loaded_at, self.unloaded_at)
 
     @property
-    def lock_owner(self) -> Study:
-        return self.specimen_set.study
+    def lock_owners(self) -> list[Study]:
+        return self.specimen_set.lock_owners
 
     @property
     def is_recorded(self) -> bool:
@@ -53,9 +76,31 @@ class Stay(models.Model):
         return self.cycle <= self.specimen_set.cycles_recorded
 
     @property
+    def has_recorded_unloading(self) -> bool:
+        return self.unloaded_at is not None and not self.unloading_inferred
+
+    @property
     def span(self) -> tuple[float, float]:
         """The stay's start and end in seconds since 1970. An open stay ends now."""
         return self.loaded_at.timestamp(), (self.unloaded_at or clock.now()).timestamp()
+
+
+class PendingMove(models.Model):
+    """A move or a stop since a stay began. It ends the stay, if nothing earlier does.
+
+    It waits here while the stay has an unloading, because that may yet be undone.
+    """
+
+    stay = models.ForeignKey(Stay, models.CASCADE, related_name="pending_moves")
+    at = models.DateTimeField()
+    oven = models.ForeignKey(Oven, models.PROTECT, null=True, blank=True, related_name="+")
+    is_stop = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["at", "id"]
+
+    def __str__(self) -> str:
+        return f"move after stay {self.stay_id}"
 
 
 class StayLog(models.Model):

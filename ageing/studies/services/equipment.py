@@ -1,4 +1,4 @@
-"""A holder carries one running set, and an oven has one set point at a time."""
+"""An oven has one set point at a time."""
 
 from django.core.exceptions import ValidationError
 
@@ -6,17 +6,12 @@ from ageing.ovens.models import Oven
 from ageing.studies.models import SpecimenSet
 from core import audit
 from endurance.wording import celsius
-from specimens.models import Holder
 
 
-def claim_equipment(specimen_set: SpecimenSet) -> None:
-    """Refuse an oven or holder that cannot take the set, and lock both until the commit."""
-    problems = {
-        "oven": _oven_problem(specimen_set),
-        "holder": _holder_problem(specimen_set),
-    }
-    if any(problems.values()):
-        raise ValidationError({field: text for field, text in problems.items() if text})
+def claim_oven(specimen_set: SpecimenSet) -> None:
+    """Refuse an oven that cannot take the set, and lock it until the commit."""
+    if problem := _oven_problem(specimen_set):
+        raise ValidationError({"oven": problem})
 
 
 def _oven_problem(specimen_set: SpecimenSet) -> str | None:
@@ -33,24 +28,5 @@ def _oven_problem(specimen_set: SpecimenSet) -> str | None:
         return (
             f"Oven {oven} is running at {celsius(other.temperature_c)} for “{other.study}”. "
             f"Choose an empty oven, or one at {celsius(wanted_c)}."
-        )
-    return None
-
-
-def _holder_problem(specimen_set: SpecimenSet) -> str | None:
-    if specimen_set.holder_id is None:
-        return None
-    holder = audit.lock(Holder, specimen_set.holder_id)
-    if holder.retired:
-        return f"Holder {holder} is retired."
-    if holder.capacity < specimen_set.size:
-        return (
-            f"Holder {holder} has a capacity of {holder.capacity}, "
-            f"and this set has {specimen_set.size} specimens."
-        )
-    if other := holder.sets.filter(stopped_at=None).exclude(pk=specimen_set.pk).first():
-        return (
-            f"Holder {holder} carries the {other} set of “{other.study}”. "
-            "Choose another, or stop that set first."
         )
     return None

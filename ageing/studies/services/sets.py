@@ -1,4 +1,5 @@
 from contextlib import suppress
+from datetime import datetime
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -6,22 +7,32 @@ from django.db import transaction
 
 from accounts.models import User
 from ageing.studies.evaluations import current_evaluation
-from ageing.studies.models import Specimen, SpecimenSet, Study
+from ageing.studies.models import DamageReport, Mounting, Specimen, SpecimenSet, StayLog, Study
+from ageing.studies.models.sets import travelling_with
+from ageing.studies.oven_time import OvenTime
 from ageing.studies.registry import unused_set_fields
-from ageing.studies.revisions import lock_set, raise_revision
-from ageing.studies.services.equipment import claim_equipment
-from ageing.studies.services.stays import sync_open_stay
+from ageing.studies.revisions import lock_set, lock_with_companions, raise_revision
+from ageing.studies.services.equipment import claim_oven
+from ageing.studies.services.mountings import plan_mountings, save_mountings
+from ageing.studies.services.stays import load
+from ageing.studies.services.timeline import note_move, note_stop, sync_timeline
 from core import audit, clock
 from endurance import DataError, Status
+from specimens.models import Holder
 from specimens.services import freeze_specification
 
 CONDITION_FIELDS = {"temperature_c", "voltage", "frequency_hz", "role"}
 ADDED_AFTER_RESULT = "Added after the study had its result"
+_BOTH_GIVEN = "Give either one holder or a list of them."
 
 
 @transaction.atomic
 def create_set(*, actor: User, study: Study, reason: str = "", **values: Any) -> SpecimenSet:
-    """Create a set with its specimens. Without `cycle_h`, it takes the proposed cycle length."""
+    """Create a set with its specimens, on its `holder` or its `holders`.
+
+    Without `cycle_h`, it takes the proposed cycle length.
+    """
+    holders = values.pop("holders", None)
     study = audit.lock(Study, study.pk)
     wire = study.wire_batch if study.method.uses_twist_specification else None
     specimen_set = SpecimenSet(
@@ -31,10 +42,13 @@ def create_set(*, actor: User, study: Study, reason: str = "", **values: Any) ->
         **values,
     )
     _clean(specimen_set)
-    claim_equipment(specimen_set)
+    if holders and specimen_set.holder not in (None, holders[0]):
+        raise ValidationError({"holders": _BOTH_GIVEN})
+    mountings = _claim_equipment(specimen_set, holders or None)
     if not reason and _has_result(study):
         reason = ADDED_AFTER_RESULT
     audit.save(specimen_set, actor=actor, reason=reason)
+    save_mountings(specimen_set, mountings, actor=actor)
     positions = range(1, specimen_set.size + 1)
     specimens = [Specimen(specimen_set=specimen_set, position=position) for position in positions]
     audit.create_many(specimens, actor=actor)
@@ -44,17 +58,36 @@ def create_set(*, actor: User, study: Study, reason: str = "", **values: Any) ->
 
 @transaction.atomic
 def update_set(
-    *, actor: User, specimen_set: SpecimenSet, reason: str = "", **values: Any
+    *,
+    actor: User,
+    specimen_set: SpecimenSet,
+    reason: str = "",
+    moved_at: datetime | None = None,
+    **values: Any,
 ) -> SpecimenSet:
-    """Change the coming cycles' length, move the set, or correct its conditions."""
-    specimen_set = lock_set(specimen_set)
+    """Change the coming cycles' length, move the set, or correct its conditions.
+
+    Sets that share its holders move to another oven with it.
+    """
+    specimen_set, *companions = lock_with_companions([specimen_set])
     changed = audit.changed_values(specimen_set, values)
+    if {"holder", "holders"} <= changed.keys() and changed["holder"] not in (
+        None,
+        *changed["holders"][:1],
+    ):
+        raise ValidationError({"holders": _BOTH_GIVEN})
     if fixed := changed.keys() & {"study", "size"}:
         name = "study" if "study" in fixed else "number of specimens"
         raise ValidationError(f"A set's {name} is fixed. Remove or exclude it, and add another.")
     if changed.keys() & CONDITION_FIELDS and specimen_set.cycles_recorded:
         audit.require_reason(reason)
-    if _save_changes(specimen_set, changed, actor=actor, reason=reason):
+    if "oven" in changed and not changed.keys() & {"holder", "holders"}:
+        for companion in companions:
+            companion.oven = changed["oven"]
+            claim_oven(companion)
+            _save(companion, actor=actor, reason=reason, moved_at=moved_at or clock.this_minute())
+            raise_revision(companion.study_id)
+    if _save_changes(specimen_set, changed, actor=actor, reason=reason, moved_at=moved_at):
         raise_revision(specimen_set.study_id)
     return specimen_set
 
@@ -70,11 +103,20 @@ def stop_set(*, actor: User, specimen_set: SpecimenSet, reason: str = "") -> Spe
 
 
 @transaction.atomic
-def resume_set(*, actor: User, specimen_set: SpecimenSet, reason: str = "") -> SpecimenSet:
+def resume_set(
+    *, actor: User, specimen_set: SpecimenSet, reason: str = "", undoing: bool = False
+) -> SpecimenSet:
+    """Run a stopped set again. It was out of its oven meanwhile, unless this is `undoing`."""
     specimen_set = lock_set(specimen_set)
     if specimen_set.exclusion_reason:
         raise ValidationError("The set is excluded. Include it again first.")
+    if specimen_set.stopped_at and not undoing:
+        note_stop(specimen_set, specimen_set.stopped_at)
     if _save_changes(specimen_set, {"stopped_at": None}, actor=actor, reason=reason):
+        companions = OvenTime.of_all(travelling_with([specimen_set]), present_cycle=True)
+        # Its holder is in the oven, so it is too.
+        if any(each.open_stay for each in companions):
+            load(actor=actor, specimen_set=specimen_set)
         raise_revision(specimen_set.study_id)
     return specimen_set
 
@@ -105,8 +147,11 @@ def remove_set(*, actor: User, specimen_set: SpecimenSet, reason: str = "") -> N
     specimen_set = lock_set(specimen_set)
     if specimen_set.study.method.changes([specimen_set.pk]):
         raise ValidationError("The set has recorded results, so it stays. Exclude it instead.")
-    for record in (*specimen_set.stays.all(), *specimen_set.specimens.all()):
-        audit.delete(record, actor=actor)
+    if DamageReport.objects.filter(specimen__specimen_set=specimen_set).exists():
+        raise ValidationError("Damage to the set was reported, so it stays. Exclude it instead.")
+    for records in (specimen_set.stays, specimen_set.mountings, specimen_set.specimens):
+        for record in records.all():
+            audit.delete(record, actor=actor)
     audit.delete(specimen_set, actor=actor, reason=reason)
     raise_revision(specimen_set.study_id)
 
@@ -136,17 +181,45 @@ def _clean(specimen_set: SpecimenSet) -> None:
 
 
 def _save_changes(
-    specimen_set: SpecimenSet, values: dict[str, Any], *, actor: User, reason: str
+    specimen_set: SpecimenSet,
+    values: dict[str, Any],
+    *,
+    actor: User,
+    reason: str,
+    moved_at: datetime | None = None,
 ) -> bool:
     """Save the values that differ, update the set's equipment, and return whether any did."""
     changed = audit.changed_values(specimen_set, values)
     if not changed:
         return False
+    holders = changed.pop("holders", None)
+    if holders is None and "holder" not in changed and len(present := specimen_set.holders) > 1:
+        holders = present
     for name, value in changed.items():
         setattr(specimen_set, name, value)
     _clean(specimen_set)
-    if specimen_set.running:
-        claim_equipment(specimen_set)
-    audit.save(specimen_set, actor=actor, reason=reason)
-    sync_open_stay(specimen_set, actor=actor)
+    save_mountings(specimen_set, _claim_equipment(specimen_set, holders), actor=actor)
+    moved_at = (moved_at or clock.this_minute()) if "oven" in changed else None
+    _save(specimen_set, actor=actor, reason=reason, moved_at=moved_at)
     return True
+
+
+def _claim_equipment(specimen_set: SpecimenSet, holders: list[Holder] | None) -> list[Mounting]:
+    """Check the set's oven and its holders, or else its one holder. Return where it will sit."""
+    if specimen_set.running:
+        claim_oven(specimen_set)
+    if holders is None:
+        one = [specimen_set.holder] if specimen_set.holder else []
+        return plan_mountings(specimen_set, one, field="holder")
+    specimen_set.holder = holders[0] if holders else None
+    return plan_mountings(specimen_set, holders, field="holders")
+
+
+def _save(
+    specimen_set: SpecimenSet, *, actor: User, reason: str, moved_at: datetime | None
+) -> None:
+    audit.save(specimen_set, actor=actor, reason=reason)
+    if moved_at:
+        note_move(specimen_set, moved_at)
+    sync_timeline(specimen_set, actor=actor)
+    StayLog.objects.filter(stay__specimen_set=specimen_set).delete()

@@ -13,6 +13,7 @@ from ageing.studies.models import SpecimenSet, Stay, StayLog
 from ageing.studies.oven_time import OvenTime
 from ageing.studies.revisions import lock_set, raise_revision
 from ageing.studies.services.clocked_hours import ClockedHours
+from ageing.studies.services.timeline import age_on, change_stay, sync_timeline
 from core import audit, clock
 from endurance.exposure import Span
 
@@ -23,96 +24,76 @@ def load(
 ) -> Stay:
     """Put the set into its oven. With `cycle`, a page that is out of date is refused."""
     oven_time = _lock(specimen_set, cycle)
+    specimen_set = oven_time.specimen_set
     if oven_time.open_stay:
         return oven_time.open_stay
-    if not oven_time.specimen_set.running:
+    if not specimen_set.running:
         raise ValidationError("This set is stopped. An engineer can put it back into the test.")
-    stay = _open_stay(
-        oven_time.specimen_set,
-        oven_time.specimen_set.next_cycle,
-        at or _this_minute(oven_time),
-        actor,
+    stay = Stay(
+        specimen_set=specimen_set,
+        cycle=specimen_set.next_cycle,
+        oven_id=specimen_set.oven_id,
+        loaded_at=at or oven_time.this_minute(),
     )
+    _save(stay, actor, "")
+    sync_timeline(specimen_set, actor=actor)
     raise_revision(specimen_set.study_id)
-    return stay
+    return specimen_set.stays.get(pk=stay.pk)
 
 
 @transaction.atomic
 def unload(
     *, actor: User, specimen_set: SpecimenSet, at: datetime | None = None, cycle: int | None = None
 ) -> Stay:
+    """Take the set out of its oven. Of a destructive set, only one group comes out."""
     oven_time = _lock(specimen_set, cycle)
+    specimen_set = oven_time.specimen_set
     if not oven_time.current_stays:
         raise ValidationError(
             "The set has no time of loading. Add that first, or type the cycle's hours."
         )
+    stay = oven_time.current_stays[-1]
     if oven_time.in_oven:
-        _end_cycle(oven_time, at or _this_minute(oven_time), actor)
+        stay.ends_cycle = specimen_set.study.method.destroys_specimens
+        change_stay(stay, {"unloaded_at": at or oven_time.this_minute()}, actor=actor)
+        if stay.ends_cycle:
+            age_on(stay, actor=actor)
+        sync_timeline(specimen_set, actor=actor)
         raise_revision(specimen_set.study_id)
-    return oven_time.current_stays[-1]
-
-
-def clocked_hours(specimen_set: SpecimenSet, number: int, *, field: str) -> float:
-    oven_time = OvenTime.of(specimen_set)
-    clocked_h = oven_time.hours(number)
-    if clocked_h is None or oven_time.open_stay in oven_time.in_cycle(number):
-        raise ValidationError(
-            {field: "Give the hours, or first record when the set went in and came out."}
-        )
-    return clocked_h
-
-
-def close_stay_for_entry(specimen_set: SpecimenSet, *, entered_h: float, actor: User) -> None:
-    """Close the open stay of a set whose result was entered without a recorded unloading."""
-    oven_time = OvenTime.of(specimen_set)
-    if reached_at := oven_time.reaches(entered_h):
-        out_at = min(reached_at, _this_minute(oven_time))
-        _end_cycle(oven_time, out_at, actor, "Taken from the hours entered")
-
-
-def sync_open_stay(specimen_set: SpecimenSet, *, actor: User) -> None:
-    """Close the open stay of a set that stopped or moved, and open another if it moved."""
-    stay = specimen_set.stays.filter(unloaded_at=None, cancelled=False).first()
-    if stay and not (specimen_set.running and stay.oven_id == specimen_set.oven_id):
-        now = max(clock.this_minute(), stay.loaded_at)
-        reason = "The set moved" if specimen_set.running else "The set stopped"
-        audit.change(stay, {"unloaded_at": now}, actor=actor, reason=reason)
-        if specimen_set.running:
-            _open_stay(specimen_set, stay.cycle, now, actor)
-    StayLog.objects.filter(stay__specimen_set=specimen_set).delete()
+    return stay
 
 
 @transaction.atomic
 def correct_stay(
     *, actor: User, stay: Stay, reason: str = "", **values: Any
 ) -> tuple[Stay, list[str]]:
-    """Correct a stay. Return it, and a sentence if a recorded cycle's hours changed with it."""
+    """Correct a stay. Return it, and a sentence for each recorded cycle whose hours followed."""
     specimen_set = lock_set(stay.specimen_set)
     stay = specimen_set.stays.get(pk=stay.pk)
-    recorded = stay.is_recorded
-    if recorded:
+    if stay.is_recorded:
         audit.require_reason(reason)
     before = ClockedHours.of(OvenTime.of(specimen_set))
-    for name, value in audit.changed_values(stay, values).items():
+    changed = audit.changed_values(stay, values)
+    was_out_at = stay.unloaded_at
+    for name, value in changed.items():
         setattr(stay, name, value)
-    if stay.unloaded_at is None and not stay.cancelled and (recorded or not specimen_set.running):
+    is_over = stay.is_recorded or not specimen_set.running
+    if stay.unloaded_at is None and not stay.cancelled and is_over:
         raise ValidationError({"unloaded_at": "This cycle is over, so it needs this time."})
-    _save(stay, actor, reason)
+    if "unloaded_at" in changed and not stay.cancelled:
+        _save_new_unloading(stay, was_out_at, actor, reason)
+    else:
+        _save(stay, actor, reason)
     StayLog.objects.filter(stay=stay).delete()
+    sync_timeline(specimen_set, actor=actor)
     corrections = before.correct_entries(actor=actor, reason=reason)
     raise_revision(specimen_set.study_id)
-    return stay, corrections
+    return specimen_set.stays.get(pk=stay.pk), corrections
 
 
 def stays_during(oven: Oven, span: Span) -> QuerySet[Stay]:
     start, end = (datetime.fromtimestamp(each, UTC) for each in span)
     return oven.stays.filter(Q(unloaded_at=None) | Q(unloaded_at__gte=start), loaded_at__lte=end)
-
-
-def _this_minute(oven_time: OvenTime) -> datetime:
-    """Return the present minute, or the set's last time if later: the API may give seconds."""
-    earlier = (each.unloaded_at or each.loaded_at for each in oven_time.stays[-1:])
-    return max([clock.this_minute(), *earlier])
 
 
 def _lock(specimen_set: SpecimenSet, cycle: int | None) -> OvenTime:
@@ -126,17 +107,24 @@ def _lock(specimen_set: SpecimenSet, cycle: int | None) -> OvenTime:
     return OvenTime.of(specimen_set)
 
 
-def _open_stay(specimen_set: SpecimenSet, cycle: int, at: datetime, actor: User) -> Stay:
-    stay = Stay(specimen_set=specimen_set, cycle=cycle, oven_id=specimen_set.oven_id, loaded_at=at)
-    return _save(stay, actor, "")
-
-
-def _end_cycle(oven_time: OvenTime, at: datetime, actor: User, reason: str = "") -> None:
-    specimen_set = oven_time.specimen_set
-    stay = oven_time.current_stays[-1]
-    audit.change(stay, {"unloaded_at": at}, actor=actor, reason=reason)
-    if specimen_set.study.method.destroys_specimens:
-        _open_stay(specimen_set, stay.cycle + 1, at, actor)
+def _save_new_unloading(stay: Stay, was_out_at: datetime | None, actor: User, reason: str) -> None:
+    """Save a stay's corrected end, together with the start of one that went on from it."""
+    stay.clean()
+    stay.unloading_inferred = False
+    others = stay.specimen_set.stays.filter(cancelled=False).exclude(pk=stay.pk)
+    following = others.filter(loaded_at=was_out_at).last() if was_out_at else None
+    moved = following is not None and following.oven_id != stay.oven_id
+    group_came_out = stay.specimen_set.study.method.destroys_specimens and not moved
+    if following and (group_came_out or moved):
+        if stay.unloaded_at is None and group_came_out and following.unloaded_at is None:
+            change_stay(following, {"cancelled": True}, actor=actor, reason=reason)
+        elif stay.unloaded_at and (group_came_out or stay.unloaded_at > following.loaded_at):
+            change_stay(following, {"loaded_at": stay.unloaded_at}, actor=actor, reason=reason)
+    if group_came_out and None in (was_out_at, stay.unloaded_at):
+        stay.ends_cycle = stay.unloaded_at is not None
+    _save(stay, actor, reason)
+    if group_came_out and was_out_at is None:
+        age_on(stay, actor=actor)
 
 
 def _save(stay: Stay, actor: User, reason: str) -> Stay:
@@ -145,7 +133,10 @@ def _save(stay: Stay, actor: User, reason: str) -> Stay:
     overlapping = others.filter(Q(unloaded_at=None) | Q(unloaded_at__gt=stay.loaded_at))
     if stay.unloaded_at:
         overlapping = overlapping.filter(loaded_at__lt=stay.unloaded_at)
-    if not stay.cancelled and (other := overlapping.first()):
+    for other in () if stay.cancelled else overlapping:
+        # A stay that merely runs on until this one gives way to it.
+        if other.unloading_inferred and not other.is_recorded and other.loaded_at < stay.loaded_at:
+            continue
         until = f" until {clock.text(other.unloaded_at)}" if other.unloaded_at else ""
         raise ValidationError(
             f"The set was already in the oven from {clock.text(other.loaded_at)}{until}, "

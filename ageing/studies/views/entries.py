@@ -4,26 +4,33 @@ from datetime import timedelta
 from functools import cached_property
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.utils.decorators import method_decorator
 from django.utils.http import urlencode
 from django.views.decorators.cache import never_cache
 
+from ageing.studies.damage import undecided
 from ageing.studies.entries import AlreadyRecordedError, Entry
 from ageing.studies.methods import Method
-from ageing.studies.models import SpecimenSet, Stay
+from ageing.studies.models import MOUNTINGS, DamageReport, SpecimenSet, Stay
 from ageing.studies.oven_time import OvenTime
+from ageing.studies.placement import Placement, place
 from ageing.studies.timeline import set_timeline
+from ageing.studies.views.rounds import RoundStepView
+from ageing.studies.views.stays import loaded_text
 from core import clock
 from core.history import Change
 from core.roles import Role
-from core.views.base import RecordDetailView, RecordFormView
+from core.views.base import RecordDetailView
 from endurance.exposure import hours_in
 
 DOUBLE_CLICK_WINDOW = timedelta(minutes=2)
 
-_SETS = SpecimenSet.objects.select_related("study", "oven", "holder", "specification")
+_SETS = SpecimenSet.objects.select_related("study", "oven", "specification").prefetch_related(
+    MOUNTINGS
+)
 
 
 def set_page(request: HttpRequest, pk: int) -> HttpResponseBase:
@@ -36,6 +43,15 @@ def entry_page(request: HttpRequest, pk: int) -> HttpResponseBase:
 
 def _method(set_id: int) -> Method:
     return get_object_or_404(_SETS, pk=set_id).study.method
+
+
+def struck_out_text(entry: Entry) -> str:
+    """Say that an entry is struck out, and where that leaves its set."""
+    specimen_set = SpecimenSet.objects.get(pk=entry.specimen_set_id)
+    text = f"{entry.bench_name} is struck out."
+    if OvenTime.of(specimen_set).in_oven:
+        return f"{text} The set {loaded_text(specimen_set)}"
+    return text
 
 
 class SetDetailView(RecordDetailView[SpecimenSet]):
@@ -61,6 +77,9 @@ class SetDetailView(RecordDetailView[SpecimenSet]):
             (each, hours_in(self.oven_time.heated(each))) for each in self.oven_time.stays[::-1]
         ]
 
+    def damage_reports(self) -> list[DamageReport]:
+        return list(undecided().filter(specimen__specimen_set=self.object))
+
     def changes(self) -> list[Change]:
         """List the set's changes without the creation of entries, which the page shows anyway."""
         return [
@@ -70,10 +89,11 @@ class SetDetailView(RecordDetailView[SpecimenSet]):
 
 # A page restored by the Back button would offer a number that is already used.
 @method_decorator(never_cache, name="dispatch")
-class EntryCreateView(RecordFormView[SpecimenSet]):
+class EntryCreateView(RoundStepView):
     queryset = _SETS
     role = Role.TECHNICIAN
     section = "studies"
+    entry_model: type[Entry]
 
     def enter(self, **data: Any) -> tuple[Entry, bool]:
         """Call the service, and return the entry and whether it is new."""
@@ -86,15 +106,27 @@ class EntryCreateView(RecordFormView[SpecimenSet]):
     def noun(self) -> str:
         return self.record.study.method.entry_noun
 
+    def can_go_back_in(self) -> bool:
+        return super().can_go_back_in() and bool(self.number)
+
     @cached_property
-    def oven_time(self) -> OvenTime:
-        return OvenTime.of(self.record)
+    def placement(self) -> Placement:
+        """The stays that the entry would close, as far as that is known before it is typed."""
+        blank = self.entry_model()
+        blank.specimen_set = self.record
+        return place(blank, self.oven_time, None)
 
     @property
     def offered_h(self) -> float:
         """The present cycle's hours by its times if it has ended, and otherwise as planned."""
-        clocked_h = self.oven_time.hours(self.record.next_cycle)
-        return self.record.planned_h if clocked_h is None or self.oven_time.in_oven else clocked_h
+        last = self.placement.last_stay
+        has_ended = last and (last.has_recorded_unloading or self.oven_time.awaits_test)
+        return (
+            has_ended and self.oven_time.hours_of(self.placement.stays)
+        ) or self.record.planned_h
+
+    def damage_reports(self) -> QuerySet[DamageReport]:
+        return undecided().filter(specimen__specimen_set=self.record)
 
     def first_number(self) -> int:
         return self.record.next_cycle
@@ -107,7 +139,7 @@ class EntryCreateView(RecordFormView[SpecimenSet]):
 
     def perform(self, **data: Any) -> HttpResponse:
         try:
-            entry, created = self.enter(**data)
+            entry, created = self.enter(**data, entered_at_bench=True)
         except AlreadyRecordedError as conflict:
             return self.render_already_recorded(conflict.entry, same=False)
         double_click = (
@@ -117,11 +149,7 @@ class EntryCreateView(RecordFormView[SpecimenSet]):
         if not created and not double_click:
             # The page may be an old one left open. "Saved" would hide that today's is missing.
             return self.render_already_recorded(entry, same=True)
-        message = f"{str(entry).capitalize()} at {self.record} is saved: {self.outcome(entry)}."
-        # A set that is run by its times is now waiting to go back in.
-        return self.redirect_with_message(
-            message, "today" if self.oven_time.stays else self.record.study
-        )
+        return self.go_on(f"{entry.bench_name} is saved: {self.outcome(entry)}.", entry.tested_at)
 
     def render_already_recorded(self, entry: Entry, *, same: bool) -> HttpResponse:
         self.record.refresh_from_db()

@@ -4,9 +4,9 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from ageing.studies.forms import NewSetForm, OptionalReasonForm, SetForm, TemperatureForm
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.services import sets
+from ageing.studies.set_forms import NewSetForm, OptionalReasonForm, SetForm, TemperatureForm
 from core.forms.base import ReasonForm
 from core.views.base import BaseView, RecordFormView
 from core.views.editing import RecordUpdateView
@@ -14,7 +14,7 @@ from endurance.wording import hours
 
 
 class SetCreateView(RecordFormView[Study]):
-    queryset = Study.objects.prefetch_related("sets__oven", "sets__holder")
+    queryset = Study.objects.prefetch_related("sets__oven", "sets__mountings__holder")
     form_class = NewSetForm
     section = "studies"
     title = "Add a set"
@@ -26,7 +26,7 @@ class SetCreateView(RecordFormView[Study]):
         return super().get_form_kwargs() | {"study": self.record}
 
     def get_initial(self) -> dict[str, Any]:
-        return self.request.GET.dict()
+        return self.request.GET.dict() | {"holders": self.request.GET.getlist("holders")}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(**kwargs) | self.record.method.set_form_context(self.record)

@@ -9,33 +9,67 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.text import capfirst
 
+from ageing.ovens.loading import loading_warnings
 from ageing.studies.models import SpecimenSet, Stay
 from ageing.studies.oven_time import OvenTime
-from ageing.studies.services import stays
-from core import clock
+from ageing.studies.services import taps
+from core import audit, clock
 from core.forms.base import ReasonField, RecordForm
 from core.forms.warnings import ConfirmWarningsForm, FieldWarning
 from core.roles import Role
 from core.views.base import BaseView
 from core.views.editing import RecordUpdateView
-from endurance.wording import hours
+from endurance.wording import count, hours
+
+
+def local_next(request: HttpRequest) -> str:
+    """Return the page that a form asks to go on to, if that is one of this site."""
+    url = request.POST.get("next") or request.GET.get("next", "")
+    return url if url.startswith("/") and url_has_allowed_host_and_scheme(url, None) else ""
+
+
+def loading_question_url(specimen_set: SpecimenSet, next_url: str) -> str | None:
+    """Return the page that asks first, if something speaks against loading the set's oven."""
+    if not any(loading_warnings(specimen_set.oven)):
+        return None
+    query = {"set": specimen_set.pk, "next": next_url}
+    return reverse("oven-load", args=[specimen_set.oven_id], query=query)
+
+
+def loaded_text(specimen_set: SpecimenSet) -> str:
+    due_at = OvenTime.of(specimen_set).due_at
+    return f"is in the oven, until {clock.text(due_at)}." if due_at else "is in the oven."
+
+
+def with_correction_link(text: str, stay: Stay) -> str:
+    url = reverse("stay-edit", args=[stay.pk])
+    return format_html('{} <a href="{}">Correct or undo</a>', text, url)
 
 
 class _OneTapView(BaseView):
     """A button that acts at once, and goes back to the page that it was on."""
 
     role = Role.TECHNICIAN
-    service: Callable[..., Stay]
+    service: Callable[..., taps.Tap]
 
-    def outcome(self, oven_time: OvenTime) -> str:
+    def outcome(self, specimen_set: SpecimenSet) -> str:
         raise NotImplementedError
+
+    def present_state(self, stay: Stay) -> str:
+        raise NotImplementedError
+
+    def question_url(self, specimen_set: SpecimenSet) -> str | None:
+        return None
 
     def post(self, request: HttpRequest, pk: int) -> HttpResponse:
         specimen_set = get_object_or_404(SpecimenSet, pk=pk)
+        if url := self.question_url(specimen_set):
+            return redirect(url)
         cycle = request.POST.get("cycle", "")
         try:
-            stay = self.service(
+            tap = self.service(
                 actor=self.actor,
                 specimen_set=specimen_set,
                 cycle=int(cycle[:4]) if cycle.isdecimal() else None,
@@ -43,15 +77,17 @@ class _OneTapView(BaseView):
         except ValidationError as error:
             messages.error(request, " ".join(["Nothing was saved.", *error.messages]))
         else:
-            name = f"{specimen_set.holder or 'The set'} at {specimen_set}"
-            url = reverse("stay-edit", args=[stay.pk])
-            outcome = self.outcome(OvenTime.of(specimen_set))
-            messages.success(
-                request, format_html('{} {} <a href="{}">Correct or undo</a>', name, outcome, url)
-            )
-        next_url = request.POST.get("next", "")
-        is_local = next_url.startswith("/") and url_has_allowed_host_and_scheme(next_url, None)
-        return redirect(next_url if is_local else specimen_set)
+            self.report(tap)
+        return redirect(local_next(request) or specimen_set)
+
+    def report(self, tap: taps.Tap) -> None:
+        specimen_set = tap.stay.specimen_set
+        text = self.outcome(specimen_set) if tap.changed else self.present_state(tap.stay)
+        if others := len(tap.changed[1:]):
+            text += f" The same goes for {count(others, 'other set')} on its holder."
+        message = with_correction_link(f"{capfirst(specimen_set.bench_name)} {text}", tap.stay)
+        level = messages.SUCCESS if tap.changed else messages.WARNING
+        messages.add_message(self.request, level, message)
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         """Ask for the tap again, as a sign-in in between has turned its POST into a GET."""
@@ -61,22 +97,31 @@ class _OneTapView(BaseView):
 
 
 class SetLoadView(_OneTapView):
-    service = staticmethod(stays.load)
+    service = staticmethod(taps.load_set)
 
-    def outcome(self, oven_time: OvenTime) -> str:
-        due_at = oven_time.due_at
-        return f"is in the oven, until {clock.text(due_at)}." if due_at else "is in the oven."
+    def question_url(self, specimen_set: SpecimenSet) -> str | None:
+        is_cycled = specimen_set.running and not specimen_set.study.method.why_no_oven_times
+        if not is_cycled or OvenTime.of(specimen_set).open_stay:
+            return None
+        return loading_question_url(specimen_set, local_next(self.request))
+
+    def outcome(self, specimen_set: SpecimenSet) -> str:
+        return loaded_text(specimen_set)
+
+    def present_state(self, stay: Stay) -> str:
+        return f"has been in since {clock.text(stay.loaded_at)}, so nothing changed."
 
 
 class SetUnloadView(_OneTapView):
-    service = staticmethod(stays.unload)
+    service = staticmethod(taps.unload_set)
 
-    def outcome(self, oven_time: OvenTime) -> str:
-        specimen_set = oven_time.specimen_set
-        return (
-            f"is out, after {hours(oven_time.hours(specimen_set.next_cycle) or 0)} of the planned "
-            f"{hours(specimen_set.planned_h)}."
-        )
+    def outcome(self, specimen_set: SpecimenSet) -> str:
+        so_far = hours(OvenTime.of(specimen_set).hours(specimen_set.next_cycle) or 0)
+        return f"is out, after {so_far} of the planned {hours(specimen_set.planned_h)}."
+
+    def present_state(self, stay: Stay) -> str:
+        since = clock.text(stay.unloaded_at or stay.loaded_at)
+        return f"has been out since {since}, so nothing changed."
 
 
 class StayForm(ConfirmWarningsForm, RecordForm[Stay]):
@@ -104,12 +149,17 @@ class StayUpdateView(RecordUpdateView[Stay]):
     form_class = StayForm
     role = Role.TECHNICIAN
     section = "today"
-    title = "Correct {}"
+    title = "Correct the times of cycle {0.cycle} of {0.specimen_set.bench_name}"
     intro = "If the cycle is recorded with the hours of these times, it is corrected with them."
 
     def perform(self, **data: Any) -> HttpResponse:
-        stay, corrected = stays.correct_stay(actor=self.actor, stay=self.record, **data)
-        outcome = "That loading is undone." if stay.cancelled else "The times are corrected."
+        if not audit.changed_values(self.record, {x: data[x] for x in StayForm.Meta.fields}):
+            raise ValidationError("These are the times already recorded.")
+        stay, corrected = taps.correct_tap(actor=self.actor, stay=self.record, **data)
+        name = stay.specimen_set.bench_name
+        outcome = f"The times of {name} are corrected."
+        if stay.cancelled:
+            outcome = f"That loading of {name} is undone."
         return self.redirect_with_message(
             " ".join([outcome, *corrected]), stay if stay.is_recorded else "today"
         )

@@ -92,3 +92,37 @@ def test_the_digest_comes_once_a_morning_with_what_is_new(day, lab, people, sett
         True,
     )
     assert "NEW FINDINGS" not in second
+
+
+def test_a_large_laboratory_shows_what_needs_doing_and_folds_the_rest(lab, browse):
+    study, ovens = lab.study(), [lab.oven() for _ in range(3)]
+    sets = [lab.set(study, size=1, cycle_h=96, oven=ovens[n // 9]) for n in range(27)]
+    for each in sets[:-1]:
+        load(
+            actor=lab.technician,
+            specimen_set=each,
+            at=clock.now() - (99 if each is sets[9] else 1) * HOUR,
+        )
+
+    def shown(url):
+        page = browse("technician").get(url).context
+        return [job.set for group in page["ovens"] for job in group.shown], len(page["idle_ovens"])
+
+    assert shown("/today/") == ([sets[9], sets[-1]], 1)
+    assert shown(f"/today/?keep={sets[0].pk}") == ([sets[0], sets[9], sets[-1]], 0)
+
+
+def test_the_days_sheets_cross_out_earlier_failures(day, lab, browse):
+    lab.cycle(day["to_load"], [2])
+    viewer = browse("viewer")
+    sheets = viewer.get("/sheets/").context["sheets"]
+    assert [each.job.stage for each in sheets] == ["overdue", "due_today", "cooling"]
+    page = viewer.get("/sheets/", {"holder": day["to_load"].holder_id})
+    (sheet,) = page.context["sheets"]
+    assert [slot.absence for slot in sheet.holders[0].rows[0][:3]] == ["", "failed in 1", ""]
+    assert f"{day['to_load'].specification.proof_voltage_v} V" in page.text
+    address = f"/scan/set/{day['to_load'].pk}/"
+    assert sheet.image == segno.make_qr(f"http://testserver{address}", error="q").svg_data_uri(
+        omitsize=True
+    )
+    assert browse("technician").get(address).url == f"/sets/{day['to_load'].pk}/record/"
