@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -40,9 +40,7 @@ def place(entry: Entry, oven_time: OvenTime, cycle_h: float | None) -> Placement
     if before := _loaded_before(entry, cycle_h or entry.specimen_set.planned_h):
         stays = [each for each in stays if each.loaded_at < before]
     if len(stays) > 1:
-        # Without hours to go by, an unloading since a strike-out speaks for a new test.
-        since = None if cycle_h else _unloading_recorded_at(stays[-1])
-        stays = _best_fit(oven_time, stays, cycle_h, _once_tested(entry, since))
+        stays = _best_fit(entry, oven_time, stays, cycle_h)
     if cycle_h and entry.specimen_set.study.method.destroys_specimens:
         stays = _up_to_the_group(oven_time, stays, cycle_h)
     return Placement(oven_time, stays)
@@ -75,7 +73,11 @@ def _up_to_the_group(oven_time: OvenTime, stays: list[Stay], cycle_h: float) -> 
 
 
 def _unloading_recorded_at(stay: Stay) -> datetime | None:
-    return stay.history.latest().history_date if stay.has_recorded_unloading else None
+    if not stay.has_recorded_unloading:
+        return None
+    # Not its latest change: a strike-out renumbers the stay, and its time may have been corrected.
+    since_it_came_out = takewhile(lambda row: row.unloaded_at, stay.history.all())
+    return min((row.history_date for row in since_it_came_out), default=None)
 
 
 def _once_tested(entry: Entry, since: datetime | None) -> set[int | None]:
@@ -90,7 +92,7 @@ def _once_tested(entry: Entry, since: datetime | None) -> set[int | None]:
 
 
 def _best_fit(
-    oven_time: OvenTime, stays: list[Stay], cycle_h: float | None, once_tested: set[int | None]
+    entry: Entry, oven_time: OvenTime, stays: list[Stay], cycle_h: float | None
 ) -> list[Stay]:
     """Choose among the times at which the set was out.
 
@@ -100,6 +102,9 @@ def _best_fit(
     wanted_h = cycle_h or oven_time.specimen_set.planned_h
     slack_h = tolerance_h(wanted_h)
     is_in = stays[-1].unloaded_at is None
+    # An unloading since a strike-out speaks for a new test, unless the hours say otherwise.
+    just_struck_out = _once_tested(entry, since=_unloading_recorded_at(stays[-1]))
+    once_tested = _once_tested(entry, since=None) if cycle_h else just_struck_out
 
     def misfit_h(count: int) -> float:
         last, clocked_h = stays[count - 1], oven_time.hours_of(stays[:count])
@@ -118,4 +123,5 @@ def _best_fit(
         if retyped or (fits and misfit_h(count) <= slack_h):
             counts.append(count)
     # In a tie, a retyped entry goes back to where it stood.
-    return stays[: min(counts, key=lambda n: (misfit_h(n), stays[n - 1].pk not in once_tested))]
+    best = min(counts, key=lambda n: (misfit_h(n), stays[n - 1].pk not in just_struck_out))
+    return stays[:best]

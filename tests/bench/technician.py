@@ -1,6 +1,8 @@
 """A technician at the pages of one set, who reports what each page answered."""
 
 from dataclasses import dataclass
+from datetime import timedelta
+from itertools import count
 
 from django.contrib.messages import SUCCESS, get_messages
 from django.utils import timezone
@@ -8,6 +10,7 @@ from django.utils import timezone
 from ageing.bench.jobs import jobs
 from ageing.ovens.models import Interruption
 from ageing.studies.models import SpecimenSet, Stay
+from core import clock
 
 
 @dataclass
@@ -46,6 +49,7 @@ class Technician:
 
     def __init__(self, client, specimen_set):
         self.client, self.set, self.method = client, specimen_set, specimen_set.study.method
+        self.requests = count(1)
 
     def job(self):
         (job,) = jobs(SpecimenSet.objects.filter(pk=self.set.pk).select_related("study"))
@@ -60,7 +64,9 @@ class Technician:
 
     def send(self, url, *, how=insist, **data):
         before = self.records()
-        answer = how(self.client, url, **data)
+        # The tests' clock stands still, but no two real requests come at the same instant.
+        with clock.moved_to(clock.now() + timedelta(microseconds=next(self.requests))):
+            answer = how(self.client, url, **data)
         assert answer.succeeded == (self.records() != before), answer
         return answer
 

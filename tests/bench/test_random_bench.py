@@ -77,8 +77,8 @@ class Bench(RuleBasedStateMachine):
         transaction.set_rollback(True)
         self.stack.close()
 
-    @initialize(kind=st.sampled_from(KINDS), shared=SOMETIMES, starts_in=st.booleans())
-    def set_up(self, kind, shared, starts_in):
+    @initialize(kind=st.sampled_from(KINDS), shared=SOMETIMES, starts_in_cycle=st.integers(0, 2))
+    def set_up(self, kind, shared, starts_in_cycle):
         self.kind, self.ovens = kind, [self.lab.oven(), self.lab.oven()]
         self.world = World(PLANNED_H, destructive=kind == "destructive")
         equipment = {"oven": self.ovens[0], "holder": self.lab.holder(capacity=43)}
@@ -90,8 +90,11 @@ class Bench(RuleBasedStateMachine):
             # It is never tested, so its hours are all that the holder has had.
             companion = self.lab.set(cycle_h=5000, size=3, **equipment)
             self.companion = Technician(self.client, companion)
-        if starts_in:
-            self.put_in(forgets=False, then_h=PLANNED_H)
+        if starts_in_cycle:
+            self.put_in(forgets=False, then_h=0)
+            if starts_in_cycle == 2:
+                self.finish_a_cycle_properly(puts_back=True)
+            self.wait(PLANNED_H)
 
     def entries_are_true(self):
         return not (self.wrong_entries or self.is_retyping)
@@ -258,10 +261,12 @@ class Bench(RuleBasedStateMachine):
         self.is_retyping = True
 
     @precondition(lambda self: self.is_retyping and self.world.hours(self.world.tested))
-    @rule()
-    def type_it_again(self):
+    @rule(takes_the_offer=st.booleans())
+    def type_it_again(self, takes_the_offer):
         event("a true entry is typed again")
-        assert self.technician.enter(self.world.hours(self.world.tested)).succeeded
+        technician = self.technician
+        if not (takes_the_offer and technician.enter(technician.offered_h(), how=post).succeeded):
+            assert technician.enter(self.world.hours(self.world.tested)).succeeded
         self.is_retyping, self.last_entry = False, self.world.now
 
     # Ovens

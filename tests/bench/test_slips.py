@@ -264,6 +264,35 @@ def test_a_retyped_entry_leaves_a_later_stay_without_hours_to_the_next_cycle(wee
     first = enter(bench, weekly, 1)
     for action in ("load", "unload"):
         bench.post(f"sets/{weekly.pk}/{action}/")
+    now(169)
     strike_out(bench, first)
     enter(bench, weekly, 1, hours=168)
     assert list(weekly.stays.values_list("cycle", flat=True)) == [1, 2]
+
+
+def test_an_unloading_since_a_strike_out_ends_the_cycle_though_it_added_no_hours(
+    weekly, bench, now
+):
+    bench.post(f"sets/{weekly.pk}/load/")
+    now(168)
+    wrong = enter(bench, weekly, 1, hours=168)
+    bench.post(f"sets/{weekly.pk}/load/")
+    strike_out(bench, wrong)
+    bench.post("interruptions/", oven=weekly.oven_id, started_at=hour(168), cause="Fuse")
+    now(200)
+    bench.post(f"sets/{weekly.pk}/unload/")
+    enter(bench, weekly, 1, hours=168)
+    assert (bench.job(weekly)["cycle"], bench.job(weekly)["stage"]) == (2, "to_load")
+
+
+def test_a_true_entry_can_be_typed_again_after_the_next_cycle_came_out(weekly, bench, now):
+    bench.post(f"sets/{weekly.pk}/load/")
+    now(168)
+    bench.post(f"sets/{weekly.pk}/unload/")
+    first = enter(bench, weekly, 1)
+    bench.post(f"sets/{weekly.pk}/load/")
+    now(338)
+    bench.post(f"sets/{weekly.pk}/unload/")
+    now(339)
+    strike_out(bench, first)
+    assert [enter(bench, weekly, number)["hours"] for number in (1, 2)] == [168, 170]
