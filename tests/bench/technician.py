@@ -62,10 +62,13 @@ class Technician:
         tables = (Stay, SpecimenSet, Interruption)
         return [list(each.objects.order_by("pk").values_list()) for each in tables]
 
+    def next_instant(self):
+        """The tests' clock stands still, but no two real requests come at the same instant."""
+        return clock.moved_to(clock.now() + timedelta(microseconds=next(self.requests)))
+
     def send(self, url, *, how=insist, **data):
         before = self.records()
-        # The tests' clock stands still, but no two real requests come at the same instant.
-        with clock.moved_to(clock.now() + timedelta(microseconds=next(self.requests))):
+        with self.next_instant():
             answer = how(self.client, url, **data)
         assert answer.succeeded == (self.records() != before), answer
         return answer

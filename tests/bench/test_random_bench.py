@@ -335,9 +335,11 @@ class Bench(RuleBasedStateMachine):
     def stop_for_a_while(self, for_h):
         self.world.take_out()
         self.last_event = self.world.now
-        stop_set(actor=self.lab.engineer, specimen_set=self.set)
+        with self.technician.next_instant():
+            stop_set(actor=self.lab.engineer, specimen_set=self.set)
         self.wait(for_h)
-        resume_set(actor=self.lab.engineer, specimen_set=self.set)
+        with self.technician.next_instant():
+            resume_set(actor=self.lab.engineer, specimen_set=self.set)
 
     # What must hold
 
