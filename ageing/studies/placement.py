@@ -110,10 +110,10 @@ def _best_fit(
         last, clocked_h = stays[count - 1], oven_time.hours_of(stays[:count])
         if last.unloaded_at is None:
             return abs(clocked_h - wanted_h) + slack_h
-        # An unloading that nobody recorded may have been at any earlier time.
-        return (
-            max(wanted_h - clocked_h, 0) if last.unloading_inferred else abs(clocked_h - wanted_h)
-        )
+        # An unloading that nobody recorded may have been earlier, unless that empties its stay.
+        if last.unloading_inferred and oven_time.hours_of(stays[: count - 1]) < wanted_h - slack_h:
+            return max(wanted_h - clocked_h, 0)
+        return abs(clocked_h - wanted_h)
 
     counts = [len(stays)]
     for count, (stay, following) in enumerate(pairwise(stays), start=1):

@@ -296,3 +296,23 @@ def test_a_true_entry_can_be_typed_again_after_the_next_cycle_came_out(weekly, b
     now(339)
     strike_out(bench, first)
     assert [enter(bench, weekly, number)["hours"] for number in (1, 2)] == [168, 170]
+
+
+@pytest.mark.parametrize("first_h", [166, 170])
+def test_two_entries_are_typed_again_though_the_second_had_no_out_tap(first_h, weekly, bench, now):
+    true_times = [(hour(0), hour(first_h)), (hour(first_h), hour(first_h + 168)), (hour(340), None)]
+    bench.post(f"sets/{weekly.pk}/load/")
+    now(first_h)
+    bench.post(f"sets/{weekly.pk}/unload/")
+    first = enter(bench, weekly, 1)
+    bench.post(f"sets/{weekly.pk}/load/")
+    now(340)
+    second = enter(bench, weekly, 2, hours=168)
+    bench.post(f"sets/{weekly.pk}/load/")
+    now(341)
+    for cycle in (second, first):
+        strike_out(bench, cycle)
+    for number in (1, 2):
+        enter(bench, weekly, number, hours=168)
+    assert list(weekly.stays.values_list("loaded_at", "unloaded_at")) == true_times
+    assert list(weekly.stays.values_list("cycle", flat=True)) == [1, 2, 3]
