@@ -218,6 +218,8 @@ class Bench(RuleBasedStateMachine):
             event("a cycle is recorded without a tap")
             self.untapped[self.world.tested] = missing
             self.companion = self.companion if came_straight_out else None
+            if self.world.tested in self.unknowable:
+                self.excuse(self.world.tested)
         # The rest of a destructive set is in the oven, and the records still do not know it.
         self.forgotten = [("load", -1)] if self.world.destructive and "load" in missing else []
 
@@ -322,12 +324,15 @@ class Bench(RuleBasedStateMachine):
             # how long it sat in an oven that was thought to be cold.
             change_h = self.world.hours(number) - before[number]
             if change_h > 0 or (change_h and "load" in missing):
-                self.unknowable.add(number)
-                if self.world.destructive:
-                    # The next cycle began at the same unknown time.
-                    self.unknowable.add(number + 1)
+                self.excuse(number)
                 self.companion = None
         return True
+
+    def excuse(self, number):
+        self.unknowable.add(number)
+        if self.world.destructive and number in self.untapped:
+            # The next cycle began at the same unknown time.
+            self.excuse(number + 1)
 
     @precondition(lambda self: self.world.is_in and not (self.forgotten or self.is_retyping))
     @precondition(lambda self: not (self.world.destructive or self.is_shared))
