@@ -1,6 +1,7 @@
 """Asking once about a value that looks like a slip. Saving the same again confirms it."""
 
 from collections.abc import Iterable, Iterator
+from copy import copy
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -28,7 +29,10 @@ class ConfirmWarningsForm(forms.Form):
         confirmed = self.cleaned_data.pop("confirmed", "")
         warnings = list(self.get_warnings(self.cleaned_data))
         if warnings and confirmed != (fingerprint := repr(warnings)):
-            self.data = {**dict(self.data.items()), "confirmed": fingerprint}
+            # A copy keeps every value of a field that has several, such as ticked sets.
+            data: Any = copy(self.data)
+            data["confirmed"] = fingerprint
+            self.data = data
             for name, warning in warnings:
                 self.add_error(name, f"{warning} Correct it, or save again if it is right.")
         return not self.errors

@@ -161,3 +161,13 @@ def test_sets_cannot_have_moved_into_an_oven_that_was_then_at_another_temperatur
         "running at 180 °C until" in bench.post(url, 400, to=cooler.oven_id, at=hour(-11))["at"][0]
     )
     bench.post(url, to=cooler.oven_id, at=hour(-10))
+
+
+@pytest.mark.parametrize("action", ["load", "unload", "move"])
+def test_a_question_keeps_every_ticked_set(action, lab, oven, sets, pages):
+    ticked = {sets[0].pk, sets[2].pk}
+    form = {"sets": list(ticked), "to": lab.oven().pk, "at": typed(hour(-200))}
+    page = pages.post(f"/ovens/{oven.pk}/{action}/", form)
+    assert "over a week ago" in page.text
+    boxes = re.findall(r'name="sets" value="(\d+)"[^>]* checked', page.text)
+    assert set(map(int, boxes)) == ticked
