@@ -7,6 +7,7 @@ from django.http import HttpResponse
 from django.utils.text import capfirst
 
 from ageing.bench.today import ids_in
+from ageing.bench.whole_oven import named_sets
 from ageing.studies.models import Stay
 from ageing.studies.services.taps import undo_taps
 from core.roles import Role
@@ -53,4 +54,5 @@ class TapsUndoView(ServiceFormView):
     def perform(self, **data: Any) -> HttpResponse:
         undo_taps(actor=self.actor, stays=list(data["stays"]), unloadings=self.unloadings)
         tap = "unloading" if self.unloadings else "loading"
-        return self.redirect_with_message(f"That {tap} is undone.", "today")
+        named = named_sets([each.specimen_set for each in data["stays"]])
+        return self.redirect_with_message(f"That {tap} is undone: {named}.", "today")

@@ -29,7 +29,7 @@ from endurance.wording import count, series
 _MOST_NAMED = 8
 
 
-def _named(sets: Sequence[SpecimenSet]) -> str:
+def named_sets(sets: Sequence[SpecimenSet]) -> str:
     if len(sets) > _MOST_NAMED or not all(each.holder_id for each in sets):
         return count(len(sets), "set") if len(sets) > 1 else sets[0].bench_name
     return series(dict.fromkeys(holder for each in sets for holder in each.holders))
@@ -98,7 +98,7 @@ class OvenLoadView(_WholeOvenView):
 
     def perform(self, **data: Any) -> HttpResponse:
         stays = services.load_oven(actor=self.actor, oven=self.record, **data)
-        named = _named([each.specimen_set for each in stays])
+        named = named_sets([each.specimen_set for each in stays])
         message = f"In oven {self.record}, from {clock.text(stays[0].loaded_at)}: {named}."
         return self.redirect_with_message(_with_undo(message, stays, "in"), self.cancel_url())
 
@@ -118,7 +118,7 @@ class OvenUnloadView(_WholeOvenView):
 
     def perform(self, **data: Any) -> HttpResponse:
         stays = services.unload_oven(actor=self.actor, oven=self.record, **data)
-        named = _named([each.specimen_set for each in stays])
+        named = named_sets([each.specimen_set for each in stays])
         since = clock.text(stays[0].unloaded_at or clock.now())
         return self.redirect_with_message(
             _with_undo(f"Out of oven {self.record}, from {since}: {named}.", stays, "out"),
@@ -146,7 +146,7 @@ class OvenMoveView(_WholeOvenView):
     def perform(self, **data: Any) -> HttpResponse:
         moved = services.empty_oven(actor=self.actor, oven=self.record, **data)
         since = clock.text(data["at"] or clock.now())
-        message = f"Moved to oven {data['to']} on {since}: {_named(moved)}."
+        message = f"Moved to oven {data['to']} on {since}: {named_sets(moved)}."
         return self.redirect_with_message(message, self.cancel_url())
 
 
@@ -162,6 +162,6 @@ class OvenRoundView(BaseView):
         if coming := [job for job in ready if all(job.place > each.place for each in done)]:
             return redirect(reverse("set-entry", args=[coming[0].set.pk], query={"round": 1}))
         if ready:
-            left = _named([job.set for job in ready])
+            left = named_sets([job.set for job in ready])
             messages.warning(request, f"Still waiting for a test: {left}.")
         return redirect("today")

@@ -11,7 +11,7 @@ from django.utils import formats, timezone
 
 from accounts.models import User
 from ageing.ovens.models import Oven, ProofTester
-from ageing.studies.models import SpecimenSet, Stay, Study
+from ageing.studies.models import DamageReport, SpecimenSet, Stay, Study
 from core import audit, clock
 
 ENTRY_RELATIONS = ("oven", "tester", "specimen_set")
@@ -81,9 +81,7 @@ class Entry(models.Model):
 
     @property
     def bench_name(self) -> str:
-        specimen_set = self.specimen_set
-        where = f"of {specimen_set.bench_name}" if specimen_set.holder_id else f"at {specimen_set}"
-        return f"{str(self).capitalize()} {where}"
+        return self.specimen_set.name_of(self)
 
     @property
     def test_time(self) -> datetime:
@@ -177,6 +175,9 @@ def strike_out(entry: Entry, *, actor: User, reason: str) -> None:
         audit.change(
             specimen, values, actor=actor, reason=f"{str(entry).capitalize()} was struck out"
         )
+    DamageReport.objects.filter(
+        specimen__specimen_set=specimen_set, after_cycle=entry.number, decision=""
+    ).update(after_cycle=max(entry.number - 1, 0))
 
 
 def set_cycles_recorded(specimen_set: SpecimenSet, count: int) -> None:

@@ -94,6 +94,13 @@ class OvenTime:
         return bool(self.current_stays) and not self.in_oven
 
     @property
+    def was_stopped_in_oven(self) -> bool:
+        """Whether the set is stopped, and nobody had recorded that it came out before that."""
+        if self.specimen_set.running or not self.stays:
+            return False
+        return self.stays[-1].unloading_inferred and not self.stays[-1].is_recorded
+
+    @property
     def has_its_hours(self) -> bool:
         """Whether the present cycle has lasted about as long as was planned."""
         return self.hours_of(self.current_stays) >= NEARLY_DONE * self.specimen_set.planned_h

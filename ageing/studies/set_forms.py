@@ -139,5 +139,14 @@ class OptionalReasonForm(forms.Form):
     reason = ReasonField(required=False)
 
 
+class ResumeForm(OptionalReasonForm):
+    by_mistake = forms.BooleanField(
+        label="It was stopped by mistake, and never left its oven",
+        required=False,
+        help_text="Its hours then run on, as if it had not been stopped.",
+    )
+    field_order = ["by_mistake", "reason"]
+
+
 class TemperatureForm(forms.Form):
     temperature_c = NumberField(validators=[Within("AGEING_TEMPERATURE")])

@@ -98,6 +98,11 @@ class ServiceFormView(BaseView, generic.FormView[Any]):
         messages.success(self.request, message, extra_tags=self.request.path)
         return redirect(to)
 
+    def redirect_unchanged(self, state: str, to: Any) -> HttpResponse:
+        """Answer an action that a colleague, or an earlier click, has taken already."""
+        messages.warning(self.request, f"{state} already, so nothing changed.")
+        return redirect(to)
+
 
 class RecordFormView(ServiceFormView, Generic[_Record]):
     """A form view for the record that the URL names. `title` may refer to the record as {}."""

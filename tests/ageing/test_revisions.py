@@ -22,6 +22,7 @@ WRITES = [
     ("study", ("patch:sets/{set}/", {"temperature_c": 205} | WHY)),
     ("study", ("post:sets/{set}/stop/", {})),
     ("study", ("post:sets/{set}/stop/", {}), ("post:sets/{set}/resume/", {})),
+    ("study", ("post:sets/{set}/stop/", {}), ("post:sets/{set}/undo-stop/", {})),
     ("study", ("post:sets/{set}/exclude/", WHY)),
     ("study", ("post:sets/{set}/exclude/", WHY), ("post:sets/{set}/include/", WHY)),
     ("study", ("post:specimens/{specimen}/withdraw/", WHY)),

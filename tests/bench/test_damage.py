@@ -36,3 +36,10 @@ def test_a_late_decision_keeps_no_pass_that_was_only_assumed(
     assert weekly.specimens.get(position=4).withdrawn_after_cycle == after
     stored = api.get(f"/api/v1/cycles/{cycle.pk}/").json()
     assert (stored["failed"], 4 in stored["passed"]) == (failed, False)
+
+
+def test_a_report_moves_back_when_the_entry_before_it_is_struck_out(lab, weekly, report, api):
+    api.post(f"/api/v1/cycles/{weekly.cycles.get().pk}/strike-out/", {"reason": "Wrong set"})
+    lab.cycle(weekly)
+    api.post(f"/api/v1/specimens/{report.specimen_id}/withdraw/", {"reason": "Bent"})
+    assert weekly.specimens.get(position=4).withdrawn_after_cycle == 0

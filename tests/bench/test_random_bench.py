@@ -23,7 +23,7 @@ from hypothesis.stateful import (
 from ageing.bench.jobs import Stage
 from ageing.ovens.models import Interruption
 from ageing.studies.contradictions import contradictions
-from ageing.studies.services.sets import resume_set, stop_set
+from ageing.studies.services.sets import resume_set, stop_set, undo_stop
 from core import clock
 from tests.bench.technician import Technician, post, typed
 from tests.bench.world import Outage, World
@@ -345,6 +345,15 @@ class Bench(RuleBasedStateMachine):
         self.wait(for_h)
         with self.technician.next_instant():
             resume_set(actor=self.lab.engineer, specimen_set=self.set)
+
+    @precondition(lambda self: self.world.is_in and self.is_tidy())
+    @rule(noticed_after_h=GAPS_H)
+    def stop_the_wrong_set_and_undo_it(self, noticed_after_h):
+        with self.technician.next_instant():
+            stop_set(actor=self.lab.engineer, specimen_set=self.set)
+        self.wait(noticed_after_h)
+        with self.technician.next_instant():
+            undo_stop(actor=self.lab.engineer, specimen_set=self.set)
 
     # What must hold
 

@@ -155,7 +155,8 @@ API_WRITES = {
         post:wire-batches/ patch:wire-batches/{batch}/ post:holders/ patch:holders/{holder}/
         post:ovens/ patch:ovens/{oven}/ post:studies/ patch:studies/{study}/
         post:sets/ patch:sets/{set}/ delete:sets/{set}/ post:sets/{set}/stop/
-        post:sets/{set}/resume/ post:sets/{set}/exclude/ post:sets/{set}/include/
+        post:sets/{set}/resume/ post:sets/{set}/undo-stop/
+        post:sets/{set}/exclude/ post:sets/{set}/include/
         post:specimens/{specimen}/withdraw/ post:specimens/{specimen}/reinstate/
         post:materials/ patch:materials/{material}/ post:sets/{measured_set}/chosen-times/
         post:plan/ post:testers/ patch:testers/{tester}/ post:oven-logs/{log}/remove/

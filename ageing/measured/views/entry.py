@@ -5,6 +5,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
+from django.utils.text import capfirst
 
 from ageing.measured import services
 from ageing.measured.forms import CorrectionForm, MeasurementForm
@@ -115,12 +116,13 @@ class MeasurementCorrectionView(_MeasurementActionView, RecordUpdateView[Measure
         if typed == (record.time_h, record.tested_at, record.note, record.values):
             raise ValidationError("These are the values already recorded.")
         services.correct_measurement(actor=self.actor, measurement=record, **data)
-        return self.redirect_with_message(f"{record.bench_name} is corrected.", record.specimen_set)
+        message = f"{capfirst(record.bench_name)} is corrected."
+        return self.redirect_with_message(message, record.specimen_set)
 
 
 class MeasurementStrikeOutView(_MeasurementActionView):
     form_class = ReasonForm
-    title = "Strike out {0} at {0.specimen_set}"
+    title = "Strike out {0.bench_name}"
     intro = (
         "For a measurement that never took place, such as one entered on the wrong set. "
         "It stays in the history, and its number can be recorded again."

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
+from django.utils.text import capfirst
 
 from ageing.proof.forms import CorrectionForm, CycleForm, MoveFailureForm
 from ageing.proof.models import Cycle, outcome
@@ -94,13 +95,13 @@ class CycleCorrectionView(_CycleActionView, RecordUpdateView[Cycle]):
         if not audit.changed_values(self.record, entered):
             raise ValidationError("These are the values already recorded.")
         cycle = cycles.correct_cycle(actor=self.actor, cycle=self.record, **data)
-        message = f"{cycle.bench_name} is corrected: {outcome(cycle)}."
+        message = f"{capfirst(cycle.bench_name)} is corrected: {outcome(cycle)}."
         return self.redirect_with_message(message, cycle.specimen_set)
 
 
 class CycleStrikeOutView(_CycleActionView):
     form_class = ReasonForm
-    title = "Strike out {0} at {0.specimen_set}"
+    title = "Strike out {0.bench_name}"
     intro = (
         "For a cycle that never took place, such as one entered on the wrong set. "
         "It stays in the history, and its number can be recorded again."
@@ -117,7 +118,7 @@ class FailureMoveView(RecordFormView[Specimen]):
     form_class = MoveFailureForm
     role = Role.TECHNICIAN
     section = "studies"
-    title = "Move the failure of {0} of {0.specimen_set.bench_name}"
+    title = "Move the failure of {0.bench_name}"
     intro = "For one that was entered in the wrong cycle. Both cycles are corrected at once."
     button = "Move failure"
 
@@ -128,5 +129,5 @@ class FailureMoveView(RecordFormView[Specimen]):
 
     def perform(self, **data: Any) -> HttpResponse:
         cycles.move_failure(actor=self.actor, specimen=self.record, **data)
-        message = f"Specimen {self.record.position} now failed in cycle {data['cycle']}."
+        message = f"The failure of {self.record.bench_name} is now in cycle {data['cycle']}."
         return self.redirect_with_message(message, self.record)

@@ -122,8 +122,14 @@ class SetViewSet(RecordViewSet[SpecimenSet]):
     @extend_schema(request=OptionalReasonSerializer)
     @action(detail=True, methods=["post"])
     def resume(self, request: Request, pk: int) -> Response:
-        """Run a stopped set again."""
+        """Run a stopped set again, which was out of its oven meanwhile."""
         return self._run_set_service(sets.resume_set, OptionalReasonSerializer)
+
+    @extend_schema(request=OptionalReasonSerializer)
+    @action(detail=True, methods=["post"], url_path="undo-stop")
+    def undo_stop(self, request: Request, pk: int) -> Response:
+        """Run a set again that was stopped by mistake. If it was in its oven, its hours ran on."""
+        return self._run_set_service(sets.undo_stop, OptionalReasonSerializer)
 
     @extend_schema(request=ReasonSerializer)
     @action(detail=True, methods=["post"])

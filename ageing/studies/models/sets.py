@@ -111,6 +111,10 @@ class SpecimenSet(models.Model):
         )
         return f"{series(codes)} at {self}"
 
+    def name_of(self, part: object) -> str:
+        """Name a cycle or a specimen for the bench, as in "cycle 3 of H1 at 220 °C"."""
+        return f"{part} of {self.bench_name}" if self.holder_id else f"{part} at {self}"
+
     @property
     def planned_h(self) -> float:
         """The cycle length of a set that ages in cycles, as all but those under voltage do."""
@@ -166,6 +170,10 @@ class Specimen(models.Model):
     @property
     def lock_owners(self) -> list[Study]:
         return self.specimen_set.lock_owners
+
+    @property
+    def bench_name(self) -> str:
+        return self.specimen_set.name_of(self)
 
     @property
     def withdrawn(self) -> bool:

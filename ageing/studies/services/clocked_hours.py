@@ -33,9 +33,8 @@ class ClockedHours:
             new_h = oven_time.hours(number)
             if old_h and new_h is not None and new_h != old_h and round(entered_h, 2) == old_h:
                 _correct_hours(specimen_set, number, new_h, actor, reason)
-                sentences.append(
-                    f"Cycle {number} at {specimen_set} went from {hours(old_h)} to {hours(new_h)}."
-                )
+                name = specimen_set.name_of(f"Cycle {number}")
+                sentences.append(f"{name} went from {hours(old_h)} to {hours(new_h)}.")
         return sentences
 
 
@@ -47,6 +46,5 @@ def _correct_hours(
             specimen_set, number, new_h, actor=actor, reason=reason
         )
     except ValidationError:
-        raise ValidationError(
-            f"That would leave cycle {number} at {specimen_set} with {hours(new_h)}."
-        ) from None
+        name = specimen_set.name_of(f"cycle {number}")
+        raise ValidationError(f"That would leave {name} with {hours(new_h)}.") from None

@@ -1,10 +1,12 @@
 """An oven has one set point at a time."""
 
+from datetime import datetime
+
 from django.core.exceptions import ValidationError
 
 from ageing.ovens.models import Oven
 from ageing.studies.models import SpecimenSet
-from core import audit
+from core import audit, clock
 from endurance.wording import celsius
 
 
@@ -12,6 +14,16 @@ def claim_oven(specimen_set: SpecimenSet) -> None:
     """Refuse an oven that cannot take the set, and lock it until the commit."""
     if problem := _oven_problem(specimen_set):
         raise ValidationError({"oven": problem})
+
+
+def check_set_point_since(oven: Oven, since: datetime, temperature_c: float, *, field: str) -> None:
+    """Refuse to count past hours in an oven that has since aged a set at another temperature."""
+    stays_since = oven.stays.filter(cancelled=False, unloaded_at__gt=since)
+    other = stays_since.exclude(specimen_set__temperature_c=temperature_c).last()
+    if other and other.unloaded_at:
+        set_point = celsius(other.specimen_set.temperature_c)
+        until = clock.text(other.unloaded_at)
+        raise ValidationError({field: f"Oven {oven} was running at {set_point} until {until}."})
 
 
 def _oven_problem(specimen_set: SpecimenSet) -> str | None:

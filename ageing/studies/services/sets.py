@@ -2,17 +2,26 @@ from contextlib import suppress
 from datetime import datetime
 from typing import Any
 
-from django.core.exceptions import ValidationError
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import transaction
+from django.db.models import Q
 
 from accounts.models import User
 from ageing.studies.evaluations import current_evaluation
-from ageing.studies.models import DamageReport, Mounting, Specimen, SpecimenSet, StayLog, Study
+from ageing.studies.models import (
+    DamageReport,
+    Mounting,
+    Specimen,
+    SpecimenSet,
+    Stay,
+    StayLog,
+    Study,
+)
 from ageing.studies.models.sets import travelling_with
 from ageing.studies.oven_time import OvenTime
 from ageing.studies.registry import unused_set_fields
 from ageing.studies.revisions import lock_set, lock_with_companions, raise_revision
-from ageing.studies.services.equipment import claim_oven
+from ageing.studies.services.equipment import check_set_point_since, claim_oven
 from ageing.studies.services.mountings import plan_mountings, save_mountings
 from ageing.studies.services.stays import load
 from ageing.studies.services.timeline import note_move, note_stop, sync_timeline
@@ -23,6 +32,7 @@ from specimens.services import freeze_specification
 
 CONDITION_FIELDS = {"temperature_c", "voltage", "frequency_hz", "role"}
 ADDED_AFTER_RESULT = "Added after the study had its result"
+STOPPED_BY_MISTAKE = "It was stopped by mistake"
 _BOTH_GIVEN = "Give either one holder or a list of them."
 
 
@@ -122,6 +132,16 @@ def resume_set(
 
 
 @transaction.atomic
+def undo_stop(*, actor: User, specimen_set: SpecimenSet, reason: str = "") -> SpecimenSet:
+    """Run a set again that was stopped by mistake. If it was in its oven, its hours ran on."""
+    specimen_set = lock_set(specimen_set)
+    if specimen_set.stopped_at:
+        _check_left_alone(specimen_set, clock.minute_of(specimen_set.stopped_at))
+    reason = reason or STOPPED_BY_MISTAKE
+    return resume_set(actor=actor, specimen_set=specimen_set, reason=reason, undoing=True)
+
+
+@transaction.atomic
 def exclude_set(*, actor: User, specimen_set: SpecimenSet, reason: str) -> SpecimenSet:
     """Leave the set out of the result, and stop it."""
     audit.require_reason(reason)
@@ -154,6 +174,22 @@ def remove_set(*, actor: User, specimen_set: SpecimenSet, reason: str = "") -> N
             audit.delete(record, actor=actor)
     audit.delete(specimen_set, actor=actor, reason=reason)
     raise_revision(specimen_set.study_id)
+
+
+def _check_left_alone(specimen_set: SpecimenSet, since: datetime) -> None:
+    """Refuse to undo a stop if the set's oven or holder has done without the set since."""
+    if specimen_set.oven:
+        oven, temperature_c = specimen_set.oven, specimen_set.temperature_c
+        check_set_point_since(oven, since, temperature_c, field=NON_FIELD_ERRORS)
+    on_its_holders = Stay.objects.filter(
+        specimen_set__mountings__holder__in=specimen_set.holders, cancelled=False
+    ).exclude(specimen_set=specimen_set)
+    tapped = Q(loaded_at__gt=since) | Q(unloaded_at__gt=since)
+    if on_its_holders.filter(tapped).exists():
+        raise ValidationError(
+            "Its holder has gone in or come out with another set since. "
+            "Resume it as a set that was out, and then correct its times."
+        )
 
 
 def _has_line(study: Study) -> bool:

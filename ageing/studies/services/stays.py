@@ -6,6 +6,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Q, QuerySet
+from django.utils.text import capfirst
 
 from accounts.models import User
 from ageing.ovens.models import Oven
@@ -101,9 +102,8 @@ def _lock(specimen_set: SpecimenSet, cycle: int | None) -> OvenTime:
     if reason := specimen_set.study.method.why_no_oven_times:
         raise ValidationError(reason)
     if cycle not in (None, specimen_set.next_cycle):
-        raise ValidationError(
-            f"The set at {specimen_set} is now at cycle {specimen_set.next_cycle}, not {cycle}."
-        )
+        name = capfirst(specimen_set.bench_name)
+        raise ValidationError(f"{name} is now at cycle {specimen_set.next_cycle}, not {cycle}.")
     return OvenTime.of(specimen_set)
 
 

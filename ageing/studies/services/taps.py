@@ -15,9 +15,9 @@ from ageing.studies.models import SpecimenSet, Stay
 from ageing.studies.oven_time import OvenTime
 from ageing.studies.revisions import lock_with_companions
 from ageing.studies.services import stays
+from ageing.studies.services.equipment import check_set_point_since
 from ageing.studies.services.sets import update_set
 from core import audit, clock
-from endurance.wording import celsius
 
 
 class Tap(NamedTuple):
@@ -89,7 +89,7 @@ def move_sets(
             )
             raise ValidationError({"at": problem})
     if at and locked:
-        _check_set_point(to, at, locked[0].specimen_set.temperature_c)
+        check_set_point_since(to, at, locked[0].specimen_set.temperature_c, field="at")
     for specimen_set in sets:
         try:
             update_set(actor=actor, specimen_set=specimen_set, oven=to, moved_at=at)
@@ -140,15 +140,6 @@ def _moved_on(stay: Stay) -> ValidationError:
         f"{capfirst(stay.specimen_set.bench_name)}, or a set on its holder, has moved on since. "
         "Leave it out, or correct its times on its own page."
     )
-
-
-def _check_set_point(oven: Oven, since: datetime, temperature_c: float) -> None:
-    stays_since = oven.stays.filter(cancelled=False, unloaded_at__gt=since)
-    other = stays_since.exclude(specimen_set__temperature_c=temperature_c).last()
-    if other and other.unloaded_at:
-        set_point = celsius(other.specimen_set.temperature_c)
-        until = clock.text(other.unloaded_at)
-        raise ValidationError({"at": f"Oven {oven} was running at {set_point} until {until}."})
 
 
 def _twin(stay: Stay, others: Sequence[Stay]) -> Stay | None:

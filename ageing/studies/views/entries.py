@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.utils.decorators import method_decorator
 from django.utils.http import urlencode
+from django.utils.text import capfirst
 from django.views.decorators.cache import never_cache
 
 from ageing.studies.damage import undecided
@@ -48,7 +49,7 @@ def _method(set_id: int) -> Method:
 def struck_out_text(entry: Entry) -> str:
     """Say that an entry is struck out, and where that leaves its set."""
     specimen_set = SpecimenSet.objects.get(pk=entry.specimen_set_id)
-    text = f"{entry.bench_name} is struck out."
+    text = f"{capfirst(entry.bench_name)} is struck out."
     if OvenTime.of(specimen_set).in_oven:
         return f"{text} The set {loaded_text(specimen_set)}"
     return text
@@ -149,7 +150,8 @@ class EntryCreateView(RoundStepView):
         if not created and not double_click:
             # The page may be an old one left open. "Saved" would hide that today's is missing.
             return self.render_already_recorded(entry, same=True)
-        return self.go_on(f"{entry.bench_name} is saved: {self.outcome(entry)}.", entry.tested_at)
+        saved = f"{capfirst(entry.bench_name)} is saved: {self.outcome(entry)}."
+        return self.go_on(saved, entry.tested_at)
 
     def render_already_recorded(self, entry: Entry, *, same: bool) -> HttpResponse:
         self.record.refresh_from_db()

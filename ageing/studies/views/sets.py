@@ -3,10 +3,19 @@ from typing import Any
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.utils.text import capfirst
 
 from ageing.studies.models import SpecimenSet, Study
+from ageing.studies.oven_time import OvenTime
 from ageing.studies.services import sets
-from ageing.studies.set_forms import NewSetForm, OptionalReasonForm, SetForm, TemperatureForm
+from ageing.studies.set_forms import (
+    NewSetForm,
+    OptionalReasonForm,
+    ResumeForm,
+    SetForm,
+    TemperatureForm,
+)
+from ageing.studies.views.stays import loaded_text
 from core.forms.base import ReasonForm
 from core.views.base import BaseView, RecordFormView
 from core.views.editing import RecordUpdateView
@@ -56,6 +65,10 @@ class _SetActionView(RecordFormView[SpecimenSet]):
     queryset = SpecimenSet.objects.select_related("study")
     section = "studies"
 
+    @property
+    def name(self) -> str:
+        return capfirst(self.record.bench_name)
+
 
 class SetUpdateView(_SetActionView, RecordUpdateView[SpecimenSet]):
     form_class = SetForm
@@ -71,29 +84,39 @@ class SetUpdateView(_SetActionView, RecordUpdateView[SpecimenSet]):
 
 class SetStopView(_SetActionView):
     form_class = OptionalReasonForm
-    title = "Stop the {} set"
+    title = "Stop {0.bench_name}"
     intro = "This frees its holder and oven. Its results still count, and it can be resumed."
     button = "Stop set"
 
     def perform(self, **data: Any) -> HttpResponse:
+        if not self.record.running:
+            return self.redirect_unchanged(f"{self.name} is stopped", self.record.study)
         sets.stop_set(actor=self.actor, specimen_set=self.record, **data)
-        return self.redirect_with_message(f"The {self.record} set is stopped.", self.record.study)
+        return self.redirect_with_message(f"{self.name} is stopped.", self.record.study)
 
 
 class SetResumeView(_SetActionView):
-    form_class = OptionalReasonForm
-    title = "Resume the {} set"
+    title = "Resume {0.bench_name}"
     intro = "It takes up its holder and oven again. If they are in use, edit the set first."
     button = "Resume set"
 
-    def perform(self, **data: Any) -> HttpResponse:
-        sets.resume_set(actor=self.actor, specimen_set=self.record, **data)
-        return self.redirect_with_message(f"The {self.record} set is running again.", self.record)
+    def get_form_class(self) -> type[forms.Form]:
+        return ResumeForm if OvenTime.of(self.record).was_stopped_in_oven else OptionalReasonForm
+
+    def perform(self, *, by_mistake: bool = False, **data: Any) -> HttpResponse:
+        if self.record.running:
+            return self.redirect_unchanged(f"{self.name} is running", self.record)
+        service = sets.undo_stop if by_mistake else sets.resume_set
+        resumed = service(actor=self.actor, specimen_set=self.record, **data)
+        message = f"{self.name} is running again."
+        if OvenTime.of(resumed).in_oven:
+            message += f" It {loaded_text(resumed)}"
+        return self.redirect_with_message(message, resumed)
 
 
 class SetExcludeView(_SetActionView):
     form_class = ReasonForm
-    title = "Exclude the {} set"
+    title = "Exclude {0.bench_name}"
     intro = (
         "The set stops and leaves the calculation; its records stay. The report lists it, with "
         "the reason. Only the hottest set of a non-linear study can go without a deviation."
@@ -101,19 +124,23 @@ class SetExcludeView(_SetActionView):
     button = "Exclude set"
 
     def perform(self, **data: Any) -> HttpResponse:
+        if self.record.exclusion_reason == data["reason"]:
+            return self.redirect_unchanged(f"{self.name} is excluded", self.record.study)
         sets.exclude_set(actor=self.actor, specimen_set=self.record, **data)
-        return self.redirect_with_message(f"The {self.record} set is excluded.", self.record.study)
+        return self.redirect_with_message(f"{self.name} is excluded.", self.record.study)
 
 
 class SetIncludeView(_SetActionView):
     form_class = ReasonForm
-    title = "Include the {} set again"
+    title = "Include {0.bench_name} again"
     intro = "Its results count again. It stays stopped until you resume it."
     button = "Include set"
 
     def perform(self, **data: Any) -> HttpResponse:
+        if not self.record.exclusion_reason:
+            return self.redirect_unchanged(f"{self.name} counts", self.record)
         sets.include_set(actor=self.actor, specimen_set=self.record, **data)
-        return self.redirect_with_message(f"The {self.record} set counts again.", self.record)
+        return self.redirect_with_message(f"{self.name} counts again.", self.record)
 
 
 class SetRemoveView(_SetActionView):

@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 from django.http import HttpResponse
+from django.utils.text import capfirst
 
 from ageing.studies.models import DamageReport, Specimen, SpecimenSet
 from ageing.studies.services import specimens
@@ -16,9 +17,13 @@ class _SpecimenActionView(RecordFormView[Specimen]):
     form_class = ReasonForm
     section = "studies"
 
+    @property
+    def name(self) -> str:
+        return capfirst(self.record.bench_name)
+
 
 class SpecimenWithdrawView(_SpecimenActionView):
-    title = "Withdraw {0} at {0.specimen_set}"
+    title = "Withdraw {0.bench_name}"
     intro = (
         "For a specimen that was dropped or damaged. It no longer counts towards the set's "
         "time to failure. If that can move the result, the study shows it as a deviation."
@@ -26,22 +31,22 @@ class SpecimenWithdrawView(_SpecimenActionView):
     button = "Withdraw specimen"
 
     def perform(self, **data: Any) -> HttpResponse:
+        if self.record.withdrawal_reason == data["reason"]:
+            return self.redirect_unchanged(f"{self.name} is withdrawn", self.record)
         specimens.withdraw_specimen(actor=self.actor, specimen=self.record, **data)
-        return self.redirect_with_message(
-            f"Specimen {self.record.position} is withdrawn.", self.record
-        )
+        return self.redirect_with_message(f"{self.name} is withdrawn.", self.record)
 
 
 class SpecimenReinstateView(_SpecimenActionView):
-    title = "Reinstate {0} at {0.specimen_set}"
+    title = "Reinstate {0.bench_name}"
     intro = "Undoes a withdrawal, provided that the specimen has missed no cycle."
     button = "Reinstate specimen"
 
     def perform(self, **data: Any) -> HttpResponse:
+        if not self.record.withdrawn:
+            return self.redirect_unchanged(f"{self.name} counts", self.record)
         specimens.reinstate_specimen(actor=self.actor, specimen=self.record, **data)
-        return self.redirect_with_message(
-            f"Specimen {self.record.position} counts again.", self.record
-        )
+        return self.redirect_with_message(f"{self.name} counts again.", self.record)
 
 
 class DamageForm(forms.Form):
@@ -77,10 +82,8 @@ class DamageReportView(RecordFormView[SpecimenSet]):
 
     def perform(self, **data: Any) -> HttpResponse:
         report = specimens.report_damage(actor=self.actor, **data)
-        message = (
-            f"Specimen {report.specimen.position} of {self.record.bench_name} is reported, "
-            "and waits on Today for an engineer."
-        )
+        name = capfirst(report.specimen.bench_name)
+        message = f"{name} is reported, and waits on Today for an engineer."
         return self.redirect_with_message(message, local_next(self.request) or "today")
 
 
@@ -96,12 +99,12 @@ class DamageDecisionView(RecordFormView[DamageReport]):
     form_class = DecisionForm
     template_name = "studies/damage_decision.html"
     section = "today"
-    title = "Decide on {0.specimen} of {0.specimen.specimen_set.bench_name}"
+    title = "Decide on {0.specimen.bench_name}"
 
     def get_initial(self) -> dict[str, Any]:
         return {"reason": self.record.description}
 
     def perform(self, **data: Any) -> HttpResponse:
         report = specimens.decide_damage(actor=self.actor, report=self.record, **data)
-        name = f"Specimen {report.specimen.position} of {report.specimen.specimen_set.bench_name}"
+        name = capfirst(report.specimen.bench_name)
         return self.redirect_with_message(f"{name} is {report.decision}.", "today")
