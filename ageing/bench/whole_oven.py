@@ -92,6 +92,13 @@ class OvenLoadView(_WholeOvenView):
     def warnings(self) -> list[str]:
         return list(loading_warnings(self.record))
 
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        # A tap on Today has shown no warning, and has made no mistake either.
+        if self.warnings and not request.POST.keys() & {"shown", "at"}:
+            query = {"set": request.POST.getlist("sets"), "next": local_next(request)}
+            return redirect(reverse("oven-load", args=[self.record.pk], query=query))
+        return super().post(request, *args, **kwargs)
+
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         self.button = "Put them in all the same" if self.warnings else "Put them in"
         return super().get_context_data(**kwargs)

@@ -79,7 +79,9 @@ class Technician:
 
     def tap(self, action):
         answer = self.send(f"/sets/{self.set.pk}/{action}/", how=post)
-        return self.send(answer.question, sets=[self.set.pk]) if answer.question else answer
+        if not answer.question:
+            return answer
+        return self.send(answer.question, sets=[self.set.pk], shown="")
 
     def offered_h(self):
         return self.client.get(f"/sets/{self.set.pk}/record/").context["view"].offered_h

@@ -29,6 +29,10 @@ def stages(bench, sets):
     return [bench.job(each)["stage"] for each in sets]
 
 
+def ticked_in(page):
+    return set(map(int, re.findall(r'name="sets" value="(\d+)"[^>]* checked', page.text)))
+
+
 def test_all_that_wait_go_in_and_all_that_are_due_come_out(oven, sets, bench, now):
     assert len(bench.post(f"ovens/{oven.pk}/load/", at=hour(-1))["sets"]) == 3
     assert "No set waits" in str(bench.post(f"ovens/{oven.pk}/load/", 400))
@@ -78,7 +82,10 @@ def test_loading_asks_first_if_the_calibration_has_run_out(lab, oven, sets, benc
     question = pages.post(f"/sets/{sets[0].pk}/load/", {"next": "/today/"}).url
     page = pages.get(question)
     assert "ran out on 31 May 2026" in page.text
-    assert "ran out" in post(pages, f"/ovens/{oven.pk}/load/", sets=[sets[0].pk]).text
+    whole = pages.post(f"/ovens/{oven.pk}/load/", {"sets": [sets[0].pk, sets[2].pk]}, follow=True)
+    assert (ticked_in(whole), whole.context["form"].errors) == ({sets[0].pk, sets[2].pk}, {})
+    earlier = {"sets": [sets[0].pk], "at": typed(hour(-1))}
+    assert "ran out" in post(pages, f"/ovens/{oven.pk}/load/", **earlier).text
     entry = pages.post(f"/sets/{sets[1].pk}/record/", {"number": 1, "hours": 168, "put_back": ""})
     assert entry.url.startswith(f"/ovens/{oven.pk}/load/?set={sets[1].pk}")
     assert stages(bench, sets) == ["to_load"] * 3
@@ -169,5 +176,4 @@ def test_a_question_keeps_every_ticked_set(action, lab, oven, sets, pages):
     form = {"sets": list(ticked), "to": lab.oven().pk, "at": typed(hour(-200))}
     page = pages.post(f"/ovens/{oven.pk}/{action}/", form)
     assert "over a week ago" in page.text
-    boxes = re.findall(r'name="sets" value="(\d+)"[^>]* checked', page.text)
-    assert set(map(int, boxes)) == ticked
+    assert ticked_in(page) == ticked
