@@ -5,15 +5,16 @@ A set with neither oven times nor test dates has none: its cycles may have been 
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
 from ageing.studies.entries import Entry
 from ageing.studies.models import SpecimenSet, Study
-from ageing.studies.oven_time import OvenTime, tolerance_h
+from ageing.studies.oven_time import OvenTime, heated_until_s, interruptions_by_oven, tolerance_h
 from endurance import Deviation, Finding, Severity
 from endurance.deviations import DeviationRule
+from endurance.exposure import Span, hours_in, subtract_spans
 from endurance.findings import Rule
 from endurance.wording import hours, numbered, series
 
@@ -38,15 +39,21 @@ def contradictions(study: Study) -> list[Contradiction]:
     timed = [
         key for key, each in by_set.items() if any(x.last_stay_id or x.tested_at for x in each)
     ]
+    interruptions = interruptions_by_oven(
+        entry.oven_id for each in timed for entry in by_set[each] if not entry.last_stay_id
+    )
     return [
         contradiction
         for oven_time in OvenTime.of_all(timed)
-        for contradiction in _in_set(study, oven_time, by_set[oven_time.specimen_set])
+        for contradiction in _in_set(oven_time, by_set[oven_time.specimen_set], interruptions)
     ]
 
 
-def _in_set(study: Study, oven_time: OvenTime, entries: Sequence[Entry]) -> Iterator[Contradiction]:
-    entered = study.method.cycle_hours(entries)
+def _in_set(
+    oven_time: OvenTime, entries: Sequence[Entry], interruptions: Mapping[int | None, list[Span]]
+) -> Iterator[Contradiction]:
+    method = oven_time.specimen_set.study.method
+    entered = method.cycle_hours(entries)
     # The earliest time at which the next cycle can have begun.
     start_s = -math.inf
     for entry in entries:
@@ -60,13 +67,14 @@ def _in_set(study: Study, oven_time: OvenTime, entries: Sequence[Entry]) -> Iter
         else:
             later = (each.span[0] for each in oven_time.stays if each.cycle > entry.number)
             end_s = min([latest.timestamp(), *later])
-            possible_h = round(max(end_s - start_s, 0) / 3600, 2)
+            down = interruptions.get(entry.oven_id, [])
+            possible_h = round(hours_in(subtract_spans([(start_s, end_s)], down)), 2)
             misfit_h = entered_h - possible_h
-            start_s = min(start_s + entered_h * 3600, end_s)
+            start_s = min(heated_until_s(start_s, entered_h, down), end_s)
         if misfit_h > tolerance_h(entered_h):
             yield Contradiction(oven_time.specimen_set, entry.number, entered_h, possible_h)
         # The rest of a destructive set ages on while one group is tested.
-        if earliest and not study.method.destroys_specimens:
+        if earliest and not method.destroys_specimens:
             start_s = max(start_s, earliest.timestamp())
 
 

@@ -8,6 +8,7 @@ from ageing.studies.entries import Entry
 from ageing.studies.oven_time import OvenTime, tolerance_h
 from ageing.studies.placement import Placement, place
 from core import clock
+from endurance.exposure import hours_in, subtract_spans
 from endurance.wording import hours
 
 # Hours that come from the times are rounded to 0.01 h.
@@ -22,12 +23,7 @@ def hours_warnings(
     if placement.stays:
         yield from _against_stays(placement, cycle_h, entry.tested_at)
         if placement.later_stays and not entry.tested_at:
-            back_in = clock.text(placement.later_stays[0].loaded_at)
-            total = hours(round(oven_time.hours_of(oven_time.current_stays)))
-            yield (
-                f"This is taken for a test before the set went back in, on {back_in}. "
-                f"If it was tested just now, it has had {total}."
-            )
+            yield _before_going_back_in(placement, cycle_h)
         return
     if placement.later_stays:
         went_in = clock.text(placement.later_stays[0].loaded_at)
@@ -36,7 +32,16 @@ def hours_warnings(
             "would count towards the next cycle."
         )
     if previous and previous.number:
-        yield from _against_previous(entry, cycle_h, previous)
+        yield from _against_previous(entry, cycle_h, previous, oven_time)
+
+
+def _before_going_back_in(placement: Placement, cycle_h: float) -> str:
+    oven_time, back_in = placement.oven_time, clock.text(placement.later_stays[0].loaded_at)
+    text = f"This is taken for a test before the set went back in, on {back_in}."
+    total_h = round(oven_time.hours_of(oven_time.current_stays))
+    if total_h == round(cycle_h):
+        return text
+    return f"{text} If it was tested just now, it has had {hours(total_h)}."
 
 
 def _against_stays(
@@ -62,16 +67,26 @@ def _against_stays(
         )
 
 
-def _against_previous(entry: Entry, cycle_h: float, previous: Entry) -> Iterator[str]:
+def _against_previous(
+    entry: Entry, cycle_h: float, previous: Entry, oven_time: OvenTime
+) -> Iterator[str]:
     if previous.tested_at is None:
         # An import, a program or someone catching up may have entered it long after its test.
         is_live = previous.entered_at_bench or previous.last_stay_id
         if not is_live or entry.test_time < clock.minute_of(previous.recorded_at):
             return
     since = previous.test_period[0] or previous.recorded_at
-    if (entry.test_time - since).total_seconds() / 3600 < cycle_h - tolerance_h(cycle_h):
+    between = since.timestamp(), entry.test_time.timestamp()
+    down = oven_time.interruptions[entry.specimen_set.oven_id]
+    heated_h, least_h = hours_in(subtract_spans([between], down)), cycle_h - tolerance_h(cycle_h)
+    if hours_in([between]) < least_h:
         done = "tested" if previous.tested_at else "recorded"
         yield (
             f"{str(previous).capitalize()} was {done} on {previous.test_time_text}, "
             f"which leaves no time for another {hours(cycle_h)}. Is this the same entry again?"
+        )
+    elif heated_h < least_h:
+        yield (
+            f"The oven has been down since {previous}, and has heated for only "
+            f"{hours(round(heated_h))}, not {hours(cycle_h)}."
         )

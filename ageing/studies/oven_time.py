@@ -26,12 +26,22 @@ def tolerance_h(cycle_h: float) -> float:
     return min(max(1, 0.02 * cycle_h), cycle_h / 2)
 
 
-def _interruptions_by_oven(oven_ids: Iterable[int | None]) -> dict[int | None, list[Span]]:
+def interruptions_by_oven(oven_ids: Iterable[int | None]) -> dict[int | None, list[Span]]:
     interruptions = defaultdict[int | None, list[Span]](list)
     if ovens := set(oven_ids) - {None}:
         for each in Interruption.objects.filter(cancelled=False, oven__in=ovens):
             interruptions[each.oven_id].append(each.span)
     return interruptions
+
+
+def heated_until_s(start_s: float, wanted_h: float, interruptions: Sequence[Span]) -> float:
+    """Return when an oven has heated for these hours: infinity, if it is down before that."""
+    left_s = wanted_h * 3600
+    for start, end in subtract_spans([(start_s, math.inf)], interruptions):
+        if end - start >= left_s:
+            return start + left_s
+        left_s -= end - start
+    return math.inf
 
 
 @dataclass(frozen=True)
@@ -56,7 +66,7 @@ class OvenTime:
         for stay in all_stays:
             stays[stay.specimen_set_id].append(stay)
         ovens = [*(each.oven_id for each in all_stays), *(each.oven_id for each in sets)]
-        interruptions = _interruptions_by_oven(ovens)
+        interruptions = interruptions_by_oven(ovens)
         return [cls(each, stays[each.pk], interruptions) for each in sets]
 
     def in_cycle(self, number: int) -> list[Stay]:
@@ -118,15 +128,10 @@ class OvenTime:
         """Return when the stays reach these hours if the last goes on, unless its oven is down."""
         *earlier, last = stays
         left_h = cycle_h - hours_in(span for each in earlier for span in self.heated(each))
-        left_s = max(left_h, 0) * 3600
-        if not left_s:
+        if left_h <= 0:
             return last.loaded_at
-        since_loading = (last.span[0], math.inf)
-        for start, end in subtract_spans([since_loading], self.interruptions[last.oven_id]):
-            if end - start >= left_s:
-                return datetime.fromtimestamp(start + left_s, UTC)
-            left_s -= end - start
-        return None
+        until_s = heated_until_s(last.span[0], left_h, self.interruptions[last.oven_id])
+        return datetime.fromtimestamp(until_s, UTC) if until_s < math.inf else None
 
     @property
     def due_at(self) -> datetime | None:

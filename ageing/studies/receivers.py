@@ -1,6 +1,7 @@
 """Signal receivers that raise studies' revisions when records of lower layers change."""
 
 from collections.abc import Callable
+from datetime import UTC, datetime
 from typing import Any
 
 from accounts.models import User
@@ -45,7 +46,15 @@ def on_interruption_saving(
 ) -> Callable[[User, str], list[str]]:
     """Note the hours of the sets that were in the oven, and return what then corrects them."""
     stays = stays_during(oven, span)
-    sets = SpecimenSet.objects.filter(pk__in=stays.values("specimen_set")).order_by("study", "pk")
+    # The hours of a cycle without oven times may no longer fit.
+    since = datetime.fromtimestamp(span[0], UTC)
+    untapped = {
+        entry.specimen_set_id
+        for method in all_methods()
+        for entry in method.entries(oven=oven, last_stay=None, recorded_at__gte=since)
+    }
+    set_ids = untapped.union(stays.values_list("specimen_set", flat=True))
+    sets = SpecimenSet.objects.filter(pk__in=set_ids).order_by("study", "pk")
     before = [ClockedHours.of(each) for each in OvenTime.of_all(lock_sets(sets))]
     StayLog.objects.filter(stay__in=stays).delete()
 
