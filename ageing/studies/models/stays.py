@@ -36,12 +36,28 @@ class Stay(models.Model):
         related_name="+",
         help_text="A stay on the same holder, whose inferred unloading is this one's too.",
     )
+    aged_with = models.ForeignKey(
+        SpecimenSet,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="A set on the same holder, whose untapped cycle is all that tells of this stay.",
+    )
+    aged_with_cycle = models.PositiveSmallIntegerField(null=True, blank=True)
     ends_cycle = models.BooleanField(
         default=False, help_text="The cycle ended with it, though no numbered entry says so."
     )
 
     history = HistoricalRecords(
-        excluded_fields=["began_with_move", "unloading_inferred", "came_out_with", "ends_cycle"]
+        excluded_fields=[
+            "began_with_move",
+            "unloading_inferred",
+            "came_out_with",
+            "aged_with",
+            "aged_with_cycle",
+            "ends_cycle",
+        ]
     )
 
     class Meta:

@@ -7,6 +7,7 @@ from ageing.studies.entries import Entry, set_cycles_recorded
 from ageing.studies.oven_time import OvenTime
 from ageing.studies.placement import place
 from ageing.studies.services.timeline import infer_unloading, sync_timeline
+from ageing.studies.services.untapped_cycles import share_cycle
 from core import audit
 
 
@@ -18,6 +19,8 @@ def save_in_timeline(entry: Entry, oven_time: OvenTime, cycle_h: float, *, actor
     set_cycles_recorded(entry.specimen_set, entry.number)
     if oven_time.stays:
         sync_timeline(entry.specimen_set, actor=actor)
+        if entry.last_stay is None:
+            share_cycle(entry, cycle_h, actor=actor)
 
 
 def follow_correction(entry: Entry, changed: Collection[str], *, actor: User) -> None:
@@ -31,9 +34,12 @@ def follow_correction(entry: Entry, changed: Collection[str], *, actor: User) ->
         _place_again(entry, entered_h[entry.number], actor)
     # A corrected total changes the length of the next cycle too.
     numbers = [entry.number, entry.number + 1]
-    for each in method.entries(specimen_set=specimen_set, number__in=numbers):
+    changed_entries = list(method.entries(specimen_set=specimen_set, number__in=numbers))
+    for each in changed_entries:
         infer_unloading(each, entered_h[each.number], actor=actor)
     sync_timeline(specimen_set, actor=actor)
+    for each in changed_entries:
+        share_cycle(each, entered_h[each.number], actor=actor)
 
 
 def _place(entry: Entry, oven_time: OvenTime, cycle_h: float) -> None:

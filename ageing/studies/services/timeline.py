@@ -27,12 +27,17 @@ STAYED_IN = "It did not come out after all"
 def sync_timeline(specimen_set: SpecimenSet, *, actor: User) -> None:
     """Bring the stays of a locked set into line with its timeline. This is safe to repeat.
 
-    Sets on the same holder follow, if their unloadings were inferred from this one's tests.
+    Sets on the same holder follow, if their times were inferred from this one's tests.
     """
     if not (stays := _sync(specimen_set, actor)) or specimen_set.holder_id is None:
         return
-    followers = SpecimenSet.objects.filter(stays__came_out_with__in=stays).distinct()
-    for follower in lock_sets(followers):
+    struck_out = Q(
+        aged_with=specimen_set, aged_with_cycle__gt=specimen_set.cycles_recorded, cancelled=False
+    )
+    inferred = Stay.objects.filter(Q(came_out_with__in=stays) | struck_out)
+    for follower in lock_sets(SpecimenSet.objects.filter(pk__in=inferred.values("specimen_set"))):
+        for stay in follower.stays.filter(struck_out):
+            change_stay(stay, {"cancelled": True}, actor=actor, reason="That cycle was struck out")
         _sync(follower, actor)
         raise_revision(follower.study_id)
 
