@@ -1,8 +1,6 @@
 """The pages that load, unload or empty a whole oven, and lead through its round of tests."""
 
 from collections.abc import Sequence
-from contextlib import suppress
-from datetime import UTC, datetime
 from functools import cached_property
 from typing import Any
 
@@ -10,7 +8,6 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.html import format_html
 
 from ageing.bench import services
@@ -20,7 +17,7 @@ from ageing.bench.whole_oven_forms import LoadForm, MoveForm, WholeOvenForm
 from ageing.ovens.loading import loading_warnings
 from ageing.ovens.models import Oven
 from ageing.studies.models import SpecimenSet, Stay
-from ageing.studies.views.stays import local_next
+from ageing.studies.views.stays import local_next, time_in_query
 from core import clock
 from core.roles import Role
 from core.views.base import BaseView, RecordFormView
@@ -82,11 +79,7 @@ class OvenLoadView(_WholeOvenView):
         return job.stage is Stage.TO_LOAD
 
     def get_initial(self) -> dict[str, Any]:
-        # An entry page proposes the time of its test.
-        with suppress(ValueError, OverflowError):
-            at = datetime.fromisoformat(self.request.GET.get("at", "")).astimezone(UTC)
-            return super().get_initial() | {"at": timezone.localtime(at)}
-        return super().get_initial()
+        return super().get_initial() | {"at": time_in_query(self.request, "at")}
 
     @cached_property
     def warnings(self) -> list[str]:

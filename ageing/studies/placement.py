@@ -72,7 +72,7 @@ def _up_to_the_group(oven_time: OvenTime, stays: list[Stay], cycle_h: float) -> 
     return stays
 
 
-def _unloading_recorded_at(stay: Stay) -> datetime | None:
+def unloading_recorded_at(stay: Stay) -> datetime | None:
     if not stay.has_recorded_unloading:
         return None
     # Not its latest change: a strike-out renumbers the stay, and its time may have been corrected.
@@ -103,7 +103,7 @@ def _best_fit(
     slack_h = tolerance_h(wanted_h)
     is_in = stays[-1].unloaded_at is None
     # An unloading since a strike-out speaks for a new test, unless the hours say otherwise.
-    just_struck_out = _once_tested(entry, since=_unloading_recorded_at(stays[-1]))
+    just_struck_out = _once_tested(entry, since=unloading_recorded_at(stays[-1]))
     once_tested = _once_tested(entry, since=None) if cycle_h else just_struck_out
 
     def misfit_h(count: int) -> float:

@@ -1,12 +1,16 @@
+from collections.abc import Iterator
 from typing import Any
 
 from django import forms
 from django.db.models import Case, When
 
+from ageing.ovens.loading import loading_warnings
 from ageing.ovens.models import Oven
 from ageing.studies.models import SpecimenSet, Study
+from ageing.studies.oven_time import OvenTime
 from ageing.studies.registry import unused_set_fields
 from core.forms.base import NumberField, ReasonField, RecordForm
+from core.forms.warnings import ConfirmWarningsForm, FieldWarning
 from core.validators import Within
 from endurance.wording import celsius, number
 from specimens.models import Holder
@@ -119,7 +123,7 @@ class NewSetForm(_MethodSetForm):
         return data
 
 
-class SetForm(_MethodSetForm):
+class SetForm(ConfirmWarningsForm, _MethodSetForm):
     reason = ReasonField(
         required=False, help_text="Needed to correct the conditions once results are recorded."
     )
@@ -133,6 +137,11 @@ class SetForm(_MethodSetForm):
             "temperature_c": "Applies to every result of the set, past ones too.",
             "cycle_h": "For the coming cycles. Recorded ones keep their hours.",
         }
+
+    def get_warnings(self, data: dict[str, Any]) -> Iterator[FieldWarning]:
+        # A set that is out is asked about when it goes in.
+        if "oven" in self.changed_data and OvenTime.of(self.instance).open_stay:
+            yield from (("oven", each) for each in loading_warnings(data["oven"]))
 
 
 class OptionalReasonForm(forms.Form):

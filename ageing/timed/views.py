@@ -34,8 +34,9 @@ class TimesForm(ConfirmWarningsForm):
         required=False, help_text="Needed to change a failure, or to shorten a time."
     )
 
-    def __init__(self, *, specimen_set: SpecimenSet, **kwargs: Any) -> None:
+    def __init__(self, *, specimen_set: SpecimenSet, awaits_test: bool, **kwargs: Any) -> None:
         super().__init__(**kwargs)
+        self.awaits_test = awaits_test
         self.positions = [
             each.position for each in specimen_set.specimens.all() if not each.withdrawn
         ]
@@ -73,6 +74,8 @@ class TimesForm(ConfirmWarningsForm):
 
     def get_warnings(self, data: dict[str, Any]) -> Iterator[FieldWarning]:
         times: dict[int, TimeObservation] = data["times"]
+        if self.awaits_test and not set(self.changed_data) - {"reason", "confirmed"}:
+            yield "survivors_h", "No time has changed, so this would only end the cycle."
         usual_h = median_high(each.hours for each in times.values()) if times else 0
         for position, each in times.items():
             is_new = each.hours != self.initial.get(f"hours_{position}")
@@ -101,7 +104,8 @@ class TimesEntryView(RoundStepView, OptimisticLockFormView[SpecimenSet]):
         }
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        return super().get_form_kwargs() | {"specimen_set": self.record}
+        extra = {"specimen_set": self.record, "awaits_test": self.oven_time.awaits_test}
+        return super().get_form_kwargs() | extra
 
     def perform(self, **data: Any) -> HttpResponse:
         if not record_times(actor=self.actor, specimen_set=self.record, **data):

@@ -60,3 +60,10 @@ def pages(browse):
 def weekly(lab, now):
     """A set with cycles of a week."""
     return lab.set(cycle_h=168, oven=lab.oven(), holder=lab.holder(code="H1"))
+
+
+@pytest.fixture
+def sharing(lab, now):
+    """Two sets on one holder, with cycles of a week."""
+    equipment = {"oven": lab.oven(), "holder": lab.holder(code="H1", capacity=24)}
+    return lab.set(cycle_h=168, **equipment), lab.set(cycle_h=168, **equipment)

@@ -23,12 +23,6 @@ def trays(lab):
     return [lab.holder(code=f"T{n}", capacity=12, columns=4) for n in (1, 2, 3, 4)]
 
 
-@pytest.fixture
-def sharing(lab, now):
-    equipment = {"oven": lab.oven(), "holder": lab.holder(code="H1", capacity=24)}
-    return lab.set(cycle_h=168, **equipment), lab.set(cycle_h=168, **equipment)
-
-
 def test_21_pairs_sit_on_two_holders_of_12(lab, trays, api, pages):
     ids = [trays[0].pk, trays[1].pk]
     body = {"study": lab.study().pk, "temperature_c": 220, "specimens": 21}
@@ -201,3 +195,14 @@ def test_an_entry_that_is_typed_again_takes_the_whole_holder_out_again(sharing, 
     bench.post(url, **entry)
     bench.patch(f"stays/{back_in['id']}/", cancelled=True)
     assert bench.state(second) == ("cooling", 168, None)
+
+
+@pytest.mark.parametrize("inside", [0, 1])
+def test_no_change_of_holder_leaves_it_both_in_and_out(inside, lab, weekly, bench):
+    joining = lab.set(size=5, oven=weekly.oven)
+    sets, change = (weekly, joining), {"actor": lab.engineer, "holder": weekly.holder}
+    bench.post(f"sets/{sets[inside].pk}/load/")
+    with refused("First record that both are out", at="holder"):
+        update_set(specimen_set=joining, **change)
+    bench.post(f"sets/{sets[1 - inside].pk}/load/")
+    assert update_set(specimen_set=joining, **change).holders == [weekly.holder]

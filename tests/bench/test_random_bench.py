@@ -197,6 +197,8 @@ class Bench(RuleBasedStateMachine):
         if not (answer and answer.succeeded):
             answer = technician.enter(self.world.hours(self.world.tested + 1), **then)
         assert answer.succeeded
+        if "say when it went back in" in answer.text:
+            technician.must(f"/ovens/{self.ovens[self.world.oven].pk}/load/", sets=[self.set.pk])
         if "It is in the oven" in answer.text and not (then or self.world.is_in):
             # These records are also those of a set that was put back in before its entry.
             event("the page says that a set is in, and is corrected")

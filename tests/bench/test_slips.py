@@ -316,3 +316,11 @@ def test_two_entries_are_typed_again_though_the_second_had_no_out_tap(first_h, w
         enter(bench, weekly, number, hours=168)
     assert list(weekly.stays.values_list("loaded_at", "unloaded_at")) == true_times
     assert list(weekly.stays.values_list("cycle", flat=True)) == [1, 2, 3]
+
+
+def test_a_strike_out_says_that_its_set_is_overdue(weekly, bench, pages, now):
+    bench.post(f"sets/{weekly.pk}/load/")
+    now(200)
+    cycle = enter(bench, weekly, 1, hours=168)
+    answer = post(pages, f"/cycles/{cycle['id']}/strike-out/", reason="Wrong set")
+    assert "overdue since 8 Jun 2026, 08:00" in answer.text

@@ -177,3 +177,22 @@ def test_a_question_keeps_every_ticked_set(action, lab, oven, sets, pages):
     page = pages.post(f"/ovens/{oven.pk}/{action}/", form)
     assert "over a week ago" in page.text
     assert ticked_in(page) == ticked
+
+
+def test_editing_a_set_into_a_lapsed_oven_asks_first(lab, weekly, bench, browse):
+    lapsed, engineer = lab.oven(), browse("engineer")
+    lab.calibration(oven=lapsed)
+    bench.post(f"sets/{weekly.pk}/load/")
+    url, form = f"/sets/{weekly.pk}/edit/", {"temperature_c": 220, "cycle_h": 168}
+    assert "ran out" in post(engineer, url, **form, oven=lapsed.pk).text
+    assert insist(engineer, url, **form, oven=lapsed.pk).succeeded
+
+
+def test_a_round_goes_on_after_a_detour(lab, oven, pages):
+    measured = lab.set(lab.material_study(kind="non-destructive"), cycle_h=168, oven=oven)
+    stay = lab.stay(measured, hour(-168), hours=168)
+    url = f"/sets/{measured.pk}/record/?round=1"
+    assert 'href="?round=1&amp;number=1"' in pages.get(url).text
+    link = re.search(r'href="([^"]+)">Correct the times', pages.get(f"{url}&number=1").text)[1]
+    times = {"loaded_at": typed(hour(-169)), "unloaded_at": typed(stay.unloaded_at)}
+    assert pages.post(link, times).url == f"{url}&number=1"

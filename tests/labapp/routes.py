@@ -178,7 +178,7 @@ EMPTY_WRITE_STATUS = {"post": 400, "patch": 200, "delete": 400}
 EMPTY_WRITE_EXCEPTIONS = {
     200: """
         post:sets/{set}/load/ post:sets/{set}/unload/ post:sets/{set}/stop/ post:sets/{set}/resume/
-        post:studies/{study}/allocation/
+        post:sets/{set}/undo-stop/ post:studies/{study}/allocation/
     """,
     201: "post:validations/",
     204: "delete:tokens/{token}/",

@@ -50,7 +50,7 @@ class MeasurementEntryView(EntryCreateView):
     def get_initial(self) -> dict[str, Any]:
         so_far_h = self.results.last.time_h if self.results.last else 0
         time_h = round(so_far_h + self.offered_h, 9) if self.number else 0
-        return {"number": self.number, "time_h": float(time_h)}
+        return super().get_initial() | {"number": self.number, "time_h": float(time_h)}
 
     def get_form_kwargs(self) -> dict[str, Any]:
         before = self.results.measurements.get(self.number - 1)

@@ -54,7 +54,8 @@ class CycleEntryView(EntryCreateView):
         actor_cycles = Cycle.objects.filter(recorded_by=self.actor)
         last = self.previous() or actor_cycles.order_by("-id").first()
         tester = last.tester_id if last else None
-        return {"number": self.record.next_cycle, "hours": self.offered_h, "tester": tester}
+        offered = {"number": self.record.next_cycle, "hours": self.offered_h, "tester": tester}
+        return super().get_initial() | offered
 
     def get_form_kwargs(self) -> dict[str, Any]:
         extra = {"oven_time": self.oven_time, "previous": self.previous()}

@@ -6,7 +6,7 @@ from itertools import groupby
 from django.core.exceptions import ValidationError
 
 from accounts.models import User
-from ageing.studies.models import Mounting, SpecimenSet
+from ageing.studies.models import Mounting, SpecimenSet, Stay
 from core import audit
 from endurance.wording import count, series
 from specimens.models import Holder
@@ -33,6 +33,9 @@ def plan_mountings(
         set(each.places) <= _free_places(locked[each.holder_id], others) for each in present
     ):
         return present
+    if specimen_set.pk:
+        held = {each.holder_id for each in present}
+        _check_same_place(specimen_set, [x for x in others if x.holder_id not in held], field)
     runs = [_longest_run(_free_places(each, others)) for each in holders]
     if specimen_set.running and (not all(runs) or sum(map(len, runs)) < specimen_set.size):
         raise ValidationError({field: _lack_of_room(specimen_set, holders, others, runs)})
@@ -75,6 +78,21 @@ def _problem(
                 "and if they leave it in the same way. Choose another, or stop that set first."
             )
     return None
+
+
+def _check_same_place(specimen_set: SpecimenSet, joined: Sequence[Mounting], field: str) -> None:
+    """Refuse a change of holder after which one holder would be both in its oven and out."""
+    sets = [specimen_set, *(each.specimen_set for each in joined)]
+    open_stays = Stay.objects.filter(specimen_set__in=sets, unloaded_at=None, cancelled=False)
+    inside = set(open_stays.values_list("specimen_set", flat=True))
+    for other in joined:
+        if (other.specimen_set_id in inside) != (specimen_set.pk in inside):
+            where = "out of" if specimen_set.pk in inside else "in"
+            problem = (
+                f"{_carries(other)} That is {where} its oven, and this set is not. "
+                "First record that both are out, or that both are in."
+            )
+            raise ValidationError({field: problem})
 
 
 def _conditions(specimen_set: SpecimenSet) -> tuple[object, ...]:

@@ -20,7 +20,7 @@ from ageing.studies.oven_time import OvenTime
 from ageing.studies.placement import Placement, place
 from ageing.studies.timeline import set_timeline
 from ageing.studies.views.rounds import RoundStepView
-from ageing.studies.views.stays import loaded_text
+from ageing.studies.views.stays import loaded_text, time_in_query
 from core import clock
 from core.history import Change
 from core.roles import Role
@@ -106,6 +106,10 @@ class EntryCreateView(RoundStepView):
     @cached_property
     def noun(self) -> str:
         return self.record.study.method.entry_noun
+
+    def get_initial(self) -> dict[str, Any]:
+        # The sets on one holder are tested together.
+        return {"tested_at": time_in_query(self.request, "tested_at")}
 
     def can_go_back_in(self) -> bool:
         return super().can_go_back_in() and bool(self.number)

@@ -1,8 +1,9 @@
 """What follows an entry at the bench: the set may go back in, and a round goes on to the next."""
 
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
@@ -15,12 +16,12 @@ from django.utils.text import capfirst
 from ageing.studies.models import SpecimenSet
 from ageing.studies.models.sets import travelling_with
 from ageing.studies.oven_time import OvenTime
+from ageing.studies.placement import unloading_recorded_at
 from ageing.studies.services.taps import load_sets
 from ageing.studies.views.stays import loaded_text, loading_question_url, with_correction_link
-from core import clock
 from core.views.base import RecordFormView
 
-JUST_TESTED = timedelta(hours=1)
+JUST_NOW = timedelta(hours=1)
 
 
 class RoundStepView(RecordFormView[SpecimenSet]):
@@ -60,14 +61,13 @@ class RoundStepView(RecordFormView[SpecimenSet]):
             if each.awaits_test and each.has_its_hours:
                 waits = f"It goes back in with “{each.specimen_set.study}”, which is tested next."
                 query: dict[str, Any] = {"round": 1} if self.next_in_round() else {}
+                query |= {"tested_at": tested_at.isoformat()} if tested_at else {}
                 to = reverse("set-entry", args=[each.specimen_set.pk], query=query)
                 return self.redirect_with_message(f"{saved} {waits}", to)
         going = [each for each in (specimen_set, *companions) if each.running]
         if not specimen_set.running:
             saved += " No specimen is left, so the set has stopped."
-        if going and going[0].oven_id and tested_at and clock.now() - tested_at > JUST_TESTED:
-            query = {"set": going[0].pk, "next": resolve_url(to), "at": tested_at.isoformat()}
-            when = reverse("oven-load", args=[going[0].oven_id], query=query)
+        if when := _when_question_url(going, resolve_url(to)):
             return self.redirect_with_message(f"{saved} Now say when it went back in.", when)
         if going and (question := loading_question_url(going[0], resolve_url(to))):
             return self.redirect_with_message(saved, question)
@@ -83,3 +83,33 @@ class RoundStepView(RecordFormView[SpecimenSet]):
             f"{'It' if each == self.record else capfirst(each.bench_name)} {loaded_text(each)}"
             for each in sets
         ]
+
+
+def _when_question_url(sets: Sequence[SpecimenSet], next_url: str) -> str | None:
+    """Return the page that asks when a holder went back in, if someone is catching up."""
+    if not (sets and sets[0].oven_id):
+        return None
+    out = [each for each in OvenTime.of_all(sets) if not each.open_stay]
+    tested_at = max(filter(None, map(_earlier_test, out)), default=None)
+    if not (tested_at or any(map(_was_unloaded_in_hindsight, out))):
+        return None
+    query = {"set": sets[0].pk, "next": next_url, "at": tested_at.isoformat() if tested_at else ""}
+    return reverse("oven-load", args=[sets[0].oven_id], query=query)
+
+
+def _earlier_test(oven_time: OvenTime) -> datetime | None:
+    """Return the time of a test since the set last went in, if it was typed well afterwards."""
+    specimen_set = oven_time.specimen_set
+    latest = {"specimen_set": specimen_set, "number": specimen_set.cycles_recorded}
+    for entry in specimen_set.study.method.entries(**latest, tested_at__isnull=False):
+        is_since = not oven_time.stays or entry.tested_at > oven_time.stays[-1].loaded_at
+        if is_since and entry.recorded_at - entry.tested_at > JUST_NOW:
+            return cast(datetime, entry.tested_at)
+    return None
+
+
+def _was_unloaded_in_hindsight(oven_time: OvenTime) -> bool:
+    if not (oven_time.last_time and oven_time.stays[-1].aged_with_id is None):
+        return False
+    recorded_at = unloading_recorded_at(oven_time.stays[-1])
+    return recorded_at is not None and recorded_at - oven_time.last_time > JUST_NOW

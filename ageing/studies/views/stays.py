@@ -1,5 +1,6 @@
 from collections.abc import Callable, Iterator
-from datetime import timedelta
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from django.contrib import messages
@@ -7,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.text import capfirst
@@ -30,6 +32,13 @@ def local_next(request: HttpRequest) -> str:
     return url if url.startswith("/") and url_has_allowed_host_and_scheme(url, None) else ""
 
 
+def time_in_query(request: HttpRequest, name: str) -> datetime | None:
+    """Return a time that the page before has proposed."""
+    with suppress(ValueError, OverflowError):
+        return timezone.localtime(datetime.fromisoformat(request.GET.get(name, "")).astimezone(UTC))
+    return None
+
+
 def loading_question_url(specimen_set: SpecimenSet, next_url: str) -> str | None:
     """Return the page that asks first, if something speaks against loading the set's oven."""
     if not any(loading_warnings(specimen_set.oven)):
@@ -40,6 +49,8 @@ def loading_question_url(specimen_set: SpecimenSet, next_url: str) -> str | None
 
 def loaded_text(specimen_set: SpecimenSet) -> str:
     due_at = OvenTime.of(specimen_set).due_at
+    if due_at and due_at < clock.now():
+        return f"is in the oven, and overdue since {clock.text(due_at)}."
     return f"is in the oven, until {clock.text(due_at)}." if due_at else "is in the oven."
 
 
@@ -152,6 +163,9 @@ class StayUpdateView(RecordUpdateView[Stay]):
     title = "Correct the times of cycle {0.cycle} of {0.specimen_set.bench_name}"
     intro = "If the cycle is recorded with the hours of these times, it is corrected with them."
 
+    def cancel_url(self) -> str:
+        return local_next(self.request) or super().cancel_url()
+
     def perform(self, **data: Any) -> HttpResponse:
         if not audit.changed_values(self.record, {x: data[x] for x in StayForm.Meta.fields}):
             raise ValidationError("These are the times already recorded.")
@@ -160,6 +174,5 @@ class StayUpdateView(RecordUpdateView[Stay]):
         outcome = f"The times of {name} are corrected."
         if stay.cancelled:
             outcome = f"That loading of {name} is undone."
-        return self.redirect_with_message(
-            " ".join([outcome, *corrected]), stay if stay.is_recorded else "today"
-        )
+        to = local_next(self.request) or (stay if stay.is_recorded else "today")
+        return self.redirect_with_message(" ".join([outcome, *corrected]), to)
