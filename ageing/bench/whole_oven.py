@@ -17,7 +17,7 @@ from ageing.bench.whole_oven_forms import LoadForm, MoveForm, WholeOvenForm
 from ageing.ovens.loading import loading_warnings
 from ageing.ovens.models import Oven
 from ageing.studies.models import SpecimenSet, Stay
-from ageing.studies.views.stays import local_next, time_in_query
+from ageing.studies.views.stays import loading_url, local_next, time_in_query
 from core import clock
 from core.roles import Role
 from core.views.base import BaseView, RecordFormView
@@ -88,8 +88,8 @@ class OvenLoadView(_WholeOvenView):
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         # A tap on Today has shown no warning, and has made no mistake either.
         if self.warnings and not request.POST.keys() & {"shown", "at"}:
-            query = {"set": request.POST.getlist("sets"), "next": local_next(request)}
-            return redirect(reverse("oven-load", args=[self.record.pk], query=query))
+            ticked = request.POST.getlist("sets")
+            return redirect(loading_url(self.record.pk, ticked, local_next(request)))
         return super().post(request, *args, **kwargs)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:

@@ -13,6 +13,10 @@ def hour(n):
     return MONDAY + timedelta(hours=n)
 
 
+def enter(bench, specimen_set, number, **values):
+    return bench.post(f"sets/{specimen_set.pk}/cycles/", number=number, **{"failed": []} | values)
+
+
 @pytest.fixture
 def now():
     """Sets the clock to so many hours after Monday morning, where it begins."""

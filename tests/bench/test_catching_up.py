@@ -6,14 +6,10 @@ import pytest
 
 from ageing.studies.contradictions import contradictions
 from ageing.studies.services.sets import update_set
-from tests.bench.conftest import hour
+from tests.bench.conftest import enter, hour
 from tests.bench.technician import insist, post, typed
 
 TWO_WEEKS = {"first": 1, "day_1": date(2026, 6, 8), "day_2": date(2026, 6, 15)}
-
-
-def enter(bench, specimen_set, number, **values):
-    return bench.post(f"sets/{specimen_set.pk}/cycles/", number=number, failed=[], **values)
 
 
 def misfits(specimen_set):

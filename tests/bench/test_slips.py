@@ -3,16 +3,12 @@
 import pytest
 
 from ageing.studies.services.sets import resume_set, stop_set, update_set
-from tests.bench.conftest import hour
+from tests.bench.conftest import enter, hour
 from tests.bench.technician import insist, post, typed
 
 
 def findings(lab, study, code="hours_contradict_times"):
     return [each for each in lab.evaluate(study)["findings"] if each["code"] == code]
-
-
-def enter(bench, specimen_set, number, **values):
-    return bench.post(f"sets/{specimen_set.pk}/cycles/", number=number, **{"failed": []} | values)
 
 
 def strike_out(bench, cycle):

@@ -50,8 +50,8 @@ def struck_out_text(entry: Entry) -> str:
     """Say that an entry is struck out, and where that leaves its set."""
     specimen_set = SpecimenSet.objects.get(pk=entry.specimen_set_id)
     text = f"{capfirst(entry.bench_name)} is struck out."
-    if OvenTime.of(specimen_set).in_oven:
-        return f"{text} The set {loaded_text(specimen_set)}"
+    if (oven_time := OvenTime.of(specimen_set)).in_oven:
+        return f"{text} The set {loaded_text(oven_time)}"
     return text
 
 

@@ -18,7 +18,12 @@ from ageing.studies.models.sets import travelling_with
 from ageing.studies.oven_time import OvenTime
 from ageing.studies.placement import unloading_recorded_at
 from ageing.studies.services.taps import load_sets
-from ageing.studies.views.stays import loaded_text, loading_question_url, with_correction_link
+from ageing.studies.views.stays import (
+    loaded_text,
+    loading_question_url,
+    loading_url,
+    with_correction_link,
+)
 from core.views.base import RecordFormView
 
 JUST_NOW = timedelta(hours=1)
@@ -53,7 +58,7 @@ class RoundStepView(RecordFormView[SpecimenSet]):
         if not goes_back:
             oven_time = OvenTime.of(specimen_set)
             if oven_time.in_oven:
-                state = with_correction_link(f"It {loaded_text(specimen_set)}", oven_time.stays[-1])
+                state = with_correction_link(f"It {loaded_text(oven_time)}", oven_time.stays[-1])
                 saved = format_html("{} {}", saved, state)
             return self.redirect_with_message(saved, to)
         companions = travelling_with([self.record])
@@ -80,8 +85,8 @@ class RoundStepView(RecordFormView[SpecimenSet]):
             messages.error(self.request, " ".join(["It is not down as in.", *error.messages]))
             return []
         return [
-            f"{'It' if each == self.record else capfirst(each.bench_name)} {loaded_text(each)}"
-            for each in sets
+            f"{'It' if each == self.record else capfirst(each.bench_name)} {loaded_text(times)}"
+            for each, times in zip(sets, OvenTime.of_all(sets), strict=True)
         ]
 
 
@@ -93,8 +98,7 @@ def _when_question_url(sets: Sequence[SpecimenSet], next_url: str) -> str | None
     tested_at = max(filter(None, map(_earlier_test, out)), default=None)
     if not (tested_at or any(map(_was_unloaded_in_hindsight, out))):
         return None
-    query = {"set": sets[0].pk, "next": next_url, "at": tested_at.isoformat() if tested_at else ""}
-    return reverse("oven-load", args=[sets[0].oven_id], query=query)
+    return loading_url(sets[0].oven_id, [sets[0].pk], next_url, tested_at)
 
 
 def _earlier_test(oven_time: OvenTime) -> datetime | None:

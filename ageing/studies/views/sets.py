@@ -109,8 +109,8 @@ class SetResumeView(_SetActionView):
         service = sets.undo_stop if by_mistake else sets.resume_set
         resumed = service(actor=self.actor, specimen_set=self.record, **data)
         message = f"{self.name} is running again."
-        if OvenTime.of(resumed).in_oven:
-            message += f" It {loaded_text(resumed)}"
+        if (oven_time := OvenTime.of(resumed)).in_oven:
+            message += f" It {loaded_text(oven_time)}"
         return self.redirect_with_message(message, resumed)
 
 

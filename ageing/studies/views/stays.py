@@ -1,4 +1,4 @@
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from typing import Any
@@ -39,16 +39,23 @@ def time_in_query(request: HttpRequest, name: str) -> datetime | None:
     return None
 
 
+def loading_url(
+    oven_id: int | None, set_ids: Sequence[int | str], next_url: str, at: datetime | None = None
+) -> str:
+    """Return the page that loads an oven, with these sets ticked and this time proposed."""
+    query = {"set": set_ids, "next": next_url} | ({"at": at.isoformat()} if at else {})
+    return reverse("oven-load", args=[oven_id], query=query)
+
+
 def loading_question_url(specimen_set: SpecimenSet, next_url: str) -> str | None:
     """Return the page that asks first, if something speaks against loading the set's oven."""
     if not any(loading_warnings(specimen_set.oven)):
         return None
-    query = {"set": specimen_set.pk, "next": next_url}
-    return reverse("oven-load", args=[specimen_set.oven_id], query=query)
+    return loading_url(specimen_set.oven_id, [specimen_set.pk], next_url)
 
 
-def loaded_text(specimen_set: SpecimenSet) -> str:
-    due_at = OvenTime.of(specimen_set).due_at
+def loaded_text(oven_time: OvenTime) -> str:
+    due_at = oven_time.due_at
     if due_at and due_at < clock.now():
         return f"is in the oven, and overdue since {clock.text(due_at)}."
     return f"is in the oven, until {clock.text(due_at)}." if due_at else "is in the oven."
@@ -117,7 +124,7 @@ class SetLoadView(_OneTapView):
         return loading_question_url(specimen_set, local_next(self.request))
 
     def outcome(self, specimen_set: SpecimenSet) -> str:
-        return loaded_text(specimen_set)
+        return loaded_text(OvenTime.of(specimen_set))
 
     def present_state(self, stay: Stay) -> str:
         return f"has been in since {clock.text(stay.loaded_at)}, so nothing changed."
