@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from endurance.arrays import Array
 from endurance.line import exact_reciprocal_kelvin
@@ -20,6 +21,8 @@ DOOR_DIP_S = 15 * 60
 SHORTEST_GAP_S = 15 * 60
 GAP_INTERVALS = 3
 MAX_EVENTS = 50
+_NEIGHBOURS = 5
+_LONGEST_INTERVAL_S = 6 * 3600
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,6 +63,26 @@ def hours_in(spans: Iterable[Span]) -> float:
     return math.fsum(end - start for start, end in spans) / 3600
 
 
+def usual_intervals_s(waits_s: Array) -> Array:
+    """Return the logger's interval around each wait, and also before the first and after the last.
+
+    A logger may change its interval. So that is the longer of the medians of the five waits before
+    and the five after, though at most six hours unless the whole log's median is longer.
+    """
+    if not len(waits_s):
+        return np.zeros(2)
+    overall_s = float(np.median(waits_s))
+    padded = np.pad(waits_s, _NEIGHBOURS + 1, constant_values=overall_s)
+    medians = np.median(sliding_window_view(padded, _NEIGHBOURS), axis=1)
+    nearby_s = np.maximum(medians[: -_NEIGHBOURS - 1], medians[_NEIGHBOURS + 1 :])
+    return np.minimum(nearby_s, max(overall_s, _LONGEST_INTERVAL_S))
+
+
+def longest_wait_s(interval_s: Array) -> Array:
+    """Return the longest wait that is no gap, at each of these intervals."""
+    return np.maximum(SHORTEST_GAP_S, GAP_INTERVALS * interval_s)
+
+
 def summarise(
     times_s: Array,
     values_c: Array,
@@ -70,14 +93,13 @@ def summarise(
     """Summarise an oven's readings within the spans, or return None if there are none.
 
     The readings must be in order of time. Each holds until the next, except across a gap: a wait of
-    over 15 minutes and over three usual intervals. An excursion is a run of readings more than
-    `tolerance_k` off the set point. Passing over a dip of up to 15 minutes is our own rule.
+    over 15 minutes and over three of the intervals around it. An excursion is a run of readings
+    more than `tolerance_k` off the set point. Passing over a dip of up to 15 minutes is our own rule.
     """
     inside = [(times_s >= start) & (times_s < end) for start, end in spans]
     if not any(each.any() for each in inside):
         return None
-    interval_s = float(np.median(np.diff(times_s))) if len(times_s) > 1 else 0
-    longest_s = max(SHORTEST_GAP_S, GAP_INTERVALS * interval_s)
+    intervals_s = usual_intervals_s(np.diff(times_s))
     hours_at: Counter[float] = Counter()
     gaps: list[Event] = []
     excursions: list[Event] = []
@@ -85,12 +107,15 @@ def summarise(
         edges = np.concatenate([[start], times_s[chosen], [end]])
         values = values_c[chosen]
         lengths = np.diff(edges)
+        first = int(np.searchsorted(times_s, start))
+        usual_s = intervals_s[first : first + len(lengths)]
+        is_gap = lengths > longest_wait_s(usual_s)
         gaps += [
             Event(start_s=float(edges[n]), end_s=float(edges[n + 1]))
-            for n in np.flatnonzero(lengths > longest_s)
+            for n in np.flatnonzero(is_gap)
         ]
         # A reading holds until the next, but not across a gap.
-        held_s = np.where(lengths[1:] > longest_s, interval_s, lengths[1:])
+        held_s = np.where(is_gap, usual_s, lengths)[1:]
         rounded, which = np.unique(values.round(2), return_inverse=True)
         held_h = np.bincount(which, held_s, len(rounded)) / 3600
         hours_at.update(dict(zip(rounded.tolist(), held_h.tolist(), strict=True)))

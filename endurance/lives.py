@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import date, datetime
 from typing import Self
 
 from endurance import limits
@@ -19,6 +19,8 @@ class Cycle:
     room_temperature_c: float | None = None
     oven_temperature_c: float | None = None
     note: str = ""
+    tested_at: datetime | date | None = None
+    """The time or the day of the proof test, as a file gives it. No calculation uses it."""
 
     def __post_init__(self) -> None:
         # Wide, as the gap between two readings is a cycle too. Proof tests have a closer limit.

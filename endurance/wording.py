@@ -77,3 +77,8 @@ def index_text(index_c: float, thermal_class: float | None = None) -> str:
 def life_hours(value_h: float) -> str:
     """Format a calculated life in hours: whole from 1000 h on, and to one decimal from 100 h."""
     return f"{number(value_h, 0 if value_h >= 1000 else 1 if value_h >= 100 else 2)} h"
+
+
+def capitalised(text: str) -> str:
+    """Return a text with a capital first letter, and the rest as it is."""
+    return text[:1].upper() + text[1:]

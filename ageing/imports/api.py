@@ -20,26 +20,25 @@ from ageing.profiles.fields import Standard
 from ageing.studies.api.studies import StudySerializer
 from ageing.studies.models import Study
 from ageing.studies.models.studies import ESTIMATOR_CHOICES
+from core.api.reading import FileReadingSerializer, NamedValuesField, attempt_document, choice_field
 from core.api.serializers import IdField, NumberField
 from core.api.views import FILE, BaseAPIView, FileAPIView
 from endurance import Curve, Regression
 from endurance.files.sheets import MAX_BYTES
-from endurance.files.units import TIME
 from specimens.models import Material, WireBatch
 
 
-class FileSerializer(UnderStandardSerializer):
+class FileSerializer(FileReadingSerializer, UnderStandardSerializer):
     """A file to import, with the options of `labapp evaluate`."""
 
-    file = serializers.FileField()
-    sheet = serializers.CharField(required=False)
-    column = serializers.ListField(
-        child=serializers.CharField(), required=False, help_text="Each as NAME=ROLE[:UNIT]."
-    )
-    decimal = serializers.ChoiceField(["point", "comma"], required=False)
-    status_one = serializers.ChoiceField(["failed", "censored"], required=False)
-    cycle_hours = serializers.ChoiceField(["each", "total"], required=False)
-    time_unit = serializers.ChoiceField(list(TIME), required=False)
+    heading = NamedValuesField("TEXT=ROLE[:UNIT], with # for a number in a title")
+    mark = NamedValuesField("MARK=MEANING")
+    block = NamedValuesField("N=read or N=ignore")
+    status_one = choice_field("status_one")
+    cycle_hours = choice_field("cycle_hours")
+    orientation = choice_field("orientation")
+    hidden_rows = choice_field("hidden_rows")
+    cell_formats = choice_field("cell_formats")
     estimator = serializers.ChoiceField(ESTIMATOR_CHOICES, required=False)
     regression = serializers.ChoiceField(
         [(e.value, e.label.capitalize()) for e in Regression], required=False
@@ -61,9 +60,6 @@ class FileSerializer(UnderStandardSerializer):
         values = super().validate(attrs)
         standard = Standard(values.pop("edition", ""), values.pop("profile_version", None))
         return values | {"standard": standard}
-
-    def validate_column(self, value: list[str]) -> dict[str, str]:
-        return {name: role for name, _, role in (each.rpartition("=") for each in value)}
 
 
 class PreviewSerializer(FileSerializer):
@@ -95,7 +91,7 @@ class ImportPreviewAPIView(BaseAPIView):
     def post(self, request: Request) -> Response:
         """Show how a file is read, and its evaluation. Nothing is stored.
 
-        If the file can be read in two ways, the 400 names the `option` that settles it.
+        If the file can be read in two ways, the 400 has the `question` and its `choices`.
         """
         choices = self.validate_body(PreviewSerializer)
         result = preview(choices.pop("file").read(MAX_BYTES + 1), choices)
@@ -129,22 +125,22 @@ class ImportAPIView(BaseAPIView):
 
 
 def _preview_document(result: Preview) -> dict[str, Any]:
+    blocks = result.attempt.layout.blocks if result.attempt.layout else ()
     return {
         "kind": result.data and result.data.kind,
         "columns": [
             {
-                "sheet": table.sheet.name,
+                "sheet": block.sheet,
                 "letter": c.letter,
                 "name": c.name,
                 "role": c.role,
                 "unit": c.unit,
             }
-            for table in result.tables
-            for c in table.columns
+            for block in blocks
+            for c in block.columns
         ],
         "evaluation": result.evaluation and result.evaluation.as_document(),
-        "problems": result.error.problems if result.error else [],
-        "option": result.question and result.question.option,
+        **attempt_document(result.attempt, result.error),
     }
 
 

@@ -5,6 +5,7 @@ from django import forms
 
 from ageing.changes.models import SystemChange
 from ageing.imports.preview import Preview
+from ageing.ovens.services.logs import zone_name
 from ageing.profiles.fields import StandardField
 from ageing.studies.forms import ItemChoiceField
 from ageing.studies.models import Study
@@ -13,15 +14,8 @@ from ageing.studies.registry import method_for
 from core.forms.base import NumberField, RecordForm
 from core.validators import Within
 from endurance import Curve, Kind
-from endurance.files.columns import UNITS, Role
-from endurance.files.units import TIME
-
-ROLES = [
-    (f"{role}:{unit}" if unit else role.value, f"{role.capitalize()}, {unit}".rstrip(", "))
-    for role in Role
-    if role is not Role.DATE
-    for unit in UNITS.get(role, [""])
-]
+from endurance.files.options import DELIMITERS, NAMED
+from endurance.files.units import NAMES, TIME
 
 
 def _choice_field(
@@ -48,18 +42,68 @@ class UploadForm(forms.Form):
         return data
 
 
+class LogUploadForm(forms.Form):
+    file = forms.FileField(help_text="As the logger exported it, up to 50 MB.")
+
+
 class ReadingForm(forms.Form):
-    """The options for reading and evaluating a file. A column's role comes as `column_A`."""
+    """The options for reading any file. What is said of a part comes as, say, `column_A`."""
 
     sheet = forms.CharField(required=False, max_length=200)
     decimal = _choice_field(
         "Decimal mark", [("point", "Point: 1,176.5"), ("comma", "Comma: 1.176,5")]
     )
+    time_unit = _choice_field(
+        "Times without a unit", ((each, NAMES.get(each, each).capitalize()) for each in TIME)
+    )
+    dates = _choice_field(
+        "Dates begin with",
+        [("day-first", "The day"), ("month-first", "The month"), ("year-first", "The year")],
+    )
+    delimiter = _choice_field("Cells are divided by", ((x, x.capitalize()) for x in DELIMITERS))
+
+    def clean(self) -> dict[str, Any]:
+        named: dict[str, dict[str, str]] = {option: {} for option in NAMED}
+        for name, value in self.data.items():
+            option, _, key = name.partition("_")
+            if option in named and value and "\0" not in name + value:
+                named[option][key] = value
+        return self.cleaned_data | named | {"lenient": True}
+
+
+class LogReadingForm(ReadingForm):
+    time_zone = forms.CharField(
+        max_length=60,
+        required=False,
+        help_text="If the logger's differs: such as UTC, UTC+1 or Europe/Paris.",
+    )
+    given_start = forms.CharField(
+        label="Start", required=False, max_length=60, help_text="Such as 2030-01-31 14:05."
+    )
+
+    def clean_time_zone(self) -> str:
+        try:
+            return zone_name(self.cleaned_data["time_zone"])
+        except forms.ValidationError as error:
+            raise forms.ValidationError(error.messages) from None
+
+
+class StudyReadingForm(ReadingForm):
+    """The options for reading a study's file, and for evaluating it."""
+
     status_one = _choice_field("1 or yes means", [("failed", "Failed"), ("censored", "Not failed")])
     cycle_hours = _choice_field(
         "A cycle's hours are", [("each", "Its own"), ("total", "The total so far")]
     )
-    time_unit = _choice_field("Times without a unit", zip(TIME, TIME, strict=True), "Hours")
+    orientation = _choice_field(
+        "Each specimen or cycle is", [("down", "A row"), ("across", "A column")]
+    )
+    hidden_rows = _choice_field(
+        "Hidden rows are", [("skip", "Left out"), ("read", "Read")], "Asked about"
+    )
+    cell_formats = _choice_field(
+        "Texts in cell formats are", [("read", "Read"), ("ignore", "Left out")], "Asked about"
+    )
     material = forms.BooleanField(label="It is a material, and no winding wire", required=False)
     estimator = _choice_field("Time to failure", ESTIMATOR_CHOICES, "As usual")
     index_hours = NumberField(
@@ -85,14 +129,6 @@ class ReadingForm(forms.Form):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["standard"] = StandardField(usual="As in the file, or as usual")
-
-    def clean(self) -> dict[str, Any]:
-        roles = {
-            name.removeprefix("column_"): role
-            for name, role in self.data.items()
-            if name.startswith("column_") and role
-        }
-        return self.cleaned_data | {"column": roles}
 
 
 class ImportForm(RecordForm[Study]):

@@ -23,6 +23,9 @@ class Upload(models.Model):
     study = models.OneToOneField(Study, models.PROTECT, null=True, related_name="+")
     reading = models.JSONField(default=dict)
     """The options with which the file was read."""
+    layout = models.JSONField(null=True, blank=True)
+    header_key = models.CharField(max_length=64, blank=True, db_index=True)
+    """What the next file with the same headers is recognised by."""
 
     objects = UploadQuerySet.as_manager()
 

@@ -1,10 +1,13 @@
 """Services that keep an uploaded file, and create a study from it in one transaction."""
 
 import hashlib
+from collections.abc import Mapping
+from dataclasses import replace
 from datetime import timedelta
 from typing import Any, cast
 
 from django.core.exceptions import ValidationError
+from django.core.files.base import ContentFile
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 
@@ -15,6 +18,8 @@ from ageing.imports.models import Upload
 from ageing.imports.preview import preview
 from ageing.imports.storing import store_exposures, store_sets
 from ageing.measured.services import record_unaged
+from ageing.ovens.models import Oven
+from ageing.ovens.services.logs import upload_log
 from ageing.profiles.fields import Standard
 from ageing.profiles.services import version_of
 from ageing.studies.models import Study
@@ -25,6 +30,8 @@ from core.files import read_upload
 from endurance import DataFile, Profile
 from endurance.files.carried import carried_documents
 from endurance.files.evaluate import FileOptions
+from endurance.files.layout import Layout
+from endurance.files.reading import header_key
 from endurance.files.sheets import MAX_BYTES
 from endurance.protocols import AnyEvaluation
 
@@ -85,10 +92,27 @@ def import_study(
     upload.reading = {
         name: value
         for name, value in choices.items()
-        if value and name not in {"change", "standard"}
+        if value and name not in {"change", "standard", "layout", "lenient"}
     }
+    upload.layout = cast(Layout, result.attempt.layout).as_document()
+    upload.header_key = header_key(result.attempt)
     upload.save()
     return study
+
+
+@transaction.atomic
+def import_log(
+    *, actor: User, upload: Upload, layout: Layout, ovens: Mapping[str, Oven], time_zone: str
+) -> None:
+    """Have an upload read in the background, each channel of `ovens` for its oven."""
+    for channel, oven in ovens.items():
+        upload_log(
+            actor=actor,
+            oven=oven,
+            file=ContentFile(bytes(upload.content), upload.name),
+            time_zone=time_zone,
+            layout=replace(layout, channel=channel).as_document(),
+        )
 
 
 def _standard(

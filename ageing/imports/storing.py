@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from datetime import date, datetime, time
 from itertools import count
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.utils import timezone
 
 from accounts.models import User
 from ageing.measured.services import choose_times, record_measurement
@@ -15,7 +17,8 @@ from ageing.studies.services import sets
 from ageing.studies.services.specimens import withdraw_specimen
 from ageing.timed.services import TimeObservation, record_times
 from ageing.voltage.services import set_steps
-from endurance import AgedSet, DataFile, Level, Life, MeasuredSet, SteppedGroup
+from core import clock
+from endurance import AgedSet, Cycle, DataFile, Level, Life, MeasuredSet, SteppedGroup
 from endurance.changes.evaluate import CANDIDATE
 from endurance.lives import total_h
 from endurance.protocols import AnyEvaluation
@@ -147,15 +150,39 @@ def _store_cycles(actor: User, specimen_set: SpecimenSet, aged_set: AgedSet) -> 
         for position, life in enumerate(aged_set.lives, 1)
         if life.withdrawn
     }
+    test_times = _test_times(aged_set.cycles)
     for number, cycle in enumerate([None, *aged_set.cycles]):
         if cycle and _has_survivors(specimen_set, number, failed_in, withdrawn_after):
-            record_cycle(actor=actor, specimen_set=specimen_set, number=number, **vars(cycle))
+            values = vars(cycle) | test_times[number - 1]
+            record_cycle(actor=actor, specimen_set=specimen_set, number=number, **values)
         _withdraw(
             actor,
             specimen_set,
             [position for position, after in withdrawn_after.items() if after == number],
             aged_set.withdrawal_reason,
         )
+
+
+def _test_times(cycles: Sequence[Cycle]) -> list[dict[str, Any]]:
+    """Return the fields for each cycle's test date. A set with an impossible one keeps none."""
+    try:
+        found = [_test_time(each.tested_at) for each in cycles]
+    except (ValidationError, OverflowError):
+        found = []
+    dated = [each["tested_at"] for each in found if each["tested_at"]]
+    return found if found and dated == sorted(dated) else [_test_time(None) for _ in cycles]
+
+
+def _test_time(tested: datetime | date | None) -> dict[str, Any]:
+    if tested is None:
+        return {"tested_at": None}
+    if isinstance(tested, datetime):
+        moment = timezone.make_aware(tested) if timezone.is_naive(tested) else tested
+        clock.check_past("tested_at", moment)
+        return {"tested_at": moment}
+    clock.check_past("tested_at", clock.start_of(tested))
+    noon = timezone.make_aware(datetime.combine(tested, time(12)))
+    return {"tested_at": noon, "test_time_unknown": True}
 
 
 def _has_survivors(

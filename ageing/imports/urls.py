@@ -1,10 +1,12 @@
 from django.urls import path
 
-from ageing.imports import views
+from ageing.imports.views import logs, studies
 
 urlpatterns = [
-    path("import/", views.ImportUploadView.as_view(), name="import"),
-    path("import/<int:pk>/", views.ImportPreviewView.as_view(), name="import-preview"),
-    path("import/samples/<kind>.csv", views.SampleFileView.as_view(), name="import-sample"),
-    path("studies/<int:pk>/original/", views.OriginalFileView.as_view(), name="study-original"),
+    path("import/", studies.ImportUploadView.as_view(), name="import"),
+    path("import/<int:pk>/", studies.ImportPreviewView.as_view(), name="import-preview"),
+    path("import/samples/<kind>.csv", studies.SampleFileView.as_view(), name="import-sample"),
+    path("studies/<int:pk>/original/", studies.OriginalFileView.as_view(), name="study-original"),
+    path("ovens/<int:pk>/upload/", logs.LogUploadView.as_view(), name="log-upload"),
+    path("ovens/<int:oven>/upload/<int:pk>/", logs.LogPreviewView.as_view(), name="log-preview"),
 ]

@@ -4,14 +4,13 @@ from typing import Any
 
 from django import forms
 
-from ageing.ovens.models import Calibration, Interruption, LogImport, Oven, ProofTester
+from ageing.ovens.models import Calibration, Interruption, Oven, ProofTester
 from core import clock
 from core.forms.base import ReasonField, RecordForm
 from core.forms.datetimes import LocalDateTimeField
 from core.forms.warnings import ConfirmWarningsForm, FieldWarning, long_period_warnings
 
 _DATE_INPUT = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
-_DATES = LogImport._meta.get_field("dates")
 
 
 class OvenForm(RecordForm[Oven]):
@@ -66,16 +65,6 @@ class InterruptionForm(NewInterruptionForm):
 
     class Meta(NewInterruptionForm.Meta):
         fields = [*NewInterruptionForm.Meta.fields, "cancelled"]
-
-
-class LogForm(forms.Form):
-    file = forms.FileField(help_text="With a column of times and one of temperatures, up to 50 MB.")
-    dates = _DATES.formfield(choices=_DATES.get_choices(blank_choice=[("", "As the file shows")]))
-    time_zone = forms.CharField(
-        max_length=60,
-        required=False,
-        help_text="If the logger's differs: such as UTC, UTC+1 or Europe/Paris.",
-    )
 
 
 class RemovalForm(forms.Form):

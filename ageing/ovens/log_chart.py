@@ -1,20 +1,21 @@
 """An oven's readings as a graph that keeps every peak, however long the period."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime
 from itertools import pairwise
 from typing import Any
 
-from django.db.models import F, Max, Min, Q
+import numpy as np
+from django.db.models import F, Max, Min
 from django.utils import timezone
 
 from ageing.ovens.models import Oven
-from core import clock
-from endurance.exposure import GAP_INTERVALS, SHORTEST_GAP_S
+from ageing.ovens.set_points import set_points
+from endurance.exposure import longest_wait_s, usual_intervals_s
 from endurance.profiles.editions import WIRE_1987
 from presentation import colours
-from presentation.charts.chart import Axis, Chart, Marker, Series
+from presentation.charts.chart import Axis, Chart, Marker, Series, style
 
 BUCKETS = 1200
 
@@ -33,21 +34,12 @@ def log_chart(oven: Oven, start_s: int, end_s: int) -> Chart | None:
     if not buckets:
         return None
     points = list(_line_points(buckets, width_s))
-    band = [
-        corner for each in _set_points(oven, start_s, end_s) for corner in _tolerance_box(*each)
-    ]
     return Chart(
         title="Temperature log",
         x=Axis("Date", scale="date"),
         y=Axis("Temperature, °C"),
         series=[
-            Series(
-                key="band",
-                name=f"Set point ± {WIRE_1987.oven_tolerance_k} °C",
-                points=band,
-                area=True,
-                colour=colours.GOOD,
-            ),
+            _tolerance_band([oven], start_s, end_s),
             Series(
                 key="readings",
                 name="Readings",
@@ -64,47 +56,58 @@ def log_chart(oven: Oven, start_s: int, end_s: int) -> Chart | None:
     )
 
 
+def channels_chart(
+    channels: Sequence[tuple[str, Sequence[tuple[int, float]]]], ovens: Iterable[Oven]
+) -> Chart | None:
+    """Return the plot of a file's channels, by their names, before any is stored."""
+    times_s = [at_s for _, readings in channels for at_s, _ in readings]
+    if not times_s:
+        return None
+    band = _tolerance_band(ovens, min(times_s), max(times_s))
+    lines = [
+        Series(
+            key=f"channel-{n}",
+            name=name[:40],
+            points=[(_axis_time(at_s), c) for at_s, c in readings],
+            line="solid" if n < len(colours.COOL_TO_HOT) else "dot",
+            width=1.5,
+            marker=style(n)["marker"] if len(readings) < 60 else None,
+            size=5,
+            colour=style(n)["colour"],
+        )
+        for n, (name, readings) in enumerate(channels)
+    ]
+    return Chart(
+        title="Temperature log",
+        x=Axis("Date", scale="date"),
+        y=Axis("Temperature, °C"),
+        series=[band, *lines] if band.points else lines,
+    )
+
+
+def _tolerance_band(ovens: Iterable[Oven], start_s: int, end_s: int) -> Series:
+    periods = (each for oven in ovens for each in set_points(oven, start_s, end_s))
+    return Series(
+        key="band",
+        name=f"Set point ± {WIRE_1987.oven_tolerance_k} °C",
+        points=[corner for each in periods for corner in _tolerance_box(*each)],
+        area=True,
+        colour=colours.GOOD,
+    )
+
+
 def _line_points(buckets: list[Any], width_s: int) -> Iterator[tuple[str, Any]]:
-    steps_s = sorted(later[0] - earlier[1] for earlier, later in pairwise(buckets))
-    median_step_s = steps_s[len(steps_s) // 2] if steps_s else 0
-    longest_s = max(SHORTEST_GAP_S, width_s, GAP_INTERVALS * median_step_s)
+    waits_s = np.array([later[0] - earlier[1] for earlier, later in pairwise(buckets)], float)
+    limits_s = longest_wait_s(usual_intervals_s(waits_s))
     previous_s = buckets[0][0]
-    for first_s, last_s, low_c, high_c in buckets:
-        if first_s - previous_s > longest_s:
+    for (first_s, last_s, low_c, high_c), longest_s in zip(buckets, limits_s, strict=False):
+        if first_s - previous_s > max(width_s, longest_s):
             # A point without a value breaks the line.
             yield _axis_time(previous_s), None
         yield _axis_time(first_s), low_c
         if last_s != first_s:
             yield _axis_time(last_s), high_c
         previous_s = last_s
-
-
-def _set_points(oven: Oven, start_s: int, end_s: int) -> list[tuple[float, float, float]]:
-    """List the temperature, start and end of each stay, and of each set run without times."""
-    start, end = (datetime.fromtimestamp(each, UTC) for each in (start_s, end_s))
-    stays = oven.stays.filter(
-        Q(unloaded_at=None) | Q(unloaded_at__gte=start), loaded_at__lte=end, cancelled=False
-    )
-    sets = oven.sets.filter(
-        Q(stopped_at=None) | Q(stopped_at__gte=start), created_at__lte=end, stays=None
-    )
-    periods = [
-        *stays.values_list("specimen_set__temperature_c", "loaded_at", "unloaded_at"),
-        *sets.values_list("temperature_c", "created_at", "stopped_at"),
-    ]
-    merged: list[tuple[float, float, float]] = []
-    for set_point_c, first, last in sorted(periods, key=lambda each: each[:2]):
-        first_s = max(first.timestamp(), start_s)
-        last_s = min((last or clock.now()).timestamp(), end_s)
-        if (
-            merged
-            and merged[-1][0] == set_point_c
-            and first_s <= merged[-1][2] + (end_s - start_s) / BUCKETS
-        ):
-            _, first_s, earlier_end_s = merged.pop()
-            last_s = max(last_s, earlier_end_s)
-        merged.append((set_point_c, first_s, last_s))
-    return merged
 
 
 def _tolerance_box(set_point_c: float, first_s: float, last_s: float) -> list[tuple[str, Any]]:

@@ -20,7 +20,6 @@ urlpatterns = [
     path(
         "ovens/<int:pk>/interrupt/", events.InterruptionCreateView.as_view(), name="oven-interrupt"
     ),
-    path("ovens/<int:pk>/upload/", events.LogUploadView.as_view(), name="log-upload"),
     path(
         "ovens/<int:pk>/remove-readings/",
         events.ReadingsRemoveView.as_view(),

@@ -1,187 +1,138 @@
-"""A cycle log: a row for each cycle of each set, with its hours and its count of failures."""
+"""A cycle log: a row for each cycle of each set, with its hours and its failures."""
 
-from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from itertools import pairwise
+import re
+import unicodedata
+from dataclasses import replace
 
 from endurance import limits
-from endurance.errors import DataError, Problem
-from endurance.files import units
-from endurance.files.cells import Row
-from endurance.files.columns import Role
+from endurance.files.cells import BLANKS, Row
 from endurance.files.contents import DataFile, FileKind
-from endurance.files.life_table import single_point_role
-from endurance.files.options import AmbiguityError
-from endurance.files.table import Table, raise_problems
-from endurance.lives import AgedSet, Cycle
+from endurance.files.cycles import cycles_of, rows_by_set
+from endurance.files.life_table import single_point_role, size_of_set
+from endurance.files.roles import Role
+from endurance.files.table import Table, read_all
+from endurance.lives import AgedSet
 from endurance.wording import celsius
 
 _FAILURES = limits.Limit("The number of failures", 0, limits.SPECIMENS.high)
+_SURVIVORS = limits.Limit("The number of survivors", 0, limits.SPECIMENS.high)
+# An export uses cycle 0 for the state before the first.
 _NUMBER = limits.Limit("A cycle number", 0, limits.CYCLE_NUMBER.high)
-_TOTAL_WORDS = {"total", "cumulative", "cum", "elapsed", "gesamt", "kumuliert", "cumul", "cumule"}
-
-
-@dataclass(frozen=True)
-class _Entry:
-    row: Row
-    temperature_c: float
-    specimens: int
-    number: int
-    """The cycle's number. An export uses 0 for the state before the first cycle."""
-    hours: float
-    failed: int
 
 
 def read(table: Table) -> DataFile:
     """Read a cycle log as one set for each temperature and set name."""
-    if not table.has(Role.COUNT):
-        raise DataError("A cycle log needs a column with the number of specimens in each set.")
-    by_set: dict[tuple[float, str], list[_Entry]] = defaultdict(list)
-    for entry in table.read_each(_entry):
-        by_set[entry.temperature_c, entry.row.text(Role.SET)].append(entry)
-    logs = [
-        sorted(entries, key=lambda entry: entry.number) for _, entries in sorted(by_set.items())
-    ]
-    totals = are_totals(
-        table, table.column(Role.TIME).name, [[e.hours for e in log if e.number] for log in logs]
-    )
-    if _counts_so_far(table, logs):
-        table.note("The failures are read as totals so far, since their column says so.")
-        logs = [
-            [log[0], *(replace(b, failed=b.failed - a.failed) for a, b in pairwise(log))]
-            for log in logs
-        ]
-    sets = []
-    problems: list[str | Problem] = []
-    for entries in logs:
-        try:
-            sets.append(_aged_set(entries, totals=totals))
-        except DataError as error:
-            problems += error.details
-    raise_problems(problems)
+    logs = sorted(rows_by_set(table).items())
+    sets = read_all(logs, lambda each: _aged_set(table, each[0][0], each[1]))
     return DataFile(kind=FileKind.CYCLE_LOG, sets=sets)
 
 
-def are_totals(table: Table, label: str, hours_of_sets: Sequence[Sequence[float]]) -> bool:
-    """Return whether the hours are running totals, or ask if they could be read either way."""
-    if table.options.cycle_hours:
-        return table.options.cycle_hours == "total"
-    if set(units.words(label)) & _TOTAL_WORDS:
-        return True
-    rising = all(a < b for hours in hours_of_sets for a, b in pairwise(hours))
-    if (
-        rising
-        and any(len(hours) > 2 for hours in hours_of_sets)
-        and not table.has("failed_positions")
-    ):
-        question = (
-            "The hours rise from each cycle to the next. Are they each cycle's own, or totals?"
-        )
-        raise AmbiguityError(question, "cycle_hours", "each", "total")
-    return False
-
-
-def _counts_so_far(table: Table, logs: list[list[_Entry]]) -> bool:
-    says_so = set(units.words(table.column(Role.FAILED).name)) & {*_TOTAL_WORDS, "far"}
-    return bool(says_so) and all(a.failed <= b.failed for log in logs for a, b in pairwise(log))
-
-
-def _entry(row: Row) -> _Entry:
-    number = row.whole_number(
-        Role.CYCLE, _NUMBER if "failed_positions" in row.cells else limits.CYCLE_NUMBER
-    )
-    return _Entry(
-        row=row,
-        temperature_c=row.number(Role.TEMPERATURE, limits.AGEING_TEMPERATURE),
-        specimens=row.whole_number(Role.COUNT, limits.SPECIMENS),
-        number=number,
-        hours=row.number(Role.TIME, limits.LIFE_HOURS) if number else 0,
-        failed=row.whole_number(Role.FAILED, _FAILURES),
-    )
-
-
-def _aged_set(entries: list[_Entry], *, totals: bool) -> AgedSet:
-    first = entries[0]
-    cycles = list[Cycle]()
-    failed = 0
-    so_far_h = 0.0
-    named = any(entry.row.text("failed_positions") for entry in entries)
-    for expected, entry in enumerate((e for e in entries if e.number), start=1):
-        _check(entry, expected, specimens=first.specimens, failed_before=failed)
-        row = entry.row
-        hours = round(entry.hours - so_far_h, 9) if totals else entry.hours
-        positions = (
-            _positions(row, "failed_positions")
-            if named
-            else tuple(range(failed + 1, failed + entry.failed + 1))
-        )
-        if len(positions) != entry.failed:
-            raise row.problem(Role.FAILED, f"{len(positions)} failed positions are listed.")
-        cycles.append(
-            Cycle(
-                hours=row.checked(Role.TIME, hours, limits.CYCLE_HOURS),
-                failed=positions,
-                room_temperature_c=row.optional("room_temperature_c", limits.ROOM_TEMPERATURE),
-                oven_temperature_c=row.optional("oven_temperature_c", limits.AGEING_TEMPERATURE),
-                note=row.text(Role.NOTE),
+def _aged_set(table: Table, temperature_c: float, rows: list[Row]) -> AgedSet:
+    numbered = _numbered(table, rows, celsius(temperature_c))
+    first = numbered[0][1]
+    tests = [row for number, row in numbered if number]
+    size = size_of_set(first) or _first_count(first)
+    named = any(row.text(Role.FAILED_POSITIONS) for row in tests)
+    failed: list[tuple[int, ...]] = []
+    for row in tests:
+        before = sum(map(len, failed))
+        _check_count(row, celsius(temperature_c), size, before)
+        count = _failures(row, size, before)
+        made_up = tuple(range(before + 1, before + count + 1))
+        failed.append(_positions(row, Role.FAILED_POSITIONS) if named else made_up)
+        if len(failed[-1]) != count:
+            raise row.problem(Role.FAILED, f"{len(failed[-1])} failed positions are listed.")
+        if before + count > size:
+            raise row.problem(
+                Role.FAILED,
+                f"{celsius(temperature_c)} has {size - before} survivors, so {count} cannot "
+                "fail. Give each cycle's own failures, not a running total.",
             )
-        )
-        failed = failed + entry.failed
-        so_far_h = entry.hours
-    withdrawn = {
-        position: e.number for e in entries for position in _positions(e.row, "withdrawn_positions")
-    }
+    withdrawn = {x: n for n, row in numbered for x in _positions(row, "withdrawn_positions")}
     specimen_set = AgedSet.from_cycles(
-        temperature_c=first.temperature_c,
-        specimens=first.specimens,
-        cycles=cycles,
+        temperature_c=temperature_c,
+        specimens=size,
+        cycles=cycles_of(table, tests, failed),
         withdrawn_after=withdrawn,
     )
     # Where the log only counts failures, the positions above are made up and must not be reported.
-    lives = (
-        specimen_set.lives
-        if named
-        else tuple(replace(life, position=None) for life in specimen_set.lives)
-    )
+    lives = (life if named else replace(life, position=None) for life in specimen_set.lives)
     return replace(
         specimen_set,
-        lives=lives,
-        exclusion_reason=first.row.text("excluded"),
-        withdrawal_reason=first.row.text("withdrawal_reason"),
-        label=single_point_role(first.row.text(Role.SET)),
-        added_later=first.row.flag("added_later"),
-        next_cycle_h=first.row.optional("next_cycle_h", limits.CYCLE_HOURS),
+        lives=tuple(lives),
+        exclusion_reason=first.remark("excluded"),
+        withdrawal_reason=first.text("withdrawal_reason"),
+        label=single_point_role(first.text(Role.SET)),
+        added_later=first.flag("added_later"),
+        next_cycle_h=first.optional("next_cycle_h", limits.CYCLE_HOURS),
     )
+
+
+def _first_count(first: Row) -> int:
+    if Role.COUNT in first.cells:
+        return first.whole_number(Role.COUNT, limits.SPECIMENS)
+    failed = first.whole_number(Role.FAILED, _FAILURES) if first.text(Role.FAILED) else 0
+    return first.whole_number(Role.REMAINING, _SURVIVORS) + failed
+
+
+def _numbered(table: Table, rows: list[Row], temperature: str) -> list[tuple[int, Row]]:
+    """Return the rows in the order of their cycles, which is the file's if it numbers none."""
+    if not table.has(Role.CYCLE):
+        return list(enumerate(rows, start=1))
+    numbers = read_all(rows, lambda row: row.whole_number(Role.CYCLE, _NUMBER))
+    numbered = sorted(zip(numbers, rows, strict=True), key=lambda each: each[0])
+    for number, row in numbered:
+        is_idle = row.text(Role.TIME) in {*BLANKS, "0"} and row.text(Role.FAILED) in {*BLANKS, "0"}
+        if not number and not is_idle:
+            row.checked(Role.CYCLE, 0.0, limits.CYCLE_NUMBER)
+    for expected, (number, row) in enumerate((x for x in numbered if x[0]), start=1):
+        if number < expected:
+            raise row.problem(
+                Role.CYCLE,
+                f"{temperature} has cycle {number} twice. "
+                "If two sets share a temperature, tell them apart in a column named set.",
+            )
+        if number > expected:
+            raise row.problem(Role.CYCLE, f"{temperature} has no cycle {expected}.")
+    return numbered
+
+
+def _check_count(row: Row, temperature: str, size: int, failed_before: int) -> None:
+    if Role.COUNT not in row.cells:
+        return
+    if row.whole_number(Role.COUNT, _SURVIVORS) not in {size, size - failed_before}:
+        raise row.problem(
+            Role.COUNT,
+            f"{temperature} began with {size} specimens, and {size - failed_before} went into "
+            "this cycle. Give one of these numbers.",
+        )
+
+
+def _failures(row: Row, size: int, failed_before: int) -> int:
+    """Return a cycle's own failures, from whichever columns count them, which must agree."""
+    counts: dict[str, int] = {}
+    if Role.FAILED in row.cells:
+        is_none = row.meaning(Role.FAILED) == "no"
+        counts[Role.FAILED] = 0 if is_none else row.whole_number(Role.FAILED, _FAILURES)
+    if Role.TOTAL_FAILED in row.cells:
+        counts[Role.TOTAL_FAILED] = row.whole_number(Role.TOTAL_FAILED, _FAILURES) - failed_before
+    if Role.REMAINING in row.cells:
+        left = row.whole_number(Role.REMAINING, _SURVIVORS)
+        counts[Role.REMAINING] = size - failed_before - left
+    count = next(iter(counts.values())) if counts else len(_positions(row, Role.FAILED_POSITIONS))
+    for role, other in counts.items():
+        if other != count or other < 0:
+            raise row.problem(role, f"That does not follow from the {failed_before} failed before.")
+    return count
 
 
 def _positions(row: Row, role: str) -> tuple[int, ...]:
-    listed = row.text(role).replace(",", " ").split()
-    if not all(each.isdecimal() and len(each) < 5 for each in listed):
-        raise row.problem(role, "List the positions with spaces between them.")
-    return tuple(map(int, listed))
-
-
-def _check(entry: _Entry, expected: int, *, specimens: int, failed_before: int) -> None:
-    temperature = celsius(entry.temperature_c)
-    row = entry.row
-    if entry.number < expected:
-        raise row.problem(
-            Role.CYCLE,
-            f"{temperature} has cycle {entry.number} twice. "
-            "If two sets share a temperature, tell them apart in a column named set.",
-        )
-    if entry.number > expected:
-        raise row.problem(Role.CYCLE, f"{temperature} has no cycle {expected}.")
-    if entry.specimens != specimens:
-        raise row.problem(
-            Role.COUNT,
-            f"{temperature} began with {specimens} specimens. "
-            "Give that number in each of its rows.",
-        )
-    if failed_before + entry.failed > specimens:
-        raise row.problem(
-            Role.FAILED,
-            f"{temperature} has {specimens - failed_before} survivors, so {entry.failed} cannot "
-            "fail. Give each cycle's own failures, not a running total.",
-        )
+    text = unicodedata.normalize("NFKC", row.text(role))
+    if text in {*BLANKS, "0"} or row.meaning(role) == "no":
+        return ()
+    positions: list[int] = []
+    for each in re.findall(r"[^\s,;/+&#、]+", text):
+        if not (run := re.fullmatch(r"(\d{1,3})(?:[-–](\d{1,3}))?", each)):
+            raise row.problem(role, "List the positions with spaces between them.")
+        positions += range(int(run[1]), int(run[2] or run[1]) + 1)
+    return tuple(positions)

@@ -1,256 +1,180 @@
-"""Finding the table in a sheet: its header, and what each column holds."""
+"""A file's layout: plain data that says what each part of it holds. docs/layouts.md has its JSON."""
 
-import re
-from collections.abc import Sequence
-from dataclasses import replace
-from itertools import islice, pairwise, zip_longest
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, Self
 
+from endurance.documents import Document, as_document
 from endurance.errors import DataError
-from endurance.files import units
-from endurance.files.cells import MARKS, QUANTITY
-from endurance.files.columns import (
-    UNITS,
-    Column,
-    Role,
-    level_in,
-    read_header,
-    stated_column,
-    text_of,
-)
-from endurance.files.options import AmbiguityError, ReadOptions
-from endurance.files.sheets import (
-    MAX_BYTES,
-    Cell,
-    Line,
-    Sheet,
-    is_workbook,
-    json_sheet,
-    workbook_sheets,
-)
-from endurance.files.table import CellsByRole, Table
-from endurance.files.text import decode, text_sheet
+from endurance.files.roles import Role, parse_role
+from endurance.files.sheets import MAX_COLUMNS, MAX_ROWS, column_letter
 
-# These two names are part of the format of an exported workbook, and must not be reworded.
-DATA_SHEET = "Data"
-CALCULATION_SHEET = "Calculation"
+Meaning = Literal["failed", "passed", "withdrawn", "yes", "no"]
+DateOrder = Literal["day-first", "month-first", "year-first"]
 
-_SEARCHED_ROWS = 60
-_TEMPERATURE_IN_TITLE = re.compile(r"(?<![\d.,])(\d+(?:[.,]\d+)?) ?((?:[°º] ?)?[CF]|℃)(?!\w)")
+MAX_LAYOUT_BYTES = 2_000_000
 
 
-def open_sheets(content: bytes) -> list[Sheet]:
-    """Return the sheets of a workbook, or a text or JSON file as one sheet."""
-    if len(content) > MAX_BYTES:
-        raise DataError(f"The file is larger than {MAX_BYTES // 1_000_000} MB.")
-    if is_workbook(content):
-        return workbook_sheets(content)
-    text = decode(content)
-    if text.lstrip().startswith("{"):
-        return [json_sheet(text)]
-    return [text_sheet(text, lambda sheet: _best_header(sheet)[0])]
+@dataclass(frozen=True, kw_only=True)
+class Part:
+    """A column, a row or a title, with its role."""
+
+    name: str = ""
+    role: str | None = None
+    """The part's role, or None if nothing says what it holds."""
+    unit: str | None = None
+    decimal: Literal[".", ","] | None = None
+    stated: bool = False
+    """True if the user gave the role, and false if it was proposed."""
 
 
-def chosen_sheets(sheets: list[Sheet], options: ReadOptions) -> list[Sheet]:
-    """Return the sheet that the options name, an export's data sheet, or else all of them."""
-    names = [each.name for each in sheets]
-    # Beside the data, an exported workbook holds the same times again in its calculation.
-    exported = DATA_SHEET in names and CALCULATION_SHEET in names
-    wanted = options.sheet or (DATA_SHEET if exported else None)
-    if wanted and wanted not in names:
-        raise DataError(
-            f"There is no sheet “{wanted[:40]}”. There are: {', '.join(names) or 'none'}."
-        )
-    return [each for each in sheets if wanted in (None, each.name)]
+@dataclass(frozen=True, kw_only=True)
+class Column(Part):
+    """A column, whose `name` is its header. `index` counts from 0."""
+
+    index: int
+    filled_down: bool = False
+    """True if an empty cell repeats the one above it, as in merged cells."""
+    marks: dict[str, Meaning] = field(default_factory=dict)
+
+    @property
+    def letter(self) -> str:
+        """The column's letter, as a spreadsheet shows it."""
+        return column_letter(self.index)
 
 
-def find_table(sheet: Sheet, options: ReadOptions) -> Table | None:
-    """Find a sheet's header and give its columns their roles. An empty sheet gives None."""
-    _, header_index, lines = _best_header(sheet)
-    if not lines:
-        return None
-    names = [text_of(cell) for cell in lines[header_index][1]]
-    first_line = lines[header_index][0] + 1
-    if lines[header_index + 1 :] and _is_row_of_units(lines[header_index + 1][1]):
-        below = map(text_of, lines[header_index + 1][1])
-        names = [f"{name} {unit}".strip() for name, unit in zip_longest(names, below, fillvalue="")]
-        first_line = lines[header_index + 1][0] + 1
-    table = Table(
-        sheet=sheet,
-        options=options,
-        header=lines[header_index],
-        first_line=first_line,
-        titles=[" ".join(map(text_of, cells)).strip() for _, cells in lines[:header_index]],
-        columns=[],
-        notes=dict.fromkeys(sheet.remarks),
-    )
-    for index, name in _aligned(
-        table, names, [cells for line, cells in lines if line >= first_line]
-    ):
-        column = read_header(index, name)
-        choice = next(
-            (
-                v
-                for k, v in options.column.items()
-                if k.lower() in (name.lower(), column.letter.lower())
-            ),
-            "",
-        )
-        table.columns.append(stated_column(column, choice) if choice else column)
-    _find_levels(table)
-    return table
+@dataclass(frozen=True, kw_only=True)
+class LabelledRow(Part):
+    """A row that holds no specimen. Each of its cells holds for the column that it stands in."""
+
+    number: int
 
 
-def title_temperature(texts: Sequence[str]) -> CellsByRole:
-    """Return the temperature in the first of these titles that names just one, as a cell."""
-    for text in texts:
-        if len(found := _TEMPERATURE_IN_TITLE.findall(text)) == 1:
-            unit = "°F" if "F" in found[0][1] else "°C"
-            column = Column(index=0, name=text, role=Role.TEMPERATURE, unit=unit)
-            return {Role.TEMPERATURE: (column, float(found[0][0].replace(",", ".")))}
-    return {}
+@dataclass(frozen=True, kw_only=True)
+class Title(Part):
+    """A number that holds for a whole block. Its `name` is the title with # for the number."""
+
+    value: str
+    place: str = "the layout"
 
 
-def resolve_duplicate_columns(table: Table) -> None:
-    """Leave one column for each role, or raise an `AmbiguityError` that asks which.
+@dataclass(frozen=True, kw_only=True)
+class Block:
+    """One table of a sheet.
 
-    A second column is ignored if the user chose the first, or if their numbers agree within 1 %.
+    A block that runs `across` has a specimen or cycle in each column. It is described as if it
+    were turned: its `columns` are the sheet's rows, and its rows the sheet's columns.
     """
-    for role in (
-        *(role for role in UNITS if role != Role.FREQUENCY or table.has(Role.VOLTAGE)),
-        Role.VALUE,
-        Role.STATUS,
-        Role.COUNT,
-        Role.CYCLE,
-        Role.FAILED,
-        Role.SPECIMEN,
-        Role.DATE,
-    ):
-        found = sorted(
-            (c for c in table.columns if c.role == role),
-            key=lambda c: (not c.stated, c.unit not in ("h", "°C")),
-        )
-        for other in found[1:]:
-            if not (found[0].stated > other.stated or _agree(table, found[0], other)):
-                question = f"Both {found[0].label} and {other.label} look like the {role}."
-                raise AmbiguityError(
-                    question, "column", f"{other.letter}=ignore", f"{found[0].letter}=ignore"
-                )
-            table.set_role(other, Role.IGNORE)
+
+    sheet: str = ""
+    across: bool = False
+    header_rows: tuple[int, ...] = ()
+    first_row: int
+    last_row: int
+    columns: tuple[Column, ...]
+    rows: tuple[LabelledRow, ...] = ()
+    titles: tuple[Title, ...] = ()
+    used: bool = True
+    cycle_hours: Literal["each", "total"] | None = None
+    dates: DateOrder | None = None
+    offset: str | None = None
+    """A log's offset from UTC, such as +01:00, for times that carry none."""
+    start: str | None = None
+    """The time from which a log's elapsed times count, or the day on which its clock starts."""
+
+    @property
+    def parts(self) -> Iterator[Part]:
+        """All of the block's columns, labelled rows and titles."""
+        return iter((*self.columns, *self.rows, *self.titles))
 
 
-def _best_header(sheet: Sheet) -> tuple[int, int, list[Line]]:
-    """Return the likeliest header's score, its index among the first rows, and those rows."""
-    lines = list(islice(sheet.lines(), _SEARCHED_ROWS))
-    scores = [_score([text_of(cell) for cell in cells]) for _, cells in lines]
-    best = max(scores, default=0)
-    if best < 2:
-        # The last row of words before the numbers begin, for the user to say what it means.
-        data = next(
-            (
-                n
-                for n, (_, cells) in enumerate(lines)
-                if sum(bool(QUANTITY.fullmatch(text_of(c))) for c in cells) > 1
-            ),
-            0,
-        )
-        return best, max(data - 1, 0), lines
-    return best, scores.index(best), lines
+@dataclass(frozen=True, kw_only=True)
+class Layout:
+    """All that is needed to read one file without a guess."""
+
+    format: Literal[1] = 1
+    blocks: tuple[Block, ...] = ()
+    delimiter: str | None = None
+    hidden_rows: Literal["read", "skip"] | None = None
+    cell_formats: Literal["read", "ignore"] | None = None
+    channel: str | None = None
+    """The channel of a log that is its oven's."""
+    file_sha256: str = ""
+    """The file that this describes. Any other is read by its headers, labels and titles."""
+    answers: dict[str, str] = field(default_factory=dict)
+    """What the user said of the whole file, such as its decimal mark."""
+    marks: dict[str, Meaning] = field(default_factory=dict)
+    """The meanings that the user gave to marks."""
+    notes: tuple[str, ...] = ()
+    """Sentences on what was assumed or left out."""
+
+    @property
+    def has_corrections(self) -> bool:
+        """Whether a user said anything that is worth remembering for the next file."""
+        parts = (part for block in self.blocks for part in block.parts)
+        return bool(self.answers or self.marks) or any(part.stated for part in parts)
+
+    def for_other_files(self) -> Self:
+        """Return the layout without its claim to describe one file exactly."""
+        return replace(self, file_sha256="")
+
+    def as_json(self) -> str:
+        """Return the layout as the text of a file."""
+        return json.dumps(self.as_document(), indent=1, ensure_ascii=False) + "\n"
+
+    def as_document(self) -> Document:
+        """Return the layout as JSON values."""
+        return as_document(self)
+
+    @classmethod
+    def from_document(cls, document: Mapping[str, Any]) -> Self:
+        """Read a layout back, and refuse one that no proposal could have made."""
+        from cattrs import BaseValidationError, Converter, transform_error
+
+        try:
+            layout = Converter(forbid_extra_keys=True).structure(document, cls)
+            json.dumps(document, ensure_ascii=False).encode()
+        except BaseValidationError as error:
+            raise DataError(f"The layout is faulty: {transform_error(error)[0][:200]}.") from None
+        except (TypeError, ValueError, AttributeError, RecursionError):
+            raise DataError("The layout is faulty: it is no object of plain text.") from None
+        if len(layout.delimiter or " ") != 1:
+            raise DataError("The layout is faulty: its delimiter must be one character.")
+        for block in layout.blocks:
+            _check(block)
+        return layout
+
+    @classmethod
+    def parse(cls, text: str | bytes) -> Self:
+        """Read a layout from its JSON."""
+        try:
+            document = json.loads(text) if len(text) <= MAX_LAYOUT_BYTES else None
+        except (ValueError, RecursionError):
+            document = None
+        if not isinstance(document, dict):
+            raise DataError("That is no saved layout. Save one from the preview of a file.")
+        return cls.from_document(document)
 
 
-def _score(names: list[str]) -> int:
-    filled = [name for name in names if name]
-    roles = {
-        read_header(0, name).role
-        for name in filled
-        if len(name) < 60 and not QUANTITY.fullmatch(name)
-    } - {None}
-    levels = _levels(filled)
-    cycles = cycle_columns(names) if Role.SPECIMEN in roles else []
-    return max(
-        len(roles), len(levels) + bool(roles) if levels else 0, len(cycles) + 1 if cycles else 0
-    )
+def row_name(number: int, *, across: bool) -> str:
+    """Return a block's row as the sheet has it, such as "row 3"."""
+    return f"column {column_letter(number - 1)}" if across else f"row {number}"
 
 
-def cycle_columns(names: Sequence[str]) -> list[int]:
-    """Return the indexes of a bench sheet's cycles, headed 1, 2, 3 and so on or by hours."""
-    found = [
-        (n, m)
-        for n, name in enumerate(names)
-        if (m := re.fullmatch(r"(\D*)(\d[\d.,\s]*?)\s*(\D*)", name))
-    ]
-    if len(found) < 2 or len({(m[1], m[3]) for _, m in found}) > 1:
-        return []
-    counted = [m[2] for _, m in found] == [str(n) for n in range(1, len(found) + 1)]
-    timed = units.unit_among(units.words(found[0][1][3]), units.TIME)
-    return [n for n, _ in found] if counted or timed else []
+def column_name(column: Column, *, across: bool) -> str:
+    """Return a block's column as the sheet has it, such as "column B (Hours)"."""
+    place = f"row {column.index + 1}" if across else f"column {column.letter}"
+    return f"{place} ({column.name[:40]})" if column.name else place
 
 
-def _levels(names: Sequence[str]) -> dict[int, tuple[Role, float, str | None]]:
-    found = {n: level for n, name in enumerate(names) if (level := level_in(name))}
-    values = [value for _, value, _ in found.values()]
-    numbers = sum(bool(re.search(r"\d", name)) for name in names)
-    if len({role for role, _, _ in found.values()}) != 1 or len(found) < max(numbers, 2):
-        return {}
-    # Bare numbers might be a first row of data, unless they are spaced like ageing temperatures.
-    steps = [b - a for a, b in pairwise(values)]
-    spaced = (
-        len(steps) > 1
-        and min(values) >= 40
-        and (all(5 <= s <= 50 for s in steps) or all(5 <= -s <= 50 for s in steps))
-    )
-    return found if spaced or all(not names[n].replace(".", "").isdigit() for n in found) else {}
-
-
-def _find_levels(table: Table) -> None:
-    levels = _levels([column.name if not column.stated else "" for column in table.columns])
-    timed = any(c.role == Role.TIME for n, c in enumerate(table.columns) if n not in levels)
-    title_unit = units.unit_among(
-        [w for w in units.words(" ".join(table.titles)) if len(w) > 2], units.TIME
-    )
-    for n, (role, value, unit) in levels.items():
-        column = table.columns[n]
-        time_unit = units.unit_among(units.words(column.name), units.TIME) or title_unit
-        cells = replace(
-            column, role=Role.VALUE if timed else Role.TIME, unit=None if timed else time_unit
-        )
-        table.levels.append((cells, {role: (replace(column, role=role, unit=unit), value)}))
-        table.set_role(column, Role.IGNORE)
-
-
-def _is_row_of_units(cells: Sequence[Cell]) -> bool:
-    texts = [text_of(cell) for cell in cells]
-    spelled = (units.words(text) for text in texts)
-    has_unit = any(
-        len(found) == 1 and units.unit_among(found, each)
-        for found in spelled
-        for each in UNITS.values()
-    )
-    return (
-        has_unit
-        and not any(re.search(r"\d", text) for text in texts)
-        and not set(map(str.lower, texts)) & set(MARKS) - {"c"}
-    )
-
-
-def _aligned(table: Table, names: list[str], rows: list[Sequence[Cell]]) -> list[tuple[int, str]]:
-    """Return each column's index and name, allowing for doubled tabs that shift the data."""
-    named = [n for n, name in enumerate(names) if name]
-    data = [cells for cells in rows if sum(cell != "" for cell in cells) > 1]
-    filled = sorted({n for cells in data for n, cell in enumerate(cells) if cell != ""})
-    if table.sheet.delimiter == "\t" and len(filled) == len(named) and filled != named:
-        table.note("Doubled tabs are read as one, so that each column of data has a name.")
-        return [(index, names[n]) for index, n in zip(filled, named, strict=True)]
-    return list(enumerate(names))
-
-
-def _agree(table: Table, one: Column, other: Column) -> bool:
-    try:
-        first, second = (
-            [units.converted(float(v.replace(",", ".")), c.unit) for v in table.sample(c)]
-            for c in (one, other)
-        )
-    except ValueError:
-        return False
-    return len(first) == len(second) and all(
-        abs(a - b) <= 0.01 * abs(a) for a, b in zip(first, second, strict=True)
-    )
+def _check(block: Block) -> None:
+    most = 2 * MAX_ROWS if block.across else MAX_COLUMNS
+    numbers = [block.first_row, *block.header_rows, *(each.number for each in block.rows)]
+    indexes = [each.index for each in block.columns]
+    if not indexes or not 0 <= min(indexes) <= max(indexes) < most or min(numbers) < 1:
+        raise DataError("The layout is faulty: a block has no columns, or lies outside any sheet.")
+    for part in block.parts:
+        unit = parse_role(f"{part.role or Role.IGNORE}:{part.unit or ''}")[1]
+        if unit != part.unit:
+            raise DataError(f"The layout is faulty: write the unit “{part.unit}” as “{unit}”.")

@@ -1,11 +1,14 @@
 """The options for reading and evaluating a file, which supply what it cannot say for itself."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
-from endurance.errors import DataError, Problem
+from endurance.errors import DataError
 from endurance.evaluation import Kind
+from endurance.files.layout import Layout
+from endurance.files.questions import Choice
+from endurance.files.units import TIME
 from endurance.material.curves import Curve
 from endurance.profiles.documents import parse_profile
 from endurance.profiles.profile import Profile
@@ -25,15 +28,42 @@ _NUMBERS = (
     "life_at_index_h",
     "limit_k",
 )
+DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "spaces": " "}
+
+CHOICES: dict[str, tuple[str, ...]] = {
+    "decimal": ("point", "comma"),
+    "status_one": ("failed", "censored"),
+    "cycle_hours": ("each", "total"),
+    "time_unit": TIME,
+    "dates": ("day-first", "month-first", "year-first"),
+    "orientation": ("down", "across"),
+    "hidden_rows": ("read", "skip"),
+    "cell_formats": ("read", "ignore"),
+    "delimiter": tuple(DELIMITERS),
+}
+"""The options of `ReadOptions` that take one of a few values."""
+
+NAMED = ("column", "row", "heading", "mark", "given", "block")
+"""The options of `ReadOptions` that say something of named parts, each as NAME=VALUE."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """The options for reading a file, which `labapp evaluate` and the upload page also offer."""
+    """What a user can say of a file. docs/layouts.md explains each option."""
 
     sheet: str | None = None
     column: Mapping[str, str] = field(default_factory=dict)
     """The role for a column's name or letter, with a unit if need be, such as `time:min`."""
+    row: Mapping[str, str] = field(default_factory=dict)
+    """The role for a row's label or number."""
+    heading: Mapping[str, str] = field(default_factory=dict)
+    """The role for a number in a title, which is named with # in its place."""
+    mark: Mapping[str, str] = field(default_factory=dict)
+    """The meaning of a mark: `failed`, `passed`, `withdrawn`, `yes` or `no`."""
+    given: Mapping[str, str] = field(default_factory=dict)
+    """A value that the file lacks, for a role such as `temperature`, or `2:temperature`."""
+    block: Mapping[str, str] = field(default_factory=dict)
+    """Whether to `read` or `ignore` the block of each number."""
     decimal: str | None = None
     """The decimal mark, `point` or `comma`."""
     status_one: str | None = None
@@ -43,7 +73,37 @@ class ReadOptions:
     time_unit: str | None = None
     """The unit of the times whose column names none."""
     dates: str | None = None
-    """The order within dates, `day-first` or `month-first`."""
+    """The order within dates."""
+    orientation: str | None = None
+    hidden_rows: str | None = None
+    cell_formats: str | None = None
+    delimiter: str | None = None
+    channel: str | None = None
+    """The name or letter of the oven's channel in a log."""
+    layout: Layout | None = None
+    """A saved layout, which the other options correct."""
+    lenient: bool = False
+    """Whether to pass over an option that names no part of the file, as a page's may be stale."""
+
+    @classmethod
+    def among(cls, values: Mapping[str, Any]) -> Self:
+        """Return the options that stand among other values. A layout may be given as its JSON."""
+        given = {x.name: values[x.name] for x in fields(cls) if values.get(x.name)}
+        if isinstance(given.get("layout"), dict):
+            given["layout"] = Layout.from_document(given["layout"])
+        return cls(**given)
+
+    def answered(self, choice: Choice) -> Self:
+        """Return these options with the answer to a question."""
+        value: Any = choice.values[0]
+        if choice.option in NAMED:
+            value = {**getattr(self, choice.option), **named_values(choice.values)}
+        return replace(self, **{choice.option: value})
+
+
+def named_values(entries: Iterable[str]) -> dict[str, str]:
+    """Return entries such as "B=time:min" by their names."""
+    return {name: value for name, _, value in (each.rpartition("=") for each in entries)}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,14 +157,3 @@ class FileOptions:
             )
         except ValueError as error:
             raise DataError(f"A setting in the file cannot be used: {error}.") from None
-
-
-class AmbiguityError(DataError):
-    """The file can be read in two ways, and `option` settles which."""
-
-    def __init__(self, question: str, option: str, *answers: str) -> None:
-        flag = f"--{option.replace('_', '-')}"
-        choices = " or ".join(f"{flag} {each}" for each in answers)
-        super().__init__(Problem.with_advice(question, f"Say which with {choices}."))
-        self.question = question
-        self.option = option

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from endurance import limits
 from endurance.errors import Problem
 from endurance.files.cells import QUANTITY, Row
-from endurance.files.columns import Role
 from endurance.files.contents import DataFile, FileKind
+from endurance.files.roles import Role
 from endurance.files.table import Table, raise_problems
 from endurance.material.readings import MeasuredSet, Reading
 from endurance.wording import hours
@@ -26,11 +26,11 @@ class _Entry:
 def read(table: Table) -> DataFile:
     """Read measured values as sets, which are non-destructive if a specimen has several."""
     entries = table.read_each(_entry)
-    stated = table.sample(table.column("kind"), 1) if table.has("kind") else []
+    stated = table.first_row.text("kind")
     # Specimens may be named in a destructive test too, but then each is measured once.
     named = {(each.set_key, each.specimen) for each in entries if each.specimen}
     repeated = (
-        stated == ["non-destructive"]
+        stated == "non-destructive"
         if stated
         else 0 < len(named) < sum(bool(e.specimen) for e in entries)
     )
@@ -91,12 +91,12 @@ def _measured_set(temperature_c: float, entries: list[_Entry], by_specimen: bool
         ),
         specimens=len(positions) or None,
         withdrawn=frozenset(
-            positions[e.specimen] for e in entries if positions and e.row.text("withdrawn")
+            positions[e.specimen] for e in entries if positions and e.row.is_withdrawn
         ),
         chosen_times_h=tuple({each.time_h for each in entries if each.row.flag("chosen")}),
         next_cycle_h=first.optional("next_cycle_h", limits.CYCLE_HOURS),
         running=first.flag("running"),
-        exclusion_reason=first.text("excluded"),
+        exclusion_reason=first.remark("excluded"),
         withdrawal_reason=first.text("withdrawal_reason"),
     )
 

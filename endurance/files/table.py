@@ -1,110 +1,66 @@
-"""A sheet's table: where it lies among titles and notes, and its rows by role."""
+"""Applying a layout to a sheet: a block's cells as records. Nothing here guesses."""
 
-import re
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TypeVar
 
 from endurance.errors import DataError, Problem
-from endurance.files.cells import AMBIGUOUS_NUMBER, QUANTITY, Row
-from endurance.files.columns import DETAILS, UNITS, Column, Role, text_of
-from endurance.files.options import AmbiguityError, ReadOptions
-from endurance.files.sheets import Cell, Line, Sheet
-from endurance.wording import numbered
+from endurance.files.cells import BLANKS, QUANTITY, CellsByRole, Row
+from endurance.files.layout import Block, Column, LabelledRow, Part, Title, column_name, row_name
+from endurance.files.quantities import quantity_of
+from endurance.files.roles import FAILURE_COUNTS, ROW_ONLY, TIMES, UNITS, Role
+from endurance.files.sheets import Cell, Line, Sheet, cell_at, text_of, transposed
 
 MAX_PROBLEMS = 20
-_SUMMARY = re.compile(
-    r"((log|ln|geo|arith)[^\d]*?)?(mean|average|avg|median|mittel|moyenne|médiane)[^\d]*"
-    r"|(total|sum|min|max|std|standard|sd|gesamt|[ée]cart|varian[cz])[^\d]*|(mw|cv|x̄|σ|ø)\W*",
-    re.IGNORECASE,
-)
-_USUAL_UNITS: dict[str, str] = {
-    Role.TEMPERATURE: "°C",
-    Role.TIME: "h",
-    Role.STEP: "h",
-    Role.VOLTAGE: "kV",
-}
+_RESULTS = {*TIMES, *FAILURE_COUNTS, Role.CYCLE, Role.VALUE, Role.MARK}
 
+_Item = TypeVar("_Item")
 _Record = TypeVar("_Record")
-CellsByRole = dict[str, tuple[Column, Cell]]
 
 
-@dataclass(kw_only=True)
+def is_used(part: Part) -> bool:
+    """Return whether a column, row or title gives a value to the records."""
+    return part.role not in {None, Role.IGNORE, *ROW_ONLY}
+
+
+def column_groups(columns: Sequence[Column]) -> list[list[Column]]:
+    """Divide the columns whose roles repeat into groups, each of which makes a record in a row."""
+    roles = [Role.TIME if each.role == Role.CENSORED_TIME else each.role for each in columns]
+    groups: list[dict[str | None, Column]] = []
+    for role, column in zip(roles, columns, strict=True):
+        if roles.count(role) > 1 and is_used(column):
+            if not groups or role in groups[-1]:
+                groups.append({})
+            groups[-1][role] = column
+    return [list(each.values()) for each in groups if each.keys() & _RESULTS]
+
+
+@dataclass
 class Table:
-    """The table in a sheet: its header, its columns' roles, and the notes made in reading it."""
+    """A block of a sheet, as records.
+
+    A record has the block's titles and a row's cells. Where columns repeat, each group of them
+    makes its own record, which also has the cells that the labelled rows hold above that group.
+    """
 
     sheet: Sheet
-    options: ReadOptions
-    header: Line
-    first_line: int
-    titles: list[str]
-    columns: list[Column]
-    fixed: CellsByRole = field(default_factory=dict)
-    """The cells that hold for every row, such as the temperature that names the sheet."""
-    levels: list[tuple[Column, CellsByRole]] = field(default_factory=list)
-    """The columns that each stand for one temperature or voltage, each with that value."""
-    notes: dict[str, None] = field(default_factory=dict)
-    """The sentences on what was assumed or left out, as keys so that each stands once."""
+    block: Block
+    notes: list[str] = field(default_factory=list)
     value_unit: str = ""
-    _marks: dict[int, set[str]] | None = None
-    _ticked: dict[int, bool] = field(default_factory=dict)
 
     def has(self, *roles: str) -> bool:
-        """Return whether the table has every one of these roles."""
-        return set(roles) <= {
-            *(c.role for c in self.columns),
-            *self.fixed,
-            *(self.levels[0][1] if self.levels else ()),
-        }
+        """Return whether the block has every one of these roles."""
+        return set(roles) <= {each.role for each in self.block.parts}
 
-    def column(self, role: str) -> Column:
-        """Return the first column with this role, which must exist."""
-        return next(each for each in self.columns if each.role == role)
-
-    def set_role(self, column: Column, role: str | None) -> None:
-        """Give a column another role, and drop its unit if that role has none."""
-        unit = column.unit if role in {*UNITS, "test_temperature_c"} else None
-        self.columns[self.columns.index(column)] = replace(column, role=role, unit=unit)
-
-    def place(self, line: int, column: Column | None = None) -> str:
+    def place(self, line: int, part: Part | None = None) -> str:
         """Return the sheet, row and column in words, for a message."""
-        row = f"Sheet “{self.sheet.name}”, row {line}" if self.sheet.name else f"Row {line}"
-        return f"{row}, {column.label}" if column else row
-
-    def note(self, text: str) -> None:
-        """Record a sentence on what was assumed or left out."""
-        self.notes[f"Sheet “{self.sheet.name}”: {text}" if self.sheet.name else text] = None
-
-    def lines(self) -> Iterator[Line]:
-        """Return the numbered rows below the header, with any notes and summaries among them."""
-        return (line for line in self.sheet.lines() if line[0] >= self.first_line)
-
-    def sample(self, column: Column, rows: int | None = 1000) -> list[str]:
-        """Return a column's filled cells in the first `rows` rows of data, or in all for None."""
-        data = (cells for _, cells in self.lines() if _has_numbers(cells))
-        return [
-            text_of(c[column.index])
-            for c in islice(data, rows)
-            if c[column.index : column.index + 1] not in ([], [""])
-        ]
-
-    def unit_of(self, column: Column) -> str | None:
-        """Return a column's unit: its own, the user's unit of time, or the usual with a note."""
-        if column.unit or column.role not in _USUAL_UNITS:
-            return column.unit
-        if self.options.time_unit and _USUAL_UNITS[column.role] == "h":
-            return self.options.time_unit
-        usual = _USUAL_UNITS[column.role]
-        self.note(f"No unit is named for the {column.role}, so it is taken as {usual}.")
-        return usual
-
-    def is_ticked(self, column: Column) -> bool:
-        """Return whether a column holds only crosses, so that an empty cell means no."""
-        if column.index not in self._ticked:
-            self._ticked[column.index] = {x.lower() for x in self.sample(column, None)} == {"x"}
-        return self._ticked[column.index]
+        if isinstance(part, Title):
+            return self.sheet.place(part.place)
+        row = row_name(line, across=self.block.across)
+        if isinstance(part, Column):
+            return self.sheet.place(f"{row}, {column_name(part, across=self.block.across)}")
+        return self.sheet.place(row)
 
     def note_value_unit(self, unit: str) -> None:
         """Record a measured value's unit, and refuse one that differs from an earlier one."""
@@ -114,146 +70,124 @@ class Table:
             )
         self.value_unit = unit
 
-    def decimal_mark(self, column: Column) -> str | None:
-        """Return the decimal mark that the user, the column or the table shows, if any does."""
-        if self.options.decimal:
-            return "," if self.options.decimal == "comma" else "."
-        if self._marks is None:
-            self._marks = self._decimal_marks()
-        marks = self._marks[column.index] or set().union(*self._marks.values())
-        return next(iter(marks)) if len(marks) == 1 else None
-
-    def _decimal_marks(self) -> dict[int, set[str]]:
-        numeric = [c.index for c in self.columns if c.role in {*UNITS, Role.VALUE}] + [
-            c.index for c, _ in self.levels
-        ]
-        marks: dict[int, set[str]] = defaultdict(set)
-        commas = False
-        for _, cells in self.lines():
-            for index in numeric:
-                cell = cells[index] if index < len(cells) else ""
-                if isinstance(cell, str) and (match := QUANTITY.search(cell)):
-                    commas |= "," in match[1]
-                    marks[index] |= _decimal_mark_in(match[1])
-        # Between commas, a file without any in its numbers is written with points.
-        if self.sheet.delimiter == "," and not commas:
-            marks[-1].add(".")
-        return marks
+    @cached_property
+    def first_row(self) -> Row:
+        """The first record, which holds what an export repeats in every row."""
+        if row := next(self.rows(), None):
+            return row
+        header = min(self.block.header_rows, default=self.block.first_row)
+        raise DataError(f"{self.place(header)} names the columns, but no data follows.")
 
     def read_each(self, read_row: Callable[[Row], _Record]) -> list[_Record]:
-        """Return what `read_row` makes of every row, and refuse a table that has none."""
-        if not (records := list(self.stream(read_row))):
-            raise DataError(f"{self.place(self.header[0])} names the columns, but no data follows.")
-        return records
+        """Return what `read_row` makes of every record, or raise all their problems together."""
+        return read_all(self.rows(), read_row)
 
-    def stream(self, read_row: Callable[[Row], _Record]) -> Iterator[_Record]:
-        """Yield what `read_row` makes of each row, then raise all the rows' problems together."""
-        problems: list[str | Problem] = []
-        for row in self._rows(problems):
-            try:
-                yield read_row(row)
-            except AmbiguityError:
-                raise
-            except DataError as error:
-                problems += error.details
-        raise_problems(problems)
+    def rows(self) -> Iterator[Row]:
+        """Yield the records, row by row."""
+        block = self.block
+        groups = column_groups(block.columns)
+        shared = [x for x in block.columns if is_used(x) and not any(x in g for g in groups)]
+        keys = self._keys(groups)
+        for line, cells in self._data():
+            common = {x.role or "": (x, cells[x.index]) for x in shared}
+            if not groups:
+                yield Row(self, line, keys[0] | common)
+            for number, group in enumerate(groups):
+                if any(
+                    x.role == Role.MARK or cells[x.index] not in BLANKS for x in _results(group)
+                ):
+                    own = {x.role or "": (x, cells[x.index]) for x in group}
+                    yield Row(self, line, keys[number] | common | own, number)
 
-    def _rows(self, problems: list[str | Problem]) -> Iterator[Row]:
-        used = [
-            (each.role, each) for each in self.columns if each.role and each.role != Role.IGNORE
-        ]
-        inherited = {role: "" for role, each in used if self._has_merged_cells(each)}
-        width = max((each.index for each in self.columns if each.name or each.role), default=0) + 1
-        for line, cells in self.data():
-            if self.sheet.delimiter in {",", " "} and any(
-                QUANTITY.fullmatch(text_of(c)) for c in cells[width:]
-            ):
-                problems.append(
-                    f"{self.place(line)} has a number beyond the named columns. Did a decimal "
-                    "comma split one?"
-                )
+    def _lines(self) -> Iterable[Line]:
+        if not self.block.across:
+            return self.sheet.lines()
+        numbers = {each.index + 1 for each in self.block.columns}
+        return transposed([line for line in self.sheet.lines() if line[0] in numbers])
+
+    def _data(self) -> Iterator[Line]:
+        block = self.block
+        labelled = {each.number for each in block.rows if each.role != Role.DATA}
+        indexes = [each.index for each in block.columns]
+        width = max(indexes) + 1
+        above: dict[int, Cell] = {each.index: "" for each in block.columns if each.filled_down}
+        for line, cells in self._lines():
+            if line > block.last_row:
+                break
+            if line < block.first_row or line in labelled:
                 continue
             padded = [*cells, *[""] * (width - len(cells))]
-            found: CellsByRole = {role: (each, padded[each.index]) for role, each in used}
-            for role, above in inherited.items():
-                inherited[role] = text_of(found[role][1]) or above
-                found[role] = found[role][0], inherited[role]
-            for column, level in self.levels:
-                if padded[column.index] not in {"", "-", "–"}:
-                    yield Row(
-                        self,
-                        line,
-                        found | level | {column.role or "": (column, padded[column.index])},
-                    )
-            if not self.levels:
-                yield Row(self, line, self.fixed | found)
+            if any(padded[n] != "" for n in indexes):
+                for n in above:
+                    padded[n] = above[n] = above[n] if padded[n] == "" else padded[n]
+                yield line, padded
 
-    def _has_merged_cells(self, column: Column) -> bool:
-        """Return whether each value stands only at the top of its rows, as in merged cells."""
-        if column.role not in {Role.TEMPERATURE, Role.VOLTAGE} or self.has(Role.DATE):
-            return False
-        rows = sum(1 for _ in islice((c for _, c in self.lines() if _has_numbers(c)), 1000))
-        values = self.sample(column)
-        return len(set(values)) == len(values) <= rows / 2
+    def _keys(self, groups: list[list[Column]]) -> list[CellsByRole]:
+        """Return what the titles and the labelled rows say of each group of columns."""
+        titles: CellsByRole = {x.role or "": (x, x.value) for x in self.block.titles if is_used(x)}
+        used = [each for each in self.block.columns if is_used(each)]
+        keys = [dict(titles) for _ in groups or [used]]
+        rows = {each.number: each for each in self.block.rows if is_used(each)}
+        for line, cells in self._lines() if rows else ():
+            if row := rows.get(line):
+                for found, group in zip(keys, groups or [used[::-1]], strict=True):
+                    found[row.role or ""] = self._key_cell(row, cells, group)
+        return keys
 
-    def data(self) -> Iterator[Line]:
-        """Yield the rows of data, without repeated headers, summary rows and the notes below."""
-        possible_notes: list[Line] = []
-        skipped = []
-        previous = self.first_line - 1
-        # A date may begin with a word, which leaves its row only one number.
-        least = 1 if self.has(Role.DATE) else 2
-        labels = {
-            each.index for each in self.columns if each.role not in {Role.NOTE, Role.SET, *DETAILS}
-        }
-        names = [each.index for each in self.columns if each.role == Role.SPECIMEN]
-        for line, cells in self.lines():
-            filled = [(n, cell) for n, cell in enumerate(cells) if cell != ""]
-            first = text_of(filled[0][1])
-            lone = (
-                len(filled) == 1
-                or bool(possible_notes)
-                or line > previous + 1
-                or len(first.split()) > 2
-            )
-            if list(cells) == list(self.header[1]) or re.fullmatch(
-                r"[-=_:+`~\s]+", "".join(map(text_of, cells))
-            ):
-                pass
-            elif first.startswith("# ") or any(
-                n in labels and _SUMMARY.fullmatch(text_of(cell))
-                for n, cell in filled
-                if n == filled[0][0] or n in names
-            ):
-                skipped.append(line)
-            elif lone and not _has_numbers([filled[0][1]]) and not _has_numbers(cells, least):
-                possible_notes.append((line, cells))
-            else:
-                # Words between rows of data are no notes, and are refused like any faulty row.
-                yield from possible_notes
-                possible_notes.clear()
-                yield line, cells
-            previous = line
-        if skipped := skipped + [line for line, _ in possible_notes]:
-            self.note(f"Left out as notes or summaries: {numbered('row', skipped[:20])}.")
+    def _key_cell(
+        self, row: LabelledRow, cells: Sequence[Cell], group: list[Column]
+    ) -> tuple[Part, Cell]:
+        indexes = [each.index for each in group]
+        if row.role in {Role.TEMPERATURE, Role.VOLTAGE, Role.SET}:
+            # A merged cell has its text in its first column.
+            indexes += range(min(indexes, default=0) - 1, -1, -1)
+        index = next((n for n in indexes if cell_at(cells, n) != ""), min(indexes, default=0))
+        column = column_name(Column(index=index), across=self.block.across)
+        part = Title(
+            role=row.role,
+            unit=row.unit,
+            decimal=row.decimal,
+            value="",
+            place=f"{row_name(row.number, across=self.block.across)}, {column}",
+        )
+        return part, _number_in(cell_at(cells, index), row.role or "")
+
+
+def read_all(items: Iterable[_Item], read: Callable[[_Item], _Record]) -> list[_Record]:
+    """Return what `read` makes of each item, or raise a `DataError` with all their problems."""
+    records = []
+    problems: list[Problem] = []
+    for item in items:
+        try:
+            records.append(read(item))
+        except DataError as error:
+            problems += error.details
+    raise_problems(problems)
+    return records
 
 
 def raise_problems(problems: Sequence[str | Problem]) -> None:
-    """Raise a `DataError` with the first 20 problems, if there are any."""
+    """Raise a `DataError` with the first 20 different problems, if there are any."""
+    problems = list(dict.fromkeys(problems))
     if len(problems) > MAX_PROBLEMS:
         raise DataError(*problems[:MAX_PROBLEMS], f"… and {len(problems) - MAX_PROBLEMS} more.")
     if problems:
         raise DataError(*problems)
 
 
-def _has_numbers(cells: Sequence[Cell], least: int = 1) -> bool:
-    starts = (isinstance(c, float) or re.match(r"[>≥=+−\s-]*[.,]?\d", c) for c in cells)
-    return sum(map(bool, starts)) >= least
+def _results(group: list[Column]) -> list[Column]:
+    """Return the columns that show whether a group has a record, as a printed number does not."""
+    return [each for each in group if each.role in _RESULTS]
 
 
-def _decimal_mark_in(digits: str) -> set[str]:
-    marks = re.findall(r"[.,]", digits)
-    if not marks or AMBIGUOUS_NUMBER.fullmatch(digits):
-        return set()
-    # A mark that comes twice groups thousands, so the other is the decimal one.
-    return {".", ","} - {marks[-1]} if marks.count(marks[-1]) > 1 else {marks[-1]}
+def _number_in(cell: Cell, role: str) -> Cell:
+    """Return the number of a header such as "C200" or "Cycle 3", with any unit that is certain."""
+    if role not in {*UNITS, Role.CYCLE, Role.SPECIMENS} or isinstance(cell, float):
+        return cell
+    known = UNITS.get(role, ())
+    if role != Role.TEMPERATURE and known and QUANTITY.fullmatch(cell):
+        return cell
+    if ":" in cell[1:] and cell[0].isdigit() or not (found := quantity_of(text_of(cell), known)):
+        return cell
+    certain = found.has_degree_sign if role == Role.TEMPERATURE else found.unit in known
+    return f"{found.digits} {found.unit}" if certain else found.digits

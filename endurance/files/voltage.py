@@ -5,12 +5,11 @@ from typing import Any, NamedTuple
 
 from endurance import limits
 from endurance.errors import DataError
-from endurance.files import units
+from endurance.files import vocabulary
 from endurance.files.cells import Row
-from endurance.files.columns import Column, Role
 from endurance.files.contents import DataFile, FileKind
 from endurance.files.life_table import expand_counts, specimens_of
-from endurance.files.options import AmbiguityError
+from endurance.files.roles import Role
 from endurance.files.table import Table
 from endurance.lives import Life
 from endurance.voltage.observations import Level, Step, SteppedGroup, SteppedLife
@@ -30,11 +29,9 @@ class _Conditions(NamedTuple):
 
 def read(table: Table) -> DataFile:
     """Read a voltage table as groups at rising steps if it has steps, and else as fixed levels."""
-    column = table.levels[0][1][Role.VOLTAGE][0] if table.levels else table.column(Role.VOLTAGE)
-    spelled = units.words(" ".join([column.unit or "", *table.sample(column, 1)]))
-    unit = "kV/mm" if {"kvmm", "vmm"} & set(spelled) else "kV"
-    if table.has(Role.COUNT):
-        _check_frequency_column(table.column(Role.COUNT))
+    first = table.first_row
+    spelled = f"{first.cells[Role.VOLTAGE][0].unit} {first.text(Role.VOLTAGE)}"
+    unit = "kV/mm" if {"kvmm", "vmm"} & set(vocabulary.words(spelled)) else "kV"
     if table.has(Role.STEP):
         return DataFile(kind=FileKind.RISING_VOLTAGE, groups=_groups(table), voltage_unit=unit)
     by_level: dict[tuple[float, _Conditions], list[Life]] = defaultdict(list)
@@ -48,14 +45,6 @@ def read(table: Table) -> DataFile:
     return DataFile(kind=FileKind.FIXED_VOLTAGE, levels=levels, voltage_unit=unit)
 
 
-def _check_frequency_column(column: Column) -> None:
-    if not column.stated and column.name.lower().startswith("freq"):
-        question = f"Is {column.label} in hertz, or a number of specimens?"
-        raise AmbiguityError(
-            question, "column", f"{column.letter}=frequency", f"{column.letter}=count"
-        )
-
-
 def _voltage(row: Row) -> float:
     return row.number(Role.VOLTAGE, limits.VOLTAGE)
 
@@ -65,7 +54,7 @@ def _conditions(row: Row) -> _Conditions:
         row.text(Role.SET),
         row.optional(Role.FREQUENCY, limits.FREQUENCY),
         row.optional("test_temperature_c", limits.OVEN_RANGE),
-        row.text("excluded"),
+        row.remark("excluded"),
         row.text("withdrawal_reason"),
     )
 
@@ -89,7 +78,7 @@ def _groups(table: Table) -> list[SteppedGroup]:
             group[name] = SteppedLife(
                 steps=steps,
                 failed=failed,
-                withdrawn=bool(row.text("withdrawn")),
+                withdrawn=row.is_withdrawn,
                 position=group[name].position if name in group else len(group) + 1,
                 location=row.text(Role.LOCATION),
             )

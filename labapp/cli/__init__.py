@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from endurance import Curve, DataError, Regression, __version__
-from endurance.files.units import TIME
+from endurance.files.options import CHOICES
 from endurance.standards import INDEX_H
 from endurance.voltage.settings import Law, LevelEstimator
 from endurance.wire.plan import USUAL_HIC_K
@@ -128,19 +128,7 @@ def _add_evaluate_options(evaluate: argparse.ArgumentParser) -> None:
     )
     add("--limit", dest="limit_k", type=float, metavar="K", help="default: 5")
 
-    add = evaluate.add_argument_group("where the file does not say").add_argument
-    add("--sheet", metavar="NAME")
-    add(
-        "--column",
-        action="append",
-        default=[],
-        metavar="NAME=ROLE[:UNIT]",
-        help="such as B=time:min",
-    )
-    add("--time-unit", choices=list(TIME), help="of times whose column names none; default: h")
-    add("--decimal", choices=["point", "comma"])
-    add("--status-one", choices=["failed", "censored"], help="what 1 means in a column of 0 and 1")
-    add("--cycle-hours", choices=["each", "total"])
+    _add_reading_options(evaluate)
 
     add = evaluate.add_argument_group("measured values").add_argument
     add("--end-point", metavar="50%|12.5", help="a share of the initial value, or a value")
@@ -161,3 +149,28 @@ def _add_evaluate_options(evaluate: argparse.ArgumentParser) -> None:
     add("--reference", type=Path, metavar="FILE", help="a reference's data, to compare")
     add("--reference-ti", type=float, metavar="N", help="its original TI")
     add("--reference-initial-value", type=float, metavar="V", help="as --initial-value")
+
+
+def _add_reading_options(evaluate: argparse.ArgumentParser) -> None:
+    add = evaluate.add_argument_group("where the file does not say").add_argument
+    add("--layout", type=Path, metavar="FILE", help="saved from a preview, or by --save-layout")
+    add("--save-layout", type=Path, metavar="OUT", help="write how the file was read")
+    add("--sheet", metavar="NAME")
+    named = {
+        "column": ("NAME=ROLE[:UNIT]", "such as B=time:min"),
+        "row": ("LABEL=ROLE[:UNIT]", "such as 14=ignore"),
+        "heading": ("TEXT=ROLE[:UNIT]", "a number in a title, such as 'Oven at #=temperature'"),
+        "mark": ("MARK=MEANING", "such as ++=passed"),
+        "given": ("[BLOCK:]ROLE=VALUE", "what the file lacks, such as cycle_length=168h"),
+        "block": ("N=read|ignore", "whether the file's Nth table counts"),
+    }
+    for name, (metavar, example) in named.items():
+        add(f"--{name}", action="append", default=[], metavar=metavar, help=example)
+    explained = {
+        "time_unit": "of times whose column names none; default: h",
+        "status_one": "what 1 means in a column of 0 and 1",
+        "cell_formats": "whether a unit or a > that only a format shows counts",
+        "orientation": "across: a specimen or cycle in each column",
+    }
+    for name, choices in CHOICES.items():
+        add(f"--{name.replace('_', '-')}", choices=choices, help=explained.get(name))

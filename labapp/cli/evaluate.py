@@ -6,8 +6,11 @@ from typing import Any
 
 from endurance import Evaluation, VoltageEvaluation, compare_voltage, read_profile, relative_index
 from endurance.documents import Document
-from endurance.files.evaluate import FileOptions, evaluate_file
-from endurance.files.options import ReadOptions
+from endurance.files.evaluate import FileOptions, evaluate_data, evaluate_file
+from endurance.files.layout import Layout
+from endurance.files.options import NAMED, ReadOptions, named_values
+from endurance.files.reading import attempt_study
+from endurance.files.sheets import read_bytes
 from endurance.protocols import AnyEvaluation
 from labapp.cli import CommandError
 from presentation import blocks, summary
@@ -34,7 +37,8 @@ def run(
     reference: Path | None,
     reference_ti: float | None,
     reference_initial_value: float | None,
-    column: list[str],
+    layout: Path | None,
+    save_layout: Path | None,
     profile: str | None,
     **arguments: Any,
 ) -> None:
@@ -42,16 +46,14 @@ def run(
         raise CommandError("An RTI needs both --reference and --reference-ti.")
     if life_at is None and voltage_for is None and percentile != 50:
         raise CommandError("--percentile needs --life-at.")
-    data_files = (each for each in (file, reference) if each and each.exists())
-    if pdf and pdf.exists() and any(pdf.samefile(each) for each in data_files):
-        raise CommandError("The report would overwrite the data file. Give --pdf another name.")
-    roles = {name: role for name, _, role in (each.rpartition("=") for each in column)}
-    read_arguments = {
-        f.name: arguments.pop(f.name) for f in fields(ReadOptions) if f.name in arguments
-    }
-    read_options = ReadOptions(column=roles, **read_arguments)
+    _refuse_overwriting([file, reference], {"--pdf": pdf, "--save-layout": save_layout})
+    read_options = _read_options(layout, arguments)
     options = FileOptions(profile=read_profile(profile) if profile else None, **arguments)
-    evaluation = evaluate_file(file, options, read_options)
+    attempt = attempt_study(read_bytes(file), read_options, expect_values=bool(options.end_point))
+    data = attempt.result()
+    if save_layout and attempt.layout:
+        _write(save_layout, attempt.layout.as_json().encode())
+    evaluation = evaluate_data(data, options)
     presenter = present(evaluation)
     sections = presenter.sections()
     additions = {}
@@ -77,6 +79,20 @@ def run(
     else:
         standard = Section("Standard", [blocks.text(x) for _, x in presenter.standard_facts()])
         print(as_text(presenter.headline(), [standard, *sections]))
+
+
+def _refuse_overwriting(data_files: list[Path | None], outputs: dict[str, Path | None]) -> None:
+    existing = [each for each in data_files if each and each.exists()]
+    for flag, target in outputs.items():
+        if target and target.exists() and any(map(target.samefile, existing)):
+            raise CommandError(f"That would overwrite the data file. Give {flag} another name.")
+
+
+def _read_options(layout: Path | None, arguments: dict[str, Any]) -> ReadOptions:
+    """Take the options for reading out of the command's arguments."""
+    given = {f.name: arguments.pop(f.name) for f in fields(ReadOptions) if f.name in arguments}
+    given |= {name: named_values(given[name]) for name in NAMED}
+    return ReadOptions(layout=Layout.parse(read_bytes(layout)) if layout else None, **given)
 
 
 def _compare(
@@ -136,7 +152,11 @@ def _write_report(
     report = typeset(
         cover, presenter.headline(), [*annex, *presenter.data()], certificate=certificate
     )
+    _write(target, report)
+
+
+def _write(target: Path, content: bytes) -> None:
     try:
-        target.write_bytes(report)
+        target.write_bytes(content)
     except OSError as error:
         raise CommandError(f"{target} cannot be written: {error.strerror}.") from None

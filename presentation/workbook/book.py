@@ -6,7 +6,7 @@ from typing import Any
 
 import xlsxwriter
 
-from endurance.files.columns import SETTINGS
+from endurance.files.roles import SETTINGS
 from endurance.files.writing import Record
 from endurance.protocols import AnyEvaluation
 from presentation import summary

@@ -6,7 +6,7 @@ import pytest
 import xlsxwriter
 
 from endurance import DataError
-from endurance.files.options import AmbiguityError
+from endurance.files.questions import AmbiguityError
 
 QUESTIONED = {
     "a remark on a survivor": ("Temp,Hours,Comment\n200,900,\n200,5000,still running", "C=status"),

@@ -9,8 +9,9 @@ import xlsxwriter
 
 from endurance import DataError
 from endurance.files import sheets
-from endurance.files.options import AmbiguityError, ReadOptions
+from endurance.files.options import ReadOptions
 from endurance.files.oven_log import read_log
+from endurance.files.questions import AmbiguityError
 from tests.spreadsheets import cells_of, workbook
 
 LOG = "temperature_c,specimens,cycle,hours,failed\n"

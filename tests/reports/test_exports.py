@@ -8,7 +8,7 @@ import pytest
 
 from ageing.studies.services.sets import exclude_set
 from ageing.studies.services.specimens import withdraw_specimen
-from endurance.files.layout import open_sheets
+from endurance.files.opening import open_sheets
 from endurance.files.samples import SAMPLES
 from tests import needs
 from tests.lab import VALID_TI

@@ -1,18 +1,22 @@
 from dataclasses import asdict
 from datetime import UTC, datetime
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from django.shortcuts import get_object_or_404
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import parsers, serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from ageing.ovens.first_look import first_look
 from ageing.ovens.importing import BATCH
 from ageing.ovens.models import LogImport, Oven, OvenReading
 from ageing.ovens.services import logs
 from core import clock
+from core.api.reading import FileReadingSerializer, attempt_document
 from core.api.serializers import (
     IdField,
     LocalDateTimeField,
@@ -24,6 +28,10 @@ from core.api.serializers import (
 from core.api.views import BaseViewSet, ReadOnlyRecordViewSet
 from core.roles import Role
 from core.validators import Within
+from endurance.files.options import ReadOptions
+from endurance.files.sheets import MAX_BYTES
+
+_CHANNEL_KEYS = ("key", "name", "first_at", "last_at", "median_c")
 
 
 class OvenReadingSerializer(StrictSerializer):
@@ -97,14 +105,16 @@ class LogSerializer(RecordSerializer[LogImport]):
 
     class Meta:
         model = LogImport
-        exclude = ["touched_at", "uploaded_by"]
+        exclude = ["touched_at", "uploaded_by", "reading", "header_key", "attempts"]
 
 
-class UploadSerializer(StrictSerializer):
-    oven = IdField(queryset=Oven.objects.all())
-    file = serializers.FileField()
-    dates = serializers.ChoiceField(["day-first", "month-first"], required=False)
+class LogFileSerializer(FileReadingSerializer):
+    channel = serializers.CharField(required=False, help_text="Its name, or its column's letter.")
     time_zone = serializers.CharField(required=False, max_length=60)
+
+
+class UploadSerializer(LogFileSerializer):
+    oven = IdField(queryset=Oven.objects.all())
 
 
 class OvenLogViewSet(ReadOnlyRecordViewSet[LogImport]):
@@ -123,6 +133,22 @@ class OvenLogViewSet(ReadOnlyRecordViewSet[LogImport]):
         return self.record_response(
             logs.upload_log(actor=self.actor, **self.validate_body(UploadSerializer)), 202
         )
+
+    @extend_schema(request=LogFileSerializer, responses=OpenApiTypes.OBJECT)
+    @action(detail=False, methods=["post"])
+    def preview(self, request: Request) -> Response:
+        """Show how a log is read, and its channels. Nothing is stored.
+
+        If the file can be read in two ways, the 400 has the `question` and its `choices`.
+        """
+        values = self.validate_body(LogFileSerializer)
+        zone = ZoneInfo(logs.zone_name(values.get("time_zone", "")))
+        look = first_look(values["file"].read(MAX_BYTES + 1), ReadOptions.among(values), zone)
+        document = attempt_document(look.log, look.error)
+        document["channels"] = [
+            {name: getattr(each, name) for name in _CHANNEL_KEYS} for each in look.channels.values()
+        ]
+        return Response(document, status=400 if look.error else 200)
 
     @extend_schema(request=ReasonSerializer)
     @action(

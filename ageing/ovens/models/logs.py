@@ -32,11 +32,21 @@ class LogImport(models.Model):
         choices=[("day-first", "Day first"), ("month-first", "Month first")],
         help_text="Only needed if every date, like 03/04, can be read both ways.",
     )
+    reading = models.JSONField(default=dict, blank=True)
+    """The further options with which the file is read."""
+    layout = models.JSONField(
+        null=True, blank=True, help_text="How the file was read. Send it with the next of its kind."
+    )
+    header_key = models.CharField(max_length=64, blank=True, db_index=True)
+    channel = models.CharField(max_length=200, blank=True, help_text="The one that was read.")
     uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     uploaded_at = models.DateTimeField(default=clock.now)
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
     problem = models.TextField(blank=True)
+    notes = models.TextField(blank=True, help_text="What was assumed, or is doubtful.")
+    attempts = models.PositiveSmallIntegerField(default=0)
     rows = models.PositiveIntegerField(default=0)
+    gaps = models.PositiveIntegerField(default=0, help_text="Rows without a temperature.")
     stored = models.PositiveIntegerField(default=0)
     repeated = models.PositiveIntegerField(default=0)
     conflicting = models.PositiveIntegerField(default=0)
@@ -44,6 +54,7 @@ class LogImport(models.Model):
 
     history = HistoricalRecords(
         excluded_fields=[
+            *("reading", "layout", "header_key", "channel", "notes", "attempts", "gaps"),
             "uploaded_by",
             "uploaded_at",
             "problem",

@@ -2,11 +2,12 @@ import re
 from collections.abc import Sequence
 from datetime import datetime
 from functools import partial
+from typing import Any
 from zoneinfo import available_timezones
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
-from django.core.files.uploadedfile import UploadedFile
+from django.core.files import File
 from django.db import transaction
 from django.db.models import Max, Min, QuerySet
 
@@ -29,24 +30,31 @@ def add_readings(*, oven: Oven, readings: Sequence[tuple[int, float]]) -> Readin
     return counts
 
 
-@transaction.atomic
-def upload_log(
-    *, actor: User, oven: Oven, file: "UploadedFile[bytes]", time_zone: str = "", dates: str = ""
-) -> LogImport:
-    """Keep the file, and have it read in the background."""
-    if (file.size or 0) > MAX_BYTES:
-        raise ValidationError({"file": f"The file is larger than {MAX_BYTES // 1_000_000} MB."})
+def zone_name(time_zone: str) -> str:
+    """Return the time zone database's name for a logger's zone, by default the laboratory's."""
     time_zone = time_zone or settings.TIME_ZONE
     if offset := re.fullmatch(r"(?:UTC|GMT) ?([+-]\d\d?)", time_zone):
         # The time zone database turns the sign round.
         time_zone = f"Etc/GMT{-int(offset[1]):+}"
     if time_zone not in available_timezones():
         raise ValidationError({"time_zone": "Use a name like Europe/Berlin or UTC."})
+    return time_zone
+
+
+@transaction.atomic
+def upload_log(
+    *, actor: User, oven: Oven, file: "File[bytes]", time_zone: str = "", **reading: Any
+) -> LogImport:
+    """Keep the file, and have it read in the background. `reading` has fields of `ReadOptions`."""
+    if (file.size or 0) > MAX_BYTES:
+        raise ValidationError({"file": f"The file is larger than {MAX_BYTES // 1_000_000} MB."})
+    dates = reading.get("dates")
     log = LogImport(
         oven=oven,
         name=(file.name or "log")[:200],
-        time_zone=time_zone,
-        dates=dates,
+        time_zone=zone_name(time_zone),
+        dates=dates if dates in {"day-first", "month-first"} else "",
+        reading=reading,
         uploaded_by=actor,
     )
     audit.save(log, actor=actor)

@@ -1,4 +1,4 @@
-"""The pages that record an oven's interruptions, and upload or remove its readings."""
+"""The pages that record an oven's interruptions, and remove its readings."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.urls import reverse
 
-from ageing.ovens.forms import InterruptionForm, LogForm, NewInterruptionForm, RemovalForm
+from ageing.ovens.forms import InterruptionForm, NewInterruptionForm, RemovalForm
 from ageing.ovens.models import Interruption, LogImport, Oven
 from ageing.ovens.services import equipment, logs
 from core import audit, clock
@@ -55,22 +55,6 @@ class InterruptionUpdateView(RecordUpdateView[Interruption]):
         return self.redirect_with_message(
             " ".join(["The interruption is corrected.", *corrected]), self.record
         )
-
-
-class LogUploadView(RecordFormView[Oven]):
-    queryset = Oven.objects.all()
-    form_class = LogForm
-    role = Role.TECHNICIAN
-    section = "ovens"
-    title = "Upload a log of {}"
-    intro = (
-        "The file is checked whole before any of it is stored. Readings already here are skipped."
-    )
-    button = "Upload"
-
-    def perform(self, **data: Any) -> HttpResponse:
-        log = logs.upload_log(actor=self.actor, oven=self.record, **data)
-        return self.redirect_with_message(f"{log} is being read. You may leave this page.", log)
 
 
 class LogRemoveView(RecordFormView[LogImport]):

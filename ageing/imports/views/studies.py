@@ -1,27 +1,26 @@
 """The pages for uploading a file and previewing its import."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.forms import BoundField
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 
 from ageing.imports import services
 from ageing.imports.downloads import original_file_response
-from ageing.imports.forms import ROLES, ImportForm, ReadingForm, UploadForm
+from ageing.imports.forms import ImportForm, StudyReadingForm, UploadForm
+from ageing.imports.grid import Grid, study_grid
 from ageing.imports.models import Upload
 from ageing.imports.preview import Preview, preview
+from ageing.imports.views.base import FilePreviewView
 from ageing.studies.models import Study
 from core.files import download_response
-from core.views.base import BaseView, RecordFormView, ServiceFormView
-from endurance import FileKind
-from endurance.files import bench_sheet
-from endurance.files.columns import Column
+from core.views.base import BaseView, ServiceFormView
+from endurance import DataError, FileKind
+from endurance.files.reading import Attempt
 from endurance.files.samples import SAMPLES
-from endurance.files.table import Table
 from presentation.presenters import present
 
 _OPTIONS = {
@@ -39,14 +38,6 @@ _OPTIONS = {
     FileKind.RISING_VOLTAGE: ["exponent"],
 }
 """The options of the calculation that bear on each kind of file."""
-
-
-@dataclass(frozen=True)
-class PreviewColumn:
-    column: Column
-    read_as: str
-    sample: str
-    chosen: str
 
 
 class ImportUploadView(ServiceFormView):
@@ -70,61 +61,56 @@ class SampleFileView(BaseView):
         return download_response(f"{kind}.csv", SAMPLES[kind].encode("utf-8-sig"))
 
 
-class ImportPreviewView(RecordFormView[Upload]):
-    queryset = Upload.objects.all()
+class ImportPreviewView(FilePreviewView):
     template_name = "imports/preview.html"
     form_class = ImportForm
+    reading_form_class = StudyReadingForm
     section = "studies"
     title = "Import {}"
-    roles = ROLES
+
+    def earlier_files(self) -> QuerySet[Upload]:
+        return Upload.objects.exclude(study=None).defer("content").order_by("-study_id")
 
     @cached_property
-    def reading(self) -> ReadingForm:
-        return ReadingForm(self.request.GET)
+    def first(self) -> Preview:
+        return preview(bytes(self.record.content), self.reading.cleaned_data)
+
+    def unaided_attempt(self) -> Attempt:
+        return self.first.attempt
+
+    @property
+    def choices(self) -> dict[str, Any]:
+        return self.reading.cleaned_data | {"layout": self.remembered}
 
     @cached_property
     def file_preview(self) -> Preview:
-        self.reading.is_valid()
-        return preview(bytes(self.record.content), self.reading.cleaned_data)
+        return preview(bytes(self.record.content), self.choices) if self.remembered else self.first
 
-    def problems(self) -> list[str]:
-        if self.file_preview.question:
-            return [f"{self.file_preview.question.question} Answer under “How it is read”."]
-        return list(self.file_preview.error.causes) if self.file_preview.error else []
+    @property
+    def attempt(self) -> Attempt:
+        return self.file_preview.attempt
+
+    @property
+    def error(self) -> DataError | None:
+        return self.file_preview.error
+
+    def make_grid(self) -> Grid:
+        return study_grid(self.attempt, self.request.GET.dict())
 
     def is_cycle_log(self) -> bool:
         return bool(self.file_preview.data and self.file_preview.data.kind is FileKind.CYCLE_LOG)
 
-    def fields(self) -> list[BoundField]:
-        """List the options that bear on this file, and any others that were given."""
-        names = ["time_unit", "decimal"]
-        if question := self.file_preview.question:
-            names.append(question.option)
+    def shown_options(self) -> list[str]:
+        names = ["time_unit", "decimal", "orientation"]
+        if any(each.delimiter for each in self.attempt.sheets):
+            names.append("delimiter")
         if data := self.file_preview.data:
             names += _OPTIONS[data.kind]
             if any(each.label for each in data.sets):
                 names.append("change")
-        shown = (field for field in self.reading if field.name in names or field.value())
-        return [field for field in shown if field.name != "sheet"]
-
-    def columns(self) -> list[PreviewColumn]:
-        table = max(
-            self.file_preview.tables,
-            key=lambda each: sum(bool(c.role) for c in each.columns),
-            default=None,
-        )
-        if table is None or bench_sheet.matches(table):
-            return []
-        return [
-            PreviewColumn(
-                each,
-                _read_as(table, each),
-                "; ".join(table.sample(each, 4))[:80],
-                self.request.GET.get(f"column_{each.letter}", ""),
-            )
-            for each in table.columns[:60]
-            if each.name or each.role or table.sample(each, 4)
-        ]
+        if self.is_cycle_log():
+            names += ["cycle_hours", "dates"]
+        return names
 
     def get_initial(self) -> dict[str, Any]:
         return {"title": self.record.name.rpartition(".")[0] or self.record.name}
@@ -149,24 +135,11 @@ class ImportPreviewView(RecordFormView[Upload]):
         if not self.reading.is_valid():
             return redirect(self.request.get_full_path())
         study = services.import_study(
-            actor=self.actor, upload=self.record, choices=self.reading.cleaned_data, **data
+            actor=self.actor, upload=self.record, choices=self.choices, **data
         )
         return self.redirect_with_message(
             f"{self.record} is imported, and kept with the study.", study
         )
-
-
-def _read_as(table: Table, column: Column) -> str:
-    for cells, level in table.levels:
-        if cells.index == column.index:
-            ((stress, level_value),) = level.values()
-            level_text = f"{cells.role}s at {level_value:g} {stress.unit or '°C'}"
-            if cells.role == "value":
-                return level_text
-            return f"{level_text}, {cells.unit or table.options.time_unit or 'h'}"
-    if column.role in (None, "ignore"):
-        return "not used"
-    return ", ".join(filter(None, [str(column.role).replace("_", " "), column.unit]))
 
 
 class OriginalFileView(BaseView):
