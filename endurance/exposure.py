@@ -94,7 +94,8 @@ def summarise(
 
     The readings must be in order of time. Each holds until the next, except across a gap: a wait of
     over 15 minutes and over three of the intervals around it. An excursion is a run of readings
-    more than `tolerance_k` off the set point. Passing over a dip of up to 15 minutes is our own rule.
+    more than `tolerance_k` off the set point. Passing over a dip of up to 15 minutes is our own
+    rule.
     """
     inside = [(times_s >= start) & (times_s < end) for start, end in spans]
     if not any(each.any() for each in inside):

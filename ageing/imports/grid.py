@@ -216,7 +216,7 @@ def _mark_block(marks: _Marks, draft: Draft) -> None:
         marks.turned |= {index + 1: select for index, select in selects.items()}
         return
     lines = [*draft.segment.header, *draft.segment.body[:1]]
-    if lines and draft.header_row not in marks.rows or draft.segment.first_column:
+    if lines:
         marks.column_selects[lines[0][0]] |= selects
     marks.rows |= {
         number: LabelledRow(number=number, role=Role.HEADER) for number, _ in draft.segment.header
@@ -235,10 +235,8 @@ def _add_titles(grid: Grid, draft: Draft) -> None:
     lacking = missing_role(draft.parts)
     for role in GIVEN_ROLES:
         name = f"given_{draft.number}:{role}"
-        is_lacking = (
-            role == lacking
-            or (role, lacking) == (Role.CYCLE_LENGTH, Role.TIME)
-            and draft.has(Role.MARK)
+        is_lacking = role == (
+            Role.CYCLE_LENGTH if lacking == Role.TIME and draft.is_by_cycle else lacking
         )
         if is_lacking or name in grid.said:
             unit = {Role.TEMPERATURE: "°C", Role.CYCLE_LENGTH: "h", Role.VOLTAGE: "kV"}.get(role)

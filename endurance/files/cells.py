@@ -19,7 +19,7 @@ AMBIGUOUS_NUMBER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 QUANTITY = re.compile(r"([+−-]?[\d.,](?:[\d.,'’\s]*\d)?(?:[eE][+-]?\d+)?)\.?\s*(\D*)")
 SURVIVED = re.compile(r"(?:[>＞]=?|[≥≧])\s*(.+)|(.+?)\s*\+")
 CLOCK_DURATION = re.compile(r"(\d{1,7}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))?", re.ASCII)
-BLANKS = frozenset({"", "-", "–", "—", "/"})
+BLANKS = frozenset({"", "-", "–", "—", "/", "NA", "N/A", "n/a", "NaN", "nan"})
 
 _PLAIN = re.compile(r"\d{1,9}(\.\d\d?|\.\d{4,20})?", re.ASCII)
 _ISO_DURATION = re.compile(r"P(?:(\d{1,6})D)?T(\d{1,7})H(\d\d?)M(\d\d?(?:\.\d{1,9})?)S")
@@ -160,7 +160,7 @@ class Row:
         return int(value)
 
     def fate(self, role: str) -> tuple[Cell | None, bool]:
-        """Return a time or cycle without a survivor's sign, if it has one, and whether it failed."""
+        """Return a time or cycle without its survivor's sign, if any, and whether it failed."""
         survived = SURVIVED.fullmatch(self.text(role))
         cell = (survived[1] or survived[2]) if survived else None
         lasted = bool(survived) or role == Role.CENSORED_TIME

@@ -15,7 +15,7 @@ from endurance.lives import AgedSet, Life
 from endurance.wording import celsius
 
 _COUNT = limits.Limit("A count", 0, 10_000)
-_ENDLESS = {*BLANKS, "inf", "∞", "*", "na", "n/a"}
+_ENDLESS = {*map(str.lower, BLANKS), "inf", "∞", "*"}
 _Key = TypeVar("_Key")
 
 
@@ -142,7 +142,7 @@ def _set(key: _SetKey, lives: list[Life]) -> AgedSet:
     unlisted = (key.size or len(lives)) - len(lives)
     if unlisted < 0:
         raise DataError(
-            f"{celsius(key.temperature_c)} lists {len(lives)} specimens, but its set has {key.size}."
+            f"{celsius(key.temperature_c)} lists {len(lives)} specimens, in a set of {key.size}."
         )
     # Specimens that are not listed have lasted at least as long as any that is.
     survivor = Life(hours=max(life.hours for life in lives), failed=False)

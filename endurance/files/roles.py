@@ -96,7 +96,7 @@ TIMES = (Role.TIME, Role.CENSORED_TIME, Role.LOWER_TIME, Role.UPPER_TIME)
 FAILURE_COUNTS = (Role.FAILED, Role.TOTAL_FAILED, Role.FAILED_POSITIONS, Role.REMAINING)
 
 UNITS: dict[str, tuple[str, ...]] = {
-    Role.TEMPERATURE: units.TEMPERATURE,
+    Role.TEMPERATURE: (*units.TEMPERATURE, *units.TENTHS),
     "test_temperature_c": units.TEMPERATURE,
     **dict.fromkeys([*TIMES, Role.CYCLE_LENGTH, Role.STEP, Role.ELAPSED], units.TIME),
     Role.TIME: (*units.TIME, *units.LOG_TIME),

@@ -63,7 +63,7 @@ class Sheet:
         return replace(self, lines=lines.__iter__, formats=())
 
     def place(self, place: str) -> str:
-        """Return a place such as "row 3" as the start of a message, with the sheet if it has one."""
+        """Return a place such as "row 3" as the start of a message, with any sheet's name."""
         return f"Sheet “{self.name}”, {place}" if self.name else capitalised(place)
 
     def note(self, text: str) -> str:

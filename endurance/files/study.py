@@ -1,4 +1,4 @@
-"""Reading a study from its sheets and their layout, each block by the reader that its roles name."""
+"""Reading a study from its sheets and their layout, each block by the reader for its roles."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -13,11 +13,6 @@ from endurance.files.sheets import Sheet
 from endurance.files.table import Table, read_all
 
 Reader = Callable[[Table], DataFile]
-
-TWO_STRESSES = (
-    "The file has two varying stresses, {} and {}. A study can vary only one, so give each level "
-    "of the other a file of its own."
-)
 
 
 def reader_for(parts: Sequence[Part]) -> Reader:
@@ -62,6 +57,16 @@ def missing_role(parts: Sequence[Part]) -> Role | None:
     return next((role for role, found in (stress | needs[reader]).items() if not found), None)
 
 
+def two_stresses(parts: Sequence[Part]) -> DataError:
+    """Return the refusal of a block in which a second stress varies."""
+    main = "voltage" if any(each.role == Role.VOLTAGE for each in parts) else "temperature"
+    second = next(each.name for each in parts if each.role == Role.STRESS)
+    return DataError(
+        f"The file has two varying stresses, {main} and “{second[:40]}”. A study can vary only "
+        "one, so give each level of the other a file of its own."
+    )
+
+
 def read_blocks(sheets: Sequence[Sheet], blocks: Sequence[Block]) -> list[DataFile]:
     """Read each block as a study of its own, or raise the problems of all of them together."""
     by_name = {each.name: each for each in sheets}
@@ -91,8 +96,7 @@ def _read_table(table: Table) -> DataFile:
         raise DataError(table.sheet.note(f"The layout lacks a role: {label_of(role).lower()}."))
     first = table.first_row
     if table.has(Role.STRESS) and len({row.text(Role.STRESS) for row in table.rows()}) > 1:
-        main = "voltage" if table.has(Role.VOLTAGE) else "temperature"
-        raise DataError(TWO_STRESSES.format(main, f"“{first.cells[Role.STRESS][0].name[:40]}”"))
+        raise two_stresses(parts)
     data = reader_for(parts)(table)
     # An exported study repeats its settings in each row.
     settings = {name: text for name in SETTINGS if (text := first.text(name).lstrip("'"))}

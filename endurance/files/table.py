@@ -6,11 +6,12 @@ from functools import cached_property
 from typing import TypeVar
 
 from endurance.errors import DataError, Problem
-from endurance.files.cells import BLANKS, QUANTITY, CellsByRole, Row
+from endurance.files import units
+from endurance.files.cells import BLANKS, CLOCK_DURATION, QUANTITY, CellsByRole, Row
 from endurance.files.layout import Block, Column, LabelledRow, Part, Title, column_name, row_name
 from endurance.files.quantities import quantity_of
 from endurance.files.roles import FAILURE_COUNTS, ROW_ONLY, TIMES, UNITS, Role
-from endurance.files.sheets import Cell, Line, Sheet, cell_at, text_of, transposed
+from endurance.files.sheets import Cell, Line, Sheet, cell_at, transposed
 
 MAX_PROBLEMS = 20
 _RESULTS = {*TIMES, *FAILURE_COUNTS, Role.CYCLE, Role.VALUE, Role.MARK}
@@ -185,9 +186,10 @@ def _number_in(cell: Cell, role: str) -> Cell:
     if role not in {*UNITS, Role.CYCLE, Role.SPECIMENS} or isinstance(cell, float):
         return cell
     known = UNITS.get(role, ())
-    if role != Role.TEMPERATURE and known and QUANTITY.fullmatch(cell):
+    is_quantity = (written := QUANTITY.fullmatch(cell)) and units.unit_alone(written[2], known)
+    if role != Role.TEMPERATURE and known and (is_quantity or (written and not written[2])):
         return cell
-    if ":" in cell[1:] and cell[0].isdigit() or not (found := quantity_of(text_of(cell), known)):
+    if CLOCK_DURATION.fullmatch(cell) or not (found := quantity_of(cell, known)):
         return cell
     certain = found.has_degree_sign if role == Role.TEMPERATURE else found.unit in known
     return f"{found.digits} {found.unit}" if certain else found.digits

@@ -12,6 +12,7 @@ TEMPERATURE = ("°C", "°F", "K")
 TIME = ("h", "min", "s", "d", "weeks", "ms", "kh", "months", "years")
 LOG_TIME = ("log10 h", "ln h")
 DATE_PARTS = ("years", "months", "d", "h", "min", "s")
+TENTHS = ("0.1 °C", "0.1 °F")
 VOLTAGE = ("kV", "V", "kV/mm", "V/mm")
 FREQUENCY = ("Hz", "kHz")
 ALL = (*TEMPERATURE, *TIME, *VOLTAGE, *FREQUENCY)
@@ -83,6 +84,8 @@ def converted(value: float, unit: str | None) -> float:
 
     A year is 365.25 days, and a month a twelfth of that. A value without a unit is left as it is.
     """
+    if unit in TENTHS:
+        return converted(round(value / 10, 6), unit.removeprefix("0.1 "))
     if unit == "°F":
         return round((value - 32) / 1.8, 6)
     if unit == "K":

@@ -2,6 +2,7 @@
 
 import io
 import json
+import math
 import subprocess
 import sys
 from typing import Any
@@ -42,7 +43,7 @@ def _parsed(content: bytes) -> bytes:
         "unpacked": sheets.MAX_UNPACKED_BYTES,
         "cells": sheets.MAX_CELLS,
         "memory": MAX_MEMORY_BYTES,
-        "seconds": round(MAX_SECONDS),
+        "seconds": math.ceil(MAX_SECONDS),
     }
     command = [sys.executable, "-P", workbook_process.__file__, json.dumps(limits)]
     try:

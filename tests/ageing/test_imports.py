@@ -90,7 +90,7 @@ def test_pasted_cells_are_questioned_previewed_and_kept(lab, browse):
     assert "does 1 or yes mean failed" in asked
     assert "Keep it as a study" not in asked
     answered = f"{preview}?status_one=failed&column_B=time:d"
-    assert "<b>time, d</b>" in engineer.get(answered).text
+    assert '<option value="time:d" selected>Time, d</option>' in engineer.get(answered).text
     assert not Study.objects.exists()
     values = {"title": "Old", "wire_batch": lab.batch().pk}
     assert engineer.post(answered, values).url == engineer.post(answered, values).url

@@ -50,8 +50,8 @@ def test_readings_by_api_and_by_file_can_be_repeated(lab, api):
 def test_a_file_with_a_faulty_row_stores_nothing(lab, api, monkeypatch):
     monkeypatch.setattr(importing, "BATCH", 1)
     oven = lab.oven()
-    refused = upload(api, oven, LOG + "2025-06-02 10:02,hot\n")
-    assert (refused["state"], refused["problem"][:15]) == ("refused", "Row 4, column B")
+    refused = upload(api, oven, LOG + "2025-06-31 10:02,220\n")
+    assert (refused["state"], refused["problem"][:15]) == ("refused", "Row 4, column A")
     assert not oven.readings.exists()
 
 

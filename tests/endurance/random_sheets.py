@@ -139,14 +139,14 @@ def known_study(rng):
 
 
 def known_ti(sets):
-    """By the medians and a least-squares line."""
-    x = [1 / (each.temperature_c + 273.15) for each in sets]
+    """By the medians and a least-squares line, with the standard's 273 K for 0 °C."""
+    x = [1 / (each.temperature_c + 273) for each in sets]
     medians = [
         sorted(each.failed_in, key=lambda n: n or 99)[len(each.failed_in) // 2] for each in sets
     ]
     y = [math.log10(each.life_h(median)) for each, median in zip(sets, medians, strict=True)]
     slope, intercept = statistics.linear_regression(x, y)
-    return slope / (math.log10(20_000) - intercept) - 273.15
+    return slope / (math.log10(20_000) - intercept) - 273
 
 
 class Writer:

@@ -74,7 +74,7 @@ def test_no_cause_names_a_flag(content, options):
     assert "--" in str(error)
     assert "--" not in cause
     assert cause[0].isupper()
-    assert cause.endswith(".")
+    assert cause.endswith((".", "?"))
 
 
 def test_a_slope_in_the_wrong_logarithm_has_a_code():

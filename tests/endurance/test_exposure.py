@@ -37,6 +37,24 @@ def test_a_gap_is_reported_and_not_filled_in():
     assert (found.gap_h, found.excursion_h) == pytest.approx((1, 10 / 60))
 
 
+def test_a_logger_that_changes_its_interval_leaves_no_gap():
+    """Six hours at one minute, then 90 at half an hour, of which the last 23 age twice as fast."""
+    doubling_k = math.log(2) / (1 / 473.15 - 1 / 483.15)
+    times_s = np.array([*range(0, 21_600, 60), *range(21_600, 345_600, 1800)], float)
+    values_c = np.where(times_s >= 345_600 - 23 * 3600, 210, 200)
+    found = summarise(times_s, values_c, [(0, 345_600)], 200)
+    assert found.gap_h == 0
+    assert equivalent_h(96, found.hours_at, 200, doubling_k) == pytest.approx(96 + 23)
+
+
+@pytest.mark.parametrize("interval_min", [1, 30])
+def test_a_gap_is_still_found_on_either_side_of_such_a_change(interval_min):
+    fast, slow = [200] * 120, [200, *[None] * 29] * 12
+    hole = [None] * 120
+    values = fast + hole + fast + slow if interval_min == 1 else fast + slow + hole + slow
+    assert minutes(values).gap_h == pytest.approx(2 + interval_min / 60)
+
+
 def test_an_interruption_is_neither_a_gap_nor_an_excursion():
     assert minutes([200] * 30 + [25] * 60 + [200] * 30, [(0, 1800), (5400, 7200)]).events == []
 

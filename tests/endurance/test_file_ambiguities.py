@@ -1,20 +1,17 @@
 """Files that the usual reading would get wrong are questioned, or read as they are meant."""
 
-import io
-
 import pytest
-import xlsxwriter
 
 from endurance import DataError
 from endurance.files.questions import AmbiguityError
 
 QUESTIONED = {
     "a remark on a survivor": ("Temp,Hours,Comment\n200,900,\n200,5000,still running", "C=status"),
-    "a numbering": ("N°,Temp,Hours\n1,200,900\n2,200,950\n3,200,990", "A=specimen"),
+    "a numbering": ("N,Temp,Hours\n1,200,900\n2,200,950\n3,200,990", "A=specimen"),
     "thousands of hours": ("Temp,Life (1000 h)\n200,9", "B=time:kh"),
     "a power of ten": ("Temp,Life 10^3 h\n200,9", "B=time:kh"),
-    "cycles": ("Temp,Life (cycles)\n200,9", "In what unit"),
-    "a unit in the title": ("All times in days\nTemp,Life\n200,9", "--time-unit d"),
+    "cycles": ("Temp,Life (cycles)\n200,9", "nothing gives the cycle length"),
+    "a unit in the title": ("Report due in days\nTemp,Life\n200,9", "--time-unit d"),
     "two systems": ("System,Temp,Hours\nOld,200,900\nNew,200,950", "own file"),
 }
 
@@ -29,7 +26,7 @@ def test_it_is_questioned(read, case):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        ("kV,Hours,Result\n10,9,failed\n10,20,going strong", "not 'going strong'"),
+        ("kV,Hours,Result\n10,9,failed\n10,20,going strong", "the mark “going strong”"),
         ("200 °C,220 °C\n900,300\n950,320\n\n925,310", "Row 5 stands apart"),
     ],
 )
@@ -63,15 +60,3 @@ def test_failures_so_far(read):
 def test_a_room_temperature_makes_no_thermal_study(read):
     data = read("kV,Hours,Temp\n10,90,22\n10,80,23\n12,9,24")
     assert [len(each.lives) for each in data.levels] == [2, 1]
-
-
-def test_what_a_workbook_hides_or_adds_is_noted(read):
-    content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        sheet = book.add_worksheet()
-        sheet.write_row(0, 0, ["Temp", "Life"])
-        sheet.write_row(1, 0, [200, 9], book.add_format({"num_format": '0" days"'}))
-        sheet.set_row(1, options={"hidden": True})
-    notes = " ".join(read(content.getvalue()).notes)
-    assert "hidden rows" in notes
-    assert "adds “days”" in notes

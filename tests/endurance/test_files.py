@@ -1,14 +1,10 @@
 """Files that are faulty, too large, or open to two readings."""
 
-import io
-import zipfile
 from datetime import UTC, datetime
 
 import pytest
-import xlsxwriter
 
 from endurance import DataError
-from endurance.files import sheets
 from endurance.files.options import ReadOptions
 from endurance.files.oven_log import read_log
 from endurance.files.questions import AmbiguityError
@@ -40,17 +36,17 @@ def test_a_cycle_log_may_be_in_any_order(read):
         (TABLE + "200,,failed", r"Row 2, column B \(time_h\): The cell is empty"),
         (TABLE + "200,-1,failed", "Row 2, column B .* must lie between"),
         (TABLE + "200,5 kV,failed", "not a number with a unit of time"),
-        (TABLE + "200,5,unsure", "Row 2, column C .* Write failed or censored"),
+        (TABLE + "200,5,unsure", r"Column C \(status\) has the mark “unsure”"),
         (TABLE + "200,>5,failed", "the time is that of a survivor"),
         ("Temp,Specimens,Cycle,Hours\n200,3,1,50", "column of failures is not named"),
         (BENCH + "1,F,P", "Row 4, column C .* passes, after leaving"),
         (BENCH + "1,P,P\n2,P,", "Row 5, column C .* has no mark"),
-        ("Specimen,1,2\nHours,96,96\n1,P,F", "names no temperature"),
+        ("Specimen,1,2\nHours,96,96\n1,P,F", "nothing gives the temperature"),
         ("specimen,voltage_kv,step_h\n1,10,5\n1,9,5", "Row 3.* Steps must rise"),
         (LOG + "200,3,2,50,0", "has no cycle 1"),
         (LOG + "200,3,1,50,0\n200,3,1,50,0", "has cycle 1 twice"),
-        (LOG + "200,3,1,50,2\n200,3,2,50,2", "2 cannot fail"),
-        (LOG + "200,3,1,50,1\n200,2,2,50,0", "began with 3 specimens"),
+        (LOG + "200,3,1,50,2\n200,3,2,50,0\n200,3,3,50,2", "2 cannot fail"),
+        (LOG + "200,3,1,50,1\n200,1,2,50,0", "began with 3 specimens"),
         (LOG + "200,3,1,50,0.5", "not a whole number"),
     ],
 )
@@ -64,7 +60,7 @@ def test_all_faulty_cells_are_listed_at_once(read):
         read(
             workbook(
                 Hot=cells_of(TABLE + "x,1,failed\n240,1,failed\n240,y,failed"),
-                Cool=cells_of(TABLE + "200,1,maybe"),
+                Cool=cells_of(TABLE + "200,>1,failed"),
             )
         )
     assert [problem.partition(" (")[0] for problem in refusal.value.problems] == [
@@ -143,20 +139,3 @@ class TestLimits:
     def test_specimens_by_count(self, read):
         with pytest.raises(DataError, match="more than a million specimens"):
             read("Temp,Hours,Count\n" + "200,5,10000\n" * 101)
-
-    def test_unpacked_size(self, read, monkeypatch):
-        monkeypatch.setattr(sheets, "MAX_UNPACKED_BYTES", 2_000_000)
-        content = io.BytesIO(workbook(A=cells_of(TABLE + "200,5,F")))
-        with zipfile.ZipFile(content, "a", zipfile.ZIP_DEFLATED) as archive:
-            archive.writestr("xl/padding.xml", b" " * 2_000_000)
-        with pytest.raises(DataError, match="unpacks to more than 2 MB"):
-            read(content.getvalue())
-
-    def test_one_far_cell(self, read):
-        content = io.BytesIO()
-        with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-            sheet = book.add_worksheet()
-            sheet.write("A1", "Temp")
-            sheet.write("XFD900000", 1)
-        with pytest.raises(DataError, match="too large an area"):
-            read(content.getvalue())

@@ -45,6 +45,7 @@ PAGES = {
         /sets/{set}/past-cycles/ /specimens/{specimen}/move-failure/ /sets/{set}/damage/
         /ovens/{oven}/load/ /ovens/{oven}/unload/ /ovens/{oven}/move/ /taps/undo/?stay={stay}
         /stays/{stay}/ /ovens/{oven}/interrupt/ /interruptions/{interruption}/ /ovens/{oven}/upload/
+        /ovens/{oven}/upload/{upload}/
         /studies/{study}/screen/ /studies/{study}/allocate/ /screenings/{screening}/
         /sets/{measured_set}/record/ /studies/{measured}/unaged-values/
         /measurements/{measurement}/correct/ /measurements/{measurement}/strike-out/
@@ -146,7 +147,7 @@ API_WRITES = {
         post:ovens/{oven}/load/ post:ovens/{oven}/unload/ post:ovens/{oven}/move/
         post:sets/{set}/cycles/log/ post:specimens/{specimen}/move-failure/ post:damage-reports/
         post:interruptions/ patch:interruptions/{interruption}/
-        post:ovens/{oven}/readings/ post:oven-logs/
+        post:ovens/{oven}/readings/ post:oven-logs/ post:oven-logs/preview/
         post:screenings/ patch:screenings/{screening}/ post:studies/{study}/allocation/
         post:sets/{measured_set}/measurements/ patch:measurements/{measurement}/
         post:measurements/{measurement}/strike-out/ post:studies/{measured}/unaged-values/

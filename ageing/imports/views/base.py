@@ -70,7 +70,7 @@ class FilePreviewView(RecordFormView[Upload]):
 
     @cached_property
     def same_headers(self) -> Any:
-        """The latest file that was stored with these headers, unless the user declines its layout."""
+        """The latest file that was stored with these headers, unless the user starts afresh."""
         if "afresh" in self.request.GET:
             return None
         keys = possible_header_keys(self.unaided_attempt())

@@ -103,7 +103,7 @@ class LogPreviewView(FilePreviewView):
         return self.look.log
 
     @cached_property
-    def error(self) -> DataError | None:  # type: ignore[override]
+    def error(self) -> DataError | None:
         if self.look.error:
             return self.look.error
         try:
@@ -185,7 +185,7 @@ class LogPreviewView(FilePreviewView):
             Choice.of(
                 f"The readings are in {unit}", "column", f"{column.letter}=temperature:{unit}"
             )
-            for unit in ("°F", "K")
+            for unit in ("°F", "K", "0.1 °C")
             if column.unit == "°C" and abs(units.converted(logged_c, unit) - set_c) <= FAR_K
         )
         choices.append(Choice.of("The readings are right", f"far_{oven.pk}", f"{logged_c:.0f}"))

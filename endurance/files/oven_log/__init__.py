@@ -165,11 +165,10 @@ def _no_log(drafts: Sequence[LogDraft]) -> DataError:
         if draft.numbers(x)
     ]
     names = ", ".join(each.name for each in draft.columns)
-    lacking = (
-        "Which holds the temperature?" if has_times else "Does one count the time since the start?"
-    )
+    lacking = "holds the temperature" if has_times else "counts the time since the start"
+    cause = f"The columns are {names[:200]!r}. An oven's log needs a time and a temperature."
     draft.ask(
-        f"The columns are {names[:200]!r}. An oven's log needs a time and a temperature. {lacking if free else ''}".strip(),
+        f"{cause} Which {lacking}?" if free else cause,
         *(draft.choice([x], role, capitalised(draft.label(x))) for x in free[:8]),
     )
     return draft.problems[-1]

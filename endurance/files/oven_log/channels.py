@@ -194,7 +194,8 @@ def evident_channel(channels: Sequence[Channel], oven: str = "") -> Channel:
     question = "Which channel is the oven's?"
     if not likely:
         question = f"The log seems to hold no measured temperature of an oven. {question}"
-    raise AmbiguityError(question, *(Choice.of(x.label, "channel", x.key) for x in channels))
+    offered = [each for each in channels if each.is_connected] or channels
+    raise AmbiguityError(question, *(Choice.of(x.label, "channel", x.key) for x in offered))
 
 
 def _preference(channel: Channel) -> tuple[bool, bool]:

@@ -13,7 +13,7 @@ from endurance.files.timestamps import as_datetime, numeric_timestamp, parse_clo
 
 
 class LogClock:
-    """Reads the rows' times in the order of the file, which tells apart an hour that comes twice."""
+    """The rows' times, read in the file's order, which tells apart an hour that comes twice."""
 
     def __init__(self, block: Block, zone: tzinfo) -> None:
         self.block = block

@@ -78,9 +78,12 @@ def _first_reading(lines: Sequence[Line]) -> int:
         is_header = set(shapes[n]) <= {"a", " "} and shapes[n].count("a") >= len(usual) - 1 > 0
         if is_header and shapes[n].count("a") > 1 and texts_of(lines[n]) not in earlier:
             start = next(each for each in alike if each > n)
-    # An event or an open thermocouple may come before the first reading.
-    while start and shapes[start - 1].startswith(beginning):
-        start -= 1
+    # An event, an open thermocouple or a longer row may come before the first usual one.
+    for n in range(start - 1, -1, -1):
+        if shapes[n].startswith(beginning):
+            start = n
+        elif len(shapes[n]) > 1 or not (n and len(shapes[n - 1]) >= len(usual)):
+            break
     return start
 
 

@@ -55,6 +55,14 @@ def doubt_temperatures(draft: LogDraft) -> None:
             "so, save the file with semicolons.",
             draft.choice(beyond, Role.IGNORE, "No, leave those cells out"),
         )
+    scaled = [x for x in columns if _may_be_tenths(draft, x)]
+    if scaled and not any(channel_of(draft, x).usual_c < WARMEST_ROOM_C for x in columns):
+        unit = scaled[0].unit
+        draft.ask(
+            f"{draft.label(scaled[0])} has only whole numbers, of over 1000. In what unit is it?",
+            draft.choice(columns, f"temperature:0.1 {unit}", f"Tenths of a degree {unit}"),
+            draft.choice(columns, f"temperature:{unit}", f"Whole {unit}"),
+        )
     if len(channels := channels_of(draft)) == 1 and columns:
         jumps = [abs(b - a) > _JUMP_K for a, b in pairwise(channels[0].first_c)]
         if len(jumps) > 9 and statistics.fmean(jumps) > 0.45:
@@ -68,6 +76,12 @@ def doubt_temperatures(draft: LogDraft) -> None:
                 ),
                 draft.choice(columns, Role.TEMPERATURE, "No, they are one sensor's"),
             )
+
+
+def _may_be_tenths(draft: LogDraft, column: Column) -> bool:
+    numbers = draft.numbers(column)
+    is_hot = channel_of(draft, column).usual_c > 1000 and len(set(numbers)) > 1
+    return is_hot and column.unit != "K" and all(map(float.is_integer, numbers))
 
 
 def _is_named(draft: LogDraft, column: Column) -> bool:
@@ -102,7 +116,8 @@ def _could_be_temperature(draft: LogDraft, column: Column) -> bool:
     numbers = draft.numbers(column)
     if _own_unit(draft, column):
         is_rate = re.search(r"[CF] ?/ ?(s|min|h)", column.name)
-        return bool(numbers) and not ("other_quantity" in concepts or is_rate)
+        is_percent = "%" in "".join(cells[:5])
+        return bool(numbers) and not ("other_quantity" in concepts or is_percent or is_rate)
     is_count = (len(cells) > 2 and is_numbering(cells)) or (
         concepts & {"number", "time", "date", "count"} and not concepts & _SENSORS
     )

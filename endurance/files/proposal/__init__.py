@@ -9,7 +9,10 @@ from endurance.files.proposal import (
     blocks,
     columns,
     cycles,
+    dates,
     decimals,
+    duplicates,
+    failures,
     leftovers,
     marks,
     measures,
@@ -32,18 +35,19 @@ _FINDING = (
     classify_rows,
     settle_spread,
     columns.settle_columns,
+    failures.settle_failures,
     titles.read_titles,
     choose_stress,
     titles.settle_titles,
-    columns.resolve_duplicates,
+    duplicates.resolve_duplicates,
     marks.settle_marks,
-    columns.drop_needless,
+    failures.drop_needless,
 )
 _CHECKING = (
     cycles.settle_cycles,
     merged.find_merged_cells,
     measures.settle_units,
-    cycles.settle_dates,
+    dates.settle_dates,
 )
 
 

@@ -4,16 +4,15 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from endurance.errors import DataError, Problem
-from endurance.files import vocabulary
 from endurance.files.contents import DataFile
 from endurance.files.layout import Block, LabelledRow, row_name
-from endurance.files.proposal.cycles import is_by_cycle
 from endurance.files.proposal.draft import Draft
+from endurance.files.proposal.duplicates import is_summary
 from endurance.files.proposal.headers import signature
 from endurance.files.proposal.leftovers import rows_like
 from endurance.files.proposal.shapes import is_numbering
 from endurance.files.proposal.titles import size_of
-from endurance.files.proposal.unknown import has_small_integers, lists_lives, roles_that_fit
+from endurance.files.proposal.unknown import has_small_integers, roles_that_fit
 from endurance.files.questions import AmbiguityError, Choice
 from endurance.files.roles import FAILURE_COUNTS, TIMES, Role, label_of
 from endurance.files.study import missing_role
@@ -47,9 +46,7 @@ def choose_blocks(drafts: Sequence[Draft]) -> None:
 
 def _is_summary(draft: Draft) -> bool:
     times = draft.with_role(*TIMES)
-    return bool(times) and all(
-        "summary" in vocabulary.concepts(x.name) and x.unit != "min" for x in times
-    )
+    return bool(times) and all(map(is_summary, times))
 
 
 def _leave_out(draft: Draft, results: Sequence[Draft]) -> None:
@@ -100,11 +97,11 @@ def _in_columns(draft: Draft, role: Role) -> Iterator[Choice]:
     """Yield the ways in which a column could give a missing role."""
     free = [each for each in draft.open_columns(None, Role.IGNORE) if draft.is_numeric(each)]
     for column in free[:8]:
-        is_constant = all(len(set(x) - {""}) < 2 for x in draft.by_set(draft.texts(column)))
+        is_constant = draft.is_constant_in_sets(column)
         roles = [Role.COUNT if role is Role.SPECIMENS else role]
         if role is Role.TEMPERATURE and column.unit is None and not draft.has(Role.CYCLE):
             roles.append(Role.VOLTAGE)
-        elif role is Role.TIME and lists_lives(draft) and not draft.has(Role.CYCLE):
+        elif role is Role.TIME and draft.lists_lives and not draft.has(Role.CYCLE):
             is_cycle = has_small_integers(draft, column) and not is_constant
             roles += [Role.CYCLE] * is_cycle
         if role is not Role.TIME or not is_numbering(draft.texts(column)) or len(free) == 1:
@@ -125,7 +122,7 @@ def _in_columns(draft: Draft, role: Role) -> Iterator[Choice]:
 
 def _beside_columns(draft: Draft, role: Role) -> Iterator[Choice]:
     """Yield the ways in which a title or a labelled row could give a missing role."""
-    if role is Role.TIME and not is_by_cycle(draft):
+    if role is Role.TIME and not draft.is_by_cycle:
         return
     in_title = Role.CYCLE_LENGTH if role is Role.TIME else role
     titles = [x for x in draft.titles if x.role in {None, Role.IGNORE} and x.name and size_of(x)]

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from operator import itemgetter
 from typing import Any, TypeVar
 
 from endurance.errors import DataError
@@ -21,8 +23,9 @@ from endurance.files.proposal.headers import read_header
 from endurance.files.proposal.segments import Segment
 from endurance.files.proposal.shapes import filled, is_wordy, rough_number
 from endurance.files.proposal.statements import Stated, Statements
+from endurance.files.quantities import quantities_in
 from endurance.files.questions import AmbiguityError, Choice
-from endurance.files.roles import UNITS, Role, label_of
+from endurance.files.roles import FAILURE_COUNTS, UNITS, Role, label_of
 from endurance.files.sheets import MAX_COLUMNS, Line, cell_at, column_letter, text_of
 from endurance.files.table import column_groups
 from endurance.wording import capitalised
@@ -120,6 +123,16 @@ class Draft:
         return self.has("kind", Role.SET) or self.has("kind", "estimator")
 
     @property
+    def is_by_cycle(self) -> bool:
+        """Whether each record is one cycle, of a set or of a specimen."""
+        return self.has(Role.MARK) or (self.has_any(*FAILURE_COUNTS) and not self.has(Role.VALUE))
+
+    @property
+    def lists_lives(self) -> bool:
+        """Whether each record is the life of a specimen, or of several."""
+        return not (self.has_any(Role.VALUE, Role.STEP) or self.is_by_cycle)
+
+    @property
     def is_grouped(self) -> bool:
         """Whether a row holds several records."""
         return bool(column_groups(self.columns))
@@ -128,6 +141,10 @@ class Draft:
         """Return whether the block has every one of these roles."""
         return set(roles) <= {each.role for each in self.parts}
 
+    def has_any(self, *roles: str) -> bool:
+        """Return whether the block has at least one of these roles."""
+        return any(each.role in roles for each in self.parts)
+
     def with_role(self, *roles: str | None) -> list[Column]:
         """Return the columns that have one of these roles."""
         return [each for each in self.columns if each.role in roles]
@@ -135,6 +152,10 @@ class Draft:
     def open_columns(self, *roles: str | None) -> list[Column]:
         """Return the columns with one of these roles that the user has not settled."""
         return [each for each in self.with_role(*roles) if not each.stated]
+
+    def single_columns(self, *roles: str | None) -> list[Column]:
+        """Return the open columns with one of these roles that are not among the spread ones."""
+        return [each for each in self.open_columns(*roles) if each.index not in self.spread]
 
     def change(self, part: Part, **values: Any) -> None:
         """Change a column, a row or a title. A new role keeps the unit only if that suits it."""
@@ -184,6 +205,12 @@ class Draft:
         """Return the numbers in some columns, without their empty cells and words."""
         return [x for column in columns for x in self.numbers(column) if x is not None]
 
+    def sizes(self, part: Part) -> list[float]:
+        """Return the first number in each of a part's cells, whatever words stand around it."""
+        if isinstance(part, Column):
+            return self.present_numbers(part)
+        return [x.size for text in self.texts(part) for x in quantities_in(text)[:1]]
+
     def is_numeric(self, column: Column) -> bool:
         """Return whether most of a column's filled cells are numbers."""
         cells = len(self.data) - self.texts(column).count("")
@@ -202,6 +229,27 @@ class Draft:
             )
             found[key].append(value)
         return list(found.values())
+
+    def is_constant_in_sets(self, column: Column) -> bool:
+        """Return whether a column has one value for each set."""
+        return all(len(set(each) - {""}) < 2 for each in self.by_set(self.texts(column)))
+
+    def is_unique_in_sets(self, column: Column) -> bool:
+        """Return whether a column has a different whole number in each row of each set."""
+        sets = self.by_set(self.texts(column))
+        is_whole = all(map(str.isdecimal, self.distinct(column))) and "" not in self.texts(column)
+        return is_whole and all(len(set(x)) == len(x) for x in sets) and len(sets) < len(self.data)
+
+    def in_cycle_order(self, column: Column) -> list[list[float]]:
+        """Return a column's numbers for each set, in the order of the cycles, with 0 for none."""
+        cycles = self.with_role(Role.CYCLE)
+        order = [each or 0 for each in self.numbers(cycles[0])] if cycles else [1] * len(self.data)
+        sets = self.by_set(list(zip(order, self.numbers(column), strict=True)))
+        return [[x or 0 for n, x in sorted(each, key=itemgetter(0)) if n] for each in sets]
+
+    def never_falls(self, column: Column) -> bool:
+        """Return whether a column's numbers could be running totals within each set."""
+        return all(a <= b for each in self.in_cycle_order(column) for a, b in pairwise(each))
 
     def label(self, part: Part) -> str:
         """Return a part as a message names it, such as "column B (Hours)"."""
@@ -239,11 +287,10 @@ class Draft:
         sheet = f"{self.sheet.name}!" if len({each.sheet.name for each in drafts}) > 1 else ""
         if isinstance(part, Column):
             there = [x for each in drafts for x in each.columns if x.index == part.index]
-            twins = [x for each in drafts for x in each.columns if x.name == part.name]
             if {x.name for x in there} == {part.name} and len(there) == len(drafts):
                 return part.letter
             is_word = len(part.name) > 3 or (part.name and not part.name[0].isascii())
-            if (is_word or part.name.isdecimal()) and self.names.count(part.name) == 1 and twins:
+            if (is_word or part.name.isdecimal()) and self.names.count(part.name) == 1:
                 return part.name
             return f"{sheet}{part.letter}{self.header_row}"
         if isinstance(part, LabelledRow) and not is_wordy(part.name):

@@ -142,7 +142,8 @@ def _level(name: str) -> Level | None:
     is_named = unit or "temperature" in vocabulary.concepts(rest)
     if found.size < 20 or not (is_named or vocabulary.words(found.before) in ([], ["t"])):
         return None
-    if found.unit and found.unit not in (*units.TEMPERATURE, "s") and not unit:
+    other_unit = found.unit or units.unit_in_brackets(rest)
+    if other_unit not in (None, "s", *units.TEMPERATURE) and not is_named:
         return None
     suffix = found.after.strip(" _.").lower()
     return Level(Role.TEMPERATURE, found.size, unit, suffix)
@@ -170,5 +171,5 @@ def is_row_of_units(names: Sequence[str]) -> bool:
 
 
 def signature(names: Sequence[str]) -> tuple[str, ...]:
-    """Return what two headers share if they are of one layout, whatever levels or cycles they have."""
+    """Return what the headers of one layout share, whatever levels or cycles they have."""
     return tuple(dict.fromkeys(without_digits(name) for name in names if name))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import cast
 
 from endurance.files import vocabulary
@@ -13,6 +14,10 @@ from endurance.files.proposal.statements import EMPTY_MARK
 from endurance.files.questions import Choice
 from endurance.files.roles import Role
 
+Meanings = dict[str, str | None]
+"""What each mark means, or None if that is not known."""
+
+_NAMED_FATES = {"failed": "failed", "censored": "passed", "remaining": "passed"}
 _LABELS = {
     "failed": "Failed",
     "passed": "Not failed",
@@ -28,6 +33,7 @@ _INITIALS = (
     *({x: "yes", "f": "no"} for x in "tvw"),
     {"o": "yes", "n": "no"},
 )
+_BLANK_KEYS = frozenset({*BLANKS, *map(vocabulary.mark_key, BLANKS)})
 _MAX_MARKS = 12
 
 
@@ -93,7 +99,7 @@ def _find_marks_by_cycle(draft: Draft) -> None:
 def _fates(draft: Draft, columns: Sequence[Column]) -> dict[str, Meaning]:
     column = columns[0]
     keys = _keys(draft, columns)
-    written = [key for key in keys if key not in BLANKS]
+    written = [key for key in keys if key not in _BLANK_KEYS]
     meanings = {key: _meaning(draft, key) for key in written}
     for pair in _INITIALS:
         if set(written) == pair.keys():
@@ -103,16 +109,14 @@ def _fates(draft: Draft, columns: Sequence[Column]) -> dict[str, Meaning]:
     elif len(written) < len(keys) or set(written) <= _CROSSES:
         meanings |= _blanks_in_status(draft, column, meanings)
     if {"yes", "no"} & set(meanings.values()):
-        yes = _meaning_of_yes(draft, column)
+        yes = _meaning_of_yes(draft, column, meanings)
         no = "passed" if yes == "failed" else "failed"
         meanings = {key: {"yes": yes, "no": no}.get(x or "", x) for key, x in meanings.items()}
     _doubt_marks(draft, column, keys, meanings)
     return {key: cast(Meaning, x) for key, x in meanings.items() if x}
 
 
-def _blanks_on_bench(
-    draft: Draft, columns: Sequence[Column], meanings: dict[str, str | None]
-) -> dict[str, str | None]:
+def _blanks_on_bench(draft: Draft, columns: Sequence[Column], meanings: Meanings) -> Meanings:
     """On a sheet with only crosses, an empty cell before the cross is a pass."""
     if not set(meanings.values()) <= {"failed", "withdrawn", None} or None in meanings.values():
         return {}
@@ -120,63 +124,55 @@ def _blanks_on_bench(
     firsts = (
         [draft.texts(x)[0] for x in columns if draft.data] if is_down else draft.texts(columns[0])
     )
-    crossed = Counter(vocabulary.mark_key(text) for text in firsts if text not in BLANKS)
+    crossed = Counter(vocabulary.mark_key(text) for text in firsts if text not in _BLANK_KEYS)
     for key, times in crossed.most_common(1):
         if len(columns) > 2 and 2 * times > len(firsts) > 2 and key not in draft.said.marks:
             _ask_mark(draft, key, f"Most specimens have “{key}” in the first cycle.", _FATES[:2])
-    return dict.fromkeys(BLANKS, "passed")
+    return dict.fromkeys(_BLANK_KEYS, "passed")
 
 
-def _blanks_in_status(
-    draft: Draft, column: Column, meanings: dict[str, str | None]
-) -> dict[str, str | None]:
+def _blanks_in_status(draft: Draft, column: Column, meanings: Meanings) -> Meanings:
     """Where only one fate is ever written, an empty cell means the other."""
     if stated := draft.said.marks.get(""):
-        return dict.fromkeys(BLANKS, stated)
+        return dict.fromkeys(_BLANK_KEYS, stated)
     is_ticked = set(meanings) <= _CROSSES and not meanings.keys() & draft.said.marks.keys()
     if is_ticked and _named_fate(column):
-        return dict.fromkeys(meanings, "yes") | dict.fromkeys(BLANKS, "no")
+        return {**dict.fromkeys(meanings, "yes"), **dict.fromkeys(_BLANK_KEYS, "no")}
     times = [draft.texts(each) for each in draft.with_role(Role.TIME)[:1]]
     rows = zip(draft.texts(column), *times, strict=True)
     lacking = [
         x
         for x in rows
-        if x[0] in BLANKS and not any(SURVIVED.fullmatch(t) or t in BLANKS for t in x[1:])
+        if x[0] in _BLANK_KEYS and not any(SURVIVED.fullmatch(t) or t in _BLANK_KEYS for t in x[1:])
     ]
     fates = set(meanings.values()) - {"withdrawn"}
     if not lacking or len(fates) > 1 or None in fates:
         return {}
     if fates <= {"yes"} and _named_fate(column):
-        return dict.fromkeys(BLANKS, "no")
+        return dict.fromkeys(_BLANK_KEYS, "no")
     if fates <= {"passed"}:
         draft.note(f"An empty cell in {draft.label(column)} is taken as a failure.")
-        return dict.fromkeys(BLANKS, "failed")
+        return dict.fromkeys(_BLANK_KEYS, "failed")
     _ask_mark(draft, EMPTY_MARK, f"{draft.label(column)} has empty cells.", _FATES[:2])
     return {}
 
 
 def _named_fate(column: Column) -> str | None:
-    """Return what yes means under a header that says so in known words."""
+    """Return what yes means under a header that says so, in known words and without a key."""
     concepts = vocabulary.concepts(column.name)
-    if (
-        vocabulary.unknown_words(column.name)
-        or "status" in concepts
-        and "zensiert" not in column.name.lower()
-    ):
+    has_key = any(map(str.isdigit, column.name))
+    if vocabulary.unknown_words(column.name) or has_key or "status" in concepts:
         return None
-    if any(map(str.isdigit, column.name)):
-        return None
-    fates = {
-        "passed" if x != "failed" else x for x in concepts & {"failed", "censored", "remaining"}
-    }
+    fates = {meaning for concept, meaning in _NAMED_FATES.items() if concept in concepts}
     return fates.pop() if len(fates) == 1 else None
 
 
-def _meaning_of_yes(draft: Draft, column: Column) -> str:
+def _meaning_of_yes(draft: Draft, column: Column, meanings: Meanings) -> str:
     named = _named_fate(column) if column.role == Role.STATUS else None
-    said = draft.said.own.status_one or (None if named else draft.options.status_one)
-    if said or named:
-        return "failed" if (said or named) == "failed" else "passed"
+    if named and _is_backwards(draft, column, meanings, "yes" if named == "failed" else "no"):
+        named = None
+    if said := draft.said.own.status_one or named or draft.options.status_one:
+        return "failed" if said == "failed" else "passed"
     draft.ask(
         f"In {draft.label(column)}, does 1 or yes mean failed, or not failed?",
         Choice.of("Failed", "status_one", "failed"),
@@ -185,11 +181,23 @@ def _meaning_of_yes(draft: Draft, column: Column) -> str:
     return "failed"
 
 
-def _doubt_marks(
-    draft: Draft, column: Column, keys: dict[str, str], meanings: dict[str, str | None]
-) -> None:
+def _is_backwards(draft: Draft, column: Column, meanings: Meanings, failure: str) -> bool:
+    """Return whether the failures would all outlast the survivors, as if 0 and 1 were swapped."""
+    failed = [meanings.get(vocabulary.mark_key(text)) == failure for text in draft.texts(column)]
+    times = draft.with_role(Role.TIME, Role.CYCLE)
+    if not times or not 0 < 2 * sum(failed) < len(failed) or len(failed) < 10:
+        return False
+    rows = [
+        (hours or 0, fails) for hours, fails in zip(draft.numbers(times[0]), failed, strict=True)
+    ]
+    by_time = [sorted(each) for each in draft.by_set(rows)]
+    has_early_survivors = sum(len({h for h, fails in each if not fails}) for each in by_time) > 6
+    return has_early_survivors and all(a[1] <= b[1] for x in by_time for a, b in pairwise(x))
+
+
+def _doubt_marks(draft: Draft, column: Column, keys: dict[str, str], meanings: Meanings) -> None:
     unknown = [key for key, meaning in meanings.items() if meaning is None]
-    letters = [key for key in meanings if key not in BLANKS]
+    letters = [key for key in meanings if key not in _BLANK_KEYS]
     if len(unknown) > _MAX_MARKS or (len(unknown) > 2 and all(map(starts_with_number, unknown))):
         question = f"{draft.label(column)} has too many different entries to be marks."
         if not column.stated and column.role == Role.STATUS:
@@ -228,7 +236,7 @@ def _flags(draft: Draft, column: Column) -> dict[str, Meaning]:
     if draft.is_export:
         return {}
     marks: dict[str, Meaning] = {
-        key: "no" for key in keys if key and (key in BLANKS or _meaning(draft, key) == "no")
+        key: "no" for key in keys if key and (key in _BLANK_KEYS or _meaning(draft, key) == "no")
     }
     usual, times = (
         Counter(map(vocabulary.mark_key, draft.texts(column))).most_common(1)[0]
@@ -255,11 +263,16 @@ def _no_failures(draft: Draft, column: Column) -> dict[str, Meaning]:
     """A log that never writes 0 leaves the cell empty instead."""
     keys = _keys(draft, [column])
     marks: dict[str, Meaning] = {
-        x: "no" for x in keys if x not in BLANKS and _meaning(draft, x) == "no"
+        x: "no" for x in keys if x not in _BLANK_KEYS and _meaning(draft, x) == "no"
     }
-    if column.role == Role.FAILED and not marks and keys.keys() & BLANKS and not draft.is_grouped:
+    if (
+        column.role == Role.FAILED
+        and not marks
+        and keys.keys() & _BLANK_KEYS
+        and not draft.is_grouped
+    ):
         draft.note(f"An empty cell in {draft.label(column)} is taken as no failure.")
-        marks = dict.fromkeys(BLANKS, "no")
+        marks = dict.fromkeys(_BLANK_KEYS, "no")
     return marks
 
 
@@ -271,7 +284,7 @@ def _unfinished(draft: Draft, column: Column) -> dict[str, Meaning]:
     for key in (each for each in _keys(draft, [column]) if not starts_with_number(each)):
         if (meaning := _meaning(draft, key)) in {"passed", "withdrawn"}:
             marks[key] = cast(Meaning, meaning)
-        elif key not in BLANKS or not draft.is_grouped:
+        elif key not in _BLANK_KEYS or not draft.is_grouped:
             statement = (
                 f"{draft.label(column)} has “{key}”."
                 if key

@@ -48,11 +48,8 @@ def _has_bare_numbers(draft: Draft, part: Part) -> bool:
 def _doubt_scale(draft: Draft, part: Part) -> None:
     concepts = vocabulary.concepts(part.name)
     found = vocabulary.words(part.name)
-    if (
-        not isinstance(part, Column)
-        or part.index in draft.spread
-        and len(quantities_in(part.name)) < 2
-    ):
+    is_level = isinstance(part, Column) and part.index in draft.spread
+    if not isinstance(part, Column) or (is_level and len(quantities_in(part.name)) < 2):
         return
     question = f"In what unit is {draft.label(part)}?"
     if (
@@ -163,10 +160,7 @@ def _longest(draft: Draft) -> float:
     for each in draft.context.drafts:
         for part in (x for x in each.parts if x.role in _DURATIONS):
             is_cycle = each.cycle_hours == "each" or part.role == Role.CYCLE_LENGTH
-            if isinstance(part, Column):
-                numbers = each.present_numbers(part)
-            else:
-                numbers = [x.size for text in each.texts(part) for x in quantities_in(text)]
+            numbers = each.sizes(part)
             longest = max(longest, max(numbers, default=0) * (10 if is_cycle else 1))
     return longest
 

@@ -64,7 +64,7 @@ class _Scanner:
         self.orientation = said.options.orientation
         stated = ((line[0], said.row(sheet.name, line)) for line in lines)
         self.stated = {
-            number: x[0] for number, x in stated if x and x[0] in ROW_ONLY + (Role.IGNORE,)
+            number: x[0] for number, x in stated if x and x[0] in {*ROW_ONLY, Role.IGNORE}
         }
         if self.orientation == "across":
             self.stated = {}
@@ -84,7 +84,8 @@ class _Scanner:
                 continue
             n += len(run)
             if current and current.header[0][0] not in self.stated and _is_preamble(current, run):
-                current, loose = None, [*current.above, *current.header, *current.body]
+                loose = [*current.above, *current.header, *current.body]
+                current = None
             above = _take_titles(current, run[0][0], self.stated) if current else loose
             if turned:
                 labels, *body = transposed(run)
@@ -99,7 +100,7 @@ class _Scanner:
         yield from filter(None, [current])
 
     def _across_run(self, start: int) -> list[Line]:
-        """Return the rows from here on if each is a label with a value for each specimen or cycle."""
+        """Return the rows from here on if each is a label with a value for each record."""
         if self.orientation == "down" or self.stated_headers or not _is_labelled(self.lines[start]):
             return []
         run: dict[str, Line] = {}
@@ -234,7 +235,7 @@ def _is_preamble(segment: Segment, following: Sequence[Line]) -> bool:
     if (has_results and segment.body) or len(segment.body) > 40:
         return False
     rows = [filled(cells) for _, cells in segment.body]
-    is_list = all(len(x) == 1 and not is_plain(x[0]) or _is_word(x[0]) for x in rows)
+    is_list = all((len(x) == 1 and not is_plain(x[0])) or _is_word(x[0]) for x in rows)
     return is_list and not (segment.body and texts_of(following[-1]) == segment.names)
 
 

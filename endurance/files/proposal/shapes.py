@@ -5,15 +5,16 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from endurance.errors import DataError
-from endurance.files.cells import BLANKS, SURVIVED, parse_quantity
+from endurance.files.cells import BLANKS, QUANTITY, SURVIVED, parse_quantity
 from endurance.files.layout import Part
 from endurance.files.roles import Role
 from endurance.files.sheets import Cell, Line, text_of
 
 _NUMBER_START = re.compile(r"[>＞≥≧=+−\s-]*[.,]?\d|P(\d+D)?T\d+H")
 _PLAIN_NUMBER = re.compile(r"[>＞≥≧=+−\s-]*[.,]?\d[\d\s.,:'’/+TZ-]*([eE][+-]?\d+)?|P\w*T\d+H\w*")
+_LIST = re.compile(r"\d{1,3}([\s,;/+&、#]+\d{1,3})+")
 _LETTER = re.compile(r"[^\W\d_]")
-_ANY_TIME = {mark: Part(role=Role.TIME, decimal=mark) for mark in (".", ",")}  # type: ignore[arg-type]
+_ANY_TIME = {mark: Part(role=Role.TIME, decimal=mark) for mark in (".", ",")}
 
 
 def filled(cells: Iterable[Cell]) -> list[str]:
@@ -80,3 +81,16 @@ def is_numbering(texts: Sequence[str]) -> bool:
     return len(whole) == len(texts) and (
         all(steps) or (len(steps) > 9 and sum(steps) > 0.8 * len(steps))
     )
+
+
+def varies_as_number(texts: Sequence[str]) -> bool:
+    """Return whether the cells are differing plain numbers that do not just number the rows."""
+    values = set(texts) - BLANKS
+    if len(values) < 2 or not all((m := QUANTITY.fullmatch(x)) and not m[2] for x in values):
+        return False
+    return not is_numbering([text for text in texts if text not in BLANKS])
+
+
+def is_list(text: str) -> bool:
+    """Return whether a cell lists several positions, as "2 9" does."""
+    return bool(_LIST.fullmatch(text[:300])) and not re.fullmatch(r"\d+(,0+| \d{3})", text)

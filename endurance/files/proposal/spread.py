@@ -124,8 +124,8 @@ def _read_numbered(draft: Draft) -> None:
     )
     _give_role(draft, Role.MARK if has_marks else Role.TIME)
     header = draft.segment.header[0]
-    if found.unit in units.TIME:
-        _add_header_row(draft, header, Role.TIME, found.unit)
+    if unit := units.unit_alone(found.after, units.TIME):
+        _add_header_row(draft, header, Role.TIME, unit)
     elif has_marks and _cycles_run_down(draft, found.before):
         _add_header_row(draft, header, Role.SPECIMEN)
         _name_first_column(draft, Role.CYCLE)

@@ -153,7 +153,9 @@ def _carried_options(layout: Layout) -> ReadOptions:
             if each.stated and is_wordy(each.name)
         }
         roles["heading"] |= {x.name: _choice(x) for x in block.titles if x.stated and x.name}
-    return ReadOptions(mark=layout.marks, channel=_channel_name(layout), **answers, **roles)
+    return ReadOptions.among(
+        {"mark": layout.marks, "channel": _channel_name(layout), **answers, **roles}
+    )
 
 
 def _channel_name(layout: Layout) -> str | None:

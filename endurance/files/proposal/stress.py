@@ -2,8 +2,8 @@
 
 from endurance.files import vocabulary
 from endurance.files.layout import Column
-from endurance.files.proposal.columns import varies_as_number
 from endurance.files.proposal.draft import Draft
+from endurance.files.proposal.shapes import varies_as_number
 from endurance.files.proposal.titles import size_of
 from endurance.files.roles import FAILURE_COUNTS, Role
 
@@ -25,7 +25,7 @@ def choose_stress(draft: Draft) -> None:
     if draft.context.expect_values and len(unknown) == 1 and not draft.has(Role.VALUE):
         draft.change(unknown[0], role=Role.VALUE)
         draft.note(f"The measured value is taken from {draft.label(unknown[0])}.")
-    elif not any(draft.has(role) for role in (*FAILURE_COUNTS, Role.MARK)):
+    elif not draft.has_any(*FAILURE_COUNTS, Role.MARK):
         _find_second_stress(draft, unknown)
 
 

@@ -1,6 +1,7 @@
 """What the titles, and the name of the sheet, say of a whole block."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from endurance.errors import DataError
 from endurance.files import units, vocabulary
@@ -8,7 +9,8 @@ from endurance.files.layout import Title
 from endurance.files.proposal.draft import Draft, as_stated
 from endurance.files.proposal.shapes import filled
 from endurance.files.quantities import Quantity, quantities_in
-from endurance.files.roles import Role, parse_role
+from endurance.files.questions import Choice
+from endurance.files.roles import Role
 from endurance.files.sheets import column_letter
 
 GIVEN_ROLES = (Role.TEMPERATURE, Role.VOLTAGE, Role.CYCLE_LENGTH, Role.SPECIMENS)
@@ -24,7 +26,7 @@ def read_titles(draft: Draft) -> None:
         role, unit = _suggested(found)
         title = Title(name=found.pattern, value=found.digits, place=place, role=role, unit=unit)
         if stated := draft.said.heading(found.pattern):
-            title = as_stated(Title(**vars(title) | {"unit": found.unit}), stated)
+            title = as_stated(replace(title, unit=found.unit), stated)
         draft.titles.append(title)
     _add_given(draft)
 
@@ -52,19 +54,9 @@ def settle_titles(draft: Draft) -> None:
 def title_texts(draft: Draft) -> list[str]:
     """Return the lines of words that may speak of a block: its own, and those atop the file."""
     first = draft.context.drafts[0].segment
-    lines = (*first.above, *draft.segment.above, *draft.remarks)
-    return list(
-        dict.fromkeys(
-            [
-                *(
-                    " ".join(filled(x))
-                    for n, x in lines
-                    if n not in draft.rows or x in [c for _, c in draft.remarks[:50]]
-                ),
-                draft.sheet.name,
-            ]
-        )
-    )
+    above = (line for line in (*first.above, *draft.segment.above) if line[0] not in draft.rows)
+    texts = (" ".join(filled(cells)) for _, cells in (*above, *draft.remarks[:50]))
+    return [*dict.fromkeys(texts), draft.sheet.name]
 
 
 def _quantities(draft: Draft) -> Iterator[tuple[str, Quantity]]:
@@ -107,9 +99,8 @@ def _add_given(draft: Draft) -> None:
         if block == str(draft.number) or (
             not block and f"{draft.number}:{name}" not in draft.options.given
         ):
-            role = parse_role(name)[0]
             place = "the value that was given"
-            draft.titles.append(Title(role=role, value=value, place=place, stated=True))
+            draft.titles.append(Title(role=name, value=value, place=place, stated=True))
 
 
 def _inherit(draft: Draft) -> None:
@@ -155,9 +146,9 @@ def _chosen(draft: Draft, found: Sequence[Title]) -> Title | None:
     return first
 
 
-def _as_given(draft: Draft, title: Title):  # type: ignore[no-untyped-def]
+def _as_given(draft: Draft, title: Title) -> Choice:
     value = f"{title.value} {title.unit or ''}".strip()
-    return draft.choice([title], "").of(value, "given", f"{draft.number}:{title.role}={value}")
+    return Choice.of(value, "given", f"{draft.number}:{title.role}={value}")
 
 
 def _doubt_lone_temperature(draft: Draft, title: Title) -> None:

@@ -5,10 +5,8 @@ from itertools import pairwise
 from endurance.files import vocabulary
 from endurance.files.cells import BLANKS
 from endurance.files.layout import Column
-from endurance.files.proposal.columns import is_list, numbers_specimens, varies_as_number
-from endurance.files.proposal.cycles import is_by_cycle
 from endurance.files.proposal.draft import Draft
-from endurance.files.proposal.shapes import is_numbering
+from endurance.files.proposal.shapes import is_list, is_numbering, varies_as_number
 from endurance.files.roles import Role
 
 _MOST_MARKS = 4
@@ -28,11 +26,6 @@ def account_for_columns(draft: Draft) -> None:
             draft.note(f"{draft.label(column)} is not used.")
 
 
-def lists_lives(draft: Draft) -> bool:
-    """Return whether each record of a block is the life of a specimen, or of several."""
-    return not (draft.has(Role.VALUE) or draft.has(Role.STEP) or is_by_cycle(draft))
-
-
 def has_small_integers(draft: Draft, column: Column) -> bool:
     """Return whether a column could count specimens or cycles."""
     numbers = draft.present_numbers(column)
@@ -48,13 +41,13 @@ def roles_that_fit(draft: Draft, column: Column) -> list[Role]:
     has_gaps = bool(values & BLANKS)
     sets = draft.by_set(draft.numbers(column))
     steps = [b - a for each in sets for a, b in pairwise(x or 0 for x in each)]
-    has_failures = not is_by_cycle(draft) and not draft.has(Role.VALUE)
+    has_failures = not draft.is_by_cycle and not draft.has(Role.VALUE)
     fits = {
         Role.STATUS: len(values) <= _MOST_MARKS
-        and lists_lives(draft)
+        and draft.lists_lives
         and any(steps or [1]) | (not is_whole),
         Role.WITHDRAWN: len(values) <= _MOST_MARKS
-        and not is_by_cycle(draft)
+        and not draft.is_by_cycle
         and (has_gaps or not is_whole or len(values) == 2),
         Role.COUNT: is_whole and not has_gaps and not draft.has(Role.VALUE),
         Role.CYCLE: is_whole and 0 not in draft.present_numbers(column) and any(steps),
@@ -64,10 +57,10 @@ def roles_that_fit(draft: Draft, column: Column) -> list[Role]:
         Role.FAILED_POSITIONS: has_failures
         and has_gaps
         and (is_whole or any(map(is_list, values))),
-        Role.VALUE: draft.is_numeric(column) and not is_by_cycle(draft) and any(steps),
+        Role.VALUE: draft.is_numeric(column) and not draft.is_by_cycle and any(steps),
         Role.STRESS: draft.is_numeric(column)
         and len(values) <= 2 * _MOST_MARKS
-        and not is_by_cycle(draft),
+        and not draft.is_by_cycle,
         Role.SET: len(values) <= _MOST_MARKS,
     }
     return [*(role for role, fit in fits.items() if fit and not draft.has(role)), Role.IGNORE]
@@ -82,9 +75,9 @@ def _doubt(draft: Draft, column: Column) -> str:
             f"“{values[0][:30]}” and “{values[1][:30]}” both stand in {label}. If they are "
             "different items, each needs its own file. What does the column hold?"
         )
-    if lists_lives(draft) and _could_be_status(draft, column):
+    if draft.lists_lives and _could_be_status(draft, column):
         return f"Is {label} a status?"
-    if lists_lives(draft) and _could_be_numbers(draft, column):
+    if draft.lists_lives and _could_be_numbers(draft, column):
         return f"What do the numbers in {label} mean?"
     if _sets_rows_apart(draft, column):
         shown = " and ".join(f"“{each[:20]}”" for each in values[:2])
@@ -109,7 +102,7 @@ def _could_be_numbers(draft: Draft, column: Column) -> bool:
     # The specimens' numbers may be listed in the order of their failures.
     largest_set = max(map(len, draft.by_set(texts)))
     is_dense = largest_set > 3 and max(draft.present_numbers(column), default=0) <= len(texts)
-    return not (is_dense and numbers_specimens(draft, column) and draft.has(Role.TIME))
+    return not (is_dense and draft.is_unique_in_sets(column) and draft.has(Role.TIME))
 
 
 def _sets_rows_apart(draft: Draft, column: Column) -> bool:
@@ -118,9 +111,13 @@ def _sets_rows_apart(draft: Draft, column: Column) -> bool:
     is_few = 1 < len(set(texts)) <= min(_MOST_MARKS, (len(texts) + 1) / 2)
     if not is_few or all(len(set(each)) < 2 for each in draft.by_set(texts)):
         return False
-    if vocabulary.concepts(column.name) & {"ageing", "number"} or is_numbering(texts):
+    concepts = vocabulary.concepts(column.name)
+    if concepts & {"ageing", "number"} or is_numbering(texts):
         return False
-    if lists_lives(draft):
+    if draft.lists_lives:
         return True
-    is_count = has_small_integers(draft, column) and min(draft.present_numbers(column)) < 5
-    return is_count or (not is_by_cycle(draft) and not draft.is_numeric(column))
+    numbers = draft.present_numbers(column)
+    if has_small_integers(draft, column) and min(numbers) < 5:
+        return True
+    is_level = not draft.is_numeric(column) or max(numbers) > 1.15 * min(numbers)
+    return is_level and not draft.is_by_cycle and "dimension" not in concepts

@@ -1,0 +1,249 @@
+"""The layouts that laboratories use, the questions that they raise, and saved layouts."""
+
+import json
+from datetime import date, datetime
+
+import pytest
+
+from endurance import DataError
+from endurance.files import vocabulary
+from endurance.files.layout import Layout
+from endurance.files.options import ReadOptions
+from endurance.files.questions import AmbiguityError
+from endurance.files.reading import attempt_study
+from labapp.cli import main
+
+# Cycles of 100 h at 200 °C: two specimens fail in the second and third, and one lasts all three.
+KNOWN = [(200, 150, True), (200, 250, True), (200, 300, False)]
+
+
+def lives(data):
+    return sorted((s.temperature_c, x.hours, x.failed) for s in data.sets for x in s.lives)
+
+
+READ = {
+    "a log that runs across": "200 °C\nCycle,1,2,3\nSpecimens,3,3,3\nHours,100,100,100\nFailed,0,1,1",
+    "lives that run across": "Temp,200,200,200\nHours,150,250,300\nStatus,F,F,S",
+    "survivors after each cycle": "200 °C\n3 specimens\nCycle,Hours,Survivors\n1,100,3\n2,100,2\n3,100,1",
+    "specimens counted after their test": "Temp,Cycle,Hours,Specimens,Failed\n200,1,100,3,0\n200,2,100,2,1\n200,3,100,1,1",
+    "no failure left empty": "Temp,n,Cycle,Hours,Failed\n200,3,1,100,\n200,3,2,100,1\n200,3,3,100,1",
+    "a range of positions": "Temp,n,Cycle,Hours,Failed positions\n200,3,1,100,-\n200,3,2,100,#3\n200,3,3,100,1-1",
+    "a mark for each specimen and cycle": "Temp,Pair,Cycle,Hours,Result\n"
+    + "".join(
+        f"200,{pair},{n},100,{mark}\n"
+        for pair, marks in zip("ABC", ("PF", "PPF", "PPP"), strict=True)
+        for n, mark in enumerate(marks, 1)
+    ),
+    "lettered specimens": "200 °C\nPair,1,2,3\nHours,100,100,100\nC,P,F,\nD,P,P,F\nH,P,P,P",
+    "lives worked out beside marks": "200 °C\nPair,1,2,3,Life (h)\nHours,100,100,100\n1,P,F,,150\n2,P,P,F,250\n3,P,P,P,",
+    "a survivor in place of a cycle": "Temp,Pair,Cycle length (h),Failed in cycle\n200,1,100,2\n200,2,100,3\n200,3,100,running",
+    "an open interval": "Temp,From (h),To (h)\n200,100,200\n200,200,300\n200,300,",
+    "survivors in a column of their own": "Temp,Failed at (h),Suspended at (h)\n200,150,\n200,250,\n200,,300",
+    "dates and times of day": "Temp,Date in,Time in,Date out,Time out,Status\n200,2024-01-01,06:00,2024-01-07,12:00,F\n200,2024-01-01,06:00,2024-01-11,16:00,F\n200,2024-01-01,06:00,2024-01-13,18:00,S",
+    "durations": "Temp,Life (h:mm)\n200,150:00\n200,250:00:00\n200,>300:00",
+    "a tolerance in the title": "Ageing at (200 ± 2) °C; room 23 °C\nPair,Hours\n1,150\n2,250\n3,>300",
+    "readings beside a title's set point": "200 °C\nPair,Oven (°C),Hours\n1,199.5,150\n2,200.5,250\n3,200,>300",
+    "only survivors marked": "Temp,Hours,Status\n200,150,\n200,250,\n200,300,running",
+    "yes and no by their initials": "Temperatura,Horas,Fallo\n200,150,S\n200,250,S\n200,300,N",
+    "full-width characters": "温度（℃）,寿命（ｈ）,判定\n２００,１５０,故障\n２００,２５０,故障\n２００,３００,打切り",
+    "Polish in its code page": "Temperatura;Trwałość (godz.);Stan\n200;150;przebicie\n200;250;przebicie\n200;300;ucięta".encode(
+        "cp1250"
+    ),
+    "a unit in brackets and a stray word": "Oven (°C),Time at temperature (h)\n200,150\n200,250\n200,>300",
+    "a summary below": "Temp,Hours\n200,150\n200,250\n200,>300\n\nTemp,Median life (h)\n200,250",
+}
+
+
+@pytest.mark.parametrize("case", READ)
+def test_it_is_read_with_no_question(read, case):
+    assert lives(read(READ[case])) == KNOWN
+
+
+LONG = "Temp,Hours,{}\n200,150,{}\n200,250,{}\n200,300,{}"
+ASKED = {
+    "marks under an unknown word": (LONG.format("Stav", "x", "x", "ok"), ["Failed or not"]),
+    "unknown marks": (LONG.format("Status", "porucha", "porucha", "běží"), ["“porucha”"]),
+    "two temperatures": (
+        "Pec 200 °C\nTřída 180 °C\nPair,Hours\n1,150\n2,250\n3,>300",
+        ["“Pec 200 °C”"],
+    ),
+    "only a room's temperature": (
+        "Pec 200\nLaboratoř 21 °C\nPair,Hours\n1,150\n2,250\n3,>300",
+        ["It is “Pec 200”"],
+    ),
+    "two units": ("Life in days\nTimes (h)\nTemp,Life\n200,150\n200,250\n200,>300", ["Hours"]),
+    "an unknown unit": ("Temp,Life (dny)\n200,6.25\n200,10.416666666666666\n200,>12.5", ["Days"]),
+    "a labelled row": (
+        "200 °C\nPair,Hours\n1,150\nNapětí,1000\n2,250\n3,>300",
+        ["Not used"],
+    ),
+    "lives equal to the cycle length": (
+        "Temp,Hours,Cycle,Status\n200,100,2,F\n200,100,3,F\n200,100,3,S",
+        ["Yes, and column C (Cycle) is the cycle of failure"],
+    ),
+    "a set's size as its count": (
+        "Temp,Specimens,Hours\n200,3,150\n200,3,250\n200,3,>300",
+        ["Size of the set"],
+    ),
+    "dates that leave too few hours": (
+        "Temp,n,Cycle,Date in,Date out,Hours,Failed\n"
+        + "".join(f"200,3,{n},2024-0{n}-01,2024-0{n}-02,100,{min(n - 1, 1)}\n" for n in (1, 2, 3)),
+        ["The hours"],
+    ),
+    "a second table at the same temperature": (
+        "200 °C\nPair,Hours\n1,150\n2,250\n3,>300\n\n200 °C\nPair,Hours\n1,7",
+        ["Leave out the table at row 8"],
+    ),
+    "nonsense": (
+        "qq,zz\n200,150\n200,250\n200,>300",
+        ["Temperature: column A (qq)", "Time: column B (zz)"],
+    ),
+}
+
+
+@pytest.mark.parametrize("case", ASKED)
+def test_a_question_offers_the_right_answer(case):
+    content, answers = ASKED[case]
+    options = ReadOptions()
+    for answer in answers:
+        question = attempt_study(content.encode(), options).error
+        assert isinstance(question, AmbiguityError)
+        (choice,) = (each for each in question.choices if each.label == answer)
+        options = options.answered(choice)
+    found = lives(attempt_study(content.encode(), options).result())
+    assert [(c, round(h, 6), failed) for c, h, failed in found] == KNOWN
+
+
+def test_specimens_that_a_title_counts_and_no_row_lists_may_be_survivors(read):
+    content = "200 °C, 3 specimens\nPair;Hours\n1;150\n2;250"
+    with pytest.raises(AmbiguityError, match="more specimens than are listed"):
+        read(content)
+    found = lives(read(content, heading={"# specimens": "specimens"}))
+    assert found == [(200, 150, True), (200, 250, False), (200, 250, True)]
+
+
+def test_a_column_named_censored_that_marks_the_failures_is_asked_about(read):
+    rows = [f"200,{100 * n},1" for n in range(1, 9)] + ["200,1000,0"] * 3
+    with pytest.raises(AmbiguityError, match="does 1 or yes mean failed"):
+        read("\n".join(["Temp,Hours,Censored", *rows]))
+
+
+@pytest.mark.parametrize("second", ["Voltage (V)", "Humidity (%)"])
+def test_two_varying_stresses_are_refused_before_any_question(read, second):
+    rows = [
+        f"{c},{level},{c + level + n},{n % 2}"
+        for c in (170, 180)
+        for level in (50, 85)
+        for n in range(4)
+    ]
+    with pytest.raises(DataError, match="two varying stresses") as refusal:
+        read("\n".join([f"Temp,{second},Hours,Status", *rows]))
+    assert not isinstance(refusal.value, AmbiguityError)
+
+
+def test_only_an_unfailed_set_may_be_colder_than_an_oven(read):
+    data = read("Temp,Hours\n5,>900\n200,150")
+    assert lives(data) == KNOWN[:1]
+    assert "The set at 5 °C has no failure, and is left out as a control." in data.notes
+    with pytest.raises(DataError, match="must lie between 20"):
+        read("Temp,Hours\n5,900\n200,150")
+
+
+def test_dates_are_kept_as_test_dates_if_they_fit_the_hours(read):
+    log = "Temp,n,Cycle,Hours,Failed,Date\n200,3,1,100,0,13.01.2024\n200,3,2,100,1,{}"
+    tested = [each.tested_at for each in read(log.format("18.01.2024 14:30")).sets[0].cycles]
+    assert tested == [date(2024, 1, 13), datetime(2024, 1, 18, 14, 30)]  # noqa: DTZ001
+    data = read(log.format("14.01.2024"))
+    assert [each.tested_at for each in data.sets[0].cycles] == [None, None]
+    assert "The dates at 200 °C leave too few hours, and are not kept." in data.notes
+
+
+def test_values_under_a_column_for_each_time(read):
+    (measured,) = read("Unit,T (°C),100 (hr),1 000 (hr)\n1,80,0.99,0.75").measured
+    assert [(x.time_h, x.value) for x in measured.readings] == [(100, 0.99), (1000, 0.75)]
+
+
+def test_a_sheet_of_nonsense_can_be_said_in_full(read):
+    content = "Blorp 200\nxq,1st,2nd,3rd\nzz,100,100,100\n1,+,o,\n2,+,+,o\n3,+,+,+"
+    said = {
+        "heading": {"Blorp #": "temperature"},
+        "row": {"xq": "header", "zz": "time:h"},
+        "column": {"A": "specimen", "B:D": "mark"},
+        "mark": {"+": "passed", "o": "failed"},
+    }
+    assert lives(read(content, **said)) == KNOWN
+    with pytest.raises(DataError, match="There is no row “yy”"):
+        read(content, **said | {"row": {"yy": "ignore"}})
+
+
+class TestSavedLayouts:
+    FIRST = "Pec 200\nxq,zz\n1,5\n2,7\n3,9\n4,90\nØØ,3"
+    SAID = ReadOptions(
+        heading={"Pec #": "temperature"},
+        column={"zz": "time:d"},
+        row={"6": "ignore", "ØØ": "ignore"},
+    )
+
+    @pytest.fixture
+    def saved(self):
+        return Layout.parse(attempt_study(self.FIRST.encode(), self.SAID).layout.as_json())
+
+    def test_its_own_file_is_read_as_before(self, read, saved):
+        assert [x[1] for x in lives(read(self.FIRST, layout=saved))] == [120, 168, 216]
+
+    def test_the_next_file_has_its_own_temperature_and_rows(self, read, saved):
+        found = read("Pec 220\nzz,xq\n1,1\n2,2\n3,3\n4,4\n5,5", layout=saved)
+        assert lives(found) == [(220, 24 * n, True) for n in range(1, 6)]
+
+    @pytest.mark.parametrize(
+        ("content", "question"),
+        [
+            ("Pec 220\nTimes in hours\nxq,zz\n1,5", "In what unit"),
+            ("Pec 220\nxq,zz\n1,50000", "In what unit"),
+            ("Pec 220\nxq,zz,ww\n1,5,1\n2,6,0", "a status"),
+        ],
+    )
+    def test_what_is_new_in_the_next_file_is_asked_about(self, read, saved, content, question):
+        with pytest.raises(AmbiguityError, match=question):
+            read(content, layout=saved)
+
+    def test_a_typed_value_never_passes_to_another_file(self, read):
+        attempt = attempt_study(b"Pair,Hours\n1,150", ReadOptions(given={"temperature": "392 °F"}))
+        assert lives(attempt.data) == KNOWN[:1]
+        with pytest.raises(DataError, match="nothing gives the temperature"):
+            read("Pair,Hours\n1,50", layout=attempt.layout)
+
+    @pytest.mark.parametrize(
+        ("old", "new"),
+        [
+            ('"time"', '"tim"'),
+            ('"d"', '"kV"'),
+            ('"index": 1', '"index": -1'),
+            ('"used"', '"sued"'),
+            ("{", "["),
+        ],
+    )
+    def test_a_damaged_one_is_refused(self, saved, old, new):
+        with pytest.raises(DataError):
+            Layout.parse(saved.as_json().replace(old, new))
+
+    def test_the_command_saves_and_takes_one(self, tmp_path, capsys):
+        first, second, layout = (str(tmp_path / name) for name in ("a.csv", "b.csv", "layout.json"))
+        (tmp_path / "a.csv").write_text("qq,zz\n200,5\n220,2")
+        (tmp_path / "b.csv").write_text("qq,zz\n180,7")
+        columns = ["--column", "A=temperature", "--column", "B=time:d"]
+        assert main(["evaluate", first, *columns, "--save-layout", first]) == 2
+        assert main(["evaluate", first, *columns, "--save-layout", layout]) == 0
+        capsys.readouterr()
+        assert main(["evaluate", second, "--layout", layout, "--json"]) == 0
+        assert json.loads(capsys.readouterr().out)["sets"][0]["time_to_failure_h"] == 168
+
+
+def test_the_languages_use_only_english_keys_and_never_contradict_each_other():
+    english, *others = sorted(vocabulary._languages(), key=lambda each: -len(each["concepts"]))
+    assert len(others) == 9
+    for language in others:
+        for table, entries in language.items():
+            assert entries.keys() <= {*english[table], *english["units"]}
+    for table in ("units", "short_units", "marks", "months"):
+        assert [term for term, keys in vocabulary.entries(table).items() if len(keys) > 1] == []
