@@ -96,7 +96,7 @@ class StudyReadingForm(ReadingForm):
         "A cycle's hours are", [("each", "Its own"), ("total", "The total so far")]
     )
     orientation = _choice_field(
-        "Each specimen or cycle is", [("down", "A row"), ("across", "A column")]
+        "The table runs", [("down", "Down, row by row"), ("across", "Across")]
     )
     hidden_rows = _choice_field(
         "Hidden rows are", [("skip", "Left out"), ("read", "Read")], "Asked about"

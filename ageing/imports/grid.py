@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from endurance.files.layout import Column, LabelledRow, Part
@@ -31,6 +31,7 @@ _FAMILIES: dict[str | None, str] = {
     **dict.fromkeys([None, Role.IGNORE], "unused"),
     Role.HEADER: "header",
     Role.TITLE: "title",
+    Role.DATA: "",
 }
 
 
@@ -72,6 +73,8 @@ class Select:
     name: str = ""
     chosen: str = ""
     options: Sequence[tuple[str, str]] = ()
+    span: int = 1
+    """The number of columns that it stands over."""
 
 
 @dataclass(frozen=True)
@@ -137,7 +140,8 @@ class Grid:
             rows += [GridRow(left_out=left_out)] if left_out else []
             left_out = 0
             if heads := marks.column_selects.get(number):
-                rows.append(GridRow(selects=[heads.get(n) for n in columns]))
+                covered = {n + k for n, each in heads.items() for k in range(1, each.span)}
+                rows.append(GridRow(selects=[heads.get(n) for n in columns if n not in covered]))
             select = marks.row_select(line)
             cells = [
                 (text_of(cell_at(line[1], n))[:80], marks.family(number, n, select))
@@ -187,7 +191,7 @@ class _Marks:
     def family(self, number: int, index: int, select: Select) -> str:
         if column := self.columns.get(number, {}).get(index):
             return _FAMILIES.get(column.role, "other")
-        return select.family if select.role != label_of(Role.DATA) else ""
+        return select.family
 
 
 def study_grid(attempt: Attempt, said: Mapping[str, str]) -> Grid:
@@ -205,13 +209,27 @@ def study_grid(attempt: Attempt, said: Mapping[str, str]) -> Grid:
     return grid
 
 
-def _mark_block(marks: _Marks, draft: Draft) -> None:
+def _column_selects(grid: Grid, draft: Draft) -> dict[int, Select]:
+    """Return a field for each column, but only one for all of a bench sheet's marks."""
+    marks = draft.with_role(Role.MARK)
+    are_together = len(marks) > 2 and [x.index for x in marks] == draft.spread
     selects = {
-        each.index: marks.grid.select(
-            "column", draft.key(each), each, draft.label(each), _COLUMN_OPTIONS
-        )
-        for each in draft.columns[:MAX_COLUMNS]
+        each.index: grid.select("column", draft.key(each), each, draft.label(each), _COLUMN_OPTIONS)
+        for each in draft.columns
+        if each.index < MAX_COLUMNS and not (are_together and each in marks)
     }
+    if are_together:
+        first, last = marks[0], marks[-1]
+        about = f"columns {first.letter} to {last.letter}"
+        select = grid.select(
+            "column", f"{first.letter}:{last.letter}", first, about, _COLUMN_OPTIONS
+        )
+        selects[first.index] = replace(select, span=min(len(marks), MAX_COLUMNS - first.index))
+    return selects
+
+
+def _mark_block(marks: _Marks, draft: Draft) -> None:
+    selects = _column_selects(marks.grid, draft)
     if draft.segment.across:
         marks.turned |= {index + 1: select for index, select in selects.items()}
         return

@@ -18,6 +18,7 @@ class ChannelSample:
     name: str
     readings: list[tuple[int, float]]
     gaps: int
+    is_beside_oven: bool
 
     @property
     def first_at(self) -> datetime | None:
@@ -53,7 +54,9 @@ def first_look(content: bytes, options: ReadOptions, zone: tzinfo) -> FirstLook:
         for each in log.channels:
             tally = Tally()
             readings = list(thinned.readings(each.key, zone, tally))
-            look.channels[each.key] = ChannelSample(each.key, each.name, readings, tally.gaps)
+            look.channels[each.key] = ChannelSample(
+                each.key, each.name, readings, tally.gaps, each.is_beside_oven
+            )
             check_times(readings)
     except DataError as error:
         look.error = error

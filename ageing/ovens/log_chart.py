@@ -64,11 +64,13 @@ def channels_chart(
     if not times_s:
         return None
     band = _tolerance_band(ovens, min(times_s), max(times_s))
+    # The steps of a long log's sample are no gaps.
+    width_s = (max(times_s) - min(times_s)) // 200
     lines = [
         Series(
             key=f"channel-{n}",
             name=name[:40],
-            points=[(_axis_time(at_s), c) for at_s, c in readings],
+            points=list(_line_points([(s, s, c, c) for s, c in sorted(readings)], width_s)),
             line="solid" if n < len(colours.COOL_TO_HOT) else "dot",
             width=1.5,
             marker=style(n)["marker"] if len(readings) < 60 else None,
@@ -76,6 +78,7 @@ def channels_chart(
             colour=style(n)["colour"],
         )
         for n, (name, readings) in enumerate(channels)
+        if readings
     ]
     return Chart(
         title="Temperature log",

@@ -42,6 +42,7 @@ class Appearance:
     width: int = 0
 
     def add_cell(self, rows: tuple[int, int], columns: range, affixes: Affixes | None) -> None:
+        """Record a filled cell, which an ODS may repeat over several rows and columns."""
         self.height = max(self.height, rows[1])
         self.width = max(self.width, columns.stop)
         for runs in (self.formats[n] for n in columns[:16_384] if affixes):
@@ -299,6 +300,7 @@ def _limit_resources(limits: dict[str, int]) -> None:
 
 
 def main() -> None:
+    """Print the workbook on the standard input, or why it cannot be read."""
     limits = json.loads(sys.argv[1])
     _limit_resources(limits)
     written = 0

@@ -22,12 +22,22 @@ def lives(data):
 
 
 READ = {
-    "a log that runs across": "200 °C\nCycle,1,2,3\nSpecimens,3,3,3\nHours,100,100,100\nFailed,0,1,1",
+    "a log that runs across": (
+        "200 °C\nCycle,1,2,3\nSpecimens,3,3,3\nHours,100,100,100\nFailed,0,1,1"
+    ),
     "lives that run across": "Temp,200,200,200\nHours,150,250,300\nStatus,F,F,S",
-    "survivors after each cycle": "200 °C\n3 specimens\nCycle,Hours,Survivors\n1,100,3\n2,100,2\n3,100,1",
-    "specimens counted after their test": "Temp,Cycle,Hours,Specimens,Failed\n200,1,100,3,0\n200,2,100,2,1\n200,3,100,1,1",
-    "no failure left empty": "Temp,n,Cycle,Hours,Failed\n200,3,1,100,\n200,3,2,100,1\n200,3,3,100,1",
-    "a range of positions": "Temp,n,Cycle,Hours,Failed positions\n200,3,1,100,-\n200,3,2,100,#3\n200,3,3,100,1-1",
+    "survivors after each cycle": (
+        "200 °C\n3 specimens\nCycle,Hours,Survivors\n1,100,3\n2,100,2\n3,100,1"
+    ),
+    "specimens counted after their test": (
+        "Temp,Cycle,Hours,Specimens,Failed\n200,1,100,3,0\n200,2,100,2,1\n200,3,100,1,1"
+    ),
+    "no failure left empty": (
+        "Temp,n,Cycle,Hours,Failed\n200,3,1,100,\n200,3,2,100,1\n200,3,3,100,1"
+    ),
+    "a range of positions": (
+        "Temp,n,Cycle,Hours,Failed positions\n200,3,1,100,-\n200,3,2,100,#3\n200,3,3,100,1-1"
+    ),
     "a mark for each specimen and cycle": "Temp,Pair,Cycle,Hours,Result\n"
     + "".join(
         f"200,{pair},{n},100,{mark}\n"
@@ -35,21 +45,37 @@ READ = {
         for n, mark in enumerate(marks, 1)
     ),
     "lettered specimens": "200 °C\nPair,1,2,3\nHours,100,100,100\nC,P,F,\nD,P,P,F\nH,P,P,P",
-    "lives worked out beside marks": "200 °C\nPair,1,2,3,Life (h)\nHours,100,100,100\n1,P,F,,150\n2,P,P,F,250\n3,P,P,P,",
-    "a survivor in place of a cycle": "Temp,Pair,Cycle length (h),Failed in cycle\n200,1,100,2\n200,2,100,3\n200,3,100,running",
+    "lives worked out beside marks": (
+        "200 °C\nPair,1,2,3,Life (h)\nHours,100,100,100\n1,P,F,,150\n2,P,P,F,250\n3,P,P,P,"
+    ),
+    "a survivor in place of a cycle": (
+        "Temp,Pair,Cycle length (h),Failed in cycle\n200,1,100,2\n200,2,100,3\n200,3,100,running"
+    ),
     "an open interval": "Temp,From (h),To (h)\n200,100,200\n200,200,300\n200,300,",
-    "survivors in a column of their own": "Temp,Failed at (h),Suspended at (h)\n200,150,\n200,250,\n200,,300",
-    "dates and times of day": "Temp,Date in,Time in,Date out,Time out,Status\n200,2024-01-01,06:00,2024-01-07,12:00,F\n200,2024-01-01,06:00,2024-01-11,16:00,F\n200,2024-01-01,06:00,2024-01-13,18:00,S",
+    "survivors in a column of their own": (
+        "Temp,Failed at (h),Suspended at (h)\n200,150,\n200,250,\n200,,300"
+    ),
+    "dates and times of day": (
+        "Temp,Date in,Time in,Date out,Time out,Status\n"
+        "200,2024-01-01,06:00,2024-01-07,12:00,F\n200,2024-01-01,06:00,2024-01-11,16:00,F\n"
+        "200,2024-01-01,06:00,2024-01-13,18:00,S"
+    ),
     "durations": "Temp,Life (h:mm)\n200,150:00\n200,250:00:00\n200,>300:00",
-    "a tolerance in the title": "Ageing at (200 ± 2) °C; room 23 °C\nPair,Hours\n1,150\n2,250\n3,>300",
-    "readings beside a title's set point": "200 °C\nPair,Oven (°C),Hours\n1,199.5,150\n2,200.5,250\n3,200,>300",
+    "a tolerance in the title": (
+        "Ageing at (200 ± 2) °C; room 23 °C\nPair,Hours\n1,150\n2,250\n3,>300"
+    ),
+    "readings beside a title's set point": (
+        "200 °C\nPair,Oven (°C),Hours\n1,199.5,150\n2,200.5,250\n3,200,>300"
+    ),
     "only survivors marked": "Temp,Hours,Status\n200,150,\n200,250,\n200,300,running",
     "yes and no by their initials": "Temperatura,Horas,Fallo\n200,150,S\n200,250,S\n200,300,N",
     "full-width characters": "温度（℃）,寿命（ｈ）,判定\n２００,１５０,故障\n２００,２５０,故障\n２００,３００,打切り",
-    "Polish in its code page": "Temperatura;Trwałość (godz.);Stan\n200;150;przebicie\n200;250;przebicie\n200;300;ucięta".encode(
-        "cp1250"
+    "Polish in its code page": (
+        "Temperatura;Trwałość (godz.);Stan\n200;150;przebicie\n200;250;przebicie\n200;300;ucięta"
+    ).encode("cp1250"),
+    "a unit in brackets and a stray word": (
+        "Oven (°C),Time at temperature (h)\n200,150\n200,250\n200,>300"
     ),
-    "a unit in brackets and a stray word": "Oven (°C),Time at temperature (h)\n200,150\n200,250\n200,>300",
     "a summary below": "Temp,Hours\n200,150\n200,250\n200,>300\n\nTemp,Median life (h)\n200,250",
 }
 

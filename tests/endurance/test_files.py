@@ -31,7 +31,7 @@ def test_a_cycle_log_may_be_in_any_order(read):
         (TABLE, "no data follows"),
         (b"\x89PNG\x00\xff", "neither text nor a workbook"),
         (b"PK\x03\x04 cut short", "Is it damaged"),
-        ("a,b\n1,2", "names the columns 'a, b'.* --column A=temperature"),
+        ("a,b\n200,2", "names the columns 'a, b'.* --column A=temperature"),
         ("temperature_c,time_h\n200,24,5", "Row 2 has a number beyond the named columns"),
         (TABLE + "200,,failed", r"Row 2, column B \(time_h\): The cell is empty"),
         (TABLE + "200,-1,failed", "Row 2, column B .* must lie between"),

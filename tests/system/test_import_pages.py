@@ -65,14 +65,14 @@ def test_a_sheet_and_a_log_of_nonsense_are_mapped_by_hand(site, window):
     expect(page.locator("main")).to_contain_text(f"{known_ti(cooler):.1f}")
 
     ovens = [api.create("ovens/", code=code) for code in ("OV1", "OV2")]
-    rows = (f"2025-06-02;10{n:02};{200 + n};{180 + n}" for n in range(4))
+    rows = (f"2025-06-02;10{n:02};200,{n};180,{n}" for n in range(4))
     choose_file(
-        page, f"/ovens/{ovens[0]}/upload/", "log.csv", "\n".join(["a;b;c;d", *rows]).encode()
+        page, f"/ovens/{ovens[0]}/upload/", "log.csv", "\n".join(["qa;qb;qc;qd", *rows]).encode()
     )
-    page.get_by_label("Role of column B (b)").select_option(label="Time of day")
+    page.get_by_label("Role of column B (qb)").select_option(label="Time of day")
     press(page, "Read it again")
-    page.get_by_label("Oven of c").select_option(label="OV1")
-    page.get_by_label("Oven of d").select_option(label="OV2")
+    page.get_by_label("Oven of qc").select_option(label="OV1")
+    page.get_by_label("Oven of qd").select_option(label="OV2")
     press(page, "Read it again")
     expect(page.locator(".graph svg").first).to_be_visible()
     press(page, "Store the readings")

@@ -25,6 +25,7 @@ from endurance import DataError
 from endurance.files import units
 from endurance.files.layout import Layout
 from endurance.files.options import ReadOptions
+from endurance.files.oven_log.channels import channel_question
 from endurance.files.questions import AmbiguityError, Choice
 from endurance.files.reading import Attempt
 from endurance.wording import celsius, series
@@ -160,8 +161,7 @@ class LogPreviewView(FilePreviewView):
         """Raise a question if no channel has an oven, or if one lies far from its set point."""
         channels = self.look.log.channels
         if not self.assigned:
-            choices = (Choice.of(each.label, "channel", each.key) for each in channels)
-            raise AmbiguityError(f"Which channel is that of {self.oven}?", *choices)
+            raise channel_question(channels, self.oven.code)
         ovens = list(self.assigned.values())
         if twice := next((each for each in ovens if ovens.count(each) > 1), None):
             raise DataError(f"{twice} has more than one channel. Give it only one.")
@@ -177,7 +177,9 @@ class LogPreviewView(FilePreviewView):
         choices = [
             Choice.of(f"{oven} is {each.label}", f"oven_{each.key}", str(oven.pk))
             for each in log.channels
-            if abs(each.usual_c - set_c) <= FAR_K and each.key not in self.assigned
+            if abs(each.usual_c - set_c) <= FAR_K
+            and each.key not in self.assigned
+            and not each.is_beside_oven
         ]
         columns = [x for draft in log.drafts for x in draft.with_role("temperature")]
         column = next((each for each in columns if each.letter == key), columns[0])

@@ -191,11 +191,17 @@ def evident_channel(channels: Sequence[Channel], oven: str = "") -> Channel:
             return found[0]
     if likely and all(_agree(likely[0], each) for each in likely):
         return min(likely, key=_preference)
-    question = "Which channel is the oven's?"
-    if not likely:
+    raise channel_question(channels, oven)
+
+
+def channel_question(channels: Sequence[Channel], oven: str = "") -> AmbiguityError:
+    """Return the question of which channel is the oven's."""
+    question = f"Which channel is that of {oven or 'the oven'}?"
+    connected = [each for each in channels if each.is_connected] or channels
+    if not (offered := [each for each in connected if not each.is_beside_oven]):
         question = f"The log seems to hold no measured temperature of an oven. {question}"
-    offered = [each for each in channels if each.is_connected] or channels
-    raise AmbiguityError(question, *(Choice.of(x.label, "channel", x.key) for x in offered))
+    choices = (Choice.of(each.label, "channel", each.key) for each in offered or connected)
+    return AmbiguityError(question, *choices)
 
 
 def _preference(channel: Channel) -> tuple[bool, bool]:

@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+from endurance import limits
 from endurance.errors import DataError, Problem
 from endurance.files.contents import DataFile
-from endurance.files.layout import Block, LabelledRow, row_name
+from endurance.files.layout import Block, Column, LabelledRow, row_name
 from endurance.files.proposal.draft import Draft
 from endurance.files.proposal.duplicates import is_summary
 from endurance.files.proposal.headers import signature
@@ -96,17 +97,12 @@ def _ask_for(draft: Draft, role: Role) -> None:
 def _in_columns(draft: Draft, role: Role) -> Iterator[Choice]:
     """Yield the ways in which a column could give a missing role."""
     free = [each for each in draft.open_columns(None, Role.IGNORE) if draft.is_numeric(each)]
+    # The specimens' own numbers are no result, unless nothing else is.
+    if len(draft.data) > 2:
+        free = [each for each in free if not is_numbering(draft.texts(each))] or free[-1:]
     for column in free[:8]:
-        is_constant = draft.is_constant_in_sets(column)
-        roles = [Role.COUNT if role is Role.SPECIMENS else role]
-        if role is Role.TEMPERATURE and column.unit is None and not draft.has(Role.CYCLE):
-            roles.append(Role.VOLTAGE)
-        elif role is Role.TIME and draft.lists_lives and not draft.has(Role.CYCLE):
-            is_cycle = has_small_integers(draft, column) and not is_constant
-            roles += [Role.CYCLE] * is_cycle
-        if role is not Role.TIME or not is_numbering(draft.texts(column)) or len(free) == 1:
-            label = draft.label(column)
-            yield from (draft.choice([column], x, f"{label_of(x)}: {label}") for x in roles)
+        for each in _ways_to_give(draft, column, role):
+            yield draft.choice([column], each, f"{label_of(each)}: {draft.label(column)}")
     if role is Role.CYCLE_LENGTH:
         yield draft.choice(
             draft.with_role(Role.CYCLE), Role.TIME, "The numbers are times, not cycles"
@@ -118,6 +114,21 @@ def _in_columns(draft: Draft, role: Role) -> Iterator[Choice]:
             )
     if role is Role.SPECIMENS and (survivors := draft.with_role(Role.REMAINING)):
         yield draft.choice(survivors, Role.REMAINING, "None failed in the first cycle")
+
+
+def _ways_to_give(draft: Draft, column: Column, role: Role) -> list[Role]:
+    if role is Role.SPECIMENS:
+        return [Role.COUNT]
+    if role is Role.TEMPERATURE:
+        is_level = len(draft.distinct(column)) <= max(3, len(draft.data) / 2)
+        is_warm = max(draft.present_numbers(column)) >= limits.AGEING_TEMPERATURE.low
+        return [Role.TEMPERATURE] * (is_level and is_warm) + [Role.VOLTAGE] * (
+            is_level and draft.lists_lives
+        )
+    is_cycle = has_small_integers(draft, column) and not draft.is_constant_in_sets(column)
+    if role is Role.TIME and is_cycle and draft.lists_lives and not draft.has(Role.CYCLE):
+        return [Role.TIME, Role.CYCLE]
+    return [role]
 
 
 def _beside_columns(draft: Draft, role: Role) -> Iterator[Choice]:
