@@ -134,7 +134,9 @@ class Layout:
 
         try:
             layout = Converter(forbid_extra_keys=True).structure(document, cls)
-            json.dumps(document, ensure_ascii=False).encode()
+            # No database stores a NUL, or text that cannot be encoded.
+            if b"\\u0000" in json.dumps(document, ensure_ascii=False).encode():
+                raise ValueError
         except BaseValidationError as error:
             raise DataError(f"The layout is faulty: {transform_error(error)[0][:200]}.") from None
         except (TypeError, ValueError, AttributeError, RecursionError):

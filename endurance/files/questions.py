@@ -1,5 +1,6 @@
 """The questions that a file raises, each with the answers that would settle it."""
 
+import re
 import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -36,10 +37,16 @@ class AmbiguityError(DataError):
 
     def __init__(self, question: str, *choices: Choice) -> None:
         answers = " or ".join(f"{each.flags} ({each.label})" for each in choices)
-        super().__init__(Problem.with_advice(question, f"Say which with {answers}."))
+        question = _printable(question)
+        super().__init__(Problem.with_advice(question, _printable(f"Say which with {answers}.")))
         self.question = question
         self.choices = choices
         self.option = choices[0].option
+
+
+def _printable(text: str) -> str:
+    # A cell's control characters must not reach a terminal.
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
 
 
 def date_question(day: str, orders: Sequence[DateOrder]) -> AmbiguityError:

@@ -94,7 +94,10 @@ def json_sheet(text: str) -> Sheet:
         names = list(dict.fromkeys(name for row in rows for name in row))
         if len(names) * len(rows) > MAX_CELLS:
             raise ValueError
-        grid = [names, *([cell_value(row.get(name)) for name in names] for row in rows)]
+        grid = [
+            [*map(cell_value, names)],
+            *([cell_value(row.get(name)) for name in names] for row in rows),
+        ]
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise DataError("The file is JSON, but no study that was exported from here.") from None
     check_rows(len(grid))

@@ -137,7 +137,7 @@ def _aligned_lines(text: str) -> Iterator[Line]:
             cells = _placed(found, full) or [" ".join(cells) + " (in which column?)"]
         elif cells:
             full = found
-        if cells:
+        if any(cells):
             yield number, cells
 
 

@@ -72,7 +72,7 @@ def parse_date(text: str, order: DateOrder | None) -> date | None:
         return None
     year, month, day = (parts[n] for n in places)
     number = int(month) if month.isdecimal() else vocabulary.month_number(month)
-    with suppress(ValueError):
+    with suppress(ValueError, OverflowError):
         if number and len(year) in {2, 4} and len(day) < 3:
             return date(int(year) + (2000 if len(year) == 2 else 0), number, int(day))
     return None

@@ -30,7 +30,8 @@ class _Conditions(NamedTuple):
 def read(table: Table) -> DataFile:
     """Read a voltage table as groups at rising steps if it has steps, and else as fixed levels."""
     first = table.first_row
-    spelled = f"{first.cells[Role.VOLTAGE][0].unit} {first.text(Role.VOLTAGE)}"
+    stated = next(each.unit for each in table.block.parts if each.role == Role.VOLTAGE)
+    spelled = f"{stated} {first.text(Role.VOLTAGE)}"
     unit = "kV/mm" if {"kvmm", "vmm"} & set(vocabulary.words(spelled)) else "kV"
     if table.has(Role.STEP):
         return DataFile(kind=FileKind.RISING_VOLTAGE, groups=_groups(table), voltage_unit=unit)

@@ -66,7 +66,8 @@ def cell_value(value: Any) -> str | float:
         case date() | time():
             return value.isoformat()
         case _:
-            return str(value).strip()
+            # No database stores a NUL or half of a surrogate pair.
+            return re.sub("[\0\ud800-\udfff]", "\ufffd", str(value)).strip()
 
 
 def _telling(before: str, after: str) -> Affixes | None:

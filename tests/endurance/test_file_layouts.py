@@ -69,7 +69,9 @@ READ = {
     ),
     "only survivors marked": "Temp,Hours,Status\n200,150,\n200,250,\n200,300,running",
     "yes and no by their initials": "Temperatura,Horas,Fallo\n200,150,S\n200,250,S\n200,300,N",
-    "full-width characters": "温度（℃）,寿命（ｈ）,判定\n２００,１５０,故障\n２００,２５０,故障\n２００,３００,打切り",
+    "full-width characters": (
+        "温度（℃）,寿命（ｈ）,判定\n２００,１５０,故障\n２００,250,故障\n200,３００,打切り"
+    ),
     "Polish in its code page": (
         "Temperatura;Trwałość (godz.);Stan\n200;150;przebicie\n200;250;przebicie\n200;300;ucięta"
     ).encode("cp1250"),

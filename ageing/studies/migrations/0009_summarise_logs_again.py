@@ -1,9 +1,11 @@
+from typing import Any
+
 from django.db import migrations
 
 
-def forget_summaries(apps, schema_editor):
-    """A logger that changed its interval left false gaps in them. They are made again on demand."""
-    apps.get_model("studies", "StayLog").objects.all().delete()
+def forget_summaries(apps: Any, schema_editor: Any) -> None:
+    """Forget those with gaps, which a change of interval may have caused. Each is made again."""
+    apps.get_model("studies", "StayLog").objects.filter(exposure__gap_h__gt=0).delete()
 
 
 class Migration(migrations.Migration):

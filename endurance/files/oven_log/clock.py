@@ -41,8 +41,8 @@ class LogClock:
             return self._in_zone(self._from_date(cells))
         # Without dates, a clock that goes far back has passed midnight.
         moment = self._at_clock(self.start, cells)
-        if moment.replace(tzinfo=None) < self.start.replace(tzinfo=None) - timedelta(hours=2):
-            moment += timedelta(days=1)
+        if self.start.replace(tzinfo=None) - moment.replace(tzinfo=None) > timedelta(hours=2):
+            moment += timedelta(days=1 if moment.year < 3000 else 0)
         self.start = moment
         return self._in_zone(moment)
 

@@ -81,7 +81,7 @@ def propose(sheets: Sequence[Sheet], said: Statements, *, expect_values: bool = 
         for draft in used:
             step(draft)
     decimals.settle_decimal_marks(used)
-    for draft in used:
+    for draft in (each for each in used if each.data):
         leftovers.account_for_block(draft)
     notes = [*(x for sheet in sheets for x in sheet.remarks), *(x for d in drafts for x in d.notes)]
     if len(names := list(dict.fromkeys(each.sheet.name for each in used))) > 1:

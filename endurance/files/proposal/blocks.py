@@ -38,7 +38,10 @@ def choose_blocks(drafts: Sequence[Draft]) -> None:
         is_alike = signature(draft.names) in kinds and bool(draft.data)
         is_wanted = draft in results or is_alike or draft.said.block(draft.number) == "read"
         draft.used = draft in candidates and is_wanted
-        if draft.used and (role := missing_role(draft.parts)):
+        if draft.used and not draft.data:
+            where = draft.sheet.place(_place(draft.block()))
+            draft.problems.insert(0, DataError(f"{where} names the columns, but no data follows."))
+        elif draft.used and (role := missing_role(draft.parts)):
             _ask_for(draft, role)
         elif not draft.used:
             draft.problems, draft.notes = [], []
@@ -80,9 +83,6 @@ def _ask_for(draft: Draft, role: Role) -> None:
     """Ask where a role stands that the block cannot do without."""
     names = ", ".join(each.name for each in draft.columns if each.name)[:200]
     where = draft.sheet.place(_place(draft.block()))
-    if not draft.data:
-        draft.problems = [DataError(f"{where} names the columns, but no data follows.")]
-        return
     header = f"{where} names the columns {names!r}" if names else f"{where} has no header"
     what = "temperature or voltage" if role is Role.TEMPERATURE else label_of(role).lower()
     cause = f"{header}, but nothing gives the {what}."
@@ -103,7 +103,7 @@ def _in_columns(draft: Draft, role: Role) -> Iterator[Choice]:
     for column in free[:8]:
         for each in _ways_to_give(draft, column, role):
             yield draft.choice([column], each, f"{label_of(each)}: {draft.label(column)}")
-    if role is Role.CYCLE_LENGTH:
+    if role is Role.CYCLE_LENGTH and draft.with_role(Role.CYCLE):
         yield draft.choice(
             draft.with_role(Role.CYCLE), Role.TIME, "The numbers are times, not cycles"
         )

@@ -182,10 +182,7 @@ class Draft:
                 self._texts[part.index] = [text_of(cell_at(x, part.index)) for _, x in self.data]
             return self._texts[part.index]
         if isinstance(part, LabelledRow):
-            segment = self.segment
-            cells = next(
-                x for n, x in (*segment.header, *segment.above, *segment.body) if n == part.number
-            )
+            cells = self.segment.cells_in(part.number)
             return [text_of(cell_at(cells, n)) for n in self.spread] or filled(cells)[1:]
         return [part.value] if isinstance(part, Title) else []
 

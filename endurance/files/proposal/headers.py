@@ -167,7 +167,7 @@ def first_of_repeats(names: Sequence[str]) -> Sequence[str]:
 def is_row_of_units(names: Sequence[str]) -> bool:
     """Return whether a row gives only units, as a second header row may."""
     texts = [name for name in names if re.search(r"\w", name)]
-    return bool(texts) and all(units.unit_alone(name) for name in texts)
+    return all(map(units.unit_alone, texts))
 
 
 def signature(names: Sequence[str]) -> tuple[str, ...]:

@@ -62,7 +62,7 @@ class _Rows:
 
     def classify(self) -> None:
         draft = self.draft
-        for line in draft.segment.above[-2:]:
+        for line in draft.segment.above[-2:] if draft.spread else ():
             self._adopt(line)
         for line in self.body:
             if stated := draft.stated_row(line):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise, zip_longest
+from itertools import chain, pairwise, zip_longest
 
 from endurance.files import vocabulary
 from endurance.files.proposal.headers import (
@@ -26,7 +26,7 @@ from endurance.files.proposal.shapes import (
 from endurance.files.proposal.statements import Statements
 from endurance.files.quantities import quantities_in
 from endurance.files.roles import ROW_ONLY, Role
-from endurance.files.sheets import Line, Sheet, cell_at, transposed
+from endurance.files.sheets import Cell, Line, Sheet, cell_at, transposed
 
 _SETTINGS = {Role.TEMPERATURE, Role.CYCLE_LENGTH, Role.COUNT}
 
@@ -44,6 +44,11 @@ class Segment:
     first_column: int = 0
     level_row: Line | None = None
     """A row of temperatures or voltages, each over several columns."""
+
+    def cells_in(self, number: int) -> Sequence[Cell]:
+        """Return the cells of one of the table's rows, or of a row above it."""
+        lines = chain(filter(None, [self.level_row]), self.header, self.above, self.body)
+        return next((cells for n, cells in lines if n == number), ())
 
 
 def segments_of(sheet: Sheet, said: Statements) -> list[Segment]:

@@ -39,7 +39,9 @@ def is_plain(cell: Cell) -> bool:
 
 def is_wordy(cell: Cell) -> bool:
     """Return whether a cell begins with a word or a sign, and has a letter in it."""
-    return not starts_with_number(cell) and bool(_LETTER.search(text_of(cell)))
+    return (
+        cell not in BLANKS and not starts_with_number(cell) and bool(_LETTER.search(text_of(cell)))
+    )
 
 
 def shape_of(cells: Sequence[Cell]) -> str:
