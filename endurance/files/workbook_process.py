@@ -37,7 +37,7 @@ class Appearance:
     hidden_rows: list[tuple[int, int]] = field(default_factory=list)
     hidden_columns: list[tuple[int, int]] = field(default_factory=list)
     formats: dict[int, list[list[Any]]] = field(default_factory=lambda: defaultdict(list))
-    """For each column, runs of rows as their first, their last, and their affixes."""
+    """Each column's runs of rows, as their first, their last, and their affixes."""
     height: int = 0
     width: int = 0
 

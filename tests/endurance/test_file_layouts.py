@@ -25,6 +25,7 @@ READ = {
     "a log that runs across": (
         "200 °C\nCycle,1,2,3\nSpecimens,3,3,3\nHours,100,100,100\nFailed,0,1,1"
     ),
+    "one survivor marked, across": "Temp,200,200,200\nHours,150,250,300\nRunning,,,x",
     "lives that run across": "Temp,200,200,200\nHours,150,250,300\nStatus,F,F,S",
     "survivors after each cycle": (
         "200 °C\n3 specimens\nCycle,Hours,Survivors\n1,100,3\n2,100,2\n3,100,1"
@@ -78,6 +79,7 @@ READ = {
     "a unit in brackets and a stray word": (
         "Oven (°C),Time at temperature (h)\n200,150\n200,250\n200,>300"
     ),
+    "R's mark of a missing value": "200 °C,220 °C\n150,NA\nNA,NA\n250,NA\n>300,NA",
     "a summary below": "Temp,Hours\n200,150\n200,250\n200,>300\n\nTemp,Median life (h)\n200,250",
 }
 
@@ -121,6 +123,10 @@ ASKED = {
     "a second table at the same temperature": (
         "200 °C\nPair,Hours\n1,150\n2,250\n3,>300\n\n200 °C\nPair,Hours\n1,7",
         ["Leave out the table at row 8"],
+    ),
+    "survivors under each temperature": (
+        "Cycle,200 °C,220 °C\nCycle length (h),100,50\nSpecimens,3,3\n1,3,\n2,2,\n3,1,",
+        ["Survivors after the cycle"],
     ),
     "nonsense": (
         "qq,zz\n200,150\n200,250\n200,>300",

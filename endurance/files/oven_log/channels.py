@@ -33,7 +33,7 @@ class Channel:
     """The column's letter, or the name in the rows."""
     name: str
     first_c: tuple[float, ...]
-    """Its first readings, by which it is compared with the others."""
+    """The first readings, by which the channel is compared with the others."""
     stated: bool = False
     """True if the user said that its column is a temperature."""
 

@@ -19,9 +19,9 @@ from endurance.files.proposal import (
     merged,
     titles,
 )
+from endurance.files.proposal.dividing import segments_of
 from endurance.files.proposal.draft import Context, Draft
 from endurance.files.proposal.rows import classify_rows
-from endurance.files.proposal.segments import segments_of
 from endurance.files.proposal.spread import find_spread, settle_spread
 from endurance.files.proposal.statements import Statements
 from endurance.files.proposal.stress import choose_stress

@@ -20,7 +20,7 @@ from endurance.files.layout import (
     row_name,
 )
 from endurance.files.proposal.headers import read_header
-from endurance.files.proposal.segments import Segment
+from endurance.files.proposal.segment import Segment
 from endurance.files.proposal.shapes import filled, is_wordy, rough_number
 from endurance.files.proposal.statements import Stated, Statements
 from endurance.files.quantities import quantities_in

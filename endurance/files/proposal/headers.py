@@ -173,3 +173,8 @@ def is_row_of_units(names: Sequence[str]) -> bool:
 def signature(names: Sequence[str]) -> tuple[str, ...]:
     """Return what the headers of one layout share, whatever levels or cycles they have."""
     return tuple(dict.fromkeys(without_digits(name) for name in names if name))
+
+
+def is_numbered(names: Sequence[str]) -> bool:
+    """Return whether a header numbers its columns, in the first of any blocks side by side."""
+    return bool(numbered_columns(first_of_repeats(names)))

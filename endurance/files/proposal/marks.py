@@ -231,7 +231,7 @@ def _ask_mark(draft: Draft, key: str, statement: str, meanings: Sequence[str]) -
 
 
 def _flags(draft: Draft, column: Column) -> dict[str, Meaning]:
-    """In a column such as Withdrawn, anything but a no is a reason."""
+    """Anything but a no is a reason, in a column such as Withdrawn."""
     keys = _keys(draft, [column])
     if draft.is_export:
         return {}

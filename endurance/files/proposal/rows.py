@@ -55,7 +55,7 @@ class _Rows:
         self.results = [each.index for each in draft.with_role(*TIMES, Role.VALUE)]
         sample = [cells for _, cells in self.body[:_SAMPLE_ROWS] if self._has_values(cells)]
         self.usual = {x.index: _usual_names([cell_at(c, x.index) for c in sample]) for x in places}
-        """For each place, the shapes of the specimens' own names, if those are words."""
+        """The shapes of the specimens' own names in each place, if those are words."""
         sure = (n for n, cells in self.body[-_SAMPLE_ROWS:] if self._is_like_specimen(cells))
         self.last_specimen = max(sure, default=0)
         self.data: list[Line] = []
@@ -106,7 +106,7 @@ class _Rows:
         number, cells = line
         texts = filled(cells)
         is_header = any(texts == filled(x) for _, x in self.draft.segment.header)
-        if is_header or _RULE.fullmatch("".join(texts)):
+        if is_header or BLANKS.issuperset(texts) or _RULE.fullmatch("".join(texts)):
             self.draft.rows[number] = LabelledRow(number=number, role=Role.IGNORE)
             return True
         is_sentence = len(texts) == 1 and len(texts[0].split()) > 2

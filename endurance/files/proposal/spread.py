@@ -2,7 +2,7 @@
 
 from endurance.files import units, vocabulary
 from endurance.files.cells import BLANKS
-from endurance.files.layout import LabelledRow
+from endurance.files.layout import Column, LabelledRow
 from endurance.files.proposal.draft import Draft, as_stated
 from endurance.files.proposal.headers import Level, levels_in, numbered_columns, read_header
 from endurance.files.proposal.shapes import filled, is_plain, is_wordy, starts_with_number, texts_of
@@ -48,8 +48,9 @@ def settle_spread(draft: Draft) -> None:
     are_small = all(each.is_integer() and each <= 200 for each in numbers)
     titles = " ".join(text for line in draft.segment.above for text in filled(line[1]))
     has_unit = any(each.unit for each in body) or units.unit_in(titles, units.TIME)
-    if Role.CYCLE in others | row_roles and 0 in numbers and are_small:
-        _give_role(draft, Role.FAILED)
+    is_by_cycle = Role.CYCLE in others | row_roles
+    if is_by_cycle and are_small and (0 in numbers or Role.TIME not in others | row_roles):
+        _counts_by_cycle(draft, body)
     elif Role.TIME in others | row_roles:
         _give_role(draft, Role.VALUE)
     elif are_small and not any(each.unit for each in body):
@@ -63,6 +64,24 @@ def settle_spread(draft: Draft) -> None:
                 draft.choice(body, Role.CYCLE),
                 draft.choice(body, Role.TIME),
             )
+
+
+def _counts_by_cycle(draft: Draft, body: list[Column]) -> None:
+    """Take small numbers beside each cycle for its failures, or ask if they may be totals."""
+    _give_role(draft, Role.FAILED)
+    if draft.has(Role.CYCLE) and not draft.with_role(Role.CYCLE):
+        runs = [
+            [x for x in row if x is not None] for row in zip(*map(draft.numbers, body), strict=True)
+        ]
+    else:
+        runs = [draft.present_numbers(each) for each in body]
+    has_zeros = any(0 in each for each in runs)
+    if not has_zeros or any(
+        all(x == sorted(x, reverse=way) for x in runs) for way in (True, False)
+    ):
+        roles = (Role.FAILED, Role.TOTAL_FAILED, Role.REMAINING, Role.TIME, Role.VALUE)
+        question = f"What do the numbers in {draft.label(body[0])} and beside it mean?"
+        draft.ask(question, *(draft.choice(body, each) for each in roles))
 
 
 def _stress_of(levels: dict[int, Level]) -> tuple[Role, str | None]:
