@@ -213,6 +213,8 @@ SPECTACULAR_SETTINGS = {
         "StatusEnum": "ageing.studies.models.STATUS_CHOICES",
         "EstimatorEnum": [("median", "Median"), ("log-mean", "Logarithmic mean")],
         "LevelEstimatorEnum": "ageing.studies.models.studies.ESTIMATOR_CHOICES",
+        "LogDatesEnum": [("day-first", "Day first"), ("month-first", "Month first")],
+        "UploadDatesEnum": "endurance.files.timestamps.ORDERS",
     },
     "POSTPROCESSING_HOOKS": [
         "drf_spectacular.hooks.postprocess_schema_enums",
