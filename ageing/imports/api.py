@@ -36,6 +36,8 @@ class FileSerializer(FileReadingSerializer, UnderStandardSerializer):
     block = NamedValuesField("N=read or N=ignore")
     status_one = choice_field("status_one")
     cycle_hours = choice_field("cycle_hours")
+    cycle_number = choice_field("cycle_number")
+    survivors = serializers.CharField(required=False, help_text="Cells such as B10:B12, or none.")
     orientation = choice_field("orientation")
     hidden_rows = choice_field("hidden_rows")
     cell_formats = choice_field("cell_formats")

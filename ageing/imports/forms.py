@@ -95,6 +95,13 @@ class StudyReadingForm(ReadingForm):
     cycle_hours = _choice_field(
         "A cycle's hours are", [("each", "Its own"), ("total", "The total so far")]
     )
+    cycle_number = _choice_field(
+        "A specimen's cycle is",
+        [("failed", "That of its failure"), ("passed", "The last it passed")],
+    )
+    survivors = forms.CharField(
+        label="Survivors' cells", required=False, help_text="Such as B10:B12, C12."
+    )
     orientation = _choice_field(
         "The table runs", [("down", "Down, row by row"), ("across", "Across")]
     )

@@ -5,16 +5,29 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
-from endurance.files.layout import Column, LabelledRow, Part
+from endurance.files.layout import Column, LabelledRow, Part, Title
 from endurance.files.oven_log import OvenLog
 from endurance.files.proposal.draft import Draft
+from endurance.files.proposal.marks import BLANK_KEYS, MEANINGS
+from endurance.files.proposal.sets import temperatures_of
 from endurance.files.proposal.shapes import filled, is_wordy
 from endurance.files.proposal.titles import GIVEN_ROLES
 from endurance.files.reading import Attempt
-from endurance.files.roles import FAILURE_COUNTS, LOG_ONLY, ROW_ONLY, TIMES, UNITS, Role, label_of
+from endurance.files.roles import (
+    DURATIONS,
+    FAILURE_COUNTS,
+    LOG_ONLY,
+    ROW_ONLY,
+    TIMES,
+    UNITS,
+    Role,
+    label_of,
+)
 from endurance.files.sheets import Line, Sheet, cell_at, column_letter, text_of
 from endurance.files.study import missing_role
 from endurance.files.table import is_used
+from endurance.files.vocabulary import mark_key
+from endurance.wording import celsius
 
 MAX_COLUMNS = 40
 MAX_SHEETS = 8
@@ -22,10 +35,11 @@ MAX_ROWS = 1000
 """The most rows that are shown, in all the sheets together."""
 _FIRST_ROWS = 6
 _LAST_ROWS = 2
+_MOST_SETS = 12
 
 _FAMILIES: dict[str | None, str] = {
     **dict.fromkeys([Role.TEMPERATURE, Role.VOLTAGE], "stress"),
-    **dict.fromkeys([*TIMES, Role.CYCLE, Role.CYCLE_LENGTH, Role.STEP, Role.ELAPSED], "time"),
+    **dict.fromkeys([*DURATIONS, Role.CYCLE, Role.ELAPSED], "time"),
     **dict.fromkeys([Role.DATE, Role.DATE_IN, Role.CLOCK, Role.CLOCK_IN, Role.AM_PM], "time"),
     **dict.fromkeys([*FAILURE_COUNTS, Role.STATUS, Role.MARK, Role.VALUE], "result"),
     **dict.fromkeys([None, Role.IGNORE], "unused"),
@@ -39,7 +53,10 @@ def _options(roles: Iterable[Role]) -> list[tuple[str, str]]:
     return [
         (f"{role}:{unit}" if unit else role.value, label_of(role, unit))
         for role in roles
-        for unit in (None, *(UNITS.get(role, ()) if role not in TIMES[1:] else ()))
+        for unit in (
+            None,
+            *(UNITS.get(role, ()) if role not in (*TIMES[1:], Role.METER_START) else ()),
+        )
     ]
 
 
@@ -59,6 +76,7 @@ _ROW_OPTIONS = [
     )
 ]
 _TITLE_OPTIONS = _options([Role.IGNORE, *GIVEN_ROLES])
+_MARK_OPTIONS = [(each, MEANINGS[each]) for each in ("failed", "passed", "withdrawn")]
 _LOG_OPTIONS = _options([Role.IGNORE, Role.TEMPERATURE, Role.DATE, Role.CLOCK, *LOG_ONLY])
 _LOG_ROW_OPTIONS = _options([Role.HEADER, Role.TITLE])
 
@@ -103,6 +121,7 @@ class Grid:
     said: Mapping[str, str]
     sheets: list[GridSheet] = field(default_factory=list)
     titles: list[tuple[str, Select]] = field(default_factory=list)
+    marks: list[tuple[str, Select]] = field(default_factory=list)
     given: list[tuple[str, str, str]] = field(default_factory=list)
     """The name, label and value of each field for something that a block lacks."""
     names: set[str] = field(default_factory=set)
@@ -206,6 +225,8 @@ def study_grid(attempt: Attempt, said: Mapping[str, str]) -> Grid:
         grid.add_sheet(sheet, list(sheet.lines()), marks)
     for draft in (each for each in drafts if each.used):
         _add_titles(grid, draft)
+        _add_marks(grid, draft)
+        _add_given(grid, draft)
     return grid
 
 
@@ -249,18 +270,44 @@ def _add_titles(grid: Grid, draft: Draft) -> None:
         select = grid.select("heading", title.name, title, draft.label(title), _TITLE_OPTIONS)
         if select.name or is_used(title):
             grid.titles.append((draft.label(title), select))
+
+
+def _add_marks(grid: Grid, draft: Draft) -> None:
+    """Add a field for the meaning of each mark that tells a specimen's fate."""
+    columns = draft.with_role(Role.MARK, Role.STATUS, Role.TIME, Role.CYCLE, Role.SPECIMEN)
+    for column in columns if not draft.is_export else ():
+        written = {mark_key(text): text for text in draft.distinct(column)} if column.marks else {}
+        for key, meaning in column.marks.items():
+            name = f"mark_{key}"
+            is_seen = key in written or key not in BLANK_KEYS
+            if is_seen and meaning in MEANINGS and name not in grid.names:
+                grid.names.add(name)
+                text, chosen = f"“{written.get(key, key)[:40]}”", grid.said.get(name, "")
+                select = Select(MEANINGS[meaning], "result", text, name, chosen, _MARK_OPTIONS)
+                grid.marks.append((text, select))
+
+
+def _add_given(grid: Grid, draft: Draft) -> None:
+    """Add a field for each value that the block lacks, or that the user has given it."""
     is_alone = sum(each.used for each in draft.context.drafts) == 1
-    lacking = missing_role(draft.parts)
+    where = "" if is_alone else f" ({draft.sheet.place(f'row {draft.header_row}')})"
+    lacking = missing_role(
+        [x for x in draft.parts if not (isinstance(x, Title) and x.temperature_c)]
+    )
+    if lacking == Role.TIME and draft.is_by_cycle:
+        lacking = Role.CYCLE_LENGTH
+    temperatures = temperatures_of(draft)[:_MOST_SETS]
     for role in GIVEN_ROLES:
-        name = f"given_{draft.number}:{role}"
-        is_lacking = role == (
-            Role.CYCLE_LENGTH if lacking == Role.TIME and draft.is_by_cycle else lacking
-        )
-        if is_lacking or name in grid.said:
-            unit = {Role.TEMPERATURE: "°C", Role.CYCLE_LENGTH: "h", Role.VOLTAGE: "kV"}.get(role)
-            where = "" if is_alone else f" ({draft.sheet.place(f'row {draft.header_row}')})"
-            grid.given.append((name, f"{label_of(role, unit)}{where}", grid.said.get(name, "")))
-            grid.names.add(name)
+        unit = {Role.TEMPERATURE: "°C", Role.CYCLE_LENGTH: "h", Role.VOLTAGE: "kV"}.get(role)
+        whole = f"given_{draft.number}:{role}"
+        of_sets = {f"{whole}@{each:g}": f" at {celsius(each)}" for each in temperatures}
+        # Cycles are shorter at each higher temperature, so one length for all would be wrong.
+        needed = of_sets if role == Role.CYCLE_LENGTH and len(of_sets) > 1 else {whole: ""}
+        for name, at in ({whole: ""} | of_sets).items():
+            if name in grid.said or (role == lacking and name in needed):
+                label = f"{label_of(role)}{at}{f', {unit}' if unit else ''}{where}"
+                grid.given.append((name, label, grid.said.get(name, "")))
+                grid.names.add(name)
 
 
 def log_grid(log: OvenLog, said: Mapping[str, str]) -> Grid:

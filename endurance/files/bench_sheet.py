@@ -71,7 +71,7 @@ def _outcome(marks: _Marks, cycles_run: int) -> tuple[int, bool]:
     left_in, failed = 0, False
     for number in range(1, cycles_run + 1):
         row = marks.get(number)
-        if row and _is_marked(row):
+        if row and (_is_marked(row) or row.meaning(Role.MARK) in {"failed", "withdrawn"}):
             fails = row.has_failed(Role.MARK)
             leaves = fails or row.meaning(Role.MARK) == "withdrawn"
             if left_in and not leaves:

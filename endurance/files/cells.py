@@ -23,6 +23,9 @@ BLANKS = frozenset({"", "-", "–", "—", "/", "NA", "N/A", "n/a", "NaN", "nan"
 
 _PLAIN = re.compile(r"\d{1,9}(\.\d\d?|\.\d{4,20})?", re.ASCII)
 _ISO_DURATION = re.compile(r"P(?:(\d{1,6})D)?T(\d{1,7})H(\d\d?)M(\d\d?(?:\.\d{1,9})?)S")
+_SIGNED = re.compile(r"(.*?\w) ?([*†‡]{1,3}|[(\[][^()\[\]\d]{1,40}[)\]])")
+_REMARKED = re.compile(r"([\d.,]+(?: ?h)?) +([^\W\d][^\d]{1,40})")
+_METER = Limit("An hour meter's reading", 0, 10_000_000)
 _CLOCKS = {Role.DATE: Role.CLOCK, Role.DATE_IN: Role.CLOCK_IN}
 
 CellsByRole = dict[str, tuple[Part, Cell]]
@@ -71,6 +74,14 @@ def parse_value(cell: Cell, part: Part) -> float:
         wanted = f"a number with a unit of {part.role}".replace("_", " ") if known else "a number"
         raise DataError(f"{text_of(cell)[:40]!r} is not {wanted}.")
     return units.converted(value, unit)
+
+
+def split_sign(text: str) -> tuple[str, str]:
+    """Return a time or a name, and any sign or remark after it, as in "7392*" or "P9 (running)"."""
+    signed = _SIGNED.fullmatch(text[:100]) or _REMARKED.fullmatch(text[:100])
+    if not signed or units.unit_alone(signed[2]):
+        return text, ""
+    return signed[1], signed[2].strip("()[]")
 
 
 def _duration(text: str, part: Part) -> tuple[float, str] | None:
@@ -139,6 +150,8 @@ class Row:
                 value = parse_value(own if cell is None else cell, part)
         except DataError as error:
             raise self.problem(role, str(error)) from None
+        if role in {Role.TIME, Role.CENSORED_TIME} and Role.METER_START in self.cells:
+            value = round(value - self.number(Role.METER_START, _METER), 9)
         return self.checked(role, value, limit)
 
     def checked(self, role: str, value: float, limit: Limit) -> float:
@@ -161,15 +174,26 @@ class Row:
 
     def fate(self, role: str) -> tuple[Cell | None, bool]:
         """Return a time or cycle without its survivor's sign, if any, and whether it failed."""
-        survived = SURVIVED.fullmatch(self.text(role))
-        cell = (survived[1] or survived[2]) if survived else None
-        lasted = bool(survived) or role == Role.CENSORED_TIME
+        bare, signed = self._signed(role)
+        survived = SURVIVED.fullmatch(bare)
+        cell = (survived[1] or survived[2]) if survived else bare if signed else None
+        by_sign = {signed, self._signed(Role.SPECIMEN)[1]} & {"passed", "withdrawn"}
+        lasted = bool(survived or by_sign) or role == Role.CENSORED_TIME
         if Role.STATUS not in self.cells or (lasted and not self.text(Role.STATUS)):
             return cell, not lasted
         failed = self.has_failed(Role.STATUS)
         if failed and lasted:
             raise self.problem(Role.STATUS, "It says failed, but the time is that of a survivor.")
         return cell, failed
+
+    def _signed(self, role: str) -> tuple[str, Meaning | None]:
+        """Return a role's cell without a sign that the layout explains, and that sign's meaning."""
+        part = self.cells[role][0] if role in self.cells else None
+        if isinstance(part, Column) and part.marks:
+            bare, sign = split_sign(self.text(role))
+            if sign and (meaning := part.marks.get(vocabulary.mark_key(sign))):
+                return bare, meaning
+        return self.text(role), None
 
     def has_failed(self, role: str) -> bool:
         """Return whether a role's cell marks a failure."""
@@ -179,8 +203,12 @@ class Row:
 
     @property
     def is_withdrawn(self) -> bool:
-        """Whether the specimen is marked as withdrawn, in a column for that or by its status."""
-        return bool(self.remark(Role.WITHDRAWN)) or self.meaning(Role.STATUS) == "withdrawn"
+        """Whether the specimen is withdrawn, by a column for that, by its status or by a sign."""
+        signs = (self._signed(role)[1] for role in (Role.TIME, Role.CYCLE, Role.SPECIMEN))
+        return bool(self.remark(Role.WITHDRAWN)) or "withdrawn" in (
+            self.meaning(Role.STATUS),
+            *signs,
+        )
 
     def moment(self, role: Role) -> datetime | date:
         """Return the date in or out, with the time of day from its own cell or a further one."""

@@ -12,6 +12,8 @@ from endurance.files.roles import Role
 from endurance.files.table import Table, read_all
 from endurance.lives import AgedSet, Cycle
 
+_PASSED = limits.Limit("The number of cycles passed", 0, limits.CYCLE_NUMBER.high - 1)
+
 
 class _Outcome(NamedTuple):
     cycle: int | None
@@ -59,5 +61,8 @@ def _outcome(row: Row, cycle_h: float) -> _Outcome:
     if (meaning := row.meaning(Role.CYCLE)) in {"passed", "withdrawn"}:
         return _Outcome(None, failed=False, withdrawn=row.is_withdrawn or meaning == "withdrawn")
     cell, failed = row.fate(Role.CYCLE)
-    cycle = row.whole_number(Role.CYCLE, limits.CYCLE_NUMBER, cell)
+    if failed and row.table.block.cycle_number == "passed":
+        cycle = row.whole_number(Role.CYCLE, _PASSED, cell) + 1
+    else:
+        cycle = row.whole_number(Role.CYCLE, limits.CYCLE_NUMBER, cell)
     return _Outcome(cycle, failed, row.is_withdrawn)

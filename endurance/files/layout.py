@@ -27,6 +27,8 @@ class Part:
     decimal: Literal[".", ","] | None = None
     stated: bool = False
     """True if the user gave the role, and false if it was proposed."""
+    remembered: bool = False
+    """True if the user gave it for an earlier file, and so has not seen these cells."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,6 +59,8 @@ class Title(Part):
 
     value: str
     place: str = "the layout"
+    temperature_c: float | None = None
+    """The one temperature for which it holds, if it does not for the whole block."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,9 +81,11 @@ class Block:
     titles: tuple[Title, ...] = ()
     used: bool = True
     cycle_hours: Literal["each", "total"] | None = None
+    cycle_number: Literal["failed", "passed"] | None = None
+    """Whether a specimen's cycle is the one in which it failed, or the last that it passed."""
     dates: DateOrder | None = None
     offset: str | None = None
-    """A log's offset from UTC, such as +01:00, for times that carry none."""
+    """The zone of a log's times that carry none, such as +01:00, CET or Europe/Paris."""
     start: str | None = None
     """The time from which a log's elapsed times count, or the day on which its clock starts."""
 
@@ -98,6 +104,8 @@ class Layout:
     delimiter: str | None = None
     hidden_rows: Literal["read", "skip"] | None = None
     cell_formats: Literal["read", "ignore"] | None = None
+    survivors: str = ""
+    """The cells whose specimens have not failed, although nothing in them says so."""
     channel: str | None = None
     """The channel of a log that is its oven's."""
     file_sha256: str = ""

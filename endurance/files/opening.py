@@ -1,10 +1,12 @@
 """From a file's bytes to its sheets, whatever its format."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from endurance.errors import DataError
+from endurance.files.layout import Layout
+from endurance.files.options import ReadOptions
 from endurance.files.sheets import MAX_BYTES, Sheet, json_sheet
+from endurance.files.survivors import with_survivors
 from endurance.files.text import decode, text_sheet
 from endurance.files.workbooks import is_workbook, workbook_sheets
 
@@ -36,9 +38,10 @@ def chosen_sheets(sheets: Sequence[Sheet], name: str | None) -> list[Sheet]:
     return [each for each in sheets if wanted in (None, each.name)]
 
 
-def as_answered(sheet: Sheet, hidden_rows: str | None, cell_formats: str | None) -> Sheet:
-    """Return a sheet without its hidden rows, or with its formats' texts, if the user said so."""
-    if hidden_rows == "skip" and sheet.hidden_rows:
-        lines = [line for line in sheet.lines() if line[0] not in sheet.hidden_rows]
-        sheet = replace(sheet, lines=lines.__iter__)
-    return sheet.as_shown() if cell_formats == "read" and sheet.formats else sheet
+def as_answered(sheets: Sequence[Sheet], said: ReadOptions | Layout) -> list[Sheet]:
+    """Return the sheets as the user said to see their hidden rows, formats and survivors."""
+    answered = []
+    for sheet in sheets:
+        shown = sheet.without_hidden_rows() if said.hidden_rows == "skip" else sheet
+        answered.append(shown.as_shown() if said.cell_formats == "read" else shown)
+    return with_survivors([each.without_dittos() for each in answered], said.survivors)

@@ -34,6 +34,7 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "decimal": ("point", "comma"),
     "status_one": ("failed", "censored"),
     "cycle_hours": ("each", "total"),
+    "cycle_number": ("failed", "passed"),
     "time_unit": TIME,
     "dates": ("day-first", "month-first", "year-first"),
     "orientation": ("down", "across"),
@@ -61,7 +62,7 @@ class ReadOptions:
     mark: Mapping[str, str] = field(default_factory=dict)
     """The meaning of a mark: `failed`, `passed`, `withdrawn`, `yes` or `no`."""
     given: Mapping[str, str] = field(default_factory=dict)
-    """A value that the file lacks, for a role such as `temperature`, or `2:temperature`."""
+    """A value that the file lacks, as for `temperature`, `2:temperature` or `specimens@200`."""
     block: Mapping[str, str] = field(default_factory=dict)
     """Whether to `read` or `ignore` the block of each number."""
     decimal: str | None = None
@@ -70,6 +71,10 @@ class ReadOptions:
     """The meaning of 1 in a column of 0 and 1, `failed` or `censored`."""
     cycle_hours: str | None = None
     """Whether a cycle's hours are `each` cycle's own, or the `total` so far."""
+    cycle_number: str | None = None
+    """Whether a specimen's cycle is the one in which it `failed`, or the last that it `passed`."""
+    survivors: str | None = None
+    """The cells whose times are survivors', such as `B10:B12, C12`, or `none`."""
     time_unit: str | None = None
     """The unit of the times whose column names none."""
     dates: str | None = None

@@ -10,7 +10,7 @@ from endurance.files import units, vocabulary
 
 _TOLERANCE = re.compile(r"\s*(?:±|\+/?-)\s*\d+(?:[.,]\d+)?\)?")
 _DIGITS = re.compile(r"((?:(?<!\d)\d{1,2} (?=\d{3} ?h)|^\d{1,2} (?=\d{3}$))?\d+(?:[.,]\d+)*)")
-_DEGREE = re.compile(r"\s*(?:Â?[°˚ø¡度\ufffd]|deg|o ?[CF]\b)", re.IGNORECASE)
+_DEGREE = re.compile(r"\s*(?:Â?[°˚ø¡度\ufffd]|deg|o ?(?:C|(?-i:F))\b)", re.IGNORECASE)
 _UNIT_SPELLING = re.compile(r"\s*(?:[°˚]|deg\w*\.?)? ?[^\W\d]*(?:/mm)?", re.IGNORECASE)
 
 

@@ -35,10 +35,11 @@ class Choice:
 class AmbiguityError(DataError):
     """The file can be read in more than one way, and each of `choices` settles which."""
 
-    def __init__(self, question: str, *choices: Choice) -> None:
+    def __init__(self, question: str, *choices: Choice, otherwise: str = "") -> None:
         answers = " or ".join(f"{each.flags} ({each.label})" for each in choices)
+        advice = f"Say which with {answers}. {otherwise}".strip()
         question = _printable(question)
-        super().__init__(Problem.with_advice(question, _printable(f"Say which with {answers}.")))
+        super().__init__(Problem.with_advice(question, _printable(advice)))
         self.question = question
         self.choices = choices
         self.option = choices[0].option

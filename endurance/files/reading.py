@@ -69,10 +69,7 @@ def open_as_said(attempt: Attempt, content: bytes, options: ReadOptions) -> None
     """Open the file's sheets with the options' delimiter, choice of sheet and hidden rows."""
     sheets = open_sheets(content, DELIMITERS.get(options.delimiter or ""))
     attempt.sheet_names = [each.name for each in sheets]
-    attempt.sheets = [
-        as_answered(each, options.hidden_rows, options.cell_formats)
-        for each in chosen_sheets(sheets, options.sheet)
-    ]
+    attempt.sheets = as_answered(chosen_sheets(sheets, options.sheet), options)
 
 
 def open_as_laid_out(attempt: Attempt, content: bytes, layout: Layout) -> None:
@@ -80,7 +77,8 @@ def open_as_laid_out(attempt: Attempt, content: bytes, layout: Layout) -> None:
     sheets = open_sheets(content, layout.delimiter)
     attempt.layout = layout
     attempt.sheet_names = [each.name for each in sheets]
-    attempt.sheets = [as_answered(x, layout.hidden_rows, layout.cell_formats) for x in sheets]
+    names = {each.sheet for each in layout.blocks}
+    attempt.sheets = as_answered([each for each in sheets if each.name in names], layout)
 
 
 def _apply(attempt: Attempt, content: bytes, layout: Layout) -> None:

@@ -14,6 +14,7 @@ class Role(StrEnum):
     CENSORED_TIME = "censored_time"
     LOWER_TIME = "passed_h"
     UPPER_TIME = "failed_by_h"
+    METER_START = "meter_start"
     STATUS = "status"
     WITHDRAWN = "withdrawn"
     COUNT = "count"
@@ -39,6 +40,8 @@ class Role(StrEnum):
     CLOCK_IN = "clock_in"
     DATE_PART = "date_part"
     AM_PM = "am_pm"
+    OFFSET = "offset"
+    QUALITY = "quality"
     ELAPSED = "elapsed"
     CHANNEL = "channel"
     UNIT = "unit"
@@ -55,6 +58,7 @@ LABELS: dict[str, str] = {
     Role.CENSORED_TIME: "Time of survivors",
     Role.LOWER_TIME: "Time when last intact",
     Role.UPPER_TIME: "Time when found failed",
+    Role.METER_START: "Hour meter at the start",
     Role.STATUS: "Failed or not",
     Role.WITHDRAWN: "Withdrawn or not",
     Role.COUNT: "Count of specimens",
@@ -80,6 +84,8 @@ LABELS: dict[str, str] = {
     Role.CLOCK_IN: "Time of day in",
     Role.DATE_PART: "Part of the date",
     Role.AM_PM: "AM or PM",
+    Role.OFFSET: "Time zone",
+    Role.QUALITY: "Quality of the reading",
     Role.ELAPSED: "Time since the start",
     Role.CHANNEL: "Name of the channel",
     Role.UNIT: "Unit of the temperature",
@@ -91,15 +97,19 @@ LABELS: dict[str, str] = {
 }
 
 ROW_ONLY = (Role.HEADER, Role.TITLE, Role.DATA)
-LOG_ONLY = (Role.DATE_PART, Role.AM_PM, Role.ELAPSED, Role.CHANNEL, Role.UNIT)
+LOG_ONLY = (
+    *(Role.DATE_PART, Role.AM_PM, Role.OFFSET, Role.ELAPSED),
+    *(Role.CHANNEL, Role.UNIT, Role.QUALITY),
+)
 TIMES = (Role.TIME, Role.CENSORED_TIME, Role.LOWER_TIME, Role.UPPER_TIME)
+DURATIONS = (*TIMES, Role.METER_START, Role.CYCLE_LENGTH, Role.STEP)
 FAILURE_COUNTS = (Role.FAILED, Role.TOTAL_FAILED, Role.FAILED_POSITIONS, Role.REMAINING)
 
 UNITS: dict[str, tuple[str, ...]] = {
     Role.TEMPERATURE: (*units.TEMPERATURE, *units.TENTHS),
     "test_temperature_c": units.TEMPERATURE,
-    **dict.fromkeys([*TIMES, Role.CYCLE_LENGTH, Role.STEP, Role.ELAPSED], units.TIME),
-    Role.TIME: (*units.TIME, *units.LOG_TIME),
+    **dict.fromkeys([*DURATIONS, Role.ELAPSED], units.TIME),
+    Role.TIME: (*units.TIME, *units.SCALED_TIME, *units.LOG_TIME),
     Role.DATE_PART: units.DATE_PARTS,
     Role.VOLTAGE: units.VOLTAGE,
     Role.FREQUENCY: units.FREQUENCY,

@@ -17,6 +17,8 @@ MAX_COLUMNS = 2000
 MAX_UNPACKED_BYTES = 300_000_000
 MAX_CELLS = 20_000_000
 
+_DITTOS = frozenset({'"', "”", "″", "〃", '-"-', "ditto", "dto.", "idem", "同上"})
+
 Cell = str | float
 Line = tuple[int, Sequence[Cell]]
 """A row's number and its cells."""
@@ -51,6 +53,8 @@ class Sheet:
 
     def as_shown(self) -> Self:
         """Return the sheet with the texts of its number formats written into the cells."""
+        if not self.formats:
+            return self
         by_row = defaultdict(list)
         for each in self.formats:
             for number in each.rows:
@@ -61,6 +65,29 @@ class Sheet:
                 if isinstance(value := cell_at(cells, each.column), float):
                     cells[each.column] = each.shown(value)
         return replace(self, lines=lines.__iter__, formats=())
+
+    def without_hidden_rows(self) -> Self:
+        """Return the sheet with only the rows that it shows."""
+        return replace(
+            self, lines=lambda: (x for x in self.lines() if x[0] not in self.hidden_rows)
+        )
+
+    def without_dittos(self) -> Self:
+        """Return the sheet with the cell above in place of each ditto mark."""
+
+        def lines() -> Iterator[Line]:
+            above: Sequence[Cell] = ()
+            for number, cells in self.lines():
+                above = (
+                    cells
+                    if _DITTOS.isdisjoint(cells)
+                    else [
+                        cell_at(above, n) or x if x in _DITTOS else x for n, x in enumerate(cells)
+                    ]
+                )
+                yield number, above
+
+        return replace(self, lines=lines)
 
     def place(self, place: str) -> str:
         """Return a place such as "row 3" as the start of a message, with any sheet's name."""
@@ -118,6 +145,12 @@ def cell_at(cells: Sequence[Cell], index: int) -> Cell:
 def column_letter(index: int) -> str:
     """Return a spreadsheet's letters for a column index: A for 0, and AA for 26."""
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def column_index(letters: str) -> int:
+    """Return the index of the column with these letters."""
+    before = 26 * (column_index(letters[:-1]) + 1) if letters[:-1] else 0
+    return before + ord(letters[-1].upper()) - ord("A")
 
 
 def transposed(lines: Sequence[Line]) -> list[Line]:

@@ -6,11 +6,12 @@ from typing import Any
 
 from endurance.errors import DataError
 from endurance.files import bench_sheet, cycle_log, failure_cycles, life_table, readings, voltage
-from endurance.files.contents import DataFile
+from endurance.files.contents import DataFile, FileKind
 from endurance.files.layout import Block, Part
 from endurance.files.roles import FAILURE_COUNTS, SETTINGS, Role, label_of
 from endurance.files.sheets import Sheet
 from endurance.files.table import Table, read_all
+from endurance.lives import AgedSet
 
 Reader = Callable[[Table], DataFile]
 
@@ -86,8 +87,22 @@ def joined(parts: Sequence[DataFile], notes: Sequence[str]) -> DataFile:
     found: dict[str, Any] = {
         name: [x for each in parts for x in getattr(each, name)] for name in lists
     }
+    if parts[0].kind is FileKind.LIFE_TABLE and len(parts) > 1:
+        found["sets"] = _with_survivors_joined(found["sets"])
     found["notes"] = list(dict.fromkeys([*notes, *found["notes"]]))
     return replace(parts[0], **found)
+
+
+def _with_survivors_joined(sets: Sequence[AgedSet]) -> list[AgedSet]:
+    """Add a table of survivors alone to the set of failures at its temperature."""
+    kept = [each for each in sets if any(life.failed for life in each.lives)]
+    for survivors in [each for each in sets if each not in kept]:
+        same = (n for n, x in enumerate(kept) if replace(x, lives=survivors.lives) == survivors)
+        if (n := next(same, None)) is None:
+            kept.append(survivors)
+        else:
+            kept[n] = replace(kept[n], lives=(*kept[n].lives, *survivors.lives))
+    return kept if len(kept) < len(sets) else list(sets)
 
 
 def _read_table(table: Table) -> DataFile:

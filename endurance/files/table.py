@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeVar
 
+from endurance import limits
 from endurance.errors import DataError, Problem
 from endurance.files import units
 from endurance.files.cells import BLANKS, CLOCK_DURATION, QUANTITY, CellsByRole, Row
@@ -12,8 +13,10 @@ from endurance.files.layout import Block, Column, LabelledRow, Part, Title, colu
 from endurance.files.quantities import quantity_of
 from endurance.files.roles import FAILURE_COUNTS, ROW_ONLY, TIMES, UNITS, Role
 from endurance.files.sheets import Cell, Line, Sheet, cell_at, transposed
+from endurance.wording import celsius
 
 MAX_PROBLEMS = 20
+_SAME_SET_K = 0.1
 _RESULTS = {*TIMES, *FAILURE_COUNTS, Role.CYCLE, Role.VALUE, Role.MARK}
 
 _Item = TypeVar("_Item")
@@ -85,6 +88,22 @@ class Table:
 
     def rows(self) -> Iterator[Row]:
         """Yield the records, row by row."""
+        of_sets = [x for x in self.block.titles if is_used(x) and x.temperature_c is not None]
+        for row in self._records():
+            if of_sets:
+                self._add_values_of_set(row, of_sets)
+            yield row
+
+    def _add_values_of_set(self, row: Row, titles: Sequence[Title]) -> None:
+        temperature_c = row.number(Role.TEMPERATURE, limits.OVEN_RANGE)
+        for title in titles:
+            if abs((title.temperature_c or 0) - temperature_c) < _SAME_SET_K:
+                row.cells[title.role or ""] = (title, title.value)
+        if self.has(Role.CYCLE_LENGTH) and Role.CYCLE_LENGTH not in row.cells:
+            lacking = f"Nothing gives the cycle length at {celsius(temperature_c)}."
+            raise DataError(self.sheet.note(lacking))
+
+    def _records(self) -> Iterator[Row]:
         block = self.block
         groups = column_groups(block.columns)
         shared = [x for x in block.columns if is_used(x) and not any(x in g for g in groups)]
@@ -125,7 +144,8 @@ class Table:
 
     def _keys(self, groups: list[list[Column]]) -> list[CellsByRole]:
         """Return what the titles and the labelled rows say of each group of columns."""
-        titles: CellsByRole = {x.role or "": (x, x.value) for x in self.block.titles if is_used(x)}
+        of_block = (x for x in self.block.titles if is_used(x) and x.temperature_c is None)
+        titles: CellsByRole = {x.role or "": (x, x.value) for x in of_block}
         used = [each for each in self.block.columns if is_used(each)]
         keys = [dict(titles) for _ in groups or [used]]
         rows = {each.number: each for each in self.block.rows if is_used(each)}

@@ -21,7 +21,7 @@ _DOTTED_CLOCK = re.compile(r"(?<=[\sT_])(\d\d?)\.(\d\d)(?:\.(\d\d)(?:[.,]\d+)?)?
 _BARE_CLOCK = re.compile(r"(\d\d?)\.?(\d\d)(?:\.?(\d\d))?")
 _OFFSET = re.compile(r"\s*(?:UTC|GMT)? ?([+−-])(\d\d?)(?::?(\d\d))?(?![\d./-]|\s*\d)")
 # Names such as CST and IST stand for several zones, and are not read.
-_ZONES = {
+ZONES = {
     **dict.fromkeys(["Z", "UTC", "GMT", "WET"], 0),
     **{"CET": 1, "CEST": 2, "MEZ": 1, "MESZ": 2, "EET": 2, "EEST": 3, "JST": 9},
     **{"EST": -5, "EDT": -4, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7},
@@ -107,6 +107,14 @@ def numeric_timestamp(text: str) -> datetime | None:
     return None
 
 
+def compact_timestamp(text: str) -> datetime | None:
+    """Read a time that is written as yymmddHHMM, with or without its seconds."""
+    if re.fullmatch(r"\d{10}(\d\d)?", text):
+        with suppress(DataError):
+            return as_datetime(parse_timestamp(f"20{text}", None))
+    return None
+
+
 def as_datetime(moment: datetime | date) -> datetime:
     """Return a time as it is, and a date as its midnight."""
     return moment if isinstance(moment, datetime) else datetime.combine(moment, time())
@@ -142,8 +150,8 @@ def _without_time_words(text: str) -> tuple[str, str, timezone | None]:
     for word in _WORD.findall(text):
         if meaning := vocabulary.mark_meanings(word.replace(" ", "")) & {"am", "pm"}:
             half = min(meaning)
-        elif word.upper() in _ZONES:
-            zone = timezone(timedelta(hours=_ZONES[word.upper()]))
+        elif word.upper() in ZONES:
+            zone = timezone(timedelta(hours=ZONES[word.upper()]))
         else:
             continue
         text = text.replace(word, " ", 1)

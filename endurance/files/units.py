@@ -10,6 +10,7 @@ from endurance.files.vocabulary import Term
 
 TEMPERATURE = ("°C", "°F", "K")
 TIME = ("h", "min", "s", "d", "weeks", "ms", "kh", "months", "years")
+SCALED_TIME = ("×10 h", "×100 h")
 LOG_TIME = ("log10 h", "ln h")
 DATE_PARTS = ("years", "months", "d", "h", "min", "s")
 TENTHS = ("0.1 °C", "0.1 °F")
@@ -26,6 +27,8 @@ _FACTORS = {
     "d": 24,
     "weeks": 168,
     "ms": 1 / 3_600_000,
+    "×10 h": 10,
+    "×100 h": 100,
     "kh": 1000,
     "months": 730.5,
     "years": 8766,

@@ -156,12 +156,13 @@ def _add_reading_options(evaluate: argparse.ArgumentParser) -> None:
     add("--layout", type=Path, metavar="FILE", help="saved from a preview, or by --save-layout")
     add("--save-layout", type=Path, metavar="OUT", help="write how the file was read")
     add("--sheet", metavar="NAME")
+    add("--survivors", metavar="CELLS", help="whose times are no failures, such as B10:B12")
     named = {
         "column": ("NAME=ROLE[:UNIT]", "such as B=time:min"),
         "row": ("LABEL=ROLE[:UNIT]", "such as 14=ignore"),
         "heading": ("TEXT=ROLE[:UNIT]", "a number in a title, such as 'Oven at #=temperature'"),
         "mark": ("MARK=MEANING", "such as ++=passed"),
-        "given": ("[BLOCK:]ROLE=VALUE", "what the file lacks, such as cycle_length=168h"),
+        "given": ("[BLOCK:]ROLE[@C]=VALUE", "what the file lacks, such as cycle_length@220=168h"),
         "block": ("N=read|ignore", "whether the file's Nth table counts"),
     }
     for name, (metavar, example) in named.items():
@@ -169,6 +170,7 @@ def _add_reading_options(evaluate: argparse.ArgumentParser) -> None:
     explained = {
         "time_unit": "of times whose column names none; default: h",
         "status_one": "what 1 means in a column of 0 and 1",
+        "cycle_number": "whether a specimen failed in its cycle, or last passed that",
         "cell_formats": "whether a unit or a > that only a format shows counts",
         "orientation": "across: a specimen or cycle in each column",
     }

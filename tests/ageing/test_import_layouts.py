@@ -38,11 +38,37 @@ def store(browser, lab, url):
 
 def test_a_question_is_answered_by_a_link_and_can_be_taken_back(lab, browse):
     engineer = browse("engineer")
-    page = engineer.get(lab.upload("Temp,Hours,Status\n200,5,jó\n200,6,F").get_absolute_url())
+    content = "200 °C\nPair,Hours\n1,5\n\n200 °C\nPair,Hours\n1,6"
+    page = engineer.get(lab.upload(content).get_absolute_url())
     assert "Keep it as a study" not in page.text
-    answered = engineer.get(link(page, "Not failed"))
-    assert answered.context["view"].file_preview.evaluation.as_document()["sets"][0]["failed"] == 1
-    assert "has the mark “jó”" in engineer.get(link(answered, "Take it back")).text
+    answered = engineer.get(link(page, "Leave out the table at row 2"))
+    assert hours_in(answered) == [6]
+    assert "may be of different studies" in engineer.get(link(answered, "Take it back")).text
+
+
+def test_the_meaning_of_a_known_mark_can_be_changed(lab, browse):
+    engineer = browse("engineer")
+    url = lab.upload("Temp,Hours,Status\n200,5,x\n200,6,F\n200,7,S").get_absolute_url()
+    assert 'name="mark_x"' in engineer.get(url).text
+    (specimens,) = engineer.get(f"{url}?mark_x=passed").context["view"].file_preview.data.sets
+    assert [life.failed for life in specimens.lives] == [False, True, False]
+
+
+def test_each_temperature_has_a_field_for_its_cycle_length(lab, browse):
+    engineer = browse("engineer")
+    url = lab.upload("Cycles to failure\nPair,200 °C,220 °C\n1,2,8").get_absolute_url()
+    names = [name for name, _, _ in engineer.get(url).context["view"].grid.given]
+    said = engineer.post(url, {"read": "1", **dict(zip(names, ("100", "2 d"), strict=True))})
+    assert hours_in(engineer.get(said.url)) == [150, 360]
+
+
+def test_the_survivors_that_were_named_are_stored_as_such(lab, browse, api):
+    engineer = browse("engineer")
+    url = lab.upload("200 °C\nPair,Hours\n1,500\n2,600\n1 of 2 failed").get_absolute_url()
+    study = store(engineer, lab, link(engineer.get(url), "Those in B4"))
+    lab.evaluate(study)
+    (stored,) = api.get(f"/api/v1/studies/{study.pk}/evaluation/").json()["sets"]
+    assert (stored["specimens"], stored["failed"]) == (2, 1)
 
 
 def test_the_grid_posts_only_what_was_changed_into_the_address(lab, browse):

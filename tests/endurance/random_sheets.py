@@ -471,6 +471,7 @@ class RandomFile:
             "time_unit": writer.unit,
             "status_one": "failed" if failed == 1 else "censored",
             "cycle_hours": "total" if writer.times == "total" else "each",
+            "cycle_number": "failed",
             "dates": "day-first",
         }
         if choice.option in truth:

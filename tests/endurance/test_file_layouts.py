@@ -12,13 +12,10 @@ from endurance.files.options import ReadOptions
 from endurance.files.questions import AmbiguityError
 from endurance.files.reading import attempt_study
 from labapp.cli import main
+from tests.endurance.answering import answered, lives
 
 # Cycles of 100 h at 200 °C: two specimens fail in the second and third, and one lasts all three.
 KNOWN = [(200, 150, True), (200, 250, True), (200, 300, False)]
-
-
-def lives(data):
-    return sorted((s.temperature_c, x.hours, x.failed) for s in data.sets for x in s.lives)
 
 
 READ = {
@@ -80,6 +77,14 @@ READ = {
         "Oven (°C),Time at temperature (h)\n200,150\n200,250\n200,>300"
     ),
     "R's mark of a missing value": "200 °C,220 °C\n150,NA\nNA,NA\n250,NA\n>300,NA",
+    "a remark after a time": "Temp,Hours\n200,150\n200,250\n200,300 (still running)",
+    "a remark after a name": "200 °C\nPair,Hours\nTP1,150\nTP2,250\nTP3 (running),300",
+    "ditto marks": "Temp;Hours\n200;150\n〃;250\n〃;>300",
+    "captions below the tables": ("Pair,Hours\n1,150\n2,250\n3,>300\nTable 1: aged at 200 °C"),
+    "a corner that names the cells": "Life (h),200 °C,220 °C\n1,150,\n2,250,\n3,>300,",
+    "a corner that names its row": (
+        "200 °C\nCycle length 100 h\nCycle,1,2,3\nPair 1,P,F,\nPair 2,P,P,F\nPair 3,P,P,P"
+    ),
     "a summary below": "Temp,Hours\n200,150\n200,250\n200,>300\n\nTemp,Median life (h)\n200,250",
 }
 
@@ -128,6 +133,58 @@ ASKED = {
         "Cycle,200 °C,220 °C\nCycle length (h),100,50\nSpecimens,3,3\n1,3,\n2,2,\n3,1,",
         ["Survivors after the cycle"],
     ),
+    "a star after a time": ("Temp,Hours\n200,150\n200,250\n200,300*", ["Not failed"]),
+    "a star after a name": ("200 °C\nPair,Hours\n1,150\n2,250\n3*,300", ["Not failed"]),
+    "a remark that rejects a specimen": (
+        "Temp,Hours,Note\n200,150,\n200,20,invalid: oven too hot\n200,250,\n200,>300,",
+        ["No, leave them out"],
+    ),
+    "the cycles that were passed": (
+        "Temp,Cycle length (h),Cycles survived\n200,100,1\n200,100,2\n200,100,>3",
+        ["The last that it passed"],
+    ),
+    "an hour meter for each specimen": (
+        "Temp,Start (h),End (h),Status\n200,1000,1150,F\n200,1000,1250,F\n200,1010,1310,S",
+        ["An hour meter's readings, going in and coming out"],
+    ),
+    "an hour meter for each cycle": (
+        "Temp,n,Cycle,Hours in,Hours out,Failed\n"
+        "200,3,1,1000,1100,0\n200,3,2,1100,1200,1\n200,3,3,1250,1350,1",
+        ["An hour meter's readings, going in and coming out"],
+    ),
+    "hundreds of hours": ("Temp,Life (×100 h)\n200,1.5\n200,2.5\n200,>3", ["Time, ×100 h"]),
+    "hundreds in an unknown word": (
+        "Temp,Life (stovky h)\n200,1.5\n200,2.5\n200,>3",
+        ["Time, ×100 h"],
+    ),
+    "thousands in a title": (
+        "Lives in thousands of hours\n200 °C,220 °C\n0.15,\n0.25,\n>0.3,",
+        ["Time, kh"],
+    ),
+    "kelvins under an unknown word": (
+        "qq,Hours\n473.15,150\n473.15,250\n473.15,>300",
+        ["Temperature: column A (qq)", "Temperature, K"],
+    ),
+    "cycle lengths in the header": (
+        "Pair,200 °C / 100 h,220 °C / 48 h\n1,2,\n2,3,\n3,>3,",
+        ["Cycle number"],
+    ),
+    "a corner that could name either": (
+        "200 °C\nCycle length 100 h\nCycle,1,2,3\n1,P,F,\n2,P,P,F\n3,P,P,P",
+        ["Cycles"],
+    ),
+    "crosses for passes": (
+        "200 °C\nCycle length 100 h\nPair,1,2,3\n1,X,O,O\n2,X,X,O\n3,X,X,X",
+        ["“O”"],
+    ),
+    "passes alone": (
+        "200 °C\nCycle length 100 h\nPair,1,2,3\n1,√,,\n2,√,√,\n3,√,√,√",
+        ["Failed"],
+    ),
+    "cycles that are only planned": (
+        "Temp,n,Cycle,Hours,Failed\n200,3,1,100,\n200,3,2,100,1\n200,3,3,100,1\n200,3,4,100,",
+        ["No, they are only planned"],
+    ),
     "nonsense": (
         "qq,zz\n200,150\n200,250\n200,>300",
         ["Temperature: column A (qq)", "Time: column B (zz)"],
@@ -138,14 +195,35 @@ ASKED = {
 @pytest.mark.parametrize("case", ASKED)
 def test_a_question_offers_the_right_answer(case):
     content, answers = ASKED[case]
-    options = ReadOptions()
-    for answer in answers:
-        question = attempt_study(content.encode(), options).error
-        assert isinstance(question, AmbiguityError)
-        (choice,) = (each for each in question.choices if each.label == answer)
-        options = options.answered(choice)
-    found = lives(attempt_study(content.encode(), options).result())
-    assert [(c, round(h, 6), failed) for c, h, failed in found] == KNOWN
+    assert lives(answered(content, *answers)) == KNOWN
+
+
+def test_each_caption_belongs_to_the_table_above_it(read):
+    tables = (f"Pair,Hours\n1,{h}\n2,{h}\nAged at {c} °C" for c, h in ((200, 900), (220, 300)))
+    assert {x[:2] for x in lives(read("\n\n".join(tables)))} == {(200, 900), (220, 300)}
+
+
+def test_each_temperature_can_be_given_its_own_cycle_length(read):
+    content = "Cycles to failure\nPair,200 °C,220 °C\n1,2,8\n2,3,9"
+    with pytest.raises(DataError, match="--given cycle_length@200=N --given cycle_length@220=N"):
+        read(content)
+    with pytest.raises(DataError, match="Nothing gives the cycle length at 220 °C"):
+        read(content, given={"cycle_length@200": "100"})
+    found = lives(read(content, given={"cycle_length@200": "100", "cycle_length@220": "2 d"}))
+    assert [hours for _, hours, _ in found] == [150, 250, 360, 408]
+
+
+def test_two_series_of_names_with_unlike_lives_may_be_two_items():
+    rows = [f"200,{name}{n},{h + n}" for name, h in (("A", 100), ("B", 300)) for n in range(1, 6)]
+    content = "\n".join(["Temp,Pair,Hours", *rows])
+    assert len(lives(answered(content, "Yes"))) == 10
+    found = lives(answered(content, "No, read only those like “B1”"))
+    assert [hours for _, hours, _ in found] == [301, 302, 303, 304, 305]
+
+
+def test_a_further_column_beside_two_that_were_given_its_role_is_not_dropped(read):
+    with pytest.raises(AmbiguityError, match="Does column D"):
+        read("Temp,aa,bb,Hours\n200,150,250,300", column={"B": "time", "C": "time"})
 
 
 def test_specimens_that_a_title_counts_and_no_row_lists_may_be_survivors(read):

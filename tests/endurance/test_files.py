@@ -40,7 +40,7 @@ def test_a_cycle_log_may_be_in_any_order(read):
         (TABLE + "200,>5,failed", "the time is that of a survivor"),
         ("Temp,Specimens,Cycle,Hours\n200,3,1,50", "column of failures is not named"),
         (BENCH + "1,F,P", "Row 4, column C .* passes, after leaving"),
-        (BENCH + "1,P,P\n2,P,", "Row 5, column C .* has no mark"),
+        (BENCH + "1,P,F\n2,P,", "Row 5, column C .* has no mark"),
         ("Specimen,1,2\nHours,96,96\n1,P,F", "nothing gives the temperature"),
         ("specimen,voltage_kv,step_h\n1,10,5\n1,9,5", "Row 3.* Steps must rise"),
         (LOG + "200,3,2,50,0", "has no cycle 1"),

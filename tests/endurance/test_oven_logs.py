@@ -25,6 +25,9 @@ def log(head, row, tail=""):
             t=t,
             east=t + timedelta(hours=1),
             minutes=10 * n,
+            late=t + timedelta(days=2),
+            new_day=t.date() if n in {0, 12} else "",
+            first_day="" if n else t.date(),
             epoch=t.replace(tzinfo=UTC).timestamp(),
             days=(t - datetime(1899, 12, 30)) / timedelta(days=1),  # noqa: DTZ001
             c=c,
@@ -58,6 +61,18 @@ READ = [
     log("Time,Temp", "{east} CET,{c}"),
     log("Time (+01:00),Temp", "{east},{c}"),
     log("Time zone: UTC+1\nTime,Temp", "{east},{c}"),
+    log("Time (CET),Temp", "{east},{c}"),
+    log("Time zone: Europe/Paris\nTime,Temp", "{east},{c}"),
+    log("Time zone: +1\nTime,Temp", "{east},{c}"),
+    log("Time,UTC offset,Temp", "{east},+01:00,{c}"),
+    log("Time,Room (°C),Time,Oven (°C)", "{late},21.{n},{t},{c}"),
+    log("Date,Time,Room,Date,Time,Oven", "{late:%F,%T},21.{n},{t:%F,%T},{c}"),
+    log("Date,Time,Temp", "{new_day},{t:%T},{c}"),
+    log("Date,Time,Temp", "{first_day},{t:%T},{c}"),
+    log("Time,Temp", "{t:%y%m%d%H%M},{c}"),
+    log("Time,Temp", "{t:%y%m%d%H%M%S},{c}"),
+    log("Time,Temp", "{t},{f}", "All readings in °F"),
+    log("Time,Room,Unit,Oven,Unit", "{t},21.{n},°C,{f},°F"),
     log("Local time,UTC,Temp", "{east},{t},{c}"),
     log("ts,Temp", "{epoch:.0f}000000000,{c}"),
     log("Time,Temp", "{days:.8f},{c}"),
@@ -91,6 +106,10 @@ ASKED = [
     (log("Time,Kanaal,Temp", "{t},1,180.5\n{t},2,{c}"), "2, about 220 °C"),
     (log("Time,Sensor,Temp", "{t},north,180") + log("", "{t},south,{c}"), "south, about 220 °C"),
     (log("Dag,Klok,Temp", "{t:%Y-%m-%d},{t:%H%M},{c}"), "Column B (Klok)"),
+    (log("Time,Oven doel,T1", "{t},230.{n},{c}"), "T1, about 220 °C"),
+    (log("Time,Oven,T1", "{t},230,{c}"), "T1, about 220 °C"),
+    (log("Time,Temp,Time,Temp", "{late},{c},{t},{c}"), "Temp in column D, about 220 °C"),
+    (log("Gestart 2025-03-14 22:00\nTime (min),Temp", "{minutes},{c}"), "2025-03-14 22:00:00"),
     (log("Time,Temp", "{t},{tenths}"), "Tenths of a degree °C"),
     (log("Alarm at 250 °C\nShown in °F\nTime,Temp", "{t},{f}"), "°F"),
     (log("Start: 2025-03-14 22:00\nTime,Temp", "{minutes},{c}"), "Minutes"),
@@ -120,6 +139,13 @@ def test_a_question_offers_the_right_answer(content, answer):
         (log("Time,Temp", "{t},{c}\n{t},22.5"), "several sensors took turns"),
         (log("Time,Temp", "{t},{comma}"), "decimal comma"),
         (log("Time,Temp (°C)", "{t},{c}") + log("Time,Temp (°F)", "{t},{f}"), "another header"),
+        (log("Time (CST),Temp", "{t},{c}"), "could be one of several"),
+        (log("Exported 2025-03-20 09:00\nTime (min),Temp", "{minutes},{c}"), "When did the log"),
+        (log("Time,Temp", "{t:%d/%m/2568 %T},{c}"), "year 2568 cannot be right"),
+        (
+            "Date: 2025-03-15\nTime,Temp\n00:20,200\n00:10,201\n00:00,200\n23:50,201\n23:40,200",
+            "backwards",
+        ),
         (log("Time,Temp", "{t} CST,{c}"), "needs a time and a temperature"),
     ],
     ids=lambda each: each[-24:],
@@ -138,6 +164,32 @@ def test_marks_and_events_are_counted_gaps():
     tally = Tally()
     assert read(log("Time,Temp", "{t},{c}", tail), tally=tally) == KNOWN
     assert tally.gaps == 5
+
+
+def test_a_bad_quality_and_a_hot_channels_zero_are_gaps():
+    tail = f"{START},219,Bad [Comm Failure]\n{START},0.0,Good"
+    tally = Tally()
+    assert read(log("Time,Temp,Quality", "{t},{c},Good", tail), tally=tally) == KNOWN
+    assert tally.gaps == 2
+
+
+@pytest.mark.parametrize(
+    ("named", "laboratory", "hours_ahead"),
+    [
+        ("CET", "Europe/Berlin", 2),
+        ("CET", "Asia/Tokyo", 1),
+        ("CST", "Asia/Shanghai", 8),
+        ("CST", "America/Chicago", -5),
+        ("(UTC+01:00) Amsterdam", "Europe/Berlin", 2),
+        ("UTC+01:00", "Europe/Berlin", 1),
+        ("America/New_York", "Europe/Berlin", -4),
+    ],
+)
+def test_a_named_zone_in_summer(named, laboratory, hours_ahead):
+    content = f"Time zone: {named}\nTime,Temp\n2025-07-01 12:00,200\n2025-07-01 12:10,201"
+    found = attempt_log(content.encode(), ReadOptions())
+    first_s, _ = next(found.readings("B", ZoneInfo(laboratory)))
+    assert datetime.fromtimestamp(first_s, UTC).hour == 12 - hours_ahead
 
 
 def test_a_saved_layout_follows_its_channel_to_another_column():

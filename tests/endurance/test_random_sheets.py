@@ -9,6 +9,7 @@ from endurance.files.layout import Layout
 from endurance.files.options import ReadOptions
 from endurance.files.questions import AmbiguityError
 from endurance.files.reading import attempt_study
+from tests.endurance.answering import lives
 from tests.endurance.random_sheets import LAYOUTS, RandomFile, known_ti
 
 SHEETS = int(os.environ.get("LABAPP_SHEETS", 240))
@@ -29,12 +30,6 @@ def read_with_answers(file):
     pytest.fail(f"The questions do not end: {attempt.error}")
 
 
-def lives_in(data):
-    return sorted(
-        (s.temperature_c, round(x.hours, 6), x.failed) for s in data.sets for x in s.lives
-    )
-
-
 @pytest.mark.parametrize("layout", LAYOUTS, ids=lambda each: each.__name__)
 def test_a_random_sheet_is_read_rightly_or_asked_about(layout):
     for seed in range(LAYOUTS.index(layout), SHEETS, len(LAYOUTS)):
@@ -44,10 +39,10 @@ def test_a_random_sheet_is_read_rightly_or_asked_about(layout):
         known = sorted(
             (s.temperature_c, s.life_h(x), bool(x)) for s in file.sets for x in s.failed_in
         )
-        assert lives_in(attempt.data) == known
+        assert lives(attempt.data) == known
         assert evaluate_wire(attempt.data.sets).ti == pytest.approx(known_ti(file.sets))
         # The saved layout needs no answers: not for this file, and not for another like it.
         saved = Layout.parse(attempt.layout.as_json())
         for layout_given in (saved, saved.for_other_files()):
             again = attempt_study(file.content, ReadOptions(layout=layout_given))
-            assert lives_in(again.result()) == known
+            assert lives(again.result()) == known

@@ -108,8 +108,14 @@ class ImportPreviewView(FilePreviewView):
             names += _OPTIONS[data.kind]
             if any(each.label for each in data.sets):
                 names.append("change")
-        if self.is_cycle_log():
+        drafts = self.attempt.proposal.drafts if self.attempt.proposal else ()
+        used = [each for each in drafts if each.used]
+        if any(each.is_by_cycle for each in used):
             names += ["cycle_hours", "dates"]
+        if any(each.lists_lives for each in used):
+            names.append("survivors")
+        if any(each.lists_cycles for each in used):
+            names.append("cycle_number")
         return names
 
     def get_initial(self) -> dict[str, Any]:

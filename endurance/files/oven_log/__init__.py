@@ -21,7 +21,7 @@ from endurance.files.oven_log.reader import LogReader, Reading, Tally
 from endurance.files.oven_log.temperatures import (
     doubt_temperatures,
     find_temperatures,
-    find_unit_column,
+    find_units_and_qualities,
 )
 from endurance.files.oven_log.times import find_times, settle_times
 from endurance.files.proposal.statements import Statements
@@ -129,7 +129,7 @@ def _propose(log: OvenLog, content: bytes, said: Statements) -> None:
     open_as_said(log, content, said.options)
     log.drafts = [x for each in log.sheets if (x := LogDraft(each, said)).columns]
     for draft in log.drafts:
-        find_unit_column(draft)
+        find_units_and_qualities(draft)
         find_times(draft)
         find_temperatures(draft)
         find_channel_column(draft)

@@ -11,7 +11,9 @@ from endurance import limits
 from endurance.errors import DataError
 from endurance.files import units, vocabulary
 from endurance.files.layout import Column
+from endurance.files.oven_log.clock import own_columns
 from endurance.files.oven_log.draft import TIMED, LogDraft
+from endurance.files.oven_log.reader import column_after
 from endurance.files.proposal.shapes import is_wordy, rough_number
 from endurance.files.questions import AmbiguityError, Choice
 from endurance.files.roles import Role
@@ -36,6 +38,8 @@ class Channel:
     """The first readings, by which the channel is compared with the others."""
     stated: bool = False
     """True if the user said that its column is a temperature."""
+    first_times: tuple[tuple[str, ...], ...] = ()
+    """The first cells of each column that tells its time."""
 
     @property
     def usual_c(self) -> float:
@@ -46,6 +50,11 @@ class Channel:
     def label(self) -> str:
         """The channel as a choice names it."""
         return f"{self.name[:60]}, about {self.usual_c:.0f} °C"
+
+    @property
+    def moves(self) -> bool:
+        """Whether its first readings differ, as those of a set value do not."""
+        return len(set(self.first_c)) > 1
 
     @property
     def is_connected(self) -> bool:
@@ -149,11 +158,17 @@ def channels_of(draft: LogDraft) -> list[Channel]:
 def channel_of(draft: LogDraft, column: Column) -> Channel:
     """Return a column as a channel."""
     values = tuple(each for each in _in_celsius(draft, column) if each is not None)
-    return Channel(column.letter, column.name or f"Column {column.letter}", values, column.stated)
+    own = own_columns(draft.columns, column)
+    times = tuple(tuple(draft.texts(own[role])[:_SAMPLE_ROWS]) for role in TIMED if role in own)
+    name = column.name or f"Column {column.letter}"
+    if sum(each.name == name for each in draft.columns) > 1:
+        name = f"{name} in column {column.letter}"
+    return Channel(column.letter, name, values, column.stated, times)
 
 
 def _in_celsius(draft: LogDraft, column: Column) -> list[float | None]:
-    spellings = [draft.texts(each) for each in draft.with_role(Role.UNIT)[:1] if not column.stated]
+    unit_column = None if column.stated else column_after(draft.columns, column, Role.UNIT)
+    spellings = [draft.texts(unit_column)] if unit_column else []
     values = []
     for text, *spelled in zip(draft.texts(column), *spellings, strict=True):
         unit = units.unit_alone(spelled[0], units.TEMPERATURE) if spelled else column.unit
@@ -181,11 +196,10 @@ def evident_channel(channels: Sequence[Channel], oven: str = "") -> Channel:
     code = re.compile(rf"(?<!\w){re.escape(oven)}(?!\w)", re.IGNORECASE)
     coded = [each for each in likely if oven and code.search(each.name)]
     ovens = [each for each in likely if "ageing" in vocabulary.concepts(each.name)]
-    # "Oven 2" beside "Exhaust" may be another oven's.
     for found in (
         likely,
         coded,
-        [x for x in ovens if len(ovens) == 1 and not re.search(r"\d", x.name)],
+        [x for x in ovens if len(ovens) == 1 and _is_plainly_oven(x, likely)],
     ):
         if len(found) == 1:
             return found[0]
@@ -204,13 +218,20 @@ def channel_question(channels: Sequence[Channel], oven: str = "") -> AmbiguityEr
     return AmbiguityError(question, *choices)
 
 
+def _is_plainly_oven(channel: Channel, others: Sequence[Channel]) -> bool:
+    # "Oven 2" may be another oven's. A set value may be under an unknown word, and never moves.
+    is_qualified = re.search(r"\d", channel.name) or vocabulary.unknown_words(channel.name)
+    has_rival = any(each.moves and each.usual_c >= WARMEST_ROOM_C for each in others)
+    return not is_qualified and (channel.moves or not has_rival)
+
+
 def _preference(channel: Channel) -> tuple[bool, bool]:
-    # A set value under an unknown name never moves, as a measured one does.
     is_extreme = {"min", "max", "minimum", "maximum"} & set(vocabulary.words(channel.name))
-    return len(set(channel.first_c)) < 2, bool(is_extreme)
+    return not channel.moves, bool(is_extreme)
 
 
 def _agree(one: Channel, other: Channel) -> bool:
-    return len(one.first_c) == len(other.first_c) and all(
+    is_alike = one.first_times == other.first_times and len(one.first_c) == len(other.first_c)
+    return is_alike and all(
         abs(a - b) <= 0.01 * abs(a) for a, b in zip(one.first_c, other.first_c, strict=True)
     )

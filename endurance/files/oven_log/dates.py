@@ -15,6 +15,7 @@ from endurance.files.roles import Role
 from endurance.files.sheets import cell_at, text_of
 from endurance.files.timestamps import (
     ORDERS,
+    compact_timestamp,
     parse_clock,
     parse_date,
     possible_orders,
@@ -38,6 +39,10 @@ _SURELY_OLDER = timedelta(days=700)
 def settle_order(draft: LogDraft, column: Column) -> None:
     """Find in which order the day, month and year come, or ask."""
     draft.dates = cast(DateOrder | None, draft.options.dates)
+    # Seconds since 1970 seldom make a valid date and time in every row.
+    if len(texts := set(draft.texts(column)) - {""}) > 2 and all(map(compact_timestamp, texts)):
+        draft.dates = "year-first"
+        return
     first_days = [found.day for text in draft.texts(column) if (found := split_timestamp(text))]
     if draft.dates or all(parse_date(day, None) for day in first_days):
         return
@@ -120,13 +125,21 @@ def settle_start(draft: LogDraft) -> None:
     draft.start = next(iter(starts), None)
     if not starts:
         draft.problems.append(DataError(_NO_START))
-    elif len(starts) > 1:
+    elif len(starts) > 1 or not (given or any(map(_names_start, dated))):
         choices = (Choice.of(each, "given", f"start={each}") for each in list(starts)[:6])
-        draft.ask("When did the log start?", *choices)
+        draft.ask("When did the log start? If it is none of these, give its start.", *choices)
 
 
 def _lines_about_start(draft: LogDraft) -> list[str]:
     return [x for x in draft.preamble if not vocabulary.concepts(x) & {"end", "length"}]
+
+
+def _names_start(line: str) -> bool:
+    """Return whether a line's date is the log's own, as that of an export need not be."""
+    words = _CLOCK.sub(" ", _DATE.sub(" ", line[:300]))
+    concepts = vocabulary.concepts(words)
+    is_bare = concepts <= {"date", "time", "filler", "zone"} and not vocabulary.unknown_words(words)
+    return "start" in concepts or is_bare
 
 
 def _clocks_in(lines: Sequence[str]) -> list[time]:

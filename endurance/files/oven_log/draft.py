@@ -1,13 +1,15 @@
 """A log's layout while it is being worked out, and the questions that it raises."""
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from endurance.errors import DataError
 from endurance.files.layout import Block, Column, DateOrder, column_name
 from endurance.files.oven_log.head import head_of
-from endurance.files.proposal.shapes import filled, rough_number
+from endurance.files.proposal.shapes import filled, is_wordy, rough_number
 from endurance.files.proposal.statements import Statements
 from endurance.files.questions import AmbiguityError, Choice
 from endurance.files.roles import Role, label_of
@@ -15,6 +17,7 @@ from endurance.files.sheets import MAX_ROWS, Line, Sheet, cell_at, column_letter
 from endurance.wording import capitalised
 
 TIMED = (Role.DATE, Role.DATE_PART, Role.CLOCK, Role.ELAPSED)
+_FOOTER_ROWS = 20
 
 
 class LogDraft:
@@ -44,8 +47,8 @@ class LogDraft:
         for index in sorted(indexes) if self.head.rows else ():
             column = Column(index=index, name=text_of(cell_at(names, index)))
             if stated := self.said.column(self.sheet.name, header_row, column, letters):
-                role = Role.CLOCK if stated[0] == Role.TIME else stated[0]
-                column = replace(column, role=role, unit=stated[1], stated=True)
+                role = Role.CLOCK if stated.role == Role.TIME else stated.role
+                column = replace(column, role=role, unit=stated.unit, stated=True)
             columns.append(column)
         return columns
 
@@ -75,6 +78,12 @@ class LogDraft:
     def all_rows(self) -> Iterator[Line]:
         """Yield every row below the header, reading the whole sheet once more."""
         return (line for line in self.sheet.lines() if line[0] >= self.first_row)
+
+    @cached_property
+    def footer(self) -> list[str]:
+        """The lines of words among the sheet's last rows."""
+        last = (filled(cells) for _, cells in deque(self.all_rows(), maxlen=_FOOTER_ROWS))
+        return [" ".join(texts) for texts in last if is_wordy(texts[0])]
 
     def add_samples(self, lines: Sequence[Line]) -> None:
         """Judge the log by some later rows as well."""

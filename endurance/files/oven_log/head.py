@@ -35,7 +35,7 @@ class Head:
 def head_of(sheet: Sheet, said: Statements) -> Head:
     """Divide a sheet's first rows by the shape that most of them have."""
     lines = list(islice(sheet.lines(), _SEARCHED_ROWS))
-    stated = [(said.row(sheet.name, line) or (None,))[0] for line in lines]
+    stated = [found.role if (found := said.row(sheet.name, line)) else None for line in lines]
     if headers := [n for n, role in enumerate(stated) if role == Role.HEADER]:
         headers = [n for n in headers if n < headers[0] + _MOST_HEADER_ROWS]
         return Head(lines[: headers[0]], [lines[n] for n in headers], lines[headers[-1] + 1 :])
@@ -80,7 +80,8 @@ def _first_reading(lines: Sequence[Line]) -> int:
             start = next(each for each in alike if each > n)
     # An event, an open thermocouple or a longer row may come before the first usual one.
     for n in range(start - 1, -1, -1):
-        if shapes[n].startswith(beginning):
+        # A date may stand in the first row alone.
+        if shapes[n].startswith(beginning) or shapes[n] == f"t{usual[1:]}":
             start = n
         elif len(shapes[n]) > 1 or not (n and len(shapes[n - 1]) >= len(usual)):
             break

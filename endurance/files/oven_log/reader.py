@@ -8,7 +8,7 @@ from itertools import takewhile
 
 from endurance import limits
 from endurance.errors import DataError, Problem
-from endurance.files import units
+from endurance.files import units, vocabulary
 from endurance.files.cells import parse_value
 from endurance.files.layout import Block, Column, column_name
 from endurance.files.oven_log.clock import LogClock
@@ -32,6 +32,12 @@ class Tally:
     """The rows with no temperature: open-thermocouple marks, events and remarks."""
 
 
+def column_after(columns: Sequence[Column], channel: Column, role: Role) -> Column | None:
+    """Return a channel's column of units or qualities: the next to its right, or else the first."""
+    found = [each for each in columns if each.role == role]
+    return next((each for each in found if each.index > channel.index), next(iter(found), None))
+
+
 class LogReader:
     """The readings of one channel in one sheet."""
 
@@ -39,15 +45,20 @@ class LogReader:
         self.sheet = sheet
         self.block = block
         self.channel = channel
-        self.clock = LogClock(block, zone)
         by_role = {each.role: each for each in reversed(block.columns)}
         sensors = [each for each in block.columns if each.role == Role.TEMPERATURE]
         self.names = by_role.get(Role.CHANNEL) if len(sensors) == 1 else None
         if not (found := [each for each in sensors if self.names or each.letter == channel]):
             raise DataError(sheet.note("The layout does not say which channel is the oven's."))
         self.column = found[0]
-        self.units = None if self.column.stated else by_role.get(Role.UNIT)
+        self.clock = LogClock(block, zone, self.column)
+        self.units = (
+            None if self.column.stated else column_after(block.columns, self.column, Role.UNIT)
+        )
+        self.quality = column_after(block.columns, self.column, Role.QUALITY)
         self.no_reading = {units.converted(each, self.column.unit) for each in _NO_READING}
+        if self.column.marks.get("0") == "no":
+            self.no_reading.add(units.converted(0, self.column.unit))
 
     def readings(self, tally: Tally) -> Iterator[Reading]:
         """Yield each reading, then raise the problems of all faulty rows together."""
@@ -65,6 +76,7 @@ class LogReader:
                     yield reading
                 else:
                     tally.gaps += 1
+                    self.clock.pass_over(cells)
             except DataError as error:
                 problems += error.details
             if len(problems) > _MOST_PROBLEMS:
@@ -90,6 +102,8 @@ class LogReader:
     def _temperature(self, number: int, cells: Sequence[Cell]) -> float | None:
         column = self.column
         cell = cell_at(cells, column.index)
+        if self.quality and _is_bad(text_of(cell_at(cells, self.quality.index))):
+            return None
         if self.units:
             spelled = text_of(cell_at(cells, self.units.index))
             if not (unit := units.unit_alone(spelled, units.TEMPERATURE)):
@@ -105,3 +119,8 @@ class LogReader:
             return None
         is_possible = limits.OVEN_RANGE.low <= value_c <= limits.OVEN_RANGE.high
         return value_c if is_possible and value_c not in self.no_reading else None
+
+
+def _is_bad(quality: str) -> bool:
+    # The qualities of OPC, which most process recorders export, begin with their class.
+    return quality[:3].lower() == "bad" or "invalid" in vocabulary.concepts(quality)

@@ -21,17 +21,20 @@ _UNIT_WORDS = {
     "°C": re.compile(_DEGREES.format("C", "celsius|℃")),
 }
 _JUMP_K = 30
+_SURELY_ABOVE_ZERO_C = 15
 
 
-def find_unit_column(draft: LogDraft) -> None:
-    """Find a column that gives each row's unit."""
+def find_units_and_qualities(draft: LogDraft) -> None:
+    """Find the columns that give each reading's unit, or say whether it is good."""
     for column in draft.open_columns(None):
         cells = set(draft.texts(column)) - {""}
         degrees = [each for each in cells if units.unit_alone(each, units.TEMPERATURE)]
         concepts = vocabulary.concepts(column.name)
         is_type = cells == {"K"} and "unit" not in concepts
         if degrees and not is_type and (len(degrees) == len(cells) or "unit" in concepts):
-            draft.change(column, role=Role.IGNORE if draft.has(Role.UNIT) else Role.UNIT)
+            draft.change(column, role=Role.UNIT)
+        elif "quality" in concepts:
+            draft.change(column, role=Role.QUALITY)
 
 
 def find_temperatures(draft: LogDraft) -> None:
@@ -41,6 +44,10 @@ def find_temperatures(draft: LogDraft) -> None:
     for column in draft.with_role(Role.TEMPERATURE):
         unit = column.unit or _own_unit(draft, column) or _unit_elsewhere(draft, column)
         draft.change(column, unit=unit, decimal=_decimal(draft, column))
+    for column in draft.with_role(Role.TEMPERATURE):
+        # Some loggers write 0 when they lose a sensor.
+        if channel_of(draft, column).usual_c > _SURELY_ABOVE_ZERO_C:
+            draft.change(column, marks={"0": "no"})
 
 
 def doubt_temperatures(draft: LogDraft) -> None:
@@ -142,13 +149,13 @@ def _own_unit(draft: LogDraft, column: Column) -> str | None:
 
 
 def _unit_elsewhere(draft: LogDraft, column: Column) -> str:
-    """Return the unit that the preamble or a constant column names, or else °C."""
+    """Return the unit that the preamble, a constant column or the footer names, or else °C."""
     if draft.has(Role.UNIT):
         return "°C"
     own = [line for line in draft.preamble if column.name and line.startswith(f"{column.name} ")]
     constant = (set(draft.texts(each)) for each in draft.with_role(None))
     fields = [text for cells in constant if len(cells) == 1 for text in cells if is_wordy(text)]
-    named = _units_in(own) or _units_in([*draft.preamble, *fields])
+    named = _units_in(own) or _units_in([*draft.preamble, *fields]) or _units_in(draft.footer)
     if len(named) > 1:
         question = f"{draft.label(column)} names no unit, and the file names several. Which is it?"
         draft.ask(question, *(draft.choice([column], f"temperature:{x}", x) for x in named))

@@ -10,9 +10,19 @@ from endurance.files.layout import Column
 from endurance.files.oven_log.dates import settle_order, settle_start
 from endurance.files.oven_log.draft import TIMED, LogDraft
 from endurance.files.oven_log.head import is_time
+from endurance.files.oven_log.zones import zone_in
+from endurance.files.proposal.shapes import without_digits
 from endurance.files.roles import Role
-from endurance.files.timestamps import numeric_timestamp, offset_in, parse_clock, split_timestamp
+from endurance.files.timestamps import (
+    compact_timestamp,
+    numeric_timestamp,
+    offset_in,
+    parse_clock,
+    split_timestamp,
+)
 from endurance.wording import capitalised
+
+_UNTIMED = (None, Role.TEMPERATURE)
 
 
 def find_times(draft: LogDraft) -> None:
@@ -24,20 +34,68 @@ def find_times(draft: LogDraft) -> None:
         _find_clock(draft)
     if not draft.with_role(Role.DATE, Role.DATE_PART, Role.CLOCK):
         _settle_elapsed(draft)
+    for column in draft.with_role(Role.DATE, Role.CLOCK, Role.AM_PM, Role.ELAPSED):
+        _find_repeats(draft, column)
+    for column in draft.open_columns(None):
+        if "zone" in vocabulary.concepts(column.name) and _mostly(draft, column, zone_in):
+            draft.change(column, role=Role.OFFSET)
 
 
 def settle_times(draft: LogDraft) -> None:
     """Find the log's offset, its order within dates or its start, and ask about any doubt."""
-    names = [each.name for each in draft.with_role(*TIMED)]
-    zones = [each for each in draft.preamble if "zone" in vocabulary.concepts(each)]
-    draft.offset = next(filter(None, map(offset_in, [*names, *zones])), None)
+    _settle_zone(draft)
     if dates := draft.with_role(Role.DATE):
         settle_order(draft, dates[0])
+        _find_missing_dates(draft, dates[0])
         _doubt_midnights(draft, dates[0])
     elif draft.with_role(Role.CLOCK, Role.ELAPSED):
         settle_start(draft)
+    if not dates or draft.with_role(Role.DATE)[0].filled_down:
+        _doubt_falling_clock(draft)
     for column in (draft.with_role(Role.CLOCK) or dates)[:1]:
         _doubt_half_days(draft, column)
+
+
+def _settle_zone(draft: LogDraft) -> None:
+    names = [each.name for each in draft.with_role(*TIMED)]
+    lines = [each for each in draft.preamble if "zone" in vocabulary.concepts(each)]
+    draft.offset = next(filter(None, map(zone_in, [*names, *lines])), None)
+    unknown = (each for each in lines if "time" in vocabulary.concepts(each))
+    if not draft.offset and (line := next(unknown, "")):
+        draft.notes.append(f"“{line[:60]}” names no known time zone, and is not used.")
+
+
+def _find_repeats(draft: LogDraft, first: Column) -> None:
+    """Find the further columns like this one, where each channel has times of its own."""
+    shape = without_digits(next(filter(None, draft.texts(first)), ""))
+    readings = [x.index for x in draft.columns if x.index > first.index and x.role in _UNTIMED]
+    for column in draft.open_columns(None, Role.IGNORE):
+        if not readings or not readings[0] < column.index < readings[-1]:
+            continue
+        is_named_alike = without_digits(column.name) == without_digits(first.name)
+        is_written_alike = _mostly(
+            draft, column, lambda x: is_time(x) and without_digits(x) == shape
+        )
+        moves = len(set(draft.texts(column))) > 1 and zone_in(column.name) == zone_in(first.name)
+        if (first.name and is_named_alike) or (is_written_alike and moves):
+            draft.change(column, role=first.role, unit=first.unit)
+
+
+def _find_missing_dates(draft: LogDraft, column: Column) -> None:
+    """Find a date that is written only when it changes, or only once."""
+    first, *rest = draft.texts(column)
+    if first and draft.has(Role.CLOCK) and 2 * rest.count("") > len(rest):
+        draft.change(column, filled_down=True)
+
+
+def _doubt_falling_clock(draft: LogDraft) -> None:
+    """Refuse a clock without dates that runs backwards, as each step could be a new day."""
+    for column in draft.with_role(Role.CLOCK)[:1]:
+        clocks = [
+            x.replace(tzinfo=None) for text in draft.texts(column) if (x := parse_clock(text))
+        ]
+        if sum(b < a for a, b in pairwise(clocks)) > max(1, len(clocks) / 2):
+            draft.ask("The log runs backwards, and its rows have no dates. Export it with them.")
 
 
 def _mostly(draft: LogDraft, column: Column, test: Callable[[str], object]) -> bool:
@@ -54,7 +112,8 @@ def _has_clock(text: str) -> bool:
 
 
 def _is_epoch(text: str) -> bool:
-    return text[:10].isdecimal() and len(text) > 9 and bool(numeric_timestamp(text))
+    is_long = text[:10].isdecimal() and len(text) > 9
+    return is_long and bool(numeric_timestamp(text) or compact_timestamp(text))
 
 
 def _find_date(draft: LogDraft) -> None:

@@ -17,6 +17,8 @@ from endurance.files.proposal import (
     marks,
     measures,
     merged,
+    signs,
+    survivors,
     titles,
 )
 from endurance.files.proposal.dividing import segments_of
@@ -26,6 +28,7 @@ from endurance.files.proposal.spread import find_spread, settle_spread
 from endurance.files.proposal.statements import Statements
 from endurance.files.proposal.stress import choose_stress
 from endurance.files.sheets import Sheet
+from endurance.files.survivors import NONE
 
 MAX_BLOCKS = 200
 
@@ -46,6 +49,7 @@ _FINDING = (
 _CHECKING = (
     cycles.settle_cycles,
     merged.find_merged_cells,
+    signs.settle_signs,
     measures.settle_units,
     dates.settle_dates,
 )
@@ -83,9 +87,13 @@ def propose(sheets: Sequence[Sheet], said: Statements, *, expect_values: bool = 
     decimals.settle_decimal_marks(used)
     for draft in (each for each in used if each.data):
         leftovers.account_for_block(draft)
+    survivors.check_named_cells(used)
+    survivors.doubt_survivors([each for each in used if each.data])
     notes = [*(x for sheet in sheets for x in sheet.remarks), *(x for d in drafts for x in d.notes)]
     if len(names := list(dict.fromkeys(each.sheet.name for each in used))) > 1:
         notes.append(f"Sheets {', '.join(names)} are read as one study.")
+    if said.options.survivors not in {None, NONE}:
+        notes.append(f"The times in {said.options.survivors} are taken as those of survivors.")
     layout = said.as_layout([each.block() for each in drafts], notes=tuple(dict.fromkeys(notes)))
     problems = [each for draft in drafts for each in draft.problems]
     return Proposal(layout, [*filter(None, [said.unmatched()]), *problems], drafts)

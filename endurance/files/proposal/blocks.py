@@ -11,6 +11,7 @@ from endurance.files.proposal.draft import Draft
 from endurance.files.proposal.duplicates import is_summary
 from endurance.files.proposal.headers import signature
 from endurance.files.proposal.leftovers import rows_like
+from endurance.files.proposal.sets import temperatures_of
 from endurance.files.proposal.shapes import is_numbering
 from endurance.files.proposal.titles import size_of
 from endurance.files.proposal.unknown import has_small_integers, roles_that_fit
@@ -86,12 +87,16 @@ def _ask_for(draft: Draft, role: Role) -> None:
     header = f"{where} names the columns {names!r}" if names else f"{where} has no header"
     what = "temperature or voltage" if role is Role.TEMPERATURE else label_of(role).lower()
     cause = f"{header}, but nothing gives the {what}."
-    if choices := [*_in_columns(draft, role), *_beside_columns(draft, role)]:
-        draft.problems.append(AmbiguityError(f"{cause} Where does it stand?", *choices))
-        return
     example = "--column B=time:h" if role is Role.TIME else f"--given {role}=N"
-    advice = f"Say where it is, or give it, as in {example}."
-    draft.problems.append(DataError(Problem.with_advice(cause, advice)))
+    if role is Role.CYCLE_LENGTH and len(levels := temperatures_of(draft)) > 1:
+        example = " ".join(f"--given {role}@{each:g}=N" for each in levels[:6])
+    if choices := [*_in_columns(draft, role), *_beside_columns(draft, role)]:
+        advice = "" if role is Role.TIME else f"Or give it, as in {example}."
+        question = f"{cause} Where does it stand?"
+        draft.problems.append(AmbiguityError(question, *choices, otherwise=advice))
+    else:
+        advice = f"Say where it is, or give it, as in {example}."
+        draft.problems.append(DataError(Problem.with_advice(cause, advice)))
 
 
 def _in_columns(draft: Draft, role: Role) -> Iterator[Choice]:

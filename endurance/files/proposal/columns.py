@@ -1,8 +1,12 @@
 """Settling the columns' roles by their cells, where their headers are not enough."""
 
+from itertools import pairwise
+
 from endurance.files import vocabulary
 from endurance.files.cells import BLANKS
+from endurance.files.layout import Column
 from endurance.files.proposal.draft import Draft
+from endurance.files.proposal.duplicates import meanings_of_two_times
 from endurance.files.roles import FAILURE_COUNTS, Role
 from endurance.files.timestamps import split_timestamp
 
@@ -70,6 +74,18 @@ def _intervals(draft: Draft) -> None:
     if lower and upper and not draft.has_any(*FAILURE_COUNTS):
         draft.change(lower, role=Role.LOWER_TIME)
         draft.change(upper, role=Role.UPPER_TIME)
+        if _overlap(draft, lower, upper):
+            question = f"What are the hours in {draft.label(lower)} and {draft.label(upper)}?"
+            draft.ask(question, *meanings_of_two_times(draft, lower, upper))
+
+
+def _overlap(draft: Draft, lower: Column, upper: Column) -> bool:
+    """Return whether a set's intervals overlap, as those between its proof tests cannot."""
+    sets = draft.by_set(list(zip(draft.numbers(lower), draft.numbers(upper), strict=True)))
+    intervals = (
+        sorted({(a, b) for a, b in each if a is not None and b and b > a}) for each in sets
+    )
+    return any(b[0] < a[1] for each in intervals for a, b in pairwise(each))
 
 
 def _survivors_times(draft: Draft) -> None:

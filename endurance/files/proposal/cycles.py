@@ -1,12 +1,13 @@
 """The doubts about a table of cycles: whether its hours and its counts are own ones or totals."""
 
-from itertools import pairwise
+from itertools import pairwise, takewhile
+from operator import itemgetter
 
 from endurance.files import vocabulary
 from endurance.files.layout import Column, LabelledRow
 from endurance.files.proposal.draft import Draft
 from endurance.files.questions import Choice
-from endurance.files.roles import Role
+from endurance.files.roles import FAILURE_COUNTS, Role
 
 
 def settle_cycles(draft: Draft) -> None:
@@ -17,11 +18,12 @@ def settle_cycles(draft: Draft) -> None:
     if not draft.is_export and not draft.is_grouped:
         _settle_counts(draft)
         _doubt_failures(draft)
+        _doubt_planned_cycles(draft)
 
 
 def _are_totals(draft: Draft) -> bool:
     part = next((each for each in draft.parts if each.role == Role.TIME), None)
-    if part is None or draft.is_export:
+    if part is None or draft.is_export or draft.has(Role.METER_START):
         return False
     if draft.options.cycle_hours:
         return draft.options.cycle_hours == "total"
@@ -88,3 +90,20 @@ def _doubt_failures(draft: Draft) -> None:
         elif too_many and "" in draft.texts(column):
             question = f"Does {label} count the failures, or name them?"
             draft.ask_role(column, question, (Role.FAILED, Role.FAILED_POSITIONS))
+
+
+def _doubt_planned_cycles(draft: Draft) -> None:
+    """Ask if the cycles at the end of a set, with nothing entered for them, have been run."""
+    results = draft.with_role(*FAILURE_COUNTS, Role.DATE)
+    if not results or draft.has(Role.MARK):
+        return
+    cells = zip(draft.data, *map(draft.texts, results), strict=True)
+    is_open = [(n, not any(texts) and n not in draft.rows) for (n, _), *texts in cells]
+    ends = (takewhile(itemgetter(1), reversed(each)) for each in draft.by_set(is_open))
+    if rows := [LabelledRow(number=n) for n in sorted(n for each in ends for n, _ in each)][:100]:
+        draft.ask(
+            f"Nothing is entered for a set's last cycles, from {draft.label(rows[0])} on. Have "
+            "they been run?",
+            draft.choice(rows, Role.IGNORE, "No, they are only planned"),
+            draft.choice(rows, Role.DATA, "Yes, with no failure"),
+        )

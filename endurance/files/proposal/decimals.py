@@ -61,7 +61,7 @@ def decimal_question(texts: Iterable[str]) -> str:
     for digits in _marked_digits(texts):
         if ambiguous := AMBIGUOUS_NUMBER.fullmatch(digits):
             whole, fraction = digits.split(ambiguous[1])
-            return f"does “{digits}” mean {whole}{fraction} or {whole}.{fraction}?"
+            return f"is “{digits}” {whole}{fraction}, or a little over {whole}?"
     return ""
 
 

@@ -5,17 +5,10 @@ from dataclasses import replace
 from itertools import pairwise
 
 from endurance.files import vocabulary
-from endurance.files.proposal.headers import (
-    levels_in,
-    signature,
-)
+from endurance.files.proposal.headers import levels_in, read_header, signature
 from endurance.files.proposal.scanning import Scanner
 from endurance.files.proposal.segment import Segment
-from endurance.files.proposal.shapes import (
-    filled,
-    is_plain,
-    is_wordy,
-)
+from endurance.files.proposal.shapes import filled, is_plain, is_wordy
 from endurance.files.proposal.statements import Statements
 from endurance.files.quantities import quantities_in
 from endurance.files.roles import Role
@@ -31,8 +24,26 @@ def segments_of(sheet: Sheet, said: Statements) -> list[Segment]:
     elif lines:
         start = next((n for n, (_, x) in enumerate(lines) if any(map(is_plain, x))), 0)
         stacked = [Segment(sheet, lines[:start], [], [], lines[start:])]
+    _lift_captions(stacked)
     beside = (part for each in stacked for part in _side_by_side(each))
     return [part for each in beside for part in _under_subheadings(each, said)]
+
+
+def _lift_captions(stacked: Sequence[Segment]) -> None:
+    """Give each table the line below it as its title, if that is where its temperature stands."""
+    last = stacked[-1].body[-1:] if stacked and not stacked[-1].across else []
+    if not last or len(filled(last[0][1])) > 1 or not is_wordy(filled(last[0][1])[0]):
+        return
+    patterns = _temperature_patterns(last[0])
+    found = [[x for x in each.above if _temperature_patterns(x) & patterns] for each in stacked]
+    first = stacked[0]
+    is_named = any(map(_temperature_patterns, (*first.above, *first.body[:-1]))) or (
+        levels_in(first.names) or Role.TEMPERATURE in {read_header(x)[0] for x in first.names}
+    )
+    if patterns and not found[0] and all(found[1:]) and (found[1:] or not is_named):
+        del stacked[-1].body[-1]
+        for segment, own, below in zip(stacked, found, [*found[1:], last], strict=True):
+            segment.above = [*(x for x in segment.above if x not in own), *below]
 
 
 def _side_by_side(segment: Segment) -> list[Segment]:
@@ -76,7 +87,7 @@ def _under_subheadings(segment: Segment, said: Statements) -> list[Segment]:
         is_first = not parts[-1].body
         is_remark = is_first and len(filled(line[1])) == 1 and is_wordy(filled(line[1])[0])
         is_title = (
-            stated[0] == Role.TITLE
+            stated.role == Role.TITLE
             if stated
             else is_remark or (own and (is_first or own & patterns))
         )

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from operator import itemgetter
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from endurance.errors import DataError
 from endurance.files import units
@@ -25,7 +25,7 @@ from endurance.files.proposal.shapes import filled, is_wordy, rough_number
 from endurance.files.proposal.statements import Stated, Statements
 from endurance.files.quantities import quantities_in
 from endurance.files.questions import AmbiguityError, Choice
-from endurance.files.roles import FAILURE_COUNTS, UNITS, Role, label_of
+from endurance.files.roles import FAILURE_COUNTS, TIMES, UNITS, Role, label_of
 from endurance.files.sheets import MAX_COLUMNS, Line, cell_at, column_letter, text_of
 from endurance.files.table import column_groups
 from endurance.wording import capitalised
@@ -131,6 +131,11 @@ class Draft:
     def lists_lives(self) -> bool:
         """Whether each record is the life of a specimen, or of several."""
         return not (self.has_any(Role.VALUE, Role.STEP) or self.is_by_cycle)
+
+    @property
+    def lists_cycles(self) -> bool:
+        """Whether each life is given as a number of cycles."""
+        return self.lists_lives and self.has(Role.CYCLE) and not self.has_any(*TIMES)
 
     @property
     def is_grouped(self) -> bool:
@@ -256,7 +261,7 @@ class Draft:
         if isinstance(part, LabelledRow):
             place = row_name(part.number, across=across)
             return f"{place} ({part.name[:40]})" if part.name else place
-        return f"“{part.name.replace('#', self.texts(part)[0], 1)[:60]}”"
+        return f"“{part.name.replace('#', self.texts(part)[0], 1).lstrip(':.-– ')[:60]}”"
 
     def note(self, text: str) -> None:
         """Record a sentence on what was assumed or left out."""
@@ -290,11 +295,14 @@ class Draft:
             if (is_word or part.name.isdecimal()) and self.names.count(part.name) == 1:
                 return part.name
             return f"{sheet}{part.letter}{self.header_row}"
-        if isinstance(part, LabelledRow) and not is_wordy(part.name):
+        if isinstance(part, LabelledRow) and not self._begins_its_row(part):
             is_beside = any(each.segment.first_column for each in drafts)
             letter = column_letter(self.segment.first_column) if is_beside else ""
             return f"{sheet}{letter}{part.number}"
         return part.name
+
+    def _begins_its_row(self, row: LabelledRow) -> bool:
+        return is_wordy(row.name) and filled(self.segment.cells_in(row.number))[:1] == [row.name]
 
     def block(self) -> Block:
         """Return the layout as it now stands."""
@@ -310,16 +318,18 @@ class Draft:
             titles=tuple(self.titles),
             used=self.used,
             cycle_hours=self.cycle_hours,
+            cycle_number=cast(Any, self.options.cycle_number) if self.lists_cycles else None,
             dates=self.dates,
         )
 
 
 def as_stated(part: _Part, stated: Stated) -> _Part:
     """Return a part with the role that the user gave it, and its own unit unless they gave one."""
-    role, unit = stated
-    known = UNITS.get(role, ())
+    known = UNITS.get(stated.role, ())
     own = part.unit if part.unit in known else units.unit_in(part.name, known)
-    return replace(part, role=role, unit=unit or own, stated=True)
+    return replace(
+        part, role=stated.role, unit=stated.unit or own, stated=True, remembered=stated.remembered
+    )
 
 
 def _changed(part: _Part, values: dict[str, Any]) -> _Part:

@@ -6,11 +6,9 @@ from datetime import date, time
 from itertools import accumulate, pairwise
 
 from endurance.files import units, vocabulary
-from endurance.files.layout import Column, LabelledRow, Part
+from endurance.files.layout import Column, LabelledRow, Part, Title
 from endurance.files.proposal.draft import Draft
-from endurance.files.proposal.shapes import (
-    rough_number,
-)
+from endurance.files.proposal.shapes import rough_number
 from endurance.files.questions import Choice
 from endurance.files.roles import ROW_ONLY, TIMES, Role, label_of
 from endurance.files.timestamps import (
@@ -35,13 +33,17 @@ _DERIVED_FORMS: tuple[Form, ...] = (
 def resolve_duplicates(draft: Draft) -> None:
     """Leave one column or row for each role, or ask which counts."""
     singles = [x for x in draft.parts if not (isinstance(x, Column) and x.index in draft.spread)]
+    singles = [x for x in singles if not (isinstance(x, Title) and x.temperature_c)]
     for role in dict.fromkeys(each.role for each in singles):
         found = [each for each in singles if each.role == role]
         if role in {None, Role.IGNORE, *ROW_ONLY} or len(found) < 2:
             continue
         kept, *others = sorted(found, key=lambda part: _preference(draft, part))
         for other in (each for each in others if not each.stated):
-            if not (kept.stated or role in _HARMLESS_TWINS or _agree(draft, kept, other)):
+            if isinstance(other, Column) and sum(each.stated for each in found) > 1:
+                question = f"Does {draft.label(other)} count too?"
+                draft.ask_role(other, question, [str(role), Role.IGNORE])
+            elif not (kept.stated or role in _HARMLESS_TWINS or _agree(draft, kept, other)):
                 _ask_which(draft, kept, other)
             draft.change(other, role=Role.IGNORE)
 
@@ -49,6 +51,18 @@ def resolve_duplicates(draft: Draft) -> None:
 def is_summary(part: Part) -> bool:
     """Return whether a header names a mean or the like. Its "min" may be minutes instead."""
     return "summary" in vocabulary.concepts(part.name) and part.unit != "min"
+
+
+def meanings_of_two_times(draft: Draft, lower: Column, upper: Column) -> list[Choice]:
+    """Return the answers that use both of two columns of times."""
+    meanings = {
+        "The ends of the interval in which it failed": (Role.LOWER_TIME, Role.UPPER_TIME),
+        "An hour meter's readings, going in and coming out": (Role.METER_START, Role.TIME),
+    }
+    return [
+        Choice.of(label, "column", f"{draft.key(lower)}={first}", f"{draft.key(upper)}={second}")
+        for label, (first, second) in meanings.items()
+    ]
 
 
 def _preference(draft: Draft, part: Part) -> tuple[int, ...]:
@@ -107,11 +121,8 @@ def _ask_which(draft: Draft, kept: Part, other: Part) -> None:
         draft.choice([kept], Role.IGNORE, f"Use {second}"),
     ]
     if kept.role == Role.TIME and isinstance(kept, Column) and isinstance(other, Column):
-        ends = (
-            f"{draft.key(x)}={role}"
-            for x, role in ((kept, Role.LOWER_TIME), (other, Role.UPPER_TIME))
-        )
-        choices.append(Choice.of("They are the ends of an interval", "column", *ends))
+        ends = sorted([kept, other], key=lambda each: sum(draft.present_numbers(each)))
+        choices += meanings_of_two_times(draft, *ends)
         choices.append(draft.choice(draft.with_role(Role.TIME), Role.TIME, "Each holds specimens"))
     elif kept.role == Role.DATE:
         earlier = min(kept, other, key=lambda each: _first_day(draft, each))

@@ -86,6 +86,8 @@ def _qualified(role: Role | None, found: set[str], name: str) -> Role | None:
     counts_cycles = "cycle" in found and "unit of time" not in found
     if role in {Role.TIME, Role.FAILED} and counts_cycles and not found & {"length", "time"}:
         return Role.CYCLE
+    if role is Role.STATUS and counts_cycles and "passed" in found:
+        return Role.CYCLE
     if role is Role.FAILED and "position" in found:
         return Role.FAILED_POSITIONS
     if role is Role.COUNT and "number" in found and not found & _COUNTING - {"count"}:

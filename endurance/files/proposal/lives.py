@@ -1,20 +1,21 @@
-"""The doubts about a table of lives: its times, its counts and its survivors."""
+"""The doubts about a table of lives: its times, its cycles and its counts."""
 
-import re
-from collections import defaultdict
 from collections.abc import Iterator
+from statistics import median
 
 from endurance import limits
 from endurance.files import vocabulary
-from endurance.files.cells import BLANKS, SURVIVED
-from endurance.files.layout import Column
+from endurance.files.layout import Column, LabelledRow
 from endurance.files.proposal.draft import Draft
-from endurance.files.proposal.shapes import filled, is_numbering
+from endurance.files.proposal.shapes import is_numbering, without_digits
+from endurance.files.proposal.titles import title_texts
 from endurance.files.proposal.unknown import has_small_integers, roles_that_fit
 from endurance.files.questions import Choice
 from endurance.files.roles import FAILURE_COUNTS, TIMES, Role, label_of
 
-_ALL_FAILED = "but every specimen would count as failed. Write a survivor's time as >5000, or say"
+# An answer that names rows has to fit in a page's address.
+_MOST_ROWS = 100
+_UNLIKE = 1.3
 
 
 def doubt_lives(draft: Draft) -> None:
@@ -23,7 +24,11 @@ def doubt_lives(draft: Draft) -> None:
     _cycles_of_failure(draft)
     for column in draft.open_columns(Role.COUNT):
         _counts(draft, column)
-    _survivors_in_words(draft)
+    if draft.lists_cycles and not draft.options.cycle_number:
+        _first_or_last_cycle(draft)
+    if not draft.is_grouped and not draft.has(Role.WITHDRAWN):
+        _rejected_in_words(draft)
+    _two_series(draft)
 
 
 def _lives_or_cycle_lengths(draft: Draft) -> None:
@@ -103,48 +108,65 @@ def _could_be_numbering(draft: Draft, column: Column) -> bool:
     return is_shuffled or is_numbering(draft.texts(column))
 
 
-def _survivors_in_words(draft: Draft) -> None:
-    """Ask if remarks speak of survivors, where every specimen would count as failed."""
-    times = draft.with_role(Role.TIME, Role.CYCLE)
-    is_signed = any(SURVIVED.fullmatch(x) for each in times for x in draft.distinct(each))
-    if is_signed or draft.has_any(Role.STATUS, Role.CENSORED_TIME, Role.UPPER_TIME):
-        return
+def _first_or_last_cycle(draft: Draft) -> None:
+    """Ask if each specimen's cycle could be the last that it passed, and not its failure's."""
+    column = draft.with_role(Role.CYCLE)[0]
+    texts = title_texts(draft) if column.index in draft.spread else [column.name]
+    concepts = {each for text in texts for each in vocabulary.concepts(text)}
+    is_unknown = column.index not in draft.spread and vocabulary.unknown_words(column.name)
+    has_zeros = 0 in draft.present_numbers(*draft.with_role(Role.CYCLE))
+    if has_zeros or ("failed" not in concepts and ("passed" in concepts or is_unknown)):
+        draft.ask(
+            f"Which cycle of each specimen stands in {draft.label(column)}?",
+            Choice.of("The one in which it failed", "cycle_number", "failed"),
+            Choice.of("The last that it passed", "cycle_number", "passed"),
+        )
+
+
+def _rejected_in_words(draft: Draft) -> None:
+    """Ask if a remark says that its specimen does not count."""
     for column in draft.open_columns(None, Role.NOTE, Role.LOCATION):
-        said = next(filter(_speaks_of_survival, draft.distinct(column)[:2000]), "")
-        if not draft.is_numeric(column) and (said := said or _on_longest_lives(draft, column)):
-            question = f"“{said[:40]}” stands in {draft.label(column)}, {_ALL_FAILED} what that is."
-            roles = dict.fromkeys([Role.STATUS, *roles_that_fit(draft, column)])
-            draft.ask_role(column, question, roles)
-    for number, cells in draft.remarks[:50]:
-        text = " ".join(filled(cells))
-        is_denied = {"no", "none"} & set(vocabulary.words(text))
-        if _speaks_of_survival(text) and re.search(r"\d", text) and not is_denied:
-            row = draft.rows[number]
-            question = f"{draft.label(row)} speaks of survivors, {_ALL_FAILED} to leave it out."
-            draft.ask_role(row, question, [Role.IGNORE])
+        said = {x for x in draft.distinct(column)[:2000] if "invalid" in vocabulary.concepts(x)}
+        cells = zip(draft.data, draft.texts(column), strict=True)
+        found = {n: text for (n, _), text in cells if text in said and n not in draft.rows}
+        if rows := [LabelledRow(number=number) for number in found][:_MOST_ROWS]:
+            draft.ask(
+                f"{draft.label(rows[0])} has the remark “{found[rows[0].number][:40]}”. Do "
+                "specimens with such a remark count?",
+                draft.choice(rows, Role.IGNORE, "No, leave them out"),
+                draft.choice(rows, Role.DATA, "Yes"),
+            )
 
 
-def _speaks_of_survival(text: str) -> bool:
-    words = set(vocabulary.words(text))
-    is_said = "censored" in vocabulary.concepts(text) or {"censor", "survivor", "survivors"} & words
-    return bool(is_said) or (len(text) > 3 and "passed" in vocabulary.mark_meanings(text))
-
-
-def _on_longest_lives(draft: Draft, column: Column) -> str:
-    """Return a remark that stands only beside the longest lives of sets, as a survivor's does."""
-    times = draft.with_role(Role.TIME, Role.CYCLE)
-    if not times or draft.is_grouped:
-        return ""
-    places = defaultdict(list)
-    for rows in draft.by_set(list(zip(draft.numbers(times[0]), draft.texts(column), strict=True))):
-        longest = max(hours or 0 for hours, _ in rows)
-        for hours, text in rows:
-            places[text].append(hours == longest)
-    return next(
-        (
-            x
-            for x, at in places.items()
-            if x not in BLANKS and len(at) > 1 and all(at) and len(places) > 1
-        ),
-        "",
-    )
+def _two_series(draft: Draft) -> None:
+    """Ask if the names, such as A1 to A11 and B1 to B11, divide each set into unlike halves."""
+    times = draft.with_role(Role.TIME) or draft.with_role(Role.CYCLE)
+    for column in draft.open_columns(Role.SPECIMEN, None):
+        series = [without_digits(text) for text in draft.texts(column)]
+        if len(names := list(dict.fromkeys(series))) != 2 or not all("#" in x for x in names):
+            continue
+        sets = (
+            x for t in times for x in draft.by_set([*zip(series, draft.numbers(t), strict=True)])
+        )
+        halves = [[[h for x, h in each if h and x == name] for name in names] for each in sets]
+        ratios = [median(a) / median(b) for a, b in halves if min(len(a), len(b)) > 4]
+        if ratios and (min(ratios) > _UNLIKE or max(ratios) < 1 / _UNLIKE):
+            starts = [draft.texts(column)[series.index(name)] for name in names]
+            others = [
+                [
+                    LabelledRow(number=n)
+                    for (n, _), x in zip(draft.data, series, strict=True)
+                    if x != y
+                ]
+                for y in names
+            ]
+            draft.ask(
+                f"The specimens named like “{starts[0]}” and like “{starts[1]}” differ in their "
+                "lives. Are they of one item?",
+                draft.choice([column], Role.SPECIMEN, "Yes"),
+                *(
+                    draft.choice(rows, Role.IGNORE, f"No, read only those like “{start}”")
+                    for start, rows in zip(starts, others, strict=True)
+                    if len(rows) <= _MOST_ROWS
+                ),
+            )

@@ -18,7 +18,7 @@ Meanings = dict[str, str | None]
 """What each mark means, or None if that is not known."""
 
 _NAMED_FATES = {"failed": "failed", "censored": "passed", "remaining": "passed"}
-_LABELS = {
+MEANINGS = {
     "failed": "Failed",
     "passed": "Not failed",
     "withdrawn": "Withdrawn",
@@ -33,7 +33,7 @@ _INITIALS = (
     *({x: "yes", "f": "no"} for x in "tvw"),
     {"o": "yes", "n": "no"},
 )
-_BLANK_KEYS = frozenset({*BLANKS, *map(vocabulary.mark_key, BLANKS)})
+BLANK_KEYS = frozenset({*BLANKS, *map(vocabulary.mark_key, BLANKS)})
 _MAX_MARKS = 12
 
 
@@ -99,13 +99,13 @@ def _find_marks_by_cycle(draft: Draft) -> None:
 def _fates(draft: Draft, columns: Sequence[Column]) -> dict[str, Meaning]:
     column = columns[0]
     keys = _keys(draft, columns)
-    written = [key for key in keys if key not in _BLANK_KEYS]
+    written = [key for key in keys if key not in BLANK_KEYS]
     meanings = {key: _meaning(draft, key) for key in written}
     for pair in _INITIALS:
         if set(written) == pair.keys():
             meanings |= {key: draft.said.marks.get(key, pair[key]) for key in written}
     if column.role == Role.MARK:
-        meanings |= _blanks_on_bench(draft, columns, meanings)
+        meanings |= _on_bench(draft, columns, meanings)
     elif len(written) < len(keys) or set(written) <= _CROSSES:
         meanings |= _blanks_in_status(draft, column, meanings)
     if {"yes", "no"} & set(meanings.values()):
@@ -116,43 +116,62 @@ def _fates(draft: Draft, columns: Sequence[Column]) -> dict[str, Meaning]:
     return {key: cast(Meaning, x) for key, x in meanings.items() if x}
 
 
-def _blanks_on_bench(draft: Draft, columns: Sequence[Column], meanings: Meanings) -> Meanings:
-    """On a sheet with only crosses, an empty cell before the cross is a pass."""
-    if not set(meanings.values()) <= {"failed", "withdrawn", None} or None in meanings.values():
-        return {}
+def _on_bench(draft: Draft, columns: Sequence[Column], meanings: Meanings) -> Meanings:
+    """Return what the arrangement of a bench sheet's marks says of them and of its empty cells."""
+    fates = set(meanings.values()) - {"withdrawn"}
+    if fates == {"passed"} and draft.spread:
+        return _blanks_after_passes(draft, columns)
     is_down = any(row.role == Role.SPECIMEN for row in draft.rows.values())
     firsts = (
         [draft.texts(x)[0] for x in columns if draft.data] if is_down else draft.texts(columns[0])
     )
-    crossed = Counter(vocabulary.mark_key(text) for text in firsts if text not in _BLANK_KEYS)
-    for key, times in crossed.most_common(1):
-        if len(columns) > 2 and 2 * times > len(firsts) > 2 and key not in draft.said.marks:
-            _ask_mark(draft, key, f"Most specimens have “{key}” in the first cycle.", _FATES[:2])
-    return dict.fromkeys(_BLANK_KEYS, "passed")
+    keys = Counter(map(vocabulary.mark_key, firsts)) if len(columns) > 2 < len(firsts) else {}
+    usual = next((key for key, times in keys.items() if 2 * times > len(firsts)), "")
+    is_odd = meanings.get(usual) == "failed" and usual not in draft.said.marks
+    if not fates <= {"failed"}:
+        # Some laboratories put a cross for each test that a specimen has passed.
+        return dict.fromkeys(meanings) if is_odd and len(meanings) == 2 and len(usual) == 1 else {}
+    if is_odd:
+        _ask_mark(draft, usual, f"Most specimens have “{usual}” in the first cycle.", _FATES[:2])
+    # On a sheet with only crosses, an empty cell before the cross is a pass.
+    return dict.fromkeys(BLANK_KEYS, "passed")
+
+
+def _blanks_after_passes(draft: Draft, columns: Sequence[Column]) -> Meanings:
+    """On a sheet with only passes, ask what it means that some specimens have fewer."""
+    rows = zip(*map(draft.texts, columns), strict=True)
+    if len({sum(text not in BLANKS for text in row) for row in rows} - {0}) < 2:
+        return {}
+    if (stated := draft.said.marks.get("")) is None:
+        statement = "No failure is marked, but the marks of some specimens stop early."
+        _ask_mark(draft, EMPTY_MARK, statement, ("failed", "withdrawn"))
+        return {}
+    draft.note("The specimens that passed the last marked cycle are taken as survivors.")
+    return dict.fromkeys(BLANK_KEYS, stated)
 
 
 def _blanks_in_status(draft: Draft, column: Column, meanings: Meanings) -> Meanings:
     """Where only one fate is ever written, an empty cell means the other."""
     if stated := draft.said.marks.get(""):
-        return dict.fromkeys(_BLANK_KEYS, stated)
+        return dict.fromkeys(BLANK_KEYS, stated)
     is_ticked = set(meanings) <= _CROSSES and not meanings.keys() & draft.said.marks.keys()
     if is_ticked and _named_fate(column):
-        return {**dict.fromkeys(meanings, "yes"), **dict.fromkeys(_BLANK_KEYS, "no")}
+        return {**dict.fromkeys(meanings, "yes"), **dict.fromkeys(BLANK_KEYS, "no")}
     times = [draft.texts(each) for each in draft.with_role(Role.TIME)[:1]]
     rows = zip(draft.texts(column), *times, strict=True)
     lacking = [
         x
         for x in rows
-        if x[0] in _BLANK_KEYS and not any(SURVIVED.fullmatch(t) or t in _BLANK_KEYS for t in x[1:])
+        if x[0] in BLANK_KEYS and not any(SURVIVED.fullmatch(t) or t in BLANK_KEYS for t in x[1:])
     ]
     fates = set(meanings.values()) - {"withdrawn"}
     if not lacking or len(fates) > 1 or None in fates:
         return {}
     if fates <= {"yes"} and _named_fate(column):
-        return dict.fromkeys(_BLANK_KEYS, "no")
+        return dict.fromkeys(BLANK_KEYS, "no")
     if fates <= {"passed"}:
         draft.note(f"An empty cell in {draft.label(column)} is taken as a failure.")
-        return dict.fromkeys(_BLANK_KEYS, "failed")
+        return dict.fromkeys(BLANK_KEYS, "failed")
     _ask_mark(draft, EMPTY_MARK, f"{draft.label(column)} has empty cells.", _FATES[:2])
     return {}
 
@@ -197,7 +216,7 @@ def _is_backwards(draft: Draft, column: Column, meanings: Meanings, failure: str
 
 def _doubt_marks(draft: Draft, column: Column, keys: dict[str, str], meanings: Meanings) -> None:
     unknown = [key for key, meaning in meanings.items() if meaning is None]
-    letters = [key for key in meanings if key not in _BLANK_KEYS]
+    letters = [key for key in meanings if key not in BLANK_KEYS]
     if len(unknown) > _MAX_MARKS or (len(unknown) > 2 and all(map(starts_with_number, unknown))):
         question = f"{draft.label(column)} has too many different entries to be marks."
         if not column.stated and column.role == Role.STATUS:
@@ -226,7 +245,7 @@ def _doubt_marks(draft: Draft, column: Column, keys: dict[str, str], meanings: M
 
 
 def _ask_mark(draft: Draft, key: str, statement: str, meanings: Sequence[str]) -> None:
-    choices = (Choice.of(_LABELS[each], "mark", f"{key}={each}") for each in meanings)
+    choices = (Choice.of(MEANINGS[each], "mark", f"{key}={each}") for each in meanings)
     draft.ask(f"{statement} What does that mean?", *choices)
 
 
@@ -236,7 +255,7 @@ def _flags(draft: Draft, column: Column) -> dict[str, Meaning]:
     if draft.is_export:
         return {}
     marks: dict[str, Meaning] = {
-        key: "no" for key in keys if key and (key in _BLANK_KEYS or _meaning(draft, key) == "no")
+        key: "no" for key in keys if key and (key in BLANK_KEYS or _meaning(draft, key) == "no")
     }
     usual, times = (
         Counter(map(vocabulary.mark_key, draft.texts(column))).most_common(1)[0]
@@ -263,17 +282,23 @@ def _no_failures(draft: Draft, column: Column) -> dict[str, Meaning]:
     """A log that never writes 0 leaves the cell empty instead."""
     keys = _keys(draft, [column])
     marks: dict[str, Meaning] = {
-        x: "no" for x in keys if x not in _BLANK_KEYS and _meaning(draft, x) == "no"
+        x: "no" for x in keys if x not in BLANK_KEYS and _meaning(draft, x) == "no"
     }
     if (
         column.role == Role.FAILED
-        and not marks
-        and keys.keys() & _BLANK_KEYS
+        and (not marks or _are_blanks_data(draft, column))
+        and keys.keys() & BLANK_KEYS
         and not draft.is_grouped
     ):
         draft.note(f"An empty cell in {draft.label(column)} is taken as no failure.")
-        marks = dict.fromkeys(_BLANK_KEYS, "no")
+        marks |= dict.fromkeys(BLANK_KEYS, "no")
     return marks
+
+
+def _are_blanks_data(draft: Draft, column: Column) -> bool:
+    """Return whether the user has said of each row with an empty cell that it counts."""
+    cells = zip(draft.data, draft.texts(column), strict=True)
+    return all(number in draft.rows for (number, _), text in cells if text in BLANKS)
 
 
 def _unfinished(draft: Draft, column: Column) -> dict[str, Meaning]:
@@ -284,7 +309,7 @@ def _unfinished(draft: Draft, column: Column) -> dict[str, Meaning]:
     for key in (each for each in _keys(draft, [column]) if not starts_with_number(each)):
         if (meaning := _meaning(draft, key)) in {"passed", "withdrawn"}:
             marks[key] = cast(Meaning, meaning)
-        elif key not in _BLANK_KEYS or not draft.is_grouped:
+        elif key not in BLANK_KEYS or not draft.is_grouped:
             statement = (
                 f"{draft.label(column)} has “{key}”."
                 if key

@@ -7,14 +7,16 @@ from endurance.files import units, vocabulary
 from endurance.files.cells import CLOCK_DURATION
 from endurance.files.layout import Column, Part, Title
 from endurance.files.proposal.draft import Draft
-from endurance.files.proposal.shapes import is_plain
+from endurance.files.proposal.shapes import filled, is_plain
 from endurance.files.proposal.titles import title_texts
 from endurance.files.quantities import quantities_in
 from endurance.files.questions import Choice
-from endurance.files.roles import TIMES, UNITS, Role
+from endurance.files.roles import DURATIONS, UNITS, Role
 
-_DURATIONS = {*TIMES, Role.CYCLE_LENGTH, Role.STEP}
 _SCALED = re.compile(r"\b(1 ?000|10 3|103|e 3|000)\b")
+_FACTOR = re.compile(
+    r"(?<![^\W\d])[x×*] ?10(?:0{0,2}|\^?[23²³])(?!\d)|\b10+ ?[x×]|\b10(?:\^2|²)|\b100s\b"
+)
 _USUAL_TIMES = ("h", "d", "min", "weeks")
 _PLAUSIBLE_LONGEST_H = (1000, 100_000)
 
@@ -22,12 +24,12 @@ _PLAUSIBLE_LONGEST_H = (1000, 100_000)
 def settle_units(draft: Draft) -> None:
     """Give each time, temperature and voltage its unit, or ask for it."""
     for part in draft.parts:
-        if part.role in _DURATIONS and not (part.stated and part.unit) and not draft.is_export:
+        if part.role in DURATIONS and not (part.stated and part.unit) and not draft.is_export:
             _doubt_scale(draft, part)
     bare = [
         x for x in draft.parts if x.role in UNITS and not x.unit and _has_bare_numbers(draft, x)
     ]
-    if times := [each for each in bare if each.role in _DURATIONS]:
+    if times := [each for each in bare if each.role in DURATIONS]:
         unit = _time_unit(draft, times)
         for part in times:
             draft.change(part, unit=unit)
@@ -49,10 +51,16 @@ def _doubt_scale(draft: Draft, part: Part) -> None:
     concepts = vocabulary.concepts(part.name)
     found = vocabulary.words(part.name)
     is_level = isinstance(part, Column) and part.index in draft.spread
-    if not isinstance(part, Column) or (is_level and len(quantities_in(part.name)) < 2):
+    if not isinstance(part, Column):
         return
     question = f"In what unit is {draft.label(part)}?"
-    if (
+    if part.role == Role.TIME and _is_scaled(draft, part):
+        alike = [x for x in draft.open_columns(Role.TIME) if is_level] or [part]
+        scales = ("h", *units.SCALED_TIME, "kh")
+        draft.ask(question, *(draft.choice(alike, f"{Role.TIME}:{each}") for each in scales))
+    elif is_level and len(quantities_in(part.name)) < 2:
+        return
+    elif (
         "logarithm" in concepts
         and part.role == Role.TIME
         and max(draft.present_numbers(part), default=99) < 15
@@ -68,11 +76,26 @@ def _doubt_scale(draft: Draft, part: Part) -> None:
         draft.ask_role(part, question, [f"{part.role}:{x}" for x in ("h", "kh")])
 
 
+def _is_scaled(draft: Draft, column: Column) -> bool:
+    """Return whether a header or a title may say that the hours are counted in hundreds, say."""
+    titles = (
+        x for x in _clauses(draft) if vocabulary.concepts(x) & {"time", "life", "unit", "value"}
+    )
+    for text in (column.name, *titles):
+        if vocabulary.concepts(text) & {"hundred", "thousand"} or _FACTOR.search(text):
+            return True
+    # An unknown word beside the unit counts only where the lives would be very short.
+    beside = (x for x in units.bracketed(column.name) if units.unit_in(x, ["h"]))
+    is_short = _longest(draft) < _PLAUSIBLE_LONGEST_H[0] / 5 and not draft.has(Role.VOLTAGE)
+    return is_short and any(map(vocabulary.unknown_words, beside))
+
+
 def _time_unit(draft: Draft, parts: Sequence[Part]) -> str:
     if draft.said.own.time_unit:
         return draft.said.own.time_unit
     first = parts[0]
     sure, hinted = _units_in_titles(draft, first)
+    hinted += _units_elsewhere(draft)
     named = list(dict.fromkeys([*sure, *filter(None, [draft.options.time_unit])]))
     # A unit from another file's layout must not make the lives absurd.
     is_absurd = (
@@ -119,6 +142,15 @@ def _units_in_titles(draft: Draft, part: Part) -> tuple[list[str], list[str]]:
     return sure, [each for each in hinted if each != "h"]
 
 
+def _units_elsewhere(draft: Draft) -> list[str]:
+    """Return the units other than hours that a sheet of remarks, or the like, gives the times."""
+    unused = (each.segment for each in draft.context.drafts if not each.used)
+    lines = (line for each in unused for line in (*each.above, *each.header, *each.body[:50]))
+    texts = (" ".join(filled(cells)) for _, cells in lines if len(filled(cells)) < 4)
+    about = (x for x in texts if vocabulary.concepts(x) & {"time", "life", "unit"})
+    return [unit for text in about if (unit := _unit_word(text)) and unit != "h"]
+
+
 def _unit_word(clause: str) -> str | None:
     # "Week 12" is a date, and the last letter of a sentence is no unit unless it is an h.
     text = re.sub(r"[^\W\d]+\.? ?\d+\b(?! ?[^\W\d])", " ", clause)
@@ -158,7 +190,7 @@ def _longest(draft: Draft) -> float:
     """Return about the longest life in the file, in its own unit. A life lasts some ten cycles."""
     longest = 0.0
     for each in draft.context.drafts:
-        for part in (x for x in each.parts if x.role in _DURATIONS):
+        for part in (x for x in each.parts if x.role in DURATIONS):
             is_cycle = each.cycle_hours == "each" or part.role == Role.CYCLE_LENGTH
             numbers = each.sizes(part)
             longest = max(longest, max(numbers, default=0) * (10 if is_cycle else 1))
@@ -178,12 +210,7 @@ def _unknown_in_brackets(texts: Iterable[str]) -> str:
 def _temperature_unit(draft: Draft, part: Part) -> str:
     numbers = [x.size for text in draft.distinct(part)[:50] for x in quantities_in(text)[:1]]
     unit = _named_or_usual(draft, part, units.TEMPERATURE)
-    if (
-        unit == "°C"
-        and not part.stated
-        and min(numbers, default=0) >= 350
-        and not isinstance(part, Title)
-    ):
+    if unit == "°C" and min(numbers, default=0) >= 350 and not isinstance(part, Title):
         question = f"{draft.label(part)} names no unit, and is hot for °C. In what unit is it?"
         draft.ask_role(part, question, [f"{part.role}:{each}" for each in units.TEMPERATURE])
     return unit

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from endurance.files import vocabulary
-from endurance.files.cells import BLANKS
+from endurance.files.cells import BLANKS, split_sign
 from endurance.files.layout import Column, LabelledRow
 from endurance.files.proposal.draft import Draft, as_stated
 from endurance.files.proposal.headers import read_header
@@ -20,6 +20,7 @@ from endurance.files.proposal.shapes import (
     starts_with_number,
 )
 from endurance.files.proposal.summaries import is_summary_of
+from endurance.files.proposal.survivors import heads_survivors
 from endurance.files.roles import DETAILS, TIMES, Role
 from endurance.files.sheets import Cell, Line, cell_at, text_of
 from endurance.wording import numbered
@@ -67,7 +68,7 @@ class _Rows:
         for line in self.body:
             if stated := draft.stated_row(line):
                 draft.rows[line[0]] = as_stated(_row(line), stated)
-                self.data += [line] * (stated[0] == Role.DATA)
+                self.data += [line] * (stated.role == Role.DATA)
             elif draft.is_export or self._is_numbered(line[1]) or not self._is_labelled(line):
                 self.data.append(line)
         draft.set_data(self.data)
@@ -122,7 +123,8 @@ class _Rows:
             return False
         self._leave_out(line, row)
         is_known = vocabulary.concepts(row.name) & {"equipment", "summary", "note"}
-        if line[0] < self.last_specimen and not is_known and not row.name.startswith("# "):
+        is_explained = is_known or row.name.startswith("# ") or heads_survivors(row.name)
+        if line[0] < self.last_specimen and not is_explained:
             self._ask(row, "stands among the specimens", [Role.IGNORE, Role.TITLE])
         return True
 
@@ -131,6 +133,9 @@ class _Rows:
         draft = self.draft
         row = _row(line, label)
         is_usual = name_shape(label) in self.usual[column.index]
+        name, sign = split_sign(label)
+        if sign and name_shape(name) in self.usual[column.index] - {"word"}:
+            return False
         if column.role not in _NAMING and self._is_summary_word(line, column, label):
             draft.rows[line[0]] = row
             return True
@@ -172,8 +177,6 @@ class _Rows:
             self._ask(row, "has a label", [Role.DATA, Role.CYCLE_LENGTH, Role.IGNORE])
             role = Role.IGNORE
         elif role in {Role.STATUS, Role.REMAINING} and not self.marks:
-            if any(rough_number(text_of(cell_at(line[1], n))) for n in draft.spread):
-                self._ask(row, "may count survivors that have no time", [Role.IGNORE])
             role = Role.IGNORE
         elif role not in _OF_CYCLES:
             is_sure = role in _NO_SPECIMENS or concepts & {"aside", "room", "proof", "stress"}
@@ -230,7 +233,10 @@ class _Rows:
         gaps = [b for a, b in pairwise(numbers) if b > a + 1 and b - 1 not in draft.rows]
         names = [x.index for x in self.places if x.role in {None, Role.SPECIMEN}]
         names = [n for n in names if cell_at(self.data[0][1], n) != ""]
+        cycles = [x.index for x in draft.single_columns(Role.CYCLE)]
         for line in (each for each in self.data[-3:] if each[0] not in draft.rows):
+            if any(is_plain(cell_at(line[1], n)) for n in cycles):
+                continue
             is_nameless = any(cell_at(line[1], n) in BLANKS for n in names)
             labels = (text_of(cell_at(line[1], n)) for n in names)
             is_worded = any(is_wordy(x) and name_shape(x) == "word" for x in labels)

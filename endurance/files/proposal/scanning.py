@@ -38,7 +38,7 @@ class Scanner:
         self.orientation = said.options.orientation
         stated = ((line[0], said.row(sheet.name, line)) for line in lines)
         self.stated = {
-            number: x[0] for number, x in stated if x and x[0] in {*ROW_ONLY, Role.IGNORE}
+            number: x.role for number, x in stated if x and x.role in {*ROW_ONLY, Role.IGNORE}
         }
         if self.orientation == "across":
             self.stated = {}

@@ -1,11 +1,21 @@
 """Tables that are spread out: a column for each level, each cycle or each specimen."""
 
+from collections import Counter
+
 from endurance.files import units, vocabulary
 from endurance.files.cells import BLANKS
-from endurance.files.layout import Column, LabelledRow
+from endurance.files.layout import Column, LabelledRow, Title
 from endurance.files.proposal.draft import Draft, as_stated
 from endurance.files.proposal.headers import Level, levels_in, numbered_columns, read_header
-from endurance.files.proposal.shapes import filled, is_plain, is_wordy, starts_with_number, texts_of
+from endurance.files.proposal.sets import level_over
+from endurance.files.proposal.shapes import (
+    filled,
+    is_numbering,
+    is_plain,
+    is_wordy,
+    starts_with_number,
+    texts_of,
+)
 from endurance.files.quantities import quantities_in
 from endurance.files.roles import ROW_ONLY, Role
 from endurance.files.sheets import Cell, Line, cell_at, text_of
@@ -40,8 +50,36 @@ def find_spread(draft: Draft) -> None:
 def settle_spread(draft: Draft) -> None:
     """Say what the spread cells hold, now that the labelled rows are known."""
     body = [each for each in draft.open_columns(Role.TIME) if each.index in draft.spread]
-    if not body or draft.segment.level_row:
-        return
+    for corner in draft.single_columns(Role.TIME) if body else ():
+        # "Life (h)" in the corner names the cells beside the specimens' numbers.
+        if is_numbering(draft.texts(corner)) and "life" in vocabulary.concepts(corner.name):
+            draft.change(corner, role=Role.SPECIMEN)
+            for column in (each for each in body if not each.unit):
+                draft.change(column, unit=corner.unit)
+    body = [each for each in draft.open_columns(Role.TIME) if each.index in draft.spread]
+    if body and not draft.segment.level_row:
+        _settle_body(draft, body)
+    if draft.lists_cycles and not draft.has(Role.CYCLE_LENGTH):
+        draft.titles += filter(
+            None, (_cycle_length_in(draft, x) for x in draft.with_role(Role.CYCLE))
+        )
+
+
+def _cycle_length_in(draft: Draft, column: Column) -> Title | None:
+    """Return the cycle length in a header such as "200 °C / 672 h"."""
+    found = [each for each in quantities_in(column.name) if each.unit in units.TIME]
+    if len(found) != 1 or not draft.has(Role.TEMPERATURE) or column.index not in draft.spread:
+        return None
+    return Title(
+        role=Role.CYCLE_LENGTH,
+        value=found[0].digits,
+        unit=found[0].unit,
+        place=draft.label(column),
+        temperature_c=level_over(draft, column),
+    )
+
+
+def _settle_body(draft: Draft, body: list[Column]) -> None:
     others = {each.role for each in draft.columns if each.index not in draft.spread}
     row_roles = {each.role for each in draft.rows.values()}
     numbers = draft.present_numbers(*body)
@@ -56,9 +94,10 @@ def settle_spread(draft: Draft) -> None:
     elif are_small and not any(each.unit for each in body):
         has_length = Role.CYCLE_LENGTH in others | row_roles
         says_cycles = "cycle" in vocabulary.concepts(f"{titles} {body[0].name}")
+        in_headers = all(_cycle_length_in(draft, each) for each in body)
         if (has_length or says_cycles) and not has_unit:
             _give_role(draft, Role.CYCLE)
-        elif has_length and max(numbers, default=0) < 50:
+        elif (has_length or in_headers) and max(numbers, default=0) < 50:
             draft.ask(
                 f"Are the numbers in {draft.label(body[0])} and beside it times, or cycles?",
                 draft.choice(body, Role.CYCLE),
@@ -92,7 +131,7 @@ def _stress_of(levels: dict[int, Level]) -> tuple[Role, str | None]:
 def _add_header_row(draft: Draft, line: Line, role: str, unit: str | None = None) -> None:
     row = LabelledRow(number=line[0], name=_label_of(line), role=role, unit=unit)
     stated = draft.stated_row(line)
-    draft.rows[line[0]] = as_stated(row, stated) if stated and stated[0] not in ROW_ONLY else row
+    draft.rows[line[0]] = as_stated(row, stated) if stated and stated.role not in ROW_ONLY else row
     if draft.rows[line[0]].unit is None and role in _STRESSES:
         draft.change(row, unit=units.unit_in(row.name, units.TEMPERATURE))
     # "Temperature, 200, 220" has specimens under its first cell, and no temperatures.
@@ -160,17 +199,22 @@ def _cycles_run_down(draft: Draft, prefix: str) -> bool:
     """Return whether the numbered columns of marks are specimens, or ask if nothing shows it."""
     header = draft.segment.header[0]
     stated = draft.stated_row(header)
-    for role in (stated and stated[0], read_header(prefix)[0]):
+    for role in (stated and stated.role, read_header(prefix)[0]):
         if role in {Role.SPECIMEN, Role.CYCLE}:
             return role == Role.SPECIMEN
+    labels = Counter(read_header(filled(cells)[0])[0] for _, cells in draft.data[:20])
+    for role, times in labels.most_common(1):
+        if role in {Role.SPECIMEN, Role.CYCLE} and times > 1:
+            return role == Role.CYCLE
     # The hours stand in a row if the cycles run across, and in a column if they run down.
-    rows = (cells for _, cells in (*draft.segment.above[-1:], *draft.data[:3]))
+    rows = (x for _, x in (*draft.segment.above[-1:], *draft.data[:3], *draft.data[-3:]))
     if any(all(_is_hours(cell_at(cells, n)) for n in draft.spread[:2]) for cells in rows):
         return False
     if draft.with_role(Role.SPECIMEN):
         return False
     beside = [x for x in draft.columns if x.index < draft.spread[0] and draft.is_numeric(x)]
-    if draft.with_role(Role.CYCLE, Role.TIME) or (len(beside) > 1 and prefix):
+    # "Cycle" in the corner may name its row as well as its column.
+    if draft.with_role(Role.TIME, Role.CYCLE_LENGTH) or (beside and prefix):
         return True
     row = LabelledRow(number=header[0], name=_label_of(header))
     draft.ask(
@@ -203,7 +247,7 @@ def _find_level_row(draft: Draft) -> None:
     for line in (*segment.above[-1:], *segment.header, *segment.body[:4]):
         label = filled(line[1])[0]
         stated = draft.stated_row(line)
-        role, unit = stated or (read_header(label) if is_wordy(label) else (None, None))
+        role, unit, *_ = stated or (read_header(label) if is_wordy(label) else (None, None))
         if stated and role in ROW_ONLY and line in segment.header:
             continue
         given = [

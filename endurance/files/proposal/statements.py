@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any, cast, get_args
+from typing import Any, NamedTuple, cast, get_args
 
 from endurance.errors import DataError
 from endurance.files import units, vocabulary
@@ -18,8 +18,13 @@ EMPTY_MARK = "(empty)"
 # Whether hidden rows count is a question for each file anew.
 _CARRIED = tuple(name for name in CHOICES if name != "hidden_rows")
 
-Stated = tuple[str, str | None]
-"""A role and perhaps a unit."""
+
+class Stated(NamedTuple):
+    """A role that the user gave, now or for an earlier file."""
+
+    role: str
+    unit: str | None
+    remembered: bool
 
 
 class Statements:
@@ -40,7 +45,10 @@ class Statements:
         self.options = replace(options, **usual)
         self.marks = _meanings({**self.carried.mark, **options.mark})
         self._roles = {
-            option: [_parsed(getattr(each, option)) for each in (options, self.carried)]
+            option: [
+                _parsed(getattr(each, option), remembered=each is self.carried)
+                for each in (options, self.carried)
+            ]
             for option in ("column", "row", "heading")
         }
         self._unmatched = {(x, key) for x, (own, _) in self._roles.items() for key in own}
@@ -57,8 +65,8 @@ class Statements:
         # In "C=time", C is a column's letter before it is another column's name.
         names = [] if column.name.upper() in letters - {column.letter} else [column.name]
         found = self._find("column", sheet, places, names)
-        if found and found[0] in ROW_ONLY:
-            raise DataError(f"A column cannot have the role {found[0]}.")
+        if found and found.role in ROW_ONLY:
+            raise DataError(f"A column cannot have the role {found.role}.")
         return found
 
     def row(self, sheet: str, line: Line, first_column: int = 0) -> Stated | None:
@@ -92,6 +100,7 @@ class Statements:
             blocks=tuple(blocks),
             hidden_rows=cast(Any, self.options.hidden_rows),
             cell_formats=cast(Any, self.options.cell_formats),
+            survivors=self.options.survivors or "",
             answers={name: value for name, value in said.items() if value},
             marks=self.marks,
             **values,
@@ -108,8 +117,8 @@ def _key(text: str) -> str:
     return " ".join(text.lower().split())
 
 
-def _parsed(choices: Mapping[str, str]) -> dict[str, Stated]:
-    return {_key(name): parse_role(choice) for name, choice in choices.items()}
+def _parsed(choices: Mapping[str, str], *, remembered: bool) -> dict[str, Stated]:
+    return {_key(name): Stated(*parse_role(x), remembered) for name, x in choices.items()}
 
 
 def _spans(key: str, index: int) -> bool:

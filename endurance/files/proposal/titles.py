@@ -7,13 +7,15 @@ from endurance.errors import DataError
 from endurance.files import units, vocabulary
 from endurance.files.layout import Title
 from endurance.files.proposal.draft import Draft, as_stated
-from endurance.files.proposal.shapes import filled
+from endurance.files.proposal.shapes import filled, rough_number
 from endurance.files.quantities import Quantity, quantities_in
 from endurance.files.questions import Choice
 from endurance.files.roles import Role
 from endurance.files.sheets import column_letter
 
 GIVEN_ROLES = (Role.TEMPERATURE, Role.VOLTAGE, Role.CYCLE_LENGTH, Role.SPECIMENS)
+OF_ONE_SET = (Role.CYCLE_LENGTH, Role.SPECIMENS)
+"""The values that can be given for each temperature of a block."""
 
 _NOT_AGEING = {"room", "rating", "aside", "proof", "summary", "internal"}
 _LOWEST_LIKELY_C = 40
@@ -44,7 +46,7 @@ def settle_titles(draft: Draft) -> None:
         None if in_table & {Role.SPECIMENS, Role.MARK, Role.VALUE} else Role.SPECIMENS,
     }
     for role in GIVEN_ROLES:
-        found = [each for each in draft.titles if each.role == role]
+        found = [each for each in draft.titles if each.role == role and not each.temperature_c]
         kept = _chosen(draft, found) if role in wanted or any(x.stated for x in found) else None
         for title in found:
             if title is not kept and not (title.stated and kept and title.name == kept.name):
@@ -94,20 +96,23 @@ def _suggested(found: Quantity) -> tuple[str | None, str | None]:
 def _add_given(draft: Draft) -> None:
     for key, value in draft.options.given.items():
         block, _, name = key.rpartition(":")
-        if name not in GIVEN_ROLES:
+        role, at, temperature = name.partition("@")
+        if role not in GIVEN_ROLES:
             raise DataError(f"A value can be given for: {', '.join(GIVEN_ROLES)}.")
+        if at and (role not in OF_ONE_SET or rough_number(temperature) is None):
+            raise DataError("Give one set's value as in cycle_length@200=168 or specimens@200=11.")
         if block == str(draft.number) or (
             not block and f"{draft.number}:{name}" not in draft.options.given
         ):
-            place = "the value that was given"
-            draft.titles.append(Title(role=name, value=value, place=place, stated=True))
+            title = Title(role=role, value=value, place="the value that was given", stated=True)
+            draft.titles.append(replace(title, temperature_c=rough_number(temperature)))
 
 
 def _inherit(draft: Draft) -> None:
     """Let a set's size that only the first block's title gives hold for the others too."""
     first = draft.context.drafts[0]
     if draft is not first and not draft.has(Role.SPECIMENS):
-        draft.titles += (each for each in first.titles if each.role == Role.SPECIMENS)
+        draft.titles += (x for x in first.titles if x.role == Role.SPECIMENS and x.name)
 
 
 def _stress_in_titles(draft: Draft) -> Role:
