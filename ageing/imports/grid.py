@@ -35,6 +35,7 @@ MAX_ROWS = 1000
 """The most rows that are shown, in all the sheets together."""
 _FIRST_ROWS = 6
 _LAST_ROWS = 2
+_NEVER_FOLDED = 11
 _MOST_SETS = 12
 
 _FAMILIES: dict[str | None, str] = {
@@ -188,7 +189,7 @@ class _Marks:
         self.folded: set[int] = set()
 
     def add_data(self, numbers: Sequence[int], columns: Sequence[Column]) -> None:
-        show_all = "all_rows" in self.grid.said
+        show_all = "all_rows" in self.grid.said or len(numbers) <= _NEVER_FOLDED
         kept = numbers[:MAX_ROWS] if show_all else [*numbers[:_FIRST_ROWS], *numbers[-_LAST_ROWS:]]
         self.folded |= {*numbers} - {*kept} - self.rows.keys() - self.columns.keys()
         self.folded -= {*kept}
@@ -275,8 +276,9 @@ def _add_titles(grid: Grid, draft: Draft) -> None:
 def _add_marks(grid: Grid, draft: Draft) -> None:
     """Add a field for the meaning of each mark that tells a specimen's fate."""
     columns = draft.with_role(Role.MARK, Role.STATUS, Role.TIME, Role.CYCLE, Role.SPECIMEN)
-    for column in columns if not draft.is_export else ():
-        written = {mark_key(text): text for text in draft.distinct(column)} if column.marks else {}
+    columns = [each for each in columns if each.marks and not draft.is_export]
+    written = {mark_key(text): text for each in columns for text in draft.distinct(each)}
+    for column in columns:
         for key, meaning in column.marks.items():
             name = f"mark_{key}"
             is_seen = key in written or key not in BLANK_KEYS

@@ -24,6 +24,7 @@ BLANKS = frozenset({"", "-", "–", "—", "/", "NA", "N/A", "n/a", "NaN", "nan"
 _PLAIN = re.compile(r"\d{1,9}(\.\d\d?|\.\d{4,20})?", re.ASCII)
 _ISO_DURATION = re.compile(r"P(?:(\d{1,6})D)?T(\d{1,7})H(\d\d?)M(\d\d?(?:\.\d{1,9})?)S")
 _SIGNED = re.compile(r"(.*?\w) ?([*†‡]{1,3}|[(\[][^()\[\]\d]{1,40}[)\]])")
+_IN_BRACKETS = re.compile(r"[(\[](\d[\d.,]*)[)\]]")
 _REMARKED = re.compile(r"([\d.,]+(?: ?h)?) +([^\W\d][^\d]{1,40})")
 _METER = Limit("An hour meter's reading", 0, 10_000_000)
 _CLOCKS = {Role.DATE: Role.CLOCK, Role.DATE_IN: Role.CLOCK_IN}
@@ -78,6 +79,8 @@ def parse_value(cell: Cell, part: Part) -> float:
 
 def split_sign(text: str) -> tuple[str, str]:
     """Return a time or a name, and any sign or remark after it, as in "7392*" or "P9 (running)"."""
+    if bracketed := _IN_BRACKETS.fullmatch(text[:100]):
+        return bracketed[1], "( )"
     signed = _SIGNED.fullmatch(text[:100]) or _REMARKED.fullmatch(text[:100])
     if not signed or units.unit_alone(signed[2]):
         return text, ""

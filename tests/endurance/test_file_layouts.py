@@ -11,6 +11,7 @@ from endurance.files.layout import Layout
 from endurance.files.options import ReadOptions
 from endurance.files.questions import AmbiguityError
 from endurance.files.reading import attempt_study
+from endurance.files.roles import Role
 from labapp.cli import main
 from tests.endurance.answering import answered, lives
 
@@ -85,6 +86,16 @@ READ = {
     "a corner that names its row": (
         "200 °C\nCycle length 100 h\nCycle,1,2,3\nPair 1,P,F,\nPair 2,P,P,F\nPair 3,P,P,P"
     ),
+    "the unit before each time of a bench sheet": (
+        "200 °C\nPair,Hour 100,Hour 200,Hour 300\n1,P,F,\n2,P,P,F\n3,P,P,P"
+    ),
+    "a status that names its letters": (
+        "State F or S,End time (h),Temp\nF,150,200\nF,250,200\nS,300,200"
+    ),
+    "results and signatures below": (
+        "Pair,200 °C,220 °C\n1,150,\n2,250,\n3,>300,\n\nTI (20 000 h),178.4\nHIC,10.6\n"
+        "1/T,0.002\nSchválil,A. K.,2025-10-02"
+    ),
     "a summary below": "Temp,Hours\n200,150\n200,250\n200,>300\n\nTemp,Median life (h)\n200,250",
 }
 
@@ -134,6 +145,7 @@ ASKED = {
         ["Survivors after the cycle"],
     ),
     "a star after a time": ("Temp,Hours\n200,150\n200,250\n200,300*", ["Not failed"]),
+    "a time in brackets": ("Temp,Hours\n200,150\n200,250\n200,(300)", ["Not failed"]),
     "a star after a name": ("200 °C\nPair,Hours\n1,150\n2,250\n3*,300", ["Not failed"]),
     "a remark that rejects a specimen": (
         "Temp,Hours,Note\n200,150,\n200,20,invalid: oven too hot\n200,250,\n200,>300,",
@@ -185,6 +197,20 @@ ASKED = {
         "Temp,n,Cycle,Hours,Failed\n200,3,1,100,\n200,3,2,100,1\n200,3,3,100,1\n200,3,4,100,",
         ["No, they are only planned"],
     ),
+    "a label that begins with a number": (
+        "Pair,200 °C,220 °C\n1,150,\n2,250,\n3,>300,\n1/T,0.00211,0.00203",
+        ["Not used"],
+    ),
+    "each set's cycle length in a title": (
+        "Cycles to failure\n200 °C: 100 h per cycle; 220 °C: 1 day per cycle\n"
+        "Pair,200 °C,220 °C\n1,2,\n2,3,\n3,>3,",
+        ["100 h at 200 °C, 1 d at 220 °C"],
+    ),
+    "a remark in a cycle log": (
+        "Temp,n,Cycle,Hours,Failed,Note\n200,3,1,100,0,rack dropped\n"
+        "200,3,2,100,1,\n200,3,3,100,1,",
+        ["None has left the test"],
+    ),
     "nonsense": (
         "qq,zz\n200,150\n200,250\n200,>300",
         ["Temperature: column A (qq)", "Time: column B (zz)"],
@@ -196,6 +222,26 @@ ASKED = {
 def test_a_question_offers_the_right_answer(case):
     content, answers = ASKED[case]
     assert lives(answered(content, *answers)) == KNOWN
+
+
+@pytest.mark.parametrize(("unit", "kv"), [("Vrms", 0.8), ("VAC", 0.8), ("kVpp", 800)])
+def test_a_voltages_unit_may_say_how_it_was_measured(read, unit, kv):
+    assert read(f"Voltage ({unit}),Hours\n800,5").levels[0].voltage == kv
+
+
+def test_a_high_voltage_under_an_unknown_word_is_asked_about():
+    assert answered("Voltage (voltů),Hours\n800,5", "Voltage, V").levels[0].voltage == 0.8
+
+
+def test_initials_raise_a_question_only_if_they_go_with_the_lives(read):
+    def table(initials):
+        return "Temp,Hours,Parafa\n" + "".join(
+            f"200,{n}000,{x}\n" for n, x in enumerate(initials, 1)
+        )
+
+    assert len(lives(read(table(["JM", "AK"] * 3)))) == 6
+    with pytest.raises(AmbiguityError, match="sets some rows apart"):
+        read(table(["PO"] * 4 + ["BE"] * 2))
 
 
 def test_each_caption_belongs_to_the_table_above_it(read):
@@ -286,6 +332,13 @@ def test_a_sheet_of_nonsense_can_be_said_in_full(read):
     assert lives(read(content, **said)) == KNOWN
     with pytest.raises(DataError, match="There is no row “yy”"):
         read(content, **said | {"row": {"yy": "ignore"}})
+
+
+@pytest.mark.parametrize("role", Role)
+def test_any_role_for_a_column_of_marks_gives_a_result_or_a_clear_error(role):
+    for case in ("lives worked out beside marks", "a corner that names its row"):
+        attempt = attempt_study(READ[case].encode(), ReadOptions(column={"B": role}))
+        assert attempt.data or attempt.error.problems
 
 
 class TestSavedLayouts:

@@ -180,6 +180,7 @@ def test_a_bad_quality_and_a_hot_channels_zero_are_gaps():
         ("CET", "Asia/Tokyo", 1),
         ("CST", "Asia/Shanghai", 8),
         ("CST", "America/Chicago", -5),
+        ("CST", "Etc/GMT-8", 8),
         ("(UTC+01:00) Amsterdam", "Europe/Berlin", 2),
         ("UTC+01:00", "Europe/Berlin", 1),
         ("America/New_York", "Europe/Berlin", -4),

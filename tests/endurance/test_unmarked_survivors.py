@@ -23,6 +23,11 @@ HINTS = {
     "a share in a title": (f"200 °C\n2 of 4 failed\n{LIST}", "B6:B7"),
     "a share below": (f"200 °C\n{LIST}\n2 of 4 remain", "B5:B6"),
     "a sentence below": (f"{WIDE}\n\nAt 200 °C 2 pairs were still running", "B4:B5"),
+    "their numbers in a sentence": (f"{WIDE}\n\nPairs 3 and 4 are still in the oven", "B4:B5"),
+    "a note that begins with a number": (
+        NOTED.format("Note", "", "", last="200 °C v peci"),
+        "B4:B5",
+    ),
     "a subheading": (f"200 °C\n{LIST}".replace("\n3", "\nStill running\n3"), "B6:B7"),
     "a note": (NOTED.format("Note", "", "", last="still running"), "B4:B5"),
     "a note in unknown words": (NOTED.format("Note", "", "", last="běží"), "B4:B5"),

@@ -50,6 +50,7 @@ def test_a_sheet_and_a_log_of_nonsense_are_mapped_by_hand(site, window):
     page.get_by_label("Role of “Vorp 200”").select_option(label="Temperature, °C")
     page.get_by_label("Role of “snee 28”").select_option(label="Cycle length, d")
     press(page, "Read it again")
+    page.get_by_role("link", name="The one in which it failed").click()
     expect(page.locator("main")).to_contain_text(f"{known_ti(SETS):.1f}")
 
     page.get_by_label("Role of row 3", exact=True).select_option(label="Not used")

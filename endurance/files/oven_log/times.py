@@ -61,7 +61,9 @@ def _settle_zone(draft: LogDraft) -> None:
     lines = [each for each in draft.preamble if "zone" in vocabulary.concepts(each)]
     draft.offset = next(filter(None, map(zone_in, [*names, *lines])), None)
     unknown = (each for each in lines if "time" in vocabulary.concepts(each))
-    if not draft.offset and (line := next(unknown, "")):
+    if draft.offset:
+        draft.notes.append(f"The log names its time zone: {draft.offset}.")
+    elif line := next(unknown, ""):
         draft.notes.append(f"“{line[:60]}” names no known time zone, and is not used.")
 
 

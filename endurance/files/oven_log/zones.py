@@ -9,8 +9,8 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from endurance.errors import DataError
 from endurance.files.timestamps import ZONES, offset_in, parse_clock
 
-# Each of these stands for several zones.
-_AMBIGUOUS = ("CST", "IST", "BST", "AST")
+# Each of these stands for several zones, whose hours from UTC are given.
+_AMBIGUOUS = {"CST": (-6, -5, 8), "IST": (1, 2, 5.5), "BST": (1, 6), "AST": (-4, 3)}
 _ABBREVIATION = re.compile(rf"\b(?:{'|'.join([*_AMBIGUOUS, *(x for x in ZONES if ZONES[x])])})\b")
 _REGION = re.compile(r"\b[A-Z][a-z]+(?:/[A-Z][\w+-]+){1,2}")
 # Windows names a zone by its offset in winter, although its clocks change.
@@ -36,19 +36,21 @@ def zone_in(text: str) -> str | None:
 def zone_named(name: str, usual: tzinfo) -> tzinfo:
     """Return the zone with a name. That is the `usual` one, with its summer time, if it fits."""
     seasons = [datetime(2025, month, 1, tzinfo=usual) for month in (1, 7)]
-    if name in {each.tzname() for each in seasons} and name.isalpha():
+    hours = {(each.utcoffset() or timedelta()) / timedelta(hours=1) for each in seasons}
+    is_named = name.isalpha() and name in {each.tzname() for each in seasons}
+    if is_named or (len(hours) == 1 and hours <= {*_AMBIGUOUS.get(name, ())}):
         return usual
     if name in ZONES:
         return timezone(timedelta(hours=ZONES[name]))
     clock = parse_clock(f"00:00 {name.strip('()')}")
     if clock and clock.tzinfo:
-        winter = min(each.utcoffset() or timedelta() for each in seasons)
-        return usual if name.startswith("(") and clock.utcoffset() == winter else clock.tzinfo
+        is_usual = name.startswith("(") and clock.utcoffset() == timedelta(hours=min(hours))
+        return usual if is_usual else clock.tzinfo
     if region := _region(name):
         return region
     raise DataError(
         f"The log's time zone, “{name[:40]}”, could be one of several. Give the zone by its "
-        "region, such as America/Chicago or Asia/Shanghai."
+        "region or its offset, such as America/Chicago or UTC+8."
     )
 
 

@@ -13,9 +13,9 @@ from endurance.files.timestamps import split_timestamp
 
 def settle_columns(draft: Draft) -> None:
     """Correct the roles that the headers suggested, by what the columns hold."""
-    if not draft.is_export:
-        for step in (_dates, _results, _stresses, _intervals, _survivors_times, _numberings):
-            step(draft)
+    steps = (_dates, _results, _stresses, _intervals, _statuses, _survivors_times, _numberings)
+    for step in steps if not draft.is_export else ():
+        step(draft)
 
 
 def _dates(draft: Draft) -> None:
@@ -46,6 +46,18 @@ def _results(draft: Draft) -> None:
             is_status = len(cells) < 5 or any(map(vocabulary.mark_meanings, cells))
             draft.change(column, role=Role.STATUS if is_status else None)
         elif has_lives and not expect_values:
+            draft.change(column, role=None)
+
+
+def _statuses(draft: Draft) -> None:
+    """Find a status whose header seems to name a time, and a count whose header names a state."""
+    for column in draft.single_columns(Role.TIME):
+        if (cells := draft.distinct(column)[:50]) and not draft.present_numbers(column):
+            are_marks = all(map(vocabulary.mark_meanings, cells))
+            draft.change(column, role=Role.STATUS if are_marks else Role.TIME)
+    statuses = draft.single_columns(Role.STATUS)
+    if not all(map(draft.is_numeric, statuses)):
+        for column in (x for x in statuses if draft.is_numeric(x) and 0 not in draft.numbers(x)):
             draft.change(column, role=None)
 
 

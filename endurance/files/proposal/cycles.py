@@ -19,6 +19,7 @@ def settle_cycles(draft: Draft) -> None:
         _settle_counts(draft)
         _doubt_failures(draft)
         _doubt_planned_cycles(draft)
+        _doubt_remarks(draft)
 
 
 def _are_totals(draft: Draft) -> bool:
@@ -107,3 +108,17 @@ def _doubt_planned_cycles(draft: Draft) -> None:
             draft.choice(rows, Role.IGNORE, "No, they are only planned"),
             draft.choice(rows, Role.DATA, "Yes, with no failure"),
         )
+
+
+def _doubt_remarks(draft: Draft) -> None:
+    """Ask if a remark says that a specimen left the test, which a count of failures cannot show."""
+    for column in (
+        draft.open_columns(None, Role.NOTE) if not draft.has("withdrawn_positions") else ()
+    ):
+        said = (x for x in draft.distinct(column)[:2000] if "invalid" in vocabulary.concepts(x))
+        if text := next(said, ""):
+            draft.ask(
+                f"{draft.label(column)} has the remark “{text[:60]}”. If a specimen left the test, "
+                "give its position in that row, in a column named withdrawn_positions.",
+                draft.choice([column], Role.NOTE, "None has left the test"),
+            )

@@ -135,7 +135,7 @@ class Draft:
     @property
     def lists_cycles(self) -> bool:
         """Whether each life is given as a number of cycles."""
-        return self.lists_lives and self.has(Role.CYCLE) and not self.has_any(*TIMES)
+        return self.lists_lives and bool(self.with_role(Role.CYCLE)) and not self.has_any(*TIMES)
 
     @property
     def is_grouped(self) -> bool:

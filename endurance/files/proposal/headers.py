@@ -107,9 +107,16 @@ def numbered_columns(names: Sequence[str]) -> list[int]:
         return []
     values = [quantities_in(match[2].replace(" ", ""))[0].size for _, match in found]
     counted = values == list(range(1, len(found) + 1))
-    timed = units.unit_alone(found[0][1][3], units.TIME) and not levels_in(names)
+    timed = unit_of_numbered(found[0][1][0]) and not levels_in(names)
     is_run = indexes == list(range(indexes[0], indexes[-1] + 1))
     return indexes if is_run and (counted or timed) else []
+
+
+def unit_of_numbered(name: str) -> str | None:
+    """Return the unit of time of a header such as "14 d" or "Day 14". That of "S1" is none."""
+    before, after = re.split(r"\d(?:.*\d)?", name, maxsplit=1, flags=re.DOTALL)
+    is_word = len(before.strip()) > 2 and not after
+    return units.unit_alone(before if is_word else after, units.TIME)
 
 
 def levels_in(names: Sequence[str]) -> dict[int, Level]:

@@ -78,7 +78,7 @@ def _counts(draft: Draft, column: Column) -> None:
     if draft.has(Role.VOLTAGE) and column.name.lower().startswith("freq"):
         question = f"Is {label} in hertz, or a number of specimens?"
         draft.ask_role(column, question, (Role.FREQUENCY, Role.COUNT))
-    elif draft.has(Role.CYCLE, Role.TIME) and not draft.has(Role.STATUS):
+    elif draft.with_role(Role.CYCLE) and draft.has(Role.TIME) and not draft.has(Role.STATUS):
         draft.ask(
             "This is a life table, or a cycle log whose column of failures is not named.",
             *_as_failures(draft),

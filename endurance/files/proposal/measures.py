@@ -17,6 +17,7 @@ _SCALED = re.compile(r"\b(1 ?000|10 3|103|e 3|000)\b")
 _FACTOR = re.compile(
     r"(?<![^\W\d])[x×*] ?10(?:0{0,2}|\^?[23²³])(?!\d)|\b10+ ?[x×]|\b10(?:\^2|²)|\b100s\b"
 )
+_HIGH_KV = 100
 _USUAL_TIMES = ("h", "d", "min", "weeks")
 _PLAUSIBLE_LONGEST_H = (1000, 100_000)
 
@@ -37,7 +38,7 @@ def settle_units(draft: Draft) -> None:
         if part.role == Role.TEMPERATURE:
             draft.change(part, unit=_temperature_unit(draft, part))
         elif part.role == Role.VOLTAGE:
-            draft.change(part, unit=_named_or_usual(draft, part, units.VOLTAGE))
+            draft.change(part, unit=_voltage_unit(draft, part))
 
 
 def _has_bare_numbers(draft: Draft, part: Part) -> bool:
@@ -213,6 +214,15 @@ def _temperature_unit(draft: Draft, part: Part) -> str:
     if unit == "°C" and min(numbers, default=0) >= 350 and not isinstance(part, Title):
         question = f"{draft.label(part)} names no unit, and is hot for °C. In what unit is it?"
         draft.ask_role(part, question, [f"{part.role}:{each}" for each in units.TEMPERATURE])
+    return unit
+
+
+def _voltage_unit(draft: Draft, part: Part) -> str:
+    unit = _named_or_usual(draft, part, units.VOLTAGE)
+    is_high = unit == "kV" and max(draft.sizes(part), default=0) >= _HIGH_KV
+    if is_high and (word := next(iter(vocabulary.unknown_words(part.name)), "")):
+        question = f"{draft.label(part)} is high for kV, and “{word}” may be a unit. Which is it?"
+        draft.ask_role(part, question, [f"{part.role}:{each}" for each in units.VOLTAGE])
     return unit
 
 

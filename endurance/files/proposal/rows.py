@@ -26,6 +26,7 @@ from endurance.files.sheets import Cell, Line, cell_at, text_of
 from endurance.wording import numbered
 
 _RULE = re.compile(r"[-=_:+`~|\s]+")
+_MEASURE = re.compile(r"\d+ ?(%|/ ?[TK]\b)")
 _OF_CYCLES = {Role.TIME, Role.CYCLE_LENGTH, Role.DATE}
 _NAMING = {Role.NOTE, Role.SET, Role.DATE, Role.STATUS, *DETAILS}
 # These say what a row is beyond doubt. "Batch 2" or "Spare holder" might still hold specimens.
@@ -100,6 +101,7 @@ class _Rows:
     def _is_like_specimen(self, cells: Sequence[Cell]) -> bool:
         labels = {x.index: text_of(cell_at(cells, x.index)) for x in self.places}
         is_usual = all(not is_wordy(x) or name_shape(x) in self.usual[n] for n, x in labels.items())
+        is_usual = is_usual and not any(map(_MEASURE.match, labels.values()))
         return is_usual and self._has_values(cells) and len(filled(cells)[0].split()) < 9
 
     def _is_labelled(self, line: Line) -> bool:
@@ -114,7 +116,15 @@ class _Rows:
         if texts[0].startswith("# ") or is_sentence or not self._has_values(cells):
             return self._is_remark(line)
         labels = ((x, text_of(cell_at(cells, x.index))) for x in self.places)
-        return any(is_wordy(label) and self._is_set_aside(line, x, label) for x, label in labels)
+        return any(self._is_set_aside(line, x, label) for x, label in labels if label)
+
+    def _is_odd_number(self, line: Line, column: Column, label: str) -> bool:
+        """Return whether a label that begins with a number, such as "1/T", names no specimen."""
+        if column.role not in {None, Role.SPECIMEN} or not self.results or is_plain(label):
+            return False
+        alike = (text_of(cell_at(cells, column.index)) for _, cells in self.body[:_SAMPLE_ROWS])
+        is_rare = sum(name_shape(each) == name_shape(label) for each in alike) < 3
+        return is_rare and bool(_MEASURE.match(label) or not self._looks_like_results(line))
 
     def _is_remark(self, line: Line) -> bool:
         row = _row(line)
@@ -132,6 +142,9 @@ class _Rows:
         """Judge a row by the word in one of its places for a label."""
         draft = self.draft
         row = _row(line, label)
+        if not is_wordy(label):
+            is_odd = label not in BLANKS and self._is_odd_number(line, column, label)
+            return is_odd and self._is_unknown_row(line, row, column)
         is_usual = name_shape(label) in self.usual[column.index]
         name, sign = split_sign(label)
         if sign and name_shape(name) in self.usual[column.index] - {"word"}:
@@ -166,7 +179,9 @@ class _Rows:
         draft = self.draft
         role, unit = read_header(row.name)
         concepts = vocabulary.concepts(row.name)
-        if role == Role.COUNT and not self.marks:
+        if "rating" in concepts:
+            role = Role.IGNORE
+        elif role == Role.COUNT and not self.marks:
             role = Role.SPECIMENS
         elif role == Role.DATE and "start" in concepts:
             role = Role.DATE_IN
@@ -189,7 +204,8 @@ class _Rows:
 
     def _looks_like_results(self, line: Line) -> bool:
         """Return whether a row has the specimens' marks, or times of about their size."""
-        others = [x for _, x in self.body[:_SAMPLE_ROWS] if self._is_like_specimen(x)]
+        sample = (cells for number, cells in self.body[:_SAMPLE_ROWS] if number != line[0])
+        others = [cells for cells in sample if self._is_like_specimen(cells)]
         if self.marks:
             known = {cell_at(cells, n) for cells in others for n in self.marks}
             own = filled(cell_at(line[1], n) for n in self.marks)
@@ -216,11 +232,19 @@ class _Rows:
         else:
             has_results = any(starts_with_number(cell_at(line[1], n)) for n in self.results)
             is_footer = (self.results and not has_results) or self._is_summary(line, picks=True)
+            is_footer = is_footer or (
+                self._is_below_gap(line) and not self._looks_like_results(line)
+            )
             roles += [Role.CYCLE_LENGTH, Role.SPECIMENS] if draft.spread else []
         self._leave_out(line, row)
         if not is_footer or line[0] < self.last_specimen:
             self._ask(row, "has a label, unlike the specimens", roles)
         return True
+
+    def _is_below_gap(self, line: Line) -> bool:
+        """Return whether an empty row lies between the last specimen and this row."""
+        between = sum(self.last_specimen < number < line[0] for number, _ in self.body[-50:])
+        return bool(self.results) and line[0] - self.last_specimen > between + 1
 
     def _is_summary(self, line: Line, *, picks: bool) -> bool:
         above = [cells for number, cells in self.data[-500:] if number < line[0]]

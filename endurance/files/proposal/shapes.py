@@ -11,7 +11,9 @@ from endurance.files.roles import Role
 from endurance.files.sheets import Cell, Line, text_of
 
 _NUMBER_START = re.compile(r"[>＞≥≧=+−\s-]*[.,]?\d|P(\d+D)?T\d+H")
-_PLAIN_NUMBER = re.compile(r"[>＞≥≧=+−\s-]*[.,]?\d[\d\s.,:'’/+TZ-]*([eE][+-]?\d+)?|P\w*T\d+H\w*")
+_PLAIN_NUMBER = re.compile(
+    r"[>＞≥≧=+−\s-]*[.,]?\d(?:[\d\s.,:'’/+Z-]|T(?=\d))*([eE][+-]?\d+)?|P\w*T\d+H\w*"
+)
 _LIST = re.compile(r"\d{1,3}([\s,;/+&、#]+\d{1,3})+")
 _LETTER = re.compile(r"[^\W\d_]")
 _ANY_TIME = {mark: Part(role=Role.TIME, decimal=mark) for mark in (".", ",")}

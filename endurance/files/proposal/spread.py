@@ -6,7 +6,13 @@ from endurance.files import units, vocabulary
 from endurance.files.cells import BLANKS
 from endurance.files.layout import Column, LabelledRow, Title
 from endurance.files.proposal.draft import Draft, as_stated
-from endurance.files.proposal.headers import Level, levels_in, numbered_columns, read_header
+from endurance.files.proposal.headers import (
+    Level,
+    levels_in,
+    numbered_columns,
+    read_header,
+    unit_of_numbered,
+)
 from endurance.files.proposal.sets import level_over
 from endurance.files.proposal.shapes import (
     filled,
@@ -182,7 +188,7 @@ def _read_numbered(draft: Draft) -> None:
     )
     _give_role(draft, Role.MARK if has_marks else Role.TIME)
     header = draft.segment.header[0]
-    if unit := units.unit_alone(found.after, units.TIME):
+    if unit := unit_of_numbered(first):
         _add_header_row(draft, header, Role.TIME, unit)
     elif has_marks and _cycles_run_down(draft, found.before):
         _add_header_row(draft, header, Role.SPECIMEN)

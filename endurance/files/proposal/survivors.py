@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from endurance.errors import DataError
 from endurance.files import vocabulary
@@ -21,7 +21,7 @@ from endurance.files.study import missing_role
 from endurance.files.survivors import MAX_LENGTH, NONE, cell_ranges, named_cells
 from endurance.wording import capitalised
 
-_OF_SURVIVAL = {"censored", "remaining"}
+_OF_SURVIVAL = {"censored", "remaining", "ongoing"}
 _SHARE = re.compile(r"(?<![\d.,/])(\d{1,3}) ?(?:/|(?:[^\W\d]{1,4} ){1,2}) ?(\d{1,3})(?![\d/]| ?°)")
 _MOST_TEXTS = 2000
 
@@ -33,6 +33,8 @@ class _Hint:
     """What gives the hint, as a message names it."""
     listed: Sequence[Listed] = ()
     """The lives that it would make survivors'."""
+    tied: Sequence[Listed] = ()
+    """The longest lives, if a number in the hint need not be a count of survivors."""
     unlisted: Sequence[tuple[ListedSet, int]] = ()
     """The survivors that sets would have beside their listed lives."""
     roles: list[Choice] = field(default_factory=list)
@@ -57,7 +59,9 @@ def doubt_survivors(drafts: Sequence[Draft]) -> None:
             f"{capitalised(hints[0].source)} suggests that some specimens have not failed, but all "
             "would count as failed. Which are the survivors?"
         )
-        choices = [*_listed_choice(hints), *_unlisted_choice(hints), *hints[0].roles]
+        tied = [replace(each, listed=each.tied or each.listed) for each in hints]
+        cells = dict.fromkeys([*_listed_choice(hints), *_listed_choice(tied)])
+        choices = [*cells, *_unlisted_choice(hints), *hints[0].roles]
         choices.append(Choice.of("None: all have failed", "survivors", NONE))
         draft = hints[0].draft
         draft.problems.append(AmbiguityError(draft.sheet.note(question), *choices))
@@ -84,7 +88,8 @@ def check_named_cells(drafts: Sequence[Draft]) -> None:
 def speaks_of_survival(text: str) -> bool:
     """Return whether a remark says that a specimen has not failed."""
     words = set(vocabulary.words(text))
-    is_said = "censored" in vocabulary.concepts(text) or {"censor", "survivor", "survivors"} & words
+    concepts = vocabulary.concepts(text)
+    is_said = concepts & {"censored", "ongoing"} or {"censor", "survivor", "survivors"} & words
     return bool(is_said) or (len(text) > 3 and "passed" in vocabulary.mark_meanings(text))
 
 
@@ -131,7 +136,7 @@ def _in_rows(draft: Draft, sets: Sequence[ListedSet]) -> Iterator[_Hint]:
         if counted := [(s, n) for s, n in counted if not any(x.is_survivor for x in s.lives)]:
             listed = [x for each, n in counted if n <= len(each.lives) for x in each.lives[-n:]]
             is_of_failures = "failed" in vocabulary.concepts(row.name) and "/" not in "".join(texts)
-            yield _Hint(draft, draft.label(row), listed, [] if is_of_failures else counted)
+            yield _Hint(draft, draft.label(row), listed, unlisted=[] if is_of_failures else counted)
 
 
 def _count(row: LabelledRow, listed: ListedSet, text: str) -> int:
@@ -184,7 +189,8 @@ def _in_columns(draft: Draft, sets: Sequence[ListedSet]) -> Iterator[_Hint]:
 def _is_telling(draft: Draft, column: Column, text: str, times: int) -> bool:
     """Return whether a cell that is only beside the longest lives can hardly be so by chance."""
     if text:
-        return times > 1 and column.role != Role.IGNORE and not draft.is_numeric(column)
+        is_known = vocabulary.known_words(text) and not vocabulary.unknown_words(text)
+        return times > 1 and column.role != Role.IGNORE and not (is_plain(text) or is_known)
     return times > 1 or "failed" in vocabulary.concepts(column.name)
 
 
@@ -204,20 +210,21 @@ def _in_sentences(draft: Draft, sets: Sequence[ListedSet]) -> Iterator[_Hint]:
         if (count := _survivors_in(text)) is None:
             continue
         lives = sorted(x for each in named for x in each.lives)
-        listed = lives[-count:] if count else [x for x in lives if x.size == lives[-1].size]
-        unlisted = [(named[0], count)] if count else []
-        yield _Hint(draft, f"“{text[:60]}”", listed if len(listed) < len(lives) else (), unlisted)
+        tied = [each for each in lives if each.size == lives[-1].size]
+        listed = lives[-count:] if 0 < count < len(lives) else tied
+        yield _Hint(draft, f"“{text[:60]}”", listed, tied, [(named[0], count)] if count else [])
 
 
 def _survivors_in(text: str) -> int | None:
     """Return the number of survivors that a sentence speaks of, which is 0 if it gives none."""
     concepts = vocabulary.concepts(text)
     is_of_survival = speaks_of_survival(text) or "remaining" in concepts
-    shares = ((int(a), int(b)) for a, b in _SHARE.findall(text))
-    share = next((each for each in shares if each[0] <= each[1]), None)
-    if share and (is_of_survival or "failed" in concepts):
-        return (share[0] if is_of_survival else share[1] - share[0]) or None
     numbers = [x.digits for x in quantities_in(text) if x.unit is None and x.digits.isdecimal()]
+    shares = [(int(a), int(b)) for a, b in _SHARE.findall(text) if int(a) <= int(b)]
+    # More numbers than a share has are more likely those of the specimens.
+    if shares and (len(numbers) < 3 if is_of_survival else "failed" in concepts):
+        part, whole = shares[0]
+        return (part if is_of_survival else whole - part) or None
     is_denied = {"no", "none"} & set(vocabulary.words(text)) or "0" in numbers
     if is_denied or not speaks_of_survival(text) or not quantities_in(text):
         return None

@@ -7,11 +7,13 @@ from endurance.errors import DataError
 from endurance.files import units, vocabulary
 from endurance.files.layout import Title
 from endurance.files.proposal.draft import Draft, as_stated
+from endurance.files.proposal.sets import temperatures_of
 from endurance.files.proposal.shapes import filled, rough_number
 from endurance.files.quantities import Quantity, quantities_in
 from endurance.files.questions import Choice
 from endurance.files.roles import Role
 from endurance.files.sheets import column_letter
+from endurance.wording import celsius
 
 GIVEN_ROLES = (Role.TEMPERATURE, Role.VOLTAGE, Role.CYCLE_LENGTH, Role.SPECIMENS)
 OF_ONE_SET = (Role.CYCLE_LENGTH, Role.SPECIMENS)
@@ -40,6 +42,8 @@ def settle_titles(draft: Draft) -> None:
     has_stress = bool(in_table & {Role.TEMPERATURE, Role.VOLTAGE})
     stress = None if has_stress else _stress_in_titles(draft)
     has_hours = bool(in_table & {Role.TIME, Role.CYCLE_LENGTH, Role.UPPER_TIME})
+    of_sets = {x.temperature_c for x in draft.titles if x.role == Role.CYCLE_LENGTH} - {None}
+    has_hours = has_hours or len(of_sets) >= max(len(temperatures_of(draft)), 1)
     wanted = {
         stress,
         None if has_hours else Role.CYCLE_LENGTH,
@@ -145,10 +149,27 @@ def _chosen(draft: Draft, found: Sequence[Title]) -> Title | None:
         choices = {x.name: draft.choice([x], str(x.role), draft.label(x)) for x in found}
         if len(choices) < len(by_value) or first.stated:
             choices = {x.value: _as_given(draft, x) for x in found}
-        draft.ask(f"{names} could each be the {what}. Which is it?", *choices.values())
+        own = (
+            _for_each_set(draft, list(by_value.values())) if first.role == Role.CYCLE_LENGTH else []
+        )
+        draft.ask(f"{names} could each be the {what}. Which is it?", *own, *choices.values())
     elif first.role == Role.TEMPERATURE and not first.stated:
         _doubt_lone_temperature(draft, first)
     return first
+
+
+def _for_each_set(draft: Draft, lengths: Sequence[Title]) -> list[Choice]:
+    """Return the answer that gives the coolest set the longest cycle, and so on, if they pair."""
+    temperatures = temperatures_of(draft)
+    if len(temperatures) != len(lengths):
+        return []
+    falling = sorted(lengths, key=lambda each: -units.converted(size_of(each), each.unit))
+    pairs = [
+        (c, f"{x.value} {x.unit or ''}".strip()) for c, x in zip(temperatures, falling, strict=True)
+    ]
+    label = ", ".join(f"{length} at {celsius(c)}" for c, length in pairs)
+    values = (f"{draft.number}:{Role.CYCLE_LENGTH}@{c:g}={length}" for c, length in pairs)
+    return [Choice.of(label, "given", *values)]
 
 
 def _as_given(draft: Draft, title: Title) -> Choice:

@@ -1,5 +1,6 @@
 """Columns that no header explains: which could change the result, and what each could be."""
 
+import re
 from itertools import pairwise
 
 from endurance.files import vocabulary
@@ -9,6 +10,7 @@ from endurance.files.proposal.draft import Draft
 from endurance.files.proposal.shapes import is_list, is_numbering, varies_as_number
 from endurance.files.roles import Role
 
+_INITIALS = re.compile(r"[A-Z]\.? ?[A-Z]\.?")
 _MOST_MARKS = 4
 _LARGEST_COUNT = 500
 
@@ -112,7 +114,7 @@ def _sets_rows_apart(draft: Draft, column: Column) -> bool:
     if not is_few or all(len(set(each)) < 2 for each in draft.by_set(texts)):
         return False
     concepts = vocabulary.concepts(column.name)
-    if concepts & {"ageing", "number"} or is_numbering(texts):
+    if concepts & {"ageing", "number"} or is_numbering(texts) or _are_initials(draft, column):
         return False
     if draft.lists_lives:
         return True
@@ -121,3 +123,15 @@ def _sets_rows_apart(draft: Draft, column: Column) -> bool:
         return True
     is_level = not draft.is_numeric(column) or max(numbers) > 1.15 * min(numbers)
     return is_level and not draft.is_by_cycle and "dimension" not in concepts
+
+
+def _are_initials(draft: Draft, column: Column) -> bool:
+    """Return whether a column has two capitals in every row, which take turns as shifts do."""
+    texts = draft.texts(column)
+    if not all(_INITIALS.fullmatch(x) and not vocabulary.mark_meanings(x) for x in set(texts)):
+        return False
+    # A status or an item would go with the lives, or stand in blocks.
+    lives = [draft.numbers(each) for each in draft.with_role(Role.TIME, Role.CYCLE)[:1]]
+    rows = [(*(x or 0 for x in life), text) for text, *life in zip(texts, *lives, strict=True)]
+    ordered = [[row[-1] for row in sorted(each)] for each in draft.by_set(rows)]
+    return all(sum(a != b for a, b in pairwise(each)) > len(each) / 3 for each in ordered)

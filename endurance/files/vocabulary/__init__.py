@@ -23,6 +23,7 @@ Term = tuple[str, ...]
 _CJK = "\u3040-\u30ff\u3400-\u9fff"
 _WORD = re.compile(rf"[{_CJK}]|[^\W\d{_CJK}]+|\d+|%|#")
 _GLUED = re.compile(r"\b(temp|temperature|time|voltage)(c|f|k|h|hrs|hours|min|days|kv|v)\b")
+_GLUED_VOLTS = re.compile(r"\b(k?v)(rms|ac|dc|pp|pk|peak|eff)\b")
 # The degree sign as its look-alikes, and as other code pages leave it.
 _DEGREE = re.compile(r"(Â?[°º˚ø¡\ufffd]|\b[Dd]eg(rees?)?\.? ?|(?<![^\W\d])o(?=[CF]))(?= ?[CFcf]\b)")
 _PLAIN_LETTERS = str.maketrans("ıłß", "ils")
@@ -39,7 +40,7 @@ def words(text: str) -> list[str]:
     plain = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     plain = plain.lower().translate(_PLAIN_LETTERS)
     plain = re.sub(r"(k?v)[ _]?(/|per|_)[ _]?mm", r" \1mm ", plain).replace("_", " ")
-    return _WORD.findall(_GLUED.sub(r"\1 \2", plain))
+    return _WORD.findall(_GLUED_VOLTS.sub(r"\1", _GLUED.sub(r"\1 \2", plain)))
 
 
 def terms(text: str) -> list[Term]:
