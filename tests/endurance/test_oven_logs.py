@@ -87,6 +87,7 @@ READ = [
     log("Time,Zadaná (°C),Měřená (°C)", "{t},220,{c}"),
     log("Time,CJC (°C),CH1,CH2", "{t},23.{n},9999,{c}"),
     log("Time,Temp min,Temp avg", "{t},219.{n},{c}"),
+    log("Time,Temp,Vocht", "{t},{c},4{odd}", "Total,5277.3,972"),
     log("Time,Temp,Relay", "{t},{c},R{odd}"),
     log("First reading,Max\n2025-03-14 22:00:00,220.4\n\nTime,Temp", "{t},{c}", "Mean,219.9"),
     log("日時,温度(℃)", "{t.year}年{t.month}月{t.day}日 {t:%H}時{t:%M}分,{c}").encode("cp932"),

@@ -91,7 +91,7 @@ def _names_channels(draft: LogDraft, column: Column, readings: Column) -> bool:
     texts = draft.texts(column)
     concepts = vocabulary.concepts(column.name)
     names = set(texts)
-    if concepts & {"other_quantity", "equipment", "note", "temperature"} or "" in names:
+    if concepts & {"other_quantity", "stress", "equipment", "note", "temperature"} or "" in names:
         return False
     if not all(is_wordy(x) or not re.search(r"[.,]", x) for x in names):
         return False
@@ -117,7 +117,8 @@ def _differ(draft: LogDraft, column: Column, readings: Column) -> bool:
     by_name = defaultdict(list)
     for name, text in zip(draft.texts(column), draft.texts(readings), strict=True):
         by_name[name].append(rough_number(text) or 0)
-    medians = [statistics.median(each) for each in by_name.values()]
+    # A row of totals is no channel.
+    medians = [statistics.median(each) for each in by_name.values() if len(each) > 1] or [0]
     return max(medians) - min(medians) > _DIFFERENT_K and len(set(draft.texts(column))) < 9
 
 
