@@ -27,6 +27,7 @@ _SIGNED = re.compile(r"(.*?\w) ?([*†‡]{1,3}|[(\[][^()\[\]\d]{1,40}[)\]])")
 _IN_BRACKETS = re.compile(r"[(\[](\d[\d.,]*)[)\]]")
 _REMARKED = re.compile(r"([\d.,]+(?: ?h)?) +([^\W\d][^\d]{1,40})")
 _METER = Limit("An hour meter's reading", 0, 10_000_000)
+_MAY_BE_SIGNED = frozenset[str]({Role.TIME, Role.CYCLE, Role.SPECIMEN})
 _CLOCKS = {Role.DATE: Role.CLOCK, Role.DATE_IN: Role.CLOCK_IN}
 
 CellsByRole = dict[str, tuple[Part, Cell]]
@@ -207,11 +208,9 @@ class Row:
     @property
     def is_withdrawn(self) -> bool:
         """Whether the specimen is withdrawn, by a column for that, by its status or by a sign."""
-        signs = (self._signed(role)[1] for role in (Role.TIME, Role.CYCLE, Role.SPECIMEN))
-        return bool(self.remark(Role.WITHDRAWN)) or "withdrawn" in (
-            self.meaning(Role.STATUS),
-            *signs,
-        )
+        if self.remark(Role.WITHDRAWN) or self.meaning(Role.STATUS) == "withdrawn":
+            return True
+        return any(self._signed(x)[1] == "withdrawn" for x in _MAY_BE_SIGNED & self.cells.keys())
 
     def moment(self, role: Role) -> datetime | date:
         """Return the date in or out, with the time of day from its own cell or a further one."""

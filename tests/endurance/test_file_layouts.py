@@ -259,6 +259,11 @@ def test_each_temperature_can_be_given_its_own_cycle_length(read):
     assert [hours for _, hours, _ in found] == [150, 250, 360, 408]
 
 
+def test_a_typed_length_is_in_hours_whatever_unit_a_title_names(read):
+    content = "200 °C\nAll times in days\nPair,Failed in cycle\n1,2\n2,3\n3,>3"
+    assert lives(read(content, given={"cycle_length": "100"})) == KNOWN
+
+
 def test_two_series_of_names_with_unlike_lives_may_be_two_items():
     rows = [f"200,{name}{n},{h + n}" for name, h in (("A", 100), ("B", 300)) for n in range(1, 6)]
     content = "\n".join(["Temp,Pair,Hours", *rows])

@@ -13,7 +13,8 @@ from django.shortcuts import get_object_or_404, redirect
 
 from ageing.imports import services
 from ageing.imports.forms import LogReadingForm, LogUploadForm
-from ageing.imports.grid import Grid, log_grid
+from ageing.imports.grid import Grid
+from ageing.imports.log_grid import log_grid
 from ageing.imports.views.base import FilePreviewView
 from ageing.ovens.first_look import ChannelSample, FirstLook, first_look
 from ageing.ovens.log_chart import channels_chart

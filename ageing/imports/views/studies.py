@@ -11,9 +11,10 @@ from django.shortcuts import get_object_or_404, redirect
 from ageing.imports import services
 from ageing.imports.downloads import original_file_response
 from ageing.imports.forms import ImportForm, StudyReadingForm, UploadForm
-from ageing.imports.grid import Grid, study_grid
+from ageing.imports.grid import Grid
 from ageing.imports.models import Upload
 from ageing.imports.preview import Preview, preview
+from ageing.imports.study_grid import study_grid
 from ageing.imports.views.base import FilePreviewView
 from ageing.studies.models import Study
 from core.files import download_response

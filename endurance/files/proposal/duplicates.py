@@ -11,12 +11,7 @@ from endurance.files.proposal.draft import Draft
 from endurance.files.proposal.shapes import rough_number
 from endurance.files.questions import Choice
 from endurance.files.roles import ROW_ONLY, TIMES, Role, label_of
-from endurance.files.timestamps import (
-    Timestamp,
-    parse_date,
-    possible_orders,
-    split_timestamp,
-)
+from endurance.files.timestamps import Timestamp, parse_date, possible_orders, split_timestamp
 
 Form = Callable[[list[float]], list[float]]
 

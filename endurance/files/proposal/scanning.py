@@ -15,13 +15,7 @@ from endurance.files.proposal.headers import (
     signature,
 )
 from endurance.files.proposal.segment import Segment
-from endurance.files.proposal.shapes import (
-    filled,
-    is_plain,
-    is_wordy,
-    starts_with_number,
-    texts_of,
-)
+from endurance.files.proposal.shapes import filled, is_plain, is_wordy, starts_with_number, texts_of
 from endurance.files.proposal.statements import Statements
 from endurance.files.roles import ROW_ONLY, Role
 from endurance.files.sheets import Line, Sheet, cell_at, transposed

@@ -11,7 +11,7 @@ from endurance.files.proposal.sets import temperatures_of
 from endurance.files.proposal.shapes import filled, rough_number
 from endurance.files.quantities import Quantity, quantities_in
 from endurance.files.questions import Choice
-from endurance.files.roles import Role
+from endurance.files.roles import UNITS, Role
 from endurance.files.sheets import column_letter
 from endurance.wording import celsius
 
@@ -109,7 +109,9 @@ def _add_given(draft: Draft) -> None:
             not block and f"{draft.number}:{name}" not in draft.options.given
         ):
             title = Title(role=role, value=value, place="the value that was given", stated=True)
-            draft.titles.append(replace(title, temperature_c=rough_number(temperature)))
+            # What is typed is in °C, kV or hours, whatever units the file has.
+            unit = next(iter(UNITS.get(role, ())), None)
+            draft.titles.append(replace(title, unit=unit, temperature_c=rough_number(temperature)))
 
 
 def _inherit(draft: Draft) -> None:

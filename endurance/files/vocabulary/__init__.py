@@ -74,6 +74,7 @@ def unknown_words(text: str) -> list[str]:
     return [word for word in unknown if word.isalpha() and (len(word) > 1 or not word.isascii())]
 
 
+@lru_cache(maxsize=4096)
 def mark_key(text: str) -> str:
     """Return a mark in the spelling under which it is looked up, such as "nok" for "N.OK"."""
     return " ".join(re.sub(r"\.(?!\d)", "", unicodedata.normalize("NFKC", text).lower()).split())
