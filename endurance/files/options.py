@@ -1,5 +1,6 @@
 """The options for reading and evaluating a file, which supply what it cannot say for itself."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
@@ -28,6 +29,7 @@ _NUMBERS = (
     "life_at_index_h",
     "limit_k",
 )
+_ROW_NUMBER = re.compile(r"(.+!)?[A-Za-z]{0,3}\d+")
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "spaces": " "}
 
 CHOICES: dict[str, tuple[str, ...]] = {
@@ -97,6 +99,11 @@ class ReadOptions:
         if isinstance(given.get("layout"), dict):
             given["layout"] = Layout.from_document(given["layout"])
         return cls(**given)
+
+    def for_other_files(self) -> Self:
+        """Return the options without those that name one file's cells, rows, tables or values."""
+        labelled = {key: role for key, role in self.row.items() if not _ROW_NUMBER.fullmatch(key)}
+        return replace(self, row=labelled, given={}, block={}, survivors=None, hidden_rows=None)
 
     def answered(self, choice: Choice) -> Self:
         """Return these options with the answer to a question."""

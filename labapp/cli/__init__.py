@@ -148,6 +148,7 @@ def _add_evaluate_options(evaluate: argparse.ArgumentParser) -> None:
     add("--percentile", type=float, default=50, metavar="P", help="of that life; default: 50")
     add("--reference", type=Path, metavar="FILE", help="a reference's data, to compare")
     add("--reference-ti", type=float, metavar="N", help="its original TI")
+    add("--reference-layout", type=Path, metavar="FILE", help="as --layout")
     add("--reference-initial-value", type=float, metavar="V", help="as --initial-value")
 
 

@@ -9,6 +9,7 @@ from endurance.documents import Document
 from endurance.files.evaluate import FileOptions, evaluate_data, evaluate_file
 from endurance.files.layout import Layout
 from endurance.files.options import NAMED, ReadOptions, named_values
+from endurance.files.questions import AmbiguityError
 from endurance.files.reading import attempt_study
 from endurance.files.sheets import read_bytes
 from endurance.protocols import AnyEvaluation
@@ -37,6 +38,7 @@ def run(
     reference: Path | None,
     reference_ti: float | None,
     reference_initial_value: float | None,
+    reference_layout: Path | None,
     layout: Path | None,
     save_layout: Path | None,
     profile: str | None,
@@ -67,7 +69,9 @@ def run(
         reference_options = replace(
             options, initial_value=reference_initial_value, fit_times=(), thermal_class=None
         )
-        reference_evaluation = evaluate_file(reference, reference_options, read_options)
+        reference_evaluation = _evaluate_reference(
+            reference, reference_options, read_options, reference_layout
+        )
         additions["comparison"], comparison_sections = _compare(
             evaluation, reference_evaluation, reference_ti, reference.name
         )
@@ -93,6 +97,20 @@ def _read_options(layout: Path | None, arguments: dict[str, Any]) -> ReadOptions
     given = {f.name: arguments.pop(f.name) for f in fields(ReadOptions) if f.name in arguments}
     given |= {name: named_values(given[name]) for name in NAMED}
     return ReadOptions(layout=Layout.parse(read_bytes(layout)) if layout else None, **given)
+
+
+def _evaluate_reference(
+    path: Path, options: FileOptions, read_options: ReadOptions, layout: Path | None
+) -> AnyEvaluation:
+    if layout:
+        return evaluate_file(path, options, ReadOptions(layout=Layout.parse(read_bytes(layout))))
+    try:
+        return evaluate_file(path, options, read_options.for_other_files())
+    except AmbiguityError as error:
+        raise CommandError(
+            f"In {path.name}: {error.question} Evaluate that file alone with --save-layout, and "
+            "give the layout as --reference-layout."
+        ) from None
 
 
 def _compare(

@@ -1,5 +1,7 @@
 """A survivor that only a remark, a count or an empty cell gives away never counts as failed."""
 
+import json
+
 import pytest
 
 from endurance import DataError
@@ -28,6 +30,7 @@ HINTS = {
         NOTED.format("Note", "", "", last="200 °C v peci"),
         "B4:B5",
     ),
+    "no failure, in a sentence": (f"{WIDE}\n\nNo failure of the last pairs at 3000 h", "B4:B5"),
     "a subheading": (f"200 °C\n{LIST}".replace("\n3", "\nStill running\n3"), "B6:B7"),
     "a note": (NOTED.format("Note", "", "", last="still running"), "B4:B5"),
     "a note in unknown words": (NOTED.format("Note", "", "", last="běží"), "B4:B5"),
@@ -114,3 +117,22 @@ def test_the_command_takes_the_cells(tmp_path, capsys):
     assert "--survivors B4:B5" in capsys.readouterr().err
     assert main(["evaluate", str(tmp_path / "a.csv"), "--survivors", "B4:B5"]) == 0
     assert "The times in B4:B5 are taken as those of survivors." in capsys.readouterr().out
+
+
+def test_a_candidates_cells_are_not_those_of_its_reference(tmp_path, capsys):
+    def table(name, footer=""):
+        rows = (f"{n},{8000 + n},{2000 + n},{500 + n}\n" for n in range(1, 4))
+        (path := tmp_path / name).write_text(f"Pair,200 °C,220 °C,240 °C\n{''.join(rows)}{footer}")
+        return str(path)
+
+    candidate, hinted = table("candidate.csv"), table("hinted.csv", "Failed,2,3,3")
+    compared = ["--survivors", "B4", "--reference", hinted, "--reference-ti", "180"]
+    assert main(["evaluate", candidate, *compared]) == 2
+    assert "In hinted.csv: Row 5 (Failed) suggests" in capsys.readouterr().err
+    layout = str(tmp_path / "layout.json")
+    assert main(["evaluate", hinted, "--survivors", "B4", "--save-layout", layout]) == 0
+    capsys.readouterr()
+    compared += ["--reference-layout", layout, "--json"]
+    assert main(["evaluate", candidate, *compared]) == 0
+    # The two files have the same medians, so the candidate gets the reference's index.
+    assert json.loads(capsys.readouterr().out)["comparison"]["rti"] == pytest.approx(180)

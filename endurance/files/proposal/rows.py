@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise
 
 from endurance.files import vocabulary
@@ -118,12 +119,17 @@ class _Rows:
         labels = ((x, text_of(cell_at(cells, x.index))) for x in self.places)
         return any(self._is_set_aside(line, x, label) for x, label in labels if label)
 
+    @cached_property
+    def _shapes(self) -> Counter[tuple[int, str]]:
+        """How often each shape of name stands in each place for a label."""
+        cells = ((x.index, cell_at(row, x.index)) for _, row in self.body for x in self.places)
+        return Counter((index, name_shape(text_of(cell))) for index, cell in cells)
+
     def _is_odd_number(self, line: Line, column: Column, label: str) -> bool:
         """Return whether a label that begins with a number, such as "1/T", names no specimen."""
         if column.role not in {None, Role.SPECIMEN} or not self.results or is_plain(label):
             return False
-        alike = (text_of(cell_at(cells, column.index)) for _, cells in self.body[:_SAMPLE_ROWS])
-        is_rare = sum(name_shape(each) == name_shape(label) for each in alike) < 3
+        is_rare = self._shapes[column.index, name_shape(label)] < 3
         return is_rare and bool(_MEASURE.match(label) or not self._looks_like_results(line))
 
     def _is_remark(self, line: Line) -> bool:

@@ -23,6 +23,8 @@ from endurance.wording import capitalised
 
 _OF_SURVIVAL = {"censored", "remaining", "ongoing"}
 _SHARE = re.compile(r"(?<![\d.,/])(\d{1,3}) ?(?:/|(?:[^\W\d]{1,4} ){1,2}) ?(\d{1,3})(?![\d/]| ?°)")
+# Neither "No. 3" nor "no failure" denies that there are survivors.
+_DENIAL = re.compile(r"\bnone\b|\bno\b(?!\.? ?\d| fail| breakdown)", re.IGNORECASE)
 _MOST_TEXTS = 2000
 
 
@@ -104,7 +106,7 @@ def heads_survivors(text: str) -> bool:
 def _has_no_fates(draft: Draft) -> bool:
     has_fates = draft.has_any(Role.STATUS, Role.CENSORED_TIME, Role.UPPER_TIME)
     is_signed = any(each.marks for each in draft.with_role(Role.TIME, Role.CYCLE, Role.SPECIMEN))
-    is_sized = any(each.role == Role.SPECIMENS and each.stated for each in draft.parts)
+    is_sized = any(each.role == Role.SPECIMENS and each.temperature_c for each in draft.titles)
     is_whole = draft.lists_lives and not draft.is_export and not missing_role(draft.parts)
     return is_whole and not (has_fates or is_signed or is_sized)
 
@@ -225,7 +227,7 @@ def _survivors_in(text: str) -> int | None:
     if shares and (len(numbers) < 3 if is_of_survival else "failed" in concepts):
         part, whole = shares[0]
         return (part if is_of_survival else whole - part) or None
-    is_denied = {"no", "none"} & set(vocabulary.words(text)) or "0" in numbers
+    is_denied = _DENIAL.search(text) or "0" in numbers
     if is_denied or not speaks_of_survival(text) or not quantities_in(text):
         return None
     return int(numbers[0]) if len(numbers) == 1 and len(numbers[0]) < 3 else 0
