@@ -142,6 +142,7 @@ def test_a_log_is_imported_in_the_background(site, window, tmp_path):
     become_admin(page, site)
     page.goto(f"/ovens/{oven}/upload/")
     page.get_by_label("File").set_input_files(tmp_path / "log.csv")
-    press(page, "Upload")
+    press(page, "Preview")
+    press(page, "Store the readings")
     expect(page.get_by_text("1440 new readings")).to_be_visible()
     expect(page.locator(".graph")).to_contain_text("Readings")
