@@ -1,6 +1,7 @@
 import contextlib
 import json
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -12,6 +13,8 @@ from endurance.files.samples import SAMPLES
 from endurance.files.writing import as_csv, as_records
 from tests.endurance.strategies import cycled_sets, measured_sets, timed_sets
 from tests.spreadsheets import cells_of, workbook
+
+pytestmark = pytest.mark.any_database
 
 
 def files(kind, field, sets, unaged=(), /, **settings):

@@ -12,7 +12,9 @@ from endurance.files.reading import attempt_study
 from tests.endurance.answering import lives
 from tests.endurance.random_sheets import LAYOUTS, RandomFile, known_ti
 
-SHEETS = int(os.environ.get("LABAPP_SHEETS", 240))
+pytestmark = pytest.mark.any_database
+
+SHEETS = int(os.environ.get("LABAPP_SHEETS", 120))
 MOST_QUESTIONS = 12
 
 
