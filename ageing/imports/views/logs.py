@@ -72,12 +72,16 @@ class LogPreviewView(FilePreviewView):
         stored = LogImport.objects.filter(state=LogImport.State.DONE)
         return stored.filter(oven=self.oven) if stored.filter(oven=self.oven).exists() else stored
 
+    @property
+    def given_zone(self) -> str:
+        """The zone in the page's address, or else the laboratory's."""
+        return self.reading.cleaned_data.get("time_zone") or settings.TIME_ZONE
+
     @cached_property
     def time_zone(self) -> str:
         earlier = self.same_headers
         is_usual = earlier and earlier.oven == self.oven and not self.request.GET.get("time_zone")
-        given = self.reading.cleaned_data.get("time_zone") or settings.TIME_ZONE
-        return cast(str, earlier.time_zone if is_usual else given)
+        return cast(str, earlier.time_zone if is_usual else self.given_zone)
 
     def look_with(self, layout: Layout | None, time_zone: str) -> FirstLook:
         options = ReadOptions.among(self.reading.cleaned_data | {"layout": layout})
@@ -85,20 +89,17 @@ class LogPreviewView(FilePreviewView):
 
     @cached_property
     def first(self) -> FirstLook:
-        return self.look_with(
-            None, self.reading.cleaned_data.get("time_zone") or settings.TIME_ZONE
-        )
+        return self.look_with(None, self.given_zone)
 
     def unaided_attempt(self) -> Attempt:
         return self.first.log
 
     @cached_property
     def look(self) -> FirstLook:
-        is_same = not self.remembered and self.time_zone == self.reading.cleaned_data.get(
-            "time_zone"
-        )
+        if not self.remembered and self.time_zone == self.given_zone:
+            return self.first
         layout = self.remembered and replace(self.remembered, channel=None)
-        return self.first if is_same else self.look_with(layout, self.time_zone)
+        return self.look_with(layout, self.time_zone)
 
     @property
     def attempt(self) -> Attempt:

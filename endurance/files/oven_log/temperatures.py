@@ -107,12 +107,11 @@ def _candidates(draft: LogDraft) -> list[Column]:
     # If no named column looks like an oven, the oven may be under a word that is not known.
     channels = [channel_of(draft, each) for each in named]
     is_cool = all(each.usual_c < WARMEST_ROOM_C or each.is_beside_oven for each in channels)
-    is_still = all(len(set(each.first_c)) < 2 < len(each.first_c) / 3 for each in channels)
+    is_still = all(not each.moves and len(each.first_c) > 6 for each in channels)
     hot = [
         column
         for column in numeric
-        if WARMEST_ROOM_C <= (x := channel_of(draft, column)).usual_c <= 1000
-        and len(set(x.first_c)) > 1
+        if WARMEST_ROOM_C <= (x := channel_of(draft, column)).usual_c <= 1000 and x.moves
     ]
     return [*named, *hot] if is_cool or is_still else named
 

@@ -6,6 +6,7 @@ from operator import itemgetter
 from endurance.files import vocabulary
 from endurance.files.layout import Column, LabelledRow
 from endurance.files.proposal.draft import Draft
+from endurance.files.proposal.unknown import rejecting_remarks
 from endurance.files.questions import Choice
 from endurance.files.roles import FAILURE_COUNTS, Role
 
@@ -112,11 +113,10 @@ def _doubt_planned_cycles(draft: Draft) -> None:
 
 def _doubt_remarks(draft: Draft) -> None:
     """Ask if a remark says that a specimen left the test, which a count of failures cannot show."""
-    for column in (
-        draft.open_columns(None, Role.NOTE) if not draft.has("withdrawn_positions") else ()
-    ):
-        said = (x for x in draft.distinct(column)[:2000] if "invalid" in vocabulary.concepts(x))
-        if text := next(said, ""):
+    if draft.has("withdrawn_positions"):
+        return
+    for column in draft.open_columns(None, Role.NOTE):
+        for text in rejecting_remarks(draft, column)[:1]:
             draft.ask(
                 f"{draft.label(column)} has the remark “{text[:60]}”. If a specimen left the test, "
                 "give its position in that row, in a column named withdrawn_positions.",

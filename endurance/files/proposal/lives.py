@@ -9,7 +9,7 @@ from endurance.files.layout import Column, LabelledRow
 from endurance.files.proposal.draft import Draft
 from endurance.files.proposal.shapes import is_numbering, without_digits
 from endurance.files.proposal.titles import title_texts
-from endurance.files.proposal.unknown import has_small_integers, roles_that_fit
+from endurance.files.proposal.unknown import has_small_integers, rejecting_remarks, roles_that_fit
 from endurance.files.questions import Choice
 from endurance.files.roles import FAILURE_COUNTS, TIMES, Role, label_of
 
@@ -126,7 +126,7 @@ def _first_or_last_cycle(draft: Draft) -> None:
 def _rejected_in_words(draft: Draft) -> None:
     """Ask if a remark says that its specimen does not count."""
     for column in draft.open_columns(None, Role.NOTE, Role.LOCATION):
-        said = {x for x in draft.distinct(column)[:2000] if "invalid" in vocabulary.concepts(x)}
+        said = set(rejecting_remarks(draft, column))
         cells = zip(draft.data, draft.texts(column), strict=True)
         found = {n: text for (n, _), text in cells if text in said and n not in draft.rows}
         if rows := [LabelledRow(number=number) for number in found][:_MOST_ROWS]:

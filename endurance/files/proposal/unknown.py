@@ -135,3 +135,8 @@ def _are_initials(draft: Draft, column: Column) -> bool:
     rows = [(*(x or 0 for x in life), text) for text, *life in zip(texts, *lives, strict=True)]
     ordered = [[row[-1] for row in sorted(each)] for each in draft.by_set(rows)]
     return all(sum(a != b for a, b in pairwise(each)) > len(each) / 3 for each in ordered)
+
+
+def rejecting_remarks(draft: Draft, column: Column) -> list[str]:
+    """Return a column's remarks that say that a specimen does not count, such as "invalid"."""
+    return [x for x in draft.distinct(column)[:2000] if "invalid" in vocabulary.concepts(x)]
