@@ -173,3 +173,20 @@ def test_a_workbook_that_asks_for_all_the_memory_gets_a_message(lab, browse):
     assert (
         "too large an area" in browse("engineer").get(lab.upload(far_ods()).get_absolute_url()).text
     )
+
+
+@pytest.mark.parametrize(
+    ("content", "said", "expected"),
+    [
+        ("200 °C\nPair,Hours\n1,500\n2,600\n3,700\n2 of 3 failed", {"survivors": "B5"}, (2, 600)),
+        (
+            "Temp,Cycles passed\n200,1\n200,2\n200,3",
+            {"cycle_number": "passed", "given": "cycle_length@200=100"},
+            (3, 250),
+        ),
+    ],
+)
+def test_the_api_takes_survivors_passed_cycles_and_a_sets_length(api, content, said, expected):
+    assert send(api, "imports/preview", content).json()["question"]
+    (found,) = send(api, "imports/preview", content, **said).json()["evaluation"]["sets"]
+    assert (found["failed"], found["time_to_failure_h"]) == expected
