@@ -10,7 +10,9 @@ from endurance.files.options import ReadOptions
 from endurance.files.questions import AmbiguityError
 from endurance.files.reading import attempt_study
 from tests.endurance.answering import lives
-from tests.endurance.random_sheets import LAYOUTS, RandomFile, known_ti
+from tests.endurance.known_studies import known_ti
+from tests.endurance.random_files import RandomFile
+from tests.endurance.random_sheets import LAYOUTS
 
 pytestmark = pytest.mark.any_database
 

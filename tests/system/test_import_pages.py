@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.endurance.random_sheets import KnownSet, known_ti
+from tests.endurance.known_studies import KnownSet, known_ti
 from tests.spreadsheets import workbook
 from tests.system.pages import become_admin, fill, press
 from tests.system.site import BATCH
