@@ -101,9 +101,9 @@ class Writer:
             self.rng.shuffle(order)
         return {"Results": [*self.top(), *([row[n] for n in order] for row in table)]}
 
-    def blocks(self, block, kinds=("stacked", "beside", "sheets")):
+    def blocks(self, block):
         """A table for each temperature, under its title."""
-        kind = self.rng.choice(kinds)
+        kind = self.rng.choice(["stacked", "beside", "sheets"])
         tables = [[*self.title(each), *block(each)] for each in self.sets]
         top = self.top()
         if kind == "sheets":
