@@ -10,6 +10,7 @@ from endurance.evaluation import Evaluation, Kind
 from endurance.files import read_file, read_sets
 from endurance.files.contents import DataFile, FileKind
 from endurance.findings import Finding, Severity
+from endurance.forecast.inputs import ForecastInputs
 from endurance.likelihood.life import lives_at
 from endurance.lives import AgedSet, Cycle, Life
 from endurance.material.curves import Curve
@@ -49,6 +50,7 @@ __all__ = [
     "Evaluation",
     "FileKind",
     "Finding",
+    "ForecastInputs",
     "Kind",
     "Level",
     "Life",

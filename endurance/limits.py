@@ -22,12 +22,17 @@ class Limit:
             span = f"{number(self.low, 4)} and {number(self.high, 4)} {self.unit}".strip()
             raise DataError(f"{self.name} must lie between {span}, not {value}.")
 
+    def nearest(self, value: float) -> float:
+        """Return the value if it lies in the range, and otherwise the nearer end."""
+        return min(max(value, self.low), self.high)
+
 
 AGEING_TEMPERATURE = Limit("An ageing temperature", 20, 1000, "°C")
 OVEN_RANGE = Limit("An oven's temperature", -100, 2000, "°C")
 ROOM_TEMPERATURE = Limit("A room temperature", -20, 60, "°C")
 TEMPERATURE_INDEX = Limit("A temperature index or class", 40, 600)
 CYCLE_HOURS = Limit("A cycle's length", 0.01, 8760, "h")
+PAUSE_HOURS = Limit("The pause between cycles", 0, 720, "h")
 LIFE_HOURS = Limit("A specimen's time", 0.0001, 1_000_000, "h")
 INDEX_HOURS = Limit("The index time", 100, 1_000_000, "h")
 SPECIMENS = Limit("The number of specimens", 1, 500)
@@ -56,4 +61,5 @@ SERVICE_MULTIPLE = Limit("A multiple of the service voltage", 1, 100)
 LEVELS = Limit("The number of levels", 3, 12)
 EXTRAPOLATION = Limit("An extrapolation limit", 0, 90, "%")
 SLOPE = Limit("A slope", 100, 200_000, "K")
+REQUALIFICATION_YEARS = Limit("The years between qualifications", 1, 50)
 ACCEPTANCE = Limit("An acceptance limit", 0, 30, "K")

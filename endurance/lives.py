@@ -107,6 +107,10 @@ class AgedSet:
     """The hours planned for each coming cycle, if they differ from those of the last one."""
     in_oven_since: datetime | None = None
     """The start of a running set's present cycle, from which a forecast counts its dates."""
+    awaits_loading: bool = False
+    """True if that is only the time of the last test, so that the usual pause comes first."""
+    destroyed: tuple[Life, ...] = ()
+    """What the values of an unfinished destructive set show: which had failed by their test."""
     proof_tested: bool = False
     """True if the set's failures are found only at the ends of cycles."""
     label: str = ""
@@ -119,6 +123,11 @@ class AgedSet:
     def counted(self) -> list[Life]:
         """The lives of the standard's n specimens, which are all but the withdrawn."""
         return [life for life in self.lives if not life.withdrawn]
+
+    @property
+    def planned_cycle_h(self) -> float | None:
+        """The hours of each coming cycle: as planned, or else as those of the last one."""
+        return self.next_cycle_h or (self.cycles[-1].hours if self.cycles else None)
 
     @property
     def measured_c(self) -> float | None:

@@ -38,11 +38,20 @@ def numbered(noun: str, numbers: Iterable[int]) -> str:
     return f"{noun}{'' if len(ordered) == 1 else 's'} {series(ordered)}"
 
 
-def cycle_length(value_h: float) -> str:
-    """Format an advised cycle length without false precision, in whole days from 96 h on."""
+def rounded_cycle_h(value_h: float) -> float:
+    """Round an advised cycle length: to weeks from 5 on, days from 4 on, and hours from 10 on."""
+    # Whole weeks end on the weekday on which they began.
+    if value_h >= 5 * 168:
+        return round(value_h / 168) * 168
     if value_h >= 96:
-        return f"{hours(round(value_h / 24) * 24)} ({count(round(value_h / 24), 'day')})"
-    return hours(round(value_h) if value_h >= 10 else value_h)
+        return round(value_h / 24) * 24
+    return round(value_h) if value_h >= 10 else round(value_h, 2)
+
+
+def cycle_length(value_h: float) -> str:
+    """Format an advised cycle length without false precision."""
+    rounded_h = rounded_cycle_h(value_h)
+    return hours(rounded_h) + (f" ({count(rounded_h / 24, 'day')})" if value_h >= 96 else "")
 
 
 def rough_hours(value_h: float) -> str:

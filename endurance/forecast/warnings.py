@@ -4,22 +4,24 @@ import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from endurance.arrays import Array
 from endurance.estimators import Estimator
 from endurance.findings import Finding, Parameter, Rule, Severity
+from endurance.forecast.final_line import FinalLines
 from endurance.forecast.simulation import SimulatedSet
-from endurance.likelihood.model import Model, curvature_test
-from endurance.likelihood.observations import Observation
-from endurance.line import Line
 from endurance.profiles.profile import Profile
 from endurance.thermal.fit import Fit
 from endurance.thermal.study_rules import advised_temperature_c
 from endurance.wording import celsius, count, cycle_length, hours, rough_hours
 
-WARNING_PROBABILITY = 0.8
-# Low, because the test is made again after every cycle.
-CURVATURE_P_VALUE = 0.005
+# These shares of the draws balance false warnings against missed breaches: see docs/forecast.md.
+WARNING_PROBABILITY = 0.65
+EXTRAPOLATION_PROBABILITY = 0.85
+BEND_PROBABILITY = 0.72
+# In ln(hours) at 20 K from the middle temperature.
+NOTABLE_BEND = 0.01
 
 FEW_CYCLES = Rule("heading_for_few_cycles", Severity.WARNING, "Heading for too few cycles")
 MANY_CYCLES = Rule("heading_for_many_cycles", Severity.WARNING, "Heading for too many cycles")
@@ -32,13 +34,13 @@ CURVATURE = Rule("line_bending", Severity.WARNING, "Heading for non-linearity")
 def set_warnings(
     simulated: SimulatedSet, profile: Profile, estimator: Estimator
 ) -> Iterator[Finding]:
-    """Yield a warning for each limit on a set's life or cycles that 80 % of the draws break.
+    """Yield a warning for each limit on a set's life or cycles that most draws break.
 
     The limits are the profile's shortest life and its range of cycles.
     """
     at_c = simulated.specimen_set.temperature_c
     life_h = float(np.median(simulated.time_h))
-    if np.mean(simulated.time_h < profile.min_life_h) >= WARNING_PROBABILITY:
+    if probability := _likely(simulated.time_h < profile.min_life_h):
         yield SHORT_LIFE.finding(
             f"{celsius(at_c)} is heading for about {rough_hours(life_h)}; "
             f"at least {hours(profile.min_life_h)} are needed.",
@@ -46,14 +48,18 @@ def set_warnings(
             at_c,
             title=f"Heading for under {hours(profile.min_life_h)}",
             clause=profile.clause("temperatures"),
-            parameters={"life_h": life_h, "limit_h": profile.min_life_h},
+            parameters={
+                "life_h": life_h,
+                "limit_h": profile.min_life_h,
+                "probability": probability,
+            },
         )
     max_cycles = profile.max_cycles or math.inf
     # What is already certain is a finding, and needs no forecast.
     if simulated.cycles is None or (simulated.result.cycles_at_least or 0) > max_cycles:
         return
-    too_few = np.mean(simulated.cycles < profile.min_cycles) >= WARNING_PROBABILITY
-    if too_few or np.mean(simulated.cycles > max_cycles) >= WARNING_PROBABILITY:
+    too_few = _likely(simulated.cycles < profile.min_cycles)
+    if probability := too_few or _likely(simulated.cycles > max_cycles):
         cycles = round(np.median(simulated.cycles))
         remedy, advice = _cycle_remedy(simulated, life_h, profile)
         yield (FEW_CYCLES if too_few else MANY_CYCLES).finding(
@@ -68,9 +74,17 @@ def set_warnings(
                 "estimator": estimator.value,
                 "min_cycles": profile.min_cycles,
                 "max_cycles": profile.max_cycles,
+                "probability": probability,
+                "set": simulated.specimen_set.id,
                 **advice,
             },
         )
+
+
+def _likely(breaks: NDArray[np.bool_], least: float = WARNING_PROBABILITY) -> float | None:
+    """Return the share of the draws that break a rule, if it is high enough for a warning."""
+    share = float(breaks.mean())
+    return share if share >= least else None
 
 
 def _cycle_remedy(
@@ -95,7 +109,7 @@ def _cycle_remedy(
     cycle_h = left_h / (aim - done - 0.5)
     remedy = (
         f"From cycle {done + 1} on, use cycles of about {cycle_length(cycle_h)}, "
-        f"for about {aim} in all. Edit the set to plan them."
+        f"for about {aim} in all."
     )
     return remedy, {
         "restart": False,
@@ -106,17 +120,17 @@ def _cycle_remedy(
 
 
 def coolest_warnings(
-    fit: Fit, simulated_sets: Sequence[SimulatedSet], tis: Array, model: Model, profile: Profile
+    fit: Fit, simulated_sets: Sequence[SimulatedSet], lines: FinalLines, profile: Profile
 ) -> Iterator[Finding]:
-    """Yield a warning if 80 % of the draws break the coolest set's limit of 5000 h or of 25 K.
+    """Yield a warning if most draws break the coolest set's limit of 5000 h or of 25 K.
 
-    `tis` holds each draw's TI in °C. The limits are those of IEC 60172, 6 and IEC 60216-1, 8 a.
+    The limits are those of IEC 60172, 6 and IEC 60216-1, 8 a.
     """
     at_c = fit.temperatures_c[0]
+    tis, line = lines.tis, lines.middle
     ti = float(np.median(tis))
     clause = profile.clause("temperatures")
-    line = Line(a=model.intercept / math.log(10), b=model.slope / math.log(10))
-    start_c = advised_temperature_c(line, line.temperature_c(fit.index_h), at_c, profile)
+    start_c = advised_temperature_c(line, ti, at_c, profile)
     remedy = f"Start a set at {celsius(start_c)} now"
     cycle_h = None
     if start_c > 0:
@@ -124,8 +138,8 @@ def coolest_warnings(
         remedy += f", with cycles of about {cycle_length(cycle_h)}"
     advice = {"advised_c": start_c, "advised_cycle_h": cycle_h}
     for simulated in simulated_sets:
-        short = np.mean(simulated.time_h <= profile.lowest_life_over_h) >= WARNING_PROBABILITY
-        if short and simulated.specimen_set.temperature_c == at_c:
+        probability = _likely(simulated.time_h <= profile.lowest_life_over_h)
+        if probability and simulated.specimen_set.temperature_c == at_c:
             life_h = float(np.median(simulated.time_h))
             yield LOWEST_LIFE.finding(
                 f"The coolest set, {celsius(at_c)}, is heading for about "
@@ -135,9 +149,15 @@ def coolest_warnings(
                 at_c,
                 title=f"Unlikely to pass {hours(profile.lowest_life_over_h)}",
                 clause=clause,
-                parameters={"life_h": life_h, "limit_h": profile.lowest_life_over_h, **advice},
+                parameters={
+                    "life_h": life_h,
+                    "limit_h": profile.lowest_life_over_h,
+                    "probability": probability,
+                    **advice,
+                },
             )
-    if np.mean((tis > 0) & (at_c - tis > profile.max_extrapolation_k)) >= WARNING_PROBABILITY:
+    too_far = (tis > 0) & (at_c - tis > profile.max_extrapolation_k)
+    if probability := _likely(too_far, EXTRAPOLATION_PROBABILITY):
         yield EXTRAPOLATION.finding(
             f"The coolest set, {celsius(at_c)}, is likely to lie about {celsius(round(at_c - ti))} "
             f"above the TI; at most {celsius(profile.max_extrapolation_k)} is allowed.",
@@ -148,27 +168,29 @@ def coolest_warnings(
             parameters={
                 "extrapolation_k": at_c - ti,
                 "limit_k": profile.max_extrapolation_k,
+                "probability": probability,
                 **advice,
             },
         )
 
 
-def linearity_warnings(
-    fit: Fit, model: Model, observations: Sequence[Observation], profile: Profile
-) -> Iterator[Finding]:
-    """Yield a warning if `curvature_test` rejects the Arrhenius line with p < 0.005."""
-    curvature = curvature_test(model, [each.interval for each in observations])
-    if curvature and curvature.p_value < CURVATURE_P_VALUE:
+def bend_warnings(fit: Fit, bend: Array, profile: Profile) -> Iterator[Finding]:
+    """Yield a warning if most draws have a notable bend, and to the same side.
+
+    Sets that only miss a straight line, as those in real ovens do, count as no bend.
+    """
+    longer = _likely(bend > NOTABLE_BEND, BEND_PROBABILITY)
+    if probability := longer or _likely(bend < -NOTABLE_BEND, BEND_PROBABILITY):
         advised_c = fit.temperatures_c[0] - profile.cooler_step_k
         yield CURVATURE.finding(
-            "The sets do not lie on one Arrhenius line: the cooler ones last "
-            f"{'longer' if curvature.convex else 'less long'} than the hotter ones predict. "
-            "The forecast and its interval cannot be trusted.",
+            "The sets do not seem to lie on one Arrhenius line: the cooler ones last "
+            f"{'longer' if longer else 'less long'} than the hotter ones predict. "
+            "The final TI may lie outside the forecast's range.",
             "Check the ovens' temperatures. If they are right, start a set at about "
             f"{celsius(advised_c)} now, which can later replace the hottest.",
             parameters={
-                "p_value": curvature.p_value,
-                "cooler_last_longer": curvature.convex,
+                "probability": probability,
+                "cooler_last_longer": bool(longer),
                 "advised_c": advised_c,
             },
         )

@@ -76,6 +76,8 @@ def reduce_set(
     if crossing.time_h:
         findings += _window_findings(measured, crossing, curve, profile)
     specimen_set = as_aged_set(measured, list(crossing.lives))
+    if threshold and not crossing.time_h:
+        specimen_set = replace(specimen_set, destroyed=tuple(_destroyed(measured, threshold)))
     values = [each.value for each in measured.counted if each.time_h]
     before_h = _last_time_before(means, threshold) if threshold else 0
     result = replace(
@@ -94,6 +96,15 @@ def reduce_set(
     return ReducedSet(
         specimen_set=specimen_set, result=result, curve=drawn, findings=tuple(findings)
     )
+
+
+def _destroyed(measured: MeasuredSet, threshold: Threshold) -> Iterator[Life]:
+    """Yield each tested specimen's life, of which one knows only whether it had ended."""
+    for each in measured.counted:
+        if each.time_h and threshold.passed(each.value):
+            yield Life(hours=each.time_h, between_h=(0, each.time_h))
+        elif each.time_h:
+            yield Life(hours=each.time_h, failed=False)
 
 
 def _last_time_before(means: dict[float, float], threshold: Threshold) -> float:

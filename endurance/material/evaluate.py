@@ -10,6 +10,7 @@ from endurance.deviations import Outcome
 from endurance.errors import NoResultError
 from endurance.estimators import Estimator
 from endurance.evaluation import Evaluation, Kind
+from endurance.forecast.inputs import ForecastInputs
 from endurance.forecast.results import Forecast
 from endurance.line import fit_line
 from endurance.lives import AgedSet
@@ -41,6 +42,7 @@ def evaluate_material(
     index_h: float | None = None,
     thermal_class: float | None = None,
     profile: Profile | None = None,
+    forecast_inputs: ForecastInputs | None = None,
 ) -> Evaluation:
     """Evaluate a material's proof tests, or times to failure, by IEC 60216-1 (11.1 and 12).
 
@@ -52,12 +54,20 @@ def evaluate_material(
     limits and the usual index time are those of `profile`, by default IEC 216-1:1987.
     """
     options = Options.checked(
-        MATERIAL, profile, estimator=estimator, index_h=index_h, thermal_class=thermal_class
+        MATERIAL,
+        profile,
+        estimator=estimator,
+        index_h=index_h,
+        thermal_class=thermal_class,
+        forecast_inputs=forecast_inputs,
     )
     sets = list(sets)
     evaluation = _proof(sets, options)
     deviations = thermal_deviations(
-        sets, evaluation, lambda other_sets: _proof(other_sets, options).outcome, options.profile
+        sets,
+        evaluation,
+        lambda other_sets: _proof(other_sets, options.for_outcome).outcome,
+        options.profile,
     )
     return replace(evaluation, deviations=tuple(deviations))
 
@@ -71,6 +81,7 @@ def evaluate_non_destructive(
     index_h: float | None = None,
     thermal_class: float | None = None,
     profile: Profile | None = None,
+    forecast_inputs: ForecastInputs | None = None,
 ) -> Evaluation:
     """Evaluate repeated readings of each specimen by IEC 60216-1 (11.2 and 12).
 
@@ -79,10 +90,15 @@ def evaluate_non_destructive(
     end point (12.3 b), and the rest is as in `evaluate_material`.
     """
     options = Options.checked(
-        MATERIAL, profile, estimator=estimator, index_h=index_h, thermal_class=thermal_class
+        MATERIAL,
+        profile,
+        estimator=estimator,
+        index_h=index_h,
+        thermal_class=thermal_class,
+        forecast_inputs=forecast_inputs,
     )
 
-    def evaluate_sets(measured: Sequence[MeasuredSet]) -> Evaluation:
+    def evaluate_sets(measured: Sequence[MeasuredSet], options: Options) -> Evaluation:
         end, ageing = _ageing(measured, end_point, unaged)
         reduced = [
             non_destructive.reduce_set(each, end, options.estimator, options.profile)
@@ -90,9 +106,12 @@ def evaluate_non_destructive(
         ]
         return _with_curves(_evaluate(Kind.NON_DESTRUCTIVE, reduced, options), ageing, reduced)
 
-    evaluation = evaluate_sets(sets)
+    evaluation = evaluate_sets(sets, options)
     deviations = thermal_deviations(
-        sets, evaluation, lambda other_sets: evaluate_sets(other_sets).outcome, options.profile
+        sets,
+        evaluation,
+        lambda other_sets: evaluate_sets(other_sets, options.for_outcome).outcome,
+        options.profile,
     )
     return replace(evaluation, deviations=tuple(deviations))
 
@@ -106,6 +125,7 @@ def evaluate_destructive(
     index_h: float | None = None,
     thermal_class: float | None = None,
     profile: Profile | None = None,
+    forecast_inputs: ForecastInputs | None = None,
 ) -> Evaluation:
     """Evaluate groups of specimens, each tested once, by IEC 60216-1 (11.3 and 12).
 
@@ -120,10 +140,13 @@ def evaluate_destructive(
         estimator=Estimator.LOG_MEAN,
         index_h=index_h,
         thermal_class=thermal_class,
+        forecast_inputs=forecast_inputs,
     )
 
     def outcome_of(other_sets: Sequence[MeasuredSet]) -> Outcome:
-        return _destructive(other_sets, end_point, unaged, Curve(curve), options).outcome
+        return _destructive(
+            other_sets, end_point, unaged, Curve(curve), options.for_outcome
+        ).outcome
 
     evaluation = _destructive(sets, end_point, unaged, Curve(curve), options)
     deviations = (
@@ -156,8 +179,9 @@ def _destructive(
 ) -> Evaluation:
     end, ageing = _ageing(sets, end_point, unaged)
     reduced = [destructive.reduce_set(each, end, curve, options.profile) for each in sets]
-    evaluation = _evaluate(Kind.DESTRUCTIVE, reduced, options)
-    if curve is Curve.LOG_LINEAR:
+    has_lives = curve is Curve.LOG_LINEAR
+    evaluation = _evaluate(Kind.DESTRUCTIVE, reduced, options if has_lives else options.for_outcome)
+    if has_lives:
         evaluation = replace(evaluation, notes=(_SUPPOSED,))
         if any(each.code == destructive.NO_TIME.code for each in evaluation.findings):
             evaluation = replace(
@@ -169,7 +193,7 @@ def _destructive(
             evaluation,
             statistics=replace(evaluation.statistics, reason=_NO_LIVES),
             likelihood=replace(evaluation.likelihood, lognormal=no_fit, weibull=no_fit),
-            forecast=replace(evaluation.forecast, reason=_NO_LIVES),
+            forecast=Forecast(reason=_NO_LIVES),
         )
     return _with_curves(evaluation, replace(ageing, curve=curve), reduced)
 

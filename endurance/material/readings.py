@@ -49,6 +49,7 @@ class MeasuredSet:
     """The mean of the temperatures that the oven logged while the set was in it."""
     next_cycle_h: float | None = None
     in_oven_since: datetime | None = None
+    awaits_loading: bool = False
 
     def __post_init__(self) -> None:
         limits.AGEING_TEMPERATURE.check(self.temperature_c)

@@ -32,4 +32,5 @@ def as_aged_set(measured: MeasuredSet, lives: list[Life]) -> AgedSet:
         logged_c=measured.logged_c,
         next_cycle_h=measured.next_cycle_h,
         in_oven_since=measured.in_oven_since,
+        awaits_loading=measured.awaits_loading,
     )

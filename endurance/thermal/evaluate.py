@@ -57,7 +57,7 @@ def evaluate(
     stated_ti = statistics.stated_ti if adjusted else fit.ti
     findings += class_findings(stated_ti, options.thermal_class, complete=fit.complete)
     findings.sort(key=lambda finding: (finding.temperature_c or 0, finding.severity, finding.code))
-    likelihood, study_forecast = _fit_lives(sets, fit, options)
+    likelihood = _fit_lives(sets, fit)
     ti_lower, band = _confidence_limits(sets, fit, options, statistics, likelihood)
     line = fit.line
     return Evaluation(
@@ -85,7 +85,7 @@ def evaluate(
         notes=tuple(_notes(fit.results, profile)) if kind is not Kind.DESTRUCTIVE else (),
         statistics=statistics,
         likelihood=likelihood,
-        forecast=study_forecast,
+        forecast=forecast(sets, fit, options) if options.needs_forecast else Forecast(),
         program_version=__version__,
     )
 
@@ -151,25 +151,20 @@ def _confidence_limits(
     return limits.limits_c(fit.index_h)[0], band_of(limits.limits_c, fit.index_h, logs)
 
 
-def _fit_lives(sets: Sequence[AgedSet], fit: Fit, options: Options) -> tuple[Likelihood, Forecast]:
+def _fit_lives(sets: Sequence[AgedSet], fit: Fit) -> Likelihood:
     observations = observe(sets)
-    models = {}
     fits = {}
     for distribution in Distribution:
         try:
-            models[distribution] = fit_temperatures(observations, distribution)
-            fits[distribution] = summarise_fit(
-                models[distribution], sets, observations, fit.index_h
-            )
+            model = fit_temperatures(observations, distribution)
+            fits[distribution] = summarise_fit(model, sets, observations, fit.index_h)
         except NoResultError as error:
             fits[distribution] = LifeFit(reason=str(error))
-    likelihood = Likelihood(
+    return Likelihood(
         lognormal=fits[Distribution.LOGNORMAL],
         weibull=fits[Distribution.WEIBULL],
         observations=observations,
     )
-    model = models.get(Distribution.LOGNORMAL)
-    return likelihood, forecast(sets, fit, model, likelihood, options)
 
 
 def _no_ti_reason(fit: Fit) -> str | None:

@@ -1,10 +1,11 @@
 """The choices with which a thermal study is evaluated."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from endurance import limits
 from endurance.estimators import Estimator
+from endurance.forecast.inputs import ForecastInputs
 from endurance.profiles.documents import profile_for
 from endurance.profiles.profile import Profile
 from endurance.results import Regression
@@ -20,6 +21,8 @@ class Options:
     regression: Regression
     index_h: float
     item_class: float | None
+    forecast_inputs: ForecastInputs
+    needs_forecast: bool = True
 
     @classmethod
     def checked(
@@ -31,6 +34,7 @@ class Options:
         regression: Regression | str = Regression.SETS,
         index_h: float | None,
         thermal_class: float | None,
+        forecast_inputs: ForecastInputs | None,
     ) -> Self:
         """Complete a caller's arguments, and raise a `DataError` if one is implausible."""
         profile = profile_for(standard, profile)
@@ -44,7 +48,13 @@ class Options:
             regression=Regression(regression),
             index_h=index_h,
             item_class=thermal_class,
+            forecast_inputs=forecast_inputs or ForecastInputs(),
         )
+
+    @property
+    def for_outcome(self) -> Self:
+        """The options for an evaluation of which only the outcome is read."""
+        return replace(self, needs_forecast=False)
 
     @property
     def thermal_class(self) -> float | None:

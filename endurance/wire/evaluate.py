@@ -6,6 +6,7 @@ from dataclasses import replace
 from endurance.deviations import Deviation
 from endurance.estimators import Estimator
 from endurance.evaluation import Evaluation, Kind
+from endurance.forecast.inputs import ForecastInputs
 from endurance.lives import AgedSet
 from endurance.profiles.profile import WIRE, Profile
 from endurance.results import CrossCheck, ExcludedSet, Regression, SetResult
@@ -27,6 +28,7 @@ def evaluate_wire(
     index_h: float | None = None,
     thermal_class: float | None = None,
     profile: Profile | None = None,
+    forecast_inputs: ForecastInputs | None = None,
 ) -> Evaluation:
     """Calculate a wire's TI by IEC 60172, and check the study against that standard's rules.
 
@@ -36,6 +38,7 @@ def evaluate_wire(
     mean (8.2), or with `regression="specimens"` to each failure time. The limits are those of
     `profile`, by default IEC 172:1987. That defines the TI at 20 000 h only (3), so another
     `index_h` is a deviation. `thermal_class` is in °C, and a TI below it gives a warning.
+    `forecast_inputs` tell the forecast of an unfinished study what else the laboratory knows.
     """
     options = Options.checked(
         WIRE,
@@ -44,13 +47,14 @@ def evaluate_wire(
         regression=regression,
         index_h=index_h,
         thermal_class=thermal_class,
+        forecast_inputs=forecast_inputs,
     )
     sets = list(sets)
     evaluation = _evaluate(sets, options)
     deviations = thermal_deviations(
         sets,
         evaluation,
-        lambda other_sets: _evaluate(other_sets, options).outcome,
+        lambda other_sets: _evaluate(other_sets, options.for_outcome).outcome,
         options.profile,
         allowed=allowed_exclusions(sets, options),
     )
@@ -96,7 +100,7 @@ def _index_deviations(sets: Sequence[AgedSet], options: Options) -> Iterator[Dev
             f"{hours(defined_h)} only.",
             clause=options.profile.clause("index"),
             parameters={"index_h": options.index_h, "defined_h": defined_h},
-        ).without(_evaluate(sets, replace(options, index_h=defined_h)).outcome)
+        ).without(_evaluate(sets, replace(options.for_outcome, index_h=defined_h)).outcome)
 
 
 def _cross_checks(sets: Sequence[AgedSet], index_h: float) -> Iterator[CrossCheck]:

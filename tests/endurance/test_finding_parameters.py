@@ -337,10 +337,12 @@ def test_early_warnings():
     short = found["heading_below_5000_h", 225].parameters
     assert (short["life_h"], short["limit_h"]) == (approx(true_life_h(225), rel=0.15), 5000)
     assert short["advised_cycle_h"] == approx(true_life_h(short["advised_c"]) / 10, rel=0.2)
-    far = found["heading_for_extrapolation", 225].parameters
-    assert (far["extrapolation_k"], far["limit_k"]) == (approx(225 - 193, abs=5), 25)
+    found = warnings(sets_after(1e5, {235: 168, 255: 48}) + sets_after(1500, {230: 240}))
+    far = found["heading_for_extrapolation", 230].parameters
+    assert (far["extrapolation_k"], far["limit_k"]) == (approx(230 - 193, abs=5), 25)
     found = warnings(sets_after(1e5, {240: 96, 260: 48}) + sets_after(10, {310: 5}))
     expected = {"life_h": approx(true_life_h(310), rel=0.25), "limit_h": 100}
+    expected["probability"] = approx(1, abs=0.2)
     assert found["heading_below_100_h", 310].parameters == expected
 
 

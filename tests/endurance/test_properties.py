@@ -21,8 +21,14 @@ def test_any_input_gives_figures_or_reasons_and_never_nan(evaluation):
     document = evaluation.as_document()
     assert (document["ti"] is None) == bool(document["no_ti_reason"])
     fits = [document["likelihood"][name] for name in ("lognormal", "weibull")]
-    for part in (*fits, document["forecast"]):
+    for part in fits:
         assert part["reason"] or part["ti_lower"] < part["ti"] < part["ti_upper"]
+    forecast = evaluation.forecast
+    if not forecast.reason:
+        assert (
+            (forecast.ti_at_least or -273) <= forecast.ti_lower <= forecast.ti <= forecast.ti_upper
+        )
+        assert (forecast.ti_at_least is None) == bool(forecast.no_bound_reason)
     assert document["statistics"]["reason"] or document["statistics"]["tc"] is not None
     life = lives_at(document, 200, 10).weibull
     assert life.reason or life.life_lower_h <= life.life_h <= life.life_upper_h

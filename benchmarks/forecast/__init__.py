@@ -1,0 +1,1 @@
+"""How well the forecast and its warnings do on seeded, simulated studies."""
