@@ -11,6 +11,7 @@ from ageing.bench import api as bench
 from ageing.bench import whole_oven_api
 from ageing.changes.api import calculations, records
 from ageing.comparisons.api import ComparisonViewSet
+from ageing.families.api import FamilyViewSet, MembershipViewSet
 from ageing.imports.api import ImportAPIView, ImportPreviewAPIView, OriginalFileAPIView
 from ageing.measured import api as measured
 from ageing.ovens.api import equipment, logs
@@ -34,6 +35,8 @@ app_name = "api"
 
 router = SimpleRouter(use_regex_path=False)
 router.register("wire-batches", WireBatchViewSet, "batch")
+router.register("families", FamilyViewSet, "family")
+router.register("family-members", MembershipViewSet, "family-member")
 router.register("materials", MaterialViewSet, "material")
 router.register("holders", HolderViewSet, "holder")
 router.register("ovens", equipment.OvenViewSet, "oven")

@@ -37,6 +37,7 @@ INSTALLED_APPS = [
     "ageing.comparisons",
     "ageing.imports",
     "ageing.planning",
+    "ageing.families",
     # Pages offer the test methods in the order of these apps.
     "ageing.proof",
     "ageing.measured",

@@ -13,6 +13,7 @@ urlpatterns = [
     path("", include("ageing.comparisons.urls")),
     path("", include("ageing.measured.urls")),
     path("", include("ageing.planning.urls")),
+    path("", include("ageing.families.urls")),
     path("", include("ageing.proof.urls")),
     path("", include("ageing.studies.urls")),
     path("", include("ageing.ovens.urls")),

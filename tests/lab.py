@@ -11,6 +11,7 @@ from ageing.changes.services.ageing import start_single_point
 from ageing.changes.services.changes import add_modification, create_change
 from ageing.changes.services.systems import create_system
 from ageing.comparisons.services import create_comparison
+from ageing.families.services import create_family
 from ageing.imports.services import import_study, store_upload
 from ageing.measured.services import record_measurement
 from ageing.ovens.services.equipment import (
@@ -70,6 +71,10 @@ class Lab:
     def batch(self, **values):
         values = BATCH | {"code": f"B-{next(self.numbers)}"} | values
         return create_batch(actor=self.engineer, **values)
+
+    def family(self, *batches, **values):
+        values = {"name": f"Family {next(self.numbers)}", "wire_batches": batches} | values
+        return create_family(actor=self.engineer, **values)
 
     def profile(self, **values):
         names = {"name": f"Own standard {next(self.numbers)}", "based_on": "IEC 172:1987"}

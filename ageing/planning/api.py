@@ -7,6 +7,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ageing.planning import services
+from ageing.planning.expectations import expectation_for
 from ageing.planning.models import Screening
 from ageing.planning.pairs import ScreenedPairs
 from ageing.planning.proposals import Proposal, propose
@@ -22,15 +23,24 @@ from core.api.serializers import IdField, NumberField, RecordSerializer
 from core.api.views import BaseAPIView, ReadOnlyRecordViewSet
 from core.roles import Role
 from core.validators import Within, data_errors_as_validation_errors
-from endurance import Evaluation, limits, plan_cooler_set, plan_wire
+from endurance import Evaluation, limits, plan_cooler_set
 from endurance.documents import as_document
 from endurance.wire.plan import USUAL_HIC_K
 from specimens.models import WireBatch
 
 
 class PlanQuerySerializer(UnderStandardSerializer):
-    expected_ti = NumberField(validators=[Within("TEMPERATURE_INDEX")])
-    hic = NumberField(default=USUAL_HIC_K, validators=[Within("PLANNED_HIC")])
+    wire_batch = IdField(
+        queryset=WireBatch.objects.all(),
+        required=False,
+        help_text="Its family's line is the default of `expected_ti` and `hic`.",
+    )
+    expected_ti = NumberField(required=False, validators=[Within("TEMPERATURE_INDEX")])
+    hic = NumberField(
+        required=False,
+        validators=[Within("PLANNED_HIC")],
+        help_text=f"Without a family, {USUAL_HIC_K} by default.",
+    )
 
 
 class PlannedSetSerializer(SetSerializer):
@@ -69,8 +79,9 @@ class PlanAPIView(BaseAPIView):
         query.is_valid(raise_exception=True)
         values = query.validated_data
         standard = Standard(values.pop("edition", ""), values.pop("profile_version", None))
+        expectation = expectation_for(values.pop("wire_batch", None), **values)
         with data_errors_as_validation_errors():
-            plan = plan_wire(profile=standard.profile, **values)
+            plan = expectation.plan(standard.profile)
         return Response(as_document(propose(plan)))
 
     @extend_schema(request=ConfirmationSerializer, responses={201: StudySerializer})

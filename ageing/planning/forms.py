@@ -4,6 +4,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import NON_FIELD_ERRORS
 
+from ageing.planning.expectations import expectation_for
 from ageing.planning.models import Screening
 from ageing.profiles.fields import StandardField
 from ageing.studies.forms import ItemChoiceField
@@ -28,21 +29,30 @@ _FAR_FROM_PLAN_K = 20
 
 class PlanRequestForm(forms.Form):
     wire_batch = ItemChoiceField(WireBatch.objects.all(), empty_label="Choose one")
-    expected_ti = NumberField(label="Expected TI", validators=[Within("TEMPERATURE_INDEX")])
+    expected_ti = NumberField(
+        label="Expected TI",
+        required=False,
+        validators=[Within("TEMPERATURE_INDEX")],
+        help_text="Empty for that of the batch’s family.",
+    )
     hic = NumberField(
         label="Expected HIC, K",
         required=False,
         validators=[Within("PLANNED_HIC")],
-        help_text=f"Empty for {USUAL_HIC_K}.",
+        help_text=f"Empty for the family’s, or else {USUAL_HIC_K}.",
     )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["standard"] = StandardField(standard=WIRE)
 
-    def clean_hic(self) -> float:
-        hic: float = self.cleaned_data["hic"] or USUAL_HIC_K
-        return hic
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if "expected_ti" in data and "hic" in data:
+            data["expectation"] = expectation_for(
+                data.get("wire_batch"), expected_ti=data["expected_ti"], hic=data["hic"]
+            )
+        return data
 
 
 class PlannedSetForm(EquipmentForm):

@@ -26,7 +26,7 @@ from core import history
 from core.roles import Role
 from core.views.base import BaseView, RecordDetailView, RecordFormView, ServiceFormView
 from core.views.editing import RecordUpdateView
-from endurance import DataError, Evaluation, plan_cooler_set, plan_wire
+from endurance import DataError, Evaluation, plan_cooler_set
 from endurance.wire.plan import wire_length_m
 from endurance.wording import count
 from specimens.models import PairValues, WireBatch
@@ -46,18 +46,21 @@ class PlannerView(ServiceFormView):
     @cached_property
     def request_form(self) -> PlanRequestForm:
         query = self.request.GET
-        if query.get("expected_ti"):
-            return PlanRequestForm(query)
-        return PlanRequestForm(initial=query.dict())
+        # A batch's page only fills the form in. Its family may make that enough for a proposal.
+        form = PlanRequestForm(query)
+        if "expected_ti" in query or (query and form.is_valid()):
+            return form
+        batch = form.cleaned_data.get("wire_batch")
+        return PlanRequestForm(
+            initial={"expected_ti": batch and batch.thermal_class} | query.dict()
+        )
 
     @cached_property
     def proposal(self) -> Proposal | None:
         if not self.request_form.is_valid():
             return None
         data = self.request_form.cleaned_data
-        return propose(
-            plan_wire(data["expected_ti"], hic=data["hic"], profile=data["standard"].profile)
-        )
+        return propose(data["expectation"].plan(data["standard"].profile))
 
     def get_initial(self) -> dict[str, Any]:
         batch = self.request_form.cleaned_data["wire_batch"] if self.proposal else None
@@ -76,10 +79,9 @@ class PlannerView(ServiceFormView):
     def perform(self, **data: Any) -> HttpResponse:
         if not self.proposal:
             return redirect(self.request.get_full_path())
-        study_values = {
-            name: self.request_form.cleaned_data[name] for name in ("wire_batch", "expected_ti")
-        }
-        study_values |= self.request_form.cleaned_data["standard"]._asdict()
+        asked = self.request_form.cleaned_data
+        study_values = {"wire_batch": asked["wire_batch"], "expected_ti": asked["expectation"].ti}
+        study_values |= asked["standard"]._asdict()
         study = services.start_study(actor=self.actor, **study_values, **data)
         return self.redirect_with_message(
             "The study is created. Next, make its pairs.", reverse("preparation", args=[study.pk])

@@ -7,6 +7,7 @@ from typing import Any, Protocol, TypeVar, overload
 
 from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import QuerySet
+from django.dispatch import Signal
 
 from ageing.studies.contradictions import contradiction_findings, contradictions
 from ageing.studies.damage import damage_findings
@@ -23,6 +24,9 @@ logger = logging.getLogger(__name__)
 _Evaluation = TypeVar("_Evaluation", bound=AnyEvaluation)
 
 RETRY_AFTER = timedelta(minutes=5)
+
+evaluation_replaced = Signal()
+"""A signal, sent inside the transaction, that `new` replaces the evaluation of `study`."""
 
 
 class EvaluationSource(Protocol):
@@ -82,7 +86,7 @@ def _prepare(study: Study) -> Calculation:
 @transaction.atomic
 def store(study_id: int, revision: int, evaluation: AnyEvaluation) -> None:
     """Keep the evaluation, and make it the current one unless that is of newer data."""
-    audit.lock(Study, study_id)
+    study = audit.lock(Study, study_id)
     key = {
         "study_id": study_id,
         "revision": revision,
@@ -91,7 +95,8 @@ def store(study_id: int, revision: int, evaluation: AnyEvaluation) -> None:
     stored = StoredEvaluation.objects.filter(**key).only("pk").first()
     stored = stored or StoredEvaluation.objects.create(**key, **_columns(evaluation))
     current = Study.objects.filter(pk=study_id).exclude(evaluation__revision__gt=revision)
-    current.update(evaluation=stored, failed_at=None, failure="")
+    if current.update(evaluation=stored, failed_at=None, failure=""):
+        evaluation_replaced.send(Study, study=study, new=stored)
 
 
 def _columns(evaluation: AnyEvaluation) -> dict[str, Any]:

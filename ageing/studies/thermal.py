@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+from ageing.studies.forecasting import forecast_inputs
 from ageing.studies.life_forms import LifeForm
 from ageing.studies.methods import Method
 from ageing.studies.models import SpecimenSet, Study
@@ -39,6 +40,7 @@ class ThermalMethod(Method):
             "index_h": study.index_h,
             "thermal_class": study.item.thermal_class,
             "profile": study.profile,
+            "forecast_inputs": forecast_inputs(study),
         }
 
     def export_settings(self, study: Study, evaluation: Evaluation) -> dict[str, Any]:
@@ -58,8 +60,7 @@ class ThermalMethod(Method):
     def values_from_file(self, data: DataFile, evaluation: Evaluation) -> dict[str, Any]:
         sets = (*evaluation.sets, *evaluation.excluded_sets)
         guess = min(each.temperature_c for each in sets) - _USUAL_COOLEST_ABOVE_TI_K
-        ti_range = limits.TEMPERATURE_INDEX
-        return {"expected_ti": min(max(round(evaluation.ti or guess), ti_range.low), ti_range.high)}
+        return {"expected_ti": limits.TEMPERATURE_INDEX.nearest(round(evaluation.ti or guess))}
 
     def set_form_context(self, study: Study) -> dict[str, Any]:
         temperatures_c = table_temperatures_c(study.expected_ti or 0, study.profile)

@@ -15,6 +15,7 @@ from core import clock
 from core.roles import Role
 from labapp.demo.day import calibrate, log_oven, simulate_day
 from labapp.demo.deviations import simulate_deviation
+from labapp.demo.family import simulate_family
 from labapp.demo.materials import simulate_materials
 from labapp.demo.reports import simulate_reports
 from labapp.demo.systems import simulate_system
@@ -60,6 +61,7 @@ def _fill() -> None:
     simulate_system(engineer=engineer, technician=technician, oven=ovens[-1])
     simulate_day(engineer=engineer, technician=technician, tester=tester)
     simulate_deviation(engineer=engineer, technician=technician)
+    simulate_family(engineer=engineer, technician=technician)
     log_oven(ovens[1])
     for study in Study.objects.all():
         evaluations.refresh(study.pk)

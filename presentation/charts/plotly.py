@@ -89,7 +89,10 @@ def _mode(series: Series) -> str:
 
 
 def _axis(axis: Axis) -> dict[str, Any]:
-    ticks = {"tickvals": [at for at, _ in axis.ticks], "ticktext": [text for _, text in axis.ticks]}
+    ticks = {
+        "tickvals": [at for at, _ in axis.ticks],
+        "ticktext": [_escape(text) for _, text in axis.ticks],
+    }
     return {
         "title": {"text": _escape(axis.title), "standoff": 10, "font": _SMALL_FONT | {"size": 13}},
         "type": axis.scale,

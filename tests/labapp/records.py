@@ -69,12 +69,15 @@ def ids_in(lab, study, user):
     dropped = lab.set(holder=lab.holder()).specimens.first()
     damage = report_damage(actor=lab.technician, specimen=dropped, description="Dropped")
     lab.evaluate(dropped.specimen_set.study)
+    family = lab.family(study.wire_batch, imported.wire_batch)
     return (
         bench_ids(lab, specimen_set)
         | voltage_and_change_ids(lab)
         | report_ids(lab, study)
         | {
             "imported": imported.pk,
+            "family": family.pk,
+            "member": family.members.first().pk,
             "profile": profile.pk,
             "damage": damage.pk,
             "deviating": deviating.study_id,

@@ -38,7 +38,7 @@ PAGES = {
         /comparisons/{comparison}/issue/ /changes/{change}/issue/ /submissions/{submission}/
         /submissions/{submission}/draft.pdf /reports/{report}/certificate.pdf
         /reports/{withdrawn}/withdrawal.pdf /standards/ /standards/built-in/ /standards/{profile}/
-        /standards/{profile}/profile.json
+        /standards/{profile}/profile.json /families/ /families/{family}/
     """,
     "technician": """
         /sets/{set}/record/ /cycles/{cycle}/correct/ /cycles/{cycle}/strike-out/
@@ -65,7 +65,9 @@ PAGES = {
         /sets/{set}/edit/ /sets/{set}/stop/ /sets/{set}/resume/ /sets/{set}/exclude/
         /sets/{set}/include/ /sets/{set}/remove/
         /specimens/{specimen}/withdraw/ /specimens/{specimen}/reinstate/
-        /damage-reports/{damage}/ /working-hours/
+        /damage-reports/{damage}/ /working-hours/ /sets/{set}/advised-cycle/
+        /families/new/ /families/{family}/edit/ /families/{family}/dissolve/
+        /family-members/{member}/
         /batches/new/ /batches/{batch}/edit/ /holders/new/ /holders/{holder}/edit/
         /ovens/new/ /ovens/{oven}/edit/ /materials/new/ /materials/{material}/edit/
         /studies/new/?kind=destructive /studies/{measured}/edit/ /studies/{measured}/sets/new/
@@ -125,7 +127,9 @@ API_READS = {
         reports/ reports/{report}/ reports/{report}/pdf/ reports/{report}/data/
         reports/{report}/certificate/ reports/{withdrawn}/withdrawal-notice/ standard-profiles/
         standard-profiles/{profile}/ standard-profiles/{profile}/history/
-        standard-profiles/editions/
+        standard-profiles/editions/ families/ families/{family}/ families/{family}/history/
+        families/{family}/evaluation/ family-members/ family-members/{member}/
+        family-members/{member}/history/
         users/me/ tokens/ tokens/{token}/ tokens/{token}/history/ schema/
     """,
     "admin": """
@@ -170,6 +174,8 @@ API_WRITES = {
         post:reports/{report}/withdraw/ post:standard-profiles/ patch:standard-profiles/{profile}/
         post:studies/{deviating}/explain-deviation/ post:damage-reports/{damage}/decide/
         post:holders/range/ post:ovens/range/ patch:working-hours/
+        post:families/ patch:families/{family}/ delete:families/{family}/
+        patch:family-members/{member}/
     """,
     "admin": "post:users/ patch:users/{user}/ patch:laboratory/ post:validations/",
 }
@@ -182,7 +188,7 @@ EMPTY_WRITE_EXCEPTIONS = {
         post:sets/{set}/undo-stop/ post:studies/{study}/allocation/
     """,
     201: "post:validations/",
-    204: "delete:tokens/{token}/",
+    204: "delete:tokens/{token}/ delete:families/{family}/",
     # These need a reason.
     400: """
         patch:cycles/{cycle}/ patch:measurements/{measurement}/ patch:screenings/{screening}/

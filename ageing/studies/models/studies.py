@@ -50,6 +50,11 @@ class StudyQuerySet(models.QuerySet["Study"]):
     def recording(self, model: type[models.Model]) -> "StudyQuerySet":
         return self.where_method(lambda method: model in method.observation_models)
 
+    def unfinished(self) -> "StudyQuerySet":
+        """Select the studies that can have a forecast, in the order in which to lock them."""
+        finished = [Status.VALID, Status.NOT_VALID]
+        return self.with_line().exclude(evaluation__status__in=finished).order_by("pk")
+
     def stale(self) -> "StudyQuerySet":
         """Select the studies that still need evaluating, whatever messages the broker has lost."""
         return self.exclude(
