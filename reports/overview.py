@@ -7,8 +7,8 @@ from django.db.models import Prefetch
 
 from ageing.studies.evaluations import latest_evaluation
 from ageing.studies.models import MOUNTINGS, SpecimenSet, Study
-from endurance import Estimator
-from endurance.forecast.results import Forecast
+from core import clock
+from endurance import Estimator, Evaluation, Severity
 from endurance.forecast.warnings import CURVATURE
 from endurance.protocols import AnyEvaluation, AnySetResult
 from endurance.results import SetResult
@@ -17,7 +17,8 @@ from presentation import blocks, summary
 from presentation.blocks import Block, FindingsBlock
 from presentation.presenters import present
 from presentation.presenters.base import Panel, Presenter
-from presentation.sections.forecast import forecast_facts, set_forecasts
+from presentation.sections.forecast import Outlook
+from reports.outlook import Advice, Scale
 from reports.records.ti_history import ti_history
 
 STUDIES = Study.objects.select_related("wire_batch", "material", "evaluation").prefetch_related(
@@ -124,19 +125,37 @@ class StudyOverview:
         return self.presenter.statistics_facts()
 
     @cached_property
-    def forecast(self) -> Forecast | None:
+    def outlook(self) -> Outlook | None:
         """The forecast, unless it would be out of place or out of date."""
-        return self.presenter.forecast() if self.sets and not self.study.stale else None
+        if not (self.sets and self.presenter.forecast()) or self.study.stale:
+            return None
+        return Outlook(self.evaluation) if isinstance(self.evaluation, Evaluation) else None
 
-    @cached_property
-    def forecast_blocks(self) -> dict[str, Block]:
-        if self.forecast is None or self.forecast.ti is None:
-            return {}
-        return {
-            "facts": blocks.facts(forecast_facts(self.forecast)),
-            "sets": set_forecasts(self.forecast),
-            "warnings": blocks.findings(self.forecast.warnings),
-        }
+    @property
+    def scale(self) -> Scale | None:
+        return Scale.of(self.outlook) if self.outlook else None
+
+    @property
+    def advice(self) -> list[Advice]:
+        return [Advice.of(each, self.study) for each in self.evaluation.early_warnings]
+
+    @property
+    def other_tasks(self) -> list[str]:
+        """What is to be done besides following the early warnings."""
+        tasks = [
+            f"Resume or exclude the {each.set} set, which was stopped before it had its time."
+            for each in self.included
+            if not (each.set.running or each.finished)
+        ]
+        if any(each.severity is Severity.ERROR for each in self.evaluation.findings):
+            tasks.append("Mend the errors under Findings, or the study will not be valid.")
+        return tasks if tasks or self.advice else ["Nothing. Keep to the planned cycles."]
+
+    @property
+    def is_behind(self) -> bool:
+        """Whether a set should have ended by now, going by its last entry."""
+        sets = self.outlook.forecast.sets if self.outlook else ()
+        return any(each.finishes_on and each.finishes_on < clock.today() for each in sets)
 
     @cached_property
     def panels(self) -> dict[str, Panel]:

@@ -8,9 +8,8 @@ from rest_framework.response import Response
 
 from ageing.bench import services
 from ageing.bench.jobs import OffHours, Stage, jobs
-from ageing.bench.models import WEEKDAYS, WorkingHours
+from ageing.bench.models import MOST_CLOSED_DAYS, WEEKDAYS, WorkingHours
 from ageing.bench.occupancy import Booking, bookings
-from ageing.bench.working_hours import MOST_CLOSED_DAYS
 from ageing.studies.api.evaluation_schema import serializer_for
 from core.api.serializers import RecordSerializer
 from core.api.views import BaseAPIView
@@ -97,13 +96,13 @@ class WorkingHoursSerializer(RecordSerializer[WorkingHours]):
 
     class Meta:
         model = WorkingHours
-        fields = ["weekdays", "opens_at", "closes_at", "holiday_region", "closed_days"]
+        fields = ["weekdays", "opens_at", "closes_at", "holiday_region", "closed_days", "pause_h"]
 
 
 class WorkingHoursAPIView(BaseAPIView):
     @extend_schema(responses=WorkingHoursSerializer)
     def get(self, request: Request) -> Response:
-        """Give the hours by which `today/` marks an unloading as `off_hours`."""
+        """Give the hours that `off_hours` in `today/`, and the dates of forecasts, follow."""
         return Response(WorkingHoursSerializer(WorkingHours.get()).data)
 
     @extend_schema(request=WorkingHoursSerializer, responses=WorkingHoursSerializer)

@@ -6,7 +6,10 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from simple_history.models import HistoricalRecords
 
+from core.validators import Within
+
 WEEKDAYS = list(enumerate(calendar.day_name, start=1))
+MOST_CLOSED_DAYS = 2000
 
 
 def monday_to_friday() -> list[int]:
@@ -28,6 +31,13 @@ class WorkingHours(models.Model):
         help_text="A country’s code, with its region if that matters: FR, DE-BY or US-OH.",
     )
     closed_days = models.JSONField("other closed days", default=list, blank=True)
+    pause_h = models.FloatField(
+        "usual pause between cycles, h",
+        null=True,
+        blank=True,
+        validators=[Within("PAUSE_HOURS")],
+        help_text="For the forecast’s dates. Empty to take it from the latest records.",
+    )
 
     history = HistoricalRecords()
 

@@ -12,7 +12,8 @@ from accounts.models import User
 from ageing.bench.jobs import Stage, jobs_in
 from ageing.bench.models import WorkingHours
 from ageing.ovens.models import Oven
-from ageing.studies.models import SpecimenSet, Stay
+from ageing.studies.models import SpecimenSet, Stay, Study
+from ageing.studies.revisions import raise_revision
 from ageing.studies.services import taps
 from core import audit, clock
 
@@ -68,7 +69,12 @@ def update_working_hours(*, actor: User, **values: Any) -> WorkingHours:
         values["weekdays"] = sorted(set(values["weekdays"]))
     for name, value in values.items():
         setattr(working_hours, name, value)
-    return audit.save(working_hours, actor=actor)
+    audit.save(working_hours, actor=actor)
+    # The dates of their forecasts follow the working hours.
+    running = Study.objects.unfinished().filter(sets__isnull=False, sets__stopped_at=None)
+    for study_id in running.values_list("pk", flat=True).distinct():
+        raise_revision(study_id)
+    return working_hours
 
 
 def _checked(oven: Oven, sets: Sequence[SpecimenSet], at: datetime | None) -> list[SpecimenSet]:

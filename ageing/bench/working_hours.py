@@ -11,13 +11,13 @@ from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.urls import reverse
 
-from ageing.bench.models import WEEKDAYS, WorkingHours
+from ageing.bench.models import MOST_CLOSED_DAYS, WEEKDAYS, WorkingHours
+from ageing.bench.pauses import recorded_pause_h
 from ageing.bench.services import update_working_hours
 from core import clock
 from core.forms.base import RecordForm
 from core.views.editing import RecordUpdateView
 
-MOST_CLOSED_DAYS = 2000
 _TIME_INPUT = forms.TimeInput({"type": "time", "class": "short"}, format="%H:%M")
 
 
@@ -63,7 +63,7 @@ class WorkingHoursForm(RecordForm[WorkingHours]):
 
     class Meta(RecordForm.Meta):
         model = WorkingHours
-        fields = ["weekdays", "opens_at", "closes_at", "holiday_region"]
+        fields = ["weekdays", "opens_at", "closes_at", "holiday_region", "pause_h"]
         widgets = {"opens_at": _TIME_INPUT, "closes_at": _TIME_INPUT}
 
     def __init__(self, **kwargs: Any) -> None:
@@ -79,7 +79,8 @@ class WorkingHoursView(RecordUpdateView[WorkingHours]):
     section = "working_hours"
     title = "Working hours"
     intro = (
-        "Today marks each unloading that falls outside them, and names the nearest working time."
+        "Today marks each unloading that falls outside them, and names the nearest working time. "
+        "The forecast’s dates follow them too."
     )
 
     @cached_property
@@ -88,6 +89,9 @@ class WorkingHoursView(RecordUpdateView[WorkingHours]):
 
     def cancel_url(self) -> str:
         return reverse("today")
+
+    def recorded_pause_h(self) -> float | None:
+        return recorded_pause_h()
 
     def coming_holidays(self) -> list[tuple[date, str]]:
         holidays = self.record.public_holidays()

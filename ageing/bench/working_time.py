@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from django.utils import timezone
 
-from ageing.bench.models import WorkingHours
+from ageing.bench.models import MOST_CLOSED_DAYS, WorkingHours
 from core import clock
 
 SATURDAY = 6
@@ -48,6 +48,16 @@ class WorkingTime:
             if closes_at >= now
         )
         return min(times, key=lambda each: abs(each - moment), default=None)
+
+    def next_from(self, moment: datetime) -> datetime:
+        """Return this time if it is working time, and otherwise the start of the next shift."""
+        first = timezone.localdate(moment)
+        for day in (first + timedelta(days=n) for n in range(MOST_CLOSED_DAYS)):
+            if not self.why_closed_on(day):
+                opens_at, closes_at = self._shift(day)
+                if moment <= closes_at:
+                    return max(moment, opens_at)
+        return moment
 
     def _shifts_around(self, day: date) -> Iterator[tuple[datetime, datetime]]:
         """Yield the shift of this day and of the nearest working day on each side."""

@@ -80,6 +80,7 @@ def _measured_set(
         withdrawal_reason=withdrawal_reason(results.specimens),
         next_cycle_h=specimen_set.cycle_h,
         in_oven_since=oven_time.in_oven_since(results.last.test_time if results.last else None),
+        awaits_loading=not oven_time.current_stays,
     )
 
 

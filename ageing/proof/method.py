@@ -67,6 +67,7 @@ def read_aged_sets(study: Study, hours_override: HoursOverride | None) -> list[e
                 added_later=specimen_set.added_later,
                 next_cycle_h=specimen_set.cycle_h,
                 in_oven_since=oven_time.in_oven_since(last_test_at.get(specimen_set.pk)),
+                awaits_loading=not oven_time.current_stays,
             )
         )
     return sets

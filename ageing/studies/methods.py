@@ -6,10 +6,12 @@ Code that all kinds of study share never asks which kind it has. It asks `study.
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
+from datetime import datetime
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db.models import Model
+from django.db.models import Model, QuerySet
+from django.db.models.functions import Coalesce
 from django.views import View
 
 from accounts.models import User
@@ -112,6 +114,13 @@ class Method(ABC):
     def entries(self, **filters: Any) -> Iterable[Any]:
         """Find the cycles or measurements that match, without those struck out."""
         return ()
+
+    def entry_times(self, study: Study) -> Iterable[tuple[datetime, datetime]]:
+        """List when each of a study's entries was recorded, and when it was tested."""
+        entries = self.entries(specimen_set__study=study)
+        if not isinstance(entries, QuerySet):
+            return ()
+        return entries.values_list("recorded_at", Coalesce("tested_at", "recorded_at"))
 
     def tested_stays(self, specimen_set: SpecimenSet, stays: Sequence[Stay]) -> dict[int, int]:
         """Map the id of each stay that a test followed to the number of that test's cycle."""

@@ -93,9 +93,18 @@ def oven_conditions(study: Study) -> OvenConditions:
         ti=evaluation.ti,
         ti_with_equivalent_hours=adjusted.ti if adjusted else None,
         forecast_ti=evaluation.forecast.ti,
-        forecast_ti_with_equivalent_hours=adjusted.forecast.ti if adjusted else None,
+        forecast_ti_with_equivalent_hours=_moved_forecast(evaluation, adjusted)
+        if adjusted
+        else None,
         reason=reason,
     )
+
+
+def _moved_forecast(evaluation: Evaluation, adjusted: Evaluation) -> float | None:
+    """Move the forecast as the likelihood fit moves. Its own draws would move in whole cycles."""
+    ti = evaluation.forecast.ti
+    before, after = (each.likelihood.lognormal.ti for each in (evaluation, adjusted))
+    return None if ti is None or before is None or after is None else ti + after - before
 
 
 def _slope_k(evaluation: Evaluation) -> float | None:

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Self
 
 from django.db.models import F, Q
@@ -156,9 +156,13 @@ class OvenTime:
     def in_oven_since(self, last_test_at: datetime | None) -> datetime | None:
         """Return when the present cycle began, for the forecast's dates.
 
-        Without oven times, the set is taken to have gone straight back in after its last test.
+        Hours that the cycle has lost move its start on. Without oven times, it counts from the
+        set's last test.
         """
-        if not self.specimen_set.running:
+        specimen_set = self.specimen_set
+        if not specimen_set.running:
             return None
+        if due_at := self.due_at:
+            return timezone.localtime(due_at - timedelta(hours=specimen_set.planned_h))
         start = self.current_stays[0].loaded_at if self.current_stays else last_test_at
-        return timezone.localtime(start or self.specimen_set.created_at)
+        return timezone.localtime(start or specimen_set.created_at)

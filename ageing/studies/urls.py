@@ -1,6 +1,6 @@
 from django.urls import path
 
-from ageing.studies.views import entries, ovens, sets, specimens, stays, studies
+from ageing.studies.views import advice, entries, ovens, sets, specimens, stays, studies
 
 urlpatterns = [
     path("studies/new/", studies.StudyCreateView.as_view(), name="study-create"),
@@ -18,6 +18,7 @@ urlpatterns = [
     path("sets/<int:pk>/unload/", stays.SetUnloadView.as_view(), name="set-unload"),
     path("stays/<int:pk>/", stays.StayUpdateView.as_view(), name="stay-edit"),
     path("sets/<int:pk>/edit/", sets.SetUpdateView.as_view(), name="set-edit"),
+    path("sets/<int:pk>/advised-cycle/", advice.AdvisedCycleView.as_view(), name="advised-cycle"),
     path("sets/<int:pk>/stop/", sets.SetStopView.as_view(), name="set-stop"),
     path("sets/<int:pk>/resume/", sets.SetResumeView.as_view(), name="set-resume"),
     path("sets/<int:pk>/exclude/", sets.SetExcludeView.as_view(), name="set-exclude"),

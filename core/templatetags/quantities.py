@@ -12,7 +12,12 @@ UNKNOWN = "–"
 
 @register.filter
 def unbroken(text: str) -> str:
-    """Keep each number on one line with its unit."""
+    """Keep each number on one line with its unit, and each date in one piece."""
+    text = re.sub(
+        r"\b(\d\d?) ([A-Z][a-z]{2}) (\d{4})\b",
+        "\\1\N{NO-BREAK SPACE}\\2\N{NO-BREAK SPACE}\\3",
+        text,
+    )
     return re.sub(r"(?<=\d) (?=%|(h|°C|K|days?)\b)", "\N{NO-BREAK SPACE}", text)
 
 

@@ -12,8 +12,6 @@ from presentation.charts.chart import CENSORED, Chart, Label, Level, Marker, Ser
 from presentation.charts.paper import censored_points, endurance_paper, hover, set_points
 from presentation.summary import Headline
 
-_WIDEST_FORECAST_K = 50
-
 
 def endurance_chart(evaluation: Evaluation, headline: Headline) -> Chart:
     sets = evaluation.sets
@@ -59,7 +57,7 @@ def endurance_chart(evaluation: Evaluation, headline: Headline) -> Chart:
             Level(coolest_h, f"{hours(coolest_h)}: limit for the coolest set"),
             Level(index_h, f"{hours(index_h)}: the index"),
         ],
-        labels=[Label(at, headline.short, colour) for at in index],
+        labels=_forecast_labels(evaluation) or [Label(at, headline.short, colour) for at in index],
         include_c=[each.temperature_c for each in sets],
     )
 
@@ -102,17 +100,24 @@ def _line(evaluation: Evaluation, headline: Headline, through: list[Point]) -> I
 def _forecast(evaluation: Evaluation) -> Series:
     forecast = evaluation.forecast
     ends_c = [c for c in (forecast.ti_lower, forecast.ti_upper) if c is not None]
-    # A very wide interval would squeeze the data into a corner.
-    plotted_c = ends_c if ends_c and ends_c[1] - ends_c[0] < _WIDEST_FORECAST_K else []
     return Series(
         key="forecast",
         name="Forecast, 90 %",
-        points=[(c, evaluation.index_h) for c in plotted_c],
+        points=[(c, evaluation.index_h) for c in ends_c],
         line="solid",
         width=4,
         colour=colours.FORECAST,
-        hover=[f"Forecast: {c:.1f}" for c in plotted_c],
+        hover=[f"Forecast: {c:.1f}" for c in ends_c],
     )
+
+
+def _forecast_labels(evaluation: Evaluation) -> list[Label]:
+    """Name the forecast. It says more than a provisional line, whose label it replaces."""
+    forecast = evaluation.forecast
+    if forecast.ti is None or forecast.ti_upper is None:
+        return []
+    at = forecast.ti_upper, evaluation.index_h
+    return [Label(at, f"about {forecast.ti:z.0f} (forecast)", colours.FORECAST)]
 
 
 def _band(evaluation: Evaluation) -> Series:

@@ -21,7 +21,7 @@ from presentation.presenters.base import (
     Presenter,
 )
 from presentation.sections import calculation, result, statistics, thermal_headline
-from presentation.sections.forecast import forecast_section
+from presentation.sections.forecast import Outlook
 from presentation.sections.thermal_class import class_facts
 from presentation.summary import Facts, Headline
 from presentation.workbook.cells import Sheets
@@ -62,7 +62,7 @@ class ThermalPresenter(Presenter[Evaluation]):
 
     def panels(self) -> dict[str, Panel]:
         chart = self.chart() if self.has_sets else None
-        before_history = "This graph appears once specimens have failed at two temperatures."
+        before_history = "This graph appears with the first forecast."
         return {
             "endurance": Panel("Thermal endurance", BEFORE_FIRST_SET, chart),
             "progress": self.progress_panel(),
@@ -80,8 +80,8 @@ class ThermalPresenter(Presenter[Evaluation]):
         return result.proof_test_sections(self.evaluation.sets)
 
     def forecast_sections(self) -> Iterator[Section]:
-        if forecast := self.forecast():
-            yield forecast_section(forecast)
+        if self.forecast():
+            yield Outlook(self.evaluation).section()
             if self.history:
                 yield Section(self.history.title, [blocks.graphs(self.history)])
 
