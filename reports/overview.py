@@ -7,8 +7,7 @@ from django.db.models import Prefetch
 
 from ageing.studies.evaluations import latest_evaluation
 from ageing.studies.models import MOUNTINGS, SpecimenSet, Study
-from core import clock
-from endurance import Estimator, Evaluation, Severity
+from endurance import Estimator, Evaluation
 from endurance.forecast.warnings import CURVATURE
 from endurance.protocols import AnyEvaluation, AnySetResult
 from endurance.results import SetResult
@@ -18,7 +17,7 @@ from presentation.blocks import Block, FindingsBlock
 from presentation.presenters import present
 from presentation.presenters.base import Panel, Presenter
 from presentation.sections.forecast import Outlook
-from reports.outlook import Advice, Scale
+from reports.outlook import Advice, Scale, advice_for, other_tasks
 from reports.records.ti_history import ti_history
 
 STUDIES = Study.objects.select_related("wire_batch", "material", "evaluation").prefetch_related(
@@ -137,25 +136,13 @@ class StudyOverview:
 
     @property
     def advice(self) -> list[Advice]:
-        return [Advice.of(each, self.study) for each in self.evaluation.early_warnings]
+        return advice_for(self.evaluation.early_warnings, self.study)
 
     @property
     def other_tasks(self) -> list[str]:
         """What is to be done besides following the early warnings."""
-        tasks = [
-            f"Resume or exclude the {each.set} set, which was stopped before it had its time."
-            for each in self.included
-            if not (each.set.running or each.finished)
-        ]
-        if any(each.severity is Severity.ERROR for each in self.evaluation.findings):
-            tasks.append("Mend the errors under Findings, or the study will not be valid.")
+        tasks = list(other_tasks(self.outlook, self.study)) if self.outlook else []
         return tasks if tasks or self.advice else ["Nothing. Keep to the planned cycles."]
-
-    @property
-    def is_behind(self) -> bool:
-        """Whether a set should have ended by now, going by its last entry."""
-        sets = self.outlook.forecast.sets if self.outlook else ()
-        return any(each.finishes_on and each.finishes_on < clock.today() for each in sets)
 
     @cached_property
     def panels(self) -> dict[str, Panel]:

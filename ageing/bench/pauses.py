@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 from typing import Any
 
+from django.db.models import F, Q
 from django.db.models.functions import Coalesce
 
 from ageing.bench.working_time import WorkingTime
@@ -40,7 +41,11 @@ def _pauses_h(
     model: type[Cycle | Measurement], hours_field: str, *, cumulative: bool = False
 ) -> Iterator[float]:
     """Yield the time between each two successive tests of a set, less its hours in the oven."""
-    latest = model.objects.filter(struck_out=False).order_by("-pk")[:LATEST_ENTRIES]
+    # An import without dates would crowd out the entries that have real times.
+    is_dated = Q(tested_at__isnull=False) | Q(
+        recorded_at__gt=F("specimen_set__created_at") + timedelta(hours=1)
+    )
+    latest = model.objects.filter(is_dated, struck_out=False).order_by("-pk")[:LATEST_ENTRIES]
     rows = latest.values_list(
         "specimen_set", "number", hours_field, Coalesce("tested_at", "recorded_at")
     )

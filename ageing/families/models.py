@@ -1,3 +1,5 @@
+from datetime import date
+
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models.functions import Lower
@@ -8,6 +10,8 @@ from ageing.studies.models.studies import Study, StudyQuerySet
 from core import clock
 from core.validators import Within
 from specimens.models import WireBatch
+
+EARLIEST_YEAR = 1940
 
 
 class Family(models.Model):
@@ -85,8 +89,8 @@ class Membership(models.Model):
         return reverse("family", args=[self.family_id])
 
     def clean(self) -> None:
-        if self.tested_on and self.tested_on > clock.today():
-            raise ValidationError({"tested_on": "That day is still to come."})
+        if self.tested_on and not date(EARLIEST_YEAR, 1, 1) <= self.tested_on <= clock.today():
+            raise ValidationError({"tested_on": f"Give a day between {EARLIEST_YEAR} and today."})
 
 
 MEMBERS = models.Prefetch("members", Membership.objects.select_related("wire_batch"))

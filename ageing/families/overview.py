@@ -75,9 +75,9 @@ class FamilyOverview(FamilyHistory):
             return "Requalification is overdue."
         if due_on and self.under_way:
             ends_on = self.under_way.evaluation.forecast.finishes_on or due_on
-            return "The running study is expected to end after that." if ends_on > due_on else ""
+            return "The running study is expected to end too late." if ends_on > due_on else ""
         if start_by and start_by < clock.today() and not self.has_unfinished:
-            return "A study that starts today is likely to end after that."
+            return "A study that starts today is likely to end too late."
         return ""
 
     @property

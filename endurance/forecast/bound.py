@@ -54,7 +54,7 @@ class LeastLine:
                 "can move either way until the end."
             )
         if fresh := [each for each in unfinished if not each.time_at_least_h]:
-            raise NoResultError(f"No hours are on record yet for {_named(fresh)}.")
+            raise NoResultError(f"A set has no hours on record yet, at {_named(fresh)}.")
         counts = [1 if basis is Basis.SETS else each.specimens for each in results]
         return cls(results, counts, index_h)
 

@@ -86,7 +86,7 @@ def _with_simulation(
     check_interval(lower, upper, sets)
     profile, inputs = options.profile, options.forecast_inputs
     warnings = [
-        *(x for each in simulated for x in set_warnings(each, profile, options.estimator)),
+        *(x for each in simulated for x in set_warnings(each, fit, profile, options.estimator)),
         *coolest_warnings(fit, simulated, lines, profile),
         *bend_warnings(fit, draws.bend, profile),
     ]

@@ -32,7 +32,7 @@ CURVATURE = Rule("line_bending", Severity.WARNING, "Heading for non-linearity")
 
 
 def set_warnings(
-    simulated: SimulatedSet, profile: Profile, estimator: Estimator
+    simulated: SimulatedSet, fit: Fit, profile: Profile, estimator: Estimator
 ) -> Iterator[Finding]:
     """Yield a warning for each limit on a set's life or cycles that most draws break.
 
@@ -61,7 +61,7 @@ def set_warnings(
     too_few = _likely(simulated.cycles < profile.min_cycles)
     if probability := too_few or _likely(simulated.cycles > max_cycles):
         cycles = round(np.median(simulated.cycles))
-        remedy, advice = _cycle_remedy(simulated, life_h, profile)
+        remedy, advice = _cycle_remedy(simulated, life_h, fit, profile)
         yield (FEW_CYCLES if too_few else MANY_CYCLES).finding(
             f"{celsius(at_c)} is likely to reach its {estimator.label} after about "
             f"{count(cycles, 'cycle')}; "
@@ -88,7 +88,7 @@ def _likely(breaks: NDArray[np.bool_], least: float = WARNING_PROBABILITY) -> fl
 
 
 def _cycle_remedy(
-    simulated: SimulatedSet, life_h: float, profile: Profile
+    simulated: SimulatedSet, life_h: float, fit: Fit, profile: Profile
 ) -> tuple[str, dict[str, Parameter]]:
     """Return the advice on further cycles as a sentence, and as a finding's parameters."""
     done = simulated.result.cycles_run
@@ -100,6 +100,10 @@ def _cycle_remedy(
     )
     # With little life left, its uncertainty is larger than any cycle that would fit into it.
     if left_h < life_h / 5 or aim < done + 2 or done >= (profile.last_changed_cycle or math.inf):
+        own = simulated.result
+        if any(x.temperature_c == own.temperature_c and x.aged_h < own.aged_h for x in fit.results):
+            remedy = "It is too late to mend this set. Exclude it, as a later one can replace it."
+            return remedy, {"restart": False, "advised_cycle_h": None}
         cycle_h = life_h / profile.aimed_cycles
         remedy = (
             "It is too late to mend this set. Start another now, with cycles of about "
@@ -163,7 +167,7 @@ def coolest_warnings(
             f"above the TI; at most {celsius(profile.max_extrapolation_k)} is allowed.",
             f"{remedy}.",
             at_c,
-            title=f"Likely over {celsius(profile.max_extrapolation_k)} too hot",
+            title=f"Likely extrapolated over {celsius(profile.max_extrapolation_k)}",
             clause=clause,
             parameters={
                 "extrapolation_k": at_c - ti,

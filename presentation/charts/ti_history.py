@@ -48,7 +48,9 @@ def history_chart(past: Sequence[PastEvaluation], thermal_class: int | None) -> 
         series=series,
         # Without a margin around the values, a move of 0.1 would fill the graph.
         corners=[(placed[0][0], min(values) - 2), (placed[-1][0], max(values) + 2)],
-        levels=[Level(thermal_class, f"class {thermal_class}")] if thermal_class else [],
+        levels=[Level(thermal_class, f"class {thermal_class}", at_left=True)]
+        if thermal_class
+        else [],
     )
 
 

@@ -7,14 +7,16 @@ from datetime import date
 from endurance import Evaluation
 from endurance.forecast.results import Forecast, SetForecast
 from endurance.profiles.profile import WIRE
+from endurance.standards import INDEX_H
 from endurance.wording import celsius, chance, count, hours, number, rough_hours
 from presentation import blocks
 from presentation.blocks import Block, Section
 
 TITLE = "Forecast, not a result"
-# A bound that lies further under the forecast is true, but tells nobody anything.
-_USEFUL_BOUND_K = 40
+# A bound that lies further under the coolest set is true, but tells nobody anything.
+_USEFUL_BOUND_K = 50
 _HOPELESS = 0.05
+_PROVISO = "Only a correction, a withdrawal or another set could change that."
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class Outlook:
     @property
     def heading(self) -> str:
         ti = self.forecast.ti
-        return "" if ti is None else f"Heading for about {ti:z.0f}"
+        return "" if ti is None else f"Heading for about {ti:z.0f}{self._index_time}"
 
     @property
     def range_c(self) -> tuple[int, int] | None:
@@ -52,12 +54,15 @@ class Outlook:
         )
 
     @property
+    def class_is_unlikely(self) -> bool:
+        probability = self.forecast.class_probability
+        return probability is not None and probability < _HOPELESS
+
+    @property
     def useful_bound(self) -> float | None:
         """`ti_at_least`, rounded down to one decimal, unless it is too low to be of any use."""
-        forecast = self.forecast
-        coolest_c = min((each.temperature_c for each in self.evaluation.sets), default=0)
-        bound = forecast.ti_at_least
-        if bound is None or bound < (forecast.ti or coolest_c) - _USEFUL_BOUND_K:
+        bound = self.forecast.ti_at_least
+        if bound is None or bound < self.evaluation.sets[0].temperature_c - _USEFUL_BOUND_K:
             return None
         return math.floor(bound * 10) / 10
 
@@ -66,31 +71,28 @@ class Outlook:
         forecast, bound = self.forecast, self.useful_bound
         if bound is None:
             why = forecast.no_bound_reason or "The cooler sets have too few hours."
-            return f"Nothing yet. {why} {self._milestone}".strip()
-        text = f"Whatever happens from here, these sets give at least {bound:.1f}"
-        if not forecast.class_is_certain:
-            return f"{text}. {self._milestone}".strip()
-        text += (
-            f", so class {number(forecast.thermal_class or 0)} is reached if the study ends valid"
-        )
-        return f"{text}." if self._is_wire else f"{text}, and its index needs no adjustment."
+            return f"Nothing of use. {why} {self._milestone}".strip()
+        text = f"Whatever happens from here, these sets give at least {bound:.1f}{self._index_time}"
+        if forecast.class_is_certain:
+            text += f", so class {number(forecast.thermal_class or 0)} is reached if the study ends"
+            text += " valid" if self._is_wire else " valid and with no adjustment for its scatter"
+        return f"{text}. {_PROVISO} {self._milestone}".strip()
 
     @property
     def end(self) -> str:
         forecast = self.forecast
         if forecast.remaining_h is None:
             return ""
-        if not forecast.finishes_on:
-            return f"Expected {_end(forecast)}."
-        latest = forecast.finishes_by
-        by = f", and 95 % likely by {_day(latest)}" if latest else ""
-        return f"Expected on {_day(forecast.finishes_on)}{by}."
+        expected, latest = forecast.finishes_on, forecast.finishes_by
+        by = f", and 95 % likely by {_day(latest)}" if latest and latest != expected else ""
+        return f"Expected {_when(expected, forecast.remaining_h, on='on ')}{by}."
 
     @property
     def family(self) -> str:
         if not (family := self.forecast.family):
             return ""
-        slope = f"the slope of the family “{family.name}”, {number(round(family.slope_k, -1))} K"
+        name = f"the family “{family.name}”" if family.name else "its family"
+        slope = f"the slope of {name}, {number(round(family.slope_k, -1))} K"
         if family.weight < 0.5:
             return f"This study’s data speaks against {slope}, so the forecast leans little on it."
         return f"The forecast leans on {slope}, as far as this study’s data agrees with it."
@@ -111,10 +113,16 @@ class Outlook:
 
     @property
     def sets(self) -> Block:
-        rows = [
-            [celsius(each.temperature_c), _time(each), _cycles(each), _end(each)]
-            for each in self.forecast.sets
-        ]
+        unfinished = [each for each in self.evaluation.sets if each.time_to_failure_h is None]
+        temperatures_c = [each.temperature_c for each in unfinished]
+        rows = []
+        for result, each in zip(unfinished, self.forecast.sets, strict=True):
+            name = celsius(each.temperature_c)
+            if temperatures_c.count(each.temperature_c) > 1:
+                name += f", now at {hours(result.aged_h)}"
+            rows.append(
+                [name, _time(each), _cycles(each), _when(each.finishes_on, each.remaining_h)]
+            )
         columns = ["Set", "Time to failure (90 %)", "Cycles (90 %)", "Expected end"]
         return blocks.table(columns, rows, figures=range(1, 4))
 
@@ -141,15 +149,24 @@ class Outlook:
         return self.evaluation.standard == WIRE
 
     @property
+    def _index_time(self) -> str:
+        index_h = self.evaluation.index_h
+        return "" if index_h == INDEX_H else f" at {hours(index_h)}"
+
+    @property
     def _milestone(self) -> str:
         forecast = self.forecast
-        milestone, probability = forecast.class_milestone, forecast.class_probability
-        if not milestone or probability is None or probability < _HOPELESS:
+        milestone = forecast.class_milestone
+        if not milestone or forecast.remaining_h is None or self.class_is_unlikely:
             return ""
-        when = _when(milestone.reached_on, milestone.remaining_h, on="on ")
+        # Other running sets count with their hours so far, so they can only bring it forward.
+        is_alone = len(forecast.sets) == 1
+        if not is_alone and milestone.remaining_h > forecast.sets[0].remaining_h:
+            return ""
+        when = _when(milestone.reached_on, milestone.remaining_h, on="on " if is_alone else "by ")
         return (
-            f"Class {number(forecast.thermal_class or 0)} becomes certain {when}, if the "
-            f"{celsius(milestone.temperature_c)} set lasts until then."
+            f"Class {number(forecast.thermal_class or 0)} becomes certain {when}, if the survivors "
+            f"at {celsius(milestone.temperature_c)} last until then."
         )
 
 
@@ -157,18 +174,18 @@ def _time(expected: SetForecast) -> str:
     low, high = (
         number(float(f"{h:.3g}"), 4) for h in (expected.time_lower_h, expected.time_upper_h)
     )
-    return f"{rough_hours(expected.time_to_failure_h)} ({low} to {high})"
+    return _with_range(rough_hours(expected.time_to_failure_h), low, high)
 
 
 def _cycles(expected: SetForecast) -> str:
     middle, low, high = expected.cycles_to_failure, expected.cycles_lower, expected.cycles_upper
     if middle is None or low is None or high is None:
         return "–"
-    return f"{number(middle, 1)} ({number(low, 1)} to {number(high, 1)})"
+    return _with_range(number(middle, 1), number(low, 1), number(high, 1))
 
 
-def _end(expected: Forecast | SetForecast) -> str:
-    return _when(expected.finishes_on, expected.remaining_h or 0)
+def _with_range(middle: str, low: str, high: str) -> str:
+    return middle if low == high else f"{middle} ({low} to {high})"
 
 
 def _when(day: date | None, remaining_h: float, *, on: str = "") -> str:

@@ -6,6 +6,7 @@ from itertools import accumulate
 from django.utils import timezone
 
 from ageing.studies.models import Study
+from endurance.standards import INDEX_H
 from presentation.charts.chart import Chart
 from presentation.charts.ti_history import PastEvaluation, history_chart
 
@@ -16,7 +17,8 @@ def ti_history(study: Study) -> Chart | None:
     )
     last_test_by = _last_test_by(study)
     past = [PastEvaluation(timezone.localdate(last_test_by(row[0])), *row[1:]) for row in rows]
-    return history_chart(past, study.item.thermal_class)
+    # A class is a temperature at 20 000 h.
+    return history_chart(past, study.item.thermal_class if study.index_h == INDEX_H else None)
 
 
 def _last_test_by(study: Study) -> Callable[[datetime], datetime]:

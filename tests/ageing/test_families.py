@@ -112,14 +112,15 @@ def test_requalification_counts_from_the_last_dated_study_that_reached_its_class
     family, viewer = family_of(lab, old, weak, undated), browse("viewer")
     assert result(api, family)["requalification_due_on"] is None
     assert "Some studies have no date" in viewer.get(family.get_absolute_url()).text
-    assert give_date(api, old, clock.today() + timedelta(days=1)).status_code == 400
+    for mistyped in (clock.today() + timedelta(days=1), "0219-05-01"):
+        assert give_date(api, old, mistyped).status_code == 400
     give_date(api, old, "2020-02-29")
     give_date(api, weak, "2024-05-01")
     assert result(api, family)["requalification_due_on"] == "2025-02-28"
     assert "Requalification is overdue" in viewer.get(family.get_absolute_url()).text
     api.patch(f"{API}families/{family.pk}/", {"requalify_after_years": 8})
     page = viewer.get(family.get_absolute_url()).text
-    assert ("overdue" in page, "A study that starts today is likely to end after" in page) == (
+    assert ("overdue" in page, "A study that starts today is likely to end too late" in page) == (
         False,
         True,
     )

@@ -86,7 +86,7 @@ def test_no_continuation_ends_below_it(evaluate, options):
     [
         (
             lambda: evaluate_wire([unfailed(200, 1176, 0), *HOT_SETS]),
-            "No hours are on record yet for 200 °C.",
+            "A set has no hours on record yet, at 200 °C.",
         ),
         (
             lambda: evaluate_wire([*valid_sets()[:2], unfailed(240, 96, 9)]),

@@ -1,9 +1,11 @@
 """The forecast on the dashboard: what it says, its dates, its advice and its history."""
 
+import re
 from datetime import date, timedelta
 
 import pytest
 
+from ageing.bench import pauses
 from ageing.studies.services.sets import stop_set
 from ageing.studies.services.stays import load
 from core import clock
@@ -36,7 +38,8 @@ def test_the_forecast_leads_and_the_class_becomes_certain_on_its_date(lab, brows
     page = page_of(lab, viewer, coolest.study)
     assert page.index("Heading for about 19") < page.index("Provisionally 19")
     # NumPy's line through 4704, 3192 and 912 h gives 172.31, and through 7056 h at 200 °C 183.33.
-    assert "these sets give at least 172.3. Class 180 becomes certain on " in page
+    assert "these sets give at least 172.3. Only a correction, a withdrawal or" in page
+    assert "Class 180 becomes certain on " in page
     assert "Nothing. Keep to the planned cycles." in page
     assert "Heading for about 19" in viewer.get("/").text
     for _ in range(2):
@@ -55,9 +58,9 @@ def test_a_set_that_was_stopped_early_is_a_task_and_has_no_date(lab, browse, coo
 
 def test_dates_that_have_passed_are_pointed_out(lab, browse, coolest):
     lab.evaluate(coolest.study)
-    assert "is overdue" not in page_of(lab, browse("viewer"), coolest.study)
+    assert "are overdue" not in page_of(lab, browse("viewer"), coolest.study)
     with clock.moved_to(clock.now() + timedelta(days=1000)):
-        assert "a later one is overdue" in page_of(lab, browse("viewer"), coolest.study)
+        assert "Record the tests that are overdue" in page_of(lab, browse("viewer"), coolest.study)
 
 
 def test_dates_follow_the_working_hours_and_the_pause(lab, api, coolest):
@@ -87,7 +90,7 @@ def test_an_outage_delays_the_end(lab, coolest):
     )
 
 
-def test_the_usual_pause_is_the_median_of_the_records(lab, api, browse, coolest):
+def test_the_usual_pause_is_the_median_of_the_records(lab, api, browse, coolest, monkeypatch):
     assert lab.evaluate(coolest.study)["forecast"]["pause_h"] == 0
     at = clock.now() - timedelta(days=100)
     with clock.moved_to(at):
@@ -96,6 +99,9 @@ def test_the_usual_pause_is_the_median_of_the_records(lab, api, browse, coolest)
         at += timedelta(hours=96 + pause_h)
         with clock.moved_to(at):
             lab.cycle(other)
+    # These are typed in one sitting, as an import is.
+    monkeypatch.setattr(pauses, "LATEST_ENTRIES", 10)
+    lab.age(lab.set(cycle_h=96))
     lab.cycle(coolest)
     assert lab.evaluate(coolest.study)["forecast"]["pause_h"] == 6
     assert "about 6\N{NO-BREAK SPACE}h between" in browse("engineer").get("/working-hours/").text
@@ -144,10 +150,53 @@ def test_a_programme_that_is_too_hot_gets_a_button_for_a_cooler_set(lab, browse)
         lab.age(lab.set(study, temperature_c=temperature_c, cycle_h=cycle_h))
     lab.cycle(lab.set(study, temperature_c=225, cycle_h=216))
     lab.evaluate(study)
-    advice = engineer.get(study.get_absolute_url()).context["overview"].advice[0]
+    # Two warnings have the same remedy, which gets one button.
+    first, advice = engineer.get(study.get_absolute_url()).context["overview"].advice
+    assert not first.url
     form = engineer.get(advice.url).context["form"]
     assert advice.label == f"Add a set at {form['temperature_c'].value()} °C"
     assert float(form["temperature_c"].value()) in (200, 205, 210)
+
+
+def test_a_set_that_is_beyond_mending_is_replaced_once(lab, browse, api, coolest):
+    engineer = browse("engineer")
+    change_cycle(api, coolest, 2400)
+    for failed in ([], [], [], [], [1, 2, 3, 4]):
+        lab.cycle(coolest, failed)
+    assert "Add a set at 200 °C" in page_of(lab, engineer, coolest.study)
+    lab.set(coolest.study, temperature_c=200, cycle_h=1176)
+    page = page_of(lab, engineer, coolest.study)
+    assert "Add a set at" not in page
+    assert all(x in page for x in ("Exclude it, as a later one", "200 °C, now at 12 000 h"))
+
+
+def test_a_class_that_rests_on_a_mistyped_cycle_is_to_be_checked(lab, browse, coolest):
+    lab.cycle(coolest)
+    lab.cycle(coolest, hours=7611)
+    page = page_of(lab, browse("viewer"), coolest.study)
+    assert all(x in page for x in ("class 180 is reached", "Check cycle 2 at 200 °C"))
+
+
+def test_another_index_time_is_named_and_an_unlikely_class_is_a_task(lab, browse, api, coolest):
+    study, viewer = coolest.study, browse("viewer")
+    for _ in range(6):
+        lab.cycle(coolest)
+    api.patch(f"/api/v1/wire-batches/{study.wire_batch_id}/", {"thermal_class": 220})
+    page = page_of(lab, viewer, study)
+    assert ("Class 220 is unlikely" in page, "becomes certain" in page) == (True, False)
+    api.patch(f"/api/v1/studies/{study.pk}/", {"index_h": 5000, "reason": "Asked for"})
+    page = page_of(lab, viewer, study)
+    assert re.search(r"Heading for about 21\d at 5000 h", page)
+    assert "Class 220" not in page
+
+
+def test_a_date_of_certainty_after_the_studys_end_is_not_shown(lab, browse, coolest):
+    for _ in range(6):
+        lab.cycle(coolest)
+    lab.cycle(lab.set(coolest.study, temperature_c=200, cycle_h=1176))
+    assert "becomes certain" not in page_of(lab, browse("viewer"), coolest.study)
+    found = coolest.study.evaluation.result.forecast
+    assert found.class_milestone.remaining_h > found.remaining_h
 
 
 def history_of(client, study):
