@@ -11,8 +11,8 @@ import numpy as np
 import pandas
 import surpyval
 
-from benchmarks.programmes import Design, Programme
-from endurance import AgedSet, evaluate_wire
+from benchmarks.programmes import SLOPE_K, Design, Programme
+from endurance import AgedSet, ForecastInputs, evaluate_wire
 from endurance.likelihood.arrhenius import fit_temperatures
 from endurance.likelihood.distributions import Distribution
 from endurance.likelihood.observations import observe
@@ -98,20 +98,26 @@ def main() -> None:
     programme = Programme(Design(sigma=0.2), seed=0)
     sets = programme.after(programme.duration_h)
     early = programme.after(0.3 * programme.duration_h)
+    family = ForecastInputs(family_slope_k=SLOPE_K)
+    evaluations: dict[str, Callable[[], object]] = {
+        "forecast": lambda: evaluate_wire(early).as_document(),
+        "forecast and family": lambda: evaluate_wire(early, forecast_inputs=family).as_document(),
+    }
     for distribution in Distribution:
         fits = {
             "ours": ours(sets, distribution),
             "lifelines": by_lifelines(sets, distribution),
             "surpyval": by_surpyval(sets, distribution),
         }
-        times = median_times_ms({**fits, "evaluation": lambda: evaluate_wire(early).as_document()})
+        times = median_times_ms({**fits, **evaluations})
         print(f"\n{distribution.label}: our fit takes {times['ours']:.2f} ms")
         for peer in ("lifelines", "surpyval"):
             difference = np.abs(np.divide(fits[peer](), fits["ours"]()) - 1).max()
             slower = times[peer] / times["ours"]
-            share = times["evaluation"] / times[peer]
             print(f"  {peer} takes {slower:.0f} times as long, and agrees to {difference:.0e}")
-            print(f"    a whole evaluation with forecast takes {share:.2f} of that time")
+            for name in evaluations:
+                share = times[name] / times[peer]
+                print(f"    a whole evaluation with {name} takes {share:.2f} of that time")
 
 
 if __name__ == "__main__":

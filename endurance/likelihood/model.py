@@ -80,15 +80,6 @@ class Model:
         return (math.log(hours) - self.intercept - self.slope * x) / self.sigma
 
 
-@dataclass(frozen=True, kw_only=True)
-class Curvature:
-    """The outcome of the test for a departure from the straight line."""
-
-    p_value: float
-    convex: bool
-    """True if the lives at both ends of the range lie above the line."""
-
-
 def fit(intervals: Sequence[Interval], distribution: Distribution, *, stress: str) -> Model:
     """Fit ln(hours) = intercept + slope·x + sigma·e by maximising `LogLikelihood`.
 
@@ -128,8 +119,8 @@ def fit(intervals: Sequence[Interval], distribution: Distribution, *, stress: st
     )
 
 
-def curvature_test(model: Model, intervals: Sequence[Interval]) -> Curvature | None:
-    """Test the linearity of a fit against a term in x², or return None without three values of x.
+def curvature_test(model: Model, intervals: Sequence[Interval]) -> float | None:
+    """Return the p-value of a term in x² beside a fit, or None without three values of x.
 
         χ² = gradientᵀ · information⁻¹ · gradient, with one degree of freedom
 
@@ -147,7 +138,7 @@ def curvature_test(model: Model, intervals: Sequence[Interval]) -> Curvature | N
     at_line = quadratic.at(np.append(model.theta, 0))
     step = np.linalg.lstsq(at_line.information, at_line.gradient)[0]
     chi_squared = max(float(step @ at_line.gradient), 0.0)
-    return Curvature(p_value=float(special.chdtrc(1, chi_squared)), convex=bool(step[-1] > 0))
+    return float(special.chdtrc(1, chi_squared))
 
 
 def _columns(intervals: Sequence[Interval]) -> tuple[Array, Array, Array]:

@@ -73,8 +73,8 @@ def _linearity(
         model = fit_voltages(observations, scale, Distribution.LOGNORMAL)
     except NoResultError:
         return None
-    outcome = curvature_test(model, intervals(observations, scale))
-    return (outcome.p_value, model.slope) if outcome else None
+    p_value = curvature_test(model, intervals(observations, scale))
+    return None if p_value is None else (p_value, model.slope)
 
 
 def scatter_findings(levels: Sequence[Level], settings: Settings) -> Iterator[Finding]:
