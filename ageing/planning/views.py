@@ -48,7 +48,7 @@ class PlannerView(ServiceFormView):
         query = self.request.GET
         # A batch's page only fills the form in. Its family may make that enough for a proposal.
         form = PlanRequestForm(query)
-        if "expected_ti" in query or (query and form.is_valid()):
+        if form.is_valid() or "expected_ti" in query:
             return form
         batch = form.cleaned_data.get("wire_batch")
         return PlanRequestForm(

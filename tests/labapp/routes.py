@@ -67,7 +67,7 @@ PAGES = {
         /specimens/{specimen}/withdraw/ /specimens/{specimen}/reinstate/
         /damage-reports/{damage}/ /working-hours/ /sets/{set}/advised-cycle/
         /families/new/ /families/{family}/edit/ /families/{family}/dissolve/
-        /family-members/{member}/
+        /family-members/{member}/ /plan/ /plan/?wire_batch={batch}
         /batches/new/ /batches/{batch}/edit/ /holders/new/ /holders/{holder}/edit/
         /ovens/new/ /ovens/{oven}/edit/ /materials/new/ /materials/{material}/edit/
         /studies/new/?kind=destructive /studies/{measured}/edit/ /studies/{measured}/sets/new/
