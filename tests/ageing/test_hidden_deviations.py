@@ -18,6 +18,8 @@ from tests.ageing.test_deviations import deviations, film, patch
 from tests.clock import START
 from tests.pdf import text_of
 
+pytestmark = pytest.mark.any_database
+
 
 def evaluated(content):
     return evaluate_data(read_content(content, ReadOptions()), FileOptions())

@@ -1,7 +1,11 @@
+import pytest
+
 from ageing.proof.services.cycles import correct_cycle
 from ageing.studies.services.sets import exclude_set
 from ageing.studies.services.specimens import withdraw_specimen
 from tests.pdf import text_of
+
+pytestmark = pytest.mark.any_database
 
 
 def report(api, study):

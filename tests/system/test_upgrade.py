@@ -4,6 +4,7 @@ import hashlib
 import json
 import os
 import zipfile
+from unittest.mock import ANY
 
 import pytest
 import requests
@@ -61,6 +62,13 @@ def test_every_record_and_result_survives(release, bare_site, request):
         today = api.fresh_evaluation(study["id"])
         assert today["revision"] > study["revision"]
         today["findings"] = [x for x in today["findings"] if x["code"] not in LATER_WARNINGS]
+        if release.name == "0.1.0":
+            # Its forecast was overconfident. The keys stay, but figures and warnings are corrected.
+            expected = {
+                key: ANY if key.startswith("forecast.") else value
+                for key, value in expected.items()
+                if not key.startswith("forecast.warnings.")
+            }
         assert {k: v for k, v in flattened(today) if k in expected} == expected, study["title"]
 
     for report in then["issuing.issuedreport"]:
