@@ -7,9 +7,10 @@ import math
 import statistics
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 
-from benchmarks.programmes import CYCLE_H, SPECIMENS, TRUE_TI, Design, Programme
-from endurance import AgedSet, Cycle, Evaluation, evaluate_wire
+from benchmarks.programmes import CYCLE_H, TRUE_TI, Design, Programme
+from endurance import Evaluation, evaluate_wire
 
 SIGMAS = (0.05, 0.1, 0.2, 0.35)
 OTHER_DESIGN = {205: 672.0, 220: 240.0, 235: 96.0}
@@ -17,28 +18,10 @@ OTHER_DESIGN = {205: 672.0, 220: 240.0, 235: 96.0}
 
 
 def finished_studies(design: Design, count: int, estimator: str = "median") -> Iterator[Evaluation]:
+    design = replace(design, to_last_failure=estimator != "median")
     for seed in range(count):
         programme = Programme(design, seed)
-        sets = programme.after(programme.duration_h) if estimator == "median" else _all(programme)
-        yield evaluate_wire(sets, estimator=estimator)
-
-
-def _all(programme: Programme) -> list[AgedSet]:
-    """Return the sets aged until their last specimen has failed."""
-    return [
-        AgedSet.from_cycles(
-            temperature_c=temperature_c,
-            specimens=SPECIMENS,
-            cycles=[
-                Cycle(
-                    hours=programme.cycle_h[temperature_c],
-                    failed=tuple(p for p, cycle in enumerate(cycles, start=1) if cycle == number),
-                )
-                for number in range(1, max(cycles) + 1)
-            ],
-        )
-        for temperature_c, cycles in programme.failure_cycles.items()
-    ]
+        yield evaluate_wire(programme.after(programme.duration_h), estimator=estimator)
 
 
 def margins_k(studies: list[Evaluation]) -> list[float]:

@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 
 from scipy import special
 
-from endurance.line import Line, Point, fit_line, reciprocal_kelvin
+from endurance.line import Line, Point, fit_line
 from endurance.standards import INDEX_H
 
 FEWEST_FOR_A_RANGE = 3
@@ -51,8 +51,7 @@ class BatchLine:
     @property
     def line(self) -> Line:
         """The same line as log10(hours) = a + b / (°C + 273)."""
-        b = self.slope_k / math.log(10)
-        return Line(math.log10(INDEX_H) - b * reciprocal_kelvin(self.ti), b)
+        return Line.through((self.ti, INDEX_H), self.slope_k)
 
     @property
     def hic(self) -> float:

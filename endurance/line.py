@@ -4,6 +4,7 @@ import math
 import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Self
 
 # Appendix A rounds the offset, and results must match a calculation made by hand from it.
 KELVIN_OFFSET = 273
@@ -37,6 +38,13 @@ class Line:
 
     a: float
     b: float
+
+    @classmethod
+    def through(cls, point: Point, slope_k: float) -> Self:
+        """Return the line through a point, given its slope of ln(hours) on 1/K, in K."""
+        temperature_c, hours = point
+        b = slope_k / math.log(10)
+        return cls(math.log10(hours) - b * reciprocal_kelvin(temperature_c), b)
 
     def temperature_c(self, hours: float) -> float | None:
         """Return the temperature in °C at which the line gives a life of `hours`.

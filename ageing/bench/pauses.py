@@ -6,11 +6,11 @@ from datetime import timedelta
 from typing import Any
 
 from django.db.models import F, Q
-from django.db.models.functions import Coalesce
 
 from ageing.bench.working_time import WorkingTime
 from ageing.measured.models import Measurement
 from ageing.proof.models import Cycle
+from ageing.studies.entries import TEST_TIME
 from ageing.studies.models import Study
 from ageing.studies.oven_time import tolerance_h
 from endurance import limits
@@ -46,9 +46,7 @@ def _pauses_h(
         recorded_at__gt=F("specimen_set__created_at") + timedelta(hours=1)
     )
     latest = model.objects.filter(is_dated, struck_out=False).order_by("-pk")[:LATEST_ENTRIES]
-    rows = latest.values_list(
-        "specimen_set", "number", hours_field, Coalesce("tested_at", "recorded_at")
-    )
+    rows = latest.values_list("specimen_set", "number", hours_field, TEST_TIME)
     entries = {(set_id, number): (hours, at) for set_id, number, hours, at in rows}
     for (set_id, number), (hours, at) in entries.items():
         if before := entries.get((set_id, number - 1)):

@@ -94,13 +94,13 @@ class FamilyHistory:
             judged.append(replace(each, expected=Expected.after(_counted_lines(judged))))
         return judged
 
-    @property
+    @cached_property
     def line(self) -> BatchLine | None:
         """The mean line of the studies that count."""
         lines = _counted_lines(self.studies)
         return BatchLine.mean_of(lines) if lines else None
 
-    @property
+    @cached_property
     def expected(self) -> Expected | None:
         """What the next batch should show."""
         return Expected.after(_counted_lines(self.studies))

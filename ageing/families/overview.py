@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cached_property
 
 from ageing.families.history import FamilyHistory, FamilyStudy, Standing
 from core import clock
@@ -84,7 +85,7 @@ class FamilyOverview(FamilyHistory):
     def has_unfinished(self) -> bool:
         return any(each.evaluation.status is Status.INCOMPLETE for each in self.studies)
 
-    @property
+    @cached_property
     def start_by(self) -> date | None:
         """The last day on which the planner's programme can start, and still end in time."""
         if not (self.line and self.requalification_due_on):

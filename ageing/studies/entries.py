@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils import formats, timezone
 
@@ -15,6 +16,8 @@ from ageing.studies.models import DamageReport, SpecimenSet, Stay, Study
 from core import audit, clock
 
 ENTRY_RELATIONS = ("oven", "tester", "specimen_set")
+TEST_TIME = Coalesce("tested_at", "recorded_at")
+"""`Entry.test_time`, for a query."""
 UNTRACKED_FIELDS = [
     "recorded_by",
     "recorded_at",

@@ -11,11 +11,11 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db.models import Model, QuerySet
-from django.db.models.functions import Coalesce
 from django.views import View
 
 from accounts.models import User
 from ageing.studies import sections
+from ageing.studies.entries import TEST_TIME
 from ageing.studies.life_forms import LifeQuestionForm
 from ageing.studies.models import Specimen, SpecimenSet, Stay, Study
 from core.history import Change
@@ -120,7 +120,7 @@ class Method(ABC):
         entries = self.entries(specimen_set__study=study)
         if not isinstance(entries, QuerySet):
             return ()
-        return entries.values_list("recorded_at", Coalesce("tested_at", "recorded_at"))
+        return entries.values_list("recorded_at", TEST_TIME)
 
     def tested_stays(self, specimen_set: SpecimenSet, stays: Sequence[Stay]) -> dict[int, int]:
         """Map the id of each stay that a test followed to the number of that test's cycle."""

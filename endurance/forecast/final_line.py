@@ -85,8 +85,8 @@ class FinalLines:
     @property
     def middle(self) -> Line:
         """The line with the median slope, through the median TI."""
-        b = float(np.median(self.slopes_k)) / math.log(10)
-        return Line(math.log10(self.index_h) - b * reciprocal_kelvin(float(np.median(self.tis))), b)
+        ti, slope_k = float(np.median(self.tis)), float(np.median(self.slopes_k))
+        return Line.through((ti, self.index_h), slope_k)
 
 
 def _real_point(specimen_set: AgedSet, result: SetResult, basis: Basis) -> tuple[float, float]:

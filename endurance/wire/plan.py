@@ -181,7 +181,7 @@ def _convenient_cycle_h(life_h: float, profile: Profile) -> float:
     # A narrow range of cycles can fall between two convenient lengths.
     if profile.min_cycles <= math.ceil(life_h / cycle_h) <= (profile.max_cycles or math.inf):
         return cycle_h
-    return min(max(float(f"{ideal_h:.3g}"), limits.CYCLE_HOURS.low), limits.CYCLE_HOURS.high)
+    return limits.CYCLE_HOURS.nearest(float(f"{ideal_h:.3g}"))
 
 
 def _with_cycle(
