@@ -42,7 +42,9 @@ class TokenSerializer(RecordSerializer[ApiToken]):
 
 
 class NewTokenSerializer(TokenSerializer):
-    token = serializers.CharField(read_only=True, help_text="Shown this once.")
+    token = serializers.CharField(
+        read_only=True, help_text="Shown this once: a repeat has it empty."
+    )
 
     class Meta(TokenSerializer.Meta):
         fields = [*TokenSerializer.Meta.fields, "token"]
@@ -76,6 +78,7 @@ class TokenViewSet(ReadOnlyRecordViewSet[ApiToken]):
     serializer_class = TokenSerializer
     write_role = Role.VIEWER
     search_fields = ["name"]
+    secret_keys = ["token"]
 
     def get_queryset(self) -> QuerySet[ApiToken]:
         if getattr(self, "swagger_fake_view", False):

@@ -1,10 +1,11 @@
 """The one way to write a record: checked, and with who, when and why in its history."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, models, transaction
+from django.dispatch import Signal
 from simple_history.utils import bulk_create_with_history
 
 from core import clock
@@ -15,28 +16,45 @@ _Record = TypeVar("_Record", bound=models.Model)
 
 REASON_NEEDED = "Give the reason. It is kept with the change."
 
+record_written = Signal()
+"""A signal, sent inside the transaction, that `actor` has written `record`.
+
+`action` is "created", "changed" or "deleted". `changed` names the fields, where the writer said.
+"""
+
 
 def lock(model: type[_Record], pk: int) -> _Record:
     """Lock the record and return it as it now is. Other writers wait for this transaction."""
     return model._default_manager.select_for_update(no_key=True).get(pk=pk)
 
 
-def save(record: _Record, *, actor: User | None, reason: str = "") -> _Record:
+def save(
+    record: _Record, *, actor: User | None, reason: str = "", changed: Collection[str] = ()
+) -> _Record:
     """Validate and save the record, with the actor and the reason in its history.
 
     `actor` is None only at the command line and at first set-up, where nobody is signed in.
     """
     _set_history_fields(record, actor, reason)
+    action = "created" if record._state.adding else "changed"
     try:
         # The database checks constraints and references itself, without a query for each.
         record.full_clean(exclude=_loaded_relations(record), validate_constraints=False)
         with transaction.atomic():
             record.save()
+            announce(record, action, actor=actor, changed=changed)
     except (IntegrityError, ValidationError):
         # Full validation names every fault, each at its field.
         record.full_clean()
         raise
     return record
+
+
+def announce(
+    record: models.Model, action: str, *, actor: User | None, changed: Collection[str] = ()
+) -> None:
+    """Send `record_written`. Only a record that is not written through this module needs this."""
+    record_written.send(type(record), record=record, action=action, actor=actor, changed=changed)
 
 
 def _loaded_relations(record: models.Model) -> set[str]:
@@ -55,7 +73,7 @@ def change(
     for name, value in changed.items():
         setattr(record, name, value)
     if changed:
-        save(record, actor=actor, reason=reason)
+        save(record, actor=actor, reason=reason, changed=changed)
     return bool(changed)
 
 
@@ -86,6 +104,7 @@ def create_range(model: type[_Record], *, actor: User, code: str, **values: Any)
 
 def delete(record: models.Model, *, actor: User, reason: str = "") -> None:
     _set_history_fields(record, actor, reason)
+    announce(record, "deleted", actor=actor)
     record.delete()
 
 

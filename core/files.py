@@ -3,10 +3,11 @@
 import io
 import mimetypes
 import warnings
+from collections.abc import Iterator
 
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
-from django.http import HttpResponse
+from django.http import HttpResponse, StreamingHttpResponse
 from django.utils.http import content_disposition_header
 from PIL import Image
 
@@ -31,22 +32,26 @@ def open_image(content: bytes) -> Image.Image | None:
 
 
 def download_response(name: str, content: bytes, content_type: str | None = None) -> HttpResponse:
-    return _file_response(name, content, as_attachment=True, content_type=content_type)
+    return HttpResponse(
+        content, headers=_headers(name, as_attachment=True, content_type=content_type)
+    )
 
 
 def inline_response(name: str, content: bytes, content_type: str) -> HttpResponse:
     """Return a file for the browser to display. Use it only for our PDFs and checked images."""
-    return _file_response(name, content, as_attachment=False, content_type=content_type)
-
-
-def _file_response(
-    name: str, content: bytes, *, as_attachment: bool, content_type: str | None
-) -> HttpResponse:
     return HttpResponse(
-        content,
-        content_type=content_type or mimetypes.guess_type(name)[0] or OCTET_STREAM,
-        headers={
-            "Content-Disposition": content_disposition_header(as_attachment, name) or "",
-            "Cache-Control": "private, no-store",
-        },
+        content, headers=_headers(name, as_attachment=False, content_type=content_type)
     )
+
+
+def streamed_download(name: str, parts: Iterator[bytes]) -> StreamingHttpResponse:
+    """Return a file that is made while it is sent."""
+    return StreamingHttpResponse(parts, headers=_headers(name, as_attachment=True))
+
+
+def _headers(name: str, *, as_attachment: bool, content_type: str | None = None) -> dict[str, str]:
+    return {
+        "Content-Type": content_type or mimetypes.guess_type(name)[0] or OCTET_STREAM,
+        "Content-Disposition": content_disposition_header(as_attachment, name) or "",
+        "Cache-Control": "private, no-store",
+    }

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from dataclasses import field as dataclass_field
 from datetime import date, datetime
 from typing import Any
 
@@ -37,6 +38,8 @@ class Change:
     subject: str
     reason: str
     fields: list[FieldChange]
+    row: Any = dataclass_field(default=None, compare=False, repr=False)
+    """The history row that it was read from."""
 
     @property
     def record(self) -> str:
@@ -83,6 +86,7 @@ def changes(
                     subject=subject(row) if subject else "",
                     reason=row.history_change_reason or "",
                     fields=fields,
+                    row=row,
                 )
             )
     return result[::-1]

@@ -4,6 +4,7 @@ from typing import Any
 
 from drf_spectacular.plumbing import get_lib_doc_excludes
 
+from core.api import idempotency
 from core.api.serializers import RecordSerializer, StrictSerializer
 
 _ERRORS = {
@@ -19,6 +20,14 @@ _WRITE_ERRORS = {
     "412": "The record has changed since the ETag in `If-Match`.",
     "413": "The request is too large.",
     "415": "The route does not take this content type.",
+}
+_POST_ERRORS = {"422": f"The `{idempotency.HEADER}` was used for another request."}
+_ERRORS_BY_METHOD = {"get": _ERRORS, "post": _ERRORS | _WRITE_ERRORS | _POST_ERRORS}
+_IDEMPOTENCY_KEY = {
+    "name": idempotency.HEADER,
+    "in": "header",
+    "description": "A repeat with the same key gives the first answer, and stores nothing.",
+    "schema": {"type": "string", "maxLength": idempotency.MAX_KEY_LENGTH},
 }
 _DETAIL_SCHEMA = {
     "type": "object",
@@ -39,13 +48,20 @@ def describe_errors(result: dict[str, Any], **kwargs: Any) -> dict[str, Any]:
                 }
             },
         }
-        for status, description in (_ERRORS | _WRITE_ERRORS).items()
+        for status, description in _ERRORS_BY_METHOD["post"].items()
     }
     for path in result["paths"].values():
         for method, operation in path.items():
-            for status in _ERRORS if method == "get" else _ERRORS | _WRITE_ERRORS:
+            for status in _ERRORS_BY_METHOD.get(method, _ERRORS | _WRITE_ERRORS):
                 reference = {"$ref": f"#/components/responses/Error{status}"}
                 operation["responses"].setdefault(status, reference)
+    return result
+
+
+def describe_idempotency(result: dict[str, Any], **kwargs: Any) -> dict[str, Any]:
+    for path in result["paths"].values():
+        if post := path.get("post"):
+            post.setdefault("parameters", []).append(_IDEMPOTENCY_KEY)
     return result
 
 

@@ -28,6 +28,8 @@ from ageing.timed.api import TimesAPIView
 from ageing.voltage import api as voltage
 from labapp.status import StatusAPIView
 from reports import api as reports
+from reports.attention.api import FindingViewSet
+from reports.feed.api import EventViewSet
 from reports.issuing import api as issuing
 from specimens.api import HolderViewSet, MaterialViewSet, WireBatchViewSet
 
@@ -65,6 +67,8 @@ router.register("attachments", AttachmentViewSet, "attachment")
 router.register("submissions", issuing.SubmissionViewSet, "submission")
 router.register("reports", issuing.IssuedReportViewSet, "report")
 router.register("validations", issuing.ValidationViewSet, "validation")
+router.register("findings", FindingViewSet, "finding")
+router.register("events", EventViewSet, "event")
 router.register("users", UserViewSet, "user")
 router.register("tokens", TokenViewSet, "token")
 

@@ -31,7 +31,10 @@ globals().update(_MAIL)
 INSTALLED_APPS = [
     "labapp",
     "reports",
+    "reports.attention",
+    "reports.feed",
     "reports.issuing",
+    "reports.register",
     "ageing.bench",
     "ageing.attachments",
     "ageing.comparisons",
@@ -194,7 +197,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PAGINATION_CLASS": "core.api.policies.Pagination",
     "EXCEPTION_HANDLER": "core.api.policies.handle_exception",
     "DEFAULT_FILTER_BACKENDS": [
-        "django_filters.rest_framework.DjangoFilterBackend",
+        "core.api.filters.FilterBackend",
         "rest_framework.filters.SearchFilter",
     ],
     "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
@@ -205,7 +208,9 @@ REST_FRAMEWORK = {
 SPECTACULAR_SETTINGS = {
     "TITLE": "Endurance Lab API",
     "DESCRIPTION": "Send `Authorization: Token …`, with a token from your account page. "
-    "A record comes with an `ETag`; send it as `If-Match`, and a stale change answers 412.",
+    "A record comes with an `ETag`; send it as `If-Match`, and a stale change answers 412. "
+    "Query parameters without effect are named in `Ignored-Parameters`, or refused under "
+    "`Prefer: handling=strict`.",
     "VERSION": "1",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "COMPONENT_SPLIT_REQUEST": True,
@@ -220,6 +225,7 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": [
         "drf_spectacular.hooks.postprocess_schema_enums",
         "labapp.api_schema.describe_errors",
+        "labapp.api_schema.describe_idempotency",
     ],
     "GET_LIB_DOC_EXCLUDES": "labapp.api_schema.base_classes",
     "SERVE_INCLUDE_SCHEMA": False,
@@ -243,8 +249,13 @@ _EVERY_S = {
     "sweep": environment.whole_number("LABAPP_SWEEP_SECONDS", 10),
     "heartbeat": 10,
     "sweep_logs": 60,
+    "send_notifications": 60,
+    "number_events": 60,
+    "catch_up_register": 60,
     "send_digests": 300,
     "back_up_daily": 600,
+    "recheck_submissions": 3600,
+    "forget_idempotency_keys": 3600,
 }
 CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": every_s, "options": {"expires": every_s}}

@@ -25,6 +25,7 @@ from core.views.base import BaseView
 from endurance.wording import count
 from labapp import heartbeat
 from labapp.backups.automatic import is_automatic
+from reports.attention import delivery
 
 MAX_DELAY = timedelta(minutes=1)
 MAX_BACKUP_AGE = timedelta(days=2)
@@ -39,7 +40,7 @@ class Check:
 
 
 def checks() -> list[Check]:
-    return [_database(), _broker(), _worker(), _backlog(), _backup(), _space()]
+    return [_database(), _broker(), _worker(), _backlog(), _backup(), _space(), _mail()]
 
 
 def failed_studies() -> QuerySet[Study]:
@@ -111,6 +112,21 @@ def _space() -> Check:
     return Check("disk", free > MIN_FREE_BYTES, f"The data folder has {filesizeformat(free)} free.")
 
 
+def _mail() -> Check:
+    if not settings.SENDS_MAIL:
+        return Check("mail", True, "None is sent, because no mail server is set up.")
+    failed = delivery.unsent().exclude(error="").select_related("user").order_by("created_at")
+    if not (oldest := failed.first()):
+        return Check("mail", True, "No e-mail has failed.")
+    messages = count(failed.order_by().values("user", "study").distinct().count(), "e-mail")
+    return Check(
+        "mail",
+        False,
+        f"{messages} could not be sent, and will be tried again. The oldest is for "
+        f"{oldest.user.email}, from {clock.text(oldest.created_at)}: {oldest.error}",
+    )
+
+
 class StatusView(BaseView):
     role = Role.ADMIN
     section = "status"
@@ -131,5 +147,5 @@ class StatusAPIView(BaseAPIView):
 
     @extend_schema(responses=PartSerializer(many=True))
     def get(self, request: Request) -> Response:
-        """List the state of the database, broker, worker, backlog, backup and disk."""
+        """List the state of the database, broker, worker, backlog, backup, disk and mail."""
         return Response(PartSerializer(checks(), many=True).data)  # type: ignore[arg-type]

@@ -1,5 +1,6 @@
 from celery import shared_task
 
+from core.api import idempotency
 from labapp import heartbeat
 from labapp.backups import automatic
 
@@ -13,3 +14,8 @@ def record_heartbeat() -> None:
 @shared_task(name="back_up_daily")
 def back_up_daily() -> None:
     automatic.back_up_daily()
+
+
+@shared_task(name="forget_idempotency_keys")
+def forget_idempotency_keys() -> None:
+    idempotency.forget_old_keys()

@@ -4,6 +4,9 @@ from labapp import status, views
 
 urlpatterns = [
     path("", include("reports.urls")),
+    path("", include("reports.register.urls")),
+    path("", include("reports.attention.urls")),
+    path("", include("reports.audit_log.urls")),
     path("", include("reports.issuing.urls")),
     path("", include("ageing.bench.urls")),
     path("", include("ageing.imports.urls")),

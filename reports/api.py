@@ -23,6 +23,8 @@ def _life_parameters() -> list[OpenApiParameter]:
 
 
 class StudyReportAPIView(FileAPIView):
+    query_parameters = [each.name for each in _life_parameters()]
+
     @extend_schema(
         operation_id="studies_report",
         parameters=_life_parameters(),
@@ -55,6 +57,8 @@ class ChangeReportAPIView(FileAPIView):
 
 
 class OverlayAPIView(FileAPIView):
+    query_parameters = repeatable_parameters = ["study"]
+
     @extend_schema(
         operation_id="overlay",
         parameters=[OpenApiParameter("study", int, many=True, required=True)],

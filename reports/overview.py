@@ -1,4 +1,4 @@
-"""A study as the home page and the dashboard show it: its rows beside its evaluation."""
+"""A study as the dashboard shows it: its rows beside its evaluation."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,10 +17,13 @@ from presentation.blocks import Block, FindingsBlock
 from presentation.presenters import present
 from presentation.presenters.base import Panel, Presenter
 from presentation.sections.forecast import Outlook
+from reports.attention.models import RaisedFinding
 from reports.outlook import Advice, Scale, advice_for, other_tasks
 from reports.records.ti_history import ti_history
 
-STUDIES = Study.objects.select_related("wire_batch", "material", "evaluation").prefetch_related(
+STUDIES = Study.objects.select_related(
+    "wire_batch", "material", "evaluation", "responsible"
+).prefetch_related(
     Prefetch("sets", SpecimenSet.objects.select_related("oven").prefetch_related(MOUNTINGS))
 )
 """The studies, with every related record that an overview reads."""
@@ -109,11 +112,18 @@ class StudyOverview:
         findings = [*self.evaluation.findings, *self.evaluation.early_warnings]
         return any(each.code in {NON_LINEAR.code, CURVATURE.code} for each in findings)
 
+    @cached_property
+    def raised_findings(self) -> list[RaisedFinding]:
+        if not (self.evaluation.findings or self.evaluation.early_warnings):
+            return []
+        standing = RaisedFinding.objects.standing().filter(study=self.study)
+        return list(standing.select_related("acknowledgement__by").order_by("id"))
+
     @property
-    def tags(self) -> list[tuple[str, str]]:
-        findings = [(each.severity.value, each.title) for each in self.findings.findings]
-        early = [("early", each.title) for each in self.evaluation.early_warnings]
-        return list(dict.fromkeys(findings + early))
+    def has_unacknowledged(self) -> bool:
+        return any(
+            not (each.settled or hasattr(each, "acknowledgement")) for each in self.raised_findings
+        )
 
     @property
     def facts(self) -> Block:

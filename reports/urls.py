@@ -1,9 +1,8 @@
 from django.urls import path
 
-from reports.views import dashboard, downloads, home, overlay
+from reports.views import dashboard, downloads, overlay
 
 urlpatterns = [
-    path("", home.HomeView.as_view(), name="home"),
     path("studies/<int:pk>/", dashboard.DashboardView.as_view(), name="study"),
     path("studies/<int:pk>/live/", dashboard.DashboardUpdateView.as_view(), name="study-live"),
     path(

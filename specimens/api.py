@@ -7,8 +7,8 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core.api.retiring import RetirableViewSet
 from core.api.serializers import RecordSerializer, optional_reason
-from core.api.views import RecordViewSet
 from specimens import services
 from specimens.forms import BatchForm, MaterialForm
 from specimens.models import Holder, Material, TwistSpecification, WireBatch
@@ -31,6 +31,7 @@ class WireBatchSerializer(RecordSerializer[WireBatch]):
         fields = [
             "id",
             *BatchForm.Meta.fields,
+            "retired",
             "twist",
             "proof_voltage_v",
             "screening_voltage_v",
@@ -43,7 +44,7 @@ class MaterialSerializer(RecordSerializer[Material]):
 
     class Meta:
         model = Material
-        fields = ["id", *MaterialForm.Meta.fields, "reason"]
+        fields = ["id", *MaterialForm.Meta.fields, "retired", "reason"]
 
 
 class SpecificationSerializer(RecordSerializer[TwistSpecification]):
@@ -83,13 +84,22 @@ class HolderSerializer(RecordSerializer[Holder]):
         return [each.specimen_set_id for each in holder.in_use]
 
 
-class WireBatchViewSet(RecordViewSet[WireBatch]):
+class WireBatchViewSet(RetirableViewSet[WireBatch]):
     """Wire batches. Outside Table I or III the twist or voltage is null until it is entered."""
 
     queryset = WireBatch.objects.all()
     serializer_class = WireBatchSerializer
-    filterset_fields = ["code", "maker", "customer", "conductor", "grade", "thermal_class"]
-    search_fields = ["code", "maker", "customer", "enamel", "varnish"]
+    filterset_fields = [
+        "code",
+        "maker",
+        "customer",
+        "conductor",
+        "grade",
+        "thermal_class",
+        "external_reference",
+        "retired",
+    ]
+    search_fields = ["code", "maker", "customer", "enamel", "varnish", "external_reference"]
 
     def create_record(self, **values: Any) -> WireBatch:
         return services.create_batch(actor=self.actor, **values)
@@ -98,13 +108,20 @@ class WireBatchViewSet(RecordViewSet[WireBatch]):
         return services.update_batch(actor=self.actor, batch=record, **values)
 
 
-class MaterialViewSet(RecordViewSet[Material]):
+class MaterialViewSet(RetirableViewSet[Material]):
     """Batches of insulating material other than winding wire."""
 
     queryset = Material.objects.all()
     serializer_class = MaterialSerializer
-    filterset_fields = ["code", "maker", "customer", "thermal_class"]
-    search_fields = ["code", "description", "maker", "customer"]
+    filterset_fields = [
+        "code",
+        "maker",
+        "customer",
+        "thermal_class",
+        "external_reference",
+        "retired",
+    ]
+    search_fields = ["code", "description", "maker", "customer", "external_reference"]
 
     def create_record(self, **values: Any) -> Material:
         return services.create_material(actor=self.actor, **values)
@@ -113,7 +130,7 @@ class MaterialViewSet(RecordViewSet[Material]):
         return services.update_material(actor=self.actor, material=record, **values)
 
 
-class HolderViewSet(RecordViewSet[Holder]):
+class HolderViewSet(RetirableViewSet[Holder]):
     """Holders. Running sets can share one, if they are in the same oven."""
 
     serializer_class = HolderSerializer

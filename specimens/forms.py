@@ -42,6 +42,7 @@ class BatchForm(RecordForm[WireBatch]):
             "entered_force_n",
             "entered_twists",
             "entered_proof_voltage_v",
+            "external_reference",
             "notes",
         ]
         field_classes = {
@@ -66,7 +67,15 @@ class BatchForm(RecordForm[WireBatch]):
 class MaterialForm(RecordForm[Material]):
     class Meta(RecordForm.Meta):
         model = Material
-        fields = ["code", "description", "maker", "customer", "thermal_class", "notes"]
+        fields = [
+            "code",
+            "description",
+            "maker",
+            "customer",
+            "thermal_class",
+            "external_reference",
+            "notes",
+        ]
 
 
 class MaterialEditForm(MaterialForm):
@@ -82,10 +91,9 @@ class MaterialEditForm(MaterialForm):
 class HolderForm(RecordForm[Holder]):
     class Meta(RecordForm.Meta):
         model = Holder
-        fields = ["code", "capacity", "columns", "notes", "retired"]
+        fields = ["code", "capacity", "columns", "notes"]
 
 
 class NewHolderForm(HolderForm):
     class Meta(HolderForm.Meta):
-        fields = ["code", "capacity", "columns", "notes"]
         help_texts = {"code": "One code, or a range such as H1 to H30."}

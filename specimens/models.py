@@ -8,6 +8,7 @@ from simple_history.models import HistoricalRecords
 
 import endurance
 from core.codes import CodeOrderField
+from core.fields import external_reference_field
 from core.validators import Within
 from endurance.profiles.editions import WIRE_1987
 from endurance.wire.tables import Twist
@@ -79,6 +80,8 @@ class WireBatch(models.Model):
     entered_proof_voltage_v = models.PositiveIntegerField(
         "proof voltage, V", null=True, blank=True, validators=[Within("PROOF_VOLTAGE")]
     )
+    external_reference = external_reference_field()
+    retired = models.BooleanField(default=False, help_text="A retired batch takes no new study.")
     notes = models.TextField(max_length=2000, blank=True)
     code_order = CodeOrderField()
 
@@ -87,6 +90,8 @@ class WireBatch(models.Model):
     harmless_fields = {
         "customer",
         "notes",
+        "external_reference",
+        "retired",
         "entered_force_n",
         "entered_twists",
         "entered_proof_voltage_v",
@@ -180,11 +185,13 @@ class Material(models.Model):
         validators=[Within("TEMPERATURE_INDEX")],
         help_text=CLASS_HELP,
     )
+    external_reference = external_reference_field()
+    retired = models.BooleanField(default=False, help_text="A retired batch takes no new study.")
     notes = models.TextField(max_length=2000, blank=True)
     code_order = CodeOrderField()
 
     history = HistoricalRecords(excluded_fields=["code_order"])
-    harmless_fields = {"customer", "notes"}
+    harmless_fields = {"customer", "notes", "external_reference", "retired"}
     naming_fields = {"code", "maker"}
     fillable_fields = {"thermal_class"}
 

@@ -73,7 +73,7 @@ def create_holders(*, actor: User, **values: Any) -> list[Holder]:
 
 
 @transaction.atomic
-def update_holder(*, actor: User, holder: Holder, **values: Any) -> Holder:
+def update_holder(*, actor: User, holder: Holder, reason: str = "", **values: Any) -> Holder:
     holder = audit.lock(Holder, holder.pk)
     in_use = holder.mountings.filter(specimen_set__stopped_at=None).order_by("first_place")
     if last := in_use.last():
@@ -82,5 +82,5 @@ def update_holder(*, actor: User, holder: Holder, **values: Any) -> Holder:
         if values.get("capacity", holder.capacity) < last.places[-1]:
             problem = f"It carries a set of {last.count} specimens, up to place {last.places[-1]}."
             raise ValidationError({"capacity": problem})
-    audit.change(holder, values, actor=actor)
+    audit.change(holder, values, actor=actor, reason=reason)
     return holder

@@ -15,4 +15,7 @@ urlpatterns = [
     path("holders/new/", views.HolderCreateView.as_view(), name="holder-create"),
     path("holders/<int:pk>/", views.HolderDetailView.as_view(), name="holder"),
     path("holders/<int:pk>/edit/", views.HolderUpdateView.as_view(), name="holder-edit"),
+    *views.BatchRetireView.routes("batches", "batch"),
+    *views.MaterialRetireView.routes("materials", "material"),
+    *views.HolderRetireView.routes("holders", "holder"),
 ]

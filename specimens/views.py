@@ -3,22 +3,23 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import HttpResponse
 
-from core.views.base import RecordDetailView, SearchListView, ServiceFormView
+from core.views.base import RecordDetailView, ServiceFormView
 from core.views.editing import RecordUpdateView
+from core.views.retiring import RetirableListView, RetireView
 from specimens import services
 from specimens.forms import BatchForm, HolderForm, MaterialEditForm, MaterialForm, NewHolderForm
 from specimens.models import Holder, Material, WireBatch
 from specimens.occupancy import with_mountings
 
 
-class BatchListView(SearchListView[WireBatch]):
+class BatchListView(RetirableListView[WireBatch]):
     model = WireBatch
     section = "batches"
-    search_fields = ["code", "maker", "customer", "enamel", "varnish"]
+    search_fields = ["code", "maker", "customer", "enamel", "varnish", "external_reference"]
 
 
 class BatchDetailView(RecordDetailView[WireBatch]):
-    queryset = WireBatch.objects.prefetch_related("studies")
+    model = WireBatch
     section = "batches"
 
 
@@ -47,14 +48,23 @@ class BatchUpdateView(RecordUpdateView[WireBatch]):
         return self.redirect_with_message(f"Batch {batch} is saved.", batch)
 
 
-class MaterialListView(SearchListView[Material]):
+class BatchRetireView(RetireView[WireBatch]):
+    queryset = WireBatch.objects.all()
+    section = "batches"
+    noun = "batch"
+
+    def update(self, **values: Any) -> None:
+        services.update_batch(actor=self.actor, batch=self.record, **values)
+
+
+class MaterialListView(RetirableListView[Material]):
     model = Material
     section = "materials"
-    search_fields = ["code", "description", "maker", "customer"]
+    search_fields = ["code", "description", "maker", "customer", "external_reference"]
 
 
 class MaterialDetailView(RecordDetailView[Material]):
-    queryset = Material.objects.prefetch_related("studies")
+    model = Material
     section = "materials"
 
 
@@ -80,7 +90,16 @@ class MaterialUpdateView(RecordUpdateView[Material]):
         return self.redirect_with_message(f"Material {material} is saved.", material)
 
 
-class HolderListView(SearchListView[Holder]):
+class MaterialRetireView(RetireView[Material]):
+    queryset = Material.objects.all()
+    section = "materials"
+    noun = "material"
+
+    def update(self, **values: Any) -> None:
+        services.update_material(actor=self.actor, material=self.record, **values)
+
+
+class HolderListView(RetirableListView[Holder]):
     model = Holder
     section = "holders"
     search_fields = ["code", "notes"]
@@ -117,3 +136,12 @@ class HolderUpdateView(RecordUpdateView[Holder]):
     def perform(self, **data: Any) -> HttpResponse:
         holder = services.update_holder(actor=self.actor, holder=self.record, **data)
         return self.redirect_with_message(f"Holder {holder} is saved.", holder)
+
+
+class HolderRetireView(RetireView[Holder]):
+    queryset = Holder.objects.all()
+    section = "holders"
+    noun = "holder"
+
+    def update(self, **values: Any) -> None:
+        services.update_holder(actor=self.actor, holder=self.record, **values)

@@ -47,7 +47,7 @@ def view_classes(patterns):
 
 def test_views_are_named_as_views():
     names = {view.__name__ for view in view_classes(get_resolver().url_patterns)}
-    assert {"HomeView", "StudyViewSet"} <= names
+    assert {"RegisterView", "StudyViewSet"} <= names
     assert [name for name in names if not name.endswith(("View", "ViewSet"))] == []
 
 

@@ -6,12 +6,12 @@ from datetime import date, datetime, timedelta
 from enum import StrEnum
 from functools import cached_property
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 from django.utils.text import capfirst
 
 from ageing.bench.working_time import SATURDAY, WorkingTime
-from ageing.ovens.models import Calibration, Oven, ProofTester
+from ageing.ovens.models import Calibration, Oven
 from ageing.studies.layout import absent_specimens
 from ageing.studies.models import MOUNTINGS, SpecimenSet
 from ageing.studies.oven_time import NEARLY_DONE, OvenTime
@@ -200,13 +200,15 @@ def week_ahead(all_jobs: Iterable[BenchJob]) -> dict[date, list[BenchJob]]:
     return days
 
 
-def calibrations_due() -> list[Calibration]:
-    latest = (
-        each.calibration
-        for kind in (Oven, ProofTester)
-        for each in kind.objects.filter(retired=False).prefetch_related("calibrations")
+def calibrations_due() -> QuerySet[Calibration]:
+    """Select the latest calibration of each oven and tester in use, if it runs out soon."""
+    later = Calibration.objects.filter(
+        Q(oven=OuterRef("oven")) | Q(tester=OuterRef("tester")),
+        Q(due_on__gt=OuterRef("due_on")) | Q(due_on=OuterRef("due_on"), pk__gt=OuterRef("pk")),
     )
-    soon = clock.today() + CALIBRATION_NOTICE
-    return sorted(
-        (each for each in latest if each and each.due_on <= soon), key=lambda each: each.due_on
+    due = Calibration.objects.filter(
+        ~Exists(later),
+        Q(oven__retired=False) | Q(tester__retired=False),
+        due_on__lte=clock.today() + CALIBRATION_NOTICE,
     )
+    return due.select_related("oven", "tester").order_by("due_on", "pk")

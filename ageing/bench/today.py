@@ -37,7 +37,7 @@ class TodayView(BaseView):
             # A tap comes back to this address, with its own set added.
             "back": request.path + "?" + "".join(f"keep={pk}&" for pk in kept) + "keep=",
             "interruptions": interruptions,
-            "damage_reports": undecided(),
+            "damage_reports": undecided().filter(specimen__specimen_set__study__archived_at=None),
             "week": week_ahead(all_jobs).items(),
             "under_voltage": sets_under_voltage(),
             "calibrations": calibrations_due(),

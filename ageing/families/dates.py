@@ -10,7 +10,7 @@ from ageing.studies.models.studies import StudyQuerySet
 from endurance import Status
 
 # No real study ends sooner, so one that did was imported, or typed in afterwards.
-_SHORTEST_STUDY = timedelta(days=30)
+SHORTEST_STUDY = timedelta(days=30)
 
 
 def last_test_dates(studies: StudyQuerySet) -> dict[int, date]:
@@ -32,6 +32,6 @@ def last_test_dates(studies: StudyQuerySet) -> dict[int, date]:
     dates = {}
     for pk, created_at, last_cycle_at, last_stated_at in cycles:
         last_at = last_cycle_at or finished_at.get(pk)
-        if last_at and (last_at == last_stated_at or last_at - created_at >= _SHORTEST_STUDY):
+        if last_at and (last_at == last_stated_at or last_at - created_at >= SHORTEST_STUDY):
             dates[pk] = timezone.localdate(last_at)
     return dates

@@ -70,6 +70,7 @@ class PreviewSerializer(FileSerializer):
 
 class ImportSerializer(FileSerializer):
     title = serializers.CharField(max_length=200)
+    external_reference = serializers.CharField(required=False, max_length=120)
     wire_batch = IdField(queryset=WireBatch.objects.all(), required=False)
     material = IdField(queryset=Material.objects.all(), required=False)
     property_name = serializers.CharField(required=False, max_length=120)

@@ -110,6 +110,8 @@ def correct_measurement(
         reading = stored.get(position) or Reading(measurement=measurement, specimen=specimen)
         value = {"value": readings.get(position)}
         changed |= audit.change(reading, value, actor=actor, reason=reason)
+    if changed and not changed_names:
+        audit.announce(measurement, "changed", actor=actor, changed=["readings"])
     if changed:
         raise_revision(measurement.specimen_set.study_id)
     return measurement

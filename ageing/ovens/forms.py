@@ -16,19 +16,18 @@ _DATE_INPUT = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
 class OvenForm(RecordForm[Oven]):
     class Meta(RecordForm.Meta):
         model = Oven
-        fields = ["code", "min_temperature_c", "max_temperature_c", "notes", "retired"]
+        fields = ["code", "min_temperature_c", "max_temperature_c", "notes"]
 
 
 class NewOvenForm(OvenForm):
     class Meta(OvenForm.Meta):
-        fields = ["code", "min_temperature_c", "max_temperature_c", "notes"]
         help_texts = {"code": "One code, or a range such as OV1 to OV6."}
 
 
 class TesterForm(RecordForm[ProofTester]):
     class Meta(RecordForm.Meta):
         model = ProofTester
-        fields = ["code", "notes", "retired"]
+        fields = ["code", "notes"]
 
 
 class NewCalibrationForm(ConfirmWarningsForm, RecordForm[Calibration]):

@@ -41,4 +41,6 @@ urlpatterns = [
         "interruptions/<int:pk>/", events.InterruptionUpdateView.as_view(), name="interruption-edit"
     ),
     path("oven-logs/<int:pk>/remove/", events.LogRemoveView.as_view(), name="log-remove"),
+    *equipment.OvenRetireView.routes("ovens", "oven"),
+    *equipment.TesterRetireView.routes("testers", "tester"),
 ]

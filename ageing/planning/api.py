@@ -66,12 +66,15 @@ class PlannedSetSerializer(SetSerializer):
 
 class ConfirmationSerializer(UnderStandardSerializer):
     title = serializers.CharField(max_length=200)
+    external_reference = serializers.CharField(max_length=120, required=False, allow_blank=True)
     wire_batch = IdField(queryset=WireBatch.objects.all())
     expected_ti = NumberField(validators=[Within("TEMPERATURE_INDEX")])
     sets = serializers.ListField(child=PlannedSetSerializer(), min_length=1, max_length=20)
 
 
 class PlanAPIView(BaseAPIView):
+    query_parameters = PlanQuerySerializer().fields
+
     @extend_schema(parameters=[PlanQuerySerializer], responses=serializer_for(Proposal))
     def get(self, request: Request) -> Response:
         """Propose a programme for a wire, with the ovens and holders that are free for it."""

@@ -26,7 +26,10 @@ _Evaluation = TypeVar("_Evaluation", bound=AnyEvaluation)
 RETRY_AFTER = timedelta(minutes=5)
 
 evaluation_replaced = Signal()
-"""A signal, sent inside the transaction, that `new` replaces the evaluation of `study`."""
+"""A signal, sent inside the transaction, that `new` replaces the evaluation of `study`.
+
+`evaluation` is its result. `study` is locked, and still points to the earlier evaluation.
+"""
 
 
 class EvaluationSource(Protocol):
@@ -96,7 +99,7 @@ def store(study_id: int, revision: int, evaluation: AnyEvaluation) -> None:
     stored = stored or StoredEvaluation.objects.create(**key, **_columns(evaluation))
     current = Study.objects.filter(pk=study_id).exclude(evaluation__revision__gt=revision)
     if current.update(evaluation=stored, failed_at=None, failure=""):
-        evaluation_replaced.send(Study, study=study, new=stored)
+        evaluation_replaced.send(Study, study=study, new=stored, evaluation=evaluation)
 
 
 def _columns(evaluation: AnyEvaluation) -> dict[str, Any]:

@@ -2,24 +2,27 @@ from typing import Any
 
 from django import forms
 
+from accounts.models import User
 from ageing.profiles.fields import Standard, StandardField
 from ageing.studies.methods import Method
 from ageing.studies.models import Study
 from ageing.studies.models.studies import ESTIMATOR_CHOICES
 from ageing.studies.registry import unused_study_fields
-from core.forms.base import ReasonField, RecordForm, SmallNumberField
+from ageing.studies.services.people import may_be_responsible
+from core.forms.base import ReasonField, ReasonForm, RecordForm, SmallNumberField
+from core.forms.choices import InUseChoiceField
 from endurance.profiles.editions import WIRE_1987
 from endurance.profiles.profile import MATERIAL, WIRE
 from endurance.wording import hours
 from specimens.models import Material, WireBatch
 
 
-class ItemChoiceField(forms.ModelChoiceField[Any]):
+class ItemChoiceField(InUseChoiceField):
     def label_from_instance(self, obj: WireBatch | Material) -> str:
         return f"{obj.code} · {obj.description}"
 
 
-class StudyChoiceField(forms.ModelChoiceField[Study]):
+class StudyChoiceField(InUseChoiceField):
     def label_from_instance(self, obj: Study) -> str:
         return f"{obj.title} · study {obj.pk}"
 
@@ -56,6 +59,7 @@ class NewStudyForm(RecordForm[Study]):
             "threshold_voltage",
             "extrapolation_percent",
             "index_h",
+            "external_reference",
             "notes",
         ]
         field_classes = {
@@ -129,3 +133,41 @@ class StudyForm(NewStudyForm):
 
 class DeviationReasonForm(forms.Form):
     reason = ReasonField(help_text="Reports print it, after any reason that was given at the time.")
+
+
+class RestoreForm(ReasonForm):
+    by_mistake = forms.BooleanField(
+        label="It was archived by mistake, and its sets never left their ovens",
+        required=False,
+        help_text="Their hours then run on, as if they had not been stopped.",
+    )
+    field_order = ["by_mistake", "reason"]
+
+
+def _with_address(user: User) -> str:
+    return f"{user}" if user.email else f"{user} (has no e-mail address)"
+
+
+class PeopleForm(forms.Form):
+    responsible = forms.ModelChoiceField(
+        User.objects.none(), label="Responsible engineer", required=False, empty_label="Nobody"
+    )
+    followers = forms.ModelMultipleChoiceField(
+        User.objects.none(),
+        required=False,
+        widget=forms.CheckboxSelectMultiple({"class": "choices listed"}),
+    )
+
+    def __init__(self, *, study: Study, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        following = study.following
+        self.initial = {"responsible": study.responsible_id, "followers": [x.pk for x in following]}
+        users = list(User.objects.all())
+        offered = {
+            "responsible": [x for x in users if may_be_responsible(x) or x == study.responsible],
+            "followers": [x for x in users if x.is_active or x in following],
+        }
+        for name, people in offered.items():
+            field: Any = self.fields[name]
+            field.label_from_instance = _with_address
+            field.queryset = User.objects.filter(pk__in=[each.pk for each in people])

@@ -39,3 +39,8 @@ def raise_revision(study_id: int) -> None:
         revision=F("revision") + 1, changed_at=clock.now(), failed_at=None, failure=""
     )
     transaction.on_commit(partial(enqueue, evaluate_study, study_id))
+
+
+def mark_changed(study_id: int) -> None:
+    """Note a change that the evaluation does not depend on, for those who ask what has changed."""
+    Study.objects.filter(pk=study_id).update(changed_at=clock.now())

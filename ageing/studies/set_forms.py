@@ -10,6 +10,7 @@ from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.oven_time import OvenTime
 from ageing.studies.registry import unused_set_fields
 from core.forms.base import NumberField, ReasonField, RecordForm
+from core.forms.choices import InUseChoiceField
 from core.forms.warnings import ConfirmWarningsForm, FieldWarning
 from core.validators import Within
 from endurance.wording import celsius, number
@@ -20,7 +21,7 @@ USUAL_ABOVE_TI_K = (-10, 130)
 _CONDITIONS = ["role", "voltage", "frequency_hz", "temperature_c", "cycle_h"]
 
 
-class OvenChoiceField(forms.ModelChoiceField[Oven]):
+class OvenChoiceField(InUseChoiceField):
     def label_from_instance(self, obj: Any) -> str:
         state = f"at {celsius(obj.running_sets[0].temperature_c)}" if obj.running_sets else "empty"
         return " · ".join(
@@ -28,16 +29,15 @@ class OvenChoiceField(forms.ModelChoiceField[Oven]):
         )
 
 
-class HolderChoiceField(forms.ModelChoiceField[Holder]):
+class HolderChoiceField(InUseChoiceField):
     def label_from_instance(self, obj: Any) -> str:
         free = obj.capacity - sum(each.count for each in obj.in_use)
         state = (f"{free} free" if free else "in use") if obj.in_use else "free"
         return f"{obj.code} · takes {obj.capacity} · {'retired' if obj.retired else state}"
 
 
-class HoldersChoiceField(forms.ModelMultipleChoiceField[Holder]):
+class HoldersChoiceField(HolderChoiceField, forms.ModelMultipleChoiceField[Holder]):
     widget = forms.CheckboxSelectMultiple({"class": "choices scrolling"})
-    label_from_instance = HolderChoiceField.label_from_instance
 
 
 class EquipmentForm(RecordForm[SpecimenSet]):

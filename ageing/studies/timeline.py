@@ -4,7 +4,15 @@ from collections.abc import Callable, Sequence
 from datetime import datetime
 from typing import Any
 
-from ageing.studies.models import DamageReport, Mounting, Specimen, SpecimenSet, Stay, Study
+from ageing.studies.models import (
+    DamageReport,
+    Follower,
+    Mounting,
+    Specimen,
+    SpecimenSet,
+    Stay,
+    Study,
+)
 from ageing.studies.models.sets import set_name
 from core.history import Change, changes, newest_first
 
@@ -15,7 +23,8 @@ EXTRA_TIMELINE_SOURCES: dict[str, Callable[[Study], list[Change]]] = {}
 def full_timeline(study: Study) -> list[Change]:
     batch = changes(type(study.item), subject=lambda row: "The batch", id=study.item.pk)
     others = (change for source in EXTRA_TIMELINE_SOURCES.values() for change in source(study))
-    return newest_first([*study_timeline(study), *batch, *others])
+    followers = changes(Follower, subject=lambda row: "A follower", study=study)
+    return newest_first([*study_timeline(study), *batch, *followers, *others])
 
 
 def study_timeline(study: Study) -> list[Change]:

@@ -1,6 +1,16 @@
 from django.urls import path
 
-from ageing.studies.views import advice, entries, ovens, sets, specimens, stays, studies
+from ageing.studies.views import (
+    advice,
+    archive,
+    entries,
+    ovens,
+    people,
+    sets,
+    specimens,
+    stays,
+    studies,
+)
 
 urlpatterns = [
     path("studies/new/", studies.StudyCreateView.as_view(), name="study-create"),
@@ -8,6 +18,11 @@ urlpatterns = [
     path(
         "studies/<int:pk>/explain/", studies.DeviationReasonView.as_view(), name="deviation-reason"
     ),
+    path("studies/<int:pk>/archive/", archive.StudyArchiveView.as_view(), name="study-archive"),
+    path("studies/<int:pk>/restore/", archive.StudyRestoreView.as_view(), name="study-restore"),
+    path("studies/<int:pk>/people/", people.StudyPeopleView.as_view(), name="study-people"),
+    path("studies/<int:pk>/follow/", people.StudyFollowView.as_view(), name="study-follow"),
+    path("studies/<int:pk>/unfollow/", people.StudyUnfollowView.as_view(), name="study-unfollow"),
     path("studies/<int:pk>/history/", studies.StudyHistoryView.as_view(), name="study-history"),
     path("studies/<int:pk>/ovens/", ovens.StudyOvensView.as_view(), name="study-ovens"),
     path("studies/<int:pk>/sets/new/", sets.SetCreateView.as_view(), name="set-create"),

@@ -1,7 +1,6 @@
 import dataclasses
 from typing import Any
 
-import django_filters
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -16,7 +15,7 @@ from ageing.studies.models import SpecimenSet, Study
 from ageing.voltage import services
 from ageing.voltage.forms import EventForm
 from ageing.voltage.models import VoltageEvent, steps_of
-from core.api.filters import IdFilter
+from core.api.filters import FilterSet, IdFilter
 from core.api.serializers import (
     IdField,
     NumberField,
@@ -41,7 +40,7 @@ class EventSerializer(RecordSerializer[VoltageEvent]):
         fields = ["id", "set", *EventForm.Meta.fields, *read_only_fields]
 
 
-class EventFilter(django_filters.FilterSet):  # type: ignore[misc]
+class EventFilter(FilterSet):
     set = IdFilter("specimen_set")
 
 
@@ -110,6 +109,8 @@ class StudyVoltageLife(VoltageLives):
 
 
 class VoltageLifeAPIView(BaseAPIView):
+    query_parameters = VoltageQuerySerializer().fields
+
     @extend_schema(parameters=[VoltageQuerySerializer], responses=serializer_for(StudyVoltageLife))
     def get(self, request: Request, id: int) -> Response:
         """Return the life at a voltage, or the voltage for a life, by the latest evaluation."""

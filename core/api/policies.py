@@ -47,6 +47,12 @@ class Pagination(pagination.PageNumberPagination):
     page_size = 50
     page_size_query_param = "page_size"
     max_page_size = 200
+    parameters = frozenset({"page", "page_size"})
+
+    @staticmethod
+    def unreadable_value(name: str, value: str) -> str | None:
+        is_count = value.isascii() and value.isdigit() and bool(value.strip("0"))
+        return "Give a whole number above 0." if name == "page_size" and not is_count else None
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:

@@ -1,7 +1,8 @@
 """Base API views, which hand every write to a service."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 from contextlib import nullcontext
+from functools import partial
 from typing import Any, TypeVar, cast
 
 from django.db import models, transaction
@@ -23,6 +24,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core import concurrency, history
+from core.api import idempotency, parameters
+from core.api.filters import FilterBackend, FilterSet
+from core.api.policies import Pagination
 from core.api.serializers import ChangeSerializer
 from core.roles import Role, User
 
@@ -54,7 +58,50 @@ class BaseAPIView(views.APIView):
     write_role = Role.ENGINEER
     writes_records = True
     """Whether a POST stores anything. If it does not, anyone who may read may send it."""
+    query_parameters: Collection[str] = ()
+    """What a GET reads from its query, besides a list's filters and pages."""
+    repeatable_parameters: Collection[str] = ()
+    secret_keys: Collection[str] = ()
+    """The keys of a POST's answer whose values must never be stored."""
     http_method_names = ["get", "post", "patch", "delete", "head", "options"]
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        self._report_ignored_parameters(request)
+        if idempotency.HEADER in request.headers and hasattr(self, "post"):
+            # DRF looks the handler up after this, when it knows that the caller may use it.
+            self.post: Callable[..., Response] = partial(self._post_once, self.post)
+
+    def _post_once(self, post: Callable[..., Response], *args: Any, **kwargs: Any) -> Response:
+        def answer() -> Response:
+            try:
+                return post(*args, **kwargs)
+            except Exception as error:
+                return self.handle_exception(error)
+
+        return idempotency.answer_once(self.request, answer, secret_keys=self.secret_keys)
+
+    def _report_ignored_parameters(self, request: Request) -> None:
+        ignored = {}
+        if request.query_params:
+            is_read = request.method in permissions.SAFE_METHODS
+            known = {"format", *(self.known_parameters() if is_read else ())}
+            ignored = parameters.ignored_parameters(
+                request, known, self.unreadable_value, self.repeatable_parameters
+            )
+        if parameters.prefers_strict(request):
+            self.headers["Preference-Applied"] = parameters.STRICT
+            if ignored:
+                raise exceptions.ValidationError({name: [why] for name, why in ignored.items()})
+        elif ignored:
+            self.headers[parameters.IGNORED_HEADER] = parameters.header_value(ignored)
+
+    def known_parameters(self) -> set[str]:
+        return set(self.query_parameters)
+
+    def unreadable_value(self, name: str, value: str) -> str | None:
+        """Say why a parameter's value would be passed over in silence, or return None."""
+        return Pagination.unreadable_value(name, value)
 
     @property
     def actor(self) -> User:
@@ -70,6 +117,30 @@ class BaseAPIView(views.APIView):
 
 class BaseViewSet(viewsets.GenericViewSet[_Record], BaseAPIView):
     lookup_value_converter = "int"
+
+    def _list_filters(self) -> type[FilterSet] | None:
+        if self.action != "list" or FilterBackend not in self.filter_backends:
+            return None
+        return cast(type[FilterSet], FilterBackend().get_filterset_class(self, self.get_queryset()))
+
+    def known_parameters(self) -> set[str]:
+        known = super().known_parameters()
+        if self.action == "list":
+            known |= Pagination.parameters
+            if getattr(self, "search_fields", None):
+                known.add("search")
+        if filters := self._list_filters():
+            known |= filters.base_filters.keys()
+        return known
+
+    def unreadable_value(self, name: str, value: str) -> str | None:
+        filters = self._list_filters()
+        problem = filters.unreadable_value(name, value) if filters else None
+        return problem or super().unreadable_value(name, value)
+
+    def filter_queryset(self, queryset: Any) -> Any:
+        # DRF would also apply a list's filters to the route of one record.
+        return super().filter_queryset(queryset) if self.action == "list" else queryset
 
     def record_response(self, record: _Record, status: int = 200) -> Response:
         """Respond with the record, read again so that it has the queryset's annotations."""
@@ -113,7 +184,7 @@ class ReadOnlyRecordViewSet(mixins.ListModelMixin, BaseViewSet[_Record]):
         return history.changes(type(record), id=record.pk)
 
     @extend_schema(responses=ChangeSerializer(many=True), filters=False)
-    @action(detail=True)
+    @action(detail=True, query_parameters=Pagination.parameters)
     def history(self, request: Request, pk: int) -> Response:
         """List every change, newest first: who, when, why, and the old and new values."""
         return self.paginated_response(self.changes(self.get_object()), ChangeSerializer)

@@ -1,7 +1,7 @@
 from typing import Any
 
 import django_filters
-from django.db.models import F
+from django.db.models import F, Q, QuerySet
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -11,7 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.passwords import confirm_password
-from core.api.filters import IdFilter
+from core.api.filters import BooleanFilter, FilterSet, IdFilter
 from core.api.serializers import (
     ReasonSerializer,
     RecordSerializer,
@@ -27,7 +27,13 @@ from core.api.views import (
 )
 from core.roles import Role
 from reports.issuing import pdfs, services, validation
-from reports.issuing.models import IssuedReport, Laboratory, Submission, Validation
+from reports.issuing.models import (
+    IssuedReport,
+    IssuedReportQuerySet,
+    Laboratory,
+    Submission,
+    Validation,
+)
 from reports.issuing.outdated import is_outdated
 from reports.issuing.subjects import SUBJECTS
 
@@ -136,6 +142,24 @@ class ApprovalSerializer(StrictSerializer):
     )
 
 
+class SubmissionFilter(FilterSet):
+    state = django_filters.ChoiceFilter(choices=Submission.State.choices, method="filter_state")
+    lenient_filters = {"state"}
+
+    class Meta:
+        model = Submission
+        fields = list(SUBJECTS)
+
+    def filter_state(self, submissions: QuerySet[Submission], name: str, state: str) -> Any:
+        if state not in {Submission.State.WAITING, Submission.State.VOID}:
+            return submissions.filter(state=state)
+        # One that is stored as waiting is void as soon as its data changes.
+        stored_as_waiting = submissions.filter(state=Submission.State.WAITING)
+        ids = [each.pk for each in stored_as_waiting if each.current_state == state]
+        stored_as_void = Q(state=state) if state == Submission.State.VOID else Q()
+        return submissions.filter(Q(pk__in=ids) | stored_as_void)
+
+
 class SubmissionViewSet(ReadOnlyRecordViewSet[Submission]):
     """Requests to issue the report of a study, a comparison or a change."""
 
@@ -143,7 +167,7 @@ class SubmissionViewSet(ReadOnlyRecordViewSet[Submission]):
         username_at_signing=F("issued__preparer_username")
     )
     serializer_class = SubmissionSerializer
-    filterset_fields = list(SUBJECTS)
+    filterset_class = SubmissionFilter
     search_fields = ["customer"]
 
     def create(self, request: Request) -> Response:
@@ -170,11 +194,25 @@ class SubmissionViewSet(ReadOnlyRecordViewSet[Submission]):
         )
 
 
-class IssuedFilter(django_filters.FilterSet):  # type: ignore[misc]
+class IssuedFilter(FilterSet):
     number = django_filters.CharFilter()
     study = IdFilter("submission__study")
     comparison = IdFilter("submission__comparison")
     change = IdFilter("submission__change")
+    state = django_filters.ChoiceFilter(
+        choices=[(each, each) for each in ("current", "superseded", "withdrawn")],
+        method="filter_state",
+    )
+    superseded = BooleanFilter("replaced_by", lookup_expr="isnull", exclude=True)
+    withdrawn = BooleanFilter("withdrawal", lookup_expr="isnull", exclude=True)
+    conforming = BooleanFilter("submission__conforming")
+    issued_since = django_filters.IsoDateTimeFilter("issued_at", lookup_expr="gte")
+    lenient_filters = {"state", "issued_since"}
+
+    def filter_state(self, reports: IssuedReportQuerySet, name: str, state: str) -> Any:
+        return (
+            reports.current() if state == "current" else self.filters[state].filter(reports, True)
+        )
 
 
 class PdfSerializer(StrictSerializer):

@@ -5,10 +5,16 @@ class IssuingConfig(AppConfig):
     name = "reports.issuing"
 
     def ready(self) -> None:
+        from ageing.studies.evaluations import evaluation_replaced
         from ageing.studies.timeline import EXTRA_TIMELINE_SOURCES
+        from core.audit import record_written
         from core.history import changes
+        from reports.issuing import voiding
         from reports.issuing.models import Submission
 
         EXTRA_TIMELINE_SOURCES[self.name] = lambda study: changes(
             Submission, subject=lambda row: "A report for issue", study=study
         )
+        evaluation_replaced.connect(voiding.on_evaluation_replaced)
+        for model in voiding.PRINTED_MODELS:
+            record_written.connect(voiding.on_printed_record_written, model)

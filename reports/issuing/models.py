@@ -1,3 +1,5 @@
+from functools import reduce
+from operator import or_
 from typing import Any, Self
 
 from django.core.exceptions import ValidationError
@@ -12,7 +14,13 @@ from ageing.studies.models import Study
 from core import clock
 from core.deletion import prevent_delete
 from endurance import Status
-from reports.issuing.subjects import SUBJECTS, Subject, as_submission_field, is_as_submitted
+from reports.issuing.subjects import (
+    SUBJECTS,
+    Subject,
+    as_submission_field,
+    is_as_submitted,
+    studies_of,
+)
 
 
 class Laboratory(models.Model):
@@ -38,6 +46,18 @@ class Laboratory(models.Model):
     @classmethod
     def get(cls) -> Self:
         return cls.objects.first() or cls(pk=1)
+
+
+class SubmissionQuerySet(models.QuerySet["Submission"]):
+    def waiting(self) -> "SubmissionQuerySet":
+        return self.filter(state=Submission.State.WAITING, found_void=False)
+
+    def testing(self, study: Study, *, or_as_reference: bool = False) -> "SubmissionQuerySet":
+        """Select those that report on the study itself, or on it as a candidate."""
+        roles = ["candidate", "reference"] if or_as_reference else ["candidate"]
+        compared = (f"{x}comparison__{role}" for x in ("", "change__") for role in roles)
+        paths = ["study", "change__study", *compared]
+        return self.filter(reduce(or_, (models.Q(**{path: study}) for path in paths)))
 
 
 @prevent_delete
@@ -91,7 +111,13 @@ class Submission(models.Model):
     submitted_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     submitted_at = models.DateTimeField(default=clock.now)
 
-    history = HistoricalRecords(excluded_fields=["basis", "submitted_by", "submitted_at"])
+    found_void = models.BooleanField(default=False, editable=False)
+    """What `current_state` last said of a waiting one, for lists that cannot ask each in turn."""
+
+    objects = SubmissionQuerySet.as_manager()
+    history = HistoricalRecords(
+        excluded_fields=["basis", "submitted_by", "submitted_at", "found_void"]
+    )
 
     class Meta:
         ordering = ["-id"]
@@ -120,6 +146,11 @@ class Submission(models.Model):
     def subject(self) -> Subject:
         subject: Subject = next(filter(None, (getattr(self, name) for name in SUBJECTS)))
         return subject
+
+    @property
+    def tested_study(self) -> Study | None:
+        """The study that it reports on, which for a comparison is the candidate."""
+        return next(iter(studies_of(self.subject)), None)
 
     @property
     def issue_url(self) -> str:

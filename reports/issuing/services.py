@@ -172,6 +172,7 @@ def issue(*, actor: User, submission: Submission, function: str = "") -> IssuedR
     report.sha256 = hashlib.sha256(report.pdf).hexdigest()
     report.certificate_sha256 = hashlib.sha256(report.certificate).hexdigest()
     report.save()
+    audit.announce(report, "created", actor=actor)
     audit.change(submission, {"state": State.ISSUED.value}, actor=actor, reason=str(report))
     return report
 

@@ -14,6 +14,7 @@ from ageing.studies.models import Study
 from ageing.studies.timeline import full_timeline
 from core import audit
 from core.files import download_response
+from core.history import Change
 from endurance.documents import Document
 from endurance.files import carried
 from endurance.files.writing import Record, as_csv, as_records
@@ -72,7 +73,12 @@ def _with_deviations(
 
 def history_csv(study: Study) -> HttpResponse:
     """Return the study's history as CSV, oldest first, with a row for each changed value."""
-    rows = [
+    rows = [row for change in full_timeline(study)[::-1] for row in change_rows(change)]
+    return download_response(f"study-{study.pk}-history.csv", as_csv(rows).encode("utf-8-sig"))
+
+
+def change_rows(change: Change) -> list[dict[str, Any]]:
+    return [
         {
             "at": timezone.localtime(change.at).isoformat(timespec="seconds"),
             "by": change.by and change.by.username,
@@ -83,7 +89,5 @@ def history_csv(study: Study) -> HttpResponse:
             "new": field and field.new_text,
             "reason": change.reason,
         }
-        for change in full_timeline(study)[::-1]
         for field in cast(list[Any], change.fields) or [None]
     ]
-    return download_response(f"study-{study.pk}-history.csv", as_csv(rows).encode("utf-8-sig"))

@@ -17,7 +17,12 @@ class OverlayView(BaseView):
         studies = form.cleaned_data["study"] if form.is_valid() else []
         named = [(study.title, latest_evaluation(study, Evaluation)) for study in studies]
         chosen_ids = [study.pk for study in studies]
-        others = Study.objects.with_line().exclude(pk__in=chosen_ids).only("title")
+        others = (
+            Study.objects.with_line()
+            .filter(archived_at=None)
+            .exclude(pk__in=chosen_ids)
+            .only("title")
+        )
         context = {
             "view": self,
             "form": form,

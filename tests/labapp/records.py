@@ -18,6 +18,7 @@ from ageing.studies.services.stays import load, unload
 from ageing.voltage.services import log_event, set_steps
 from endurance import Step
 from endurance.files.samples import SAMPLES
+from reports.attention.models import RaisedFinding
 from reports.issuing.models import Validation
 from reports.issuing.services import withdraw_report
 
@@ -80,6 +81,7 @@ def ids_in(lab, study, user):
             "member": family.members.first().pk,
             "profile": profile.pk,
             "damage": damage.pk,
+            "finding": RaisedFinding.objects.filter(study=damage.specimen.specimen_set.study)[0].pk,
             "deviating": deviating.study_id,
             "timed_set": imported.sets.first().pk,
             "upload": lab.upload(SAMPLES["cycle-log"]).pk,

@@ -39,6 +39,8 @@ PAGES = {
         /submissions/{submission}/draft.pdf /reports/{report}/certificate.pdf
         /reports/{withdrawn}/withdrawal.pdf /standards/ /standards/built-in/ /standards/{profile}/
         /standards/{profile}/profile.json /families/ /families/{family}/
+        /?q=B&stage=finished&sort=-ended /register.csv /register.xlsx /attention/ /audit-log/
+        /audit-log.csv
     """,
     "technician": """
         /sets/{set}/record/ /cycles/{cycle}/correct/ /cycles/{cycle}/strike-out/
@@ -75,13 +77,21 @@ PAGES = {
         /testers/new/ /testers/{tester}/edit/ /testers/{tester}/calibrate/
         /calibrations/{calibration}/ /ovens/{oven}/remove-readings/
         /sets/{measured_set}/chosen-times/ /comparisons/new/ /comparisons/{comparison}/edit/
+        /studies/{study}/archive/ /studies/{study}/restore/ /studies/{study}/people/
+        /studies/{deviating}/acknowledge/ /batches/{batch}/retire/ /batches/{batch}/restore/
+        /materials/{material}/retire/ /materials/{material}/restore/ /holders/{holder}/retire/
+        /holders/{holder}/restore/ /ovens/{oven}/retire/ /ovens/{oven}/restore/
+        /testers/{tester}/retire/ /testers/{tester}/restore/
     """,
     "admin": """
         /people/ /people/new/ /people/{user}/ /laboratory/ /validation/ /validation/{validation}.pdf
         /status/
     """,
 }
-BUTTONS = "/sign-out/ /account/tokens/{token}/revoke/"
+BUTTONS = """
+    /sign-out/ /account/tokens/{token}/revoke/ /studies/{study}/follow/ /studies/{study}/unfollow/
+    /findings/{finding}/reopen/
+"""
 REDIRECTS = {
     "viewer": "/scan/ /scan/holder/{holder}/ /scan/set/{set}/",
     "technician": "/sets/{set}/load/ /sets/{set}/unload/ /ovens/{oven}/round/",
@@ -129,7 +139,7 @@ API_READS = {
         standard-profiles/{profile}/ standard-profiles/{profile}/history/
         standard-profiles/editions/ families/ families/{family}/ families/{family}/history/
         families/{family}/evaluation/ family-members/ family-members/{member}/
-        family-members/{member}/history/
+        family-members/{member}/history/ events/ findings/ findings/{finding}/
         users/me/ tokens/ tokens/{token}/ tokens/{token}/history/ schema/
     """,
     "admin": """
@@ -141,6 +151,7 @@ API_WRITES = {
         post:tokens/ delete:tokens/{token}/ post:calculations/specimen-count/ post:imports/preview/
         post:calculations/voltage-levels/ post:calculations/voltage-steps/
         post:calculations/procedure/ post:calculations/single-point/ post:reports/verify/
+        post:studies/{study}/follow/ post:studies/{study}/unfollow/
     """,
     "technician": """
         post:sets/{timed_set}/times/ post:sets/{level}/steps/ post:voltage-events/
@@ -175,7 +186,12 @@ API_WRITES = {
         post:studies/{deviating}/explain-deviation/ post:damage-reports/{damage}/decide/
         post:holders/range/ post:ovens/range/ patch:working-hours/
         post:families/ patch:families/{family}/ delete:families/{family}/
-        patch:family-members/{member}/
+        patch:family-members/{member}/ post:studies/{study}/archive/ post:studies/{study}/restore/
+        post:findings/{finding}/acknowledge/ post:findings/{finding}/reopen/
+        post:wire-batches/{batch}/retire/ post:wire-batches/{batch}/restore/
+        post:materials/{material}/retire/ post:materials/{material}/restore/
+        post:holders/{holder}/retire/ post:holders/{holder}/restore/ post:ovens/{oven}/retire/
+        post:ovens/{oven}/restore/ post:testers/{tester}/retire/ post:testers/{tester}/restore/
     """,
     "admin": "post:users/ patch:users/{user}/ patch:laboratory/ post:validations/",
 }
@@ -186,6 +202,7 @@ EMPTY_WRITE_EXCEPTIONS = {
     200: """
         post:sets/{set}/load/ post:sets/{set}/unload/ post:sets/{set}/stop/ post:sets/{set}/resume/
         post:sets/{set}/undo-stop/ post:studies/{study}/allocation/
+        post:studies/{study}/follow/ post:studies/{study}/unfollow/ post:findings/{finding}/reopen/
     """,
     201: "post:validations/",
     204: "delete:tokens/{token}/ delete:families/{family}/",

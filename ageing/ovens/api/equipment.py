@@ -11,6 +11,7 @@ from ageing.ovens.forms import InterruptionForm, NewCalibrationForm, OvenForm, T
 from ageing.ovens.models import Calibration, Interruption, Oven, ProofTester
 from ageing.ovens.services import equipment
 from core import clock
+from core.api.retiring import RetirableViewSet
 from core.api.serializers import LocalDateTimeField, RecordSerializer
 from core.api.views import RecordViewSet
 from core.roles import Role
@@ -31,7 +32,14 @@ class OvenSerializer(_CalibratedSerializer):
 
     class Meta:
         model = Oven
-        fields = ["id", *OvenForm.Meta.fields, "set_point_c", "calibrated_on", "calibration_due_on"]
+        fields = [
+            "id",
+            *OvenForm.Meta.fields,
+            "retired",
+            "set_point_c",
+            "calibrated_on",
+            "calibration_due_on",
+        ]
 
     def get_set_point_c(self, oven: Any) -> float | None:
         return oven.running_sets[0].temperature_c if oven.running_sets else None
@@ -40,7 +48,7 @@ class OvenSerializer(_CalibratedSerializer):
 class TesterSerializer(_CalibratedSerializer):
     class Meta:
         model = ProofTester
-        fields = ["id", *TesterForm.Meta.fields, "calibrated_on", "calibration_due_on"]
+        fields = ["id", *TesterForm.Meta.fields, "retired", "calibrated_on", "calibration_due_on"]
 
 
 class CalibrationSerializer(RecordSerializer[Calibration]):
@@ -84,7 +92,7 @@ class ShownInterruptionSerializer(InterruptionSerializer):
     ongoing = serializers.BooleanField(help_text="Whether its end is not known.")
 
 
-class OvenViewSet(RecordViewSet[Oven]):
+class OvenViewSet(RetirableViewSet[Oven]):
     """Ovens. The set point is the temperature of the running sets inside, or null."""
 
     serializer_class = OvenSerializer
@@ -109,7 +117,7 @@ class OvenViewSet(RecordViewSet[Oven]):
         return Response(OvenSerializer(ovens, many=True).data, status=201)
 
 
-class TesterViewSet(RecordViewSet[ProofTester]):
+class TesterViewSet(RetirableViewSet[ProofTester]):
     """Proof testers, which a cycle can name."""
 
     queryset = ProofTester.objects.prefetch_related("calibrations")

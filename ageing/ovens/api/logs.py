@@ -72,6 +72,7 @@ class OvenReadingViewSet(BaseViewSet[OvenReading]):
     queryset = OvenReading.objects.order_by("at_s")
     write_role = Role.TECHNICIAN
     filter_backends = ()
+    query_parameters = PeriodSerializer().fields
 
     @extend_schema(parameters=[PeriodSerializer], responses=OvenReadingSerializer(many=True))
     def list(self, request: Request, oven_id: int) -> Response:

@@ -21,9 +21,9 @@ def create_ovens(*, actor: User, **values: Any) -> list[Oven]:
 
 
 @transaction.atomic
-def update_oven(*, actor: User, oven: Oven, **values: Any) -> Oven:
+def update_oven(*, actor: User, oven: Oven, reason: str = "", **values: Any) -> Oven:
     oven = audit.lock(Oven, oven.pk)
-    audit.change(oven, values, actor=actor)
+    audit.change(oven, values, actor=actor, reason=reason)
     if running := oven.sets.filter(stopped_at=None).first():
         if oven.retired:
             raise ValidationError({"retired": "Stop or move the sets in it first."})
@@ -39,9 +39,11 @@ def create_tester(*, actor: User, **values: Any) -> ProofTester:
 
 
 @transaction.atomic
-def update_tester(*, actor: User, tester: ProofTester, **values: Any) -> ProofTester:
+def update_tester(
+    *, actor: User, tester: ProofTester, reason: str = "", **values: Any
+) -> ProofTester:
     tester = audit.lock(ProofTester, tester.pk)
-    audit.change(tester, values, actor=actor)
+    audit.change(tester, values, actor=actor, reason=reason)
     return tester
 
 

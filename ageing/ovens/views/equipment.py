@@ -14,8 +14,9 @@ from ageing.ovens.models import Calibration, Oven, ProofTester
 from ageing.ovens.services import equipment
 from ageing.ovens.timeline import equipment_timeline
 from core import history
-from core.views.base import RecordDetailView, RecordFormView, SearchListView, ServiceFormView
+from core.views.base import RecordDetailView, RecordFormView, ServiceFormView
 from core.views.editing import RecordUpdateView
+from core.views.retiring import RetirableListView, RetireView
 
 
 class OvenCreateView(ServiceFormView):
@@ -45,7 +46,16 @@ class OvenUpdateView(RecordUpdateView[Oven]):
         return self.redirect_with_message(f"Oven {oven} is saved.", oven)
 
 
-class TesterListView(SearchListView[ProofTester]):
+class OvenRetireView(RetireView[Oven]):
+    queryset = Oven.objects.all()
+    section = "ovens"
+    noun = "oven"
+
+    def update(self, **values: Any) -> None:
+        equipment.update_oven(actor=self.actor, oven=self.record, **values)
+
+
+class TesterListView(RetirableListView[ProofTester]):
     queryset = ProofTester.objects.prefetch_related("calibrations")
     section = "testers"
     search_fields = ["code", "notes"]
@@ -81,6 +91,15 @@ class TesterUpdateView(RecordUpdateView[ProofTester]):
     def perform(self, **data: Any) -> HttpResponse:
         tester = equipment.update_tester(actor=self.actor, tester=self.record, **data)
         return self.redirect_with_message(f"Proof tester {tester} is saved.", tester)
+
+
+class TesterRetireView(RetireView[ProofTester]):
+    queryset = ProofTester.objects.all()
+    section = "testers"
+    noun = "proof tester"
+
+    def update(self, **values: Any) -> None:
+        equipment.update_tester(actor=self.actor, tester=self.record, **values)
 
 
 class OvenCalibrationCreateView(RecordFormView[Any]):

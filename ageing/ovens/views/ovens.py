@@ -14,14 +14,15 @@ from ageing.ovens.models import Oven
 from ageing.ovens.timeline import equipment_timeline
 from core import clock, history
 from core.files import download_response
-from core.views.base import BaseView, RecordDetailView, SearchListView
+from core.views.base import BaseView, RecordDetailView
+from core.views.retiring import RetirableListView
 from endurance.files.writing import as_csv
 from specimens.occupancy import with_running_sets
 
 _OVENS = Oven.objects.prefetch_related("calibrations")
 
 
-class OvenListView(SearchListView[Oven]):
+class OvenListView(RetirableListView[Oven]):
     queryset = _OVENS
     template_name = "ovens/oven_list.html"
     section = "ovens"

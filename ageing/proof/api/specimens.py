@@ -1,4 +1,3 @@
-import django_filters
 from django.db.models import OuterRef, Subquery
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -10,7 +9,7 @@ from ageing.proof.models import ProofResult
 from ageing.proof.services import cycles
 from ageing.studies.models import Specimen
 from ageing.studies.services import specimens
-from core.api.filters import IdFilter
+from core.api.filters import FilterSet, IdFilter
 from core.api.serializers import ReasonSerializer, RecordSerializer
 from core.api.views import ReadOnlyRecordViewSet
 from core.roles import Role
@@ -38,7 +37,7 @@ class MoveFailureSerializer(ReasonSerializer):
     cycle = serializers.IntegerField(help_text="The number of the cycle in which it failed.")
 
 
-class SpecimenFilter(django_filters.FilterSet):  # type: ignore[misc]
+class SpecimenFilter(FilterSet):
     set = IdFilter("specimen_set")
     study = IdFilter("specimen_set__study")
 

@@ -7,7 +7,7 @@ from rest_framework.response import Response
 
 from ageing.studies.models import DamageReport
 from ageing.studies.services import specimens
-from core.api.filters import IdFilter
+from core.api.filters import FilterSet, IdFilter
 from core.api.serializers import ReasonSerializer, RecordSerializer
 from core.api.views import ReadOnlyRecordViewSet
 from core.roles import Role
@@ -33,7 +33,7 @@ class DecisionSerializer(ReasonSerializer):
     decision = serializers.ChoiceField(DamageReport.Decision.choices)
 
 
-class DamageReportFilter(django_filters.FilterSet):  # type: ignore[misc]
+class DamageReportFilter(FilterSet):
     set = IdFilter("specimen__specimen_set")
     study = IdFilter("specimen__specimen_set__study")
     decision = django_filters.ChoiceFilter(choices=DamageReport.Decision.choices)

@@ -10,7 +10,7 @@ from rest_framework.response import Response
 
 from ageing.studies.entries import AlreadyRecordedError, Entry
 from ageing.studies.models import SpecimenSet
-from core.api.filters import IdFilter
+from core.api.filters import BooleanFilter, FilterSet, IdFilter
 from core.api.views import BaseViewSet
 from core.roles import Role
 
@@ -44,10 +44,10 @@ class SetEntryViewSet(mixins.ListModelMixin, BaseViewSet[_Entry]):
         return self.record_response(entry, 201 if created else 200)
 
 
-class EntryFilter(django_filters.FilterSet):  # type: ignore[misc]
+class EntryFilter(FilterSet):
     set = IdFilter("specimen_set")
     study = IdFilter("specimen_set__study")
     number = IdFilter()
     oven = IdFilter()
-    struck_out = django_filters.BooleanFilter()
+    struck_out = BooleanFilter()
     recorded_since = django_filters.IsoDateTimeFilter("recorded_at", lookup_expr="gte")

@@ -12,6 +12,7 @@ from ageing.studies.api.stays import LoadUnloadSerializer, StaySerializer
 from ageing.studies.models import MOUNTINGS, Mounting, SpecimenSet
 from ageing.studies.services import sets, taps
 from ageing.studies.timeline import set_timeline
+from core.api.filters import BooleanFilter, FilterSet
 from core.api.serializers import IdField, ReasonSerializer, RecordSerializer, StrictSerializer
 from core.api.views import RecordViewSet
 from core.history import Change
@@ -78,8 +79,8 @@ class SetSerializer(RecordSerializer[SpecimenSet]):
         }
 
 
-class SetFilter(django_filters.FilterSet):  # type: ignore[misc]
-    running = django_filters.BooleanFilter("stopped_at", lookup_expr="isnull")
+class SetFilter(FilterSet):
+    running = BooleanFilter("stopped_at", lookup_expr="isnull")
     holder = django_filters.ModelChoiceFilter("mountings__holder", queryset=Holder.objects.all())
 
     class Meta:

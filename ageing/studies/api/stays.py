@@ -1,6 +1,5 @@
 from typing import Any
 
-import django_filters
 from drf_spectacular.utils import extend_schema_serializer
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -8,7 +7,7 @@ from rest_framework.response import Response
 
 from ageing.studies.models import Stay
 from ageing.studies.services import taps
-from core.api.filters import IdFilter
+from core.api.filters import FilterSet, IdFilter
 from core.api.serializers import LocalDateTimeField, RecordSerializer, StrictSerializer
 from core.api.views import ReadOnlyRecordViewSet
 from core.roles import Role
@@ -33,7 +32,7 @@ class StaySerializer(RecordSerializer[Stay]):
         validators: list[Any] = []
 
 
-class StayFilter(django_filters.FilterSet):  # type: ignore[misc]
+class StayFilter(FilterSet):
     set = IdFilter("specimen_set")
     study = IdFilter("specimen_set__study")
 

@@ -7,11 +7,13 @@ from django.db import models
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
+from accounts.models import User
 from ageing.profiles.models import ProfileVersion, edition_choices
 from ageing.studies import registry
 from ageing.studies.models.test_parameters import MaterialTest, VoltageTest, choices_of
 from core import clock
 from core.deletion import prevent_delete
+from core.fields import external_reference_field
 from core.validators import Within
 from endurance import Estimator, Kind, Profile, Regression, Status, __version__, propose_cycle
 from endurance.kinds import read_evaluation
@@ -31,10 +33,13 @@ SEARCH_FIELDS = [
     "title",
     "wire_batch__enamel",
     "material__description",
+    "external_reference",
+    "register_entry__customer",
+    "register_entry__report_numbers",
     *(
         f"{item}__{name}"
         for item in ("wire_batch", "material")
-        for name in ("code", "maker", "customer")
+        for name in ("code", "maker", "customer", "external_reference")
     ),
 ]
 
@@ -54,6 +59,12 @@ class StudyQuerySet(models.QuerySet["Study"]):
         """Select the studies that can have a forecast, in the order in which to lock them."""
         finished = [Status.VALID, Status.NOT_VALID]
         return self.with_line().exclude(evaluation__status__in=finished).order_by("pk")
+
+    def numbered(self, text: str) -> "StudyQuerySet":
+        """Select the study whose number someone has typed, as 17 or as #17."""
+        digits = text.strip().removeprefix("#")
+        is_number = digits.isascii() and digits.isdigit() and len(digits) < 18
+        return self.filter(pk=int(digits)) if is_number else self.none()
 
     def stale(self) -> "StudyQuerySet":
         """Select the studies that still need evaluating, whatever messages the broker has lost."""
@@ -113,7 +124,18 @@ class Study(MaterialTest, VoltageTest):
         related_name="studies",
         verbose_name="laboratory's standard",
     )
+    external_reference = external_reference_field()
     notes = models.TextField(max_length=2000, blank=True)
+    responsible = models.ForeignKey(
+        User,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name="responsible engineer",
+    )
+    archived_at = models.DateTimeField("archived", null=True, blank=True)
+    archive_reason = models.CharField("reason for archiving", max_length=500, blank=True)
     imported_deviations = models.JSONField(null=True, blank=True, editable=False)
     """The deviations that the study had where it was exported, and that its data cannot show."""
     deviation_reasons = models.JSONField("reasons for deviations", null=True, blank=True)
@@ -140,7 +162,17 @@ class Study(MaterialTest, VoltageTest):
             "imported_deviations",
         ]
     )
-    harmless_fields = {"title", "notes", "expected_ti", "group_size", "deviation_reasons"}
+    harmless_fields = {
+        "title",
+        "notes",
+        "expected_ti",
+        "group_size",
+        "deviation_reasons",
+        "external_reference",
+        "responsible",
+        "archived_at",
+        "archive_reason",
+    }
     fillable_fields = {"test_method", "unit", "thickness_mm", "service_voltage", "intended_life_h"}
 
     class Meta:
@@ -181,6 +213,19 @@ class Study(MaterialTest, VoltageTest):
         return self.wire_batch or cast(Material, self.material)
 
     @property
+    def archived(self) -> bool:
+        return self.archived_at is not None
+
+    @property
+    def following(self) -> list[User]:
+        return [each.user for each in self.followers.all()]
+
+    @property
+    def related_values(self) -> list[int] | None:
+        """The followers, which an ETag would otherwise leave out."""
+        return [each.user_id for each in self.followers.all()] or None
+
+    @property
     def is_under_way(self) -> bool:
         """Whether a result has been recorded."""
         return bool(self.pk) and self.sets.filter(cycles_recorded__gt=0).exists()
@@ -191,6 +236,26 @@ class Study(MaterialTest, VoltageTest):
         if not stored:
             return True
         return stored.revision != self.revision or stored.program_version != __version__
+
+
+class Follower(models.Model):
+    """Someone who gets the study's e-mails, besides its responsible engineer."""
+
+    study = models.ForeignKey(Study, models.PROTECT, related_name="followers")
+    user = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name="person")
+
+    history = HistoricalRecords()
+    harmless_fields = {"study", "user"}
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["study", "user"], name="follows_once")]
+
+    def __str__(self) -> str:
+        return str(self.user)
+
+
+FOLLOWERS = models.Prefetch("followers", Follower.objects.select_related("user"))
 
 
 class StoredEvaluation(models.Model):

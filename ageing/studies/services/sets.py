@@ -33,6 +33,7 @@ from specimens.services import freeze_specification
 CONDITION_FIELDS = {"temperature_c", "voltage", "frequency_hz", "role"}
 ADDED_AFTER_RESULT = "Added after the study had its result"
 STOPPED_BY_MISTAKE = "It was stopped by mistake"
+STOPPED_BY_ARCHIVING = "The study was archived"
 _BOTH_GIVEN = "Give either one holder or a list of them."
 
 
@@ -44,6 +45,7 @@ def create_set(*, actor: User, study: Study, reason: str = "", **values: Any) ->
     """
     holders = values.pop("holders", None)
     study = audit.lock(Study, study.pk)
+    _refuse_archived(study)
     wire = study.wire_batch if study.method.uses_twist_specification else None
     specimen_set = SpecimenSet(
         study=study,
@@ -118,6 +120,7 @@ def resume_set(
 ) -> SpecimenSet:
     """Run a stopped set again. It was out of its oven meanwhile, unless this is `undoing`."""
     specimen_set = lock_set(specimen_set)
+    _refuse_archived(specimen_set.study)
     if specimen_set.exclusion_reason:
         raise ValidationError("The set is excluded. Include it again first.")
     if specimen_set.stopped_at and not undoing:
@@ -174,6 +177,11 @@ def remove_set(*, actor: User, specimen_set: SpecimenSet, reason: str = "") -> N
             audit.delete(record, actor=actor)
     audit.delete(specimen_set, actor=actor, reason=reason)
     raise_revision(specimen_set.study_id)
+
+
+def _refuse_archived(study: Study) -> None:
+    if study.archived:
+        raise ValidationError("The study is archived. Restore it first.")
 
 
 def _check_left_alone(specimen_set: SpecimenSet, since: datetime) -> None:

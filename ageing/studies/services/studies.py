@@ -9,6 +9,7 @@ from ageing.studies.evaluations import current_evaluation
 from ageing.studies.models import StayLog, Study
 from ageing.studies.registry import unused_study_fields
 from ageing.studies.revisions import raise_revision
+from ageing.studies.services import people
 from core import audit
 from core.validators import data_errors_as_validation_errors
 from endurance.profiles.documents import profile_for
@@ -36,16 +37,23 @@ CALCULATION_FIELDS = STANDARD_FIELDS | {
 @transaction.atomic
 def create_study(*, actor: User, reason: str = "", **values: Any) -> Study:
     index_h = values.pop("index_h", None)
-    study = Study(**values)
+    followers = values.pop("followers", ())
+    people.check_responsible(values.get("responsible"))
+    study = Study(**{"responsible": actor if people.may_be_responsible(actor) else None} | values)
     study.index_h = study.profile.index_h if index_h is None else index_h
     _clean(study)
+    _refuse_retired_item(study)
     audit.save(study, actor=actor, reason=reason)
+    for user in followers:
+        people.follow(actor=actor, study=study, user=user)
     raise_revision(study.pk)
     return study
 
 
 @transaction.atomic
 def update_study(*, actor: User, study: Study, reason: str = "", **values: Any) -> Study:
+    chosen = {name: values.pop(name) for name in ("responsible", "followers") if name in values}
+    people.choose_people(actor=actor, study=study, **chosen)
     study = audit.lock(Study, study.pk)
     changed = audit.changed_values(study, values)
     changed = _with_standard(study, changed)
@@ -62,6 +70,8 @@ def update_study(*, actor: User, study: Study, reason: str = "", **values: Any) 
         for name, value in changed.items():
             setattr(study, name, value)
         _clean(study)
+        if changed.keys() & {"wire_batch", "material"}:
+            _refuse_retired_item(study)
         audit.save(study, actor=actor, reason=reason)
         if changed.keys() & STANDARD_FIELDS:
             # The summaries of oven logs depend on the standard's tolerance.
@@ -94,6 +104,12 @@ def explain_deviation(*, actor: User, study: Study, code: str, reason: str) -> S
     if audit.change(study, {"deviation_reasons": reasons}, actor=actor):
         raise_revision(study.pk)
     return study
+
+
+def _refuse_retired_item(study: Study) -> None:
+    for name in ("wire_batch", "material"):
+        if (item := getattr(study, name)) and item.retired:
+            raise ValidationError({name: f"Batch {item} is retired. Restore it first."})
 
 
 def _clean(study: Study) -> None:

@@ -1,0 +1,1 @@
+"""What needs an engineer's attention, and the e-mails that tell of it."""

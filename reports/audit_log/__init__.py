@@ -1,0 +1,1 @@
+"""One audit log for the laboratory, read from the histories of all its records."""

@@ -1,0 +1,13 @@
+from django.apps import AppConfig
+
+
+class FeedConfig(AppConfig):
+    name = "reports.feed"
+
+    def ready(self) -> None:
+        from ageing.studies.evaluations import evaluation_replaced
+        from core.audit import record_written
+        from reports.feed import receivers
+
+        record_written.connect(receivers.on_record_written)
+        evaluation_replaced.connect(receivers.on_evaluation_replaced)

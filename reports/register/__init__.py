@@ -1,0 +1,1 @@
+"""The register of studies: its entries, its page and its exports."""

@@ -1,0 +1,80 @@
+"""The days on which a study started and ended, as far as its records tell them."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from functools import cached_property
+
+from django.db.models import Max, Min
+from django.utils import timezone
+
+from ageing.families.dates import SHORTEST_STUDY
+from ageing.families.models import Membership
+from ageing.studies.models import Stay, Study
+from core import clock
+from endurance import Status
+from endurance.protocols import AnyEvaluation
+
+
+@dataclass(frozen=True)
+class StudyDates:
+    """The dates of a study that has begun.
+
+    The day of an entry stands for the day of its test only if the study was kept as it ran. One
+    that was imported or typed in afterwards has only the dates that someone stated.
+    """
+
+    study: Study
+    evaluation: AnyEvaluation
+
+    @cached_property
+    def first_loaded_at(self) -> datetime | None:
+        stays = Stay.objects.filter(specimen_set__study=self.study, cancelled=False)
+        first: datetime | None = stays.aggregate(first=Min("loaded_at"))["first"]
+        return first
+
+    @property
+    def started_on(self) -> date | None:
+        """The day of the first loading, or else of the first test."""
+        moments = [self.first_loaded_at, *self._stated_times]
+        if self._was_kept_as_it_ran:
+            moments += [test_time for _, test_time in self._entry_times]
+            moments += [] if any(moments) else [self.study.created_at]
+        first = min(filter(None, moments), default=None)
+        return first and timezone.localdate(first)
+
+    @property
+    def ended_on(self) -> date | None:
+        """The day of the last test."""
+        last = max((test_time for _, test_time in self._entry_times), default=self._last_entered_at)
+        if self._was_kept_as_it_ran or last in self._stated_times:
+            return timezone.localdate(last)
+        in_family = Membership.objects.filter(wire_batch=self.study.wire_batch_id or 0)
+        return in_family.values_list("tested_on", flat=True).first()
+
+    @cached_property
+    def _entry_times(self) -> list[tuple[datetime, datetime]]:
+        return list(self.study.method.entry_times(self.study))
+
+    @property
+    def _stated_times(self) -> list[datetime]:
+        return [tested for recorded, tested in self._entry_times if tested != recorded]
+
+    @cached_property
+    def _last_entered_at(self) -> datetime:
+        if self._entry_times:
+            return max(recorded for recorded, _ in self._entry_times)
+        # A study of times has no dated entries, so it ends when it is first seen to be over.
+        if self.evaluation.status is Status.INCOMPLETE:
+            return self.study.sets.aggregate(at=Max("stopped_at"))["at"] or clock.now()
+        finished = self.study.evaluations.exclude(status=Status.INCOMPLETE)
+        return finished.aggregate(at=Min("computed_at"))["at"] or clock.now()
+
+    @cached_property
+    def _was_kept_as_it_ran(self) -> bool:
+        """Whether enough time passed between its creation and its last entry for its hours."""
+        aged_h = [x.time_to_failure_h or x.time_at_least_h for x in self.evaluation.included_sets]
+        longest_h = min(
+            max(filter(None, aged_h), default=0), 2 * SHORTEST_STUDY / timedelta(hours=1)
+        )
+        # Half, because a study is often set up while its first cycle runs.
+        return self._last_entered_at - self.study.created_at >= timedelta(hours=longest_h / 2)

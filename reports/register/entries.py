@@ -1,0 +1,159 @@
+"""Deriving a study's register entry from its evaluation, its sets and its reports."""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import Any
+
+from django.db import transaction
+from django.db.models import F, QuerySet
+
+from ageing.studies.evaluations import latest_evaluation
+from ageing.studies.models import RegisterEntry, SpecimenSet, Study
+from core import audit
+from endurance import Evaluation, Status
+from endurance.protocols import AnyEvaluation
+from presentation.presenters import present
+from presentation.sections.forecast import Outlook
+from presentation.summary import Headline, result_without
+from reports.issuing.models import Submission
+from reports.register.dates import StudyDates
+
+Stage = RegisterEntry.Stage
+Result = RegisterEntry.Result
+
+
+def write_entry(study: Study, evaluation: AnyEvaluation, *, revision: int | None) -> None:
+    """Store the entry. The caller holds the study's lock."""
+    sets = list(study.sets.all())
+    reports = _reports(study)
+    dates = StudyDates(study, evaluation)
+    is_ageing = evaluation.status is Status.INCOMPLETE and any(each.running for each in sets)
+    # Sets under voltage are never loaded, so they age from when they are added.
+    has_begun = any(each.cycles_recorded or study.method.why_no_oven_times for each in sets)
+    has_begun = has_begun or bool(dates.first_loaded_at)
+    customers = [study.item.customer, *(each["customer"] for each in reports if each["counts"])]
+    values = {
+        "stage": _stage(study, reports, has_begun=has_begun, is_ageing=is_ageing),
+        "started_on": dates.started_on if has_begun else None,
+        "ended_on": dates.ended_on if has_begun and not is_ageing else None,
+        "customer": _lines(each.strip().partition("\n")[0].strip() for each in customers),
+        "report_numbers": _lines(each["issued__number"] for each in reports),
+        "revision": revision,
+        "program_version": evaluation.program_version,
+        **_progress(sets, evaluation),
+        **_result(evaluation),
+        **_forecast(evaluation if is_ageing else None),
+    }
+    if not RegisterEntry.objects.filter(study=study).update(**values):
+        RegisterEntry.objects.create(study_id=study.pk, **values)
+
+
+def rewrite_entry(study: Study) -> None:
+    """Store the entry again from the stored evaluation. The caller holds the study's lock."""
+    revision = study.evaluation.revision if study.evaluation else None
+    write_entry(study, latest_evaluation(study), revision=revision)
+
+
+def rewrite_entries(studies: QuerySet[Study]) -> None:
+    for pk in list(studies.values_list("pk", flat=True)):
+        with transaction.atomic():
+            rewrite_entry(audit.lock(Study, pk))
+
+
+def rewrite_later(studies: QuerySet[Study]) -> None:
+    """Rewrite the entries after the commit, for a caller that may not take the studies' locks."""
+    transaction.on_commit(partial(rewrite_entries, studies), robust=True)
+
+
+def behind() -> QuerySet[Study]:
+    """Select the studies whose entry is not that of their evaluation, as after an upgrade."""
+    return Study.objects.exclude(evaluation=None).exclude(
+        register_entry__revision=F("evaluation__revision"),
+        register_entry__program_version=F("evaluation__program_version"),
+    )
+
+
+def _reports(study: Study) -> list[dict[str, Any]]:
+    fields = ["state", "found_void", "customer", "issued__number"]
+    rows = Submission.objects.testing(study).order_by("pk")
+    reports = []
+    for row in rows.values(*fields, "issued__replaced_by", "issued__withdrawal"):
+        waits = row["state"] == Submission.State.WAITING and not row["found_void"]
+        is_over = row["issued__replaced_by"] or row["issued__withdrawal"]
+        reports.append(
+            {
+                **row,
+                "waits": waits,
+                "stands": bool(row["issued__number"] and not is_over),
+                "counts": bool(waits or row["issued__number"]),
+            }
+        )
+    return reports
+
+
+def _stage(
+    study: Study, reports: Sequence[dict[str, Any]], *, has_begun: bool, is_ageing: bool
+) -> Stage:
+    if study.archived:
+        return Stage.ARCHIVED
+    if not has_begun:
+        return Stage.PLANNED
+    if is_ageing:
+        return Stage.RUNNING
+    if any(each["waits"] for each in reports):
+        return Stage.SUBMITTED
+    return Stage.ISSUED if any(each["stands"] for each in reports) else Stage.FINISHED
+
+
+def _lines(texts: Iterable[str | None]) -> str:
+    return "\n".join(dict.fromkeys(filter(None, texts)))
+
+
+def _progress(sets: Sequence[SpecimenSet], evaluation: AnyEvaluation) -> dict[str, Any]:
+    finished = {each.id for each in evaluation.included_sets if each.time_to_failure_h is not None}
+    to_stop = [[each.pk, str(each)] for each in sets if each.running and each.pk in finished]
+    return {
+        "sets": len(evaluation.included_sets),
+        "finished_sets": len(finished),
+        "sets_to_stop": to_stop,
+        "has_sets_to_stop": bool(to_stop),
+    }
+
+
+def _result(evaluation: AnyEvaluation) -> dict[str, Any]:
+    headline = present(evaluation).headline()
+    result = _verdict(evaluation, headline)
+    is_valid = evaluation.status is Status.VALID
+    shown = headline.statement if is_valid and not headline.caption else ""
+    if is_valid and headline.caption:
+        shown = f"{headline.caption}: {headline.short}"
+    stated_ti = None
+    if is_valid and isinstance(evaluation, Evaluation):
+        stated_ti = evaluation.ti if evaluation.stated_ti is None else evaluation.stated_ti
+    return {
+        "result": result,
+        "result_word": headline.word,
+        "result_text": ", ".join(filter(None, [shown, evaluation.outcome.remark])),
+        "result_style": headline.css_class,
+        "ti": stated_ti,
+        "deviations": [[each.title, result_without(each)] for each in headline.deviations],
+        "has_deviations": bool(headline.deviations),
+    }
+
+
+def _verdict(evaluation: AnyEvaluation, headline: Headline) -> Result:
+    if evaluation.status is not Status.VALID:
+        return Result(evaluation.status.value)
+    falls_short = headline.unfavourable or evaluation.outcome.remark
+    return Result.BELOW_CLASS if falls_short else Result.PASSED
+
+
+def _forecast(evaluation: AnyEvaluation | None) -> dict[str, Any]:
+    if not isinstance(evaluation, Evaluation) or not (range_c := Outlook(evaluation).range_c):
+        return {"forecast_ti": None, "forecast_text": "", "expected_end_on": None}
+    forecast = evaluation.forecast
+    return {
+        "forecast_ti": forecast.ti,
+        "forecast_text": "{} to {}".format(*range_c),
+        "expected_end_on": forecast.finishes_on,
+    }

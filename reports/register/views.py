@@ -1,0 +1,57 @@
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render, resolve_url
+
+from ageing.studies.filters import RESULT_CHOICES
+from ageing.studies.models import RegisterEntry
+from ageing.studies.registry import all_methods
+from core.views.base import BaseView
+from reports.attention.items import summary
+from reports.register import exports
+from reports.register.query import RegisterQuery
+from reports.register.rows import rows_of
+
+PAGE_SIZE = 25
+_MAIN_FILTERS = {"stage", "result", "year"}
+
+
+class RegisterView(BaseView):
+    section = "studies"
+    tab = "register"
+
+    def get(self, request: HttpRequest) -> HttpResponse:
+        # The form sends its empty fields too, which would clutter an address that is to be kept.
+        if blank := [name for name, value in request.GET.items() if not value]:
+            given = request.GET.copy()
+            for name in blank:
+                del given[name]
+            return redirect(f"{request.path}?{given.urlencode()}".removesuffix("?"))
+        query = RegisterQuery(request.GET)
+        listed, hidden = query.counts()
+        page = Paginator(range(listed), PAGE_SIZE).get_page(request.GET.get("page"))
+        first = (page.number - 1) * PAGE_SIZE
+        context: dict[str, Any] = {
+            "view": self,
+            "query": query,
+            "asked": request.GET.dict(),
+            "rows": rows_of(query.studies()[first : first + PAGE_SIZE]) if listed else [],
+            "page_obj": page,
+            "listed": listed,
+            "hidden": hidden,
+            "attention": None if request.GET else summary(),
+            "stages": RegisterEntry.Stage.choices,
+            "results": RESULT_CHOICES,
+            "kinds": [(str(each.kind), each.title) for each in all_methods()],
+            "has_more_filters": bool(query.filters.keys() - _MAIN_FILTERS),
+        }
+        return render(request, "register/register.html", context)
+
+
+class RegisterExportView(BaseView):
+    def get(self, request: HttpRequest, form: str) -> HttpResponse:
+        query = RegisterQuery(request.GET)
+        if query.problems:
+            return redirect(f"{resolve_url('home')}?{request.GET.urlencode()}")
+        return exports.export(rows_of(query.studies()), form)
