@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from endurance.errors import NoResultError
 from endurance.likelihood.distributions import Distribution
 from endurance.likelihood.model import Model, fit
 from endurance.likelihood.observations import Observation
 from endurance.likelihood.profile import x_limits
-from endurance.line import exact_celsius, within_reach
+from endurance.line import exact_celsius, exact_reciprocal_kelvin, within_reach
 from endurance.lives import AgedSet
 
 BOLTZMANN_EV_PER_K = 8.617333262e-5
@@ -44,6 +45,13 @@ class LifeFit:
     outliers: tuple[Outlier, ...] = ()
     reason: str | None = None
     """The reason why a figure is missing."""
+
+    def log_life(self, temperature_c: float, error: float = 0) -> float:
+        """Return intercept + slope / (°C + 273.15) + sigma·error, if there is a fit."""
+        if self.intercept is None or self.slope is None or self.sigma is None:
+            raise NoResultError(self.reason or "There is no fit.")
+        x = exact_reciprocal_kelvin(temperature_c)
+        return self.intercept + self.slope * x + self.sigma * error
 
 
 @dataclass(frozen=True, kw_only=True)

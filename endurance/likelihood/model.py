@@ -119,6 +119,32 @@ def fit(intervals: Sequence[Interval], distribution: Distribution, *, stress: st
     )
 
 
+def fit_one_level(intervals: Sequence[Interval], distribution: Distribution) -> tuple[float, float]:
+    """Fit ln(hours) = location + sigma·e to the specimens of one stress, and return those two.
+
+    If the data has no best fit, `NoResultError` says why.
+    """
+    _, log_ends, counts = _columns(intervals)
+    low, high = log_ends
+    failed = np.isfinite(high)
+    if counts @ failed < 2:
+        raise NoResultError("A fit needs two failures.")
+    untold = NoResultError("The failures fall within too few cycles to tell their scatter.")
+    # If one time fits every specimen, the likelihood only grows as sigma shrinks.
+    if low.max() <= high.min():
+        raise untold
+    middle = np.where(failed, (np.maximum(low, high - 1) + high) / 2, low)
+    centre = float(np.average(middle, weights=counts * failed))
+    sigma = max(float(np.abs(middle - centre).max()) / 2, 0.05)
+    terms = np.ones((len(counts), 1))
+    objective = LogLikelihood(distribution.error, log_ends - centre, terms, counts)
+    maximised = objective.maximise(np.array([1 / sigma, 0]))
+    if maximised is None or not _is_identified(maximised[0].theta, maximised[1]):
+        raise untold
+    precision, scaled_location = maximised[0].theta.tolist()
+    return centre + scaled_location / precision, 1 / precision
+
+
 def curvature_test(model: Model, intervals: Sequence[Interval]) -> float | None:
     """Return the p-value of a term in x² beside a fit, or None without three values of x.
 
@@ -168,8 +194,8 @@ def _starting_values(
 
 def _is_identified(theta: Array, covariance: Array) -> bool:
     """Return whether the data bounds every parameter, so that the maximum is a true one."""
-    precision, scaled_intercept, scaled_slope = theta.tolist()
-    scales = [precision**2, 1 + scaled_intercept**2, 1 + scaled_slope**2]
+    precision, *scaled_terms = theta.tolist()
+    scales = [precision**2, *(1 + each**2 for each in scaled_terms)]
     variances = zip(covariance.diagonal().tolist(), scales, strict=True)
     return 0 < precision < 1 / _MIN_SIGMA and all(
         0 < variance < _MAX_VARIANCE * scale for variance, scale in variances

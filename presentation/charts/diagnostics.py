@@ -8,7 +8,7 @@ from endurance import Evaluation
 from endurance.likelihood.arrhenius import LifeFit
 from endurance.likelihood.distributions import Distribution
 from endurance.likelihood.observations import Observation, kaplan_meier_points
-from endurance.line import exact_reciprocal_kelvin
+from endurance.likelihood.own_fits import OwnFit
 from endurance.voltage.results import VoltageObservation
 from endurance.wording import celsius, count, hours, number
 from presentation import colours
@@ -24,6 +24,7 @@ from presentation.charts.chart import (
 )
 
 _PERCENT_TICKS = (1, 5, 10, 25, 50, 75, 90, 99)
+_LINE_ENDS = (0.02, 0.98)
 
 
 class Sample(NamedTuple):
@@ -42,8 +43,27 @@ def probability_chart(evaluation: Evaluation, distribution: Distribution) -> Cha
     samples = []
     for temperature_c, index in set_indexes.items():
         of_set = [each for each in observations if each.temperature_c == temperature_c]
-        samples.append(Sample(index, celsius(temperature_c), _log_life(fit, temperature_c), of_set))
+        samples.append(Sample(index, celsius(temperature_c), fit.log_life(temperature_c), of_set))
     return probability_paper(distribution, fit.sigma or 0, samples)
+
+
+def own_fits_chart(evaluation: Evaluation, fits: Sequence[OwnFit]) -> Chart:
+    """Return the probability plot, with each temperature's own fit dashed beside the common one."""
+    distribution = fits[0].distribution
+    chart = probability_chart(evaluation, distribution)
+    set_indexes = {each.temperature_c: n for n, each in enumerate(evaluation.sets)}
+    own_lines = [
+        Series(
+            key=f"own-{set_indexes[fit.temperature_c]}",
+            points=[(fit.life_h(p), distribution.error.quantile(p)) for p in _LINE_ENDS],
+            line="dash",
+            width=1.5,
+            colour=style(set_indexes[fit.temperature_c])["colour"],
+        )
+        for fit in fits
+        if fit.sigma
+    ]
+    return _on_probability_paper(distribution, [*chart.series, *own_lines])
 
 
 def probability_paper(distribution: Distribution, sigma: float, samples: Iterable[Sample]) -> Chart:
@@ -53,7 +73,7 @@ def probability_paper(distribution: Distribution, sigma: float, samples: Iterabl
         points = list(kaplan_meier_points((o.after_h, o.by_h, o.count) for o in observations))
         if not points:
             continue
-        ends = [quantile(0.02), quantile(0.98)]
+        ends = [quantile(each) for each in _LINE_ENDS]
         series += [
             Series(
                 key=f"fit-{index}",
@@ -71,6 +91,11 @@ def probability_paper(distribution: Distribution, sigma: float, samples: Iterabl
                 **style(index),
             ),
         ]
+    return _on_probability_paper(distribution, series)
+
+
+def _on_probability_paper(distribution: Distribution, series: Sequence[Series]) -> Chart:
+    quantile = distribution.error.quantile
     times_h = [h for each in series for h, _ in each.points]
     return Chart(
         title=f"{distribution.label} probability plot",
@@ -111,7 +136,7 @@ def _residuals(
     def points() -> Iterator[tuple[float, float]]:
         for each in observations:
             middle_h = (each.after_h + (each.by_h or each.after_h)) / 2
-            residual = math.log(middle_h) - _log_life(fit, each.temperature_c)
+            residual = math.log(middle_h) - fit.log_life(each.temperature_c)
             yield each.temperature_c, residual / (fit.sigma or 1)
 
     return Series(
@@ -124,7 +149,3 @@ def _residuals(
         size=[5 + 3 * math.sqrt(min(each.count, 50)) for each in observations],
         hover=[f"{count(each.count, 'specimen')} {each.when}" for each in observations],
     )
-
-
-def _log_life(fit: LifeFit, temperature_c: float) -> float:
-    return (fit.intercept or 0) + (fit.slope or 0) * exact_reciprocal_kelvin(temperature_c)

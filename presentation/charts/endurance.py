@@ -26,7 +26,7 @@ def endurance_chart(evaluation: Evaluation, headline: Headline) -> Chart:
     series = [
         _band(evaluation),
         _forecast(evaluation),
-        _failures(evaluation),
+        failure_marks(evaluation),
         *_line(evaluation, headline, [*times, *index]),
         _markers("medians", "Median", medians, Marker.SQUARE, hollow=True),
         _markers(
@@ -69,7 +69,7 @@ def _markers(
     return Series(key=key, name=name, points=points, marker=marker, hollow=hollow, hover=texts)
 
 
-def _failures(evaluation: Evaluation) -> Series:
+def failure_marks(evaluation: Evaluation) -> Series:
     # Specimens that fail in one cycle share one time, so a marker's width shows how many.
     tied = Counter((s.temperature_c, f.time_h) for s in evaluation.sets for f in s.failures)
     return Series(

@@ -22,6 +22,7 @@ from presentation.presenters.base import (
 )
 from presentation.sections import calculation, result, statistics, thermal_headline
 from presentation.sections.forecast import Outlook
+from presentation.sections.percentiles import percentile_sections
 from presentation.sections.thermal_class import class_facts
 from presentation.summary import Facts, Headline
 from presentation.workbook.cells import Sheets
@@ -88,6 +89,10 @@ class ThermalPresenter(Presenter[Evaluation]):
     def analysis(self) -> Iterator[Section]:
         yield statistics.variance_section(self.evaluation)
         yield statistics.likelihood_section(self.evaluation)
+
+    def statistics_page(self) -> Iterator[Section]:
+        yield from percentile_sections(self.evaluation)
+        yield from self.analysis()
 
     def class_facts(self, thermal_class: float) -> Facts:
         return class_facts(self.evaluation, thermal_class)

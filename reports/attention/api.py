@@ -55,6 +55,7 @@ class FindingViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, BaseViewS
     queryset = RaisedFinding.objects.select_related("acknowledgement__by")
     serializer_class = RaisedFindingSerializer
     filterset_class = RaisedFindingFilter
+    search_fields = ["title", "message"]
 
     @extend_schema(request=AcknowledgementSerializer)
     @action(detail=True, methods=["post"])

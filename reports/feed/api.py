@@ -7,7 +7,7 @@ from rest_framework import mixins, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.filters import FilterSet, IdFilter
+from core.api.filters import FilterBackend, FilterSet, IdFilter
 from core.api.policies import Pagination
 from core.api.views import BaseViewSet
 from reports.feed.models import Event
@@ -51,6 +51,7 @@ class EventViewSet(mixins.ListModelMixin, BaseViewSet[Event]):
     queryset = Event.objects.exclude(number=None).select_related("by").order_by("number")
     serializer_class = EventSerializer
     filterset_class = EventFilter
+    filter_backends = [FilterBackend]
     pagination_class = FeedPagination
 
     def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:

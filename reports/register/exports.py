@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 
 from core import clock
 from core.files import download_response
@@ -22,12 +22,10 @@ def export(rows: list[Row], form: str) -> HttpResponse:
     cells = [_cells(each) for each in rows]
     if form == "xlsx":
         content = table_workbook("Register", _COLUMNS, cells)
-    elif form == "csv":
+    else:
         records = [dict(zip(_COLUMNS, each, strict=True)) for each in cells]
         # The byte order mark makes Excel read the file as UTF-8.
         content = (as_csv(records) or ",".join(_COLUMNS) + "\r\n").encode("utf-8-sig")
-    else:
-        raise Http404
     return download_response(f"register-{clock.today().isoformat()}.{form}", content)
 
 

@@ -4,5 +4,8 @@ from reports.register import views
 
 urlpatterns = [
     path("", views.RegisterView.as_view(), name="home"),
-    path("register.<form>", views.RegisterExportView.as_view(), name="register-export"),
+    path("register.csv", views.RegisterExportView.as_view(), {"form": "csv"}, name="register-csv"),
+    path(
+        "register.xlsx", views.RegisterExportView.as_view(), {"form": "xlsx"}, name="register-xlsx"
+    ),
 ]

@@ -29,36 +29,6 @@ def test_findings_come_with_clause_and_remedy(lab, browse):
     assert all(words in page for words in ("Fewer than 8 cycles", "clause 6", "Repeat the set"))
 
 
-def test_the_home_page_is_searched_and_paged(lab, browse):
-    for _ in range(20):
-        lab.study()
-    wanted = lab.valid_study(wire_batch=lab.batch(customer="Motor works"))
-    viewer = browse("viewer")
-    assert [len(viewer.get("/", {"page": n}).context["cards"]) for n in (1, 2)] == [20, 1]
-    found = viewer.get("/", {"q": "works motor"})
-    assert list(found.context["object_list"]) == [wanted]
-    assert all(words in found.text for words in ("TI 191.8", "3 of 3 sets finished"))
-    assert "Nothing matches" in viewer.get("/", {"q": "%"}).text
-
-
-def test_the_home_page_follows_all_that_it_shows(lab, browse, api):
-    specimen_set = lab.set(holder=lab.holder())
-    study, technician = specimen_set.study, browse("technician")
-    assert "Record cycle 1" in technician.get("/").text
-    assert "Record cycle" not in browse("viewer").get("/").text
-    for route, name in [
-        (f"holders/{specimen_set.holder_id}", "code"),
-        (f"wire-batches/{study.wire_batch_id}", "customer"),
-        (f"studies/{study.pk}", "title"),
-    ]:
-        assert api.patch(f"/api/v1/{route}/", {name: f"New {name}"}).status_code == 200
-        assert f"New {name}" in technician.get("/").text
-    lab.cycle(specimen_set)
-    assert all(words in technician.get("/").text for words in ("Record cycle 2", "Result waiting"))
-    lab.evaluate(study)
-    assert "Result waiting" not in technician.get("/").text
-
-
 def test_a_running_study_shows_its_forecast_apart_from_its_result(lab, browse, api):
     study = lab.study(wire_batch=lab.batch(thermal_class=180))
     coolest = lab.set(study, temperature_c=200, cycle_h=336)

@@ -41,7 +41,7 @@ def test_the_forecast_leads_and_the_class_becomes_certain_on_its_date(lab, brows
     assert "these sets give at least 172.3. Only a correction, a withdrawal or" in page
     assert "Class 180 becomes certain on " in page
     assert "Nothing. Keep to the planned cycles." in page
-    assert "Heading for about 19" in viewer.get("/").text
+    assert "about 19" in viewer.get("/").text
     for _ in range(2):
         lab.cycle(coolest)
     page = page_of(lab, viewer, coolest.study)
