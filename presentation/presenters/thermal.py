@@ -91,8 +91,9 @@ class ThermalPresenter(Presenter[Evaluation]):
         yield statistics.likelihood_section(self.evaluation)
 
     def statistics_page(self) -> Iterator[Section]:
-        yield from percentile_sections(self.evaluation)
-        yield from self.analysis()
+        yield from (percentiles := list(percentile_sections(self.evaluation)))
+        yield statistics.variance_section(self.evaluation)
+        yield statistics.likelihood_section(self.evaluation, probability_plots=not percentiles)
 
     def class_facts(self, thermal_class: float) -> Facts:
         return class_facts(self.evaluation, thermal_class)

@@ -16,7 +16,7 @@ _COLUMNS = ["Failed", "Own median", "Common median", "Own sigma", "Common sigma"
 
 
 def percentile_sections(evaluation: Evaluation) -> Iterator[Section]:
-    """Yield both sections, unless no line has been fitted along which life falls with heat."""
+    """Yield the sections, unless no line has been fitted along which life falls with heat."""
     likelihood = evaluation.likelihood
     fitted = [each for each in Distribution if (likelihood.fit(each).slope or 0) > 0]
     if not fitted:
@@ -26,8 +26,10 @@ def percentile_sections(evaluation: Evaluation) -> Iterator[Section]:
         "The lines are the maximum-likelihood fit of all temperatures together. They are no part "
         "of the study’s result, and no service life."
     )
-    charts = blocks.graphs(*(percentile_chart(evaluation, each) for each in fits))
-    yield Section("Times for 10, 50 and 90 % to fail", [charts, blocks.text(caution, minor=True)])
+    for each in fits:
+        title = f"{each[0].distribution.label} times for 10, 50 and 90 % to fail"
+        chart = blocks.graphs(percentile_chart(evaluation, each))
+        yield Section(title, [chart, blocks.text(caution, minor=True)])
     yield Section("Each temperature’s own fit", list(_own_fits(evaluation, fits)))
 
 

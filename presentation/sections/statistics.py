@@ -78,11 +78,12 @@ def _variance(evaluation: Evaluation) -> Iterator[Block]:
     yield blocks.text(f"{_NOT_CHECKED} {_TIES}" if has_cycles else _NOT_CHECKED, minor=True)
 
 
-def likelihood_section(evaluation: Evaluation) -> Section:
-    return Section("Cross-check by maximum likelihood", list(_likelihood(evaluation)))
+def likelihood_section(evaluation: Evaluation, *, probability_plots: bool = True) -> Section:
+    content = _likelihood(evaluation, probability_plots=probability_plots)
+    return Section("Cross-check by maximum likelihood", list(content))
 
 
-def _likelihood(evaluation: Evaluation) -> Iterator[Block]:
+def _likelihood(evaluation: Evaluation, *, probability_plots: bool) -> Iterator[Block]:
     fits = {each: evaluation.likelihood.fit(each) for each in Distribution}
     fitted = [each for each, fit in fits.items() if fit.slope is not None]
     if fitted:
@@ -109,7 +110,8 @@ def _likelihood(evaluation: Evaluation) -> Iterator[Block]:
         "within its interval, or as a survivor. These fits are no part of the study's result.",
         minor=True,
     )
-    yield blocks.graphs(*(probability_chart(evaluation, each) for each in fitted))
+    if probability_plots:
+        yield blocks.graphs(*(probability_chart(evaluation, each) for each in fitted))
     yield blocks.graphs(*(residual_chart(evaluation, each) for each in fitted))
 
 

@@ -8,6 +8,7 @@ from django.db.models import F, QuerySet
 from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils import formats
+from django.utils.text import capfirst
 
 from ageing.bench.jobs import calibrations_due
 from ageing.ovens.models import Calibration
@@ -115,11 +116,11 @@ def _stop_item(row: Any) -> Item:
 
 def _calibration_item(calibration: Calibration) -> Item:
     equipment = calibration.equipment
-    state = "ran out on" if calibration.overdue else "is due on"
+    state = "was due on" if calibration.overdue else "is due on"
     return Item(
         label="Calibration",
         style="error" if calibration.overdue else "waits",
-        text=f"That of {equipment._meta.verbose_name} {equipment} {state} "
+        text=f"{capfirst(equipment._meta.verbose_name)} {equipment} {state} "
         + formats.date_format(calibration.due_on),
         action="Open",
         url=equipment.get_absolute_url(),

@@ -1,5 +1,5 @@
 from django.db import transaction
-from django.db.models import F, Max, Min
+from django.db.models import F, Max, Subquery
 
 from core import audit
 from reports.feed.models import Event, Feed
@@ -17,9 +17,8 @@ def number_events() -> None:
     with transaction.atomic():
         Feed.objects.get_or_create(pk=1)
         feed = audit.lock(Feed, 1)
-        if (first_id := waiting.aggregate(first=Min("id"))["first"]) is None:
-            return
-        # An event with a lower id that commits just now is left for the next round.
-        waiting.filter(id__gte=first_id).update(number=F("id") - first_id + feed.last_number + 1)
+        # This is one statement, so that it sees each transaction's events wholly or not at all.
+        first_id = Subquery(waiting.order_by("id").values("id")[:1])
+        waiting.update(number=F("id") - first_id + feed.last_number + 1)
         feed.last_number = Event.objects.aggregate(last=Max("number"))["last"]
         feed.save()

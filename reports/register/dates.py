@@ -4,14 +4,13 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from functools import cached_property
 
-from django.db.models import Max, Min
+from django.db.models import Min
 from django.utils import timezone
 
 from ageing.families.dates import SHORTEST_STUDY
 from ageing.families.models import Membership
 from ageing.studies.models import Stay, Study
 from core import clock
-from endurance import Status
 from endurance.protocols import AnyEvaluation
 
 
@@ -63,11 +62,15 @@ class StudyDates:
     def _last_entered_at(self) -> datetime:
         if self._entry_times:
             return max(recorded for recorded, _ in self._entry_times)
-        # A study of times has no dated entries, so it ends when it is first seen to be over.
-        if self.evaluation.status is Status.INCOMPLETE:
-            return self.study.sets.aggregate(at=Max("stopped_at"))["at"] or clock.now()
-        finished = self.study.evaluations.exclude(status=Status.INCOMPLETE)
-        return finished.aggregate(at=Min("computed_at"))["at"] or clock.now()
+        # A study of times has only the history of its times. One with a reason is a correction.
+        method, sets = self.study.method, list(self.study.sets.all())
+        observed = [
+            change.at
+            for change in method.changes([each.pk for each in sets])
+            if change.model is method.observation_models[0] and not change.reason
+        ]
+        stops = [each.stopped_at for each in sets if each.stopped_at]
+        return max(observed or stops, default=clock.now())
 
     @cached_property
     def _was_kept_as_it_ran(self) -> bool:

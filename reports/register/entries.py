@@ -12,6 +12,8 @@ from ageing.studies.models import RegisterEntry, SpecimenSet, Study
 from core import audit
 from endurance import Evaluation, Status
 from endurance.protocols import AnyEvaluation
+from endurance.standards import INDEX_H
+from endurance.wording import hours
 from presentation.presenters import present
 from presentation.sections.forecast import Outlook
 from presentation.summary import Headline, result_without
@@ -20,6 +22,7 @@ from reports.register.dates import StudyDates
 
 Stage = RegisterEntry.Stage
 Result = RegisterEntry.Result
+_IN_THE_API = ("stage", "result", "started_on", "ended_on")
 
 
 def write_entry(study: Study, evaluation: AnyEvaluation, *, revision: int | None) -> None:
@@ -55,9 +58,15 @@ def rewrite_entry(study: Study) -> None:
 
 
 def rewrite_entries(studies: QuerySet[Study]) -> None:
+    """Rewrite entries for a cause that has no event of the study's own, and so announce it."""
     for pk in list(studies.values_list("pk", flat=True)):
         with transaction.atomic():
-            rewrite_entry(audit.lock(Study, pk))
+            study = audit.lock(Study, pk)
+            published = RegisterEntry.objects.filter(study=study).values_list(*_IN_THE_API)
+            before = published.first()
+            rewrite_entry(study)
+            if published.first() != before:
+                audit.announce(study, "changed", actor=None)
 
 
 def rewrite_later(studies: QuerySet[Study]) -> None:
@@ -152,8 +161,9 @@ def _forecast(evaluation: AnyEvaluation | None) -> dict[str, Any]:
     if not isinstance(evaluation, Evaluation) or not (range_c := Outlook(evaluation).range_c):
         return {"forecast_ti": None, "forecast_text": "", "expected_end_on": None}
     forecast = evaluation.forecast
+    at_index = "" if evaluation.index_h == INDEX_H else f" at {hours(evaluation.index_h)}"
     return {
         "forecast_ti": forecast.ti,
-        "forecast_text": "{} to {}".format(*range_c),
+        "forecast_text": "{} to {}".format(*range_c) + at_index,
         "expected_end_on": forecast.finishes_on,
     }

@@ -14,6 +14,13 @@ from core.forms.base import SearchForm
 
 Stage = RegisterEntry.Stage
 WITH_ARCHIVED = "all"
+_DATE_FILTERS = {
+    "year": "ended_on",
+    "ended_from": "ended_on",
+    "ended_to": "ended_on",
+    "started_from": "started_on",
+    "started_to": "started_on",
+}
 _IS_OPEN = Q(register_entry__stage__in=[Stage.PLANNED, Stage.RUNNING])
 
 
@@ -46,6 +53,32 @@ COLUMNS = {
     "result": Column("Result", F("register_entry__ti"), descends_first=True),
     "forecast": Column("Forecast", F("register_entry__forecast_ti"), descends_first=True),
 }
+
+
+# Some columns share a cell, one above the other, so that the table fits a laptop's screen.
+_HEADER = [
+    "number",
+    "title",
+    "stage",
+    "started ended",
+    "item",
+    "maker customer",
+    "class",
+    "result",
+    "forecast",
+]
+
+
+class SortLink(NamedTuple):
+    label: str
+    query: str
+    state: str
+    """The direction, as `aria-sort` names it, or empty if the table is not sorted by it."""
+
+
+class Heading(NamedTuple):
+    links: list[SortLink]
+    state: str
 
 
 class RegisterQuery:
@@ -96,6 +129,17 @@ class RegisterQuery:
         hidden = found["archived"] if self.hides_archived else 0
         return found["all"] - hidden, hidden
 
+    def undated(self) -> int:
+        """Count the ended studies that match but for their dates, which their records lack."""
+        if self.problems or not self.filters.keys() & _DATE_FILTERS.keys():
+            return 0
+        others = self.parameters.copy()
+        lacks_date = Q()
+        for name in self.filters.keys() & _DATE_FILTERS.keys():
+            del others[name]
+            lacks_date |= Q(**{f"register_entry__{_DATE_FILTERS[name]}": None})
+        return RegisterQuery(others).studies().filter(lacks_date, ~_IS_OPEN).count()
+
     def studies(self) -> QuerySet[Study]:
         studies = self._matching.filter(archived_at=None) if self.hides_archived else self._matching
         if not (column := COLUMNS.get(self.sort.removeprefix("-"))):
@@ -103,15 +147,16 @@ class RegisterQuery:
         order = column.order.desc if self.sort.startswith("-") else column.order.asc
         return studies.order_by(order(nulls_last=True), "-id")
 
-    def headings(self) -> list[tuple[str, str, str]]:
-        """Give each column its label, the query that sorts by it, and its `aria-sort`."""
+    def headings(self) -> list[Heading]:
         others = self.parameters.copy()
         for name in ("sort", "page"):
             others.pop(name, None)
         start = f"?{others.urlencode()}&sort=" if others else "?sort="
-        headings = []
-        for key, column in COLUMNS.items():
+
+        def link(key: str) -> SortLink:
             state = {key: "ascending", f"-{key}": "descending"}.get(self.sort, "")
-            descends = state == "ascending" if state else column.descends_first
-            headings.append((column.label, f"{start}{'-' if descends else ''}{key}", state))
-        return headings
+            descends = state == "ascending" if state else COLUMNS[key].descends_first
+            return SortLink(COLUMNS[key].label, f"{start}{'-' if descends else ''}{key}", state)
+
+        cells = ([link(key) for key in keys.split()] for keys in _HEADER)
+        return [Heading(links, "".join(each.state for each in links)) for links in cells]

@@ -102,8 +102,8 @@ class Site:
     def set_up_link(self):
         return re.search(r"http\S+/set-up/\S+", self.processes["web"].output)[0]
 
-    def api(self, name="program"):
-        added = self.run("labapp", "adduser", name, "--role", "engineer", "--token")
+    def api(self, name="program", role="engineer"):
+        added = self.run("labapp", "adduser", name, "--role", role, "--token")
         assert added.returncode == 0, added.stderr
         return Api(self.url, token=added.stdout.splitlines()[-1])
 
@@ -118,6 +118,9 @@ class Api:
 
     def post(self, route, **body):
         return requests.post(f"{self.url}/{route}", json=body, **self.options)
+
+    def patch(self, route, **body):
+        return requests.patch(f"{self.url}/{route}", json=body, **self.options)
 
     def delete(self, route):
         return requests.delete(f"{self.url}/{route}", **self.options)

@@ -33,3 +33,22 @@ def test_writers_that_meet_store_one_record(site):
     for number in range(1, 9):
         assert api.post(f"sets/{pair[0]}/load/").ok
         assert at_once(partial(api.cycle, number=number), pair) == [201, 201]
+
+
+def test_repeats_that_race_store_one_record_and_get_one_answer(site):
+    api = site.api()
+    study = api.study()
+    headers = api.options["headers"]
+    for n, (route, body) in enumerate(
+        [
+            ("studies/", {"title": "Twice", "wire_batch": 1, "expected_ti": 185}),
+            ("sets/", {"study": study, "temperature_c": 200, "specimens": 11}),
+        ]
+    ):
+        before = api.get(route)["count"]
+        headers["Idempotency-Key"] = f"key {n}"
+        with ThreadPoolExecutor(8) as pool:
+            answers = [x.result() for x in [pool.submit(api.post, route, **body) for _ in range(8)]]
+        assert {(each.status_code, each.text) for each in answers} == {(201, answers[0].text)}
+        assert sum("Idempotent-Replayed" in each.headers for each in answers) == 7
+        assert api.get(route)["count"] == before + 1

@@ -31,7 +31,7 @@ from core.api.views import RecordViewSet
 from core.history import Change
 from core.roles import Role
 from core.validators import Within
-from endurance import Deviation, Evaluation, Kind, Status
+from endurance import Deviation, Evaluation, Kind
 from endurance.documents import as_document
 from endurance.likelihood.life import lives_at
 
@@ -51,12 +51,7 @@ def _from_register(
 
 
 class StudySerializer(StandardChoiceSerializer, RecordSerializer[Study]):
-    status = serializers.ChoiceField(
-        STATUS_CHOICES,
-        source="evaluation.status",
-        read_only=True,
-        default=Status.INCOMPLETE.value,
-    )
+    status = serializers.ChoiceField(STATUS_CHOICES, read_only=True)
     ti = serializers.FloatField(source="evaluation.ti", read_only=True, allow_null=True)
     ti_lower = serializers.FloatField(
         source="evaluation.document.ti_lower", read_only=True, allow_null=True

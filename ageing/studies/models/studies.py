@@ -231,6 +231,10 @@ class Study(MaterialTest, VoltageTest):
         return bool(self.pk) and self.sets.filter(cycles_recorded__gt=0).exists()
 
     @property
+    def status(self) -> str:
+        return self.evaluation.status if self.evaluation else Status.INCOMPLETE.value
+
+    @property
     def stale(self) -> bool:
         stored = self.evaluation
         if not stored:
