@@ -9,8 +9,8 @@ SMALL, LARGE = 200, 2000
 MAX_GROWTH = 1.25
 TARGETS = {
     "record a cycle": (4, "bare insert"),
-    "Home": (5, "bare page"),
-    "Home, no card kept": (5, "bare page"),
+    "register": (5, "bare page"),
+    "register, searched and sorted": (5, "bare page"),
     "Today": (5, "bare page"),
     "study page": (5, "bare page"),
     "evaluation JSON": (5, "bare page"),

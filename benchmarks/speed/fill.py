@@ -37,7 +37,7 @@ def begin() -> None:
 
 def grow(studies: int) -> None:
     _copy(times=(studies - RUNNING) // FINISHED - 1)
-    # A copy's evaluation names the sets of its original. Those on the home page get their own.
+    # A copy's evaluation names the sets of its original. The register's first rows get their own.
     for study_id in Study.objects.values_list("pk", flat=True)[:20]:
         raise_revision(study_id)
     for n in range(RUNNING):
@@ -95,7 +95,7 @@ def _copy(*, times: int) -> None:
     """Copy every row of the studies so far, with their history and past evaluations."""
     tables = [
         each
-        for label in ("specimens", "studies", "proof")
+        for label in ("specimens", "studies", "proof", "attention")
         for each in apps.get_app_config(label).get_models()
         if each._meta.model_name not in _NOT_COPIED and each._base_manager.exists()
     ]

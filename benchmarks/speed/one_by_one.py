@@ -44,8 +44,8 @@ def _reads(lab: Laboratory) -> list[tuple[str, Client, int, str]]:
     version = json.loads(browser.expect(200, live).body)["version"]
     return [
         ("bare page", browser, 200, "/bare/"),
-        ("Home", browser, 200, "/"),
-        ("Home, no card kept", browser, 200, "/uncached/"),
+        ("register", browser, 200, "/"),
+        ("register, searched and sorted", browser, 200, "/?q=polyester&result=passed&sort=-ended"),
         ("Today", browser, 200, "/today/"),
         ("study page", browser, 200, f"/studies/{study}/"),
         ("evaluation JSON", lab.api_client(), 200, f"/api/v1/studies/{study}/evaluation/"),

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 
 import hypothesis
 import pytest
@@ -18,6 +18,7 @@ from schemathesis.specs.openapi import checks
 from accounts.tokens import issue_token
 from tests.labapp import routes
 from tests.labapp.records import ids_in
+from tests.labapp.valid_writes import shape, valid_writes
 
 EXAMPLES = int(os.environ.get("LABAPP_EXAMPLES", 2))
 PARTS = 2
@@ -57,27 +58,53 @@ def test_no_answer_is_a_crash_or_departs_from_the_schema(lab, people, settings, 
     ids = ids_in(lab, lab.valid_study(), people["viewer"])
     secret = issue_token(actor=None, user=people["admin"], name="Test")[1]
     schema = schemathesis.openapi.from_dict(SchemaGenerator().get_schema(public=True))
-    schema.app, departures, statuses = get_wsgi_application(), {}, Counter()
+    schema.app, departures, statuses = get_wsgi_application(), {}, defaultdict(Counter)
+    writes = valid_writes(lab, ids)
     operations = [each.ok() for each in schema.get_all_operations()]
     assert len(operations) > 150
     for operation in operations[part::PARTS]:
         if operation.label not in LEFT_OUT:
-            departures |= dict(probe(operation, real_parameters(operation, ids), secret, statuses))
-    print(sorted(statuses.items()))
-    assert min(statuses[200], statuses[400]) > 20
+            route = f"{operation.method}:{operation.path.removeprefix('/api/v1/')}"
+            cases = cases_of(operation, real_parameters(operation, ids), writes.get(shape(route)))
+            departures |= dict(probe(operation, cases, secret, statuses[operation.label]))
+    total = sum(statuses.values(), Counter())
+    of_writes = [each for label, each in statuses.items() if not label.startswith("GET")]
+    stored = [sum(n for status, n in each.items() if status < 300) for each in of_writes]
+    print(
+        sorted(total.items()),
+        f"{sum(stored)} of {sum(x.total() for x in of_writes)} writes succeeded,",
+    )
+    print(f"on {sum(map(bool, stored))} of {len(stored)} operations, of {len(statuses)} in all")
+    assert min(total[200], total[400]) > 20
+    assert sum(map(bool, stored)) > 0.8 * len(stored)
     assert not departures, "\n".join(f"{key}: {text}" for key, text in departures.items())
 
 
-def probe(operation, parameters, secret, statuses):
-    found = []
-    cases = st.one_of(
-        operation.as_strategy(generation_mode=mode) for mode in schemathesis.GenerationMode
+@st.composite
+def cases_of(draw, operation, parameters, write):
+    """Generated requests. Half the writes are a valid one, with up to two values generated."""
+    case = draw(
+        st.one_of(operation.as_strategy(generation_mode=x) for x in schemathesis.GenerationMode)
     )
+    if write and not draw(st.booleans()):
+        generated = case.body if isinstance(case.body, dict) else {}
+        names = draw(st.sets(st.sampled_from(sorted(generated)), max_size=2)) if generated else ()
+        body = write.body | {name: generated[name] for name in names}
+        if write.has_file:
+            body["file"] = write.body["file"][1]
+        found = re.fullmatch(re.sub(r"\{(\w+)\}", r"(?P<\1>\\w+)", operation.path), write.url)
+        content = {"body": body, "media_type": case.media_type} if case.media_type else {}
+        return operation.Case(path_parameters=found.groupdict(), **content)
+    case.path_parameters = case.path_parameters | draw(st.sampled_from([*parameters * 4, {}]))
+    return case
+
+
+def probe(operation, cases, secret, statuses):
+    found = []
 
     @hypothesis.settings(max_examples=EXAMPLES, suppress_health_check=list(hypothesis.HealthCheck))
-    @hypothesis.given(cases, st.sampled_from([*parameters * 4, {}]))
-    def send(case, real):
-        case.path_parameters = case.path_parameters | real
+    @hypothesis.given(cases)
+    def send(case):
         case.headers = {"Authorization": f"Token {secret}"}
         try:
             with transaction.atomic():

@@ -63,7 +63,7 @@ def test_an_acknowledged_finding_stays_on_the_result_and_stops_asking(lab, brows
     page = browse("viewer").get(study.get_absolute_url()).text
     assert all(x in page for x in ("Error: Fewer than 8 cycles", "&lt;Repeat&gt; it in May"))
     printed = text_of(api.get(f"/api/v1/studies/{study.pk}/report.pdf").content)
-    assert ("Fewer than 8 cycles" in printed, "in May" in printed) == (True, False)
+    assert ("8 to 20 are needed" in " ".join(printed.split()), "in May" in printed) == (True, False)
 
     route = f"/api/v1/findings/{finding.pk}/"
     assert api.post(f"{route}acknowledge/", {"note": "<Repeat> it in May"}).status_code == 200

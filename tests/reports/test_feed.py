@@ -57,7 +57,7 @@ def test_a_cycle_is_told_with_its_corrections_and_what_follows_from_it(lab, news
     )
     lab.evaluate(hot.study)
     evaluated, *raised = sorted(news(), key=lambda each: each["type"], reverse=True)
-    assert types([evaluated, *raised]) == ["study.evaluated", "finding.raised", "finding.raised"]
+    assert (evaluated["type"], set(types(raised))) == ("study.evaluated", {"finding.raised"})
     assert "first_cycle_failure" in [each["details"]["code"] for each in raised]
     correct_cycle(actor=lab.technician, cycle=cycle, hours=310, reason="Misread")
     lab.evaluate(hot.study)
@@ -67,7 +67,7 @@ def test_a_cycle_is_told_with_its_corrections_and_what_follows_from_it(lab, news
     lab.evaluate(hot.study)
     assert sorted(types(news())) == [
         "cycle.struck_out",
-        *["finding.cleared"] * 2,
+        *["finding.cleared"] * len(raised),
         "study.evaluated",
     ]
 

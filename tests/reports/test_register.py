@@ -14,7 +14,6 @@ from ageing.studies.services.archive import archive_study, restore_study
 from ageing.studies.services.sets import exclude_set, stop_set
 from ageing.studies.services.stays import load
 from core import clock
-from endurance.files.samples import SAMPLES
 from reports.issuing import services as issuing
 from reports.register.query import COLUMNS
 from reports.register.tasks import catch_up_register
@@ -179,7 +178,10 @@ def test_dates_are_those_of_the_tests_and_never_of_typing_them_in(
     lab.evaluate(stated.study)
     assert entry(stated.study).ended_on == date(2025, 12, 9)
 
-    typed, imported = lab.valid_study(), lab.imported(SAMPLES["life-table"])
+    typed, imported = (
+        lab.valid_study(),
+        lab.imported("temperature_c,time_h\n200,9000\n220,3000\n240,900"),
+    )
     assert {(entry(x).started_on, entry(x).ended_on) for x in (typed, imported)} == {(None, None)}
     page = browse("viewer").get("/", {"year": 2025})
     assert [row.number for row in page.context["rows"]] == [stated.study_id, kept.study_id]

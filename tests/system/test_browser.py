@@ -1,5 +1,3 @@
-import re
-
 import pytest
 from playwright.sync_api import expect
 
@@ -37,7 +35,8 @@ def plan_study(page):
 
 def record(page, temperature_c, failed=""):
     page.goto("/")
-    press(page, re.compile(f"{temperature_c} °C .* Record cycle"))
+    press(page, "Approval")
+    press(page, f"Record cycle at {temperature_c} °C")
     if failed:
         fill(page, {"Failed positions": failed})
     press(page, "Save cycle")
