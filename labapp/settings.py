@@ -114,7 +114,12 @@ TEMPLATES = [
                 "labapp.views.installation",
             ],
         },
-    }
+    },
+    {
+        "BACKEND": "django.template.backends.jinja2.Jinja2",
+        "APP_DIRS": True,
+        "OPTIONS": {"trim_blocks": True, "lstrip_blocks": True},
+    },
 ]
 FORM_RENDERER = "core.forms.base.Renderer"
 FORMAT_MODULE_PATH = "labapp.formats"

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import Self
 
 from endurance import Deviation, Severity, Status
@@ -74,6 +75,10 @@ class Headline:
 def result_without(deviation: Deviation) -> str:
     """Say what the result would be without a deviation."""
     return deviation.result_without or "cannot be known"
+
+
+def day_text(day: date) -> str:
+    return f"{day.day} {day:%b %Y}"
 
 
 def degrees(value: float | None) -> str:

@@ -200,15 +200,20 @@ def week_ahead(all_jobs: Iterable[BenchJob]) -> dict[date, list[BenchJob]]:
     return days
 
 
+_LATER_CALIBRATIONS = Calibration.objects.filter(
+    Q(oven=OuterRef("oven")) | Q(tester=OuterRef("tester")),
+    Q(due_on__gt=OuterRef("due_on")) | Q(due_on=OuterRef("due_on"), pk__gt=OuterRef("pk")),
+)
+_LATEST_CALIBRATIONS = (
+    Calibration.objects.filter(
+        ~Exists(_LATER_CALIBRATIONS), Q(oven__retired=False) | Q(tester__retired=False)
+    )
+    .select_related("oven", "tester")
+    .only("due_on", "oven__code", "tester__code")
+    .order_by("due_on", "pk")
+)
+
+
 def calibrations_due() -> QuerySet[Calibration]:
     """Select the latest calibration of each oven and tester in use, if it runs out soon."""
-    later = Calibration.objects.filter(
-        Q(oven=OuterRef("oven")) | Q(tester=OuterRef("tester")),
-        Q(due_on__gt=OuterRef("due_on")) | Q(due_on=OuterRef("due_on"), pk__gt=OuterRef("pk")),
-    )
-    due = Calibration.objects.filter(
-        ~Exists(later),
-        Q(oven__retired=False) | Q(tester__retired=False),
-        due_on__lte=clock.today() + CALIBRATION_NOTICE,
-    )
-    return due.select_related("oven", "tester").order_by("due_on", "pk")
+    return _LATEST_CALIBRATIONS.filter(due_on__lte=clock.today() + CALIBRATION_NOTICE)

@@ -1,13 +1,11 @@
 """The filters of the register, which its page, its exports and the API's list of studies share."""
 
-from functools import reduce
-from operator import or_
 from typing import Any
 
 import django_filters
 from django.db.models import Q, QuerySet
 
-from ageing.studies.models import SEARCH_FIELDS, STATUS_CHOICES, Mounting, RegisterEntry, Study
+from ageing.studies.models import STATUS_CHOICES, RegisterEntry, Study
 from core.api.filters import BooleanFilter, FilterSet, IdFilter
 
 FAILED = "failed"
@@ -15,17 +13,17 @@ _FAILURES = [RegisterEntry.Result.BELOW_CLASS, RegisterEntry.Result.NOT_VALID]
 _PASSED, *_OTHER_RESULTS = RegisterEntry.Result.choices
 RESULT_CHOICES = [_PASSED, (FAILED, "Failed: below class or not valid"), *_OTHER_RESULTS]
 _MOST_WORDS = 12
+_MOST_DIGITS = 18
 
 
 def search(studies: QuerySet[Study], text: str) -> QuerySet[Study]:
-    """Keep the studies in which every word is found, or is the study's number."""
+    """Keep the studies in which every word is found, or is the study's number, as 17 or #17."""
     for word in text.split()[:_MOST_WORDS]:
-        found = Q(pk__in=Study.objects.numbered(word).values("pk"))
-        if not word.startswith("#"):
-            on_holder = Mounting.objects.filter(holder__code__icontains=word)
-            found |= Q(pk__in=on_holder.values("specimen_set__study"))
-        in_text = (Q(**{f"{name}__icontains": word}) for name in SEARCH_FIELDS)
-        studies = studies.filter(reduce(or_, in_text, found))
+        found = Q(register_entry__search_text__contains=word.casefold())
+        digits = word.removeprefix("#")
+        if digits.isascii() and digits.isdigit() and len(digits) < _MOST_DIGITS:
+            found |= Q(pk=int(digits))
+        studies = studies.filter(found)
     return studies
 
 

@@ -7,6 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from datetime import datetime
+from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -163,7 +164,7 @@ class Method(ABC):
     def evaluation_type(self) -> type[AnyEvaluation]:
         return kinds.evaluation_type(self.kind)
 
-    @property
+    @cached_property
     def has_line(self) -> bool:
         """Whether it ends in an Arrhenius line."""
         return issubclass(self.evaluation_type, Evaluation)

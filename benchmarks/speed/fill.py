@@ -10,16 +10,18 @@ from django.utils import timezone
 from accounts.models import User
 from accounts.services import create_user
 from ageing.ovens.models import Oven
-from ageing.ovens.services.equipment import create_oven
+from ageing.ovens.services.equipment import create_calibration, create_oven, create_tester
 from ageing.proof.services.cycles import record_cycle
-from ageing.studies.models import Study
+from ageing.studies.models import Specimen, Study
 from ageing.studies.revisions import raise_revision
 from ageing.studies.services.sets import create_set, stop_set
+from ageing.studies.services.specimens import report_damage
 from ageing.studies.services.stays import load
 from ageing.studies.services.studies import create_study
 from benchmarks.speed.programme import CYCLE_H, SPECIMENS, simulate
 from core import clock
 from labapp.backups import schema
+from reports.issuing.services import submit, update_laboratory
 from specimens.services import create_batch, create_holder
 from tests.wire import BATCH
 
@@ -42,6 +44,22 @@ def grow(studies: int) -> None:
         raise_revision(study_id)
     for n in range(RUNNING):
         _simulate_study(FINISHED + n, days_ago=10 + 20 * n)
+    _leave_work_waiting()
+
+
+def _leave_work_waiting() -> None:
+    """Add a report, a specimen and a calibration to what needs attention."""
+    actor = User.objects.get(username="engineer")
+    update_laboratory(actor=actor, name="Simulated", address="None")
+    finished = Study.objects.filter(evaluation__status="valid").earliest("pk")
+    submit(actor=actor, subject=finished, customer="Simulated")
+    specimen = Specimen.objects.filter(specimen_set__cycles_recorded=0).latest("pk")
+    report_damage(actor=actor, specimen=specimen, description="Dropped")
+    due_on = clock.today() + timedelta(days=9)
+    tester = create_tester(actor=actor, code="PT-1")
+    create_calibration(
+        actor=actor, tester=tester, calibrated_on=due_on - timedelta(days=365), due_on=due_on
+    )
 
 
 def session_cookie() -> str:
@@ -106,7 +124,7 @@ def _copy(*, times: int) -> None:
             columns[field.column] = f'"{field.column}"'
             if field.primary_key or field.column == "id" or field.related_model in tables:
                 columns[field.column] += f" + {step} * n"
-            elif field.column == "code":
+            elif field.column == "code" and table._meta.app_label == "specimens":
                 columns[field.column] += " || '/' || n"
         name = table._meta.db_table
         names = ", ".join(f'"{each}"' for each in columns)

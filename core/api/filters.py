@@ -48,6 +48,14 @@ class FilterSet(django_filters.FilterSet):  # type: ignore[misc]
     """The filters that were added to a released list. That ignored any value of theirs, so an
     unreadable one is still ignored, and not refused. Every `BooleanFilter` is lenient too."""
 
+    def __init__(self, data: Any = None, *args: Any, **kwargs: Any) -> None:
+        if data is not None:
+            # Each filter is copied for each request, which takes longer than most queries.
+            self.base_filters: dict[str, Any] = {
+                name: each for name, each in type(self).base_filters.items() if name in data
+            }
+        super().__init__(data, *args, **kwargs)
+
     @classmethod
     def unreadable_value(cls, name: str, value: str) -> str | None:
         """Say why a lenient filter cannot read the value, or return None."""

@@ -11,6 +11,7 @@ from endurance.standards import INDEX_H
 from endurance.wording import celsius, chance, count, hours, number, rough_hours
 from presentation import blocks
 from presentation.blocks import Block, Section
+from presentation.summary import day_text
 
 TITLE = "Forecast, not a result"
 # A bound that lies further under the coolest set is true, but tells nobody anything.
@@ -84,7 +85,7 @@ class Outlook:
         if forecast.remaining_h is None:
             return ""
         expected, latest = forecast.finishes_on, forecast.finishes_by
-        by = f", and 95 % likely by {_day(latest)}" if latest and latest != expected else ""
+        by = f", and 95 % likely by {day_text(latest)}" if latest and latest != expected else ""
         return f"Expected {_when(expected, forecast.remaining_h, on='on ')}{by}."
 
     @property
@@ -190,9 +191,5 @@ def _with_range(middle: str, low: str, high: str) -> str:
 
 def _when(day: date | None, remaining_h: float, *, on: str = "") -> str:
     if day:
-        return on + _day(day)
+        return on + day_text(day)
     return f"after {count(math.ceil(remaining_h / 24), 'more oven day')}"
-
-
-def _day(day: date) -> str:
-    return f"{day.day} {day:%b %Y}"

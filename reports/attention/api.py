@@ -1,6 +1,3 @@
-from typing import Any
-
-from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
@@ -42,11 +39,7 @@ class RaisedFindingFilter(FilterSet):
     study = IdFilter()
     cleared = BooleanFilter("cleared_at", lookup_expr="isnull", exclude=True)
     acknowledged = BooleanFilter("acknowledgement", lookup_expr="isnull", exclude=True)
-    asking = BooleanFilter(method="filter_asking", help_text="Whether it needs attention.")
-
-    def filter_asking(self, findings: QuerySet[RaisedFinding], name: str, asking: bool) -> Any:
-        select = findings.filter if asking else findings.exclude
-        return select(pk__in=RaisedFinding.objects.asking().values("pk"))
+    asking = BooleanFilter("asks", help_text="Whether it needs attention.")
 
 
 class FindingViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, BaseViewSet[RaisedFinding]):

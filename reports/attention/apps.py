@@ -6,6 +6,7 @@ class AttentionConfig(AppConfig):
 
     def ready(self) -> None:
         from ageing.studies.evaluations import evaluation_replaced
+        from ageing.studies.models import Study
         from ageing.studies.timeline import EXTRA_TIMELINE_SOURCES
         from core.audit import record_written
         from core.history import changes
@@ -15,6 +16,7 @@ class AttentionConfig(AppConfig):
 
         evaluation_replaced.connect(receivers.on_evaluation_replaced)
         record_written.connect(receivers.on_submission_written, Submission)
+        record_written.connect(receivers.on_study_written, Study)
         record_written.connect(receivers.on_report_issued, IssuedReport)
         EXTRA_TIMELINE_SOURCES[self.name] = lambda study: changes(
             Acknowledgement, subject=lambda row: "An acknowledgement", finding__study=study

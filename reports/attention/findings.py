@@ -33,13 +33,14 @@ def follow_findings(study: Study, evaluation: AnyEvaluation) -> list[RaisedFindi
     """
     found = dict(_described(evaluation))
     known = list(RaisedFinding.objects.filter(study=study).order_by("id"))
-    if found and not known:
+    if is_first := bool(found and not known):
         known = _carry_over(study, found)
     latest = {each.key: each for each in known}
     for each in known:
         if not each.cleared_at and each.key not in found:
             each.cleared_at = clock.now()
-            each.save(update_fields=["cleared_at"])
+            each.asks = False
+            each.save(update_fields=["cleared_at", "asks"])
             audit.announce(each, "changed", actor=None)
     raised = []
     for key, values in found.items():
@@ -55,6 +56,8 @@ def follow_findings(study: Study, evaluation: AnyEvaluation) -> list[RaisedFindi
         finding.save()
         audit.announce(finding, "created", actor=None)
         raised.append(finding)
+    if raised or is_first:
+        RaisedFinding.objects.filter(study=study).update_asking()
     return raised
 
 

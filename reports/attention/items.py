@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple, Self
 
-from django.db.models import F, QuerySet
+from django.db.models import QuerySet
 from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils import formats
@@ -13,11 +14,13 @@ from django.utils.text import capfirst
 from ageing.bench.jobs import calibrations_due
 from ageing.ovens.models import Calibration
 from ageing.studies.models import DamageReport, RegisterEntry
-from endurance.wording import series
+from endurance.wording import celsius, series
 from reports.attention.models import RaisedFinding
 from reports.issuing.models import Submission
 
 _IN_SUMMARY = 5
+_COUNTED_IN_SUMMARY = 20
+_SET = "specimen__specimen_set"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,10 +35,35 @@ class Item:
     url: str
 
 
-def _submissions() -> QuerySet[Any]:
-    title = Coalesce("study__title", "comparison__title", "change__title")
-    waiting = Submission.objects.waiting().order_by("id")
-    return waiting.values_list("pk", title, "customer")
+# These are built once, because building a query takes longer than running it.
+_SUBMISSIONS = (
+    Submission.objects.waiting()
+    .order_by("id")
+    .values_list("pk", Coalesce("study__title", "comparison__title", "change__title"), "customer")
+)
+_DAMAGE_REPORTS = DamageReport.objects.filter(
+    decision="", **{f"{_SET}__exclusion_reason": "", f"{_SET}__study__archived_at": None}
+).values_list(
+    "pk",
+    "description",
+    "specimen__position",
+    f"{_SET}__temperature_c",
+    f"{_SET}__voltage",
+    f"{_SET}__study",
+    f"{_SET}__study__title",
+)
+_FINDINGS = (
+    RaisedFinding.objects.asking()
+    .order_by("-raised_at", "id")
+    .values(
+        "study__title", "id", "study_id", "severity", "early", "temperature_c", "title", "message"
+    )
+)
+_SETS_TO_STOP = (
+    RegisterEntry.objects.filter(has_sets_to_stop=True)
+    .order_by("-study_id")
+    .values_list("study", "study__title", "sets_to_stop")
+)
 
 
 def _submission_item(row: Any) -> Item:
@@ -48,52 +76,34 @@ def _submission_item(row: Any) -> Item:
     )
 
 
-def _damage_reports() -> QuerySet[Any]:
-    reports = DamageReport.objects.filter(
-        decision="",
-        specimen__specimen_set__exclusion_reason="",
-        specimen__specimen_set__study__archived_at=None,
-    )
-    return reports.select_related("specimen__specimen_set__study")
-
-
-def _damage_item(report: DamageReport) -> Item:
-    specimen_set = report.specimen.specimen_set
+def _damage_item(row: Any) -> Item:
+    pk, description, position, temperature_c, voltage, study_id, title = row
+    where = f" at {celsius(temperature_c)}" if voltage is None else ""
     return Item(
         label="Specimen",
-        text=f"Damage to {report.specimen} at {specimen_set}",
-        detail=report.description,
-        study_id=specimen_set.study_id,
-        study_title=specimen_set.study.title,
+        text=f"Damage to specimen {position}{where}",
+        detail=description,
+        study_id=study_id,
+        study_title=title,
         action="Decide",
-        url=reverse("damage-decide", args=[report.pk]),
+        url=reverse("damage-decide", args=[pk]),
     )
 
 
-def _findings() -> QuerySet[Any]:
-    return (
-        RaisedFinding.objects.asking()
-        .annotate(study_title=F("study__title"))
-        .order_by("-raised_at", "id")
-    )
-
-
-def _finding_item(finding: Any) -> Item:
+def _finding_item(row: Any) -> Item:
+    values = dict(row)
+    study_title = values.pop("study__title")
+    finding = RaisedFinding(**values)
     return Item(
         label=finding.label,
         style=finding.style,
         text=str(finding),
         detail=finding.message,
         study_id=finding.study_id,
-        study_title=finding.study_title,
+        study_title=study_title,
         action="Acknowledge",
         url=f"{reverse('acknowledge', args=[finding.study_id])}?finding={finding.pk}",
     )
-
-
-def _sets_to_stop() -> QuerySet[Any]:
-    entries = RegisterEntry.objects.filter(has_sets_to_stop=True, study__archived_at=None)
-    return entries.order_by("-study_id").values_list("study", "study__title", "sets_to_stop")
 
 
 def _stop_item(row: Any) -> Item:
@@ -142,7 +152,7 @@ CATEGORIES = [
         "Reports waiting for approval",
         "report",
         "reports",
-        _submissions,
+        _SUBMISSIONS.all,
         _submission_item,
     ),
     Category(
@@ -150,7 +160,7 @@ CATEGORIES = [
         "Specimens waiting for a decision",
         "specimen",
         "specimens",
-        _damage_reports,
+        _DAMAGE_REPORTS.all,
         _damage_item,
     ),
     Category(
@@ -158,7 +168,7 @@ CATEGORIES = [
         "New findings and early warnings",
         "finding",
         "findings",
-        _findings,
+        _FINDINGS.all,
         _finding_item,
     ),
     Category(
@@ -166,7 +176,7 @@ CATEGORIES = [
         "Sets ready to stop",
         "study with sets to stop",
         "studies with sets to stop",
-        _sets_to_stop,
+        _SETS_TO_STOP.all,
         _stop_item,
     ),
     Category(
@@ -182,24 +192,34 @@ CATEGORIES = [
 
 @dataclass(frozen=True)
 class Group:
+    """A category with its first rows. There may be more if it `is_cut`."""
+
     category: Category
-    items: list[Item]
-    total: int
+    rows: list[Any]
+    is_cut: bool
 
     @classmethod
-    def of(cls, category: Category, most: int) -> "Group":
-        rows = category.rows()
-        items = [category.item(each) for each in rows[:most]]
-        return cls(category, items, len(items) if len(items) < most else rows.count())
+    def of(cls, category: Category, most: int) -> Self:
+        rows = list(category.rows()[: most + 1])
+        return cls(category, rows[:most], len(rows) > most)
+
+    @cached_property
+    def items(self) -> list[Item]:
+        return list(map(self.category.item, self.rows))
+
+    @property
+    def total(self) -> int:
+        return self.category.rows().count() if self.is_cut else len(self.rows)
 
     @property
     def count_text(self) -> str:
-        return f"{self.total} {self.category.singular if self.total == 1 else self.category.plural}"
+        noun = self.category.singular if len(self.rows) == 1 else self.category.plural
+        return f"{'over ' if self.is_cut else ''}{len(self.rows)} {noun}"
 
 
 def groups(most: int) -> list[Group]:
-    """List each category that has anything, with its first items."""
-    return [group for each in CATEGORIES if (group := Group.of(each, most)).total]
+    """List each category that has anything."""
+    return [group for each in CATEGORIES if (group := Group.of(each, most)).rows]
 
 
 class Summary(NamedTuple):
@@ -209,11 +229,11 @@ class Summary(NamedTuple):
 
 def summary() -> Summary:
     """Pick the few items that stand above the register, with one of each category at least."""
-    found = groups(_IN_SUMMARY)
+    found = groups(_COUNTED_IN_SUMMARY)
     spare = _IN_SUMMARY - len(found)
-    items = []
+    items: list[Item] = []
     for group in found:
-        shown = group.items[: 1 + spare]
+        shown = group.rows[: 1 + spare]
         spare -= len(shown) - 1
-        items += shown
+        items += map(group.category.item, shown)
     return Summary(found, items)

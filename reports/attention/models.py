@@ -14,10 +14,15 @@ class RaisedFindingQuerySet(models.QuerySet["RaisedFinding"]):
         return self.filter(cleared_at=None)
 
     def asking(self) -> "RaisedFindingQuerySet":
-        """Select those that need attention. A damaged specimen asks for a decision instead."""
-        return self.filter(
+        return self.filter(asks=True)
+
+    def update_asking(self) -> None:
+        """Decide which of these need attention. A damaged specimen asks for a decision instead."""
+        due = self.filter(
             cleared_at=None, settled=False, acknowledgement=None, study__archived_at=None
         ).exclude(code=UNDECIDED.code)
+        self.filter(asks=True).exclude(pk__in=due.values("pk")).update(asks=False)
+        due.filter(asks=False).update(asks=True)
 
 
 class RaisedFinding(models.Model):
@@ -42,11 +47,19 @@ class RaisedFinding(models.Model):
         help_text="A report was issued with it, or its study ended before an upgrade.",
     )
 
+    asks = models.BooleanField(default=False)
+    """What `update_asking` last decided, so that the register need not look at every finding."""
+
     objects = RaisedFindingQuerySet.as_manager()
 
     class Meta:
         ordering = ["-id"]
         verbose_name = "finding"
+        indexes = [
+            models.Index(
+                fields=["-raised_at", "id"], condition=models.Q(asks=True), name="asking_findings"
+            )
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["study", "key"], condition=models.Q(cleared_at=None), name="stands_once"

@@ -1,3 +1,4 @@
+from collections.abc import Collection
 from typing import Any
 
 from ageing.studies.models import Study
@@ -22,4 +23,11 @@ def on_report_issued(*, record: IssuedReport, **kwargs: Any) -> None:
     """Settle the study's findings, since whoever signed the report has seen them."""
     submission = record.submission
     if not (submission.comparison_id or (submission.change and submission.change.comparison_id)):
-        RaisedFinding.objects.standing().filter(study=submission.tested_study).update(settled=True)
+        RaisedFinding.objects.standing().filter(study=submission.tested_study).update(
+            settled=True, asks=False
+        )
+
+
+def on_study_written(*, record: Study, changed: Collection[str], **kwargs: Any) -> None:
+    if "archived_at" in changed:
+        RaisedFinding.objects.filter(study=record).update_asking()

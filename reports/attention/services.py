@@ -21,6 +21,7 @@ def acknowledge(*, actor: User, findings: Iterable[RaisedFinding], note: str) ->
                 raise ValidationError(f"{earlier.by} has acknowledged “{finding}”: {earlier.note}")
         elif RaisedFinding.objects.standing().filter(pk=finding.pk).exists():
             audit.save(Acknowledgement(finding=finding, note=note, by=actor), actor=actor)
+            RaisedFinding.objects.filter(pk=finding.pk).update_asking()
         else:
             raise ValidationError(f"The study no longer has the finding “{finding}”.")
 
@@ -31,3 +32,4 @@ def reopen(*, actor: User, finding: RaisedFinding) -> None:
     audit.lock(Study, finding.study_id)
     if acknowledgement := Acknowledgement.objects.filter(finding=finding).first():
         audit.delete(acknowledgement, actor=actor)
+        RaisedFinding.objects.filter(pk=finding.pk).update_asking()

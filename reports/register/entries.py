@@ -8,7 +8,7 @@ from django.db import transaction
 from django.db.models import F, QuerySet
 
 from ageing.studies.evaluations import latest_evaluation
-from ageing.studies.models import RegisterEntry, SpecimenSet, Study
+from ageing.studies.models import Mounting, RegisterEntry, SpecimenSet, Study
 from core import audit
 from endurance import Evaluation, Status
 from endurance.protocols import AnyEvaluation
@@ -19,10 +19,17 @@ from presentation.sections.forecast import Outlook
 from presentation.summary import Headline, result_without
 from reports.issuing.models import Submission
 from reports.register.dates import StudyDates
+from specimens.models import WireBatch
 
 Stage = RegisterEntry.Stage
 Result = RegisterEntry.Result
 _IN_THE_API = ("stage", "result", "started_on", "ended_on")
+
+
+def add_entry(study: Study) -> None:
+    RegisterEntry.objects.create(
+        study_id=study.pk, customer=study.item.customer, search_text=_search_text(study)
+    )
 
 
 def write_entry(study: Study, evaluation: AnyEvaluation, *, revision: int | None) -> None:
@@ -35,20 +42,27 @@ def write_entry(study: Study, evaluation: AnyEvaluation, *, revision: int | None
     has_begun = any(each.cycles_recorded or study.method.why_no_oven_times for each in sets)
     has_begun = has_begun or bool(dates.first_loaded_at)
     customers = [study.item.customer, *(each["customer"] for each in reports if each["counts"])]
+    customer = _lines(each.strip().partition("\n")[0].strip() for each in customers)
+    report_numbers = _lines(each["issued__number"] for each in reports)
+    holders = Mounting.objects.filter(specimen_set__study=study).values_list(
+        "holder__code", flat=True
+    )
+    stage = _stage(study, reports, has_begun=has_begun, is_ageing=is_ageing)
     values = {
-        "stage": _stage(study, reports, has_begun=has_begun, is_ageing=is_ageing),
+        "stage": stage,
+        "is_open": stage in {Stage.PLANNED, Stage.RUNNING},
         "started_on": dates.started_on if has_begun else None,
         "ended_on": dates.ended_on if has_begun and not is_ageing else None,
-        "customer": _lines(each.strip().partition("\n")[0].strip() for each in customers),
-        "report_numbers": _lines(each["issued__number"] for each in reports),
+        "customer": customer,
+        "report_numbers": report_numbers,
+        "search_text": _search_text(study, customer, report_numbers, *holders),
         "revision": revision,
         "program_version": evaluation.program_version,
-        **_progress(sets, evaluation),
+        **_progress([] if study.archived else sets, evaluation),
         **_result(evaluation),
         **_forecast(evaluation if is_ageing else None),
     }
-    if not RegisterEntry.objects.filter(study=study).update(**values):
-        RegisterEntry.objects.create(study_id=study.pk, **values)
+    RegisterEntry.objects.filter(study=study).update(**values)
 
 
 def rewrite_entry(study: Study) -> None:
@@ -112,6 +126,13 @@ def _stage(
     if any(each["waits"] for each in reports):
         return Stage.SUBMITTED
     return Stage.ISSUED if any(each["stands"] for each in reports) else Stage.FINISHED
+
+
+def _search_text(study: Study, *further: str) -> str:
+    item = study.item
+    described = item.enamel if isinstance(item, WireBatch) else item.description
+    of_item = [item.code, described, item.maker, item.customer, item.external_reference]
+    return _lines([study.title, study.external_reference, *of_item, *further]).casefold()
 
 
 def _lines(texts: Iterable[str | None]) -> str:

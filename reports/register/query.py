@@ -3,6 +3,7 @@
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from django.core.paginator import Page, Paginator
 from django.db.models import Case, Count, F, Q, QuerySet, When
 from django.db.models.expressions import Value
 from django.db.models.functions import Coalesce, Lower, NullIf
@@ -11,8 +12,10 @@ from django.http import QueryDict
 from ageing.studies.filters import StudyFilter, search
 from ageing.studies.models import RegisterEntry, Study
 from core.forms.base import SearchForm
+from reports.register.rows import REGISTER, Row, rows_of
 
 Stage = RegisterEntry.Stage
+PAGE_SIZE = 20
 WITH_ARCHIVED = "all"
 _DATE_FILTERS = {
     "year": "ended_on",
@@ -21,7 +24,7 @@ _DATE_FILTERS = {
     "started_from": "started_on",
     "started_to": "started_on",
 }
-_IS_OPEN = Q(register_entry__stage__in=[Stage.PLANNED, Stage.RUNNING])
+_IS_OPEN = Q(register_entry__is_open=True)
 
 
 def _of_item(name: str) -> Coalesce:
@@ -81,6 +84,13 @@ class Heading(NamedTuple):
     state: str
 
 
+class Listing(NamedTuple):
+    page: "Page[int]"
+    rows: list[Row]
+    hidden: int
+    """The number of archived studies that match, but are left out."""
+
+
 class RegisterQuery:
     def __init__(self, parameters: QueryDict) -> None:
         self.parameters = parameters
@@ -101,7 +111,7 @@ class RegisterQuery:
 
     @cached_property
     def _forms(self) -> tuple[SearchForm, Any]:
-        return SearchForm(self.parameters), StudyFilter(self.filters, Study.objects.all())
+        return SearchForm(self.parameters), StudyFilter(self.filters, REGISTER.all())
 
     @cached_property
     def problems(self) -> list[str]:
@@ -115,19 +125,29 @@ class RegisterQuery:
         ]
 
     @cached_property
-    def _matching(self) -> QuerySet[Study]:
+    def _matching(self) -> QuerySet[Study, Any]:
         if self.problems:
-            return Study.objects.none()
+            return REGISTER.none()
         if not self.is_narrowed:
-            return Study.objects.all()
+            return REGISTER.all()
         words, filters = self._forms
         return search(filters.qs, words.cleaned_data["q"])
 
-    def counts(self) -> tuple[int, int]:
-        """Count the studies that are listed, and the archived ones that match but are hidden."""
-        found = self._matching.aggregate(all=Count("pk"), archived=Count("archived_at"))
-        hidden = found["archived"] if self.hides_archived else 0
-        return found["all"] - hidden, hidden
+    def listing(self) -> Listing:
+        """Read the page that the address asks for."""
+        number = self.parameters.get("page")
+        if self.is_narrowed or self.sort:
+            # Sorting the ids alone is much faster than sorting whole rows, and counts them too.
+            found = list(self._ordered().values_list("pk", "archived_at"))
+            ids = [pk for pk, archived_at in found if not (archived_at and self.hides_archived)]
+            page = Paginator(ids, PAGE_SIZE).get_page(number)
+            rows = {row.number: row for row in rows_of(REGISTER.filter(pk__in=page.object_list))}
+            return Listing(page, [rows[pk] for pk in page], len(found) - len(ids))
+        counts = Study.objects.aggregate(all=Count("*"), archived=Count("archived_at"))
+        hidden = counts["archived"] if self.hides_archived else 0
+        page = Paginator(range(counts["all"] - hidden), PAGE_SIZE).get_page(number)
+        first = (page.number - 1) * PAGE_SIZE
+        return Listing(page, rows_of(self.studies()[first : first + PAGE_SIZE]), hidden)
 
     def undated(self) -> int:
         """Count the ended studies that match but for their dates, which their records lack."""
@@ -140,12 +160,14 @@ class RegisterQuery:
             lacks_date |= Q(**{f"register_entry__{_DATE_FILTERS[name]}": None})
         return RegisterQuery(others).studies().filter(lacks_date, ~_IS_OPEN).count()
 
-    def studies(self) -> QuerySet[Study]:
-        studies = self._matching.filter(archived_at=None) if self.hides_archived else self._matching
+    def studies(self) -> QuerySet[Study, Any]:
+        return self._ordered().filter(archived_at=None) if self.hides_archived else self._ordered()
+
+    def _ordered(self) -> QuerySet[Study, Any]:
         if not (column := COLUMNS.get(self.sort.removeprefix("-"))):
-            return studies.order_by(Case(When(_IS_OPEN, then=0), default=1), "-id")
+            return self._matching.order_by("-register_entry__is_open", "-register_entry__study_id")
         order = column.order.desc if self.sort.startswith("-") else column.order.asc
-        return studies.order_by(order(nulls_last=True), "-id")
+        return self._matching.order_by(order(nulls_last=True), "-id")
 
     def headings(self) -> list[Heading]:
         others = self.parameters.copy()

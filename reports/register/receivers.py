@@ -6,11 +6,12 @@ from typing import Any
 from django.db.models import Model
 
 from ageing.families.models import Membership
-from ageing.studies.models import RegisterEntry, StoredEvaluation, Study
+from ageing.studies.models import StoredEvaluation, Study
 from core import audit
 from endurance.protocols import AnyEvaluation
 from reports.issuing.models import Submission, Withdrawal
 from reports.register import entries
+from specimens.models import Holder
 
 
 def on_evaluation_replaced(
@@ -23,7 +24,7 @@ def on_study_written(
     *, record: Study, action: str, changed: Collection[str], **kwargs: Any
 ) -> None:
     if action == "created":
-        RegisterEntry.objects.create(study_id=record.pk, customer=record.item.customer)
+        entries.add_entry(record)
     elif "archived_at" in changed:
         _rewrite(record)
 
@@ -41,6 +42,11 @@ def on_membership_written(*, record: Membership, **kwargs: Any) -> None:
     entries.rewrite_later(Study.objects.filter(wire_batch=record.wire_batch_id))
 
 
+def on_holder_written(*, record: Holder, changed: Collection[str], **kwargs: Any) -> None:
+    if "code" in changed:
+        entries.rewrite_later(Study.objects.filter(sets__mountings__holder=record).distinct())
+
+
 def _rewrite(study: Study | None) -> None:
     if study:
         entries.rewrite_entry(audit.lock(Study, study.pk))
@@ -50,5 +56,6 @@ ON_RECORD_WRITTEN: dict[type[Model], Callable[..., None]] = {
     Study: on_study_written,
     Submission: on_submission_written,
     Withdrawal: on_withdrawal_written,
+    Holder: on_holder_written,
     Membership: on_membership_written,
 }

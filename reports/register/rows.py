@@ -27,6 +27,10 @@ _COLUMNS = [
     *(f"register_entry__{name}" for name in (*_ENTRY_FIELDS, *_RESULT_FIELDS)),
 ]
 
+REGISTER = Study.objects.filter(register_entry__isnull=False).values(*_COLUMNS)
+"""Every study's values. Model instances would take several times as long, and so would an outer
+join, which keeps the database from reading a page off the entries' index."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Row:
@@ -79,18 +83,18 @@ def _row_of(values: dict[str, Any]) -> Row:
         kind=values["kind"],
         external_reference=values["external_reference"],
         description=values["wire_batch__enamel"] or values["material__description"] or "",
-        customers=(entry["customer"] or "").splitlines(),
-        report_numbers=(entry["report_numbers"] or "").splitlines(),
+        customers=entry["customer"].splitlines(),
+        report_numbers=entry["report_numbers"].splitlines(),
         stage=entry["stage"] or "",
         started_on=entry["started_on"],
         ended_on=entry["ended_on"],
-        sets=entry["sets"] or 0,
-        finished_sets=entry["finished_sets"] or 0,
+        sets=entry["sets"],
+        finished_sets=entry["finished_sets"],
         **{name: values[f"{item}__{name}"] for name in _ITEM_FIELDS},
         **result,
     )
 
 
-def rows_of(studies: QuerySet[Study]) -> list[Row]:
-    # Model instances would take several times as long as plain values.
-    return [_row_of(each) for each in studies.values(*_COLUMNS)]
+def rows_of(studies: QuerySet[Study, Any]) -> list[Row]:
+    """Read the rows of a query that began as `REGISTER`."""
+    return [_row_of(each) for each in studies]

@@ -1,6 +1,6 @@
+from collections import defaultdict
 from typing import Any
 
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render, resolve_url
 
@@ -12,8 +12,8 @@ from reports.attention.items import summary
 from reports.register import exports
 from reports.register.query import RegisterQuery
 from reports.register.rows import rows_of
+from reports.register.table import render_table
 
-PAGE_SIZE = 25
 _MAIN_FILTERS = {"stage", "result", "year"}
 
 
@@ -29,16 +29,15 @@ class RegisterView(BaseView):
                 del given[name]
             return redirect(f"{request.path}?{given.urlencode()}".removesuffix("?"))
         query = RegisterQuery(request.GET)
-        listed, hidden = query.counts()
-        page = Paginator(range(listed), PAGE_SIZE).get_page(request.GET.get("page"))
-        first = (page.number - 1) * PAGE_SIZE
+        page, rows, hidden = query.listing()
         context: dict[str, Any] = {
             "view": self,
             "query": query,
-            "asked": request.GET.dict(),
-            "rows": rows_of(query.studies()[first : first + PAGE_SIZE]) if listed else [],
+            "asked": defaultdict(str, request.GET.dict()),
+            "rows": rows,
+            "table": render_table(rows, query.headings()),
             "page_obj": page,
-            "listed": listed,
+            "listed": page.paginator.count,
             "hidden": hidden,
             "attention": None if request.GET else summary(),
             "stages": RegisterEntry.Stage.choices,

@@ -45,7 +45,7 @@ def _one_connection():
 def real_parameters(operation, ids):
     """Ids that exist, without which most requests would end at 404."""
     listed = [*routes.listed(routes.API_READS), *routes.listed(routes.API_WRITES)]
-    pattern = re.sub(r"\{(\w+)\}", r"(?P<\1>\\w+)", operation.path.removeprefix("/api/v1/"))
+    pattern = re.sub(r"\{(\w+)\}", r"(?P<\1>\\d+|csv)", operation.path.removeprefix("/api/v1/"))
     paths = (route.split(":")[-1].split("?")[0].format(**ids) for _, route in listed)
     return [found.groupdict() for path in paths if (found := re.fullmatch(pattern, path))]
 

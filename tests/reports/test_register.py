@@ -81,8 +81,8 @@ def test_the_stage_follows_a_study_through_its_life_and_back(
     assert stage() == "running"
 
 
-def test_page_and_api_filter_alike(lab, browse, api):
-    passed = lab.valid_study(wire_batch=lab.batch(thermal_class=180, maker="Copper & Co"))
+def test_page_and_api_filter_alike(lab, browse, api, django_capture_on_commit_callbacks):
+    passed = lab.valid_study(wire_batch=lab.batch(thermal_class=180, maker="Müller & Co"))
     below = lab.valid_study(wire_batch=lab.batch(thermal_class=200, enamel="Polyurethane"))
     not_valid = not_valid_study(lab, external_reference="LIMS-7")
     deviating = lab.set(lab.material_study())
@@ -108,13 +108,15 @@ def test_page_and_api_filter_alike(lab, browse, api):
     ]:
         listed = [each["id"] for each in api.get("/api/v1/studies/", query).json()["results"]]
         assert numbers(viewer, **query) == listed == [each.pk for each in expected], query
-    holder = below.sets.first().holder.code
+    with django_capture_on_commit_callbacks(execute=True):
+        api.patch(f"/api/v1/holders/{below.sets.first().holder_id}/", {"code": "Renamed"})
     for words, study in [
         ("works motor", passed),
+        ("MÜLLER", passed),
         ("2027-0001", passed),
         (f"#{not_valid.pk}", not_valid),
         ("lims-7", not_valid),
-        (f"{holder} polyure", below),
+        ("renamed polyure", below),
     ]:
         assert numbers(viewer, q=words) == [study.pk], words
     assert "No study matches" in viewer.get("/", {"q": "%"}).text
@@ -201,7 +203,7 @@ def test_exports_hold_every_row_as_text_and_only_a_valid_figure(lab, browse):
     for _ in range(25):
         lab.study()
     viewer = browse("viewer")
-    assert [len(numbers(viewer, page=n)) for n in (1, 2, 99)] == [25, 3, 3]
+    assert [len(numbers(viewer, page=n)) for n in (1, 2, 99)] == [20, 8, 8]
     rows = {int(row["number"]): row for row in exported(viewer)}
     assert len(rows) == 28
     assert (rows[valid.pk]["title"], rows[valid.pk]["manufacturer"]) == ("'=1+1", "'@maker")
@@ -237,9 +239,9 @@ def test_the_queries_do_not_grow_with_the_rows(lab, browse):
     assert queries() == few
 
 
-def test_a_missing_entry_is_made_up_for(lab, browse, api):
+def test_the_blank_entry_that_an_upgrade_leaves_is_filled_in(lab, browse, api):
     study = lab.valid_study()
-    RegisterEntry.objects.all().delete()
+    RegisterEntry.objects.update(stage=None, revision=None)
     assert "Result waiting" in browse("viewer").get("/").text
     assert api.get(f"/api/v1/studies/{study.pk}/").json()["stage"] is None
     catch_up_register()

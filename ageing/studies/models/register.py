@@ -25,12 +25,17 @@ class RegisterEntry(models.Model):
         INCOMPLETE = "incomplete"
 
     study = models.OneToOneField(Study, models.CASCADE, related_name="register_entry")
-    stage = models.CharField(max_length=10, choices=Stage, default=Stage.PLANNED)
+    stage = models.CharField(max_length=10, choices=Stage, null=True, default=Stage.PLANNED)  # noqa: DJ001
+    """This is null from an upgrade until the study has been evaluated again."""
+    is_open = models.BooleanField(default=True)
+    """Whether it is planned or running, which puts it first."""
     started_on = models.DateField(null=True)
     ended_on = models.DateField(null=True)
     customer = models.TextField(blank=True)
     """The batch's customer and those of the study's reports, one on each line."""
     report_numbers = models.TextField(blank=True)
+    search_text = models.TextField(blank=True)
+    """All that a search looks in, without case, so that it needs no join."""
     sets = models.PositiveSmallIntegerField(default=0)
     finished_sets = models.PositiveSmallIntegerField(default=0)
     sets_to_stop = models.JSONField(default=list)
@@ -55,6 +60,7 @@ class RegisterEntry(models.Model):
 
     class Meta:
         verbose_name_plural = "register entries"
+        indexes = [models.Index(fields=["-is_open", "-study"], name="open_studies_first")]
 
     def __str__(self) -> str:
         return f"register entry of study {self.study_id}"

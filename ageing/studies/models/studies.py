@@ -60,12 +60,6 @@ class StudyQuerySet(models.QuerySet["Study"]):
         finished = [Status.VALID, Status.NOT_VALID]
         return self.with_line().exclude(evaluation__status__in=finished).order_by("pk")
 
-    def numbered(self, text: str) -> "StudyQuerySet":
-        """Select the study whose number someone has typed, as 17 or as #17."""
-        digits = text.strip().removeprefix("#")
-        is_number = digits.isascii() and digits.isdigit() and len(digits) < 18
-        return self.filter(pk=int(digits)) if is_number else self.none()
-
     def stale(self) -> "StudyQuerySet":
         """Select the studies that still need evaluating, whatever messages the broker has lost."""
         return self.exclude(
@@ -134,7 +128,7 @@ class Study(MaterialTest, VoltageTest):
         related_name="+",
         verbose_name="responsible engineer",
     )
-    archived_at = models.DateTimeField("archived", null=True, blank=True)
+    archived_at = models.DateTimeField("archived", null=True, blank=True, db_index=True)
     archive_reason = models.CharField("reason for archiving", max_length=500, blank=True)
     imported_deviations = models.JSONField(null=True, blank=True, editable=False)
     """The deviations that the study had where it was exported, and that its data cannot show."""

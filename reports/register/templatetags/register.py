@@ -1,13 +1,13 @@
-from typing import Any
-
 from django import template
 
-from reports.register.rows import rows_of
+from reports.register.rows import REGISTER, rows_of
+from reports.register.table import render_table
 from specimens.models import Material, WireBatch
 
 register = template.Library()
 
 
-@register.inclusion_tag("register/_studies_of_item.html")
-def studies_of(item: WireBatch | Material) -> dict[str, Any]:
-    return {"rows": rows_of(item.studies.all())}
+@register.simple_tag
+def studies_of(item: WireBatch | Material) -> str:
+    rows = rows_of(REGISTER.filter(pk__in=item.studies.values("pk")))
+    return render_table(rows) if rows else ""
