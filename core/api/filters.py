@@ -44,6 +44,7 @@ class FilterSet(django_filters.FilterSet):  # type: ignore[misc]
     FILTER_DEFAULTS = django_filters.FilterSet.FILTER_DEFAULTS | {
         models.BooleanField: {"filter_class": BooleanFilter}
     }
+    base_filters: dict[str, Any]
     lenient_filters: Collection[str] = ()
     """The filters that were added to a released list. That ignored any value of theirs, so an
     unreadable one is still ignored, and not refused. Every `BooleanFilter` is lenient too."""
@@ -51,7 +52,7 @@ class FilterSet(django_filters.FilterSet):  # type: ignore[misc]
     def __init__(self, data: Any = None, *args: Any, **kwargs: Any) -> None:
         if data is not None:
             # Each filter is copied for each request, which takes longer than most queries.
-            self.base_filters: dict[str, Any] = {
+            self.base_filters = {
                 name: each for name, each in type(self).base_filters.items() if name in data
             }
         super().__init__(data, *args, **kwargs)

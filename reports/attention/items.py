@@ -1,26 +1,42 @@
-"""What needs attention in the whole laboratory, in a number of queries that does not grow."""
+"""What needs attention in the whole laboratory, read in four queries."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
-from django.db.models import QuerySet
 from django.db.models.functions import Coalesce
 from django.urls import reverse
-from django.utils import formats
 from django.utils.text import capfirst
 
 from ageing.bench.jobs import calibrations_due
 from ageing.ovens.models import Calibration
-from ageing.studies.models import DamageReport, RegisterEntry
-from endurance.wording import celsius, series
+from ageing.studies.models import RegisterEntry
+from endurance.wording import series
+from presentation.summary import day_text
 from reports.attention.models import RaisedFinding
 from reports.issuing.models import Submission
 
-_IN_SUMMARY = 5
+_SHOWN_IN_SUMMARY = 5
 _COUNTED_IN_SUMMARY = 20
-_SET = "specimen__specimen_set"
+
+# These are built once, because building a query takes longer than running it.
+_SUBMISSIONS = (
+    Submission.objects.waiting()
+    .order_by("id")
+    .values_list("pk", Coalesce("study__title", "comparison__title", "change__title"), "customer")
+)
+_FINDINGS = (
+    RaisedFinding.objects.asking()
+    .order_by("-raised_at", "id")
+    .values(
+        "study__title", "id", "study_id", "severity", "early", "temperature_c", "title", "message"
+    )
+)
+_ENTRIES = (
+    RegisterEntry.objects.filter(urgency__gt=0)
+    .order_by("-urgency", "-study_id")
+    .values_list("study", "study__title", "damage_reports", "sets_to_stop")
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,37 +51,6 @@ class Item:
     url: str
 
 
-# These are built once, because building a query takes longer than running it.
-_SUBMISSIONS = (
-    Submission.objects.waiting()
-    .order_by("id")
-    .values_list("pk", Coalesce("study__title", "comparison__title", "change__title"), "customer")
-)
-_DAMAGE_REPORTS = DamageReport.objects.filter(
-    decision="", **{f"{_SET}__exclusion_reason": "", f"{_SET}__study__archived_at": None}
-).values_list(
-    "pk",
-    "description",
-    "specimen__position",
-    f"{_SET}__temperature_c",
-    f"{_SET}__voltage",
-    f"{_SET}__study",
-    f"{_SET}__study__title",
-)
-_FINDINGS = (
-    RaisedFinding.objects.asking()
-    .order_by("-raised_at", "id")
-    .values(
-        "study__title", "id", "study_id", "severity", "early", "temperature_c", "title", "message"
-    )
-)
-_SETS_TO_STOP = (
-    RegisterEntry.objects.filter(has_sets_to_stop=True)
-    .order_by("-study_id")
-    .values_list("study", "study__title", "sets_to_stop")
-)
-
-
 def _submission_item(row: Any) -> Item:
     pk, title, customer = row
     return Item(
@@ -77,11 +62,10 @@ def _submission_item(row: Any) -> Item:
 
 
 def _damage_item(row: Any) -> Item:
-    pk, description, position, temperature_c, voltage, study_id, title = row
-    where = f" at {celsius(temperature_c)}" if voltage is None else ""
+    study_id, title, pk, specimen, description = row
     return Item(
         label="Specimen",
-        text=f"Damage to specimen {position}{where}",
+        text=f"Damage to {specimen}",
         detail=description,
         study_id=study_id,
         study_title=title,
@@ -108,30 +92,24 @@ def _finding_item(row: Any) -> Item:
 
 def _stop_item(row: Any) -> Item:
     study_id, title, sets = row
-    only_one = len(sets) == 1
-    names = series([name for _, name in sets])
+    names, is_one = series([name for _, name in sets]), len(sets) == 1
     return Item(
         label="Set",
-        text=f"The {names} set is ready to stop"
-        if only_one
-        else f"The {names} sets are ready to stop",
+        text=f"The {names} {'set is' if is_one else 'sets are'} ready to stop",
         study_id=study_id,
         study_title=title,
-        action="Stop" if only_one else "Open",
-        url=reverse("set-stop", args=[sets[0][0]])
-        if only_one
-        else reverse("study", args=[study_id]),
+        action="Stop" if is_one else "Open",
+        url=reverse("set-stop", args=[sets[0][0]]) if is_one else reverse("study", args=[study_id]),
     )
 
 
 def _calibration_item(calibration: Calibration) -> Item:
-    equipment = calibration.equipment
-    state = "was due on" if calibration.overdue else "is due on"
+    equipment, is_overdue = calibration.equipment, calibration.overdue
+    name = f"{capfirst(equipment._meta.verbose_name)} {equipment}"
     return Item(
         label="Calibration",
-        style="error" if calibration.overdue else "waits",
-        text=f"{capfirst(equipment._meta.verbose_name)} {equipment} {state} "
-        + formats.date_format(calibration.due_on),
+        style="error" if is_overdue else "waits",
+        text=f"{name} {'was' if is_overdue else 'is'} due on {day_text(calibration.due_on)}",
         action="Open",
         url=equipment.get_absolute_url(),
     )
@@ -142,74 +120,49 @@ class Category(NamedTuple):
     heading: str
     singular: str
     plural: str
-    rows: Callable[[], QuerySet[Any]]
     item: Callable[[Any], Item]
 
 
-CATEGORIES = [
+_CATEGORIES = [
+    Category("reports", "Reports waiting for approval", "report", "reports", _submission_item),
     Category(
-        "reports",
-        "Reports waiting for approval",
-        "report",
-        "reports",
-        _SUBMISSIONS.all,
-        _submission_item,
+        "specimens", "Specimens waiting for a decision", "specimen", "specimens", _damage_item
     ),
-    Category(
-        "specimens",
-        "Specimens waiting for a decision",
-        "specimen",
-        "specimens",
-        _DAMAGE_REPORTS.all,
-        _damage_item,
-    ),
-    Category(
-        "findings",
-        "New findings and early warnings",
-        "finding",
-        "findings",
-        _FINDINGS.all,
-        _finding_item,
-    ),
+    Category("findings", "New findings and early warnings", "finding", "findings", _finding_item),
     Category(
         "sets",
         "Sets ready to stop",
         "study with sets to stop",
         "studies with sets to stop",
-        _SETS_TO_STOP.all,
         _stop_item,
     ),
-    Category(
-        "calibrations",
-        "Calibrations due",
-        "calibration",
-        "calibrations",
-        calibrations_due,
-        _calibration_item,
-    ),
+    Category("calibrations", "Calibrations due", "calibration", "calibrations", _calibration_item),
 ]
+
+
+def _rows(most: int) -> dict[str, list[Any]]:
+    """Read at least `most` rows of each category, if it has that many."""
+    entries = list(_ENTRIES[: 2 * most])
+    return {
+        "reports": list(_SUBMISSIONS[:most]),
+        "specimens": [(pk, title, *each) for pk, title, damage, _ in entries for each in damage],
+        "findings": list(_FINDINGS[:most]),
+        "sets": [(pk, title, sets) for pk, title, _, sets in entries if sets],
+        "calibrations": list(calibrations_due()[:most]),
+    }
 
 
 @dataclass(frozen=True)
 class Group:
-    """A category with its first rows. There may be more if it `is_cut`."""
+    """A category with its first rows. There are more if it `is_cut`."""
 
     category: Category
     rows: list[Any]
     is_cut: bool
 
-    @classmethod
-    def of(cls, category: Category, most: int) -> Self:
-        rows = list(category.rows()[: most + 1])
-        return cls(category, rows[:most], len(rows) > most)
-
-    @cached_property
+    @property
     def items(self) -> list[Item]:
         return list(map(self.category.item, self.rows))
-
-    @property
-    def total(self) -> int:
-        return self.category.rows().count() if self.is_cut else len(self.rows)
 
     @property
     def count_text(self) -> str:
@@ -219,7 +172,12 @@ class Group:
 
 def groups(most: int) -> list[Group]:
     """List each category that has anything."""
-    return [group for each in CATEGORIES if (group := Group.of(each, most)).rows]
+    found = _rows(most + 1)
+    return [
+        Group(each, rows[:most], len(rows) > most)
+        for each in _CATEGORIES
+        if (rows := found[each.key])
+    ]
 
 
 class Summary(NamedTuple):
@@ -230,7 +188,7 @@ class Summary(NamedTuple):
 def summary() -> Summary:
     """Pick the few items that stand above the register, with one of each category at least."""
     found = groups(_COUNTED_IN_SUMMARY)
-    spare = _IN_SUMMARY - len(found)
+    spare = _SHOWN_IN_SUMMARY - len(found)
     items: list[Item] = []
     for group in found:
         shown = group.rows[: 1 + spare]

@@ -194,6 +194,9 @@ class SubmissionViewSet(ReadOnlyRecordViewSet[Submission]):
         )
 
 
+_ENDED_BY = {"superseded": "replaced_by", "withdrawn": "withdrawal"}
+
+
 class IssuedFilter(FilterSet):
     number = django_filters.CharFilter()
     study = IdFilter("submission__study")
@@ -211,7 +214,7 @@ class IssuedFilter(FilterSet):
 
     def filter_state(self, reports: IssuedReportQuerySet, name: str, state: str) -> Any:
         return (
-            reports.current() if state == "current" else self.filters[state].filter(reports, True)
+            reports.current() if state == "current" else reports.exclude(**{_ENDED_BY[state]: None})
         )
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from django.db import transaction
 from django.db.models import F, QuerySet
 
+from ageing.studies.damage import UNDECIDED, undecided
 from ageing.studies.evaluations import latest_evaluation
 from ageing.studies.models import Mounting, RegisterEntry, SpecimenSet, Study
 from core import audit
@@ -58,7 +59,7 @@ def write_entry(study: Study, evaluation: AnyEvaluation, *, revision: int | None
         "search_text": _search_text(study, customer, report_numbers, *holders),
         "revision": revision,
         "program_version": evaluation.program_version,
-        **_progress([] if study.archived else sets, evaluation),
+        **_progress(study, sets, evaluation),
         **_result(evaluation),
         **_forecast(evaluation if is_ageing else None),
     }
@@ -139,14 +140,24 @@ def _lines(texts: Iterable[str | None]) -> str:
     return "\n".join(dict.fromkeys(filter(None, texts)))
 
 
-def _progress(sets: Sequence[SpecimenSet], evaluation: AnyEvaluation) -> dict[str, Any]:
+def _progress(
+    study: Study, sets: Sequence[SpecimenSet], evaluation: AnyEvaluation
+) -> dict[str, Any]:
     finished = {each.id for each in evaluation.included_sets if each.time_to_failure_h is not None}
-    to_stop = [[each.pk, str(each)] for each in sets if each.running and each.pk in finished]
+    to_stop, damage = [], []
+    if not study.archived:
+        to_stop = [[each.pk, str(each)] for each in sets if each.running and each.pk in finished]
+        if any(each.code == UNDECIDED.code for each in evaluation.findings):
+            damage = [
+                [each.pk, f"{each.specimen} at {each.specimen.specimen_set}", each.description]
+                for each in undecided().filter(specimen__specimen_set__study=study)
+            ]
     return {
         "sets": len(evaluation.included_sets),
         "finished_sets": len(finished),
         "sets_to_stop": to_stop,
-        "has_sets_to_stop": bool(to_stop),
+        "damage_reports": damage,
+        "urgency": 2 if damage else int(bool(to_stop)),
     }
 
 

@@ -27,7 +27,9 @@ _COLUMNS = [
     *(f"register_entry__{name}" for name in (*_ENTRY_FIELDS, *_RESULT_FIELDS)),
 ]
 
-REGISTER = Study.objects.filter(register_entry__isnull=False).values(*_COLUMNS)
+REGISTER: QuerySet[Study, Any] = Study.objects.filter(register_entry__isnull=False).values(
+    *_COLUMNS
+)
 """Every study's values. Model instances would take several times as long, and so would an outer
 join, which keeps the database from reading a page off the entries' index."""
 

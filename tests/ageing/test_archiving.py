@@ -30,6 +30,7 @@ def test_an_archived_study_leaves_the_pages_but_not_the_api(lab, api, browse):
     report_damage(
         actor=lab.technician, specimen=study.sets.first().specimens.last(), description="Hit"
     )
+    lab.evaluate(study)
     route, engineer = f"/api/v1/studies/{study.pk}/", browse("engineer")
     pages = ["/", "/attention/", "/today/", "/overlay/", "/comparisons/new/"]
     assert all("Mistake" in engineer.get(url).text for url in pages)

@@ -40,7 +40,10 @@ class RegisterEntry(models.Model):
     finished_sets = models.PositiveSmallIntegerField(default=0)
     sets_to_stop = models.JSONField(default=list)
     """The running sets that have their time to failure, each as its id and its name."""
-    has_sets_to_stop = models.BooleanField(default=False, db_index=True)
+    damage_reports = models.JSONField(default=list)
+    """Those that are undecided, each as its id, the specimen's name and what happened."""
+    urgency = models.PositiveSmallIntegerField(default=0, db_index=True)
+    """2 with such a report, or else 1 with a set to stop, or else 0."""
 
     revision = models.PositiveIntegerField(null=True)
     program_version = models.CharField(max_length=20, blank=True)
