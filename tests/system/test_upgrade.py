@@ -83,3 +83,9 @@ def test_every_record_and_result_survives(release, bare_site, request):
     assert checked["reports_that_differ"] == checked["studies_that_differ"] == []
     for report in api.get("reports/")["results"]:
         assert (report["prepared_by"], report["authorised_by"]) == ("engineer", "admin")
+    listed = api.get("studies/")["results"]
+    assert {"running", "finished", "issued"} <= {each["stage"] for each in listed}
+    assert all(each["stage"] and each["responsible"] is None for each in listed)
+    raised = api.get("events/?type=finding.raised&page_size=200")["results"]
+    assert all(x["details"]["early"] or x["details"]["code"] in LATER_WARNINGS for x in raised)
+    assert api.get("findings/")["count"] > len(raised)
