@@ -39,8 +39,8 @@ PAGES = {
         /submissions/{submission}/draft.pdf /reports/{report}/certificate.pdf
         /reports/{withdrawn}/withdrawal.pdf /standards/ /standards/built-in/ /standards/{profile}/
         /standards/{profile}/profile.json /families/ /families/{family}/
-        /?q=B&stage=finished&sort=-ended /register.csv /register.xlsx /attention/ /audit-log/
-        /audit-log.csv
+        /?q=B&stage=finished&sort=-ended /register.csv /register.xlsx /attention/
+        /audit-log/?kind=cycle /audit-log.csv
     """,
     "technician": """
         /sets/{set}/record/ /cycles/{cycle}/correct/ /cycles/{cycle}/strike-out/

@@ -40,6 +40,7 @@ def test_no_query_count_grows_with_the_laboratory(lab, people, browse):
     def counts():
         return {route: count(route.format(**ids)) for _, route in listed}
 
+    count("/api/v1/events/")  # Its first reader starts the feed.
     lab.cycle(first, tester=lab.tester())
     load(actor=lab.technician, specimen_set=lab.set(study, oven=lab.oven()))
     lab.evaluate(study)

@@ -2,10 +2,11 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
+from django.db.models import QuerySet
 from django.http import HttpResponse
 
 from ageing.studies.forms import RestoreForm
-from ageing.studies.models import SpecimenSet, Study
+from ageing.studies.models import MOUNTINGS, SpecimenSet, Study
 from ageing.studies.oven_time import OvenTime
 from ageing.studies.services import archive
 from core.forms.base import ReasonForm
@@ -13,8 +14,8 @@ from core.views.base import RecordFormView
 from endurance.wording import series
 
 
-def _names(sets: list[SpecimenSet]) -> str:
-    return series([each.bench_name for each in sets])
+def _names(sets: QuerySet[SpecimenSet]) -> str:
+    return series([each.bench_name for each in sets.prefetch_related(MOUNTINGS)])
 
 
 class StudyArchiveView(RecordFormView[Study]):
@@ -30,7 +31,7 @@ class StudyArchiveView(RecordFormView[Study]):
             "It leaves the register and stops asking for attention. Its records, result and "
             "reports stay, and it can be restored."
         )
-        if running := list(self.record.sets.filter(stopped_at=None)):
+        if running := self.record.sets.filter(stopped_at=None):
             text += f" This stops {_names(running)}, and frees their holders and ovens."
         return text
 
@@ -49,7 +50,7 @@ class StudyRestoreView(RecordFormView[Study]):
 
     @property
     def intro(self) -> str:  # type: ignore[override]
-        stopped = list(archive.stopped_by_archiving(self.record))
+        stopped = archive.stopped_by_archiving(self.record)
         return "It returns to the register." + (
             f" This resumes {_names(stopped)}." if stopped else ""
         )
