@@ -136,7 +136,7 @@ class StudyOverview:
     @cached_property
     def outlook(self) -> Outlook | None:
         """The forecast, unless it would be out of place or out of date."""
-        if not (self.sets and self.presenter.forecast()) or self.study.stale:
+        if not (self.sets and self.presenter.forecast()) or self.study.stale or self.study.archived:
             return None
         return Outlook(self.evaluation) if isinstance(self.evaluation, Evaluation) else None
 

@@ -12,12 +12,13 @@ class AttentionConfig(AppConfig):
         from core.history import changes
         from reports.attention import receivers
         from reports.attention.models import Acknowledgement
-        from reports.issuing.models import IssuedReport, Submission
+        from reports.issuing.models import IssuedReport, Submission, Withdrawal
 
         evaluation_replaced.connect(receivers.on_evaluation_replaced)
         record_written.connect(receivers.on_submission_written, Submission)
         record_written.connect(receivers.on_study_written, Study)
         record_written.connect(receivers.on_report_issued, IssuedReport)
+        record_written.connect(receivers.on_report_withdrawn, Withdrawal)
         EXTRA_TIMELINE_SOURCES[self.name] = lambda study: changes(
             Acknowledgement, subject=lambda row: "An acknowledgement", finding__study=study
         )

@@ -22,6 +22,7 @@ _COUNTED_IN_SUMMARY = 20
 # These are built once, because building a query takes longer than running it.
 _SUBMISSIONS = (
     Submission.objects.waiting()
+    .filter(study__archived_at=None)
     .order_by("id")
     .values_list("pk", Coalesce("study__title", "comparison__title", "change__title"), "customer")
 )

@@ -6,7 +6,7 @@ from endurance.protocols import AnyEvaluation
 from reports.attention import notifications
 from reports.attention.findings import follow_findings
 from reports.attention.models import RaisedFinding
-from reports.issuing.models import IssuedReport, Submission
+from reports.issuing.models import IssuedReport, Submission, Withdrawal
 
 
 def on_evaluation_replaced(*, study: Study, evaluation: AnyEvaluation, **kwargs: Any) -> None:
@@ -31,3 +31,9 @@ def on_report_issued(*, record: IssuedReport, **kwargs: Any) -> None:
 def on_study_written(*, record: Study, changed: Collection[str], **kwargs: Any) -> None:
     if "archived_at" in changed:
         RaisedFinding.objects.filter(study=record).update_asking()
+
+
+def on_report_withdrawn(*, record: Withdrawal, **kwargs: Any) -> None:
+    findings = RaisedFinding.objects.filter(study=record.report.submission.tested_study)
+    findings.update(settled=False)
+    findings.update_asking()

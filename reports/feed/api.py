@@ -1,6 +1,7 @@
 from typing import Any
 
 import django_filters
+from django.core.exceptions import ValidationError
 from django.db.models import Max
 from drf_spectacular.utils import extend_schema_serializer
 from rest_framework import mixins, serializers
@@ -12,6 +13,7 @@ from core.api.policies import Pagination
 from core.api.views import BaseViewSet
 from reports.feed.models import Event
 from reports.feed.numbering import number_events
+from reports.record_kinds import RECORD_KINDS
 
 
 @extend_schema_serializer(component_name="FeedEvent")
@@ -28,10 +30,24 @@ class EventSerializer(serializers.Serializer[Event]):
     details = serializers.DictField()
 
 
+_KINDS = {"report", "finding", *(each.key for each in RECORD_KINDS.values())}
+_VERBS = {
+    *("created", "changed", "deleted", "recorded", "corrected", "struck_out", "evaluated"),
+    *("archived", "restored", "raised", "cleared", "voided", "issued", "withdrawn"),
+}
+
+
+def _check_type(name: str) -> None:
+    """Refuse a misspelt type, for which the feed would stay empty without a word."""
+    kind, _, verb = name.partition(".")
+    if kind not in _KINDS or verb not in _VERBS:
+        raise ValidationError("No event has this type. An example is cycle.recorded.")
+
+
 class EventFilter(FilterSet):
     after = IdFilter("number", lookup_expr="gt", help_text="The `id` of the last event handled.")
     study = IdFilter()
-    type = django_filters.CharFilter()
+    type = django_filters.CharFilter(validators=[_check_type])
 
 
 class FeedPagination(Pagination):

@@ -18,7 +18,8 @@ from endurance.wording import hours
 from presentation.presenters import present
 from presentation.sections.forecast import Outlook
 from presentation.summary import Headline, result_without
-from reports.issuing.models import Submission
+from reports.issuing.models import IssuedReport, Submission
+from reports.issuing.outdated import is_outdated
 from reports.register.dates import StudyDates
 from specimens.models import WireBatch
 
@@ -44,7 +45,8 @@ def write_entry(study: Study, evaluation: AnyEvaluation, *, revision: int | None
     has_begun = has_begun or bool(dates.first_loaded_at)
     customers = [study.item.customer, *(each["customer"] for each in reports if each["counts"])]
     customer = _lines(each.strip().partition("\n")[0].strip() for each in customers)
-    report_numbers = _lines(each["issued__number"] for each in reports)
+    latest = {each["issued__number"]: each for each in reports if each["issued__number"]}
+    report_numbers = _lines(map(_report_line, latest.values()))
     holders = Mounting.objects.filter(specimen_set__study=study).values_list(
         "holder__code", flat=True
     )
@@ -98,7 +100,7 @@ def behind() -> QuerySet[Study]:
 
 
 def _reports(study: Study) -> list[dict[str, Any]]:
-    fields = ["state", "found_void", "customer", "issued__number"]
+    fields = ["state", "found_void", "customer", "study", "issued", "issued__number"]
     rows = Submission.objects.testing(study).order_by("pk")
     reports = []
     for row in rows.values(*fields, "issued__replaced_by", "issued__withdrawal"):
@@ -113,6 +115,17 @@ def _reports(study: Study) -> list[dict[str, Any]]:
             }
         )
     return reports
+
+
+def _report_line(report: dict[str, Any]) -> str:
+    """Name a report, so that the result beside it is not taken for one that it no longer states."""
+    note = ""
+    if report["issued__withdrawal"]:
+        note = "withdrawn"
+    # Only a study's own report can be checked under that study's lock alone.
+    elif report["study"] and is_outdated(IssuedReport.objects.get(pk=report["issued"])):
+        note = "records changed since"
+    return ", ".join(filter(None, [report["issued__number"], note]))
 
 
 def _stage(

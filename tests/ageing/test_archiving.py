@@ -165,3 +165,23 @@ def test_a_retired_batch_keeps_its_studies_and_takes_no_new_one(lab, api, browse
     )
     for route in (f"ovens/{specimen_set.oven_id}", f"holders/{specimen_set.holder_id}"):
         assert api.post(f"/api/v1/{route}/retire/", {"reason": "In use"}).status_code == 400
+
+
+def test_an_archived_study_has_no_forecast_and_no_report_that_asks(lab, api, browse):
+    running, submitted, engineer = lab.study(), lab.valid_study(), browse("engineer")
+    for temperature_c, cycle_h in ((220, 336), (240, 96)):
+        lab.age(lab.set(running, temperature_c=temperature_c, cycle_h=cycle_h))
+    coolest = in_oven(lab, running, temperature_c=200)
+    lab.submitted(submitted)
+    for study, url, words in [
+        (running, running.get_absolute_url(), "Heading for about"),
+        (submitted, "/attention/", "Motor Works"),
+    ]:
+        lab.evaluate(study)
+        assert words in engineer.get(url).text
+        archive_study(actor=lab.engineer, study=study, reason="Abandoned")
+        lab.evaluate(study)
+        assert words not in engineer.get(url).text
+    lab.set(oven=coolest.oven, temperature_c=180)
+    restored = api.post(f"/api/v1/studies/{running.pk}/restore/", {"reason": "Paid"}).json()
+    assert [each[:29] for each in restored["still_stopped"]] == ["The 200 °C set stays stopped."]

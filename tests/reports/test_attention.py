@@ -16,7 +16,7 @@ from core import clock
 from reports.attention import delivery, items
 from reports.attention.models import Notification, RaisedFinding
 from reports.attention.services import acknowledge
-from reports.issuing.services import withdraw
+from reports.issuing.services import withdraw, withdraw_report
 from tests.clock import START
 from tests.lab import VALID_CYCLE_H
 from tests.pdf import text_of
@@ -124,7 +124,9 @@ def test_each_kind_of_item_comes_and_goes(lab, django_capture_on_commit_callback
         update_oven(actor=lab.engineer, oven=first.oven, code="Renamed")
     assert asking("reports") == []
     assert "Below its thermal class" in asking()
-    lab.issued(study)
+    withdraw_report(actor=lab.engineer, report=lab.issued(study), reason="Wrong item")
+    assert "Below its thermal class" in asking()
+    lab.issued(study, what_changed="The item")
     assert asking("reports") == asking() == []
 
     report_damage(actor=lab.technician, specimen=first.specimens.last(), description="Dropped")

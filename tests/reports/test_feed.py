@@ -107,7 +107,8 @@ def test_an_event_that_commits_late_comes_after_the_cursor(lab, api, news):
     assert (types(news()), news()) == (["oven.created"], [])
     listed = api.get(FEED, {"type": "holder.created"}).json()
     assert listed["results"][0]["id"] < listed["last"]
-    assert api.get(FEED, {"after": "yesterday"}).status_code == 400
+    for query in ({"after": "yesterday"}, {"type": "cycle.recordd"}, {"type": "cycles.recorded"}):
+        assert api.get(FEED, query).status_code == 400
     assert api.get(FEED, {"after": 10**15}).json()["results"] == []
 
 

@@ -75,8 +75,11 @@ def test_the_stage_follows_a_study_through_its_life_and_back(
     assert stage() == "archived"
     restore_study(actor=lab.engineer, study=study, reason="Asked for again")
     assert stage() == "issued"
+    assert entry(study).report_numbers == "2027-0001"
+    correct_cycle(actor=lab.technician, cycle=sets[0].cycles.last(), hours=2000, reason="Misread")
+    assert (stage(), entry(study).report_numbers) == ("issued", "2027-0001, records changed since")
     issuing.withdraw_report(actor=lab.engineer, report=report, reason="Wrong item")
-    assert stage() == "finished"
+    assert (stage(), entry(study).report_numbers) == ("finished", "2027-0001, withdrawn")
     lab.set(study, temperature_c=180, cycle_h=2000)
     assert stage() == "running"
 

@@ -125,6 +125,17 @@ class RestoreStudySerializer(ReasonSerializer):
     )
 
 
+class RestoredStudySerializer(StudySerializer):
+    still_stopped = serializers.ListField(
+        child=serializers.CharField(),
+        read_only=True,
+        help_text="Why each such set could not resume.",
+    )
+
+    class Meta(StudySerializer.Meta):
+        fields = [*StudySerializer.Meta.fields, "still_stopped"]
+
+
 class PastEvaluationSerializer(RecordSerializer[StoredEvaluation]):
     deviations = serializers.JSONField(
         read_only=True, allow_null=True, help_text="Null for an evaluation by version 0.1.0."
@@ -204,14 +215,16 @@ class StudyViewSet(RecordViewSet[Study]):
         values = self.validate_body(ReasonSerializer)
         return self.record_response(archive.archive_study(actor=self.actor, study=study, **values))
 
-    @extend_schema(request=RestoreStudySerializer)
+    @extend_schema(request=RestoreStudySerializer, responses=RestoredStudySerializer)
     @action(detail=True, methods=["post"])
     def restore(self, request: Request, pk: int) -> Response:
         """Undo the archiving. The sets that it stopped run again, if their equipment is free."""
         study = self.get_object()
         values = self.validate_body(RestoreStudySerializer)
-        study, _ = archive.restore_study(actor=self.actor, study=study, **values)
-        return self.record_response(study)
+        study, problems = archive.restore_study(actor=self.actor, study=study, **values)
+        response = self.record_response(study)
+        response.data["still_stopped"] = problems
+        return response
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"], write_role=Role.VIEWER)

@@ -219,7 +219,7 @@ class Migration(migrations.Migration):
                         choices=[
                             ("passed", "Passed"),
                             ("below_class", "Below its class"),
-                            ("not_valid", "Not Valid"),
+                            ("not_valid", "Not valid"),
                             ("incomplete", "Incomplete"),
                         ],
                         default="incomplete",

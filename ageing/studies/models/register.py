@@ -21,7 +21,7 @@ class RegisterEntry(models.Model):
     class Result(models.TextChoices):
         PASSED = "passed"
         BELOW_CLASS = "below_class", "Below its class"
-        NOT_VALID = "not_valid"
+        NOT_VALID = "not_valid", "Not valid"
         INCOMPLETE = "incomplete"
 
     study = models.OneToOneField(Study, models.CASCADE, related_name="register_entry")
