@@ -224,6 +224,8 @@ SPECTACULAR_SETTINGS = {
         "StatusEnum": "ageing.studies.models.STATUS_CHOICES",
         "EstimatorEnum": [("median", "Median"), ("log-mean", "Logarithmic mean")],
         "LevelEstimatorEnum": "ageing.studies.models.studies.ESTIMATOR_CHOICES",
+        "StudyLawEnum": "ageing.studies.models.test_parameters.LAW_CHOICES",
+        "StudyStageEnum": "ageing.studies.models.RegisterEntry.Stage",
         "LogDatesEnum": [("day-first", "Day first"), ("month-first", "Month first")],
         "UploadDatesEnum": "endurance.files.timestamps.ORDERS",
     },

@@ -190,7 +190,9 @@ def _result(evaluation: AnyEvaluation) -> dict[str, Any]:
         "result_text": ", ".join(filter(None, [shown, evaluation.outcome.remark])),
         "result_style": headline.css_class,
         "ti": stated_ti,
-        "deviations": [[each.title, result_without(each)] for each in headline.deviations],
+        "deviations": [
+            [each.title, result_without(each), each.reason] for each in headline.deviations
+        ],
         "has_deviations": bool(headline.deviations),
     }
 

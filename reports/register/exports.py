@@ -30,7 +30,9 @@ def export(rows: list[Row], form: str) -> HttpResponse:
 
 
 def _cells(row: Row) -> list[Any]:
-    deviations = (f"{title} (without it: {without})" for title, without in row.deviations)
+    deviations = (
+        f"{title} (without it: {without}; reason: {why})" for title, without, why in row.deviations
+    )
     return [
         *(row.number, row.title, row.kind, row.stage, row.started_on, row.ended_on),
         *(row.code, row.description, row.maker, "; ".join(row.customers), row.thermal_class),

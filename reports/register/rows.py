@@ -58,7 +58,7 @@ class Row:
     result_text: str = ""
     result_style: str = "waiting"
     ti: float | None = None
-    deviations: tuple[tuple[str, str], ...] = ()
+    deviations: tuple[tuple[str, str, str], ...] = ()
     forecast_ti: float | None = None
     forecast_text: str = ""
     expected_end_on: date | None = None

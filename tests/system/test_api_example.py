@@ -54,6 +54,7 @@ def age_and_report(api):
     return study, report
 
 
+@pytest.mark.any_database
 def test_a_lims_that_is_killed_in_a_busy_run_ends_with_the_laboratorys_state(site):
     admin = site.api("admin", role="admin")
     me = admin.get("users/me/")["id"]

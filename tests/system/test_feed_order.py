@@ -11,7 +11,7 @@ from django.db import connection, transaction
 from reports.feed.models import Event
 from tests import needs
 
-pytestmark = [pytest.mark.production, pytest.mark.django_db(transaction=True)]
+pytestmark = [pytest.mark.production, pytest.mark.tour, pytest.mark.django_db(transaction=True)]
 PATIENCE_S = 120
 
 

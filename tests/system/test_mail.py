@@ -41,6 +41,7 @@ def messages(site):
         server.shutdown()
 
 
+@pytest.mark.any_database
 def test_a_finding_is_mailed_at_once_and_a_refusal_shows_under_status(site, messages):
     api = site.api("admin", role="admin")
     assert api.patch(f"users/{api.get('users/me/')['id']}/", email="admin@lab.example").ok

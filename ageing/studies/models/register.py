@@ -55,7 +55,7 @@ class RegisterEntry(models.Model):
     ti = models.FloatField(null=True)
     """The index that a valid study states, and null for any other."""
     deviations = models.JSONField(default=list)
-    """Each deviation's title, and the result without it."""
+    """Each deviation's title, the result without it, and its reason."""
     has_deviations = models.BooleanField(default=False)
     forecast_ti = models.FloatField(null=True)
     forecast_text = models.CharField(max_length=80, blank=True)

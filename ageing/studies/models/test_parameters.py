@@ -70,6 +70,9 @@ class Criterion(models.TextChoices):
     DIAGNOSTIC = "diagnostic", "A diagnostic level is reached"
 
 
+LAW_CHOICES = [(each.value, f"{each.value.capitalize()}: {each.formula}") for each in Law]
+
+
 class VoltageTest(models.Model):
     """The test parameters of a voltage endurance study (IEC 60727-1, clauses 10 and 15)."""
 
@@ -96,7 +99,7 @@ class VoltageTest(models.Model):
     )
     law = models.CharField(
         max_length=20,
-        choices=[(each.value, f"{each.value.capitalize()}: {each.formula}") for each in Law],
+        choices=LAW_CHOICES,
         default=Law.POWER.value,
     )
     threshold_voltage = models.FloatField(
