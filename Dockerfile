@@ -9,7 +9,7 @@ COPY . /source/
 RUN pip install --no-cache-dir --no-deps /source \
     && rm -r /source \
     && useradd --create-home --uid 10001 labapp \
-    && install -d -o labapp -g labapp -m 700 /data
+    && install -d -o labapp -g labapp -m 700 /data /backups
 
 USER labapp
 WORKDIR /home/labapp

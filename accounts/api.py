@@ -10,6 +10,7 @@ from rest_framework.response import Response
 
 from accounts import services, tokens
 from accounts.models import ApiToken, User
+from core.api.policies import Pagination
 from core.api.serializers import RecordSerializer
 from core.api.views import ReadOnlyRecordViewSet, RecordViewSet
 from core.roles import Role
@@ -18,6 +19,9 @@ from core.roles import Role
 class UserSerializer(RecordSerializer[User]):
     password = serializers.CharField(
         write_only=True, required=False, trim_whitespace=False, max_length=200
+    )
+    revoke_tokens = serializers.BooleanField(
+        write_only=True, required=False, help_text="End all of the person's tokens."
     )
 
     class Meta:
@@ -31,13 +35,16 @@ class UserSerializer(RecordSerializer[User]):
             "is_active",
             "wants_digest",
             "password",
+            "revoke_tokens",
         ]
 
 
 class TokenSerializer(RecordSerializer[ApiToken]):
+    user = serializers.CharField(source="user.username", read_only=True)
+
     class Meta:
         model = ApiToken
-        fields = ["id", "name", "scope", "expires_on", "prefix", "created_at", "revoked_at"]
+        fields = ["id", "user", "name", "scope", "expires_on", "prefix", "created_at", "revoked_at"]
         read_only_fields = ["prefix", "created_at", "revoked_at"]
 
 
@@ -60,10 +67,17 @@ class UserViewSet(RecordViewSet[User]):
     search_fields = ["username", "full_name", "email"]
 
     def create_record(self, **values: Any) -> User:
+        values.pop("revoke_tokens", None)
         return services.create_user(actor=self.actor, **values)
 
     def update_record(self, record: User, /, **values: Any) -> User:
         return services.update_user(actor=self.actor, user=record, **values)
+
+    @extend_schema(responses=TokenSerializer(many=True), filters=False)
+    @action(detail=True, url_path="tokens", query_parameters=Pagination.parameters)
+    def list_tokens(self, request: Request, pk: int) -> Response:
+        """List the person's tokens."""
+        return self.paginated_response(self.get_object().tokens.all(), TokenSerializer)
 
     @action(detail=False, read_role=Role.VIEWER)
     def me(self, request: Request) -> Response:
@@ -72,7 +86,7 @@ class UserViewSet(RecordViewSet[User]):
 
 
 class TokenViewSet(ReadOnlyRecordViewSet[ApiToken]):
-    """The caller's own API tokens."""
+    """API tokens. The list has the caller's own, and an admin may read or revoke anyone's."""
 
     queryset = ApiToken.objects.none()
     serializer_class = TokenSerializer
@@ -83,7 +97,9 @@ class TokenViewSet(ReadOnlyRecordViewSet[ApiToken]):
     def get_queryset(self) -> QuerySet[ApiToken]:
         if getattr(self, "swagger_fake_view", False):
             return self.queryset
-        return self.actor.tokens.all()
+        if self.action == "list":
+            return self.actor.tokens.all()
+        return tokens.manageable_by(self.actor)
 
     @extend_schema(responses={201: NewTokenSerializer})
     def create(self, request: Request) -> Response:

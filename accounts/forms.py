@@ -5,6 +5,7 @@ from django.contrib.auth.forms import AuthenticationForm
 
 from accounts.models import ApiToken, User
 from core.forms.base import RecordForm
+from endurance.wording import count, series
 
 PASSWORD_HELP = "At least 10 characters, and not a common one."  # noqa: S105
 
@@ -32,7 +33,24 @@ class NewPasswordForm(forms.Form):
         return data
 
 
-class ChangePasswordForm(NewPasswordForm):
+class PasswordResetForm(NewPasswordForm):
+    """A form for a new password, with an offer to revoke the tokens of its `owner`."""
+
+    revoke_tokens = forms.BooleanField(required=False)
+
+    def __init__(self, *args: Any, owner: User, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        field = self.fields.pop("revoke_tokens")
+        if names := list(owner.tokens.in_force().values_list("name", flat=True)):
+            field.label = f"Also revoke {count(len(names), 'token')}"
+            field.help_text = (
+                "A token works without the password, so tick this if someone else may have known "
+                f"that. It stops {series([f'“{each}”' for each in names])}."
+            )
+            self.fields["revoke_tokens"] = field
+
+
+class ChangePasswordForm(PasswordResetForm):
     current_password = forms.CharField(strip=False, widget=forms.PasswordInput)
     password = _password("New password", help_text=PASSWORD_HELP)
 
@@ -51,12 +69,16 @@ class NewUserForm(NewPasswordForm, RecordForm[User]):
         fields = ["username", "full_name", "email", "role"]
 
 
-class UserForm(NewUserForm):
+class UserForm(PasswordResetForm, NewUserForm):
     password = _password("New password", required=False, help_text="Leave empty to keep it.")
     password_again = _password("New password again", required=False)
 
     class Meta(NewUserForm.Meta):
         fields = [*NewUserForm.Meta.fields, "is_active"]
+        help_texts = {
+            "is_active": "Clearing this signs them out and revokes their tokens. "
+            "Ticking it again brings back neither."
+        }
 
 
 class TokenForm(RecordForm[ApiToken]):

@@ -28,9 +28,13 @@ class User(AbstractBaseUser):
     )
     wants_digest = models.BooleanField("daily e-mail digest", default=False)
     digest_sent_at = models.DateTimeField(null=True, blank=True)
+    session_generation = models.PositiveIntegerField(default=0, editable=False)
+    """Raising this ends all of the person's sign-ins for good."""
 
     objects: ClassVar[BaseUserManager[Self]] = BaseUserManager()
-    history = HistoricalRecords(excluded_fields=["password", "last_login", "digest_sent_at"])
+    history = HistoricalRecords(
+        excluded_fields=["password", "last_login", "digest_sent_at", "session_generation"]
+    )
 
     USERNAME_FIELD = "username"
 
@@ -48,6 +52,10 @@ class User(AbstractBaseUser):
         if self.wants_digest and not self.email:
             raise ValidationError({"email": "The digest needs an address."})
 
+    def get_session_auth_hash(self) -> str:
+        # At 0 it is Django's own, which keeps the sign-ins from before an upgrade.
+        return f"{super().get_session_auth_hash()}{self.session_generation or ''}"
+
     def has_role(self, role: Role) -> bool:
         return ACTS_AS[self.role][role]
 
@@ -55,6 +63,11 @@ class User(AbstractBaseUser):
     def acts_as(self) -> Mapping[str, bool]:
         """The roles that the user's role includes, for templates: `user.acts_as.engineer`."""
         return ACTS_AS[self.role]
+
+
+class ApiTokenQuerySet(models.QuerySet["ApiToken"]):
+    def in_force(self) -> "ApiTokenQuerySet":
+        return self.filter(revoked_at=None).exclude(expires_on__lt=clock.today())
 
 
 class ApiToken(models.Model):
@@ -74,6 +87,7 @@ class ApiToken(models.Model):
     )
     revoked_at = models.DateTimeField(null=True, blank=True)
 
+    objects = ApiTokenQuerySet.as_manager()
     history = HistoricalRecords(excluded_fields=["digest", "created_at"])
     history_key = "API token"
 
@@ -91,3 +105,32 @@ class ApiToken(models.Model):
     @property
     def is_read_only(self) -> bool:
         return self.scope == self.Scope.READ
+
+
+class SignIn(models.Model):
+    """An attempt to sign in, or the beginning or end of a lock-out."""
+
+    class Outcome(models.TextChoices):
+        SIGNED_IN = "signed-in", "signed in"
+        FAILED = "failed", "failed"
+        LOCKED_OUT = "locked-out", "locked out"
+        UNLOCKED = "unlocked", "unlocked"
+
+    at = models.DateTimeField(default=clock.now, db_index=True)
+    outcome = models.CharField(max_length=10, choices=Outcome)
+    username = models.CharField(max_length=60, help_text="As it was typed.")
+    user = models.ForeignKey(
+        User,
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        help_text="Who signed in, or lifted the lock-out. Nobody knows who failed.",
+    )
+    address = models.CharField(max_length=45, blank=True)
+
+    class Meta:
+        ordering = ["-id"]
+        verbose_name = "sign-in"
+
+    def __str__(self) -> str:
+        return f"{self.username} {self.get_outcome_display()}"

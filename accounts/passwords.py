@@ -1,4 +1,6 @@
-"""Checking a password that is typed again, under the same throttle as signing in."""
+"""Asking for a password: at a terminal, or again under the same throttle as signing in."""
+
+import getpass
 
 from django.contrib.auth import authenticate
 from django.core.exceptions import ValidationError
@@ -7,7 +9,7 @@ from django.shortcuts import render
 
 from accounts.models import User
 
-LOCKED = "There were too many wrong passwords. Try again in 15 minutes, or have it reset."
+LOCKED = "There were too many wrong passwords. Try again in 15 minutes, or ask an admin."
 
 
 def confirm_password(request: HttpRequest, user: User, password: str, *, field: str) -> None:
@@ -23,3 +25,16 @@ def locked_out(request: HttpRequest, *args: object, **kwargs: object) -> HttpRes
     if request.path.startswith("/api/"):
         return JsonResponse({"detail": LOCKED}, status=429)
     return render(request, "accounts/locked.html", {"explanation": LOCKED}, status=429)
+
+
+def ask_new_password(*, if_empty: str = "") -> str:
+    try:
+        password = getpass.getpass("Password: ")
+        again = getpass.getpass("Password again: ")
+    except EOFError:
+        password = again = ""
+    if not password:
+        raise ValidationError(f"No password was given. {if_empty}".strip())
+    if password != again:
+        raise ValidationError("The two passwords differ.")
+    return password

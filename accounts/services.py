@@ -1,10 +1,10 @@
 from typing import Any
 
-from axes.utils import reset as reset_throttle
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
+from accounts import lockouts, tokens
 from accounts.models import User
 from core import audit
 from core.roles import Role
@@ -21,19 +21,42 @@ def create_user(*, actor: User | None, password: str = "", reason: str = "", **v
 
 
 @transaction.atomic
-def update_user(*, actor: User | None, user: User, password: str = "", **values: Any) -> User:
+def update_user(
+    *,
+    actor: User | None,
+    user: User,
+    password: str = "",
+    revoke_tokens: bool = False,
+    password_reason: str = "New password",  # noqa: S107
+    **values: Any,
+) -> User:
     # All admins are locked together, or two of them could each remove the other.
     admins = list(User.objects.select_for_update(no_key=True).filter(role=Role.ADMIN))
     user = audit.lock(User, user.pk)
     if [admin for admin in admins if admin.is_active] == [user]:
         for name in audit.changed_values(user, values).keys() & {"role", "is_active"}:
             raise ValidationError({name: "This is the only admin. Make someone else one first."})
+    # Reactivating does this too, for those whom version 0.1.0 deactivated without it.
+    if "is_active" in audit.changed_values(user, values):
+        values["session_generation"] = user.session_generation + 1
+        tokens.revoke_all(actor=actor, user=user, reason="The account was deactivated")
+    elif revoke_tokens:
+        tokens.revoke_all(actor=actor, user=user, reason=password_reason if password else "")
     audit.change(user, values, actor=actor)
     if password:
         _set_password(user, password)
-        audit.save(user, actor=actor, reason="New password")
-        reset_throttle(username=user.username)
+        audit.save(user, actor=actor, reason=password_reason)
+        lockouts.unlock(actor=actor, user=user)
     return user
+
+
+def user_named(username: str) -> User:
+    """Find the person whom a command names."""
+    if user := User.objects.filter(username=username).first():
+        return user
+    similar = User.objects.filter(username__iexact=username).first()
+    hint = f" Did you mean {similar.username}?" if similar else ""
+    raise ValidationError(f"Nobody in this laboratory is called {username}.{hint}")
 
 
 def _set_password(user: User, password: str) -> None:

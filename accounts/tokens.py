@@ -7,8 +7,9 @@ from datetime import date
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
-from accounts.models import ApiToken, User
+from accounts.models import ApiToken, ApiTokenQuerySet, User
 from core import audit, clock
+from core.roles import Role
 
 
 def issue_token(
@@ -35,9 +36,20 @@ def issue_token(
 
 
 @transaction.atomic
-def revoke_token(*, actor: User, token: ApiToken) -> None:
+def revoke_token(*, actor: User | None, token: ApiToken, reason: str = "") -> None:
     token = audit.lock(ApiToken, token.pk)
-    audit.change(token, {"revoked_at": token.revoked_at or clock.now()}, actor=actor)
+    audit.change(token, {"revoked_at": token.revoked_at or clock.now()}, actor=actor, reason=reason)
+
+
+def revoke_all(*, actor: User | None, user: User, reason: str) -> None:
+    for token in user.tokens.in_force():
+        revoke_token(actor=actor, token=token, reason=reason)
+
+
+def manageable_by(user: User) -> ApiTokenQuerySet:
+    """Select the tokens that the user may see and revoke: their own, or for an admin anyone's."""
+    tokens = ApiToken.objects.select_related("user")
+    return tokens if user.has_role(Role.ADMIN) else tokens.filter(user=user)
 
 
 def find_token(secret: str, *scopes: str) -> ApiToken | None:

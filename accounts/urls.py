@@ -21,4 +21,6 @@ urlpatterns = [
     path("people/", people.UserListView.as_view(), name="user-list"),
     path("people/new/", people.UserCreateView.as_view(), name="user-create"),
     path("people/<int:pk>/", people.UserUpdateView.as_view(), name="user-edit"),
+    path("people/<int:pk>/unlock/", people.UserUnlockView.as_view(), name="user-unlock"),
+    path("tokens/", people.TokenListView.as_view(), name="token-list"),
 ]

@@ -26,7 +26,7 @@ from ageing.studies.api.stays import StayViewSet
 from ageing.studies.api.studies import StudyViewSet
 from ageing.timed.api import TimesAPIView
 from ageing.voltage import api as voltage
-from labapp.status import StatusAPIView
+from labapp.status import HealthAPIView, StatusAPIView
 from reports import api as reports
 from reports.attention.api import FindingViewSet
 from reports.feed.api import EventViewSet
@@ -104,6 +104,7 @@ urlpatterns = [
     path("studies/<int:id>/history.csv", reports.HistoryExportAPIView.as_view()),
     path("laboratory/", issuing.LaboratoryAPIView.as_view()),
     path("status/", StatusAPIView.as_view()),
+    path("status/health/", HealthAPIView.as_view()),
     path("imports/", ImportAPIView.as_view()),
     path("imports/preview/", ImportPreviewAPIView.as_view()),
     path("plan/", planning.PlanAPIView.as_view()),

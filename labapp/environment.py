@@ -3,16 +3,24 @@
 import os
 import secrets
 import tempfile
+from collections.abc import Collection
 from contextlib import suppress
+from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import environ
 import platformdirs
+import portalocker
 import tzlocal
 from django.core.exceptions import ImproperlyConfigured
+
+from labapp.service_urls import with_escaped_password
+
+_WEB_PORTS = {"http": 80, "https": 443}
+_MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}
 
 
 def _get(name: str) -> str:
@@ -23,14 +31,23 @@ def is_demo() -> bool:
     return _get("LABAPP_DEMO") == "1"
 
 
-def data_dir() -> Path:
+def is_on_lan() -> bool:
+    return _get("LABAPP_LAN") == "1"
+
+
+def chosen_data_dir() -> Path:
     chosen = _get("LABAPP_DATA_DIR") or platformdirs.user_data_dir("endurance-lab", appauthor=False)
-    folder = Path(chosen).expanduser().resolve()
+    return Path(chosen).expanduser().resolve()
+
+
+def data_dir() -> Path:
+    """Return the data folder, and make it at the first start."""
+    folder = chosen_data_dir()
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         if is_demo():
             folder /= "demo"
-            folder.mkdir(exist_ok=True)
+        (folder / "logs").mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise ImproperlyConfigured(
             f"The data folder {folder} cannot be made ({error.strerror}). "
@@ -44,19 +61,40 @@ def secret_key(folder: Path) -> str:
     if given := _get("LABAPP_SECRET_KEY"):
         return given
     path = folder / "secret_key"
-    if not path.exists():
-        with tempfile.NamedTemporaryFile("w", dir=folder) as draft:
+    try:
+        if not path.exists():
+            _make_key(path)
+        return path.read_text().strip()
+    except OSError as error:
+        raise ImproperlyConfigured(
+            f"{path} cannot be used ({error.strerror}). Run this as the user who runs the server."
+        ) from None
+
+
+def _make_key(path: Path) -> None:
+    # Processes that start together must agree on one key, and none may read half of it.
+    with portalocker.Lock(path.with_suffix(".lock"), timeout=60):
+        if path.exists():
+            return
+        with tempfile.NamedTemporaryFile("w", dir=path.parent, delete=False) as draft:
             draft.write(secrets.token_urlsafe(48))
             draft.flush()
             os.fsync(draft.fileno())
-            # A link appears whole or not at all, so processes that start together agree.
-            with suppress(FileExistsError):
-                os.link(draft.name, path)
-    return path.read_text().strip()
+        Path(draft.name).replace(path)
+
+
+def _service_url(name: str, schemes: Collection[str], example: str, *, if_unset: str) -> str:
+    if not (given := "" if is_demo() else _get(name)):
+        return ""
+    if given.partition("://")[0] in schemes and (url := with_escaped_password(given)):
+        return url
+    # No message quotes the URL, which holds a password.
+    raise ImproperlyConfigured(f"{name} must look like {example}. Leave it unset to {if_unset}.")
 
 
 def database(folder: Path) -> dict[str, Any]:
-    url = "" if is_demo() else _get("DATABASE_URL")
+    example = "postgres://user:password@host/name"
+    url = _service_url("DATABASE_URL", ("postgres", "postgresql"), example, if_unset="use SQLite")
     if not url:
         return {
             "ENGINE": "django.db.backends.sqlite3",
@@ -68,34 +106,50 @@ def database(folder: Path) -> dict[str, Any]:
                 "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
             },
         }
-    if not url.startswith(("postgres://", "postgresql://")):
-        raise ImproperlyConfigured(
-            "DATABASE_URL must look like postgres://user:password@host/name. "
-            "Leave it unset to use SQLite."
-        )
     config: dict[str, Any] = environ.Env.db_url_config(url)
+    if not config.get("NAME") and "service" not in config.get("OPTIONS", {}):
+        raise ImproperlyConfigured(f"DATABASE_URL must end in the database's name: {example}.")
+    # The library turns a password such as 007 into a number.
+    config["PASSWORD"] = unquote(urlsplit(url).password or "")
     config.setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
     return config | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
 
 
 def redis_url() -> str:
-    url = "" if is_demo() else _get("REDIS_URL")
-    if url and not url.startswith(("redis://", "rediss://")):
-        raise ImproperlyConfigured(
-            "REDIS_URL must look like redis://host:6379/0. Leave it unset to run tasks in-process."
-        )
-    return url
+    example = "redis://host:6379/0"
+    return _service_url("REDIS_URL", ("redis", "rediss"), example, if_unset="run tasks in-process")
 
 
 def site_origin() -> str:
     """Return the scheme, host and port by which people reach the laboratory, if one is set."""
-    url = _get("LABAPP_SITE_URL")
-    parts = urlsplit(url)
-    if url and (
-        parts.scheme not in {"http", "https"} or not parts.hostname or parts.path.strip("/")
-    ):
-        raise ImproperlyConfigured("LABAPP_SITE_URL must look like https://lab.example.org.")
-    return url.rstrip("/")
+    if not (url := _get("LABAPP_SITE_URL")):
+        return ""
+    with suppress(ValueError):
+        parts = urlsplit(url)
+        if parts.scheme in _WEB_PORTS and parts.hostname and not parts.path.strip("/"):
+            # This is how a browser writes it, and so what a form's origin is compared with.
+            host = f"[{parts.hostname}]" if ":" in parts.hostname else parts.hostname
+            port = "" if parts.port in {None, _WEB_PORTS[parts.scheme]} else f":{parts.port}"
+            return f"{parts.scheme}://{host.encode('idna').decode()}{port}"
+    raise ImproperlyConfigured("LABAPP_SITE_URL must look like https://lab.example.org.")
+
+
+def trusted_proxies() -> list[IPv4Network | IPv6Network]:
+    try:
+        listed = _get("LABAPP_TRUSTED_PROXIES").replace(",", " ").split()
+        return [ip_network(each, strict=False) for each in listed]
+    except ValueError:
+        raise ImproperlyConfigured(
+            "LABAPP_TRUSTED_PROXIES must list addresses or networks, as in 127.0.0.1, 10.1.0.0/24."
+        ) from None
+
+
+def backup_copy_dir() -> Path | None:
+    if not (given := "" if is_demo() else _get("LABAPP_BACKUP_COPY_DIR")):
+        return None
+    if not (folder := Path(given).expanduser()).is_absolute():
+        raise ImproperlyConfigured("LABAPP_BACKUP_COPY_DIR must be a folder's full path.")
+    return folder
 
 
 def time_zone() -> str:
@@ -113,18 +167,22 @@ def time_zone() -> str:
 
 def mail() -> dict[str, Any]:
     """Return Django's EMAIL_ settings, which are empty if no mail server is set."""
-    url = "" if is_demo() else _get("LABAPP_SMTP_URL")
-    if not url:
+    example = "smtp+tls://user:password@host:587"
+    if not (url := _service_url("LABAPP_SMTP_URL", _MAIL_PORTS, example, if_unset="send no mail")):
         return {}
-    is_smtp = url.startswith(("smtp://", "smtp+tls://", "smtp+ssl://"))
-    if not is_smtp or not _get("LABAPP_MAIL_FROM"):
-        raise ImproperlyConfigured(
-            "LABAPP_SMTP_URL must look like smtp+tls://user:password@host:587, and "
-            "LABAPP_MAIL_FROM must give the sender's address."
-        )
+    if not (sender := _get("LABAPP_MAIL_FROM")):
+        raise ImproperlyConfigured("LABAPP_MAIL_FROM must give the sender's address.")
+    parts = urlsplit(url)
+    if not parts.hostname or "," in parts.hostname:
+        raise ImproperlyConfigured(f"LABAPP_SMTP_URL must name one server, as in {example}.")
     config: dict[str, Any] = environ.Env.email_url_config(url)
-    config["EMAIL_PORT"] = config["EMAIL_PORT"] or (465 if "ssl" in urlsplit(url).scheme else 25)
-    return config | {"DEFAULT_FROM_EMAIL": _get("LABAPP_MAIL_FROM"), "EMAIL_TIMEOUT": 20}
+    return config | {
+        "EMAIL_BACKEND": "labapp.mail.EmailBackend",
+        "EMAIL_HOST_PASSWORD": unquote(parts.password or ""),
+        "EMAIL_PORT": parts.port or _MAIL_PORTS[parts.scheme],
+        "EMAIL_TIMEOUT": 20,
+        "DEFAULT_FROM_EMAIL": sender,
+    }
 
 
 def whole_number(name: str, default: int) -> int:

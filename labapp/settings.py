@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 import django_stubs_ext
 from django.http.request import split_domain_port
 
-from labapp import environment
+from labapp import environment, network, settings_file
 
 # This lets Django's generic classes take type arguments at run time.
 django_stubs_ext.monkeypatch()
@@ -17,10 +17,14 @@ django_stubs_ext.monkeypatch()
 
 DEMO = environment.is_demo()
 DATA_DIR = environment.data_dir()
+settings_file.load(environment.chosen_data_dir())
 SECRET_KEY = environment.secret_key(DATA_DIR)
 DATABASES = {"default": environment.database(DATA_DIR)}
 REDIS_URL = environment.redis_url()
 SITE_URL = environment.site_origin()
+ON_LAN = environment.is_on_lan()
+TRUSTED_PROXIES = environment.trusted_proxies()
+BACKUP_COPY_DIR = environment.backup_copy_dir()
 TIME_ZONE = environment.time_zone()
 _MAIL = environment.mail()
 SENDS_MAIL = bool(_MAIL)
@@ -67,8 +71,10 @@ INSTALLED_APPS = [
     "django.forms",
 ]
 MIDDLEWARE = [
+    "labapp.proxy.take_forwarded_address",
+    "labapp.proxy.explain_missing_scheme",
     "django.middleware.security.SecurityMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "labapp.static_files.StaticFilesMiddleware",
     "csp.middleware.CSPMiddleware",
     "labapp.middleware.limit_request_size",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -89,9 +95,27 @@ LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
+    "handlers": {
+        "console": {"class": "logging.StreamHandler", "formatter": "plain"},
+        # Python's own handler loses lines when several processes rotate one file.
+        "file": {
+            "class": "concurrent_log_handler.ConcurrentRotatingFileHandler",
+            "filename": DATA_DIR / "logs" / "labapp.log",
+            "maxBytes": 10_000_000,
+            "backupCount": 5,
+            "encoding": "utf-8",
+            "formatter": "plain",
+        },
+    },
+    "root": {"handlers": ["console", "file"], "level": "WARNING"},
+    "loggers": {
+        "accounts.sign_ins": {"level": "INFO"},
+        "axes": {"level": "ERROR"},
+        "django.request": {"level": "ERROR"},
+        # The page says what is wrong, and Django's advice names a setting that nobody can edit.
+        "django.security.DisallowedHost": {"level": "CRITICAL"},
+        "waitress.queue": {"level": "ERROR"},
+    },
 }
 
 # Pages
@@ -128,6 +152,10 @@ STATIC_URL = "static/"
 STATICFILES_DIRS = [_ASSETS / "static", ("plotly", str(files("plotly") / "package_data"))]
 # Files are served from where they are installed, so there is no collectstatic step.
 WHITENOISE_USE_FINDERS = True
+STORAGES = {
+    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "staticfiles": {"BACKEND": "labapp.static_files.VersionedStorage"},
+}
 
 # Access
 
@@ -144,12 +172,15 @@ AUTHENTICATION_BACKENDS = [
     "axes.backends.AxesStandaloneBackend",
     "django.contrib.auth.backends.ModelBackend",
 ]
-# A lockout is by name and address together, as a laboratory may share its proxy's address.
+# A lockout is by name and address together, so that nobody can lock a person out from afar.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_CLIENT_IP_CALLABLE = "accounts.sign_ins.address_of"
+# A failed attempt is stored with its form, less these fields.
+AXES_SENSITIVE_PARAMETERS = ["current_password", "password_again"]
 AXES_LOCKOUT_CALLABLE = "accounts.passwords.locked_out"
 PASSWORD_RESET_TIMEOUT = 3600
 SESSION_COOKIE_AGE = 60 * environment.whole_number("LABAPP_IDLE_MINUTES", 240)
@@ -171,13 +202,16 @@ CONTENT_SECURITY_POLICY = {
 LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "today"
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
+if ON_LAN:
+    ALLOWED_HOSTS += [*network.addresses(), *network.names()]
 if SITE_URL:
     ALLOWED_HOSTS.append(split_domain_port(urlsplit(SITE_URL).netloc)[0])
     CSRF_TRUSTED_ORIGINS = [SITE_URL]
 BEHIND_TLS = SITE_URL.startswith("https:") and not DEMO
 if BEHIND_TLS:
     SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
-    SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+    SECURE_REDIRECT_EXEMPT = [r"^healthz$", r"^static/"]
+    SECURE_SSL_HOST = urlsplit(SITE_URL).netloc
     SECURE_HSTS_SECONDS = 180 * 86_400
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
@@ -250,6 +284,7 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_TRANSPORT_OPTIONS = {"ack_emulation": False}
 CELERY_TASK_ALWAYS_EAGER = not REDIS_URL
 CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 # Connecting for each task takes longer than most evaluations.
 CELERY_DB_REUSE_MAX = 1000
 _EVERY_S = {
@@ -261,6 +296,7 @@ _EVERY_S = {
     "catch_up_register": 60,
     "send_digests": 300,
     "back_up_daily": 600,
+    "check_mail_server": 900,
     "recheck_submissions": 3600,
     "forget_idempotency_keys": 3600,
 }

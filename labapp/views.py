@@ -3,6 +3,7 @@ from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
+from django.core.exceptions import DisallowedHost
 from django.db import Error, InterfaceError, OperationalError, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
@@ -13,7 +14,7 @@ from endurance import __version__
 
 _ERROR_MESSAGES = {
     500: "The server could not finish this request. Its log has the details.",
-    503: "The database is not available, or its disk is full. Send this again later.",
+    503: "The database is busy or not available, or its disk is full. Send this again later.",
 }
 
 
@@ -27,6 +28,45 @@ def healthz(request: HttpRequest) -> JsonResponse:
     except Error:
         return JsonResponse({"status": "database unavailable"}, status=503)
     return JsonResponse({"status": "ok"})
+
+
+def problem_response(
+    request: HttpRequest, heading: str, explanation: str, *, status: int = 400
+) -> HttpResponse:
+    """Answer a request that is refused before anyone is known to be signed in."""
+    if request.path.startswith("/api/"):
+        return JsonResponse({"detail": f"{heading}. {explanation}"}, status=status)
+    context = {"heading": heading, "explanation": explanation, "site_url": settings.SITE_URL}
+    return HttpResponse(render_to_string("400.html", context), status=status)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if isinstance(exception, DisallowedHost):
+        return problem_response(
+            request, "The laboratory does not answer to this address", _how_to_be_reached(request)
+        )
+    return problem_response(
+        request, "This request cannot be read", "Nothing was stored. Go back, and try again."
+    )
+
+
+def _how_to_be_reached(request: HttpRequest) -> str:
+    asked = f"You asked for “{request.headers.get('Host', '')[:100]}”."
+    if settings.SITE_URL:
+        return (
+            f"{asked} Its address is {settings.SITE_URL}. "
+            "An admin can change that with the setting LABAPP_SITE_URL."
+        )
+    if settings.ON_LAN:
+        return (
+            f"{asked} Use one of the addresses that the server printed when it started. If its "
+            "computer has a new address, an admin must restart it. For another name, the admin "
+            "sets LABAPP_SITE_URL."
+        )
+    return (
+        f"{asked} So far it can be used only on its own computer. To open it to the network, an "
+        "admin starts it with “labapp serve --lan”, or sets LABAPP_SITE_URL to its address."
+    )
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:

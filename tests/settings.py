@@ -5,9 +5,11 @@ import os
 import shutil
 import tempfile
 
+from labapp.settings_file import SETTINGS
+
 _folder = tempfile.mkdtemp(prefix="labapp-test-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
-for _name in ("REDIS_URL", "LABAPP_DEMO", "LABAPP_SITE_URL", "LABAPP_SECRET_KEY"):
+for _name in {*SETTINGS, "LABAPP_DEMO", "LABAPP_LAN"} - {"DATABASE_URL"}:
     os.environ.pop(_name, None)
 os.environ.update(LABAPP_DATA_DIR=_folder, LABAPP_TIME_ZONE="Europe/Berlin")
 

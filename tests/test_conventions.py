@@ -60,3 +60,8 @@ def test_each_package_is_in_the_wheel_the_image_and_the_checks():
     assert set(layers["layers"]) == packages
     assert packages <= in_image
     assert packages <= set(tools["mypy"]["files"])
+
+
+def test_absolute_addresses_come_from_the_site_address():
+    found = [path for path, module in modules(*APPS) if "build_absolute_uri" in called_by(module)]
+    assert found == []

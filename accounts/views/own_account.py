@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -14,6 +13,7 @@ from accounts import services, tokens
 from accounts.forms import ChangePasswordForm, DigestForm, TokenForm
 from accounts.models import ApiToken, User
 from accounts.passwords import confirm_password
+from core import site
 from core.roles import Role
 from core.views.base import BaseView, ServiceFormView
 
@@ -28,21 +28,18 @@ class AccountView(ServiceFormView):
     def perform(self, **data: Any) -> HttpResponse:
         token, secret = tokens.issue_token(actor=self.actor, user=self.actor, **data)
         if token.scope == ApiToken.Scope.CALENDAR:
-            feed_path = reverse("calendar", args=[secret])
-            if settings.SITE_URL:
-                secret = settings.SITE_URL + feed_path
-            else:
-                secret = self.request.build_absolute_uri(feed_path)
+            secret = site.origin(self.request) + reverse("calendar", args=[secret])
         # A redirect with a message would carry the secret through a cookie or the session table.
         return self.render_to_response(self.get_context_data(form=TokenForm(), secret=secret))
 
 
 class TokenRevokeView(BaseView):
     def post(self, request: HttpRequest, pk: int) -> HttpResponse:
-        token = get_object_or_404(self.actor.tokens, pk=pk)
+        token = get_object_or_404(tokens.manageable_by(self.actor), pk=pk)
         tokens.revoke_token(actor=self.actor, token=token)
         messages.success(request, f"The token “{token}” no longer works.")
-        return redirect("account")
+        is_own_page = token.user == self.actor and "listed" not in request.POST
+        return redirect("account" if is_own_page else "token-list")
 
 
 class DigestView(ServiceFormView):
@@ -74,9 +71,12 @@ class PasswordChangeView(ServiceFormView):
     form_class = ChangePasswordForm
     title = "Change your password"
 
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"owner": self.actor}
+
     def perform(self, **data: Any) -> HttpResponse:
         field = "current_password"
-        confirm_password(self.request, self.actor, data[field], field=field)
-        user = services.update_user(actor=self.actor, user=self.actor, password=data["password"])
+        confirm_password(self.request, self.actor, data.pop(field), field=field)
+        user = services.update_user(actor=self.actor, user=self.actor, **data)
         update_session_auth_hash(self.request, user)
         return self.redirect_with_message("Your password is changed.", self.cancel_to)

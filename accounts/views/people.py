@@ -1,12 +1,15 @@
 from typing import Any
 
+from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
-from django.http import HttpResponse
+from django.db.models import F
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 
-from accounts import services
+from accounts import lockouts, services
 from accounts.forms import NewUserForm, UserForm
-from accounts.models import User
+from accounts.models import ApiToken, User
 from core import history
 from core.roles import Role
 from core.views.base import BaseView, SearchListView, ServiceFormView
@@ -21,6 +24,32 @@ class _UserAdminView(BaseView):
 class UserListView(_UserAdminView, SearchListView[User]):
     model = User
     search_fields = ["username", "full_name", "email", "role"]
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context, locked = super().get_context_data(**kwargs), lockouts.locked_addresses()
+        people = [(each, locked.get(each.username)) for each in context["object_list"]]
+        return context | {"people": people}
+
+
+class UserUnlockView(_UserAdminView):
+    def post(self, request: HttpRequest, pk: int) -> HttpResponse:
+        user = get_object_or_404(User, pk=pk)
+        if lockouts.unlock(actor=self.actor, user=user):
+            messages.success(request, f"{user} may try again now.")
+        else:
+            messages.warning(request, f"{user} is no longer locked out, so nothing changed.")
+        return redirect("user-list")
+
+
+class TokenListView(_UserAdminView, SearchListView[ApiToken]):
+    """Everyone's tokens, those that are not revoked first."""
+
+    section = "tokens"
+    template_name = "accounts/token_list.html"
+    queryset = ApiToken.objects.select_related("user").order_by(
+        F("revoked_at").desc(nulls_first=True), "user__username", "-id"
+    )
+    search_fields = ["name", "prefix", "user__username", "user__full_name"]
 
 
 class UserCreateView(_UserAdminView, ServiceFormView):
@@ -41,6 +70,9 @@ class UserUpdateView(_UserAdminView, RecordUpdateView[User]):
 
     def cancel_url(self) -> str:
         return reverse("user-list")
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"owner": self.record}
 
     def changes(self) -> list[history.Change]:
         return history.changes(User, id=self.record.pk)

@@ -4,9 +4,9 @@ from functools import cached_property
 from typing import Any
 
 from django.conf import settings
+from django.contrib.auth import forms as auth_forms
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.forms import PasswordResetForm
-from django.contrib.auth.tokens import default_token_generator
+from django.contrib.auth.tokens import PasswordResetTokenGenerator
 from django.core.cache import cache
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
@@ -14,17 +14,25 @@ from django.utils.decorators import method_decorator
 from django.utils.http import urlsafe_base64_decode
 
 from accounts import services
-from accounts.forms import NewPasswordForm
+from accounts.forms import PasswordResetForm
 from accounts.models import User
+from core import site
 from core.views.base import ServiceFormView
 
 MIN_MAIL_INTERVAL_S = 300
 
 
+class _ResetLinks(PasswordResetTokenGenerator):
+    """Django's links, which also end for good when their person is deactivated."""
+
+    def _make_hash_value(self, user: Any, timestamp: int) -> str:
+        return f"{super()._make_hash_value(user, timestamp)}{user.session_generation or ''}"
+
+
 @method_decorator(login_not_required, name="dispatch")
 class PasswordResetRequestView(ServiceFormView):
     role = None
-    form_class = PasswordResetForm
+    form_class = auth_forms.PasswordResetForm
     title = "Reset your password"
     button = "Send a link"
 
@@ -38,11 +46,10 @@ class PasswordResetRequestView(ServiceFormView):
         if cache.add(f"reset-{address}", True, MIN_MAIL_INTERVAL_S):
             form.save(
                 request=self.request,
+                token_generator=_ResetLinks(),
                 subject_template_name="accounts/reset_subject.txt",
                 email_template_name="accounts/reset_mail.txt",
-                extra_email_context={
-                    "site_url": settings.SITE_URL or self.request.build_absolute_uri("/")[:-1]
-                },
+                extra_email_context={"site_url": site.origin(self.request)},
             )
         # The message is the same for any address, so that it does not reveal which are known.
         return self.redirect_with_message(
@@ -53,7 +60,7 @@ class PasswordResetRequestView(ServiceFormView):
 @method_decorator(login_not_required, name="dispatch")
 class PasswordResetConfirmView(ServiceFormView):
     role = None
-    form_class = NewPasswordForm
+    form_class = PasswordResetForm
     title = "Choose a new password"
 
     @cached_property
@@ -64,12 +71,15 @@ class PasswordResetConfirmView(ServiceFormView):
             )
         except (ValueError, User.DoesNotExist):
             return None
-        return user if default_token_generator.check_token(user, self.kwargs["token"]) else None
+        return user if _ResetLinks().check_token(user, self.kwargs["token"]) else None
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         if self.user_to_reset is None:
             return render(request, "accounts/link_used.html", {"reset": True}, status=404)
         return super().dispatch(request, *args, **kwargs)
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"owner": self.user_to_reset}
 
     def perform(self, **data: Any) -> HttpResponse:
         if self.user_to_reset:

@@ -3,7 +3,6 @@
 from datetime import UTC, timedelta
 
 import icalendar
-from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.views.decorators.cache import never_cache
@@ -11,7 +10,7 @@ from django.views.decorators.cache import never_cache
 from accounts.models import ApiToken
 from accounts.tokens import find_token
 from ageing.bench.jobs import calibrations_due, jobs
-from core import clock
+from core import clock, site
 
 
 @login_not_required
@@ -35,7 +34,7 @@ def feed(request: HttpRequest, secret: str) -> HttpResponse:
                 duration=timedelta(minutes=15),
                 summary=f"Unload {job.set.bench_name}{oven}",
                 description=f"Cycle {job.set.next_cycle} of {job.set.study}",
-                url=(settings.SITE_URL or f"http://{host}") + job.set.get_absolute_url(),
+                url=site.origin(request) + job.set.get_absolute_url(),
             )
             calendar.add_component(event)
     for calibration in calibrations_due():

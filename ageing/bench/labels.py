@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from urllib.parse import urlsplit
 
 import segno
 from django.conf import settings
@@ -17,12 +18,14 @@ from ageing.bench.oven_groups import OvenGroup, present_interruptions
 from ageing.bench.today import ids_in
 from ageing.ovens.models import Oven
 from ageing.studies.models import SpecimenSet
+from core import site
 from core.roles import Role
 from core.views.base import BaseView
 from specimens.models import Holder
 
 # Any symbol may stand for a slash, as a scanner set to another keyboard layout changes them.
 _LABEL = re.compile(r"scan\W(holder|oven|set)\W(\d{1,15})\W?$", re.IGNORECASE | re.ASCII)
+_LOOPBACK = {"localhost", "127.0.0.1", "::1"}
 _KINDS: dict[str, type[Holder] | type[Oven]] = {"holder": Holder, "oven": Oven}
 
 
@@ -33,13 +36,9 @@ class Label:
     image: str
 
 
-def _origin(request: HttpRequest) -> str:
-    return settings.SITE_URL or request.build_absolute_uri("/").rstrip("/")
-
-
 def qr_image(request: HttpRequest, path: str) -> str:
     """Return the data URI of a QR code that leads to this page."""
-    return segno.make_qr(_origin(request) + path, error="q").svg_data_uri(omitsize=True)
+    return segno.make_qr(site.origin(request) + path, error="q").svg_data_uri(omitsize=True)
 
 
 class LabelsView(BaseView):
@@ -58,8 +57,9 @@ class LabelsView(BaseView):
         context = {
             "view": self,
             "labels": labels,
-            "origin": _origin(request),
-            "local_only": not settings.SITE_URL,
+            "origin": site.origin(request),
+            "local_only": urlsplit(site.origin(request)).hostname in _LOOPBACK,
+            "on_lan": settings.ON_LAN,
         }
         return render(request, "bench/labels.html", context)
 

@@ -2,6 +2,7 @@
 
 import time
 from typing import Any
+from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.core.cache import cache
@@ -11,6 +12,7 @@ from rest_framework import exceptions, pagination, permissions, throttling
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core import site
 from core.roles import Role, User, role_needed
 
 
@@ -48,6 +50,17 @@ class Pagination(pagination.PageNumberPagination):
     page_size_query_param = "page_size"
     max_page_size = 200
     parameters = frozenset({"page", "page_size"})
+
+    def get_next_link(self) -> str | None:
+        return self._at_site(super().get_next_link())
+
+    def get_previous_link(self) -> str | None:
+        return self._at_site(super().get_previous_link())
+
+    def _at_site(self, url: str | None) -> str | None:
+        if not (url and self.request):
+            return None
+        return site.origin(self.request) + urlsplit(url)._replace(scheme="", netloc="").geturl()
 
     @staticmethod
     def unreadable_value(name: str, value: str) -> str | None:

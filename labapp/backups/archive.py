@@ -3,17 +3,21 @@
 import hashlib
 import json
 import os
+import shutil
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
+from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 FORMAT = 1
 _MANIFEST = "manifest.json"
+_SOURCE = "source.json"
 _DAMAGED_FILE_ERRORS = (
     zipfile.BadZipFile,
     zlib.error,
@@ -27,6 +31,10 @@ _DAMAGED_FILE_ERRORS = (
 
 class BackupError(Exception):
     """An error that says why a backup cannot be made or restored."""
+
+
+class NewerBackupError(BackupError):
+    pass
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,17 +82,50 @@ class Archive:
         with self.zip.open(_member(name)) as member:
             yield from map(json.loads, member)
 
+    def first_record(self, name: str) -> dict[str, Any] | None:
+        return self._record(name, lambda lines: islice(lines, 1))
+
+    def last_record(self, name: str) -> dict[str, Any] | None:
+        return self._record(name, lambda lines: deque(lines, maxlen=1))
+
+    def _record(self, name: str, pick: Callable[[Any], Iterable[bytes]]) -> dict[str, Any] | None:
+        if table := self.manifest.tables.get(name):
+            with self.zip.open(_member(name)) as member:
+                for line in pick(member):
+                    return dict(zip(table.columns, json.loads(line), strict=True))
+        return None
+
+    def note_source(self, source: Mapping[str, str]) -> None:
+        # It is no part of the manifest, in which version 0.1.0 takes a new key for damage.
+        self.zip.writestr(_SOURCE, json.dumps(source, indent=1))
+
+    def source(self) -> dict[str, str]:
+        try:
+            return dict(json.loads(self.zip.read(_SOURCE)))
+        except _DAMAGED_FILE_ERRORS:
+            return {}
+
 
 @contextmanager
 def writing(path: Path, manifest: Manifest) -> Iterator[Archive]:
     """Open a new backup. It appears whole and checked or not at all, readable only by its owner."""
+    with _drafting(path) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as zip_file:
+        yield Archive(zip_file, manifest)
+        zip_file.writestr(_MANIFEST, json.dumps(asdict(manifest), indent=1))
+
+
+def copy(source: Path, target: Path) -> None:
+    with source.open("rb") as original, _drafting(target) as file:
+        shutil.copyfileobj(original, file)
+
+
+@contextmanager
+def _drafting(path: Path) -> Iterator[BinaryIO]:
     with tempfile.TemporaryDirectory(dir=path.parent, prefix=".backup-") as folder:
         draft = Path(folder, path.name)
         draft.touch(mode=0o600)
         with draft.open("wb") as file:
-            with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as zip_file:
-                yield Archive(zip_file, manifest)
-                zip_file.writestr(_MANIFEST, json.dumps(asdict(manifest), indent=1))
+            yield file
             file.flush()
             os.fsync(file.fileno())
         with reading(draft):
@@ -126,7 +167,7 @@ def is_backup(path: Path) -> bool:
 def _manifest(zip_file: zipfile.ZipFile) -> Manifest:
     values = json.loads(zip_file.read(_MANIFEST))
     if values["format"] > FORMAT:
-        raise BackupError(f"A newer version, {values['program_version']}, made this backup.")
+        raise NewerBackupError(f"A newer version, {values['program_version']}, made this backup.")
     tables = {name: TableEntry(**each) for name, each in dict(values["tables"]).items()}
     return Manifest(**values | {"tables": tables})
 

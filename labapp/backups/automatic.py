@@ -1,32 +1,116 @@
-"""The backups that a laboratory on SQLite makes by itself. PostgreSQL has its own operator."""
+"""The daily backups and those before an upgrade, with their copies in a second folder."""
 
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Self
 
 from django.conf import settings
 from django.db import connection
+from django.utils import timezone
 
 from core import clock
-from labapp.backups import schema
+from labapp import heartbeat
+from labapp.backups import alerts, archive, schema
+from labapp.backups.archive import BackupError
 from labapp.backups.copying import back_up
+from labapp.backups.origin import Origin, origin_in
+from labapp.backups.replacing import why_irreplaceable
+from labapp.backups.schema import Table
 
 KEPT_DAYS = 14
+_DAY_S = 86_400
 
 
 def is_automatic() -> bool:
+    """Say whether the server backs up by itself. On PostgreSQL, `labapp backup --daily` does."""
     return connection.vendor == "sqlite" and not settings.DEMO
 
 
-def back_up_daily() -> None:
-    path = _folder() / f"daily-{clock.today()}.zip"
-    if is_automatic() and not path.exists() and schema.holds_data():
-        back_up(path)
-        for old in sorted(_folder().glob("daily-*.zip"))[:-KEPT_DAYS]:
-            old.unlink()
+def back_up_daily() -> list[Path]:
+    """Make today's backup and its copy, where they are missing. Return the files that are new."""
+    source = _Source.of_database()
+    if not source.origin.laboratory:
+        return []
+    written = []
+    with _noting_failure(source.origin):
+        if not (path := source.todays_backup()):
+            path = source.free_path(_folder(), f"daily-{clock.today()}")
+            back_up(path)
+            heartbeat.record_event(source.origin.event(heartbeat.DAILY_BACKUP), str(path))
+            source.prune(path.parent)
+            written.append(path)
+        if settings.BACKUP_COPY_DIR and (copy := source.copy(path, settings.BACKUP_COPY_DIR)):
+            written.append(copy)
+    return written
 
 
 def back_up_before_migrating() -> None:
     if is_automatic() and schema.applied() != schema.known() and schema.holds_data():
         back_up(_folder() / f"before-upgrade-{clock.now():%Y-%m-%d-%H%M%S}.zip")
+
+
+@dataclass(frozen=True)
+class _Source:
+    origin: Origin
+    tables: dict[str, Table]
+
+    @classmethod
+    def of_database(cls) -> Self:
+        tables = schema.tables_after(schema.applied())
+        return cls(origin_in(tables), tables)
+
+    def todays_backup(self) -> Path | None:
+        last = heartbeat.last_event(self.origin.event(heartbeat.DAILY_BACKUP))
+        is_of_today = last and timezone.localdate(last.at) == clock.today()
+        return Path(last.text) if last and is_of_today and Path(last.text).exists() else None
+
+    def free_path(self, folder: Path, stem: str) -> Path:
+        """Choose a name under which nothing is lost, such as a backup from before a restore."""
+        path, number = folder / f"{stem}.zip", 1
+        while why_irreplaceable(path, self.origin, self.tables):
+            number += 1
+            path = folder / f"{stem}_{number}.zip"
+        return path
+
+    def copy(self, path: Path, second_folder: Path) -> Path | None:
+        """Copy a backup into the second folder, unless it is there."""
+        # Making the folder would hide that its drive is not connected.
+        if not second_folder.is_dir():
+            raise BackupError(
+                f"It cannot be copied, because LABAPP_BACKUP_COPY_DIR, {second_folder}, "
+                "is no folder. Is its drive connected?"
+            )
+        folder = second_folder / f"laboratory-{self.origin.laboratory}"
+        folder.mkdir(mode=0o700, exist_ok=True)
+        size = path.stat().st_size
+        if any(each.stat().st_size == size for each in folder.glob(f"{path.stem}*.zip")):
+            return None
+        archive.copy(path, target := self.free_path(folder, path.stem))
+        self.prune(folder)
+        return target
+
+    def prune(self, folder: Path) -> None:
+        for old in sorted(folder.glob("daily-*.zip"))[:-KEPT_DAYS]:
+            if not why_irreplaceable(old, self.origin, self.tables):
+                old.unlink()
+        # A backup that was killed leaves its draft.
+        for draft in folder.glob(".backup-*"):
+            if clock.now().timestamp() - draft.stat().st_mtime > _DAY_S:
+                shutil.rmtree(draft, ignore_errors=True)
+
+
+@contextmanager
+def _noting_failure(origin: Origin) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        problem = str(error) if isinstance(error, BackupError | OSError) else repr(error)
+        alerts.report_failure(origin, problem)
+        raise BackupError(f"The daily backup failed. {problem}") from error
+    heartbeat.clear_event(origin.event(heartbeat.BACKUP_FAILURE))
 
 
 def _folder() -> Path:

@@ -3,10 +3,11 @@
 import base64
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import asdict
 from datetime import date
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import connection, models, transaction
 
@@ -15,30 +16,49 @@ from endurance import __version__
 from labapp import heartbeat
 from labapp.backups import archive, schema
 from labapp.backups.archive import Archive, BackupError, Manifest
+from labapp.backups.origin import Origin, database_text, origin_in, origin_of
+from labapp.backups.replacing import why_irreplaceable
 from labapp.backups.schema import Table
 
 
-def back_up(path: Path) -> Manifest:
-    """Write a consistent backup, without stopping people who are working."""
+class Backup(NamedTuple):
+    manifest: Manifest
+    origin: Origin
+
+
+def back_up(path: Path, *, replace: bool = False) -> Backup:
+    """Write a consistent backup, without stopping people who are working.
+
+    Only with `replace` does it overwrite a backup that holds something that this one lacks.
+    """
     try:
         if path.exists() and path.stat().st_size and not archive.is_backup(path):
             raise BackupError(f"{path} exists and is no backup. Choose another name.")
         with _consistent_snapshot():
+            migrations = schema.applied()
+            tables = schema.tables_after(migrations)
+            origin = origin_in(tables)
+            if not replace and (loss := why_irreplaceable(path, origin, tables)):
+                raise BackupError(
+                    f"{loss} Nothing was written. Check LABAPP_DATA_DIR and DATABASE_URL, choose "
+                    "another name, or add --replace."
+                )
             manifest = Manifest(
                 program_version=__version__,
                 made_at=clock.now().isoformat(),
-                migrations=[list(each) for each in schema.applied()],
+                migrations=[list(each) for each in migrations],
             )
             with archive.writing(path, manifest) as backup:
-                for name, table in schema.tables_after(schema.applied()).items():
+                backup.note_source(asdict(origin))
+                for name, table in tables.items():
                     _dump_table(name, table, backup)
     except OSError as error:
         raise BackupError(f"{path} cannot be written: {error.strerror}.") from None
-    heartbeat.record_event(heartbeat.BACKUP, str(path.resolve()))
-    return manifest
+    heartbeat.record_event(origin.event(heartbeat.BACKUP), str(path.resolve()))
+    return Backup(manifest, origin)
 
 
-def restore(path: Path) -> Manifest:
+def restore(path: Path) -> Backup:
     """Restore a backup into tables of its own version. The caller then migrates them."""
     with archive.reading(path) as backup:
         manifest = backup.manifest
@@ -54,15 +74,15 @@ def restore(path: Path) -> Manifest:
             raise BackupError(f"{path} is damaged: its tables are not those of its version.")
         if schema.holds_data():
             raise BackupError(
-                "This laboratory holds data, and nothing was changed. Point LABAPP_DATA_DIR or "
-                "DATABASE_URL at an empty one."
+                f"Nothing was changed, because {database_text()} holds data. Point "
+                "LABAPP_DATA_DIR or DATABASE_URL at an empty one."
             )
         schema.rebuild(migrations)
         # Both databases check references at the commit, so the tables' order is free.
         with transaction.atomic():
             for name, table in tables.items():
                 _load_table(name, table, backup)
-    return manifest
+        return Backup(manifest, origin_of(backup))
 
 
 @contextmanager

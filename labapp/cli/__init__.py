@@ -47,7 +47,10 @@ def _parser() -> argparse.ArgumentParser:
 
     serve = commands.add_parser("serve", help="migrate, and serve the laboratory")
     serve.add_argument("--port", type=int, default=8000, help="default: 8000")
-    serve.add_argument("--host", default="127.0.0.1", help="default: this computer only")
+    serve.add_argument("--host", help="the address to listen on; default: this computer only")
+    serve.add_argument(
+        "--lan", action="store_true", help="open it to the local network, without encryption"
+    )
     serve.add_argument(
         "--demo", action="store_true", help="simulated studies, apart from real data"
     )
@@ -58,6 +61,9 @@ def _parser() -> argparse.ArgumentParser:
         "--role", required=True, choices=["viewer", "technician", "engineer", "admin"]
     )
     adduser.add_argument("--token", action="store_true", help="print an API token; no password")
+
+    unlock = commands.add_parser("unlock", help="let someone try again after wrong passwords")
+    unlock.add_argument("name")
 
     _add_evaluate_options(commands.add_parser("evaluate", help="evaluate a data file"))
 
@@ -80,9 +86,19 @@ def _parser() -> argparse.ArgumentParser:
     validate.add_argument("--pdf", type=Path, metavar="OUT", help="also write the record")
 
     backup = commands.add_parser("backup", help="copy the whole laboratory into one file")
-    backup.add_argument("file", type=Path)
+    target = backup.add_mutually_exclusive_group(required=True)
+    target.add_argument("file", type=Path, nargs="?")
+    target.add_argument(
+        "--daily", action="store_true", help="make today's backup in the data folder, if it is due"
+    )
+    backup.add_argument(
+        "--replace", action="store_true", help="even another laboratory's backup, or a later one"
+    )
     restore = commands.add_parser("restore", help="fill an empty laboratory from a backup")
     restore.add_argument("file", type=Path)
+
+    status = commands.add_parser("status", help="check the parts, and exit with 1 if one fails")
+    status.add_argument("parts", nargs="*", metavar="PART", help="such as backup; default: all")
 
     commands.add_parser("prepare", help="migrate, and print the set-up link if one is needed")
 

@@ -1,5 +1,3 @@
-from getpass import getpass
-
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
@@ -9,11 +7,13 @@ from labapp.cli.startup import open_laboratory
 
 def run(*, name: str, role: str, token: bool) -> None:
     open_laboratory()
+    from accounts.passwords import ask_new_password
     from accounts.services import create_user
     from accounts.tokens import issue_token
 
-    password = "" if token else _ask_password()
     try:
+        hint = "For an account without one, add --token."
+        password = "" if token else ask_new_password(if_empty=hint)
         with transaction.atomic():
             user = create_user(
                 actor=None, username=name, role=role, password=password, reason="labapp adduser"
@@ -24,16 +24,3 @@ def run(*, name: str, role: str, token: bool) -> None:
     print(f"Added {name} as {role}.")
     if token:
         print(f"This API token is shown only now:\n{secret}")
-
-
-def _ask_password() -> str:
-    try:
-        password = getpass("Password: ")
-        again = getpass("Password again: ")
-    except EOFError:
-        password = again = ""
-    if not password:
-        raise CommandError("No password was given. For an account without one, add --token.")
-    if password != again:
-        raise CommandError("The two passwords differ.")
-    return password

@@ -6,9 +6,11 @@ from labapp.cli.startup import database_errors, migrate, refuse_newer_database, 
 def run(*, file: Path) -> None:
     start_django()
     from labapp.backups import copying
+    from labapp.backups.origin import database_text
 
     with database_errors():
         refuse_newer_database()
-        manifest = copying.restore(file)
+        manifest, origin = copying.restore(file)
         migrate()
     print(f"Restored {manifest.rows} records, as they were at {manifest.made_at[:19]}.")
+    print(f"This is {origin.title}, now in {database_text()}.")

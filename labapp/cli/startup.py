@@ -10,6 +10,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 from django.db import DatabaseError
 
+from labapp import environment
 from labapp.backups.archive import BackupError
 from labapp.cli import CommandError
 
@@ -30,6 +31,33 @@ def open_laboratory() -> None:
         refuse_newer_database()
         back_up_before_migrating()
         migrate()
+
+
+def find_laboratory() -> None:
+    """Start Django on a laboratory that exists. A mistyped folder must not become a new one."""
+    folder = environment.chosen_data_dir()
+    if not (folder.is_dir() or os.environ.get("DATABASE_URL")):
+        raise CommandError(f"There is no laboratory in {folder}. Check LABAPP_DATA_DIR.")
+    start_django()
+    from labapp.backups import schema
+    from labapp.backups.origin import database_text
+
+    with database_errors():
+        refuse_newer_database()
+        if not schema.applied():
+            raise CommandError(
+                f"There is no laboratory in {database_text()}. Check LABAPP_DATA_DIR and "
+                "DATABASE_URL."
+            )
+
+
+def open_existing_laboratory() -> None:
+    """Start Django for a command that only looks in or mends, and so must not migrate."""
+    find_laboratory()
+    from labapp.backups import schema
+
+    if schema.applied() != schema.known():
+        raise CommandError("An earlier version used this laboratory. Run labapp prepare first.")
 
 
 def migrate() -> None:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from django.db.models import Exists, Model, OuterRef, Q, QuerySet, Subquery
 
-from accounts.models import User
+from accounts.models import SignIn, User
 from ageing.ovens.models.logs import RemovedReadings
 from ageing.studies.models import Specimen
 from core import history
@@ -42,7 +42,7 @@ class HistorySource:
         if self.model is Specimen:
             # A set's own history says how many specimens came and went with it.
             return rows.filter(history_type="~")
-        return _without_sign_ins(rows) if self.model is User else rows
+        return _without_repeats(rows) if self.model is User else rows
 
     def entries(self, keys: Collection[int]) -> Iterator[tuple[int, LogEntry]]:
         records = self.model.history.filter(pk__in=keys).values("id")
@@ -57,7 +57,7 @@ class HistorySource:
                 yield change.row.pk, LogEntry(change, kind.key, kind.study_id(change.row))
 
 
-def _without_sign_ins(rows: QuerySet[Any]) -> QuerySet[Any]:
+def _without_repeats(rows: QuerySet[Any]) -> QuerySet[Any]:
     """Leave out the rows that equal the one before, as signing in saves the user unchanged."""
     earlier = rows.filter(id=OuterRef(OuterRef("id")), pk__lt=OuterRef(OuterRef("pk")))
     same = rows.filter(
@@ -77,7 +77,7 @@ class RecordSource:
     label: str
     at: str
     by: str
-    action: str = "created"
+    action: Callable[[Any], str] = lambda record: "created"
     subject: Callable[[Any], str]
     reason: Callable[[Any], str]
     submission: Callable[[Any], Any] = lambda record: None
@@ -91,7 +91,7 @@ class RecordSource:
             change = Change(
                 at=getattr(record, self.at),
                 by=getattr(record, self.by),
-                action=self.action,
+                action=self.action(record),
                 model=self.model,
                 record_id=record.pk,
                 subject=self.subject(record),
@@ -100,6 +100,11 @@ class RecordSource:
             )
             study = (submission := self.submission(record)) and submission.tested_study
             yield record.pk, LogEntry(change, self.key, study and study.pk)
+
+
+def _sign_in_subject(sign_in: SignIn) -> str:
+    is_attempt = sign_in.outcome == SignIn.Outcome.FAILED
+    return f"{'Password for' if is_attempt else 'User'} “{sign_in.username}”"
 
 
 _LARGE_FIELDS = ("pdf", "certificate", "data")
@@ -134,7 +139,7 @@ _WRITTEN_ONCE = [
         label="Removed oven readings",
         at="removed_at",
         by="removed_by",
-        action="deleted",
+        action=lambda removed: "deleted",
         subject=lambda x: f"{count(len(x.readings), 'reading')} of oven {x.oven}",
         reason=lambda removed: removed.reason,
         loading=lambda rows: rows.select_related("oven"),
@@ -149,14 +154,24 @@ _WRITTEN_ONCE = [
         reason=lambda run: f"Version {run.program_version} {'passed' if run.passed else 'failed'}",
     ),
 ]
+_SIGN_INS = RecordSource(
+    model=SignIn,
+    key="sign_in",
+    label="Sign-ins",
+    at="at",
+    by="user",
+    action=SignIn.get_outcome_display,
+    subject=_sign_in_subject,
+    reason=lambda sign_in: sign_in.address and f"From {sign_in.address}",
+)
 Source = HistorySource | RecordSource
 
 
 def sources_for(user: User) -> list[Source]:
-    """List what the user may read. Accounts and tokens are for admins."""
+    """List what the user may read. Accounts, tokens and sign-ins are for admins."""
     histories = [
         HistorySource(model, kind)
         for model, kind in RECORD_KINDS.items()
         if user.acts_as["admin"] or model not in ADMIN_ONLY
     ]
-    return [*histories, *_WRITTEN_ONCE]
+    return [*histories, *_WRITTEN_ONCE, *([_SIGN_INS] if user.acts_as["admin"] else [])]

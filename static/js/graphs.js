@@ -9,7 +9,28 @@ const PLOTLY_CONFIG = {
   doubleClick: "autosize",
 };
 
-export function draw(graph, { data, layout }) {
+let loading;
+
+// Plotly is nine tenths of a first visit, so it is fetched only once the page can be read.
+function loadPlotly() {
+  return (loading ??= new Promise((resolve, reject) => {
+    const script = document.createElement("script");
+    script.src = document.querySelector('meta[name="plotly"]').content;
+    script.addEventListener("load", resolve);
+    script.addEventListener("error", reject);
+    document.head.append(script);
+  }));
+}
+
+export async function draw(graph, { data, layout }) {
+  if (!window.Plotly) graph.dataset.notice = "Loading the graph…";
+  try {
+    await loadPlotly();
+  } catch {
+    graph.dataset.notice = "The graph could not be loaded. Reload the page to try again.";
+    return;
+  }
+  delete graph.dataset.notice;
   Plotly.react(graph, data, layout, PLOTLY_CONFIG);
 }
 

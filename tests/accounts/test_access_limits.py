@@ -48,6 +48,8 @@ def test_a_reset_link_ends_when_its_person_is_deactivated(client, people, settin
     assert client.get(link).status_code == 200
     update_user(actor=people["admin"], user=people["viewer"], is_active=False)
     assert client.post(link, NEW).status_code == 404
+    update_user(actor=people["admin"], user=people["viewer"], is_active=True)
+    assert client.post(link, NEW).status_code == 404
 
 
 @pytest.mark.parametrize(("url", "status"), [("/holders/new/", 302), ("/api/v1/holders/", 201)])

@@ -85,12 +85,12 @@ PAGES = {
     """,
     "admin": """
         /people/ /people/new/ /people/{user}/ /laboratory/ /validation/ /validation/{validation}.pdf
-        /status/
+        /status/ /tokens/
     """,
 }
 BUTTONS = """
     /sign-out/ /account/tokens/{token}/revoke/ /studies/{study}/follow/ /studies/{study}/unfollow/
-    /findings/{finding}/reopen/
+    /findings/{finding}/reopen/ /people/{user}/unlock/
 """
 REDIRECTS = {
     "viewer": "/scan/ /scan/holder/{holder}/ /scan/set/{set}/",
@@ -144,6 +144,7 @@ API_READS = {
     """,
     "admin": """
         users/ users/{user}/ users/{user}/history/ validations/ validations/{validation}/ status/
+        users/{user}/tokens/ status/health/
     """,
 }
 API_WRITES = {

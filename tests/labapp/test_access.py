@@ -128,8 +128,10 @@ def test_api_routes_need_their_role(role, ids, call):
         url = API + route.format(**ids)
         if not may(role, least_role):
             status = 403
-        elif "{token}" in route and role != "viewer":
+        elif "{token}" in route and role not in {"viewer", "admin"}:
             status = 404  # It is the viewer's token.
+        elif route == "status/health/":
+            status = 503  # No worker runs.
         elif method == "get":
             status = 200
         else:

@@ -1,4 +1,11 @@
+import os
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from urllib.parse import quote
+
+import environ
 import pytest
+import redis
 from django.core.exceptions import ImproperlyConfigured
 
 from labapp import environment
@@ -10,6 +17,9 @@ from labapp import environment
         ("DATABASE_URL", "mysql://lab", lambda: environment.database(None)),
         ("REDIS_URL", "localhost", environment.redis_url),
         ("LABAPP_SITE_URL", "lab.example.org", environment.site_origin),
+        ("LABAPP_SITE_URL", "https://lab.example.org:x", environment.site_origin),
+        ("LABAPP_TRUSTED_PROXIES", "nginx", environment.trusted_proxies),
+        ("LABAPP_BACKUP_COPY_DIR", "backups", environment.backup_copy_dir),
         ("LABAPP_TIME_ZONE", "Berlin", environment.time_zone),
         ("LABAPP_DATA_DIR", f"{__file__}/below-a-file", environment.data_dir),
     ],
@@ -47,3 +57,103 @@ def test_mail_settings_come_from_one_url(monkeypatch):
         587,
         True,
     )
+
+
+PASSWORDS = [
+    "pa#ss",
+    "pa/ss",
+    "pa?ss",
+    "12/34",
+    "p@s/s",
+    "a?b=c",
+    "[x]:y",
+    "007",
+    "a b+c",
+    "5%",
+    "é@",
+]
+
+
+@pytest.mark.parametrize("password", PASSWORDS)
+@pytest.mark.parametrize("written", [str, partial(quote, safe="")], ids=["as it is", "encoded"])
+def test_a_password_may_hold_any_character(monkeypatch, password, written):
+    credentials = f"me@lab.example:{written(password)}"
+    monkeypatch.setenv(
+        "DATABASE_URL", f"postgres://{credentials}@db.invalid:5433/lab?sslmode=require"
+    )
+    monkeypatch.setenv("LABAPP_SMTP_URL", f"smtp+tls://{credentials}@mail.invalid")
+    monkeypatch.setenv("REDIS_URL", f"redis://:{written(password)}@broker.invalid/2")
+    monkeypatch.setenv("LABAPP_MAIL_FROM", "lab@lab.example")
+    database, mail = environment.database(None), environment.mail()
+    assert [database[key] for key in ("USER", "PASSWORD", "HOST", "PORT", "NAME")] == [
+        *("me@lab.example", password, "db.invalid", 5433, "lab")
+    ]
+    assert database["OPTIONS"]["sslmode"] == "require"
+    assert [mail[f"EMAIL_{key}"] for key in ("HOST_USER", "HOST_PASSWORD", "HOST", "PORT")] == [
+        *("me@lab.example", password, "mail.invalid", 587)
+    ]
+    broker = redis.connection.parse_url(environment.redis_url())
+    assert broker == {"password": password, "host": "broker.invalid", "db": 2}
+
+
+@pytest.mark.parametrize(
+    "url",
+    [
+        "postgres:///lab",
+        "postgres://me@%2Fvar%2Frun%2Fpostgresql/lab",
+        "postgres://me:secret@//var/run/postgresql/lab",
+        "postgres://me:secret@[::1]:5432/lab",
+        "postgres://me:secret@one.invalid:5432,two.invalid:5433/lab",
+        "postgres://db.invalid:5432/lab?user=me@lab.example",
+        "postgresql://me:se%23cret@db.invalid/lab?application_name=a@b",
+    ],
+)
+def test_a_url_that_was_read_before_is_read_the_same(monkeypatch, url):
+    monkeypatch.setenv("DATABASE_URL", url)
+    before, now = environ.Env.db_url_config(url), environment.database(None)
+    del now["OPTIONS"]["connect_timeout"]
+    assert before.items() <= now.items()
+
+
+@pytest.mark.parametrize(
+    "rest", ["me:hunter2", "me:hunter2/lab", "me:hunter#2@host:port/lab", "me:hunter2@host:99999/x"]
+)
+def test_no_error_shows_a_password(monkeypatch, rest):
+    monkeypatch.setenv("LABAPP_MAIL_FROM", "lab@lab.example")
+    for name, scheme, read in [
+        ("DATABASE_URL", "postgres", lambda: environment.database(None)),
+        ("LABAPP_SMTP_URL", "smtp", environment.mail),
+        ("REDIS_URL", "redis", environment.redis_url),
+    ]:
+        monkeypatch.setenv(name, f"{scheme}://{rest}")
+        with pytest.raises(ImproperlyConfigured, match=name) as refused:
+            read()
+        assert "hunter" not in str(refused.value)
+        assert refused.value.__context__ is None
+
+
+@pytest.mark.parametrize(("scheme", "port"), [("smtp", 25), ("smtp+tls", 587), ("smtp+ssl", 465)])
+def test_each_kind_of_mail_server_has_its_usual_port(monkeypatch, scheme, port):
+    monkeypatch.setenv("LABAPP_SMTP_URL", f"{scheme}://mail.invalid")
+    monkeypatch.setenv("LABAPP_MAIL_FROM", "lab@lab.example")
+    assert environment.mail()["EMAIL_PORT"] == port
+
+
+@pytest.mark.parametrize(
+    ("typed", "origin"),
+    [
+        ("HTTPS://Lab.Example.org:443/", "https://lab.example.org"),
+        ("http://[::1]:8000", "http://[::1]:8000"),
+        ("https://prüfung.example", "https://xn--prfung-4ya.example"),
+    ],
+)
+def test_the_site_address_is_written_as_a_browser_writes_it(monkeypatch, typed, origin):
+    monkeypatch.setenv("LABAPP_SITE_URL", typed)
+    assert environment.site_origin() == origin
+
+
+def test_processes_that_start_together_agree_on_a_key_without_hard_links(tmp_path, monkeypatch):
+    monkeypatch.delattr(os, "link")
+    with ThreadPoolExecutor(4) as pool:
+        (key,) = set(pool.map(environment.secret_key, [tmp_path] * 4))
+    assert len(key) == 64

@@ -1,4 +1,3 @@
-import os
 import time
 
 import pytest
@@ -6,9 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import OperationalError
 from django.test import Client
 
-from ageing.studies.models import Study
 from ageing.studies.services import studies
-from labapp import heartbeat, tasks
 
 
 def test_a_large_request_is_refused_with_the_limit(api, browse):
@@ -75,25 +72,6 @@ def test_trouble_is_answered_in_the_callers_form(lab, people, monkeypatch, error
     assert (answer.status_code, list(answer.json())) == (status, ["detail"])
     monkeypatch.setattr("ageing.bench.today.jobs", fail)
     assert client.get("/today/").status_code == status
-
-
-def test_the_status_names_what_needs_attention(lab, call, settings, tmp_path):
-    def troubled():
-        checks = call("admin").get("/api/v1/status/").json()
-        return [each["part"] for each in checks if not each["ok"] and each["part"] != "disk"]
-
-    settings.DATA_DIR = tmp_path
-    assert troubled() == ["worker", "backup"]
-    tasks.record_heartbeat.apply()
-    heartbeat.record_event(heartbeat.BACKUP, "somewhere")
-    # An event's time is its file's, which the frozen clock does not set.
-    for age_s, expected in [(10**8, ["worker", "backup"]), (3600, ["worker"]), (0, [])]:
-        for file in tmp_path.iterdir():
-            os.utime(file, (time.time() - age_s,) * 2)
-        assert troubled() == expected
-    assert "moved or deleted" in call("admin").get("/api/v1/status/").text
-    Study.objects.filter(pk=lab.study().pk).update(changed_at="2001-01-01T00:00Z")
-    assert troubled() == ["backlog"]
 
 
 @pytest.mark.parametrize(

@@ -28,8 +28,8 @@ CHECKS = [
     checks.content_type_conformance,
     checks.response_schema_conformance,
 ]
-# It takes seconds, and has no input.
-LEFT_OUT = {"POST /api/v1/validations/"}
+# These have no input. The first takes seconds, and the second answers 503 without a worker.
+LEFT_OUT = {"POST /api/v1/validations/", "GET /api/v1/status/health/"}
 
 
 @pytest.fixture

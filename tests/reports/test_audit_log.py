@@ -79,7 +79,7 @@ def test_accounts_are_for_admins_and_signing_in_is_no_change(lab, browse):
     )
     page = admin.get("/audit-log/", {"kind": "user"}).context
     assert page["page_obj"].paginator.count == len(page["entries"]) == 5
-    assert subjects(admin)[0] == "Account technician changed"
+    assert subjects(admin, kind="user")[0] == "Account technician changed"
     assert exported(browse("engineer")) == []
     assert subjects(browse("engineer"), kind="user") == []
 
@@ -96,6 +96,6 @@ def test_the_export_has_every_row_of_every_history_in_order(lab, people, browse,
         for model in apps.get_models()
         if hasattr(model, "history") and model.__name__ != "Specimen"
     )
-    # Two issued reports, a withdrawal, a removal of readings and a validation have no history.
-    assert len(records) == stored + 5
+    # Two reports, a withdrawal, a removal of readings, a validation and a sign-in have no history.
+    assert len(records) == stored + 6
     assert not [row for row in rows if "None" in row["what"] or "object" in row["what"].split()]

@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests import needs
+from tests.system.nginx import put_nginx_before
 from tests.system.processes import PATIENCE_S
 from tests.system.site import Site, new_database
 
@@ -54,8 +55,11 @@ def migrated_folder(tmp_path_factory):
 
 
 @pytest.fixture
-def site(tmp_path, request):
-    """A running laboratory: on SQLite, or with DATABASE_URL on PostgreSQL, Redis and a worker."""
+def site(tmp_path, request, monkeypatch):
+    """A running laboratory: on SQLite, or with DATABASE_URL on PostgreSQL, Redis and a worker.
+
+    With LABAPP_TEST_NGINX, it is reached through the shipped nginx configuration.
+    """
     with ExitStack() as stack:
         site = Site(tmp_path)
         if os.environ.get("DATABASE_URL"):
@@ -64,6 +68,9 @@ def site(tmp_path, request):
         else:
             shutil.copytree(request.getfixturevalue("migrated_folder"), tmp_path / "data")
         stack.callback(site.close)
+        if os.environ.get("LABAPP_TEST_NGINX"):
+            put_nginx_before(site)
+            monkeypatch.setenv("REQUESTS_CA_BUNDLE", site.certificate)
         if os.environ.get("DATABASE_URL"):
             site.start_broker()
             site.start_celery("worker", "--concurrency", "2")
@@ -91,7 +98,7 @@ def window(chromium):
     errors = []
 
     def open_window(site, **options):
-        context = chromium.new_context(base_url=site.url, **options)
+        context = chromium.new_context(base_url=site.url, ignore_https_errors=True, **options)
         context.set_default_timeout(PATIENCE_S * 1000)
         context.on("weberror", lambda event: errors.append(event.error))
         context.on(

@@ -1,6 +1,8 @@
 """Backing up and restoring, by the commands."""
 
 import json
+import re
+import shutil
 import sqlite3
 import zipfile
 from contextlib import closing
@@ -81,6 +83,20 @@ def test_every_value_survives_a_move_to_postgres_and_back(database, bare_site, o
     bare_site.serve()
     assert Recorder(bare_site.api("newcomer")).send_next() == 201
 
+    # A job that lacks DATABASE_URL finds the SQLite file that the move left behind.
+    served = bare_site.folder / "data"
+    shutil.copy(other.folder / "data/laboratory.sqlite3", served)
+    other.env["LABAPP_DATA_DIR"] = str(served)
+    moved = labapp(bare_site, "backup", there)
+    assert "holds later work" in refusal(other, "backup", there)
+    next(served.glob("last-backup-*")).unlink()
+    frozen = other.run("labapp", "backup", "frozen.zip")
+    assert "The server last used the PostgreSQL database" in frozen.stderr
+    identity = re.search(r"This is (laboratory \w+ .+), in the PostgreSQL", moved)[1]
+    assert f"This is {identity}, in the SQLite file" in frozen.stdout
+    status = bare_site.run("labapp", "status", "backup")
+    assert (status.returncode, "None has been made" in status.stdout) == (1, True)
+
 
 @pytest.mark.embedded
 def test_what_is_damaged_or_foreign_is_refused(bare_site):
@@ -98,6 +114,9 @@ def test_what_is_damaged_or_foreign_is_refused(bare_site):
                 packed.writestr(name, source.read(name).replace(old, new, int(name == member)))
         assert words in refusal(bare_site, "restore", file)
     assert "no laboratory" in refusal(bare_site, "backup", file)
+    bare_site.env["LABAPP_DATA_DIR"] += "-mistyped"
+    assert "no laboratory" in refusal(bare_site, "backup", file)
+    assert not (bare_site.folder / "data-mistyped").exists()
 
 
 @pytest.mark.embedded
