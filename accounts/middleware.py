@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from core import clock
 
 _Handler = Callable[[HttpRequest], HttpResponse]
-_BACKGROUND_ROUTES = {"study-live", "session"}
+_BACKGROUND_ROUTES = {"study-live", "session", "import-progress", "today-rows"}
 _RENEWAL_INTERVAL_S = 60
 
 

@@ -1,15 +1,16 @@
 """The one way to write a record: checked, and with who, when and why in its history."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
+from functools import cache
 from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
-from django.db import IntegrityError, models, transaction
+from django.db import IntegrityError, connection, models, transaction
 from django.dispatch import Signal
-from simple_history.utils import bulk_create_with_history
 
-from core import clock
+from core import clock, snapshots
 from core.codes import expand_range
+from core.queries import precompiled
 from core.roles import User
 
 _Record = TypeVar("_Record", bound=models.Model)
@@ -21,11 +22,33 @@ record_written = Signal()
 
 `action` is "created", "changed" or "deleted". `changed` names the fields, where the writer said.
 """
+records_created = Signal()
+"""The same for `core.bulk`: `actor` has created the records with these `ids`, like `example`."""
 
 
 def lock(model: type[_Record], pk: int) -> _Record:
-    """Lock the record and return it as it now is. Other writers wait for this transaction."""
-    return model._default_manager.select_for_update(no_key=True).get(pk=pk)
+    """Lock the record and return it as it now is. Other writers wait for this transaction.
+
+    In a snapshot, nothing changes, so the record is only read.
+    """
+    if not connection.in_atomic_block and connection.features.has_select_for_update:
+        raise transaction.TransactionManagementError("A lock needs a transaction.")
+    return read(model, pk, locking=snapshots.needs_locks())
+
+
+def read(model: type[_Record], pk: int, *, locking: bool = False) -> _Record:
+    if not (found := _reader(model, locking=locking)(pk)):
+        raise model.DoesNotExist  # type: ignore[attr-defined]
+    record: _Record = found[0]
+    return record
+
+
+@cache
+def _reader(model: type[models.Model], *, locking: bool) -> Callable[[int], list[Any]]:
+    records = model._default_manager.order_by()
+    if locking:
+        records = records.select_for_update(no_key=True)
+    return precompiled(lambda pk: records.filter(pk=pk))
 
 
 def save(
@@ -79,12 +102,6 @@ def change(
 
 def changed_values(record: models.Model, values: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in values.items() if getattr(record, name) != value}
-
-
-def create_many(records: list[_Record], *, actor: User) -> None:
-    bulk_create_with_history(
-        records, type(records[0]), default_user=actor, default_date=clock.now()
-    )
 
 
 @transaction.atomic

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from dataclasses import field as dataclass_field
 from datetime import date, datetime
+from functools import cache
 from typing import Any
 
 from django.db import models
@@ -12,6 +13,7 @@ from django.utils.text import camel_case_to_spaces
 from simple_history.utils import get_history_model_for_model
 
 from core import clock
+from core.queries import precompiled
 from core.roles import User
 from endurance import wording
 
@@ -65,13 +67,29 @@ def changes(
 
     `subject` names a record for people, given one of its history rows and what is `related`.
     """
-    history = get_history_model_for_model(model)
-    tracked = [field for field in history.tracked_fields if not field.primary_key]
-    related = [*related, *(field.name for field in tracked if field.is_relation)]
-    rows = history.objects.filter(**filters).select_related("history_user", *related)
+    return changes_in(model, rows_of(model, tuple(related)).filter(**filters), subject)
+
+
+@cache
+def history_model(model: type[models.Model]) -> Any:
+    return get_history_model_for_model(model)
+
+
+def rows_of(model: type[models.Model], related: tuple[str, ...]) -> models.QuerySet[Any]:
+    """Select a model's history rows, oldest first, with all that describing them needs."""
+    history = history_model(model)
+    relations = (field.name for field in history.tracked_fields if field.is_relation)
+    rows: models.QuerySet[Any] = history.objects.order_by("history_id")
+    return rows.select_related("history_user", *related, *relations)
+
+
+def changes_in(
+    model: type[models.Model], rows: Iterable[Any], subject: Callable[[Any], str] | None
+) -> list[Change]:
+    tracked = [field for field in history_model(model).tracked_fields if not field.primary_key]
     latest: dict[int, Any] = {}
     result = []
-    for row in rows.order_by("history_id"):
+    for row in rows:
         fields = list(_differences(tracked, latest.get(row.id), row))
         latest[row.id] = row
         # Signing in saves the user too, without a change to anything that is tracked.
@@ -90,6 +108,16 @@ def changes(
                 )
             )
     return result[::-1]
+
+
+def was_ever_changed(record: models.Model) -> bool:
+    return bool(_first_change(type(record))(record.pk))
+
+
+@cache
+def _first_change(model: type[models.Model]) -> Callable[[int], list[Any]]:
+    rows = history_model(model).objects.filter(history_type="~").order_by()
+    return precompiled(lambda pk: rows.filter(id=pk).values_list("pk")[:1])
 
 
 def newest_first(unsorted: Iterable[Change]) -> list[Change]:

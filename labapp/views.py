@@ -11,6 +11,7 @@ from django.views import defaults
 from django.views.decorators.cache import never_cache
 
 from endurance import __version__
+from presentation.pdf.compiler import TimeLimitError
 
 _ERROR_MESSAGES = {
     500: "The server could not finish this request. Its log has the details.",
@@ -33,7 +34,7 @@ def healthz(request: HttpRequest) -> JsonResponse:
 def problem_response(
     request: HttpRequest, heading: str, explanation: str, *, status: int = 400
 ) -> HttpResponse:
-    """Answer a request that is refused before anyone is known to be signed in."""
+    """Answer with a problem, as a page or as JSON, without asking who is signed in."""
     if request.path.startswith("/api/"):
         return JsonResponse({"detail": f"{heading}. {explanation}"}, status=status)
     context = {"heading": heading, "explanation": explanation, "site_url": settings.SITE_URL}
@@ -77,6 +78,8 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 def server_error(request: HttpRequest) -> HttpResponse:
     """Render the error without the request, whose user would have to come from the database."""
+    if isinstance(error := sys.exception(), TimeLimitError):
+        return problem_response(request, "That took too long", str(error), status=503)
     status = 503 if isinstance(sys.exception(), OperationalError | InterfaceError) else 500
     headers = {"Retry-After": "5"} if status == 503 else {}
     if request.path.startswith("/api/"):

@@ -7,8 +7,8 @@ class AttachmentsConfig(AppConfig):
     def ready(self) -> None:
         from ageing.attachments.models import Attachment
         from ageing.studies.timeline import EXTRA_TIMELINE_SOURCES
-        from core.history import changes
+        from core.timeline import Timeline
 
-        EXTRA_TIMELINE_SOURCES[self.name] = lambda study: changes(
+        EXTRA_TIMELINE_SOURCES[self.name] = lambda study: Timeline.of(
             Attachment, subject=lambda row: "An attachment", study=study
         )

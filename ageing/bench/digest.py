@@ -11,8 +11,8 @@ from django.template.loader import render_to_string
 from django.utils import formats, timezone
 
 from accounts.models import User
-from ageing.bench.jobs import Stage, calibrations_due, jobs, week_ahead
-from ageing.bench.oven_groups import present_interruptions
+from ageing.bench.jobs import Stage, calibrations_due, jobs
+from ageing.bench.oven_groups import present_interruptions, week_ahead
 from ageing.studies.models import StoredEvaluation, Study
 from core import clock
 from endurance import Finding
@@ -45,7 +45,7 @@ def _send(user: User, *, since: datetime) -> None:
     all_jobs = jobs()
     content = {
         "jobs": [job for job in all_jobs if job.stage is not Stage.IN_OVEN],
-        "week": [job for day in week_ahead(all_jobs).values() for job in day],
+        "week": [job for day in week_ahead(all_jobs) for job in day.jobs],
         "findings": list(_new_findings(since)),
         "calibrations": calibrations_due(),
         "interruptions": present_interruptions(),

@@ -13,9 +13,10 @@ from django.utils.text import capfirst
 from ageing.bench.working_time import SATURDAY, WorkingTime
 from ageing.ovens.models import Calibration, Oven
 from ageing.studies.layout import absent_specimens
-from ageing.studies.models import MOUNTINGS, SpecimenSet
+from ageing.studies.models import MOUNTINGS, Mounting, SpecimenSet, Study
 from ageing.studies.oven_time import NEARLY_DONE, OvenTime
 from core import clock
+from core.queries import precompiled
 
 CALIBRATION_NOTICE = timedelta(days=30)
 
@@ -30,7 +31,7 @@ class Stage(StrEnum):
     READY_TO_STOP = "ready_to_stop"
     IN_OVEN = "in_oven"
 
-    @property
+    @cached_property
     def label(self) -> str:
         special = {
             Stage.COOLING: "Waiting for its test",
@@ -38,6 +39,9 @@ class Stage(StrEnum):
             Stage.IN_OVEN: "In the oven",
         }
         return special.get(self, self.value.replace("_", " ").capitalize())
+
+
+URGENCY = {stage: rank for rank, stage in enumerate(Stage)}
 
 
 @dataclass(frozen=True)
@@ -56,12 +60,14 @@ class BenchJob:
     absent: Mapping[int, str]
     """The positions that the next test leaves out, each with the reason."""
     working_time: WorkingTime
+    now: datetime
+    """The time at which the job's stage holds, in the laboratory's zone."""
 
     @property
     def set(self) -> SpecimenSet:
         return self.oven_time.specimen_set
 
-    @property
+    @cached_property
     def name(self) -> str:
         return capfirst(self.set.bench_name)
 
@@ -72,9 +78,13 @@ class BenchJob:
     @property
     def place(self) -> tuple[object, ...]:
         """The job's place in lists. It does not depend on the stage, so a tap moves no row."""
-        oven, holders = self.set.oven, self.set.holders
-        ovens = (0, oven.code_order, oven.pk) if oven else (1,)
-        return ovens, (0, holders[0].code_order) if holders else (1,), self.set.pk
+        holders = self.set.holders
+        return self.oven_place, (0, holders[0].code_order) if holders else (1,), self.set.pk
+
+    @property
+    def oven_place(self) -> tuple[object, ...]:
+        oven = self.set.oven
+        return (0, oven.code_order, oven.pk) if oven else (1,)
 
     @property
     def used_up(self) -> bool:
@@ -83,7 +93,7 @@ class BenchJob:
     @cached_property
     def due_at(self) -> datetime | None:
         due_at = None if self.used_up else self.oven_time.due_at
-        return due_at and timezone.localtime(due_at)
+        return due_at and due_at.astimezone(self.now.tzinfo)
 
     @property
     def unloaded_at(self) -> datetime | None:
@@ -101,9 +111,9 @@ class BenchJob:
     def stage(self) -> Stage:
         if self.used_up:
             return Stage.READY_TO_STOP
-        if self.due_at and self.due_at < clock.now():
+        if self.due_at and self.due_at.timestamp() < self.now.timestamp():
             return Stage.OVERDUE
-        if self.due_at and self.due_at.date() == clock.today():
+        if self.due_at and self.due_at.date() == self.now.date():
             return Stage.DUE_TODAY
         if self.oven_time.current_stays:
             return Stage.IN_OVEN if self.oven_time.in_oven else Stage.COOLING
@@ -133,17 +143,21 @@ class BenchJob:
     def would_be_due_at(self) -> datetime | None:
         """The time at which a set that waits to be loaded would be due, if it were loaded now."""
         due_at = self.oven_time.loaded_now().due_at if self.stage is Stage.TO_LOAD else None
-        return due_at and timezone.localtime(due_at)
+        return due_at and due_at.astimezone(self.now.tzinfo)
 
     @property
     def _coming_unloading(self) -> datetime | None:
         unloading = self.due_at or self.would_be_due_at
-        return unloading if unloading and unloading > clock.now() else None
+        return unloading if unloading and unloading.timestamp() > self.now.timestamp() else None
 
     @property
     def on_weekend(self) -> bool:
         unloading = self._coming_unloading
         return unloading is not None and unloading.isoweekday() >= SATURDAY
+
+    @property
+    def is_due_off_hours(self) -> bool:
+        return bool(self.due_at and self.working_time.why_closed_at(self.due_at))
 
     @cached_property
     def off_hours(self) -> OffHours | None:
@@ -167,6 +181,49 @@ def running_sets() -> QuerySet[SpecimenSet]:
     )
 
 
+def outlined_sets() -> list[SpecimenSet]:
+    """List the running sets with just what Today needs. Holders follow by `name_holders`."""
+    sets = _running_sets()
+    studies = {each.pk: each for each in _studies(list({each.study_id for each in sets}))}
+    ovens = {each.pk: each for each in _ovens()}
+    for each in sets:
+        each.study = studies[each.study_id]
+        each.oven = ovens[each.oven_id] if each.oven_id else None
+    return sets
+
+
+def name_holders(sets: Iterable[SpecimenSet]) -> None:
+    """Load the holders of these sets in one query."""
+    mountings: dict[int, list[Mounting]] = {}
+    for specimen_set in sets:
+        specimen_set.known_mountings = mountings.setdefault(specimen_set.pk, [])
+    for each in _mountings(list(mountings)):
+        mountings[each.specimen_set_id].append(each)
+
+
+@precompiled
+def _running_sets() -> QuerySet[SpecimenSet]:
+    sets = SpecimenSet.objects.filter(stopped_at=None, voltage=None)
+    return sets.defer("created_at").order_by("id")
+
+
+@precompiled
+def _studies(ids: list[int]) -> QuerySet[Study]:
+    studies = Study.objects.filter(pk__in=ids).select_related("evaluation")
+    return studies.only("title", "kind", "evaluation__finished_sets")
+
+
+@precompiled
+def _ovens() -> QuerySet[Oven]:
+    return Oven.objects.only("code", "code_order").order_by()
+
+
+@precompiled
+def _mountings(set_ids: list[int]) -> QuerySet[Mounting]:
+    mountings = Mounting.objects.filter(specimen_set__in=set_ids).select_related("holder")
+    return mountings.only("specimen_set", "first_place", "holder__code", "holder__code_order")
+
+
 def sets_under_voltage() -> QuerySet[SpecimenSet]:
     running = SpecimenSet.objects.filter(stopped_at=None, voltage__isnull=False)
     return running.select_related("study").order_by("study", "voltage", "id")
@@ -176,8 +233,9 @@ def jobs(sets: Iterable[SpecimenSet] | None = None) -> list[BenchJob]:
     """List the jobs of these sets, or of all that run, the most urgent first."""
     sets = list(running_sets() if sets is None else sets)
     absent, working_time = absent_specimens(sets), WorkingTime.get()
+    now = timezone.localtime(clock.now())
     found = (
-        BenchJob(each, absent[each.specimen_set.pk], working_time)
+        BenchJob(each, absent[each.specimen_set.pk], working_time, now)
         for each in OvenTime.of_all(sets, present_cycle=True)
     )
     return sorted(found, key=_urgency)
@@ -189,15 +247,7 @@ def jobs_in(oven: Oven) -> list[BenchJob]:
 
 
 def _urgency(job: BenchJob) -> tuple[int, float]:
-    return list(Stage).index(job.stage), job.due_at.timestamp() if job.due_at else 0
-
-
-def week_ahead(all_jobs: Iterable[BenchJob]) -> dict[date, list[BenchJob]]:
-    days: dict[date, list[BenchJob]] = {clock.today() + timedelta(days=n): [] for n in range(1, 8)}
-    for job in all_jobs:
-        if job.due_at and job.due_at.date() in days:
-            days[job.due_at.date()].append(job)
-    return days
+    return URGENCY[job.stage], job.due_at.timestamp() if job.due_at else 0
 
 
 _LATER_CALIBRATIONS = Calibration.objects.filter(
@@ -214,6 +264,11 @@ _LATEST_CALIBRATIONS = (
 )
 
 
-def calibrations_due() -> QuerySet[Calibration]:
-    """Select the latest calibration of each oven and tester in use, if it runs out soon."""
-    return _LATEST_CALIBRATIONS.filter(due_on__lte=clock.today() + CALIBRATION_NOTICE)
+def calibrations_due() -> list[Calibration]:
+    """List the latest calibration of each oven and tester in use, if it runs out soon."""
+    return _due_by(clock.today() + CALIBRATION_NOTICE)
+
+
+@precompiled
+def _due_by(day: date) -> QuerySet[Calibration]:
+    return _LATEST_CALIBRATIONS.filter(due_on__lte=day)

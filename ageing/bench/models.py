@@ -1,11 +1,12 @@
 import calendar
 from datetime import date, time
-from typing import Any, Self
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
 from simple_history.models import HistoricalRecords
 
+from core.queries import precompiled
 from core.validators import Within
 
 WEEKDAYS = list(enumerate(calendar.day_name, start=1))
@@ -49,8 +50,8 @@ class WorkingHours(models.Model):
         return "working hours"
 
     @classmethod
-    def get(cls) -> Self:
-        return cls.objects.first() or cls(pk=1)
+    def get(cls) -> "WorkingHours":
+        return next(iter(_stored_hours()), None) or cls(pk=1)
 
     def clean(self) -> None:
         if self.opens_at and self.closes_at and time() < self.closes_at <= self.opens_at:
@@ -73,3 +74,8 @@ class WorkingHours(models.Model):
         if country not in holidays.registry.EntityLoader.get_country_codes():
             raise NotImplementedError
         return holidays.country_holidays(country, subdiv=region or None, language="en_US")
+
+
+@precompiled
+def _stored_hours() -> models.QuerySet[WorkingHours]:
+    return WorkingHours.objects.all()

@@ -4,6 +4,7 @@ from ageing.bench import calendar, labels, sheets, today, undo, whole_oven, work
 
 urlpatterns = [
     path("today/", today.TodayView.as_view(), name="today"),
+    path("today/rows/", today.TodayRowsView.as_view(), name="today-rows"),
     path("sets/<int:pk>/next/", today.NextActionView.as_view(), name="set-next"),
     path("sheets/", sheets.SheetsView.as_view(), name="sheets"),
     path("ovens/<int:pk>/load/", whole_oven.OvenLoadView.as_view(), name="oven-load"),

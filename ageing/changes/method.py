@@ -16,7 +16,7 @@ from ageing.proof.method import ProofTested, read_aged_sets
 from ageing.studies.equipment_findings import with_logged_means
 from ageing.studies.methods import Calculation, HoursOverride
 from ageing.studies.models import SpecimenSet, Stay, Study
-from core import history
+from core.timeline import Timeline
 from endurance.changes.rules import NOT_CONCURRENT
 from endurance.deviations import DeviationRule
 from endurance.protocols import AnyEvaluation
@@ -78,7 +78,7 @@ class SinglePoint(ProofTested):
                 f"The established line was copied from a study with these deviations: {titles}."
             )
 
-    def study_changes(self, study: Study) -> list[history.Change]:
+    def study_changes(self, study: Study) -> Timeline:
         return change_timeline(study.change)
 
     def export_settings(

@@ -1,13 +1,16 @@
 from ageing.changes.models import InsulationSystem, Modification, SystemChange
-from core.history import Change, changes, newest_first
+from core.timeline import Timeline, without_creations
 
 
-def change_timeline(change: SystemChange) -> list[Change]:
-    system = changes(InsulationSystem, subject=lambda row: "The system", id=change.system_id)
-    return newest_first(
-        [
-            *(each for each in system if each.action == "changed"),
-            *changes(SystemChange, subject=lambda row: "The proposal", id=change.pk),
-            *changes(Modification, subject=lambda row: "A modification", change=change),
-        ]
+def change_timeline(change: SystemChange) -> Timeline:
+    system = Timeline.of(
+        InsulationSystem,
+        subject=lambda row: "The system",
+        only=without_creations,
+        id=change.system_id,
+    )
+    return (
+        system
+        + Timeline.of(SystemChange, subject=lambda row: "The proposal", id=change.pk)
+        + Timeline.of(Modification, subject=lambda row: "A modification", change=change)
     )

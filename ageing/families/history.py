@@ -6,10 +6,13 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
+from django.db.models import QuerySet
+
 from ageing.families.dates import last_test_dates
 from ageing.families.models import Family
 from ageing.studies.evaluations import latest_evaluation
 from ageing.studies.models import Study
+from core.queries import precompiled
 from endurance import Evaluation, Status, limits
 from endurance.family import BatchLine, Expected, slope_over
 from endurance.line import Line
@@ -127,8 +130,7 @@ def family_inputs(study: Study) -> dict[str, Any]:
     """Give a study's forecast its family's slope over the same temperatures, if there is one."""
     if not study.wire_batch_id:
         return {}
-    families = Family.objects.filter(guides_forecasts=True, members__wire_batch=study.wire_batch_id)
-    if not (family := families.first()):
+    if not (family := next(iter(_guiding_families(study.wire_batch_id)), None)):
         return {}
     others = [x for x in FamilyHistory(family).studies if x.counts and x.study != study]
     temperatures_c = study.sets.filter(exclusion_reason="").values_list("temperature_c", flat=True)
@@ -136,6 +138,11 @@ def family_inputs(study: Study) -> dict[str, Any]:
     if slope_k is None:
         return {}
     return {"family_slope_k": limits.SLOPE.nearest(slope_k), "family": family.name}
+
+
+@precompiled
+def _guiding_families(batch_id: int) -> QuerySet[Family]:
+    return Family.objects.filter(guides_forecasts=True, members__wire_batch=batch_id)
 
 
 def _family_study(study: Study, recorded_on: date | None) -> FamilyStudy:

@@ -12,8 +12,7 @@ from endurance import Status
 
 
 def on_evaluation_replaced(*, study: Study, new: StoredEvaluation, **kwargs: Any) -> None:
-    was_valid = StoredEvaluation.objects.filter(pk=study.evaluation_id or 0, status=Status.VALID)
-    if not study.wire_batch_id or not (new.status == Status.VALID or was_valid.exists()):
+    if not study.wire_batch_id or Status.VALID not in {new.status, study.status}:
         return
     # A study whose batch was corrected has left one family, and joined another.
     batches = study.history.values("wire_batch")

@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.db import transaction
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
@@ -102,6 +101,7 @@ class ImportPreviewAPIView(BaseAPIView):
 
 
 class ImportAPIView(BaseAPIView):
+    prepares_first = True
     parser_classes = [parsers.MultiPartParser]
 
     @extend_schema(
@@ -117,11 +117,10 @@ class ImportAPIView(BaseAPIView):
         }
         study_values["end_point"] = study_values.pop("criterion", None)
         try:
-            with transaction.atomic():
-                upload = services.store_upload(actor=self.actor, file=choices.pop("file"))
-                study = services.import_study(
-                    actor=self.actor, upload=upload, choices=choices, **study_values
-                )
+            upload = services.new_upload(actor=self.actor, file=choices.pop("file"))
+            study = services.import_study(
+                actor=self.actor, upload=upload, choices=choices, **study_values
+            )
         except services.AlreadyImportedError as error:
             return Response({"detail": error.messages[0]}, status=409)
         return Response(StudySerializer(Study.objects.get(pk=study.pk)).data, status=201)

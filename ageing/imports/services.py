@@ -1,7 +1,7 @@
 """Services that keep an uploaded file, and create a study from it in one transaction."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import timedelta
 from typing import Any, cast
@@ -15,7 +15,7 @@ from accounts.models import User
 from ageing.changes.models import SystemChange
 from ageing.changes.services.ageing import open_single_point
 from ageing.imports.models import Upload
-from ageing.imports.preview import preview
+from ageing.imports.preview import Preview, preview
 from ageing.imports.storing import store_exposures, store_sets
 from ageing.measured.services import record_unaged
 from ageing.ovens.models import Oven
@@ -27,6 +27,7 @@ from ageing.studies.registry import method_for
 from ageing.studies.services.studies import create_study
 from core import audit, clock
 from core.files import read_upload
+from core.writing import writing
 from endurance import DataFile, Profile
 from endurance.files.carried import carried_documents
 from endurance.files.evaluate import FileOptions
@@ -44,10 +45,10 @@ class AlreadyImportedError(ValidationError):
     pass
 
 
-def store_upload(*, actor: User, file: "UploadedFile[bytes]") -> Upload:
+def new_upload(*, actor: User, file: "UploadedFile[bytes]") -> Upload:
+    """Return an upload that is not stored yet."""
     content = read_upload(file, max_bytes=MAX_BYTES)
-    Upload.objects.filter(study=None, uploaded_at__lt=clock.now() - UPLOAD_LIFETIME).delete()
-    return Upload.objects.create(
+    return Upload(
         name=(file.name or "upload")[-200:],
         content=content,
         sha256=hashlib.sha256(content).hexdigest(),
@@ -55,24 +56,64 @@ def store_upload(*, actor: User, file: "UploadedFile[bytes]") -> Upload:
     )
 
 
-@transaction.atomic
+def store_upload(*, actor: User, file: "UploadedFile[bytes]") -> Upload:
+    upload = new_upload(actor=actor, file=file)
+    Upload.objects.filter(study=None, uploaded_at__lt=clock.now() - UPLOAD_LIFETIME).delete()
+    upload.save()
+    return upload
+
+
 def import_study(
-    *, actor: User, upload: Upload, choices: dict[str, Any], again: bool = False, **values: Any
+    *,
+    actor: User,
+    upload: Upload,
+    choices: dict[str, Any],
+    again: bool = False,
+    previewed: Preview | None = None,
+    report: Callable[[int, int], None] = lambda done, total: None,
+    **values: Any,
 ) -> Study:
-    """Create a study from an upload. `values` give its title, and its batch or material."""
-    upload = audit.lock(Upload, upload.pk)
+    """Create a study from an upload. `values` give its title, and its batch or material.
+
+    The file is read before anything is locked, unless it was `previewed` with these choices.
+    `report` is told how many of the sets are stored.
+    """
     if upload.study:
         return upload.study
-    if (earlier := upload.earlier_study()) and not again:
+    _refuse_repeat(upload, again=again)
+    is_material = bool(values.get("material"))
+    result = previewed
+    if not (result and result.options.material == is_material):
+        result = preview(bytes(upload.content), choices | {"material": is_material})
+    if result.error:
+        raise ValidationError(list(result.error.problems))
+    _check_size(cast(DataFile, result.data))
+    with writing():
+        if upload.pk:
+            upload = audit.lock(Upload, upload.pk)
+        if upload.study:
+            return upload.study
+        _refuse_repeat(upload, again=again)
+        return _store(actor, upload, result, choices, values, report)
+
+
+def _refuse_repeat(upload: Upload, *, again: bool) -> None:
+    if not again and (earlier := upload.earlier_study()):
         raise AlreadyImportedError(
             {"again": f"This very file made study {earlier.pk}, “{earlier}”."}
         )
-    result = preview(bytes(upload.content), choices | {"material": bool(values.get("material"))})
-    if result.error:
-        raise ValidationError(list(result.error.problems))
+
+
+def _store(
+    actor: User,
+    upload: Upload,
+    result: Preview,
+    choices: dict[str, Any],
+    values: dict[str, Any],
+    report: Callable[[int, int], None],
+) -> Study:
     data = cast(DataFile, result.data)
     evaluation = cast(AnyEvaluation, result.evaluation)
-    _check_size(data)
     temperature_c = values.pop("temperature_c", None)
     entered = {name: value for name, value in values.items() if value not in (None, "")}
     values = _study_values(result.options, data, evaluation) | entered
@@ -85,9 +126,11 @@ def import_study(
         initial = [] if result.options.initial_value is None else [result.options.initial_value]
         record_unaged(actor=actor, study=study, values=data.unaged or initial)
     if data.exposures:
-        store_exposures(actor, study, data, temperature_c)
+        stored = store_exposures(actor, study, data, temperature_c)
     else:
-        store_sets(actor, study, data, evaluation)
+        stored = store_sets(actor, study, data, evaluation)
+    for done, _ in enumerate(stored, start=1):
+        report(done, len(data.sets or data.measured or data.exposures))
     upload.study = study
     upload.reading = {
         name: value

@@ -1,7 +1,7 @@
-"""A file's sets and their results, stored through the services that the bench uses."""
+"""A file's sets and their results, stored in bulk as the bench would store them one by one."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, time
 from itertools import count
 from typing import Any
@@ -10,12 +10,12 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from accounts.models import User
-from ageing.measured.services import choose_times, record_measurement
-from ageing.proof.services.cycles import record_cycle
+from ageing.measured.services import choose_times, import_measurements
+from ageing.proof.services.importing import import_cycles
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.services import sets
-from ageing.studies.services.specimens import withdraw_specimen
-from ageing.timed.services import TimeObservation, record_times
+from ageing.studies.services.specimens import withdraw_imported
+from ageing.timed.services import TimeObservation, import_times
 from ageing.voltage.services import set_steps
 from core import clock
 from endurance import AgedSet, Cycle, DataFile, Level, Life, MeasuredSet, SteppedGroup
@@ -27,7 +27,10 @@ from endurance.voltage.plan import steps_until
 _FROM_FILE = "As in the imported file"
 
 
-def store_exposures(actor: User, study: Study, data: DataFile, temperature_c: float | None) -> None:
+def store_exposures(
+    actor: User, study: Study, data: DataFile, temperature_c: float | None
+) -> Iterator[SpecimenSet]:
+    """Store the sets under voltage, and yield each once it is stored."""
     for each in data.exposures:
         test_c = temperature_c if each.temperature_c is None else each.temperature_c
         if test_c is None:
@@ -49,6 +52,7 @@ def store_exposures(actor: User, study: Study, data: DataFile, temperature_c: fl
         _store_lives(actor, specimen_set, lives, each.withdrawal_reason)
         done = all(life.failed or life.withdrawn for life in lives)
         _exclude_or_stop(actor, specimen_set, each.exclusion_reason, done=done)
+        yield specimen_set
 
 
 def _elapsed_lives(group: SteppedGroup) -> tuple[Life, ...]:
@@ -86,7 +90,10 @@ def _exclude_or_stop(
         sets.stop_set(actor=actor, specimen_set=specimen_set, reason="Finished before its import")
 
 
-def store_sets(actor: User, study: Study, data: DataFile, evaluation: AnyEvaluation) -> None:
+def store_sets(
+    actor: User, study: Study, data: DataFile, evaluation: AnyEvaluation
+) -> Iterator[SpecimenSet]:
+    """Store the aged sets, and yield each once it is stored."""
     observed: list[Any] = [*data.sets, *data.measured]
     # The sets are put in the evaluation's order, so that each meets its own result.
     observed.sort(key=lambda each: (each.temperature_c, getattr(each, "label", "") == CANDIDATE))
@@ -104,8 +111,11 @@ def store_sets(actor: User, study: Study, data: DataFile, evaluation: AnyEvaluat
         else:
             round_number = 1 if getattr(each, "added_later", False) else 0
         rounds[round_number].append((each, done))
+    points = 0
     for _, together in sorted(rounds.items()):
-        rows = [_create_set(actor, study, each, done=done) for each, done in together]
+        later = study.method.has_line and points > 1
+        rows = [_create_set(actor, study, x, done=done, added_later=later) for x, done in together]
+        points += sum(done and not each.exclusion_reason for each, done in together)
         for specimen_set, (each, done) in zip(rows, together, strict=True):
             if data.measured:
                 _store_readings(actor, specimen_set, each)
@@ -115,10 +125,11 @@ def store_sets(actor: User, study: Study, data: DataFile, evaluation: AnyEvaluat
                 _store_lives(actor, specimen_set, each.lives, each.withdrawal_reason)
             running = getattr(each, "running", False)
             _exclude_or_stop(actor, specimen_set, each.exclusion_reason, done=done and not running)
+            yield specimen_set
 
 
 def _create_set(
-    actor: User, study: Study, observed: AgedSet | MeasuredSet, *, done: bool
+    actor: User, study: Study, observed: AgedSet | MeasuredSet, *, done: bool, added_later: bool
 ) -> SpecimenSet:
     if isinstance(observed, AgedSet):
         size = len(observed.lives)
@@ -135,6 +146,7 @@ def _create_set(
         temperature_c=observed.temperature_c,
         size=size,
         cycle_h=cycle_h,
+        added_later=added_later,
         role=getattr(observed, "label", "") if "role" in study.method.set_fields else "",
     )
 
@@ -146,21 +158,21 @@ def _store_cycles(actor: User, specimen_set: SpecimenSet, aged_set: AgedSet) -> 
         for position in cycle.failed
     }
     withdrawn_after = {
-        position: failed_in.get(position, life.cycles)
+        position: failed_in.get(position, life.cycles or 0)
         for position, life in enumerate(aged_set.lives, 1)
         if life.withdrawn
     }
     test_times = _test_times(aged_set.cycles)
-    for number, cycle in enumerate([None, *aged_set.cycles]):
-        if cycle and _has_survivors(specimen_set, number, failed_in, withdrawn_after):
-            values = vars(cycle) | test_times[number - 1]
-            record_cycle(actor=actor, specimen_set=specimen_set, number=number, **values)
-        _withdraw(
-            actor,
-            specimen_set,
-            [position for position, after in withdrawn_after.items() if after == number],
-            aged_set.withdrawal_reason,
-        )
+    cycles = [
+        vars(cycle) | tested for cycle, tested in zip(aged_set.cycles, test_times, strict=True)
+    ]
+    stored = 0
+    for last in sorted({*withdrawn_after.values(), len(cycles)}):
+        if part := cycles[stored:last]:
+            import_cycles(actor=actor, specimen_set=specimen_set, cycles=part)
+        positions = [position for position, after in withdrawn_after.items() if after == last]
+        _withdraw(actor, specimen_set, positions, aged_set.withdrawal_reason)
+        stored = last
 
 
 def _test_times(cycles: Sequence[Cycle]) -> list[dict[str, Any]]:
@@ -175,26 +187,14 @@ def _test_times(cycles: Sequence[Cycle]) -> list[dict[str, Any]]:
 
 def _test_time(tested: datetime | date | None) -> dict[str, Any]:
     if tested is None:
-        return {"tested_at": None}
+        return {"tested_at": None, "test_time_unknown": False}
     if isinstance(tested, datetime):
         moment = timezone.make_aware(tested) if timezone.is_naive(tested) else tested
         clock.check_past("tested_at", moment)
-        return {"tested_at": moment}
+        return {"tested_at": moment, "test_time_unknown": False}
     clock.check_past("tested_at", clock.start_of(tested))
     noon = timezone.make_aware(datetime.combine(tested, time(12)))
     return {"tested_at": noon, "test_time_unknown": True}
-
-
-def _has_survivors(
-    specimen_set: SpecimenSet,
-    number: int,
-    failed_in: dict[int, int],
-    withdrawn_after: dict[int, Any],
-) -> bool:
-    """Return whether any specimen enters the cycle. A log may run on after its last failure."""
-    return (
-        sum(after < number for after in (failed_in | withdrawn_after).values()) < specimen_set.size
-    )
 
 
 def _store_lives(
@@ -208,7 +208,7 @@ def _store_lives(
         if hours:
             location = life.location[:120] if life.failed else ""
             times[position] = TimeObservation(hours, life.failed, location, passed_h)
-    record_times(actor=actor, specimen_set=specimen_set, times=times)
+    import_times(actor=actor, specimen_set=specimen_set, times=times)
     _withdraw(
         actor,
         specimen_set,
@@ -223,14 +223,8 @@ def _store_readings(actor: User, specimen_set: SpecimenSet, measured: MeasuredSe
     for each in sorted(measured.readings, key=lambda each: each.time_h):
         values_at[each.time_h][each.position or next(unused)] = each.value
     numbers = {time_h: number for number, time_h in enumerate([0, *measured.times_h])}
-    for time_h, readings in values_at.items():
-        record_measurement(
-            actor=actor,
-            specimen_set=specimen_set,
-            number=numbers[time_h],
-            time_h=time_h,
-            readings=readings,
-        )
+    measurements = {numbers[time_h]: (time_h, values) for time_h, values in values_at.items()}
+    import_measurements(actor=actor, specimen_set=specimen_set, measurements=measurements)
     if chosen := [numbers[time_h] for time_h in measured.chosen_times_h]:
         choose_times(actor=actor, specimen_set=specimen_set, numbers=chosen, reason=_FROM_FILE)
     _withdraw(actor, specimen_set, measured.withdrawn, measured.withdrawal_reason)
@@ -239,5 +233,8 @@ def _store_readings(actor: User, specimen_set: SpecimenSet, measured: MeasuredSe
 def _withdraw(
     actor: User, specimen_set: SpecimenSet, positions: Iterable[int], reason: str
 ) -> None:
-    for specimen in specimen_set.specimens.filter(position__in=list(positions)):
-        withdraw_specimen(actor=actor, specimen=specimen, reason=reason[:500] or _FROM_FILE)
+    if positions := list(positions):
+        reason = reason[:500].strip() or _FROM_FILE
+        withdraw_imported(
+            actor=actor, specimen_set=specimen_set, positions=positions, reason=reason
+        )

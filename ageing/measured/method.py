@@ -24,6 +24,7 @@ from ageing.studies.models.sets import withdrawal_reason
 from ageing.studies.oven_time import OvenTime
 from ageing.studies.thermal import ThermalMethod
 from core import history
+from core.timeline import Timeline, with_a_reason
 from endurance.wording import hours
 
 
@@ -84,21 +85,22 @@ def _measured_set(
     )
 
 
-def measurement_changes(**filters: Any) -> list[history.Change]:
+def measurement_changes(**filters: Any) -> Timeline:
     """Return the history of the matching measurements, and the corrections of their values."""
-    readings = history.changes(
+    readings = Timeline.of(
         Reading,
         subject=_reading_name,
         related=["measurement__specimen_set"],
+        # The values as first entered have no reason, and stand on the set's page.
+        only=with_a_reason,
+        adapt=_as_correction,
         **{f"measurement__{name}": value for name, value in filters.items()},
     )
-    # The values as first entered have no reason, and stand on the set's page.
-    corrected = [
-        replace(change, action="changed", fields=[f for f in change.fields if f.name == "value"])
-        for change in readings
-        if change.reason
-    ]
-    return [*corrected, *history.changes(Measurement, subject=_measurement_name, **filters)]
+    return readings + Timeline.of(Measurement, subject=_measurement_name, **filters)
+
+
+def _as_correction(change: history.Change) -> history.Change:
+    return replace(change, action="changed", fields=[f for f in change.fields if f.name == "value"])
 
 
 def _measurement_name(row: Any) -> str:
@@ -130,7 +132,7 @@ class _Measured(ThermalMethod):
         except endurance.DataError as error:
             raise ValidationError({"end_point": str(error)}) from None
 
-    def changes(self, set_ids: Sequence[int]) -> list[history.Change]:
+    def changes(self, set_ids: Sequence[int]) -> Timeline:
         return measurement_changes(specimen_set__in=set_ids)
 
     def entries(self, **filters: Any) -> QuerySet[Measurement]:
@@ -159,8 +161,8 @@ class _Measured(ThermalMethod):
                 actor=actor, measurement=each, time_h=time_h, reason=reason, from_times=True
             )
 
-    def study_changes(self, study: Study) -> list[history.Change]:
-        return history.changes(Baseline, subject=lambda row: "Unaged values", study=study)
+    def study_changes(self, study: Study) -> Timeline:
+        return Timeline.of(Baseline, subject=lambda row: "Unaged values", study=study)
 
     def inputs(self, study: Study, hours_override: HoursOverride | None) -> dict[str, Any]:
         return {

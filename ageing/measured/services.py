@@ -1,4 +1,5 @@
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
@@ -9,13 +10,13 @@ from accounts.models import User
 from ageing.measured.models import Baseline, Measurement, Reading
 from ageing.measured.results import MeasurementResults
 from ageing.studies import entries
-from ageing.studies.models import SpecimenSet, Study
+from ageing.studies.models import Specimen, SpecimenSet, Study
 from ageing.studies.oven_time import OvenTime
 from ageing.studies.placement import clocked_hours
 from ageing.studies.revisions import lock_set, raise_revision
 from ageing.studies.services.entries import follow_correction, save_in_timeline
 from ageing.studies.services.timeline import sync_timeline
-from core import audit
+from core import audit, bulk
 from endurance import DataError, limits
 
 
@@ -72,13 +73,58 @@ def record_measurement(
         save_in_timeline(measurement, oven_time, time_h - so_far_h, actor=actor)
     else:
         audit.save(measurement, actor=actor)
-    new = [
-        Reading(measurement=measurement, specimen=results.specimens[position - 1], value=value)
-        for position, value in sorted(readings.items())
-    ]
-    audit.create_many(new, actor=actor)
+    _store_readings(results.specimens, {measurement.pk: readings}, actor)
     raise_revision(specimen_set.study_id)
     return measurement, True
+
+
+@transaction.atomic
+def import_measurements(
+    *,
+    actor: User,
+    specimen_set: SpecimenSet,
+    measurements: Mapping[int, tuple[float, Mapping[int, float]]],
+) -> None:
+    """Store a new set's ageing times and readings, keyed by number, in bulk.
+
+    The rows are those that `record_measurement` would store in turn.
+    """
+    specimen_set = lock_set(specimen_set)
+    specimen_set.study.method.require_records(Measurement)
+    results = MeasurementResults.of(specimen_set)
+    rows = [(number, time_h) for number, (time_h, _) in sorted(measurements.items())]
+    bulk.check(Measurement, ("number", "time_h"), rows)
+    before: dict[int, Measurement] = {}
+    for number, time_h in rows:
+        if problem := replace(results, measurements=before).time_problem(time_h, number):
+            raise ValidationError({"time_h": problem})
+        _check_readings(results, number, measurements[number][1])
+        before = {number: Measurement(number=number, time_h=time_h)}
+    positions = [position for _, values in measurements.values() for position in values]
+    if results.destructive and len(set(positions)) < len(positions):
+        raise ValidationError("A specimen is measured twice, though the test destroys it.")
+    shared = {"specimen_set": specimen_set, "recorded_by": actor}
+    bulk.insert(Measurement, ("number", "time_h"), rows, shared)
+    created = specimen_set.measurements.all()
+    bulk.write_history(created, actor=actor)
+    bulk.announce(created, actor=actor)
+    readings = {pk: measurements[number][1] for pk, number in created.values_list("pk", "number")}
+    _store_readings(results.specimens, readings, actor)
+    entries.set_cycles_recorded(specimen_set, max(measurements, default=0))
+    raise_revision(specimen_set.study_id)
+
+
+def _store_readings(
+    specimens: Sequence[Specimen], readings: Mapping[int, Mapping[int, float]], actor: User
+) -> None:
+    """Store the values of new measurements, which are keyed by id and then by position."""
+    rows = (
+        (measurement_id, specimens[position - 1].pk, value)
+        for measurement_id, values in readings.items()
+        for position, value in sorted(values.items())
+    )
+    bulk.insert(Reading, ("measurement", "specimen", "value"), rows)
+    bulk.write_history(Reading.objects.filter(measurement__in=list(readings)), actor=actor)
 
 
 @transaction.atomic
@@ -174,6 +220,12 @@ def _check_measurement(
 ) -> None:
     if problem := results.time_problem(time_h, number):
         raise ValidationError({"time_h": problem})
+    _check_readings(results, number, readings)
+
+
+def _check_readings(
+    results: MeasurementResults, number: int, readings: Mapping[int, float]
+) -> None:
     if problems := list(results.position_problems(sorted(readings), number)):
         raise ValidationError({"readings": problems[:10]})
     _check_values("readings", list(readings.values()))

@@ -7,8 +7,8 @@ class PlanningConfig(AppConfig):
     def ready(self) -> None:
         from ageing.planning.models import Screening
         from ageing.studies.timeline import EXTRA_TIMELINE_SOURCES
-        from core.history import changes
+        from core.timeline import Timeline
 
-        EXTRA_TIMELINE_SOURCES[self.name] = lambda study: changes(
+        EXTRA_TIMELINE_SOURCES[self.name] = lambda study: Timeline.of(
             Screening, subject=lambda row: "A screening", study=study
         )

@@ -11,7 +11,7 @@ from ageing.planning.pairs import ScreenedPairs
 from ageing.studies.models import Study
 from ageing.studies.services.sets import create_set
 from ageing.studies.services.studies import create_study
-from core import audit
+from core import audit, bulk
 from endurance.wording import celsius, count
 
 
@@ -88,10 +88,9 @@ def allocate(*, actor: User, study: Study) -> int:
         )
     drawn = secrets.SystemRandom().sample(reserves, len(waiting))
     if waiting:
-        allocations = [
-            Allocation(specimen=s, pair=pair) for s, pair in zip(waiting, drawn, strict=True)
-        ]
-        audit.create_many(allocations, actor=actor)
+        ids = [each.pk for each in waiting]
+        bulk.insert(Allocation, ("specimen", "pair"), zip(ids, drawn, strict=True))
+        bulk.write_history(Allocation.objects.filter(specimen__in=ids), actor=actor)
     return len(waiting)
 
 

@@ -19,19 +19,20 @@ from ageing.proof.views.detail import ProofSetDetailView
 from ageing.proof.views.entry import CycleEntryView
 from ageing.studies.entries import ENTRY_RELATIONS
 from ageing.studies.equipment_findings import with_logged_means
+from ageing.studies.loading import entries_of, oven_times_of
 from ageing.studies.methods import MATERIAL_FIELDS, Calculation, HoursOverride, Method
 from ageing.studies.models import Specimen, SpecimenSet, Study
 from ageing.studies.models.sets import withdrawal_reason
-from ageing.studies.oven_time import OvenTime
 from ageing.studies.thermal import ThermalMethod
-from core import history
+from core.queries import precompiled
+from core.timeline import Timeline
 
 
 def read_aged_sets(study: Study, hours_override: HoursOverride | None) -> list[endurance.AgedSet]:
     hours_override = hours_override or {}
     cycles = defaultdict(list)
     last_test_at = {}
-    for cycle in Cycle.objects.filter(specimen_set__study=study, struck_out=False):
+    for cycle in entries_of(study):
         last_test_at[cycle.specimen_set_id] = cycle.test_time
         cycles[cycle.specimen_set_id].append(
             endurance.Cycle(
@@ -43,11 +44,10 @@ def read_aged_sets(study: Study, hours_override: HoursOverride | None) -> list[e
             )
         )
     withdrawn: dict[int, list[Specimen]] = defaultdict(list)
-    specimens = Specimen.objects.filter(specimen_set__study=study)
-    for specimen in specimens.exclude(withdrawal_reason=""):
+    for specimen in _withdrawn_specimens(study.pk):
         withdrawn[specimen.specimen_set_id].append(specimen)
     sets = []
-    for oven_time in OvenTime.of_all(study.sets.all(), present_cycle=True):
+    for oven_time in oven_times_of(study):
         specimen_set = oven_time.specimen_set
         aged_set = endurance.AgedSet.from_cycles(
             temperature_c=specimen_set.temperature_c,
@@ -71,6 +71,17 @@ def read_aged_sets(study: Study, hours_override: HoursOverride | None) -> list[e
             )
         )
     return sets
+
+
+@precompiled
+def _withdrawn_specimens(study_id: int) -> QuerySet[Specimen]:
+    return Specimen.objects.filter(specimen_set__study=study_id).exclude(withdrawal_reason="")
+
+
+@precompiled
+def _failures(set_ids: list[int]) -> "QuerySet[Cycle, tuple[int, int, Any]]":
+    cycles = Cycle.objects.filter(specimen_set__in=set_ids, struck_out=False).exclude(failed=[])
+    return cycles.order_by().values_list("specimen_set", "number", "failed")
 
 
 def _cycle_name(row: Any) -> str:
@@ -108,8 +119,8 @@ class ProofTested(Method):
         cycle = self.entries().get(specimen_set=specimen_set, number=number)
         correct_cycle(actor=actor, cycle=cycle, hours=hours, reason=reason)
 
-    def changes(self, set_ids: Sequence[int]) -> list[history.Change]:
-        return history.changes(Cycle, subject=_cycle_name, specimen_set__in=set_ids)
+    def changes(self, set_ids: Sequence[int]) -> Timeline:
+        return Timeline.of(Cycle, subject=_cycle_name, specimen_set__in=set_ids)
 
     @contextmanager
     def changing_specimens(self, specimen_set: SpecimenSet, actor: User) -> Iterator[None]:
@@ -125,8 +136,7 @@ class ProofTested(Method):
         return results.failed_in.get(specimen.position, 0)
 
     def spent_specimens(self, sets: Sequence[SpecimenSet]) -> Iterator[tuple[int, int, str]]:
-        cycles = Cycle.objects.filter(specimen_set__in=sets, struck_out=False)
-        for set_id, number, failed in cycles.values_list("specimen_set", "number", "failed"):
+        for set_id, number, failed in _failures([each.pk for each in sets]):
             yield from ((set_id, position, f"failed in {number}") for position in failed)
 
     def reinstatement_obstacle(self, specimen: Specimen) -> str | None:

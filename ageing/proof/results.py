@@ -6,8 +6,21 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
+from django.db.models import QuerySet
+
 from ageing.proof.models import Cycle
 from ageing.studies.models import Specimen, SpecimenSet
+from core.queries import precompiled
+
+
+@precompiled
+def _specimens(set_id: int) -> QuerySet[Specimen]:
+    return Specimen.objects.filter(specimen_set=set_id)
+
+
+@precompiled
+def _standing_cycles(set_id: int) -> QuerySet[Cycle]:
+    return Cycle.objects.filter(specimen_set=set_id, struck_out=False)
 
 
 @dataclass(frozen=True)
@@ -17,8 +30,11 @@ class CycleResults:
 
     @classmethod
     def of(cls, specimen_set: SpecimenSet) -> Self:
-        cycles = specimen_set.cycles.filter(struck_out=False)
-        return cls(list(specimen_set.specimens.all()), list(cycles))
+        results = cls(_specimens(specimen_set.pk), _standing_cycles(specimen_set.pk))
+        records: list[Specimen | Cycle] = [*results.specimens, *results.cycles]
+        for each in records:
+            each.specimen_set = specimen_set
+        return results
 
     @cached_property
     def failed_in(self) -> dict[int, int]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
 from django.db.models import prefetch_related_objects
@@ -12,7 +13,8 @@ from django.utils import formats, timezone
 
 from ageing.ovens.models import Calibration, Oven, ProofTester
 from ageing.studies.entries import Entry
-from ageing.studies.models import SpecimenSet, Stay, Study
+from ageing.studies.loading import entries_of, oven_times_of
+from ageing.studies.models import SpecimenSet, Study
 from endurance import Finding, Severity
 from endurance.findings import Parameter, Rule
 from endurance.wording import celsius, numbered
@@ -89,14 +91,14 @@ def equipment_used(study: Study) -> list[EquipmentUse]:
 
 
 def _cycle_uses(study: Study) -> Iterator[tuple[Oven | ProofTester, CycleUse]]:
-    stays = Stay.objects.filter(specimen_set__study=study, cancelled=False)
+    stays = (stay for each in oven_times_of(study) for stay in each.stays)
     clocked = set()
-    for stay in stays.select_related("oven", "specimen_set"):
+    for stay in sorted(stays, key=attrgetter("loaded_at", "pk")):
         clocked.add((stay.specimen_set_id, stay.cycle))
         if stay.oven:
             end = stay.unloaded_at or stay.loaded_at
             yield stay.oven, CycleUse(stay.specimen_set, stay.cycle, stay.loaded_at, end)
-    entries = list(study.method.entries(specimen_set__study=study, number__gt=0))
+    entries = [each for each in entries_of(study) if each.number]
     for entry in entries:
         at, specimen_set = entry.test_time, entry.specimen_set
         if entry.oven and (specimen_set.pk, entry.number) not in clocked:

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from ageing.studies.entries import Entry
+from ageing.studies.loading import entries_of, oven_times_of
 from ageing.studies.models import SpecimenSet, Study
 from ageing.studies.oven_time import OvenTime, heated_until_s, interruptions_by_oven, tolerance_h
 from endurance import Deviation, Finding, Severity
@@ -33,19 +34,20 @@ class Contradiction:
 
 def contradictions(study: Study) -> list[Contradiction]:
     by_set = defaultdict(list)
-    included = {"specimen_set__study": study, "specimen_set__exclusion_reason": ""}
-    for entry in study.method.entries(**included, number__gt=0):
-        by_set[entry.specimen_set].append(entry)
+    for entry in entries_of(study):
+        if entry.number and not entry.specimen_set.exclusion_reason:
+            by_set[entry.specimen_set].append(entry)
     timed = [
         key for key, each in by_set.items() if any(x.last_stay_id or x.tested_at for x in each)
     ]
     interruptions = interruptions_by_oven(
         entry.oven_id for each in timed for entry in by_set[each] if not entry.last_stay_id
     )
+    oven_times = {each.specimen_set: each for each in oven_times_of(study)} if timed else {}
     return [
         contradiction
-        for oven_time in OvenTime.of_all(timed)
-        for contradiction in _in_set(oven_time, by_set[oven_time.specimen_set], interruptions)
+        for each in timed
+        for contradiction in _in_set(oven_times[each], by_set[each], interruptions)
     ]
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.db.models import QuerySet
 
 from ageing.studies.models import DamageReport, Study
+from core.queries import precompiled
 from endurance import Finding, Severity
 from endurance.findings import Rule
 
@@ -18,8 +19,14 @@ def undecided() -> QuerySet[DamageReport]:
     )
 
 
+@precompiled
+def _undecided_in(study_id: int) -> QuerySet[DamageReport]:
+    reports = undecided().prefetch_related(None).select_related(None)
+    return reports.filter(specimen__specimen_set__study=study_id).select_related("specimen")
+
+
 def damage_findings(study: Study) -> Iterator[Finding]:
-    for report in undecided().filter(specimen__specimen_set__study=study):
+    for report in _undecided_in(study.pk):
         specimen_set = report.specimen.specimen_set
         yield UNDECIDED.finding(
             f"At {specimen_set}, {report.specimen} is reported as damaged, and still counts.",

@@ -39,7 +39,7 @@ _DECIDED_BY = {
 def prepare_deviations(
     study: Study, contradicted: Sequence[Contradiction]
 ) -> Callable[[AnyEvaluation], tuple[Deviation, ...]]:
-    """Read the locked study's records. What comes back completes an evaluation's deviations."""
+    """Read the study's records. What comes back completes an evaluation's deviations."""
     of_the_records = _of_the_records(study, contradicted)
     rewrites = [
         (rewrite.deviation(rule, AFTER_RESULTS), _prepare_without(study, path, rewrite))
@@ -82,7 +82,7 @@ def _rewrites(study: Study) -> Iterator[tuple[str, DeviationRule, Rewrite]]:
     for path, rule in records.items():
         record = attrgetter(path)(study) if path else study
         # Most records are never edited, and this is asked after every cycle.
-        if not record.history.filter(history_type="~").exists():
+        if not history.was_ever_changed(record):
             continue
         if not (since := since or first_result_at(study)):
             return
@@ -121,7 +121,7 @@ def _outcome(calculate: Calculation, present: Sequence[Deviation]) -> Outcome | 
 
 def _attributed(study: Study, deviations: Sequence[Deviation]) -> Iterator[Deviation]:
     has_decision = any(each.code in _DECIDED_BY for each in deviations)
-    timeline = full_timeline(study) if has_decision else []
+    timeline = list(full_timeline(study)) if has_decision else []
     for deviation in deviations:
         changes = _deciding_changes(timeline, _DECIDED_BY.get(deviation.code, set()))
         reason = deviation.reason

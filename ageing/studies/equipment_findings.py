@@ -9,8 +9,9 @@ from typing import TypeVar
 import numpy as np
 
 from ageing.studies.calibrations import calibration_findings
+from ageing.studies.loading import oven_times_of
 from ageing.studies.models import SpecimenSet, Stay, StayLog, Study
-from ageing.studies.oven_time import OvenTime
+from core.snapshots import once_per_snapshot
 from endurance import AgedSet, Finding, MeasuredSet, Profile, Severity
 from endurance.documents import as_document, from_document
 from endurance.exposure import Event, Exposure, summarise
@@ -57,15 +58,16 @@ class LoggedCycle:
         return float(sum(each.gap_h for each in self.exposures))
 
 
-def summarise_logs(study: Study) -> None:
-    """Summarise the oven logs of finished stays that lack a summary. The study must be locked."""
-    finished = Stay.objects.filter(unloaded_at__isnull=False, oven__isnull=False, cancelled=False)
-    lacking = set(finished.filter(specimen_set__study=study, log=None).values_list("pk", flat=True))
-    if not lacking:
-        return
-    for oven_time in OvenTime.of_all(study.sets.all()):
+@once_per_snapshot
+def new_log_summaries(study: Study) -> dict[int, StayLog]:
+    """Summarise the oven logs of the finished stays that lack a summary, keyed by the stay's id.
+
+    Whoever stores an evaluation of the same revision stores these with it.
+    """
+    summaries = {}
+    for oven_time in oven_times_of(study):
         for stay in oven_time.stays:
-            if stay.pk in lacking and stay.oven:
+            if stay.unloaded_at and stay.oven and not hasattr(stay, "log"):
                 rows = stay.oven.readings.filter(at_s__range=stay.span).order_by("at_s")
                 times, values = np.array(rows.values_list("at_s", "temperature_c")).reshape(-1, 2).T
                 exposure = summarise(
@@ -75,27 +77,25 @@ def summarise_logs(study: Study) -> None:
                     oven_time.specimen_set.temperature_c,
                     study.profile.oven_tolerance_k,
                 )
-                StayLog.objects.create(stay=stay, exposure=exposure and as_document(exposure))
+                document = exposure and as_document(exposure)
+                summaries[stay.pk] = StayLog(stay_id=stay.pk, exposure=document)
+    return summaries
 
 
+@once_per_snapshot
 def logged_cycles(study: Study) -> list[LoggedCycle]:
     """List the cycles of the included sets for which the ovens have readings."""
-    logs = StayLog.objects.filter(
-        stay__specimen_set__study=study,
-        stay__specimen_set__exclusion_reason="",
-        exposure__isnull=False,
-    ).order_by("stay__specimen_set__temperature_c", "stay__loaded_at")
+    new = new_log_summaries(study)
+    stays = [stay for each in oven_times_of(study) for stay in each.stays]
     by_cycle = defaultdict(list)
-    for log in logs.select_related("stay__specimen_set"):
-        by_cycle[log.stay.specimen_set, log.stay.cycle].append(log)
+    for stay in sorted(stays, key=lambda each: (each.specimen_set.temperature_c, each.loaded_at)):
+        log = new.get(stay.pk) or getattr(stay, "log", None)
+        if log and log.exposure and not stay.specimen_set.exclusion_reason:
+            exposure = from_document(Exposure, log.exposure)
+            by_cycle[stay.specimen_set, stay.cycle].append((stay, exposure))
     return [
-        LoggedCycle(
-            specimen_set,
-            number,
-            [log.stay for log in cycle_logs],
-            [from_document(Exposure, log.exposure) for log in cycle_logs],
-        )
-        for (specimen_set, number), cycle_logs in by_cycle.items()
+        LoggedCycle(specimen_set, number, *zip(*logged, strict=True))
+        for (specimen_set, number), logged in by_cycle.items()
     ]
 
 

@@ -1,21 +1,24 @@
 """The computation and storage of a study's evaluation."""
 
 import logging
+from collections.abc import Collection
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any, Protocol, TypeVar, overload
 
 from django.db import InterfaceError, OperationalError, transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.dispatch import Signal
 
 from ageing.studies.contradictions import contradiction_findings, contradictions
 from ageing.studies.damage import damage_findings
 from ageing.studies.deviations import prepare_deviations
-from ageing.studies.equipment_findings import equipment_findings, summarise_logs
+from ageing.studies.equipment_findings import equipment_findings, new_log_summaries
 from ageing.studies.methods import Calculation
-from ageing.studies.models import StoredEvaluation, Study
+from ageing.studies.models import StayLog, StoredEvaluation, Study
 from core import audit, clock
+from core.queries import precompiled
+from core.snapshots import snapshot
 from endurance import Evaluation
 from endurance.protocols import AnyEvaluation
 
@@ -26,9 +29,10 @@ _Evaluation = TypeVar("_Evaluation", bound=AnyEvaluation)
 RETRY_AFTER = timedelta(minutes=5)
 
 evaluation_replaced = Signal()
-"""A signal, sent inside the transaction, that `new` replaces the evaluation of `study`.
+"""A signal, sent inside the transaction, that `new` is the evaluation of `study` at `revision`.
 
-`evaluation` is its result. `study` is locked, and still points to the earlier evaluation.
+`evaluation` is its result. `study` is locked, and still points to the earlier evaluation, which is
+`new` itself if the result has not changed.
 """
 
 
@@ -40,21 +44,24 @@ class EvaluationSource(Protocol):
 
 def due() -> QuerySet[Study]:
     """List the studies to evaluate now. One that has just failed waits, to hold up no other."""
-    return Study.objects.stale().exclude(failed_at__gt=clock.now() - RETRY_AFTER)
+    return _due(clock.now() - RETRY_AFTER)
+
+
+def _due(failed_before: datetime) -> QuerySet[Study]:
+    return Study.objects.stale().filter(Q(failed_at=None) | Q(failed_at__lte=failed_before))
 
 
 def refresh(study_id: int) -> None:
     """Bring the evaluation up to date. This is safe to repeat, and to run twice at once."""
-    revision = due().filter(pk=study_id).values_list("revision", flat=True).first()
-    if revision is None:
-        return
+    revision = 0
     try:
-        # Writers are held off only while the data is read, so that it is all of one revision.
-        with transaction.atomic():
-            study = audit.lock(Study, study_id)
+        with snapshot():
+            study = next(iter(_due_study(study_id, clock.now() - RETRY_AFTER)), None)
+            if study is None:
+                return
             revision = study.revision
-            calculate = _prepare(study)
-        store(study_id, revision, calculate())
+            calculate, summaries = _prepare(study), new_log_summaries(study).values()
+        store(study_id, revision, calculate(), summaries)
     except (InterfaceError, OperationalError):
         # A database outage is no fault of this study, and the next sweep finds it again.
         raise
@@ -65,8 +72,12 @@ def refresh(study_id: int) -> None:
         )
 
 
+@precompiled
+def _due_study(study_id: int, failed_before: datetime) -> QuerySet[Study]:
+    return _due(failed_before).filter(pk=study_id).select_related("wire_batch", "material")
+
+
 def _prepare(study: Study) -> Calculation:
-    summarise_logs(study)
     calculate = study.method.prepare(study)
     contradicted = contradictions(study)
     warnings = [
@@ -86,20 +97,54 @@ def _prepare(study: Study) -> Calculation:
     return with_records
 
 
-@transaction.atomic
-def store(study_id: int, revision: int, evaluation: AnyEvaluation) -> None:
-    """Keep the evaluation, and make it the current one unless that is of newer data."""
-    study = audit.lock(Study, study_id)
-    key = {
-        "study_id": study_id,
-        "revision": revision,
-        "program_version": evaluation.program_version,
-    }
-    stored = StoredEvaluation.objects.filter(**key).only("pk").first()
-    stored = stored or StoredEvaluation.objects.create(**key, **_columns(evaluation))
-    current = Study.objects.filter(pk=study_id).exclude(evaluation__revision__gt=revision)
-    if current.update(evaluation=stored, failed_at=None, failure=""):
-        evaluation_replaced.send(Study, study=study, new=stored, evaluation=evaluation)
+def store(
+    study_id: int, revision: int, evaluation: AnyEvaluation, summaries: Collection[StayLog] = ()
+) -> None:
+    """Make it the current evaluation, unless that is of newer data. A repeat gets no new row."""
+    columns = _columns(evaluation)
+    with transaction.atomic():
+        (study,) = _locked_study(study_id)
+        if summaries and study.revision == revision:
+            StayLog.objects.bulk_create(summaries, ignore_conflicts=True)
+        is_latest = revision >= (study.evaluated_revision or 0)
+        # This is read after the lock, as a join may miss what another worker has just stored.
+        stored = study.evaluation = next(iter(_current_evaluation(study_id)), None)
+        if stored and stored.program_version != evaluation.program_version:
+            replaced = StoredEvaluation.objects.filter(pk=stored.pk)
+            replaced.update(last_revision=study.evaluated_revision)
+            stored = None
+        if not (stored and stored.revision <= revision and stored.document == columns["document"]):
+            stored = _keep(study, revision, evaluation.program_version, columns)
+        if is_latest:
+            Study.objects.filter(pk=study_id).update(
+                evaluation=stored, evaluated_revision=revision, failed_at=None, failure=""
+            )
+            evaluation_replaced.send(
+                Study, study=study, new=stored, revision=revision, evaluation=evaluation
+            )
+
+
+@precompiled
+def _locked_study(study_id: int) -> QuerySet[Study]:
+    studies = Study.objects.filter(pk=study_id).select_related("wire_batch", "material")
+    return studies.select_for_update(no_key=True, of=["self"])
+
+
+@precompiled
+def _current_evaluation(study_id: int) -> QuerySet[StoredEvaluation]:
+    return StoredEvaluation.objects.filter(
+        pk__in=Study.objects.filter(pk=study_id).values("evaluation")
+    )
+
+
+def _keep(study: Study, revision: int, version: str, columns: dict[str, Any]) -> StoredEvaluation:
+    key = {"study_id": study.pk, "revision": revision, "program_version": version}
+    # No row is of a later revision than the current evaluation.
+    may_exist = revision <= (study.evaluated_revision or 0) or not study.evaluation
+    earlier = (
+        StoredEvaluation.objects.filter(**key).defer("document").first() if may_exist else None
+    )
+    return earlier or StoredEvaluation.objects.create(**key, **columns)
 
 
 def _columns(evaluation: AnyEvaluation) -> dict[str, Any]:
@@ -135,12 +180,13 @@ def latest_evaluation(study: Study, expected: type[Any] = object) -> Any:
 def current_evaluation(study: Study) -> AnyEvaluation: ...
 @overload
 def current_evaluation(study: Study, expected: type[_Evaluation]) -> _Evaluation: ...
-@transaction.atomic
 def current_evaluation(study: Study, expected: type[Any] = object) -> Any:
     """Return an evaluation that is never stale: if the stored one is behind, one is made now."""
     if not study.stale:
         return latest_evaluation(study, expected)
-    return _checked(_prepare(audit.lock(Study, study.pk))(), expected)
+    with snapshot():
+        calculate = _prepare(audit.lock(Study, study.pk))
+    return _checked(calculate(), expected)
 
 
 def _checked(evaluation: AnyEvaluation, expected: type[_Evaluation]) -> _Evaluation:

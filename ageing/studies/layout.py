@@ -1,10 +1,13 @@
 """A set's specimens as they sit on its holders, for pages and paper sheets to draw."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from django.db.models import QuerySet
+
 from ageing.studies.models import Specimen, SpecimenSet
+from core.queries import precompiled
 from specimens.models import Holder
 
 USUAL_COLUMNS = 7
@@ -49,7 +52,7 @@ def absent_specimens(sets: Iterable[SpecimenSet]) -> dict[int, dict[int, str]]:
     for each in sets:
         by_kind[each.study.kind].append(each)
     absent = defaultdict[int, dict[int, str]](dict)
-    for set_id, position in _withdrawn([each for group in by_kind.values() for each in group]):
+    for set_id, position in _withdrawn([each.pk for group in by_kind.values() for each in group]):
         absent[set_id][position] = "withdrawn"
     for group in by_kind.values():
         for set_id, position, how in group[0].study.method.spent_specimens(group):
@@ -57,6 +60,9 @@ def absent_specimens(sets: Iterable[SpecimenSet]) -> dict[int, dict[int, str]]:
     return absent
 
 
-def _withdrawn(sets: Sequence[SpecimenSet]) -> Iterable[tuple[int, int]]:
-    specimens = Specimen.objects.filter(specimen_set__in=sets, withdrawn_after_cycle__isnull=False)
+@precompiled
+def _withdrawn(set_ids: list[int]) -> "QuerySet[Specimen, tuple[int, int]]":
+    specimens = Specimen.objects.filter(
+        specimen_set__in=set_ids, withdrawn_after_cycle__isnull=False
+    )
     return specimens.values_list("specimen_set", "position")

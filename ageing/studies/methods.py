@@ -6,20 +6,18 @@ Code that all kinds of study share never asks which kind it has. It asks `study.
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from datetime import datetime
 from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db.models import Model, QuerySet
+from django.db.models import Model
 from django.views import View
 
 from accounts.models import User
 from ageing.studies import sections
-from ageing.studies.entries import TEST_TIME
 from ageing.studies.life_forms import LifeQuestionForm
 from ageing.studies.models import Specimen, SpecimenSet, Stay, Study
-from core.history import Change
+from core.timeline import Timeline
 from core.validators import Within
 from endurance import DataFile, Estimator, Evaluation, kinds
 from endurance.deviations import Deviation, DeviationRule
@@ -116,13 +114,6 @@ class Method(ABC):
         """Find the cycles or measurements that match, without those struck out."""
         return ()
 
-    def entry_times(self, study: Study) -> Iterable[tuple[datetime, datetime]]:
-        """List when each of a study's entries was recorded, and when it was tested."""
-        entries = self.entries(specimen_set__study=study)
-        if not isinstance(entries, QuerySet):
-            return ()
-        return entries.values_list("recorded_at", TEST_TIME)
-
     def tested_stays(self, specimen_set: SpecimenSet, stays: Sequence[Stay]) -> dict[int, int]:
         """Map the id of each stay that a test followed to the number of that test's cycle."""
         entries = self.entries(specimen_set=specimen_set, last_stay__isnull=False)
@@ -190,12 +181,12 @@ class Method(ABC):
         return ()
 
     @abstractmethod
-    def changes(self, set_ids: Sequence[int]) -> list[Change]:
+    def changes(self, set_ids: Sequence[int]) -> Timeline:
         """Return the history of the observations on these sets."""
 
-    def study_changes(self, study: Study) -> list[Change]:
+    def study_changes(self, study: Study) -> Timeline:
         """Return the history of the study's records that belong to no set."""
-        return []
+        return Timeline()
 
     # Files
 

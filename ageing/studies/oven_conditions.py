@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import cast
 
-from django.db import transaction
-
 from ageing.studies.equipment_findings import LoggedCycle, logged_cycles
 from ageing.studies.evaluations import current_evaluation
 from ageing.studies.models import Study
 from core import audit
+from core.snapshots import snapshot
 from endurance import DataError, Evaluation
 from endurance.exposure import equivalent_h
 from endurance.wording import celsius
@@ -56,7 +55,7 @@ class OvenConditions:
     reason: str | None
 
 
-@transaction.atomic
+@snapshot()
 def oven_conditions(study: Study) -> OvenConditions:
     study = audit.lock(Study, study.pk)
     evaluation = current_evaluation(study, Evaluation)

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Self
 
-from django.db.models import F, Q
+from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from ageing.ovens.models import Interruption
 from ageing.studies.models import SpecimenSet, Stay
 from core import clock
+from core.queries import precompiled
 from endurance.exposure import Span, hours_in, subtract_spans
 
 NEARLY_DONE = 0.9
@@ -29,9 +30,25 @@ def tolerance_h(cycle_h: float) -> float:
 def interruptions_by_oven(oven_ids: Iterable[int | None]) -> dict[int | None, list[Span]]:
     interruptions = defaultdict[int | None, list[Span]](list)
     if ovens := set(oven_ids) - {None}:
-        for each in Interruption.objects.filter(cancelled=False, oven__in=ovens):
+        for each in _interruptions(list(ovens)):
             interruptions[each.oven_id].append(each.span)
     return interruptions
+
+
+@precompiled
+def _interruptions(oven_ids: list[int | None]) -> QuerySet[Interruption]:
+    return Interruption.objects.filter(cancelled=False, oven__in=oven_ids)
+
+
+@precompiled
+def _all_stays(set_ids: list[int]) -> QuerySet[Stay]:
+    return Stay.objects.filter(specimen_set__in=set_ids, cancelled=False).select_related("oven")
+
+
+@precompiled
+def _present_stays(set_ids: list[int]) -> QuerySet[Stay]:
+    stays = Stay.objects.filter(specimen_set__in=set_ids, cancelled=False)
+    return stays.filter(cycle__gt=F("specimen_set__cycles_recorded"))
 
 
 def heated_until_s(start_s: float, wanted_h: float, interruptions: Sequence[Span]) -> float:
@@ -59,9 +76,11 @@ class OvenTime:
     def of_all(cls, sets: Iterable[SpecimenSet], *, present_cycle: bool = False) -> list[Self]:
         """Load the sets' stays in at most two queries. `present_cycle` leaves out earlier ones."""
         sets = list(sets)
-        cycle_filter = Q(cycle__gt=F("specimen_set__cycles_recorded")) if present_cycle else Q()
-        query = Stay.objects.filter(cycle_filter, specimen_set__in=sets, cancelled=False)
-        all_stays = list(query if present_cycle else query.select_related("oven"))
+        load = _present_stays if present_cycle else _all_stays
+        return cls.of_stays(sets, load([each.pk for each in sets]))
+
+    @classmethod
+    def of_stays(cls, sets: Sequence[SpecimenSet], all_stays: Sequence[Stay]) -> list[Self]:
         stays = defaultdict(list)
         for stay in all_stays:
             stays[stay.specimen_set_id].append(stay)

@@ -27,7 +27,10 @@ def lock_sets(sets: Iterable[SpecimenSet]) -> list[SpecimenSet]:
     """Lock several sets' studies, always in one order so that two writers cannot deadlock."""
     sets = list(sets)
     studies = {pk: audit.lock(Study, pk) for pk in sorted({each.study_id for each in sets})}
-    return [studies[each.study_id].sets.get(pk=each.pk) for each in sets]
+    locked = [audit.read(SpecimenSet, each.pk) for each in sets]
+    for each in locked:
+        each.study = studies[each.study_id]
+    return locked
 
 
 def raise_revision(study_id: int) -> None:

@@ -2,8 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from datetime import datetime
+from functools import partial, reduce
+from operator import or_
 from typing import Any
 
+from django.db.models import Exists, F, Min, OuterRef, Q, QuerySet, Subquery
+from django.db.models.lookups import Exact, IsNull
+
+from ageing.studies.loading import sets_of
 from ageing.studies.models import (
     DamageReport,
     Follower,
@@ -14,73 +20,83 @@ from ageing.studies.models import (
     Study,
 )
 from ageing.studies.models.sets import set_name
-from core.history import Change, changes, newest_first
+from core.timeline import Timeline, without_creations
 
-EXTRA_TIMELINE_SOURCES: dict[str, Callable[[Study], list[Change]]] = {}
+EXTRA_TIMELINE_SOURCES: dict[str, Callable[[Study], Timeline]] = {}
 """Further sources of a study's history, which apps in higher layers add."""
 
 
-def full_timeline(study: Study) -> list[Change]:
-    batch = changes(type(study.item), subject=lambda row: "The batch", id=study.item.pk)
-    others = (change for source in EXTRA_TIMELINE_SOURCES.values() for change in source(study))
-    followers = changes(Follower, subject=lambda row: "A follower", study=study)
-    return newest_first([*study_timeline(study), *batch, *followers, *others])
+def full_timeline(study: Study) -> Timeline:
+    batch = Timeline.of(type(study.item), subject=lambda row: "The batch", id=study.item.pk)
+    followers = Timeline.of(Follower, subject=lambda row: "A follower", study=study)
+    others = (source(study) for source in EXTRA_TIMELINE_SOURCES.values())
+    return sum(others, study_timeline(study) + batch + followers)
 
 
-def study_timeline(study: Study) -> list[Change]:
-    return newest_first(
-        [
-            *_observation_changes(study, list(study.sets.values_list("pk", flat=True))),
-            *study.method.study_changes(study),
-            *changes(SpecimenSet, subject=_set_name, study=study),
-            *changes(Study, subject=lambda row: "The study", id=study.pk),
-        ]
+def study_timeline(study: Study) -> Timeline:
+    return (
+        _observation_changes(study, [each.pk for each in sets_of(study)])
+        + study.method.study_changes(study)
+        + Timeline.of(SpecimenSet, subject=_set_name, study=study)
+        + Timeline.of(Study, subject=lambda row: "The study", id=study.pk)
     )
 
 
 def first_result_at(study: Study) -> datetime | None:
     """Return when the study's first cycle, measurement or time was recorded."""
     method = study.method
-    observed = method.changes(list(study.sets.values_list("pk", flat=True)))
-    return min((x.at for x in observed if x.model is method.observation_models[0]), default=None)
+    observed = method.changes([each.pk for each in sets_of(study)])
+    first: datetime | None = observed.rows_of(method.observation_models[0]).aggregate(
+        at=Min("history_date")
+    )["at"]
+    return first
 
 
-def set_timeline(specimen_set: SpecimenSet) -> list[Change]:
-    return newest_first(
-        [
-            *_observation_changes(specimen_set.study, [specimen_set.pk]),
-            *changes(SpecimenSet, subject=_set_name, id=specimen_set.pk),
-        ]
-    )
+def set_timeline(specimen_set: SpecimenSet) -> Timeline:
+    own = Timeline.of(SpecimenSet, subject=_set_name, id=specimen_set.pk)
+    return _observation_changes(specimen_set.study, [specimen_set.pk]) + own
 
 
-def _observation_changes(study: Study, set_ids: Sequence[int]) -> list[Change]:
-    specimens = changes(Specimen, subject=_specimen_name, specimen_set__in=set_ids)
-    # The creation of a set already says how many specimens it has.
-    withdrawals = [change for change in specimens if change.action != "created"]
-    # Plain loading and unloading stand on the set's page.
-    stays = changes(Stay, subject=_stay_name, specimen_set__in=set_ids)
-    corrected = [
-        change
-        for change in stays
-        if change.action == "changed"
-        and any(field.old is not None and field.name != "cycle" for field in change.fields)
-    ]
-    mountings = changes(Mounting, subject=_mounting_name, specimen_set__in=set_ids)
-    # A set's own history names its first holder.
-    further = [
-        change
-        for change in mountings
-        if not any(x.name == "first_position" and x.new == 1 for x in change.fields)
-        and change.action == "created"
-    ]
-    damage = changes(
+def _observation_changes(study: Study, set_ids: Sequence[int]) -> Timeline:
+    of_sets = partial(Timeline.of, specimen_set__in=set_ids)
+    damage = Timeline.of(
         DamageReport,
         subject=_report_name,
         related=["specimen__specimen_set"],
         specimen__specimen_set__in=set_ids,
     )
-    return [*withdrawals, *corrected, *further, *damage, *study.method.changes(set_ids)]
+    return (
+        # The creation of a set already says how many specimens it has.
+        of_sets(Specimen, subject=_specimen_name, only=without_creations)
+        + of_sets(Stay, subject=_stay_name, only=_corrected_stays)
+        + of_sets(Mounting, subject=_mounting_name, only=_further_holders)
+        + damage
+        + study.method.changes(set_ids)
+    )
+
+
+def _corrected_stays(rows: QuerySet[Any]) -> QuerySet[Any]:
+    """Leave out plain loading and unloading, which stand on the set's page."""
+    corrects = _replaces_a_value(Stay, ("oven", "loaded_at", "unloaded_at", "cancelled"))
+    return rows.filter(corrects, history_type="~")
+
+
+def _further_holders(rows: QuerySet[Any]) -> QuerySet[Any]:
+    """Leave out the first holder, which the set's own history names."""
+    return rows.filter(history_type="+", first_position__gt=1)
+
+
+def _replaces_a_value(model: Any, names: tuple[str, ...]) -> Exists:
+    """Match the history rows that change one of these fields from a value that it had."""
+    rows = model.history.model.objects.order_by()
+    before = rows.filter(id=OuterRef(OuterRef("id")), pk__lt=OuterRef(OuterRef("pk")))
+    differences = (
+        Q(**{f"{name}__isnull": False})
+        & (~Q(Exact(F(name), OuterRef(name))) | Q(IsNull(OuterRef(name), True)))
+        for name in names
+    )
+    previous = rows.filter(pk=Subquery(before.order_by("-pk").values("pk")[:1]))
+    return Exists(previous.filter(reduce(or_, differences)))
 
 
 def _set_name(row: Any) -> str:

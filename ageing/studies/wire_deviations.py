@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 
+from ageing.studies.loading import sets_of
 from ageing.studies.models import SpecimenSet, Study
 from endurance import Deviation
 from endurance.deviations import DeviationRule
@@ -29,7 +30,7 @@ def wire_deviations(study: Study) -> Iterator[Deviation]:
         )
     if batch.shape != Shape.ROUND:
         return
-    sets = list(study.sets.filter(exclusion_reason="").select_related("specification"))
+    sets = [each for each in sets_of(study) if not each.exclusion_reason]
     tables = batch.table_values(profile)
     table_voltage = f"{tables.proof_voltage_v} V" if tables.proof_voltage_v else "none"
     if used := _other_values(sets, table_voltage, lambda each: f"{each.proof_voltage_v} V"):

@@ -13,7 +13,7 @@ from ageing.studies.models.sets import withdrawal_reason
 from ageing.studies.thermal import ThermalMethod
 from ageing.timed.models import Lifetime, life_of
 from ageing.timed.views import TimedSetDetailView, TimesEntryView
-from core import history
+from core.timeline import Timeline
 
 
 def _lifetime_name(row: Any) -> str:
@@ -42,8 +42,8 @@ class TimedMethod(Method):
         for set_id, position in failed.values_list("specimen__specimen_set", "specimen__position"):
             yield set_id, position, "failed"
 
-    def changes(self, set_ids: Sequence[int]) -> list[history.Change]:
-        return history.changes(
+    def changes(self, set_ids: Sequence[int]) -> Timeline:
+        return Timeline.of(
             Lifetime,
             subject=_lifetime_name,
             related=["specimen__specimen_set"],

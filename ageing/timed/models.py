@@ -8,6 +8,8 @@ from core.deletion import prevent_delete
 from core.validators import Within
 from endurance import Life
 
+PASSED_BEFORE_FAILED = "The last test passed must come before a failure."
+
 
 @prevent_delete
 class Lifetime(models.Model):
@@ -32,7 +34,7 @@ class Lifetime(models.Model):
                 condition=models.Q(passed_h=None)
                 | models.Q(failed=True, passed_h__lt=models.F("hours")),
                 name="passed_before_failed",
-                violation_error_message="The last test passed must come before a failure.",
+                violation_error_message=PASSED_BEFORE_FAILED,
             )
         ]
 

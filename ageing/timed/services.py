@@ -10,8 +10,8 @@ from ageing.studies.models import SpecimenSet
 from ageing.studies.oven_time import OvenTime
 from ageing.studies.revisions import lock_set, raise_revision
 from ageing.studies.services.timeline import sync_timeline
-from ageing.timed.models import Lifetime, lifetimes
-from core import audit
+from ageing.timed.models import PASSED_BEFORE_FAILED, Lifetime, lifetimes
+from core import audit, bulk
 
 
 class TimeObservation(NamedTuple):
@@ -69,6 +69,32 @@ def record_times(
     sync_timeline(specimen_set, actor=actor)
     raise_revision(specimen_set.study_id)
     return True
+
+
+@transaction.atomic
+def import_times(
+    *, actor: User, specimen_set: SpecimenSet, times: Mapping[int, TimeObservation]
+) -> None:
+    """Store a new set's times in bulk. The rows are those that `record_times` would store."""
+    if not times:
+        return
+    specimen_set = lock_set(specimen_set)
+    specimen_set.study.method.require_records(Lifetime)
+    ids = dict(specimen_set.specimens.values_list("position", "pk"))
+    rows = [
+        (ids[position], x.hours, x.failed, x.location, _passed_h(specimen_set, x, None))
+        for position, x in sorted(times.items())
+    ]
+    names = ("specimen", *TimeObservation._fields)
+    bulk.check(Lifetime, names, rows)
+    if any(passed_h is not None and passed_h >= hours for _, hours, _, _, passed_h in rows):
+        raise ValidationError(PASSED_BEFORE_FAILED)
+    bulk.insert(Lifetime, names, rows)
+    created = Lifetime.objects.filter(specimen__specimen_set=specimen_set)
+    bulk.write_history(created, actor=actor)
+    bulk.announce(created, actor=actor)
+    set_cycles_recorded(specimen_set, 1)
+    raise_revision(specimen_set.study_id)
 
 
 def _passed_h(

@@ -19,7 +19,7 @@ from ageing.voltage.forms import VoltageLifeForm
 from ageing.voltage.models import Schedule, VoltageEvent, steps_of
 from ageing.voltage.sections import voltage_conditions, voltage_test_facts
 from ageing.voltage.views import VoltageEntryView, VoltageSetDetailView
-from core import history
+from core.timeline import Timeline
 from endurance.protocols import AnyEvaluation
 from endurance.voltage.observations import MeasuredVoltage
 from endurance.voltage.plan import steps_until
@@ -128,13 +128,13 @@ class _UnderVoltage(TimedMethod):
                 {"voltage": "It is the first of the set's steps. Change it there."}
             )
 
-    def changes(self, set_ids: Sequence[int]) -> list[history.Change]:
-        set_changes = partial(history.changes, specimen_set__in=set_ids)
-        return [
-            *super().changes(set_ids),
-            *set_changes(Schedule, subject=lambda row: f"The steps from {row.specimen_set}"),
-            *set_changes(VoltageEvent, subject=lambda row: f"A log entry at {row.specimen_set}"),
-        ]
+    def changes(self, set_ids: Sequence[int]) -> Timeline:
+        set_changes = partial(Timeline.of, specimen_set__in=set_ids)
+        return (
+            super().changes(set_ids)
+            + set_changes(Schedule, subject=lambda row: f"The steps from {row.specimen_set}")
+            + set_changes(VoltageEvent, subject=lambda row: f"A log entry at {row.specimen_set}")
+        )
 
     def export_settings(
         self, study: Study, evaluation: endurance.VoltageEvaluation

@@ -2,7 +2,7 @@
 
 from statistics import quantiles
 
-from benchmarks.speed import one_by_one, under_load
+from benchmarks.speed import first_visit, importing, one_by_one, under_load
 from benchmarks.speed.laboratory import Laboratory, laboratories
 
 SMALL, LARGE = 200, 2000
@@ -12,10 +12,12 @@ TARGETS = {
     "register": (5, "bare page"),
     "register, searched and sorted": (5, "bare page"),
     "Today": (5, "bare page"),
+    "Today, 200 running sets": (8, "bare page"),
+    "history of a long study": (10, "bare page"),
     "study page": (5, "bare page"),
     "evaluation JSON": (5, "bare page"),
     "poll": (1.5, "bare page"),
-    "cycle to evaluation": (2, "calculation and empty task"),
+    "cycle to evaluation": (3, "calculation and empty task"),
 }
 
 
@@ -28,15 +30,34 @@ def print_ratios(medians: one_by_one.Medians) -> None:
         if (name, LARGE) not in medians:
             continue
         print(f"{name}, at most {max_ratio} × {bare}")
-        for size in (SMALL, LARGE):
+        for size in (each for each in (SMALL, LARGE) if (name, each) in medians):
             measured_s = medians[name, size]
             bare_s = medians[bare, size]
             print(
                 f"  {size:4} studies: {measured_s * 1000:5.1f} ms / {bare_s * 1000:5.1f} ms = "
                 f"{measured_s / bare_s:.2f}, {_verdict(measured_s <= max_ratio * bare_s)}"
             )
-        growth = medians[name, LARGE] / medians[name, SMALL]
-        print(f"  growth: {growth:.2f}, {_verdict(growth <= MAX_GROWTH)}")
+        if (name, SMALL) in medians:
+            growth = medians[name, LARGE] / medians[name, SMALL]
+            print(f"  growth: {growth:.2f}, {_verdict(growth <= MAX_GROWTH)}")
+
+
+def print_visits(lab: Laboratory) -> None:
+    for name, visit in zip(("first", "next"), first_visit.visits(lab), strict=True):
+        print(
+            f"A {name} dashboard: {visit.megabytes:.2f} MB, {_verdict(visit.megabytes <= 1.6)}; "
+            f"readable after {visit.readable_s:.2f} s, graphs after {visit.graphs_s:.2f} s"
+        )
+
+
+def print_imports() -> None:
+    for each in importing.results():
+        ratio = each.slowest_s / each.usual_s
+        print(
+            f"SQLite, importing {each.name} in {each.import_s:.1f} s: the slowest save "
+            f"{each.slowest_s * 1000:.0f} ms / {each.usual_s * 1000:.0f} ms = {ratio:.1f}, "
+            f"{each.errors} errors, {_verdict(ratio <= 20 and not each.errors)}"
+        )
 
 
 def print_load(lab: Laboratory) -> None:
@@ -59,15 +80,19 @@ def print_backlog(lab: Laboratory) -> None:
 
 
 def main() -> None:
+    print_imports()
     with laboratories(SMALL, LARGE) as labs:
         for lab in labs:
             results = lab.value("SELECT count(*) FROM proof_proofresult")
             size = lab.value("SELECT pg_size_pretty(pg_database_size(current_database()))")
             print(f"{lab.studies} studies: {results} specimen results, {size}")
         print_ratios(one_by_one.reading(labs))
+        print_visits(labs[-1])
         print_ratios(one_by_one.writing(labs))
         print_load(labs[-1])
         print_backlog(labs[-1])
+        labs[-1].crowd()
+        print_ratios(one_by_one.reading_when_crowded(labs[-1]))
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ from ageing.studies.models import Specimen, Study
 from ageing.studies.revisions import raise_revision
 from ageing.studies.services.sets import create_set, stop_set
 from ageing.studies.services.specimens import report_damage
-from ageing.studies.services.stays import load
+from ageing.studies.services.stays import load, unload
 from ageing.studies.services.studies import create_study
 from benchmarks.speed.programme import CYCLE_H, SPECIMENS, simulate
 from core import clock
@@ -26,6 +26,8 @@ from specimens.services import create_batch, create_holder
 from tests.wire import BATCH
 
 FINISHED = RUNNING = 10
+CROWD = 50
+LONG_STUDY = "Long study"
 _NOT_COPIED = {"holder", "historicalholder"}
 
 
@@ -62,6 +64,41 @@ def _leave_work_waiting() -> None:
     )
 
 
+def crowd() -> None:
+    """Bring the running sets to 200, in 20 ovens, and add a finished study with a long history."""
+    actor = User.objects.get(username="engineer")
+    with clock.moved_to(timezone.now() - timedelta(days=400)):
+        _simulate_long_study(actor)
+    for n in range(CROWD - RUNNING):
+        ovens = f"OV{n % 4 + 2}"
+        if n < 4:
+            for temperature_c in CYCLE_H:
+                create_oven(actor=actor, code=f"{ovens}-{temperature_c}")
+        # In one transaction, a study is evaluated only once.
+        with transaction.atomic():
+            _simulate_study(100 + n, days_ago=10 + 5 * n, ovens=ovens)
+
+
+@transaction.atomic
+def _simulate_long_study(actor: User) -> None:
+    """Record ten times the usual number of cycles, each with its loading and unloading."""
+    start = clock.now()
+    batch = create_batch(actor=actor, code="B-long", thermal_class=180, reason="", **BATCH)
+    study = create_study(actor=actor, title=LONG_STUDY, wire_batch=batch, expected_ti=190)
+    for temperature_c in CYCLE_H:
+        values = {"temperature_c": temperature_c, "size": SPECIMENS, "cycle_h": 23}
+        specimen_set = create_set(actor=actor, study=study, reason="", added_later=False, **values)
+        for number in range(1, 101):
+            with clock.moved_to(loaded_at := start + timedelta(days=number)):
+                load(actor=actor, specimen_set=specimen_set)
+            with clock.moved_to(loaded_at + timedelta(hours=23)):
+                unload(actor=actor, specimen_set=specimen_set)
+                failed = [] if number % 5 else [number // 5]
+                record_cycle(actor=actor, specimen_set=specimen_set, number=number, failed=failed)
+        with clock.moved_to(start + timedelta(days=101)):
+            stop_set(actor=actor, specimen_set=specimen_set)
+
+
 def session_cookie() -> str:
     browser = Client()
     browser.force_login(
@@ -70,7 +107,7 @@ def session_cookie() -> str:
     return f"sessionid={browser.cookies['sessionid'].value}"
 
 
-def _simulate_study(seed: int, *, days_ago: int) -> None:
+def _simulate_study(seed: int, *, days_ago: int, ovens: str = "OV") -> None:
     actor = User.objects.get(username="engineer")
     now = timezone.now()
     start = now - timedelta(days=days_ago)
@@ -84,7 +121,7 @@ def _simulate_study(seed: int, *, days_ago: int) -> None:
                 temperature_c=c,
                 size=SPECIMENS,
                 cycle_h=cycle_h,
-                oven=Oven.objects.get(code=f"OV-{c}"),
+                oven=Oven.objects.get(code=f"{ovens}-{c}"),
                 holder=create_holder(actor=actor, code=f"H-{seed}-{c}", capacity=SPECIMENS),
             )
             for c, cycle_h in CYCLE_H.items()

@@ -14,12 +14,14 @@ import psycopg
 import redis
 from celery import Celery
 
+from endurance import __version__
 from tests.system.postgres import Postgres
 from tests.system.processes import ROOT, eventually
 from tests.system.site import Site
 
 _STALE = """SELECT count(*) FROM studies_study s LEFT JOIN studies_storedevaluation e
-    ON e.id = s.evaluation_id WHERE e.revision IS DISTINCT FROM s.revision"""
+    ON e.id = s.evaluation_id WHERE s.evaluated_revision IS DISTINCT FROM s.revision
+    OR e.program_version <> %s"""
 
 
 class TimedResponse(NamedTuple):
@@ -75,6 +77,11 @@ class Laboratory:
         site.start_celery("beat")
         site.start_gunicorn()
 
+    def crowd(self) -> None:
+        _fill(self.site, "fill.crowd()")
+        self.wait_for_evaluations()
+        self.database.execute("VACUUM ANALYZE")
+
     def browser(self) -> Client:
         return Client(self.site.port, {"Cookie": self.cookie})
 
@@ -86,7 +93,7 @@ class Laboratory:
         return next(self.database.execute(sql.encode(), values))[0]
 
     def backlog(self) -> int:
-        return int(self.value(_STALE))
+        return int(self.value(_STALE, __version__))
 
     def start_workers(self, count: int) -> None:
         if "worker" in self.site.processes:

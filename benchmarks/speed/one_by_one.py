@@ -27,7 +27,23 @@ _DELAY = """SELECT extract(epoch FROM pg_xact_commit_timestamp(e.xmin)
 
 
 def reading(labs: Sequence[Laboratory]) -> Medians:
-    requests = [(lab.studies, *each) for lab in labs for each in _reads(lab)]
+    return _in_turn([(lab.studies, *each) for lab in labs for each in _reads(lab)])
+
+
+def reading_when_crowded(lab: Laboratory) -> Medians:
+    study, browser = (
+        lab.value("SELECT id FROM studies_study WHERE title = 'Long study'"),
+        lab.browser(),
+    )
+    paths = {
+        "bare page": "/bare/",
+        "Today, 200 running sets": "/today/",
+        "history of a long study": f"/studies/{study}/history/",
+    }
+    return _in_turn([(lab.studies, name, browser, 200, path) for name, path in paths.items()])
+
+
+def _in_turn(requests: list[tuple[int, str, Client, int, str]]) -> Medians:
     samples: Samples = defaultdict(list)
     for _ in range(WARM_UP + ROUNDS):
         random.shuffle(requests)

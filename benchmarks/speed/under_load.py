@@ -85,13 +85,14 @@ def memory_after_reports_mb(lab: Laboratory) -> float:
 
 
 def drain_s(lab: Laboratory, *, workers: int) -> float:
-    """Time a backlog from its first stored evaluation to its last. Beat's sweep finds it."""
+    """Time the backlog of an upgrade, from its first stored evaluation to its last."""
     lab.start_workers(workers)
     before = lab.value("SELECT max(id) FROM studies_storedevaluation")
     lab.database.execute(
-        "UPDATE studies_study SET revision = revision + 1 "
-        "WHERE id IN (SELECT id FROM studies_study ORDER BY id LIMIT %s)",
-        [BACKLOG],
+        "UPDATE studies_storedevaluation SET program_version = %(old)s, "
+        "document = jsonb_set(document, '{program_version}', to_jsonb(%(old)s::text)) "
+        "WHERE id IN (SELECT evaluation_id FROM studies_study ORDER BY id LIMIT %(most)s)",
+        {"old": f"0.0.{workers}", "most": BACKLOG},
     )
     while lab.backlog():
         time.sleep(2)

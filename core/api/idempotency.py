@@ -3,11 +3,12 @@
 import hashlib
 import json
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from datetime import timedelta
 from typing import Any, cast
 
 from django.core.files.uploadedfile import UploadedFile
-from django.db import transaction
+from django.db.models import QuerySet
 from django.http import QueryDict
 from django.utils.crypto import salted_hmac
 from rest_framework import exceptions, status
@@ -17,6 +18,7 @@ from rest_framework.response import Response
 
 from core import clock
 from core.models import IdempotencyKey
+from core.writing import surrounding
 
 HEADER = "Idempotency-Key"
 REPLAYED_HEADER = "Idempotent-Replayed"
@@ -29,28 +31,45 @@ class KeyReusedError(exceptions.APIException):
     default_detail = f"This {HEADER} was used for another request. Nothing was stored."
 
 
+class _RepeatError(BaseException):
+    """The key has its answer already. No view may take this for its own error."""
+
+
 def answer_once(
-    request: Request, answer: Callable[[], Response], *, secret_keys: Collection[str] = ()
+    request: Request,
+    answer: Callable[[], Response],
+    *,
+    secret_keys: Collection[str] = (),
+    prepares_first: bool = False,
 ) -> Response:
     """Call `answer`, unless the request repeats one that succeeded.
 
-    The values of the answer's `secret_keys` are not kept, so a repeat has them empty.
+    The values of the answer's `secret_keys` are not kept, so a repeat has them empty. If it
+    `prepares_first`, the transaction begins only where its service starts `writing`.
     """
-    key, fingerprint = _key(request), _fingerprint(request)
-    with transaction.atomic():
+    owned = {"user": cast(Any, request.user), "key": _key(request)}
+    fingerprint = _fingerprint(request)
+
+    def claim() -> None:
         # A repeat that races the first request waits at the unique index until that one ends.
-        kept, is_first = IdempotencyKey.objects.get_or_create(
-            user=cast(Any, request.user), key=key, defaults={"fingerprint": fingerprint}
-        )
-        if not is_first:
-            return _replay(kept, fingerprint)
+        if not IdempotencyKey.objects.get_or_create(**owned, defaults={"fingerprint": fingerprint})[
+            1
+        ]:
+            raise _RepeatError
+
+    with suppress(_RepeatError), surrounding(claim) as transaction:
+        if not prepares_first or IdempotencyKey.objects.filter(**owned).exists():
+            transaction.open()
         response = answer()
+        transaction.open()
+        kept = IdempotencyKey.objects.filter(**owned)
         if status.is_success(response.status_code):
             _keep(kept, response, secret_keys)
         else:
             # A rollback would also forget a wrong password, which must count towards a lockout.
             kept.delete()
         return response
+    return _replay(IdempotencyKey.objects.get(**owned), fingerprint)
 
 
 def forget_old_keys() -> None:
@@ -82,11 +101,10 @@ def _file_digest(file: "UploadedFile[bytes]") -> list[Any]:
     return [file.name, digest.hexdigest()]
 
 
-def _keep(kept: IdempotencyKey, response: Response, secret_keys: Collection[str]) -> None:
+def _keep(kept: QuerySet[IdempotencyKey], response: Response, secret_keys: Collection[str]) -> None:
     data = response.data | dict.fromkeys(secret_keys, "") if secret_keys else response.data
-    kept.status, kept.etag = response.status_code, response.get("ETag", "")
-    kept.body = JSONRenderer().render(data).decode()
-    kept.save()
+    body = JSONRenderer().render(data).decode()
+    kept.update(status=response.status_code, etag=response.get("ETag", ""), body=body)
 
 
 def _replay(kept: IdempotencyKey, fingerprint: str) -> Response:

@@ -58,6 +58,8 @@ class BaseAPIView(views.APIView):
     write_role = Role.ENGINEER
     writes_records = True
     """Whether a POST stores anything. If it does not, anyone who may read may send it."""
+    prepares_first = False
+    """Whether a POST does slow work before its service starts `core.writing.writing`."""
     query_parameters: Collection[str] = ()
     """What a GET reads from its query, besides a list's filters and pages."""
     repeatable_parameters: Collection[str] = ()
@@ -79,7 +81,12 @@ class BaseAPIView(views.APIView):
             except Exception as error:
                 return self.handle_exception(error)
 
-        return idempotency.answer_once(self.request, answer, secret_keys=self.secret_keys)
+        return idempotency.answer_once(
+            self.request,
+            answer,
+            secret_keys=self.secret_keys,
+            prepares_first=self.prepares_first or not self.writes_records,
+        )
 
     def _report_ignored_parameters(self, request: Request) -> None:
         ignored = {}
@@ -153,14 +160,17 @@ class BaseViewSet(viewsets.GenericViewSet[_Record], BaseAPIView):
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         # The lock that `get_object` takes must last until the change is made.
-        with transaction.atomic() if _is_conditional(request) else nullcontext():
+        # A service that prepares first checks for itself that nothing has changed meanwhile.
+        is_locking = _is_conditional(request) and not self.prepares_first
+        with transaction.atomic() if is_locking else nullcontext():
             return super().dispatch(request, *args, **kwargs)
 
     def get_object(self) -> _Record:
         record = super().get_object()
         if _is_conditional(self.request):
-            concurrency.lock_for_update(record)
-            record = super().get_object()
+            if not self.prepares_first:
+                concurrency.lock_for_update(record)
+                record = super().get_object()
             # A proxy that compresses marks tags as weak, though the record is the same.
             tags = {tag.removeprefix("W/") for tag in parse_etags(self.request.headers["If-Match"])}
             if not tags & {"*", concurrency.etag(record)}:

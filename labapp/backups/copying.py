@@ -1,17 +1,16 @@
 """Copying the records out of either database, and back into either."""
 
 import base64
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import asdict
 from datetime import date
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from django.db import connection, models, transaction
+from django.db import models, transaction
 
 from core import clock
+from core.snapshots import snapshot
 from endurance import __version__
 from labapp import heartbeat
 from labapp.backups import archive, schema
@@ -34,7 +33,7 @@ def back_up(path: Path, *, replace: bool = False) -> Backup:
     try:
         if path.exists() and path.stat().st_size and not archive.is_backup(path):
             raise BackupError(f"{path} exists and is no backup. Choose another name.")
-        with _consistent_snapshot():
+        with snapshot():
             migrations = schema.applied()
             tables = schema.tables_after(migrations)
             origin = origin_in(tables)
@@ -83,18 +82,6 @@ def restore(path: Path) -> Backup:
             for name, table in tables.items():
                 _load_table(name, table, backup)
         return Backup(manifest, origin_of(backup))
-
-
-@contextmanager
-def _consistent_snapshot() -> Iterator[None]:
-    # On SQLite `atomic` would take the write lock, which would stop the laboratory.
-    is_sqlite = connection.vendor == "sqlite"
-    with connection.cursor() as cursor:
-        cursor.execute("BEGIN DEFERRED" if is_sqlite else "BEGIN ISOLATION LEVEL REPEATABLE READ")
-        try:
-            yield
-        finally:
-            cursor.execute("ROLLBACK")
 
 
 def _columns(table: Table) -> list[str]:

@@ -13,6 +13,7 @@ from endurance.files.options import CHOICES
 from endurance.standards import INDEX_H
 from endurance.voltage.settings import Law, LevelEstimator
 from endurance.wire.plan import USUAL_HIC_K
+from presentation.pdf.compiler import TimeLimitError
 
 _PROFILE_OPTION: dict[str, Any] = {
     "metavar": "FILE",
@@ -32,7 +33,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="replace", line_buffering=True)
     try:
         import_module(f"labapp.cli.{command}").run(**options)
-    except (CommandError, DataError) as error:
+    except (CommandError, DataError, TimeLimitError) as error:
         print(f"labapp {command}: {error}", file=sys.stderr)
         return 2
     return 0

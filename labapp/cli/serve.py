@@ -54,6 +54,9 @@ def run(*, host: str | None, port: int, demo: bool, lan: bool = False) -> None:
         for task, entry in settings.CELERY_BEAT_SCHEDULE.items():
             every_s = entry["schedule"]
             threading.Thread(target=_run_periodically, args=(task, every_s), daemon=True).start()
+    # At the default of 5 ms, a save waits that long at each of its queries while another thread
+    # calculates, such as one that reads a large file.
+    sys.setswitchinterval(0.0005)
     waitress.serve(
         _with_scheme_of_site(get_wsgi_application()),
         sockets=[listener],

@@ -1,5 +1,6 @@
 """Starting Django for a command. Modules with models can only be imported afterwards."""
 
+import gc
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,7 +9,8 @@ import django
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
-from django.db import DatabaseError
+from django.db import DatabaseError, connection
+from django.db.migrations.executor import MigrationExecutor
 
 from labapp import environment
 from labapp.backups.archive import BackupError
@@ -18,7 +20,8 @@ from labapp.cli import CommandError
 def start_django() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "labapp.settings"
     try:
-        django.setup()
+        with _without_collector():
+            django.setup()
     except ImproperlyConfigured as error:
         raise CommandError(str(error)) from None
 
@@ -61,7 +64,20 @@ def open_existing_laboratory() -> None:
 
 
 def migrate() -> None:
-    call_command("migrate", interactive=False, verbosity=0)
+    executor = MigrationExecutor(connection)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+
+
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """Keep the garbage collector from going through all that is imported, now and later."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def refuse_newer_database() -> None:

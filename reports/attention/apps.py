@@ -9,7 +9,7 @@ class AttentionConfig(AppConfig):
         from ageing.studies.models import Study
         from ageing.studies.timeline import EXTRA_TIMELINE_SOURCES
         from core.audit import record_written
-        from core.history import changes
+        from core.timeline import Timeline
         from reports.attention import receivers
         from reports.attention.models import Acknowledgement
         from reports.issuing.models import IssuedReport, Submission, Withdrawal
@@ -19,6 +19,6 @@ class AttentionConfig(AppConfig):
         record_written.connect(receivers.on_study_written, Study)
         record_written.connect(receivers.on_report_issued, IssuedReport)
         record_written.connect(receivers.on_report_withdrawn, Withdrawal)
-        EXTRA_TIMELINE_SOURCES[self.name] = lambda study: changes(
+        EXTRA_TIMELINE_SOURCES[self.name] = lambda study: Timeline.of(
             Acknowledgement, subject=lambda row: "An acknowledgement", finding__study=study
         )

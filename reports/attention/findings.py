@@ -3,10 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
+from django.db.models import QuerySet
+
 from ageing.studies.contradictions import CONTRADICTED
 from ageing.studies.equipment_findings import EXCURSION
 from ageing.studies.models import Study
 from core import audit, clock
+from core.queries import precompiled
 from endurance import Finding, Status
 from endurance.protocols import AnyEvaluation
 from reports.attention.models import RaisedFinding
@@ -32,7 +35,7 @@ def follow_findings(study: Study, evaluation: AnyEvaluation) -> list[RaisedFindi
     The study is locked, and still points to its earlier evaluation.
     """
     found = dict(_described(evaluation))
-    known = list(RaisedFinding.objects.filter(study=study).order_by("id"))
+    known = _findings_of(study.pk)
     if is_first := bool(found and not known):
         known = _carry_over(study, found)
     latest = {each.key: each for each in known}
@@ -59,6 +62,11 @@ def follow_findings(study: Study, evaluation: AnyEvaluation) -> list[RaisedFindi
     if raised or is_first:
         RaisedFinding.objects.filter(study=study).update_asking()
     return raised
+
+
+@precompiled
+def _findings_of(study_id: int) -> QuerySet[RaisedFinding]:
+    return RaisedFinding.objects.filter(study=study_id).order_by("id")
 
 
 def _described(evaluation: AnyEvaluation) -> Iterator[tuple[str, dict[str, Any]]]:

@@ -149,7 +149,7 @@ def _rows(most: int) -> dict[str, list[Any]]:
         "specimens": [(pk, title, *each) for pk, title, damage, _ in entries for each in damage],
         "findings": list(_FINDINGS[:most]),
         "sets": [(pk, title, sets) for pk, title, _, sets in entries if sets],
-        "calibrations": list(calibrations_due()[:most]),
+        "calibrations": calibrations_due()[:most],
     }
 
 

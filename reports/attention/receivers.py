@@ -21,11 +21,10 @@ def on_submission_written(*, record: Submission, action: str, **kwargs: Any) -> 
 
 def on_report_issued(*, record: IssuedReport, **kwargs: Any) -> None:
     """Settle the study's findings, since whoever signed the report has seen them."""
-    submission = record.submission
-    if not (submission.comparison_id or (submission.change and submission.change.comparison_id)):
-        RaisedFinding.objects.standing().filter(study=submission.tested_study).update(
-            settled=True, asks=False
-        )
+    if _lists_findings(record.submission):
+        findings = RaisedFinding.objects.filter(study=record.submission.tested_study)
+        findings.standing().update(settled=True)
+        findings.update_asking()
 
 
 def on_study_written(*, record: Study, changed: Collection[str], **kwargs: Any) -> None:
@@ -34,6 +33,18 @@ def on_study_written(*, record: Study, changed: Collection[str], **kwargs: Any) 
 
 
 def on_report_withdrawn(*, record: Withdrawal, **kwargs: Any) -> None:
-    findings = RaisedFinding.objects.filter(study=record.report.submission.tested_study)
-    findings.update(settled=False)
+    """Let the findings ask again that no standing report was issued with."""
+    submission = record.report.submission
+    if not ((study := submission.tested_study) and _lists_findings(submission)):
+        return
+    standing = IssuedReport.objects.current().filter(
+        submission__in=Submission.objects.testing(study)
+    )
+    issued_at = [each.issued_at for each in standing.listed() if _lists_findings(each.submission)]
+    findings = RaisedFinding.objects.filter(study=study)
+    (findings.filter(raised_at__gt=max(issued_at)) if issued_at else findings).update(settled=False)
     findings.update_asking()
+
+
+def _lists_findings(submission: Submission) -> bool:
+    return not (submission.comparison_id or (submission.change and submission.change.comparison_id))

@@ -11,6 +11,7 @@ from ageing.planning.models import Allocation
 from ageing.studies.entries import Entry
 from ageing.studies.models import Mounting, Specimen, SpecimenSet, StoredEvaluation, Study
 from ageing.timed.models import Lifetime
+from core import bulk
 from reports.attention.models import RaisedFinding
 from reports.feed.models import Event
 from reports.issuing.models import IssuedReport, Submission, Withdrawal
@@ -21,9 +22,11 @@ _PARTS = (Reading, Mounting, Allocation)
 _ENTRY_VERBS = {"created": "recorded", "changed": "corrected"}
 
 
-def on_evaluation_replaced(*, study: Study, new: StoredEvaluation, **kwargs: Any) -> None:
-    if new.pk != study.evaluation_id:
-        details = {"revision": new.revision, "status": new.status}
+def on_evaluation_replaced(
+    *, study: Study, new: StoredEvaluation, revision: int, **kwargs: Any
+) -> None:
+    if (new.pk, revision) != (study.evaluation_id, study.evaluated_revision):
+        details = {"revision": revision, "status": new.status}
         Event.objects.create(
             type="study.evaluated", study=study, record_id=study.pk, details=details
         )
@@ -35,6 +38,12 @@ def on_record_written(
     if event := _event(record, action, changed):
         event.by = actor
         event.save()
+
+
+def on_records_created(*, example: Model, ids: list[int], actor: User, **kwargs: Any) -> None:
+    if event := _event(example, "created", ()):
+        shared = {name: getattr(event, name) for name in ("type", "study_id", "set_id")}
+        bulk.insert(Event, ["record_id"], [(pk,) for pk in ids], shared | {"by": actor})
 
 
 def _event(record: Model, action: str, changed: Collection[str]) -> Event | None:

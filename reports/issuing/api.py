@@ -169,6 +169,7 @@ class SubmissionViewSet(ReadOnlyRecordViewSet[Submission]):
     serializer_class = SubmissionSerializer
     filterset_class = SubmissionFilter
     search_fields = ["customer"]
+    prepares_first = True
 
     def create(self, request: Request) -> Response:
         values = self.validate_body(SubmissionSerializer)
@@ -184,7 +185,7 @@ class SubmissionViewSet(ReadOnlyRecordViewSet[Submission]):
         return Response(IssuedSerializer(report).data, status=201)
 
     @extend_schema(request=ReasonSerializer)
-    @action(detail=True, methods=["post"])
+    @action(detail=True, methods=["post"], prepares_first=False)
     def withdraw(self, request: Request, pk: int) -> Response:
         """Withdraw the submission, or send it back to the engineer who made it."""
         submission = self.get_object()
@@ -252,7 +253,7 @@ class IssuedReportViewSet(
         return pdfs.certificate_pdf(self.get_object())
 
     @extend_schema(request=ReasonSerializer, responses=IssuedSerializer)
-    @action(detail=True, methods=["post"], writes_records=True)
+    @action(detail=True, methods=["post"], writes_records=True, prepares_first=True)
     def withdraw(self, request: Request, pk: int) -> Response:
         """Take the report back for good. It is kept, and is no longer current."""
         report = self.get_object()
@@ -301,6 +302,7 @@ class ValidationViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, BaseVi
     serializer_class = ValidationSerializer
     read_role = write_role = Role.ADMIN
     filter_backends = []
+    prepares_first = True
 
     @extend_schema(request=None)
     def create(self, request: Request) -> Response:

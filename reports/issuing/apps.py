@@ -8,11 +8,11 @@ class IssuingConfig(AppConfig):
         from ageing.studies.evaluations import evaluation_replaced
         from ageing.studies.timeline import EXTRA_TIMELINE_SOURCES
         from core.audit import record_written
-        from core.history import changes
+        from core.timeline import Timeline
         from reports.issuing import voiding
         from reports.issuing.models import Submission
 
-        EXTRA_TIMELINE_SOURCES[self.name] = lambda study: changes(
+        EXTRA_TIMELINE_SOURCES[self.name] = lambda study: Timeline.of(
             Submission, subject=lambda row: "A report for issue", study=study
         )
         evaluation_replaced.connect(voiding.on_evaluation_replaced)

@@ -52,7 +52,7 @@ class SubmissionQuerySet(models.QuerySet["Submission"]):
     def waiting(self) -> "SubmissionQuerySet":
         return self.filter(state=Submission.State.WAITING, found_void=False)
 
-    def testing(self, study: Study, *, or_as_reference: bool = False) -> "SubmissionQuerySet":
+    def testing(self, study: Study | int, *, or_as_reference: bool = False) -> "SubmissionQuerySet":
         """Select those that report on the study itself, or on it as a candidate."""
         roles = ["candidate", "reference"] if or_as_reference else ["candidate"]
         compared = (f"{x}comparison__{role}" for x in ("", "change__") for role in roles)

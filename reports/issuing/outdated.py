@@ -4,12 +4,11 @@ Only stable keys and stored values are compared, and only those that the issuing
 neither rewording nor a new field, column or rule outdates a report.
 """
 
-from django.db import transaction
-
 from ageing.ovens.models import Calibration
 from ageing.studies.calibrations import LAPSED, equipment_used
 from ageing.studies.equipment_findings import EXCURSION, GAP
 from ageing.studies.models import Stay
+from core.snapshots import snapshot
 from endurance.changes.rules import NOT_CONCURRENT
 from endurance.documents import Document
 from endurance.voltage.rules import SWING, VOLTAGE_OFF
@@ -23,7 +22,7 @@ _FROM_OTHER_RECORDS = {
 """The findings that rest on records which the report's data does not hold."""
 
 
-@transaction.atomic
+@snapshot()
 def is_outdated(report: IssuedReport) -> bool:
     subject = report.submission.subject
     then = report.submission.basis

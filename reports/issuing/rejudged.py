@@ -35,11 +35,13 @@ def studies_that_differ() -> Iterator[Document]:
     studies = Study.objects.filter(Exists(earlier.filter(study=OuterRef("pk")))).order_by("pk")
     for study in studies.iterator(chunk_size=20):
         then = earlier.filter(study=study).latest("revision", "id")
-        same_records = study.evaluations.filter(revision=then.revision, program_version=__version__)
+        is_current = then.pk == study.evaluation_id
+        last = (study.evaluated_revision if is_current else then.last_revision) or then.revision
+        same_records = study.evaluations.filter(revision=last, program_version=__version__)
         stored = same_records.first()
         now = stored.result if stored else current_evaluation(study)
         if differences := list(_differences(then.result, now)):
-            if not stored and study.revision != then.revision:
+            if not stored and study.revision != last:
                 differences.append("Its records have also changed since.")
             yield {
                 "study": study.pk,

@@ -1,5 +1,6 @@
 import hashlib
 import io
+from contextlib import suppress
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -10,6 +11,8 @@ from django.db.models import Q
 from accounts.models import User
 from core import audit, clock
 from core.files import open_image, read_upload
+from core.snapshots import snapshot
+from core.writing import OvertakenError, writing
 from endurance import Status, __version__
 from presentation.pdf.typeset import NoFontError
 from reports.issuing import pdfs, subjects
@@ -22,6 +25,8 @@ State = Submission.State
 MAX_LOGO_BYTES = 5_000_000
 MAX_PDF_BYTES = 50_000_000
 LOGO_PIXELS = (700, 280)
+_MOST_ATTEMPTS = 8
+_CHANGED_MEANWHILE = "The records changed while the report was being made. Try again."
 
 
 @transaction.atomic
@@ -69,20 +74,27 @@ def why_not_issuable(subject: Subject, contents: ReportContents) -> str | None:
     return None
 
 
-@transaction.atomic
 def submit(*, actor: User, subject: Subject, separate: bool = False, **values: Any) -> Submission:
     """Submit a report. It replaces the same customer's latest one, unless it is `separate`."""
-    subject = _lock(subjects.report_subject(subject))
-    contents = subjects.contents_of(subject)
-    subject_field = subjects.as_submission_field(subject)
-    if problem := why_not_issuable(subject, contents):
-        raise ValidationError(problem)
-    submission = Submission(
-        conforming=_is_conforming(contents),
-        basis=subjects.submitted_basis(subject),
-        submitted_by=actor,
-        **subject_field | values,
-    )
+    with snapshot():
+        subject = _lock(subjects.report_subject(subject))
+        contents = subjects.contents_of(subject)
+        if problem := why_not_issuable(subject, contents):
+            raise ValidationError(problem)
+        submission = Submission(
+            conforming=_is_conforming(contents),
+            basis=subjects.submitted_basis(subject),
+            submitted_by=actor,
+            **subjects.as_submission_field(subject) | values,
+        )
+    with writing():
+        if not subjects.is_as_submitted(submission.basis, _lock(subject)):
+            raise ValidationError(_CHANGED_MEANWHILE)
+        return _store_submission(actor, submission, separate=separate)
+
+
+def _store_submission(actor: User, submission: Submission, *, separate: bool) -> Submission:
+    subject_field = subjects.as_submission_field(submission.subject)
     if submission.conforming:
         submission.justification = ""
     elif not submission.justification.strip():
@@ -127,15 +139,44 @@ def withdraw(*, actor: User, submission: Submission, reason: str) -> Submission:
     return submission
 
 
-@transaction.atomic
 def issue(*, actor: User, submission: Submission, function: str = "") -> IssuedReport:
-    """Approve the submission and issue its report. The caller has checked the actor's password."""
-    submission = _lock_waiting(submission)
+    """Approve the submission and issue its report. The caller has checked the actor's password.
+
+    It is typeset before anything is locked, and again if what it prints has changed meanwhile,
+    such as when a colleague's report has taken its number.
+    """
+    for _ in range(_MOST_ATTEMPTS):
+        with snapshot():
+            submission = _lock_waiting(submission)
+            marks = _printed_marks(actor, submission)
+            report = _typeset(actor, submission, function)
+        with suppress(OvertakenError), writing():
+            submission = _lock_waiting(submission)
+            if _printed_marks(actor, submission) != marks:
+                raise OvertakenError
+            report.submission = submission
+            report.save()
+            audit.announce(report, "created", actor=actor)
+            audit.change(submission, {"state": State.ISSUED.value}, actor=actor, reason=str(report))
+            return report
+    raise ValidationError(_CHANGED_MEANWHILE)
+
+
+def _printed_marks(actor: User, submission: Submission) -> list[Any]:
+    """Check that the actor may issue it now, and return marks of all that its report prints."""
     # The laboratory's lock also keeps two reports from taking one number.
     laboratory = audit.lock(Laboratory, 1)
-    subject = submission.subject
     if laboratory.second_person and actor == submission.submitted_by:
         raise ValidationError("You submitted this, so another engineer must approve it.")
+    replaces = submission.replaces
+    if replaces and replaces.superseded:
+        raise ValidationError(f"{replaces} has been replaced since. Send this back.")
+    letterhead = laboratory.name, laboratory.address, bytes(laboratory.logo)
+    return [letterhead, replaces or _next_number(), subjects.basis_of(submission.subject)]
+
+
+def _typeset(actor: User, submission: Submission, function: str) -> IssuedReport:
+    subject, replaces = submission.subject, submission.replaces
     contents = subjects.contents_of(subject)
     if problem := why_not_issuable(subject, contents):
         raise ValidationError(problem)
@@ -143,9 +184,6 @@ def issue(*, actor: User, submission: Submission, function: str = "") -> IssuedR
         raise ValidationError(
             "This version judges the result differently. Send it back, to be submitted again."
         )
-    replaces = submission.replaces
-    if replaces and replaces.superseded:
-        raise ValidationError(f"{replaces} has been replaced since. Send this back.")
     data = subjects.data_of(subject)
     headline = contents.headline
     report = IssuedReport(
@@ -171,33 +209,33 @@ def issue(*, actor: User, submission: Submission, function: str = "") -> IssuedR
         raise ValidationError(str(error)) from None
     report.sha256 = hashlib.sha256(report.pdf).hexdigest()
     report.certificate_sha256 = hashlib.sha256(report.certificate).hexdigest()
-    report.save()
-    audit.announce(report, "created", actor=actor)
-    audit.change(submission, {"state": State.ISSUED.value}, actor=actor, reason=str(report))
     return report
 
 
-@transaction.atomic
 def withdraw_report(*, actor: User, report: IssuedReport, reason: str) -> IssuedReport:
     """Take back an issued report for good. Its PDF is kept, and is no longer current."""
     audit.require_reason(reason)
-    _lock(report.submission.subject)
-    report = IssuedReport.objects.listed().get(pk=report.pk)
-    if report.withdrawn:
-        if report.withdrawal.reason != reason:
-            raise ValidationError(f"It is already withdrawn: {report.withdrawal.reason}")
-        return report
-    if report.superseded:
-        raise ValidationError(f"{report.replaced_by} has replaced it. Withdraw that, if need be.")
-    withdrawal = Withdrawal(
-        report=report, reason=reason, withdrawn_by=actor, withdrawer_name=str(actor)
-    )
-    audit.save(withdrawal, actor=actor)
-    try:
-        # The reason is final, so it must be one that the notice can print.
-        pdfs.typeset_notice(report, strict=True)
-    except NoFontError as error:
-        raise ValidationError({"reason": str(error)}) from None
+    facts = {"reason": reason, "withdrawn_by": actor, "withdrawer_name": str(actor)}
+    draft = IssuedReport.objects.listed().get(pk=report.pk)
+    if not (draft.withdrawn or draft.superseded):
+        draft.withdrawal = Withdrawal(**facts)
+        try:
+            # The reason is final, so it must be one that the notice can print.
+            pdfs.typeset_notice(draft, strict=True)
+        except NoFontError as error:
+            raise ValidationError({"reason": str(error)}) from None
+    with writing():
+        _lock(report.submission.subject)
+        report = IssuedReport.objects.listed().get(pk=report.pk)
+        if report.withdrawn:
+            if report.withdrawal.reason != reason:
+                raise ValidationError(f"It is already withdrawn: {report.withdrawal.reason}")
+            return report
+        if report.superseded:
+            raise ValidationError(
+                f"{report.replaced_by} has replaced it. Withdraw that, if need be."
+            )
+        audit.save(Withdrawal(report=report, **facts), actor=actor)
     return report
 
 

@@ -4,7 +4,6 @@ import hashlib
 import json
 from collections.abc import Mapping
 
-from django.db import transaction
 from django.db.models import Max, Model
 
 from ageing.changes.models import InsulationSystem, Modification, SystemChange
@@ -14,6 +13,7 @@ from ageing.studies.calibrations import equipment_used
 from ageing.studies.evaluations import current_evaluation
 from ageing.studies.models import MOUNTINGS, Study
 from core.history import Change
+from core.snapshots import snapshot
 from endurance.documents import Document, as_document
 from reports.records import contents, exports
 from reports.records.corrections import corrections
@@ -105,7 +105,7 @@ def is_as_submitted(then: Document, subject: Subject) -> bool:
     return is_same_basis(then, basis_of(subject)) or then.get("digest") == _digest(subject)
 
 
-@transaction.atomic
+@snapshot()
 def _digest(subject: Subject) -> str:
     contents.lock_studies(studies_of(subject))
     data = data_of(subject)
@@ -180,7 +180,7 @@ def _related_records(subject: Subject, *, printed_only: bool = False) -> Documen
 def data_of(subject: Subject) -> Document:
     """Return all that the result rests on, in a form that can be calculated again.
 
-    The caller holds the locks of the subject's studies.
+    The caller is in a snapshot, or holds the locks of the subject's studies.
     """
     comparison = comparison_of(subject)
     return as_document(

@@ -10,6 +10,7 @@ from django.http import HttpResponse
 
 from accounts.models import User
 from core import clock, files
+from core.writing import writing
 from endurance import Status, __version__
 from endurance.documents import as_document
 from endurance.validation import run_cases
@@ -39,12 +40,13 @@ def validate(*, actor: User | None) -> Validation:
         ],
         "studies_that_differ": list(studies_that_differ()),
     }
-    return Validation.objects.create(
-        run_by=actor,
-        program_version=__version__,
-        passed=all(check.agrees for case in cases for check in case.checks),
-        record=as_document(record),
-    )
+    with writing():
+        return Validation.objects.create(
+            run_by=actor,
+            program_version=__version__,
+            passed=all(check.agrees for case in cases for check in case.checks),
+            record=as_document(record),
+        )
 
 
 def validation_headline(validation: Validation) -> Headline:

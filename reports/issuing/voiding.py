@@ -28,6 +28,8 @@ PRINTED_MODELS = (
 
 def recheck(submissions: QuerySet[Submission]) -> None:
     for submission in submissions.filter(state=Submission.State.WAITING):
+        if submission.found_void == (submission.current_state is Submission.State.VOID):
+            continue
         with transaction.atomic():
             lock_studies(subjects.studies_of(submission.subject))
             present = audit.lock(Submission, submission.pk)

@@ -1,9 +1,8 @@
-"""What each kind of report holds. It is read under its studies' locks."""
+"""What each kind of report holds. It is read in a snapshot, and so is of one moment."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from django.db import transaction
 from django.db.models import prefetch_related_objects
 
 from ageing.changes.models import SystemChange
@@ -15,6 +14,7 @@ from ageing.comparisons.results import compare, conditions_checked
 from ageing.studies.evaluations import current_evaluation
 from ageing.studies.models import Study
 from core import audit, history
+from core.snapshots import snapshot
 from endurance import Evaluation
 from endurance.protocols import AnyEvaluation
 from endurance.wording import number
@@ -48,7 +48,7 @@ class ReportContents:
     """What page 1 says of the item and the result. Without it, the report has no annex."""
 
 
-@transaction.atomic
+@snapshot()
 def study_contents(study: Study, life: Mapping[str, float] | None = None) -> ReportContents:
     """Return the contents of a study's report, with the life that `life` asks for, if any."""
     (study,) = lock_studies([study])
@@ -84,7 +84,7 @@ def study_contents(study: Study, life: Mapping[str, float] | None = None) -> Rep
     )
 
 
-@transaction.atomic
+@snapshot()
 def comparison_contents(comparison: Comparison) -> ReportContents:
     studies = lock_studies([comparison.candidate, comparison.reference])
     # Use the studies as they are under their locks, and not as the caller read them.
@@ -124,7 +124,7 @@ def comparison_contents(comparison: Comparison) -> ReportContents:
     )
 
 
-@transaction.atomic
+@snapshot()
 def change_contents(change: SystemChange) -> ReportContents:
     change = audit.lock(SystemChange, change.pk)
     source = f"Change {change.pk}"
@@ -163,7 +163,7 @@ def change_contents(change: SystemChange) -> ReportContents:
     )
 
 
-@transaction.atomic
+@snapshot()
 def overlay_contents(studies: Sequence[Study]) -> ReportContents:
     studies = lock_studies(studies)
     return ReportContents(

@@ -4,7 +4,6 @@ import json
 from dataclasses import replace
 from typing import Any, cast
 
-from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.utils import timezone
 
@@ -15,6 +14,7 @@ from ageing.studies.timeline import full_timeline
 from core import audit
 from core.files import download_response
 from core.history import Change
+from core.snapshots import snapshot
 from endurance.documents import Document
 from endurance.files import carried
 from endurance.files.writing import Record, as_csv, as_records
@@ -27,26 +27,27 @@ FORMATS = ("csv", "json", "xlsx")
 JSON_VERSION = 1
 
 
-@transaction.atomic
 def export(study_id: int, form: str) -> HttpResponse:
     if form not in FORMATS:
         raise Http404
-    study = audit.lock(Study, study_id)
-    evaluation = current_evaluation(study)
-    records = _with_deviations(records_of(study, evaluation), study, evaluation)
+    with snapshot():
+        study = audit.lock(Study, study_id)
+        evaluation = current_evaluation(study)
+        records = _with_deviations(records_of(study, evaluation), study, evaluation)
+        document = as_json(study, evaluation) if form == "json" else {}
+        facts = [("Study", study.title), *item_facts(study)]
     if form == "csv":
         # The byte order mark makes Excel read the file as UTF-8.
         content = as_csv(records).encode("utf-8-sig")
     elif form == "json":
-        content = json.dumps(as_json(study, evaluation) | {"data": records}, indent=1).encode()
+        content = json.dumps(document | {"data": records}, indent=1).encode()
     else:
-        facts = [("Study", study.title), *item_facts(study)]
         content = as_workbook(records, evaluation, facts)
     return download_response(f"study-{study.pk}.{form}", content)
 
 
 def as_json(study: Study, evaluation: AnyEvaluation) -> Document:
-    """Return the study's JSON export. The caller holds the study's lock."""
+    """Return the study's JSON export. The caller is in a snapshot, or holds the study's lock."""
     return {
         "format": "endurance-lab-study",
         "version": JSON_VERSION,
@@ -73,7 +74,7 @@ def _with_deviations(
 
 def history_csv(study: Study) -> HttpResponse:
     """Return the study's history as CSV, oldest first, with a row for each changed value."""
-    rows = [row for change in full_timeline(study)[::-1] for row in change_rows(change)]
+    rows = [row for change in list(full_timeline(study))[::-1] for row in change_rows(change)]
     return download_response(f"study-{study.pk}-history.csv", as_csv(rows).encode("utf-8-sig"))
 
 

@@ -24,6 +24,6 @@ def printed_records(study: Study) -> Document:
                 for use in equipment_used(study)
             ],
             # A voltage log, for one, is printed but is no part of the data.
-            "observations": len(study.method.changes([each.pk for each in sets])),
+            "observations": len(list(study.method.changes([each.pk for each in sets]))),
         }
     )

@@ -5,6 +5,7 @@ from itertools import accumulate
 
 from django.utils import timezone
 
+from ageing.studies.loading import entry_times_of
 from ageing.studies.models import Study
 from endurance.standards import INDEX_H
 from presentation.charts.chart import Chart
@@ -26,7 +27,7 @@ def _last_test_by(study: Study) -> Callable[[datetime], datetime]:
 
     Without any, as in a study of typed times, it gives that moment itself.
     """
-    entries = sorted(study.method.entry_times(study))
+    entries = sorted(entry_times_of(study))
     recorded = [recorded_at for recorded_at, _ in entries]
     latest = list(accumulate((tested_at for _, tested_at in entries), max))
 

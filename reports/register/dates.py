@@ -4,14 +4,22 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from functools import cached_property
 
-from django.db.models import Min
+from django.db.models import Max, QuerySet
 from django.utils import timezone
 
 from ageing.families.dates import SHORTEST_STUDY
 from ageing.families.models import Membership
+from ageing.studies.loading import entry_times_of, sets_of
 from ageing.studies.models import Stay, Study
 from core import clock
+from core.queries import precompiled
 from endurance.protocols import AnyEvaluation
+
+
+@precompiled
+def _first_loading(study_id: int) -> "QuerySet[Stay, datetime]":
+    stays = Stay.objects.filter(specimen_set__study=study_id, cancelled=False)
+    return stays.order_by("loaded_at").values_list("loaded_at", flat=True)[:1]
 
 
 @dataclass(frozen=True)
@@ -27,9 +35,7 @@ class StudyDates:
 
     @cached_property
     def first_loaded_at(self) -> datetime | None:
-        stays = Stay.objects.filter(specimen_set__study=self.study, cancelled=False)
-        first: datetime | None = stays.aggregate(first=Min("loaded_at"))["first"]
-        return first
+        return next(iter(_first_loading(self.study.pk)), None)
 
     @property
     def started_on(self) -> date | None:
@@ -52,7 +58,7 @@ class StudyDates:
 
     @cached_property
     def _entry_times(self) -> list[tuple[datetime, datetime]]:
-        return list(self.study.method.entry_times(self.study))
+        return entry_times_of(self.study)
 
     @property
     def _stated_times(self) -> list[datetime]:
@@ -63,14 +69,11 @@ class StudyDates:
         if self._entry_times:
             return max(recorded for recorded, _ in self._entry_times)
         # A study of times has only the history of its times. One with a reason is a correction.
-        method, sets = self.study.method, list(self.study.sets.all())
-        observed = [
-            change.at
-            for change in method.changes([each.pk for each in sets])
-            if change.model is method.observation_models[0] and not change.reason
-        ]
-        stops = [each.stopped_at for each in sets if each.stopped_at]
-        return max(observed or stops, default=clock.now())
+        method, sets = self.study.method, sets_of(self.study)
+        rows = method.changes([each.pk for each in sets]).rows_of(method.observation_models[0])
+        observed = rows.exclude(history_change_reason__gt="").aggregate(at=Max("history_date"))
+        stops = (each.stopped_at for each in sets if each.stopped_at)
+        return observed["at"] or max(stops, default=clock.now())
 
     @cached_property
     def _was_kept_as_it_ran(self) -> bool:

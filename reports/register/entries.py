@@ -9,8 +9,11 @@ from django.db.models import F, QuerySet
 
 from ageing.studies.damage import UNDECIDED, undecided
 from ageing.studies.evaluations import latest_evaluation
+from ageing.studies.loading import sets_of
 from ageing.studies.models import Mounting, RegisterEntry, SpecimenSet, Study
 from core import audit
+from core.queries import precompiled
+from core.snapshots import snapshot
 from endurance import Evaluation, Status
 from endurance.protocols import AnyEvaluation
 from endurance.standards import INDEX_H
@@ -36,7 +39,25 @@ def add_entry(study: Study) -> None:
 
 def write_entry(study: Study, evaluation: AnyEvaluation, *, revision: int | None) -> None:
     """Store the entry. The caller holds the study's lock."""
-    sets = list(study.sets.all())
+    values = _values(study, evaluation) | {"revision": revision}
+    for entry in _entry(study.pk):
+        RegisterEntry.objects.filter(pk=entry.pk).update(**audit.changed_values(entry, values))
+
+
+@precompiled
+def _entry(study_id: int) -> QuerySet[RegisterEntry]:
+    return RegisterEntry.objects.filter(study=study_id)
+
+
+@precompiled
+def _holder_codes(study_id: int) -> "QuerySet[Mounting, str]":
+    mountings = Mounting.objects.filter(specimen_set__study=study_id)
+    return mountings.values_list("holder__code", flat=True)
+
+
+@snapshot()
+def _values(study: Study, evaluation: AnyEvaluation) -> dict[str, Any]:
+    sets = sets_of(study)
     reports = _reports(study)
     dates = StudyDates(study, evaluation)
     is_ageing = evaluation.status is Status.INCOMPLETE and any(each.running for each in sets)
@@ -47,31 +68,25 @@ def write_entry(study: Study, evaluation: AnyEvaluation, *, revision: int | None
     customer = _lines(each.strip().partition("\n")[0].strip() for each in customers)
     latest = {each["issued__number"]: each for each in reports if each["issued__number"]}
     report_numbers = _lines(map(_report_line, latest.values()))
-    holders = Mounting.objects.filter(specimen_set__study=study).values_list(
-        "holder__code", flat=True
-    )
     stage = _stage(study, reports, has_begun=has_begun, is_ageing=is_ageing)
-    values = {
+    return {
         "stage": stage,
         "is_open": stage in {Stage.PLANNED, Stage.RUNNING},
         "started_on": dates.started_on if has_begun else None,
         "ended_on": dates.ended_on if has_begun and not is_ageing else None,
         "customer": customer,
         "report_numbers": report_numbers,
-        "search_text": _search_text(study, customer, report_numbers, *holders),
-        "revision": revision,
+        "search_text": _search_text(study, customer, report_numbers, *_holder_codes(study.pk)),
         "program_version": evaluation.program_version,
         **_progress(study, sets, evaluation),
         **_result(evaluation),
         **_forecast(evaluation if is_ageing else None),
     }
-    RegisterEntry.objects.filter(study=study).update(**values)
 
 
 def rewrite_entry(study: Study) -> None:
     """Store the entry again from the stored evaluation. The caller holds the study's lock."""
-    revision = study.evaluation.revision if study.evaluation else None
-    write_entry(study, latest_evaluation(study), revision=revision)
+    write_entry(study, latest_evaluation(study), revision=study.evaluated_revision)
 
 
 def rewrite_entries(studies: QuerySet[Study]) -> None:
@@ -94,16 +109,21 @@ def rewrite_later(studies: QuerySet[Study]) -> None:
 def behind() -> QuerySet[Study]:
     """Select the studies whose entry is not that of their evaluation, as after an upgrade."""
     return Study.objects.exclude(evaluation=None).exclude(
-        register_entry__revision=F("evaluation__revision"),
+        register_entry__revision=F("evaluated_revision"),
         register_entry__program_version=F("evaluation__program_version"),
     )
 
 
-def _reports(study: Study) -> list[dict[str, Any]]:
+@precompiled
+def _submissions(study_id: int) -> Any:
     fields = ["state", "found_void", "customer", "study", "issued", "issued__number"]
-    rows = Submission.objects.testing(study).order_by("pk")
+    rows = Submission.objects.testing(study_id).order_by("pk")
+    return rows.values(*fields, "issued__replaced_by", "issued__withdrawal")
+
+
+def _reports(study: Study) -> list[dict[str, Any]]:
     reports = []
-    for row in rows.values(*fields, "issued__replaced_by", "issued__withdrawal"):
+    for row in _submissions(study.pk):
         waits = row["state"] == Submission.State.WAITING and not row["found_void"]
         is_over = row["issued__replaced_by"] or row["issued__withdrawal"]
         reports.append(

@@ -6,7 +6,7 @@ from typing import Any
 from django.db.models import Model
 
 from ageing.families.models import Membership
-from ageing.studies.models import StoredEvaluation, Study
+from ageing.studies.models import Study
 from core import audit
 from endurance.protocols import AnyEvaluation
 from reports.issuing.models import Submission, Withdrawal
@@ -15,9 +15,9 @@ from specimens.models import Holder
 
 
 def on_evaluation_replaced(
-    *, study: Study, new: StoredEvaluation, evaluation: AnyEvaluation, **kwargs: Any
+    *, study: Study, revision: int, evaluation: AnyEvaluation, **kwargs: Any
 ) -> None:
-    entries.write_entry(study, evaluation, revision=new.revision)
+    entries.write_entry(study, evaluation, revision=revision)
 
 
 def on_study_written(

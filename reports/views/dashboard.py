@@ -32,7 +32,9 @@ class DashboardUpdateView(BaseView):
     """The view that an open dashboard polls. While nothing changes, it costs one small query."""
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
-        study = get_object_or_404(Study.objects.only("revision", "evaluation", "failure"), pk=pk)
+        study = get_object_or_404(
+            Study.objects.only("revision", "evaluation", "evaluated_revision", "failure"), pk=pk
+        )
         if request.GET.get("seen") == _version(study):
             return HttpResponse(status=204)
         overview = StudyOverview(STUDIES.get(pk=pk))
@@ -70,7 +72,8 @@ class StatisticsView(BaseView):
 
 
 def _version(study: Study) -> str:
-    return f"{study.revision}.{study.evaluation_id}.{bool(study.failure):d}"
+    evaluated = f"{study.evaluation_id}.{study.evaluated_revision}"
+    return f"{study.revision}.{evaluated}.{bool(study.failure):d}"
 
 
 def _graph_data(overview: StudyOverview) -> dict[str, Any]:

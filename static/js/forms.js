@@ -38,7 +38,7 @@ async function obstacle(form) {
   }
 }
 
-for (const form of document.querySelectorAll('form[method="post"]')) {
+function guard(form) {
   let cleared = !sessionUrl || form.closest("header");
   form.addEventListener("submit", async (event) => {
     if (cleared) return;
@@ -58,3 +58,9 @@ for (const form of document.querySelectorAll('form[method="post"]')) {
     setTimeout(() => (form.ariaBusy = null), BUSY_MS);
   });
 }
+
+export function guardForms(root) {
+  root.querySelectorAll('form[method="post"]').forEach(guard);
+}
+
+guardForms(document);

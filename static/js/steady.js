@@ -1,6 +1,7 @@
 // Keeps a bench page still under the hand. After a tap or a refresh the same row is at the same
 // place, and a second tap that was meant as one finds the buttons not yet ready.
 
+import { fill } from "./folds.js";
 import { button } from "./notices.js";
 import { stored } from "./storage.js";
 
@@ -14,8 +15,10 @@ export function rememberPlace(row = [...document.querySelectorAll(".job")].find(
   stored(() => sessionStorage.setItem(KEY, JSON.stringify(place)));
 }
 
-function restorePlace(place) {
-  for (const id of place.open) document.getElementById(id)?.setAttribute("open", "");
+async function restorePlace(place) {
+  const folds = place.open.map((id) => document.getElementById(id)).filter(Boolean);
+  for (const fold of folds) fold.open = true;
+  await Promise.all(folds.map(fill));
   const row = document.getElementById(place.row);
   for (let fold = row?.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
   scrollTo(0, row ? scrollY + row.getBoundingClientRect().top - place.top : place.scrollY);
@@ -27,9 +30,7 @@ function settle(hold) {
   setTimeout(() => buttons.forEach((each) => hold(each, false)), SETTLE_MS);
 }
 
-for (const form of document.querySelectorAll("form.tap")) {
-  form.addEventListener("submit", () => rememberPlace(form.closest(".job, .oven")));
-}
+document.addEventListener("submit", ({ target }) => target.matches(".tap") && rememberPlace(target.closest(".job, .oven")));
 
 for (const toast of document.querySelectorAll(".toasts .notice")) {
   toast.append(button("Close", () => toast.remove()));

@@ -109,4 +109,4 @@ def test_a_write_raises_the_revision_and_is_evaluated(
         send(api, request, ids)
         assert record_in(ids, name).stale
     study = record_in(ids, name)
-    assert study.evaluation.revision == study.revision > before
+    assert study.evaluated_revision == study.revision > before

@@ -24,7 +24,7 @@ PAGES = {
         /comparisons/{comparison}/report.pdf /overlay/?study={overlaid}
         /today/ /sets/{set}/next/ /studies/{study}/ovens/ /studies/{study}/preparation/
         /ovens/labels/ /holders/labels/ /scan/oven/{oven}/ /testers/ /testers/{tester}/
-        /session/ /account/digest/ /sheets/
+        /today/rows/?part=oven&sets={set} /session/ /account/digest/ /sheets/
         /overlay.pdf?study={overlaid} /account/ /account/password/ /api/v1/docs/
         /studies/{study}/export.csv /studies/{imported}/original/ /sets/{timed_set}/
         /import/samples/life-table.csv
@@ -59,6 +59,7 @@ PAGES = {
     "engineer": """
         /submissions/{submission}/withdraw/ /reports/{report}/withdraw/ /standards/new/
         /standards/{profile}/edit/ /studies/{deviating}/explain/?code=set_excluded
+        /import/{upload}/progress/
         /import/ /import/{upload}/ /studies/{voltage}/levels/ /studies/{voltage}/sets/new/
         /studies/{voltage}/edit/ /sets/{level}/edit/ /studies/{single_point}/edit/
         /systems/new/ /systems/{system}/edit/ /systems/{system}/changes/new/ /changes/{change}/edit/

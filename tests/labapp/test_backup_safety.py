@@ -2,7 +2,7 @@
 
 import json
 import zipfile
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from datetime import timedelta
 
 import pytest
@@ -11,7 +11,7 @@ from django.db import transaction
 from accounts.services import create_user, update_user
 from core import clock
 from labapp import checks
-from labapp.backups import automatic, copying, schema
+from labapp.backups import automatic, schema
 from labapp.backups.archive import BackupError
 from labapp.backups.automatic import back_up_daily
 from labapp.backups.copying import back_up
@@ -26,8 +26,7 @@ def tables():
 
 
 @pytest.fixture(autouse=True)
-def _in_the_tests_transaction(monkeypatch, settings, tmp_path, tables):
-    monkeypatch.setattr(copying, "_consistent_snapshot", nullcontext)
+def _own_folder_and_known_tables(monkeypatch, settings, tmp_path, tables):
     monkeypatch.setattr(schema, "tables_after", lambda migrations: tables)
     settings.DATA_DIR = tmp_path
 

@@ -62,7 +62,7 @@ def test_each_user_has_a_rate(call, settings, monkeypatch):
 
 @pytest.mark.parametrize(("error", "status"), [(OperationalError, 503), (KeyError, 500)])
 def test_trouble_is_answered_in_the_callers_form(lab, people, monkeypatch, error, status):
-    def fail(**values):
+    def fail(*arguments, **values):
         raise error
 
     study, client = lab.study(), Client(raise_request_exception=False)

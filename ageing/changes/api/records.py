@@ -118,7 +118,7 @@ class SystemChangeViewSet(RecordViewSet[SystemChange]):
         return changes.update_change(actor=self.actor, change=record, **values)
 
     def changes(self, record: SystemChange) -> list[Change]:
-        return change_timeline(record)
+        return list(change_timeline(record))
 
     @extend_schema(responses=serializer_for(ChangeResult))
     @action(detail=True, queryset=with_tests(SystemChange.objects.all()))

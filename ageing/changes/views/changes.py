@@ -150,7 +150,7 @@ class ChangeDetailView(RecordDetailView[SystemChange]):
     section = "systems"
 
     def changes(self) -> list[Change]:
-        return change_timeline(self.object)
+        return list(change_timeline(self.object))
 
     def graph(self) -> Section | None:
         if study := self.object.study:

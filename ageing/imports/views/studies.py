@@ -5,10 +5,12 @@ from typing import Any
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db.models import QuerySet
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.utils.decorators import method_decorator
+from django.views.decorators.cache import never_cache
 
-from ageing.imports import services
+from ageing.imports import progress, services
 from ageing.imports.downloads import original_file_response
 from ageing.imports.forms import ImportForm, StudyReadingForm, UploadForm
 from ageing.imports.grid import Grid
@@ -18,6 +20,7 @@ from ageing.imports.study_grid import study_grid
 from ageing.imports.views.base import FilePreviewView
 from ageing.studies.models import Study
 from core.files import download_response
+from core.roles import Role
 from core.views.base import BaseView, ServiceFormView
 from endurance import DataError, FileKind
 from endurance.files.reading import Attempt
@@ -141,12 +144,31 @@ class ImportPreviewView(FilePreviewView):
     def perform(self, **data: Any) -> HttpResponse:
         if not self.reading.is_valid():
             return redirect(self.request.get_full_path())
-        study = services.import_study(
-            actor=self.actor, upload=self.record, choices=self.choices, **data
-        )
+        with progress.reporting(self.record.pk) as report:
+            study = services.import_study(
+                actor=self.actor,
+                upload=self.record,
+                choices=self.choices,
+                previewed=self.file_preview,
+                report=report,
+                **data,
+            )
         return self.redirect_with_message(
             f"{self.record} is imported, and kept with the study.", study
         )
+
+
+@method_decorator(never_cache, name="dispatch")
+class ImportProgressView(BaseView):
+    role = Role.ENGINEER
+
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        get_object_or_404(Upload.objects.only("pk"), pk=pk)
+        if not (stored := progress.stored_sets(pk)):
+            return JsonResponse({"text": "", "share": None})
+        done, total = stored
+        text = f"Storing set {done + 1} of {total}…" if done < total else "Calculating the result…"
+        return JsonResponse({"text": text, "share": done / (total + 1)})
 
 
 class OriginalFileView(BaseView):

@@ -11,6 +11,8 @@ from ageing.studies.entries import set_cycles_recorded
 from ageing.studies.models import SpecimenSet
 from ageing.studies.services.sets import resume_set, stop_set
 
+NO_SPECIMEN_LEFT = "No specimen is left"
+
 
 def store_new_results(cycle: Cycle, *, before: CycleResults, actor: User) -> None:
     """Store the results of a cycle that has just been added, and so has none to supersede."""
@@ -36,7 +38,7 @@ def sync_running_state(
     specimen_set: SpecimenSet, *, before: CycleResults, results: CycleResults, actor: User
 ) -> None:
     if not results.survivors:
-        stop_set(actor=actor, specimen_set=specimen_set, reason="No specimen is left")
+        stop_set(actor=actor, specimen_set=specimen_set, reason=NO_SPECIMEN_LEFT)
     elif not before.survivors:
         # If its holder or oven has been taken since, the set stays stopped for an engineer to move.
         with suppress(ValidationError):

@@ -107,7 +107,7 @@ class SetViewSet(RecordViewSet[SpecimenSet]):
         return sets.update_set(actor=self.actor, specimen_set=record, **values)
 
     def changes(self, record: SpecimenSet) -> list[Change]:
-        return set_timeline(record)
+        return list(set_timeline(record))
 
     def destroy(self, request: Request, pk: int) -> Response:
         """Remove a set that has no results."""

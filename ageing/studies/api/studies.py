@@ -195,7 +195,7 @@ class StudyViewSet(RecordViewSet[Study]):
         return studies.update_study(actor=self.actor, study=record, **values)
 
     def changes(self, record: Study) -> list[Change]:
-        return full_timeline(record)
+        return list(full_timeline(record))
 
     @extend_schema(request=DeviationReasonSerializer)
     @action(detail=True, methods=["post"], url_path="explain-deviation")
@@ -247,9 +247,8 @@ class StudyViewSet(RecordViewSet[Study]):
     def evaluation(self, request: Request, pk: int) -> Response:
         """Return the latest evaluation. `stale` is true until it includes the latest change."""
         study = self.get_object()
-        revision = study.evaluation.revision if study.evaluation else None
         document = latest_evaluation(study).as_document()
-        return Response(document | {"stale": study.stale, "revision": revision})
+        return Response(document | {"stale": study.stale, "revision": study.evaluated_revision})
 
     @extend_schema(
         operation_id="studies_evaluations_list",

@@ -1,5 +1,5 @@
 from collections.abc import Iterable, Sequence
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from django.db import models
 from django.urls import reverse
@@ -14,6 +14,9 @@ from endurance.deviations import joined_reasons
 from endurance.voltage.settings import voltage_text
 from endurance.wording import celsius, number, series
 from specimens.models import Holder, TwistSpecification
+
+if TYPE_CHECKING:
+    from ageing.studies.models.mountings import Mounting
 
 
 def set_name(row: Any) -> str:
@@ -57,6 +60,8 @@ class SpecimenSet(models.Model):
     history = HistoricalRecords(excluded_fields=["added_later", "cycles_recorded", "created_at"])
     history_key = "set"
     harmless_fields = {"cycle_h", "oven", "holder", "stopped_at"}
+    known_mountings: "list[Mounting] | None" = None
+    """Its mountings, where a page has loaded them more cheaply than prefetching can."""
 
     class Meta:
         ordering = ["voltage", "frequency_hz", "temperature_c", "id"]
@@ -92,8 +97,12 @@ class SpecimenSet(models.Model):
         return self.stopped_at is None
 
     @property
+    def _mountings(self) -> "Iterable[Mounting]":
+        return self.mountings.all() if self.known_mountings is None else self.known_mountings
+
+    @property
     def holders(self) -> list[Holder]:
-        return [each.holder for each in self.mountings.all()] if self.holder_id else []
+        return [each.holder for each in self._mountings] if self.holder_id else []
 
     @property
     def holder_codes(self) -> str:
@@ -107,7 +116,7 @@ class SpecimenSet(models.Model):
         # The places tell apart the sets that share a holder.
         codes = (
             f"{each.holder} from place {each.first_place}" if each.first_place > 1 else each.holder
-            for each in self.mountings.all()
+            for each in self._mountings
         )
         return f"{series(codes)} at {self}"
 

@@ -63,7 +63,7 @@ class StudyQuerySet(models.QuerySet["Study"]):
     def stale(self) -> "StudyQuerySet":
         """Select the studies that still need evaluating, whatever messages the broker has lost."""
         return self.exclude(
-            evaluation__revision=models.F("revision"), evaluation__program_version=__version__
+            evaluated_revision=models.F("revision"), evaluation__program_version=__version__
         )
 
 
@@ -140,6 +140,8 @@ class Study(MaterialTest, VoltageTest):
     evaluation = models.OneToOneField(
         "StoredEvaluation", models.PROTECT, null=True, blank=True, editable=False, related_name="+"
     )
+    evaluated_revision = models.PositiveIntegerField(null=True, blank=True, editable=False)
+    """The latest revision for which `evaluation` holds. One that equals it is not stored again."""
     failed_at = models.DateTimeField(null=True, blank=True, editable=False)
     failure = models.CharField(max_length=300, blank=True, editable=False)
     """The error that kept the present revision from being evaluated."""
@@ -151,6 +153,7 @@ class Study(MaterialTest, VoltageTest):
             "changed_at",
             "revision",
             "evaluation",
+            "evaluated_revision",
             "failed_at",
             "failure",
             "imported_deviations",
@@ -233,7 +236,7 @@ class Study(MaterialTest, VoltageTest):
         stored = self.evaluation
         if not stored:
             return True
-        return stored.revision != self.revision or stored.program_version != __version__
+        return self.evaluated_revision != self.revision or stored.program_version != __version__
 
 
 class Follower(models.Model):
@@ -257,10 +260,12 @@ FOLLOWERS = models.Prefetch("followers", Follower.objects.select_related("user")
 
 
 class StoredEvaluation(models.Model):
-    """The evaluation of one revision of a study's data by one version of the program."""
+    """The evaluation of a study's data from one revision on, by one version of the program."""
 
     study = models.ForeignKey(Study, models.CASCADE, related_name="evaluations")
     revision = models.PositiveIntegerField()
+    last_revision = models.PositiveIntegerField(null=True)
+    """The latest revision for which it held. It is noted when another version replaces it."""
     program_version = models.CharField(max_length=20)
     computed_at = models.DateTimeField(default=clock.now)
     status = models.CharField(max_length=12, choices=STATUS_CHOICES)

@@ -25,7 +25,7 @@ from ageing.studies.services.equipment import check_set_point_since, claim_oven
 from ageing.studies.services.mountings import plan_mountings, save_mountings
 from ageing.studies.services.stays import load
 from ageing.studies.services.timeline import note_move, note_stop, sync_timeline
-from core import audit, clock
+from core import audit, bulk, clock
 from endurance import DataError, Status
 from specimens.models import Holder
 from specimens.services import freeze_specification
@@ -38,10 +38,12 @@ _BOTH_GIVEN = "Give either one holder or a list of them."
 
 
 @transaction.atomic
-def create_set(*, actor: User, study: Study, reason: str = "", **values: Any) -> SpecimenSet:
+def create_set(
+    *, actor: User, study: Study, reason: str = "", added_later: bool | None = None, **values: Any
+) -> SpecimenSet:
     """Create a set with its specimens, on its `holder` or its `holders`.
 
-    Without `cycle_h`, it takes the proposed cycle length.
+    Without `cycle_h`, it takes the proposed cycle length. An import knows `added_later` already.
     """
     holders = values.pop("holders", None)
     study = audit.lock(Study, study.pk)
@@ -50,7 +52,7 @@ def create_set(*, actor: User, study: Study, reason: str = "", **values: Any) ->
     specimen_set = SpecimenSet(
         study=study,
         specification=freeze_specification(wire, study.profile) if wire else None,
-        added_later=_has_line(study),
+        added_later=_has_line(study) if added_later is None else added_later,
         **values,
     )
     _clean(specimen_set)
@@ -62,8 +64,8 @@ def create_set(*, actor: User, study: Study, reason: str = "", **values: Any) ->
     audit.save(specimen_set, actor=actor, reason=reason)
     save_mountings(specimen_set, mountings, actor=actor)
     positions = range(1, specimen_set.size + 1)
-    specimens = [Specimen(specimen_set=specimen_set, position=position) for position in positions]
-    audit.create_many(specimens, actor=actor)
+    bulk.insert(Specimen, ["position"], zip(positions), {"specimen_set": specimen_set})
+    bulk.write_history(specimen_set.specimens.all(), actor=actor)
     raise_revision(study.pk)
     return specimen_set
 

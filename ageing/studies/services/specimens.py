@@ -1,10 +1,11 @@
+from collections.abc import Collection
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from accounts.models import User
-from ageing.studies.models import DamageReport, Specimen
+from ageing.studies.models import DamageReport, Specimen, SpecimenSet
 from ageing.studies.revisions import lock_set, raise_revision
 from core import audit
 
@@ -62,6 +63,19 @@ def withdraw_specimen(*, actor: User, specimen: Specimen, reason: str) -> Specim
     elif specimen.withdrawal_reason != reason:
         raise ValidationError(f"It is already withdrawn: {specimen.withdrawal_reason}")
     return specimen
+
+
+@transaction.atomic
+def withdraw_imported(
+    *, actor: User, specimen_set: SpecimenSet, positions: Collection[int], reason: str
+) -> None:
+    """Withdraw specimens of a set that is being imported, after its latest entry."""
+    specimen_set = lock_set(specimen_set)
+    values = {"withdrawn_after_cycle": specimen_set.cycles_recorded, "withdrawal_reason": reason}
+    with specimen_set.study.method.changing_specimens(specimen_set, actor):
+        for specimen in specimen_set.specimens.filter(position__in=positions):
+            audit.change(specimen, values, actor=actor, reason=reason)
+    raise_revision(specimen_set.study_id)
 
 
 @transaction.atomic

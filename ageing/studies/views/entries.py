@@ -66,7 +66,7 @@ class SetDetailView(RecordDetailView[SpecimenSet]):
 
     @cached_property
     def timeline(self) -> list[Change]:
-        return set_timeline(self.object)
+        return list(set_timeline(self.object))
 
     @cached_property
     def oven_time(self) -> OvenTime:

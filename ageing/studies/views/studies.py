@@ -1,6 +1,7 @@
 from functools import cached_property
 from typing import Any
 
+from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect
 
@@ -11,11 +12,12 @@ from ageing.studies.models import Study
 from ageing.studies.registry import all_methods, method_for
 from ageing.studies.services import studies
 from ageing.studies.timeline import full_timeline
-from core import history
 from core.views.base import RecordDetailView, RecordFormView, ServiceFormView
 from core.views.editing import RecordUpdateView
 from endurance import Deviation, Kind
 from specimens.models import Material, WireBatch
+
+HISTORY_PAGE_SIZE = 25
 
 
 class StudyCreateView(ServiceFormView):
@@ -96,10 +98,12 @@ class DeviationReasonView(RecordFormView[Study]):
 
 
 class StudyHistoryView(RecordDetailView[Study]):
-    model = Study
+    queryset = Study.objects.select_related("wire_batch", "material")
     template_name = "studies/study_history.html"
     section = "studies"
     tab = "history"
 
-    def changes(self) -> list[history.Change]:
-        return full_timeline(self.object)
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        timeline: Any = full_timeline(self.object)
+        page = Paginator(timeline, HISTORY_PAGE_SIZE).get_page(self.request.GET.get("page"))
+        return super().get_context_data(page_obj=page, **kwargs)
