@@ -103,7 +103,9 @@ def database(folder: Path) -> dict[str, Any]:
             "OPTIONS": {
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 20,
-                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+                # With the default cache of 2 MB, an import spills to disk while it holds the lock.
+                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; "
+                "PRAGMA cache_size=-16000; PRAGMA temp_store=MEMORY",
             },
         }
     config: dict[str, Any] = environ.Env.db_url_config(url)

@@ -4,8 +4,10 @@ from django.db.models import F
 
 from ageing.studies import evaluations
 from ageing.studies.models import Study
+from ageing.studies.services.studies import update_study
 from ageing.studies.tasks import sweep
 from endurance import evaluate_wire
+from reports.issuing.rejudged import studies_that_differ
 from tests.lab import VALID_TI
 
 
@@ -104,3 +106,35 @@ def test_a_lost_database_is_not_blamed_on_the_study(lab, monkeypatch):
     with pytest.raises(OperationalError):
         evaluations.refresh(study.pk)
     assert list(evaluations.due()) == [study]
+
+
+def test_an_evaluation_that_equals_the_last_is_not_stored_again(lab, api, browse):
+    study = lab.valid_study()
+    live, route = f"/studies/{study.pk}/live/", f"/api/v1/studies/{study.pk}/"
+    update_study(actor=lab.engineer, study=study, notes="Nothing that counts")
+    waiting = browse("viewer").get(live).json()["version"]
+    sweep.apply()
+    now = api.get(f"{route}evaluation/").json()
+    assert (now["stale"], now["revision"]) == (False, api.get(route).json()["revision"])
+    assert study.evaluations.count() == 1
+    assert browse("viewer").get(live, {"seen": waiting}).status_code == 200
+    events = api.get("/api/v1/events/?type=study.evaluated").json()["results"]
+    assert events[-1]["details"]["revision"] == now["revision"]
+
+    # A result that changes and comes back is stored each time.
+    for index_h in (10_000, 20_000):
+        update_study(actor=lab.engineer, study=study, index_h=index_h, reason="To see")
+        sweep.apply()
+    assert study.evaluations.count() == 3
+
+
+def test_an_upgrade_is_held_against_the_records_that_the_old_result_last_held_for(lab):
+    study = lab.valid_study()
+    update_study(actor=lab.engineer, study=study, notes="Nothing that counts")
+    sweep.apply()
+    document = study.evaluations.get().document
+    study.evaluations.update(program_version="0.0.1", document=document | {"status": "not_valid"})
+    for _ in ("before the sweep", "after it"):
+        (differing,) = studies_that_differ()
+        assert "records have also changed" not in str(differing)
+        sweep.apply()

@@ -1,4 +1,6 @@
+import re
 from datetime import UTC, datetime, timedelta
+from html import unescape
 
 import icalendar
 import pytest
@@ -126,3 +128,23 @@ def test_the_days_sheets_cross_out_earlier_failures(day, lab, browse):
         omitsize=True
     )
     assert browse("technician").get(address).url == f"/sets/{day['to_load'].pk}/record/"
+
+
+def test_a_large_laboratory_folds_rows_away_and_each_can_be_fetched(day, lab, browse):
+    oven = day["overdue"].oven
+    for each_oven in [oven] * 4 + [lab.oven()] * 4:
+        ageing = lab.set(cycle_h=96, oven=each_oven, holder=lab.holder())
+        load(actor=lab.technician, specimen_set=ageing, at=WEDNESDAY - HOUR)
+    technician = browse("technician")
+
+    def rows(html):
+        return re.findall(r'<div class="job \w+" id="set-(\d+)"', html)
+
+    page = technician.get("/today/?keep=7777").text
+    folds = [unescape(each) for each in re.findall(r'data-rows="([^"]+)"', page)]
+    fetched = "".join(technician.get(each).text for each in folds)
+    every_row = rows(technician.get("/today/?all").text)
+    assert (len(rows(page)), len(every_row)) == (5, 14)
+    assert sorted(rows(page) + rows(fetched)) == sorted(every_row)
+    assert f'value="/today/?keep=7777&amp;keep={ageing.pk}"' in fetched
+    assert fetched.count(f"09:00 {ageing.bench_name}") == 1
