@@ -1,4 +1,4 @@
-# Production. docs/operating.md says what to put in .env.
+# Production. docs/installing.md says what to put in .env.
 
 x-logging: &logging
   driver: json-file

@@ -1,4 +1,4 @@
-"""One settings file for every way of running. docs/operating.md lists the variables."""
+"""One settings file for every way of running. docs/installing.md lists the variables."""
 
 from datetime import timedelta
 from importlib.resources import files

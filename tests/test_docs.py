@@ -5,8 +5,10 @@ import pytest
 from django.apps import apps
 
 import endurance
+from labapp.settings_file import SETTINGS
 
 ROOT = Path(__file__).parents[1]
+_SETTING = re.compile(r"(?:^\| |, )`([A-Z_]+)`")
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -52,3 +54,11 @@ def test_the_data_model_names_every_model_and_draws_only_real_links():
         keys = [f for f in models[child]._meta.fields if f.related_model is models[parent]]
         drawn = (optional == "o", many == "{")
         assert drawn in [(key.null, key.many_to_one) for key in keys], (parent, child)
+
+
+def test_the_documented_settings_are_those_that_the_settings_file_takes():
+    table = (
+        (ROOT / "docs/installing.md").read_text().partition("## Settings")[2].partition("## ")[0]
+    )
+    documented = {name for line in table.splitlines() for name in _SETTING.findall(line[:50])}
+    assert documented == {*SETTINGS, "LABAPP_DATA_DIR"}

@@ -1,11 +1,13 @@
 """A chart as SVG, in marks that also read in black and white."""
 
 import io
+import pickle
 import threading
 import warnings
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
+from functools import lru_cache
 
 import matplotlib
 import numpy as np
@@ -25,7 +27,21 @@ _POINTS_PER_PIXEL = 0.55
 
 
 def as_svg(chart: Chart, *, half_width: bool = False) -> str:
-    return _drawn(chart, "svg", half_width=half_width).decode()
+    return _remembered_svg(_ByValue(pickle.dumps(chart), chart), half_width)
+
+
+@dataclass(frozen=True)
+class _ByValue:
+    """A chart as the key of a cache, though it holds lists."""
+
+    key: bytes
+    chart: Chart = field(compare=False)
+
+
+@lru_cache(maxsize=16)
+def _remembered_svg(wrapped: _ByValue, half_width: bool) -> str:
+    """Drawing is most of a report's time, and its draft and certificate have the same graphs."""
+    return _drawn(wrapped.chart, "svg", half_width=half_width).decode()
 
 
 def as_png(chart: Chart) -> bytes:

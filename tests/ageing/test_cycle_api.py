@@ -21,8 +21,8 @@ def url(lab):
 @pytest.mark.any_database
 @pytest.mark.parametrize("case", cases("wire-"))
 def test_reference_case_entered_cycle_by_cycle(case, api, django_capture_on_commit_callbacks):
-    def create(route, **body):
-        with django_capture_on_commit_callbacks(execute=True):
+    def create(route, *, evaluated=True, **body):
+        with django_capture_on_commit_callbacks(execute=evaluated):
             answer = api.post(f"/api/v1/{route}/", body)
         assert answer.status_code == 201, answer.json()
         return answer.json()["id"]
@@ -51,6 +51,8 @@ def test_reference_case_entered_cycle_by_cycle(case, api, django_capture_on_comm
                 number=row["cycle"],
                 hours=row["hours"],
                 failed=failed,
+                # The others are left to the next evaluation, as when a worker lags.
+                evaluated=row is rows[-1] or row["cycle"] % 5 == 1,
             )
 
     evaluation = api.get(f"/api/v1/studies/{study}/evaluation/").json()

@@ -109,6 +109,14 @@ def test_an_excursion_in_another_cycle_is_a_new_one(lab):
     assert "Oven excursion (220 °C)" in asking()
 
 
+def test_a_finding_stays_settled_while_any_report_that_was_issued_with_it_stands(lab):
+    study = lab.valid_study(wire_batch=lab.batch(thermal_class=200))
+    reports = [lab.issued(study, customer=name) for name in ("One", "Another")]
+    for report, asks in zip(reports, (False, True), strict=True):
+        withdraw_report(actor=lab.engineer, report=report, reason="Wrong item")
+        assert ("Below its thermal class" in asking()) == asks
+
+
 def test_each_kind_of_item_comes_and_goes(lab, django_capture_on_commit_callbacks):
     study = lab.valid_study(title="Wire", wire_batch=lab.batch(thermal_class=200))
     first, *others = study.sets.all()

@@ -1,7 +1,10 @@
 import os
 import shutil
+import tempfile
 from contextlib import ExitStack, closing
+from pathlib import Path
 
+import portalocker
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -36,22 +39,49 @@ def database():
         yield url
 
 
+def once_a_run(tmp_path_factory, name, make):
+    """Calls `make` with a folder, in whichever of the run's workers comes first."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
+    folder.mkdir(exist_ok=True)
+    with portalocker.Lock(folder / "lock", timeout=PATIENCE_S):
+        if not (folder / "made").exists():
+            make(folder)
+            (folder / "made").touch()
+    return folder
+
+
 @pytest.fixture(scope="session")
-def migrated(tmp_path_factory):
+def migrated():
     """A PostgreSQL database to copy, since migrating takes seconds."""
-    with new_database() as url:
-        site = Site(tmp_path_factory.mktemp("migrated"))
+    with new_database() as url, tempfile.TemporaryDirectory() as folder:
+        site = Site(Path(folder))
         site.env["DATABASE_URL"] = url
         site.run("labapp", "prepare").check_returncode()
+        yield url
+
+
+@pytest.fixture
+def prepared_database(migrated):
+    with new_database(copy_of=migrated) as url:
         yield url
 
 
 @pytest.fixture(scope="session")
 def migrated_folder(tmp_path_factory):
     """The same for SQLite: a data folder to copy."""
-    site = Site(tmp_path_factory.mktemp("migrated"))
-    site.run("labapp", "prepare").check_returncode()
-    return site.folder / "data"
+
+    def migrate(folder):
+        Site(folder).run("labapp", "prepare").check_returncode()
+
+    return once_a_run(tmp_path_factory, "migrated", migrate) / "data"
+
+
+@pytest.fixture
+def prepared_site(bare_site, migrated_folder):
+    """Nothing is running yet, but its SQLite database is migrated."""
+    shutil.copytree(migrated_folder, bare_site.folder / "data")
+    return bare_site
 
 
 @pytest.fixture

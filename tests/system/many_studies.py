@@ -6,7 +6,7 @@ from itertools import product
 from django.db import transaction
 
 from accounts.models import User
-from ageing.timed.services import TimeObservation, record_times
+from ageing.timed.services import TimeObservation, import_times
 from core import clock
 from tests.lab import Lab
 
@@ -31,5 +31,5 @@ def fill(last_year):
                 median_h = LIVES_H[temperature_c] / divisor
                 lives_h = {n: median_h * (0.7 + n / 20) for n in range(1, 12)}
                 times = {n: TimeObservation(life_h, True) for n, life_h in lives_h.items()}
-                record_times(actor=lab.engineer, specimen_set=specimen_set, times=times)
+                import_times(actor=lab.engineer, specimen_set=specimen_set, times=times)
             lab.evaluate(study)

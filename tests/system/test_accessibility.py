@@ -1,6 +1,7 @@
 """Every kind of page that links lead to, judged by axe-core at a desk and on a tablet."""
 
 import re
+import shutil
 from urllib.parse import urlsplit
 
 import pytest
@@ -51,24 +52,25 @@ def faults(page):
             yield f"{page.url}, {name}: wider than the screen"
 
 
-def test_an_empty_laboratory(bare_site, window):
-    bare_site.serve()
-    page, found = window(bare_site), []
-    for address in (bare_site.set_up_link, "/sign-in/", "/nowhere/"):
+def test_an_empty_laboratory(prepared_site, window):
+    prepared_site.serve()
+    page, found = window(prepared_site), []
+    for address in (prepared_site.set_up_link, "/sign-in/", "/nowhere/"):
         page.goto(address)
         found += faults(page)
     page.evaluate("document.querySelector('main').append(document.createElement('button'))")
     assert "Buttons must have discernible text" in next(faults(page))
-    become_admin(page, bare_site)
+    become_admin(page, prepared_site)
     pages = {address: list(faults(page)) for address in walk(page)}
     assert {"/today/", "/status/", "/studies/new/"} <= pages.keys()
     assert found + [fault for each in pages.values() for fault in each] == []
 
 
-def test_the_demo(bare_site, window):
-    bare_site.serve("--demo")
-    page = window(bare_site)
-    password = re.search(r"admin +(\S+)", bare_site.processes["web"].output)[1]
+def test_the_demo(prepared_site, migrated_folder, window):
+    shutil.copytree(migrated_folder, prepared_site.folder / "data/demo")
+    prepared_site.serve("--demo")
+    page = window(prepared_site)
+    password = re.search(r"admin +(\S+)", prepared_site.processes["web"].output)[1]
     page.goto("/sign-in/")
     fill(page, {"Username": "admin", "Password": password})
     press(page, "Sign in")

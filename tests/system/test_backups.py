@@ -18,9 +18,9 @@ RELEASED = RELEASES[0] / "demo.zip"
 
 
 @pytest.fixture
-def other(tmp_path):
-    """A second installation, on SQLite."""
-    (tmp_path / "other").mkdir()
+def other(tmp_path, migrated_folder):
+    """A second installation, on SQLite, with today's tables and nothing in them."""
+    shutil.copytree(migrated_folder, tmp_path / "other/data")
     with closing(Site(tmp_path / "other")) as site:
         yield site
 
@@ -72,9 +72,8 @@ def test_a_backup_taken_while_people_work_is_of_one_moment(site, other):
 
 
 @pytest.mark.production
-def test_every_value_survives_a_move_to_postgres_and_back(database, bare_site, other):
-    bare_site.env["DATABASE_URL"] = database
-    labapp(bare_site, "prepare")
+def test_every_value_survives_a_move_to_postgres_and_back(prepared_database, bare_site, other):
+    bare_site.env["DATABASE_URL"] = prepared_database
     labapp(bare_site, "restore", RELEASED)
     labapp(bare_site, "backup", there := bare_site.folder / "there.zip")
     labapp(other, "restore", there)
@@ -120,8 +119,8 @@ def test_what_is_damaged_or_foreign_is_refused(bare_site):
 
 
 @pytest.mark.embedded
-def test_sqlite_is_backed_up_daily_and_before_a_migration(bare_site, other):
-    site, backups = bare_site, bare_site.folder / "data/backups"
+def test_sqlite_is_backed_up_daily_and_before_a_migration(prepared_site, other):
+    site, backups = prepared_site, prepared_site.folder / "data/backups"
     labapp(site, "adduser", "first", "--role", "viewer", "--token")
     labapp(site, "manage", "migrate", "attachments", "zero")
     backups.mkdir(exist_ok=True)
@@ -134,7 +133,6 @@ def test_sqlite_is_backed_up_daily_and_before_a_migration(bare_site, other):
     # It has older tables than the empty laboratory that it goes into.
     (before,) = backups.glob("before-upgrade-*")
     assert "tables/attachments.attachment.jsonl" not in tables_in(before)
-    labapp(other, "prepare")
     labapp(other, "restore", before)
     labapp(other, "manage", "migrate", "--check")
     assert "already" in refusal(other, "adduser", "first", "--role", "viewer", "--token")

@@ -1,6 +1,5 @@
 """A planned study's first days, on a tablet, across the night when the clocks go back."""
 
-import shutil
 import sys
 
 import pytest
@@ -30,9 +29,8 @@ def enter(page, name):
 
 
 @pytest.fixture
-def planned(bare_site, migrated_folder, window):
-    site = bare_site
-    shutil.copytree(migrated_folder, site.folder / "data")
+def planned(prepared_site, window):
+    site = prepared_site
     site.move_clock("2025-10-23 09:00")
     site.serve(labapp=[sys.executable, ROOT / "tests/system/moved_clock.py"])
     api, page = site.api(), window(site, **TABLET)

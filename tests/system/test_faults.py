@@ -2,6 +2,7 @@
 
 import os
 import random
+import shutil
 import subprocess
 import tempfile
 import time
@@ -82,14 +83,14 @@ def test_production_loses_nothing(site):
 
 
 @pytest.mark.embedded
-def test_sqlite_loses_nothing(site):
+def test_sqlite_loses_nothing(site, prepared_site):
     site.serve()
     survive(site, [(partial(site.kill, "web"), site.serve)], max(KILLS // 4, 2))
 
 
 @pytest.mark.production
-def test_tasks_may_come_twice_and_in_any_order(site, database):
-    site.env["DATABASE_URL"] = database
+def test_tasks_may_come_twice_and_in_any_order(site, prepared_database):
+    site.env["DATABASE_URL"] = prepared_database
     site.start_broker()
     site.serve()
     recorders = [Recorder(site.api(f"program-{n}")) for n in range(2)]
@@ -133,7 +134,8 @@ def ride_out_a_full_disk(site, disk):
 
 
 @pytest.mark.embedded
-def test_a_full_disk_under_sqlite(small_disk, site):
+def test_a_full_disk_under_sqlite(small_disk, site, migrated_folder):
+    shutil.copytree(migrated_folder, small_disk / "data")
     site.env["LABAPP_DATA_DIR"] = str(small_disk / "data")
     ride_out_a_full_disk(site, small_disk)
 

@@ -68,8 +68,8 @@ def test_submit_approve_correct_and_reissue(site, window):
 
 
 @pytest.mark.embedded
-def test_behind_a_tls_proxy(bare_site):
-    site = bare_site
+def test_behind_a_tls_proxy(prepared_site):
+    site = prepared_site
     site.env["LABAPP_SITE_URL"] = "https://lab.example"
     checked = site.run("labapp", "manage", "check", "--deploy", "--fail-level", "WARNING")
     assert checked.stdout.strip() == "System check identified no issues (0 silenced).", (
@@ -94,8 +94,8 @@ def test_behind_a_tls_proxy(bare_site):
 
 
 @pytest.mark.embedded
-def test_validate_prints_expected_beside_obtained(bare_site):
-    done = bare_site.run("labapp", "validate")
+def test_validate_prints_expected_beside_obtained(prepared_site):
+    done = prepared_site.run("labapp", "validate")
     assert (done.returncode, done.stdout[:6]) == (0, "PASSED")
     assert ["power_law.k", "10.15176", "10.15176", "agrees"] in map(
         str.split, done.stdout.splitlines()

@@ -130,3 +130,24 @@ def test_slips_of_the_hand_and_a_colleagues_work(monday, window):
     tap(page, "Save correction")
     expect(page.get_by_role("alert")).to_contain_text("Failed positions is now 4 6")
     assert api.get("cycles/")["results"][0]["failed"] == [4, 6]
+
+
+def test_a_folded_row_is_fetched_and_tapped_and_stays_in_view(monday):
+    _, api, page = monday
+    api.post("holders/range/", code="H20 to H25", capacity=12)
+    oven, study = api.create("ovens/", code="OV3"), api.study()
+    for holder in range(9, 15):
+        place = {"oven": oven, "holder": holder, "temperature_c": 240}
+        api.create("sets/", study=study, specimens=11, cycle_h=48, **place)
+    api.post(f"ovens/{oven}/load/", at="2026-06-01T07:00").raise_for_status()
+    page.reload()
+    expect(page.locator(".job")).to_have_count(8)
+    page.get_by_text("6 unloadings").tap()
+    expect(page.get_by_text("07:00 H25 at 240")).to_be_visible()
+    page.get_by_text("1 oven with nothing to do today").tap()
+    page.get_by_role("heading", name="Oven OV3").tap()
+    tap(page, "Out of the oven: H22")
+    page.screenshot(path="/tmp/tap.png")
+    assert "/today/" in page.url, page.locator("main").inner_text()
+    expect(page.locator(".job.cooling")).to_contain_text("H22")
+    expect(page.locator(".job.cooling")).to_be_in_viewport()

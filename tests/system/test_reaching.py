@@ -1,7 +1,6 @@
 """The real server, reached under other names and through nginx. All of it stays on loopback."""
 
 import re
-import shutil
 import subprocess
 
 import pytest
@@ -17,9 +16,8 @@ pytestmark = pytest.mark.embedded
 
 
 @pytest.fixture
-def site(bare_site, migrated_folder):
-    shutil.copytree(migrated_folder, bare_site.folder / "data")
-    return bare_site
+def site(prepared_site):
+    return prepared_site
 
 
 class FromAddress(HTTPAdapter):
