@@ -45,7 +45,7 @@ class PasswordResetForm(NewPasswordForm):
             field.label = f"Also revoke {count(len(names), 'token')}"
             field.help_text = (
                 "A token works without the password, so tick this if someone else may have known "
-                f"that. It stops {series([f'“{each}”' for each in names])}."
+                f"that. In use: {series([f'“{each}”' for each in names])}."
             )
             self.fields["revoke_tokens"] = field
 

@@ -12,6 +12,7 @@ from accounts.models import SignIn, User
 logger = logging.getLogger(__name__)
 
 Outcome = SignIn.Outcome
+_SHORTEST_PASSWORD = 10
 
 
 def address_of(request: HttpRequest) -> str | None:
@@ -28,7 +29,7 @@ def on_failed(
 ) -> None:
     if request is None:
         return
-    username, address = str(credentials.get("username") or ""), address_of(request)
+    username, address = _shown(str(credentials.get("username") or "")), address_of(request)
     # django-axes has marked the request by now. It counts no attempt during a lock-out.
     is_locked = getattr(request, "axes_locked_out", False)
     if is_locked and getattr(request, "axes_failures_since_start", None) is None:
@@ -48,6 +49,12 @@ def record(outcome: Outcome, username: str, address: str | None, *, user: User |
         SignIn.objects.create(
             outcome=outcome, username=printable, address=(address or "")[:45], user=user
         )
+
+
+def _shown(typed: str) -> str:
+    """Shorten a name that is nobody's if it could be a password, typed into the wrong box."""
+    is_known = typed.isprintable() and User.objects.filter(username__iexact=typed).exists()
+    return typed if is_known or len(typed) < _SHORTEST_PASSWORD else f"{typed[:2]}…"
 
 
 def _log(outcome: str, username: str, address: str | None) -> None:

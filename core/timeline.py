@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from typing import Any, NamedTuple, Protocol
 
-from django.db.models import F, Model, QuerySet, Value
+from django.db.models import F, Model, Q, QuerySet, Value
 
 from core import history
 from core.history import Change
@@ -85,8 +85,9 @@ class _History:
                 yield change.row.pk, self.adapt(change)
 
     def all(self) -> list[Change]:
-        keys = {key for _, _, key in _index_reader((self.selection,))(*self.ids)}
-        return [change for _, change in self.entries(keys)]
+        rows = _whole_reader(self.selection, self.related)(*self.ids)
+        changes = history.changes_in(self.selection.model, rows, self.subject)
+        return [self.adapt(each) for each in changes if getattr(each.row, "is_selected", True)]
 
 
 @cache
@@ -94,6 +95,19 @@ def _record_reader(model: type[Model], related: tuple[str, ...]) -> Callable[...
     """A change is told from the record's row before it, so all of that record's rows are read."""
     rows = history.rows_of(model, related)
     return precompiled(lambda keys: rows.filter(id__in=rows.filter(pk__in=keys).values("id")))
+
+
+@lru_cache(maxsize=200)
+def _whole_reader(selection: _Selection, related: tuple[str, ...]) -> Callable[..., list[Any]]:
+    def rows(*ids: Any) -> QuerySet[Any]:
+        described = history.rows_of(selection.model, related)
+        if not selection.only:
+            return described.filter(**dict(zip(selection.lookups, ids, strict=True)))
+        selected = selection.rows(ids).order_by()
+        of_records = described.filter(id__in=selected.values("id"))
+        return of_records.annotate(is_selected=Q(pk__in=selected.values("pk")))
+
+    return precompiled(rows)
 
 
 @lru_cache(maxsize=200)

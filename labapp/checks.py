@@ -1,5 +1,6 @@
 """How the parts of this installation are doing."""
 
+import os
 import shutil
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -16,8 +17,8 @@ from ageing.studies.models import Study
 from core import clock
 from endurance.wording import count
 from labapp import heartbeat
-from labapp.backups.automatic import is_automatic
-from labapp.backups.origin import present_origin
+from labapp.backups.automatic import backup_folder, is_automatic
+from labapp.backups.origin import Origin, present_origin
 from reports.attention import delivery
 
 MAX_DELAY = timedelta(minutes=1)
@@ -68,7 +69,10 @@ def _worker() -> Check:
     )
     if beat and clock.now() - beat.at < MAX_DELAY:
         return Check("worker", True, detail)
-    return Check("worker", False, f"{detail} Are the worker and beat running?")
+    question = (
+        "Are the worker and beat running?" if settings.REDIS_URL else "Is the server running?"
+    )
+    return Check("worker", False, f"{detail} {question}")
 
 
 def _backlog() -> Check:
@@ -87,27 +91,45 @@ def _backlog() -> Check:
 
 def _backup() -> Check:
     origin = present_origin()
-    last = heartbeat.last_event(origin.event(heartbeat.BACKUP))
-    if last:
-        # A missing file is no fault, since backups belong on another disk.
-        gone = "" if Path(last.text).exists() else " It has been moved or deleted since."
-        detail = f"The last was made {clock.text(last.at)}, as {last.text}.{gone}"
-    else:
-        detail = "None has been made of this database."
-    if failure := heartbeat.last_event(origin.event(heartbeat.BACKUP_FAILURE)):
-        failed = f"The daily backup failed on {clock.text(failure.at)}. {failure.text}"
-        return Check("backup", False, f"{failed.rstrip('.')}. {detail}")
-    if last and clock.now() - last.at < MAX_BACKUP_AGE:
-        return Check("backup", True, detail)
     if settings.DEMO or not origin.laboratory:
         needless = "The demo" if settings.DEMO else "An empty laboratory"
         return Check("backup", True, f"{needless} needs none.")
+    ok, detail = _last_backup(origin)
+    for note in (heartbeat.BACKUP_FAILURE, heartbeat.COPY_FAILURE):
+        if failure := _recent_event(origin.event(note)):
+            return Check("backup", False, f"{clock.text(failure.at)}: {failure.text} {detail}")
+    if ok:
+        copy = _recent_event(origin.event(heartbeat.BACKUP_COPY))
+        second = f"A second copy is at {copy.text}." if copy else "No second copy is known."
+        return Check("backup", True, f"{detail} {second}")
     remedy = (
-        "The server makes one within ten minutes, and then one each day."
+        "While it runs, the server makes one each day."
         if is_automatic()
         else "Run labapp backup --daily each night, with the server's settings."
     )
     return Check("backup", False, f"{detail} {remedy}")
+
+
+def _last_backup(origin: Origin) -> tuple[bool, str]:
+    if not (last := heartbeat.last_event(origin.event(heartbeat.BACKUP))):
+        return False, "None has been made of this database."
+    path, is_recent = Path(last.text), clock.now() - last.at < MAX_BACKUP_AGE
+    detail = f"The last was made {clock.text(last.at)}, as {path}."
+    if not os.access(path, os.R_OK):
+        # One that was made by hand belongs on another disk, where the server need not see it.
+        is_elsewhere = path.parent != backup_folder() or path.exists()
+        return (
+            is_recent and is_elsewhere,
+            f"{detail} It has been moved, or cannot be read from here.",
+        )
+    if not origin.is_source_of(path):
+        return False, f"{detail} That file has been damaged or replaced since."
+    return is_recent, detail
+
+
+def _recent_event(name: str) -> heartbeat.Event | None:
+    event = heartbeat.last_event(name)
+    return event if event and clock.now() - event.at < MAX_BACKUP_AGE else None
 
 
 def _space() -> Check:

@@ -47,7 +47,9 @@ def data_dir() -> Path:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         if is_demo():
             folder /= "demo"
-        (folder / "logs").mkdir(parents=True, exist_ok=True)
+        # Made now, they belong to the server's user, whoever runs a command later.
+        for name in ("backups", "logs"):
+            (folder / name).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise ImproperlyConfigured(
             f"The data folder {folder} cannot be made ({error.strerror}). "

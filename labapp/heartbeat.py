@@ -19,6 +19,8 @@ HEARTBEAT = "last-heartbeat"
 BACKUP = "last-backup"
 DAILY_BACKUP = "last-daily-backup"
 BACKUP_FAILURE = "backup-failure"
+BACKUP_COPY = "last-backup-copy"
+COPY_FAILURE = "backup-copy-failure"
 BACKUP_ALERT = "backup-alert"
 MAIL_FAILURE = "mail-failure"
 

@@ -5,6 +5,7 @@ from urllib.parse import quote, unquote
 
 # Here an @ belongs to a parameter, as in postgres://host/name?user=a@b, and ends no password.
 _WITH_PARAMETERS = re.compile(r"([^/?#]*@)?[\w.%,\[\]:-]*/[^?#@]*\?\w+=.*")
+_LATE_HOST = re.compile(r"\?.*@[^&=/]*(/|:\d+$)")
 _AFTER_PASSWORD = re.compile(r"(?P<hosts>[^/?#]*)(/[^?#]*)?(\?[^#]*)?")
 _HOST = re.compile(r"(\[[\da-fA-F:.%\w]+\]|[^:\[\]\s]*)(:(?P<port>[0-9]{0,5}))?")
 
@@ -13,7 +14,8 @@ def with_escaped_password(url: str) -> str | None:
     """Return the URL with its user and password percent-encoded, or None if it is malformed."""
     scheme, _, rest = url.partition("://")
     authority = rest.partition("/")[0]
-    if _WITH_PARAMETERS.fullmatch(rest) and _are_hosts(authority.rpartition("@")[2]):
+    has_parameters = _WITH_PARAMETERS.fullmatch(rest) and not _LATE_HOST.search(rest)
+    if has_parameters and _are_hosts(authority.rpartition("@")[2]):
         credentials, at, _ = authority.rpartition("@")
         place = rest[len(credentials + at) :]
     else:

@@ -277,7 +277,7 @@ SPECTACULAR_SETTINGS = {
 
 # Tasks
 
-CELERY_BROKER_URL = REDIS_URL or "memory://"
+CELERY_BROKER_URL = REDIS_URL or "memory://localhost"
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 # The sweeps replace lost messages. Celery's own attempt crashes a busy worker when Redis dies.

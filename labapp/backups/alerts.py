@@ -16,9 +16,9 @@ from labapp.backups.origin import Origin
 logger = logging.getLogger(__name__)
 
 
-def report_failure(origin: Origin, problem: str) -> None:
-    logger.error("The daily backup failed. %s", problem)
-    heartbeat.record_event(origin.event(heartbeat.BACKUP_FAILURE), problem)
+def report_failure(origin: Origin, note: str, problem: str) -> None:
+    logger.error("%s", problem)
+    heartbeat.record_event(origin.event(note), problem)
     told = heartbeat.last_event(heartbeat.BACKUP_ALERT)
     if settings.SENDS_MAIL and not (told and timezone.localdate(told.at) == clock.today()):
         try:
@@ -32,7 +32,7 @@ def report_failure(origin: Origin, problem: str) -> None:
 def _tell_admins(origin: Origin, problem: str) -> None:
     admins = User.objects.filter(role=Role.ADMIN, is_active=True).exclude(email="")
     body = (
-        f"The daily backup of {origin.title}, in {origin.database}, failed.\n\n{problem}\n\n"
+        f"{problem}\n\nThis is {origin.title}, in {origin.database}.\n\n"
         "Admin → Status shows when it works again. You get this message at most once a day.\n"
     )
     addresses = list(admins.values_list("email", flat=True))

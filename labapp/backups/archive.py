@@ -156,6 +156,16 @@ def reading(path: Path) -> Iterator[Archive]:
         yield Archive(zip_file, manifest)
 
 
+def glance(path: Path) -> tuple[Manifest, dict[str, str]] | None:
+    """Return a backup's manifest and source without checking its tables, or None if it has none."""
+    try:
+        with zipfile.ZipFile(path) as zip_file:
+            backup = Archive(zip_file, _manifest(zip_file))
+            return backup.manifest, backup.source()
+    except (*_DAMAGED_FILE_ERRORS, OSError, BackupError):
+        return None
+
+
 def is_backup(path: Path) -> bool:
     try:
         with zipfile.ZipFile(path) as zip_file:

@@ -35,15 +35,19 @@ def back_up_daily() -> list[Path]:
     if not source.origin.laboratory:
         return []
     written = []
-    with _noting_failure(source.origin):
+    with _noting_failure(source.origin, heartbeat.BACKUP_FAILURE, "The daily backup failed."):
         if not (path := source.todays_backup()):
             path = source.free_path(_folder(), f"daily-{clock.today()}")
             back_up(path)
             heartbeat.record_event(source.origin.event(heartbeat.DAILY_BACKUP), str(path))
             source.prune(path.parent)
             written.append(path)
-        if settings.BACKUP_COPY_DIR and (copy := source.copy(path, settings.BACKUP_COPY_DIR)):
-            written.append(copy)
+    if second_folder := settings.BACKUP_COPY_DIR:
+        lead = f"The daily backup cannot be copied to LABAPP_BACKUP_COPY_DIR, {second_folder}."
+        with _noting_failure(source.origin, heartbeat.COPY_FAILURE, lead):
+            if copy := source.copy(path, second_folder):
+                heartbeat.record_event(source.origin.event(heartbeat.BACKUP_COPY), str(copy))
+                written.append(copy)
     return written
 
 
@@ -65,7 +69,8 @@ class _Source:
     def todays_backup(self) -> Path | None:
         last = heartbeat.last_event(self.origin.event(heartbeat.DAILY_BACKUP))
         is_of_today = last and timezone.localdate(last.at) == clock.today()
-        return Path(last.text) if last and is_of_today and Path(last.text).exists() else None
+        is_there = last and is_of_today and self.origin.is_source_of(Path(last.text))
+        return Path(last.text) if last and is_there else None
 
     def free_path(self, folder: Path, stem: str) -> Path:
         """Choose a name under which nothing is lost, such as a backup from before a restore."""
@@ -79,14 +84,12 @@ class _Source:
         """Copy a backup into the second folder, unless it is there."""
         # Making the folder would hide that its drive is not connected.
         if not second_folder.is_dir():
-            raise BackupError(
-                f"It cannot be copied, because LABAPP_BACKUP_COPY_DIR, {second_folder}, "
-                "is no folder. Is its drive connected?"
-            )
+            raise BackupError("That is no folder. Is its drive connected?")
+        if second_folder.resolve().is_relative_to(settings.DATA_DIR):
+            raise BackupError("That is inside the data folder, so both would be lost together.")
         folder = second_folder / f"laboratory-{self.origin.laboratory}"
         folder.mkdir(mode=0o700, exist_ok=True)
-        size = path.stat().st_size
-        if any(each.stat().st_size == size for each in folder.glob(f"{path.stem}*.zip")):
+        if archive.glance(path) in map(archive.glance, folder.glob(f"{path.stem}*.zip")):
             return None
         archive.copy(path, target := self.free_path(folder, path.stem))
         self.prune(folder)
@@ -103,17 +106,20 @@ class _Source:
 
 
 @contextmanager
-def _noting_failure(origin: Origin) -> Iterator[None]:
+def _noting_failure(origin: Origin, note: str, lead: str) -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        problem = str(error) if isinstance(error, BackupError | OSError) else repr(error)
-        alerts.report_failure(origin, problem)
-        raise BackupError(f"The daily backup failed. {problem}") from error
-    heartbeat.clear_event(origin.event(heartbeat.BACKUP_FAILURE))
+        cause = f"{error.strerror}." if isinstance(error, OSError) else str(error) or repr(error)
+        alerts.report_failure(origin, note, f"{lead} {cause}")
+        raise BackupError(f"{lead} {cause}") from error
+    heartbeat.clear_event(origin.event(note))
+
+
+def backup_folder() -> Path:
+    return Path(settings.DATA_DIR, "backups")
 
 
 def _folder() -> Path:
-    folder = Path(settings.DATA_DIR, "backups")
-    folder.mkdir(exist_ok=True)
-    return folder
+    backup_folder().mkdir(exist_ok=True)
+    return backup_folder()

@@ -2,7 +2,7 @@
 
 import base64
 from dataclasses import asdict
-from datetime import date
+from datetime import date, datetime
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -16,13 +16,15 @@ from labapp import heartbeat
 from labapp.backups import archive, schema
 from labapp.backups.archive import Archive, BackupError, Manifest
 from labapp.backups.origin import Origin, database_text, origin_in, origin_of
-from labapp.backups.replacing import why_irreplaceable
+from labapp.backups.replacing import is_older, why_irreplaceable
 from labapp.backups.schema import Table
 
 
 class Backup(NamedTuple):
     manifest: Manifest
     origin: Origin
+    set_aside: Path | None = None
+    """Where an earlier version's backup of the same name has been kept."""
 
 
 def back_up(path: Path, *, replace: bool = False) -> Backup:
@@ -47,6 +49,7 @@ def back_up(path: Path, *, replace: bool = False) -> Backup:
                 made_at=clock.now().isoformat(),
                 migrations=[list(each) for each in migrations],
             )
+            set_aside = None if replace else _keep_older_version(path)
             with archive.writing(path, manifest) as backup:
                 backup.note_source(asdict(origin))
                 for name, table in tables.items():
@@ -54,7 +57,17 @@ def back_up(path: Path, *, replace: bool = False) -> Backup:
     except OSError as error:
         raise BackupError(f"{path} cannot be written: {error.strerror}.") from None
     heartbeat.record_event(origin.event(heartbeat.BACKUP), str(path.resolve()))
-    return Backup(manifest, origin)
+    return Backup(manifest, origin, set_aside)
+
+
+def _keep_older_version(path: Path) -> Path | None:
+    """Copy a backup from before an upgrade, since only that can undo the upgrade."""
+    manifest, _ = archive.glance(path) or (None, {})
+    if not (manifest and is_older(manifest)):
+        return None
+    made_on = datetime.fromisoformat(manifest.made_at).date()
+    archive.copy(path, copy := path.with_stem(f"{path.stem}.before-upgrade-{made_on}"))
+    return copy
 
 
 def restore(path: Path) -> Backup:
@@ -73,14 +86,17 @@ def restore(path: Path) -> Backup:
             raise BackupError(f"{path} is damaged: its tables are not those of its version.")
         if schema.holds_data():
             raise BackupError(
-                f"Nothing was changed, because {database_text()} holds data. Point "
-                "LABAPP_DATA_DIR or DATABASE_URL at an empty one."
+                f"Nothing was changed, because {database_text()} holds data. Move "
+                "that away, or point LABAPP_DATA_DIR or DATABASE_URL at an empty one."
             )
         schema.rebuild(migrations)
         # Both databases check references at the commit, so the tables' order is free.
         with transaction.atomic():
             for name, table in tables.items():
                 _load_table(name, table, backup)
+        # The backups of the database that was here before do not hold what follows.
+        for note in (heartbeat.BACKUP, heartbeat.DAILY_BACKUP, heartbeat.BACKUP_COPY):
+            heartbeat.clear_event(origin_in(tables).event(note))
         return Backup(manifest, origin_of(backup))
 
 

@@ -4,11 +4,13 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from pathlib import Path
 from typing import Any
 
 from django.apps import apps
 from django.db import connection
 
+from labapp.backups import archive
 from labapp.backups.archive import Archive
 from labapp.backups.schema import Table
 
@@ -31,6 +33,12 @@ class Origin:
         if not self.laboratory:
             return "an empty laboratory"
         return f"laboratory {self.laboratory}" + (f" (“{self.name}”)" if self.name else "")
+
+    def is_source_of(self, path: Path) -> bool:
+        """Say whether the file looks whole, and is of this laboratory in this database."""
+        _, source = archive.glance(path) or (None, {})
+        noted = source.get("laboratory"), source.get("database_key")
+        return noted == (self.laboratory, self.database_key)
 
     def event(self, name: str) -> str:
         """Name a note in the data folder that counts only for this laboratory in this database."""

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from core import clock
 from labapp.backups import archive, schema
-from labapp.backups.archive import Archive, BackupError, NewerBackupError
+from labapp.backups.archive import Archive, BackupError, Manifest, NewerBackupError
 from labapp.backups.origin import Origin, origin_of
 from labapp.backups.schema import Table
 
@@ -24,6 +24,11 @@ def why_irreplaceable(path: Path, origin: Origin, tables: Mapping[str, Table]) -
         return f"{error} So nothing tells whose it is."
 
 
+def is_older(manifest: Manifest) -> bool:
+    """Say whether the database has been migrated since this backup was made."""
+    return {tuple(each) for each in manifest.migrations} < set(schema.applied())
+
+
 def _what_is_lost(
     path: Path, earlier: Archive, origin: Origin, tables: Mapping[str, Table]
 ) -> str | None:
@@ -36,9 +41,10 @@ def _what_is_lost(
             f"{path} is a backup of {other.title}, made {made}, but {origin.database} holds "
             f"{origin.title}."
         )
-    is_elsewhere = other.database_key not in {"", origin.database_key}
+    # A migration that rebuilds a table on SQLite can take its last id back.
+    was_migrated = other.database_key in {"", origin.database_key} and is_older(earlier.manifest)
     if all(
-        _holds_newest_record(table, earlier, name, is_elsewhere=is_elsewhere)
+        _holds_newest_record(table, earlier, name, trusts_ids=not was_migrated)
         for name, table in tables.items()
     ):
         return None
@@ -48,10 +54,10 @@ def _what_is_lost(
     )
 
 
-def _holds_newest_record(table: Table, earlier: Archive, name: str, *, is_elsewhere: bool) -> bool:
+def _holds_newest_record(table: Table, earlier: Archive, name: str, *, trusts_ids: bool) -> bool:
     is_history = hasattr(table, "history_date")
     # Other records can be deleted, so only the ids that were given out tell anything of them.
-    if not (is_history or (is_elsewhere and table._meta.auto_field)):
+    if not (is_history or (trusts_ids and table._meta.auto_field)):
         return True
     if not (newest := earlier.last_record(name)):
         return True

@@ -1,5 +1,7 @@
+from datetime import datetime
 from pathlib import Path
 
+from core import clock
 from labapp.cli.startup import database_errors, migrate, refuse_newer_database, start_django
 
 
@@ -10,7 +12,8 @@ def run(*, file: Path) -> None:
 
     with database_errors():
         refuse_newer_database()
-        manifest, origin = copying.restore(file)
+        manifest, origin, _ = copying.restore(file)
         migrate()
-    print(f"Restored {manifest.rows} records, as they were at {manifest.made_at[:19]}.")
+    made = clock.text(datetime.fromisoformat(manifest.made_at))
+    print(f"Restored {manifest.rows} records, as they were on {made}.")
     print(f"This is {origin.title}, now in {database_text()}.")

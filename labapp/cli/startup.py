@@ -1,5 +1,6 @@
 """Starting Django for a command. Modules with models can only be imported afterwards."""
 
+import atexit
 import gc
 import os
 from collections.abc import Iterator
@@ -9,7 +10,7 @@ import django
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
-from django.db import DatabaseError, connection
+from django.db import DatabaseError, connection, connections
 from django.db.migrations.executor import MigrationExecutor
 
 from labapp import environment
@@ -24,6 +25,8 @@ def start_django() -> None:
             django.setup()
     except ImproperlyConfigured as error:
         raise CommandError(str(error)) from None
+    # Only closing SQLite moves its log into the database file, which people copy alone.
+    atexit.register(connections.close_all)
 
 
 def open_laboratory() -> None:

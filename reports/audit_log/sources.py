@@ -104,7 +104,8 @@ class RecordSource:
 
 def _sign_in_subject(sign_in: SignIn) -> str:
     is_attempt = sign_in.outcome == SignIn.Outcome.FAILED
-    return f"{'Password for' if is_attempt else 'User'} “{sign_in.username}”"
+    where = f" at {sign_in.address}" if sign_in.address else ""
+    return f"{'Sign-in as' if is_attempt else 'User'} “{sign_in.username}”{where}"
 
 
 _LARGE_FIELDS = ("pdf", "certificate", "data")
@@ -162,7 +163,7 @@ _SIGN_INS = RecordSource(
     by="user",
     action=SignIn.get_outcome_display,
     subject=_sign_in_subject,
-    reason=lambda sign_in: sign_in.address and f"From {sign_in.address}",
+    reason=lambda sign_in: "",
 )
 Source = HistorySource | RecordSource
 

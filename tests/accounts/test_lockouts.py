@@ -84,19 +84,26 @@ def test_the_audit_log_and_the_log_file_tell_who_tried_from_where(people, browse
     ]
     export = b"".join(admin.get("/audit-log.csv?kind=sign_in").streaming_content)
     rows = csv.DictReader(io.StringIO(export.decode("utf-8-sig")))
-    assert [(x["by"], x["what"], x["action"], x["reason"]) for x in rows] == [
-        ("viewer", "User “viewer”", "signed in", f"From {BENCH}"),
-        *[("", "Password for “root”", "failed", f"From {STRANGER}")] * 5,
-        ("", "User “root”", "locked out", f"From {STRANGER}"),
+    assert [(each["by"], each["what"], each["action"]) for each in rows] == [
+        ("viewer", f"User “viewer” at {BENCH}", "signed in"),
+        *[("", f"Sign-in as “root” at {STRANGER}", "failed")] * 5,
+        ("", f"User “root” at {STRANGER}", "locked out"),
     ]
     assert STRANGER in admin.get("/audit-log/").text
     assert STRANGER not in engineer.get("/audit-log/").text
 
 
 def test_a_typed_name_stays_on_its_line_and_stays_text(people, browse, caplog):
-    sign_in("wrong", name='<b>"\nfailed address=192.0.2.1')
-    assert caplog.messages == [f'failed address={BENCH} name="<b>\\"\\nfailed address=192.0.2.1"']
+    sign_in("wrong", name='<b>"\nx')
+    assert caplog.messages == [f'failed address={BENCH} name="<b>\\"\\nx"']
     assert "“&lt;b&gt;" in browse("admin").get("/audit-log/?kind=sign_in").text
+
+
+def test_a_password_typed_as_the_name_is_not_kept(people, caplog):
+    for name in (PASSWORD, "Technician"):
+        sign_in("wrong", name=name)
+    assert [each.username for each in SignIn.objects.all()] == ["Technician", f"{PASSWORD[:2]}…"]
+    assert PASSWORD not in caplog.text
 
 
 def test_a_failed_attempt_keeps_no_password(people, browse):

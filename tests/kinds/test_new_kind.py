@@ -139,9 +139,9 @@ def test_each_kind_of_the_library_has_its_method_in_the_same_order():
 def test_an_app_that_is_made_ready_again_registers_nothing_twice(lab):
     study = lab.valid_study()
     lab.submitted(study)
-    before = len(full_timeline(study))
+    before = len(list(full_timeline(study)))
     for config in apps.get_app_configs():
         if config.name.startswith(("ageing", "reports")):
             config.ready()
-    assert len(full_timeline(study)) == before
+    assert len(list(full_timeline(study))) == before
     assert len(registry.all_methods()) == len(Kind)

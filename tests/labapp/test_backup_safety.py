@@ -4,11 +4,13 @@ import json
 import zipfile
 from contextlib import contextmanager
 from datetime import timedelta
+from pathlib import Path
 
 import pytest
 from django.db import transaction
 
 from accounts.services import create_user, update_user
+from ageing.ovens.services.logs import add_readings
 from core import clock
 from labapp import checks
 from labapp.backups import automatic, schema
@@ -28,7 +30,8 @@ def tables():
 @pytest.fixture(autouse=True)
 def _own_folder_and_known_tables(monkeypatch, settings, tmp_path, tables):
     monkeypatch.setattr(schema, "tables_after", lambda migrations: tables)
-    settings.DATA_DIR = tmp_path
+    settings.DATA_DIR = tmp_path / "data"
+    settings.DATA_DIR.mkdir()
 
 
 @contextmanager
@@ -80,6 +83,44 @@ def test_an_earlier_state_or_one_that_went_its_own_way_replaces_no_later_one(tmp
     assert "holds later work" in refusal(file)
 
 
+def test_records_without_a_history_are_protected_too(lab, tmp_path, monkeypatch):
+    add_readings(oven=lab.oven(), readings=[(1, 200.0)])
+    back_up(file := tmp_path / "lab.zip")
+    # This is what restoring an earlier backup into the same database leaves.
+    last_id = schema.last_id
+    monkeypatch.setattr(
+        schema, "last_id", lambda table: last_id(table) - (table.__name__ == "OvenReading")
+    )
+    assert "holds later work" in refusal(file)
+
+
+def test_the_backup_that_can_undo_an_upgrade_is_kept(tmp_path, monkeypatch):
+    add_person()
+    before = schema.applied()[:-1]
+    with monkeypatch.context() as earlier_version:
+        earlier_version.setattr(schema, "applied", lambda: before)
+        back_up(file := tmp_path / "lab.zip")
+    content = file.read_bytes()
+    assert back_up(file).set_aside.read_bytes() == content != file.read_bytes()
+    assert back_up(file).set_aside is None
+
+
+def test_status_notices_a_backup_that_is_replaced_damaged_or_deleted(tmp_path):
+    with elsewhere():
+        add_person()
+        back_up(theirs := tmp_path / "theirs.zip")
+    add_person()
+    for harm in (lambda path: path.write_bytes(theirs.read_bytes()), Path.unlink):
+        (daily,) = back_up_daily()
+        assert status().ok
+        harm(daily)
+        assert not status().ok
+    (daily,) = back_up_daily()
+    daily.write_bytes(daily.read_bytes()[:-100])
+    assert "damaged" in status().detail
+    assert back_up_daily() != []
+
+
 def test_a_backup_of_an_earlier_or_a_later_version_is_protected_too(tmp_path):
     add_person()
     (file := tmp_path / "lab.zip").write_bytes((RELEASES[0] / "demo.zip").read_bytes())
@@ -119,9 +160,16 @@ def test_a_copy_that_fails_is_told_of_once_and_made_up_for(tmp_path, settings, m
     assert [(each.to, "drive" in each.body) for each in mailoutbox] == [
         (["admin@lab.example"], True)
     ]
-    settings.BACKUP_COPY_DIR.mkdir()
+    # A run that lacks the setting has mended nothing.
+    drive, settings.BACKUP_COPY_DIR = settings.BACKUP_COPY_DIR, None
+    assert (back_up_daily(), status().ok) == ([], False)
+    settings.BACKUP_COPY_DIR = settings.DATA_DIR / "backups"
+    with pytest.raises(BackupError, match="inside the data folder"):
+        back_up_daily()
+    settings.BACKUP_COPY_DIR = drive
+    drive.mkdir()
     (copy,) = back_up_daily()
-    assert copy.read_bytes() == (tmp_path / "backups" / copy.name).read_bytes()
+    assert copy.read_bytes() == (tmp_path / "data/backups" / copy.name).read_bytes()
     assert (copy.parent.parent, copy.stat().st_mode & 0o077) == (settings.BACKUP_COPY_DIR, 0)
-    assert status().ok
+    assert (status().ok, str(copy) in status().detail) == (True, True)
     assert back_up_daily() == []

@@ -157,3 +157,8 @@ def test_processes_that_start_together_agree_on_a_key_without_hard_links(tmp_pat
     with ThreadPoolExecutor(4) as pool:
         (key,) = set(pool.map(environment.secret_key, [tmp_path] * 4))
     assert len(key) == 64
+
+
+def test_a_password_may_even_look_like_the_rest_of_a_url(monkeypatch):
+    monkeypatch.setenv("DATABASE_URL", "postgres://me:a@b:1/c?d=e@db.invalid/lab")
+    assert environment.database(None)["PASSWORD"] == "a@b:1/c?d=e"

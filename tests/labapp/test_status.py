@@ -38,7 +38,7 @@ def test_the_status_names_what_needs_attention(lab, call, troubled):
     all_is_well()
     for age_s, expected in [(10**8, ["worker", "backup"]), (3600, ["worker"]), (0, [])]:
         assert list(troubled(age_s=age_s)) == expected
-    assert "moved or deleted" in call("admin").get("/api/v1/status/").text
+    assert "has been moved" in call("admin").get("/api/v1/status/").text
     Study.objects.filter(pk=lab.study().pk).update(changed_at="2001-01-01T00:00Z")
     assert list(troubled()) == ["backlog"]
 

@@ -117,7 +117,9 @@ def chromium():
     )
     expect.set_options(timeout=PATIENCE_S * 1000)
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=executable, timeout=PATIENCE_S * 1000)
+        browser = playwright.chromium.launch(
+            executable_path=executable, args=["--disable-gpu"], timeout=PATIENCE_S * 1000
+        )
         yield browser
         browser.close()
 

@@ -114,12 +114,13 @@ def test_what_is_damaged_or_foreign_is_refused(bare_site):
         assert words in refusal(bare_site, "restore", file)
     assert "no laboratory" in refusal(bare_site, "backup", file)
     bare_site.env["LABAPP_DATA_DIR"] += "-mistyped"
-    assert "no laboratory" in refusal(bare_site, "backup", file)
+    for command in (["backup", file], ["manage", "changepassword", "admin"]):
+        assert "no laboratory" in refusal(bare_site, *command)
     assert not (bare_site.folder / "data-mistyped").exists()
 
 
 @pytest.mark.embedded
-def test_sqlite_is_backed_up_daily_and_before_a_migration(prepared_site, other):
+def test_sqlite_is_backed_up_daily_and_before_a_migration(prepared_site, other, migrated_folder):
     site, backups = prepared_site, prepared_site.folder / "data/backups"
     labapp(site, "adduser", "first", "--role", "viewer", "--token")
     labapp(site, "manage", "migrate", "attachments", "zero")
@@ -142,3 +143,11 @@ def test_sqlite_is_backed_up_daily_and_before_a_migration(prepared_site, other):
     with closing(sqlite3.connect(database, isolation_level=None)) as connection:
         connection.execute("UPDATE django_migrations SET name = '9999' WHERE app = 'proof'")
     assert "newer version" in refusal(site, "prepare")
+
+    # Restored in its old place, it is not covered by the backups of what was there.
+    site.stop()
+    for each in database.parent.glob("laboratory.sqlite3*"):
+        each.unlink()
+    shutil.copy(migrated_folder / database.name, database)
+    labapp(site, "restore", max(backups.glob("daily-*")))
+    assert "None has been made" in site.run("labapp", "status", "backup").stdout

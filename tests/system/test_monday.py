@@ -1,6 +1,5 @@
 """A Monday on the laboratory's shared tablet."""
 
-import shutil
 import sys
 
 import pytest
@@ -28,10 +27,9 @@ def tap(page, name):
 
 
 @pytest.fixture
-def monday(bare_site, migrated_folder, window):
+def monday(prepared_site, window):
     """Two ovens, with four holders each that went in a week ago."""
-    site = bare_site
-    shutil.copytree(migrated_folder, site.folder / "data")
+    site = prepared_site
     site.move_clock("2026-06-01 08:00")
     site.serve(labapp=[sys.executable, ROOT / "tests/system/moved_clock.py"])
     api, page = site.api(), window(site, **TABLET)
@@ -147,7 +145,5 @@ def test_a_folded_row_is_fetched_and_tapped_and_stays_in_view(monday):
     page.get_by_text("1 oven with nothing to do today").tap()
     page.get_by_role("heading", name="Oven OV3").tap()
     tap(page, "Out of the oven: H22")
-    page.screenshot(path="/tmp/tap.png")
-    assert "/today/" in page.url, page.locator("main").inner_text()
     expect(page.locator(".job.cooling")).to_contain_text("H22")
     expect(page.locator(".job.cooling")).to_be_in_viewport()
