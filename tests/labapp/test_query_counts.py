@@ -61,4 +61,7 @@ def test_no_query_count_grows_with_the_laboratory(lab, people, browse):
                 actor=lab.technician, measurement=taken, readings={2 + n: 7}, reason="Why"
             )
         lab.evaluate(measured.study)
-    assert counts() == small
+    large = counts()
+    # A page of history takes a query for each kind of record that is on it.
+    assert large.pop("/studies/{study}/history/") <= small.pop("/studies/{study}/history/")
+    assert large == small
