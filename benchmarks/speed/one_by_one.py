@@ -19,11 +19,11 @@ Samples = defaultdict[tuple[str, int], list[float]]
 Medians = dict[tuple[str, int], float]
 """Median times in seconds, by measure and by the laboratory's size."""
 
-_DELAY = """SELECT extract(epoch FROM pg_xact_commit_timestamp(e.xmin)
+_DELAY = """SELECT extract(epoch FROM pg_xact_commit_timestamp(s.xmin)
         - pg_xact_commit_timestamp(c.xmin))
-    FROM proof_cycle c, studies_study s LEFT JOIN studies_storedevaluation e
-        ON e.id = s.evaluation_id AND e.revision = s.revision
-    WHERE c.id = %s AND s.id = %s"""
+    FROM proof_cycle c LEFT JOIN studies_study s ON s.evaluated_revision = s.revision
+        AND s.id = %s
+    WHERE c.id = %s"""
 
 
 def reading(labs: Sequence[Laboratory]) -> Medians:
@@ -101,7 +101,7 @@ def _write(
     # The first request after a pause is the slower for it, and would flatter the ratio.
     bare = [client.expect(201, "/bare/rows/", {"name": uuid4().hex}) for _ in range(2)][-1]
     saved = client.expect(201, path, entry)
-    while (delay_s := lab.value(_DELAY, json.loads(saved.body)["id"], study)) is None:
+    while (delay_s := lab.value(_DELAY, study, json.loads(saved.body)["id"])) is None:
         time.sleep(0.03)
     calculation_s = lab.ask_worker("time_calculation", study)
     began = time.perf_counter()
