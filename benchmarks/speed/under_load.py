@@ -89,7 +89,7 @@ def drain_s(lab: Laboratory, *, workers: int) -> float:
     lab.start_workers(workers)
     before = lab.value("SELECT max(id) FROM studies_storedevaluation")
     lab.database.execute(
-        "UPDATE studies_storedevaluation SET program_version = %(old)s, "
+        "UPDATE studies_storedevaluation SET program_version = %(old)s::text, "
         "document = jsonb_set(document, '{program_version}', to_jsonb(%(old)s::text)) "
         "WHERE id IN (SELECT evaluation_id FROM studies_study ORDER BY id LIMIT %(most)s)",
         {"old": f"0.0.{workers}", "most": BACKLOG},
