@@ -24,7 +24,9 @@ def visits(lab: Laboratory) -> list[Visit]:
     name, _, value = lab.cookie.partition("=")
     with sync_playwright() as playwright:
         executable = program("chromium-headless-shell", "chromium")
-        context = playwright.chromium.launch(executable_path=executable).new_context()
+        # Without a graphics card, Chromium would spend the time on emulating one.
+        browser = playwright.chromium.launch(executable_path=executable, args=["--disable-gpu"])
+        context = browser.new_context()
         context.add_cookies([{"name": name, "value": value, "url": lab.site.url}])
         page, sizes = context.new_page(), list[Any]()
         network = context.new_cdp_session(page)
