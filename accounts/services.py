@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.contrib.auth.hashers import make_password
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -14,13 +15,13 @@ def create_user(*, actor: User | None, password: str = "", reason: str = "", **v
     """Create a user. One who has no password can act only through a token."""
     user = User(**values)
     if password:
-        _set_password(user, password)
+        _check_password(user, password)
+        user.set_password(password)
     else:
         user.set_unusable_password()
     return audit.save(user, actor=actor, reason=reason)
 
 
-@transaction.atomic
 def update_user(
     *,
     actor: User | None,
@@ -29,6 +30,22 @@ def update_user(
     revoke_tokens: bool = False,
     password_reason: str = "New password",  # noqa: S107
     **values: Any,
+) -> User:
+    # Hashing is slow on purpose, so it is done before anything is locked.
+    hashed = make_password(password) if password else ""
+    with transaction.atomic():
+        reason = password_reason if password else ""
+        user = _change_user(actor, user, values, revoke_tokens=revoke_tokens, reason=reason)
+        if password:
+            _check_password(user, password)
+            user.password = hashed
+            audit.save(user, actor=actor, reason=password_reason)
+            lockouts.unlock(actor=actor, user=user)
+    return user
+
+
+def _change_user(
+    actor: User | None, user: User, values: dict[str, Any], *, revoke_tokens: bool, reason: str
 ) -> User:
     # All admins are locked together, or two of them could each remove the other.
     admins = list(User.objects.select_for_update(no_key=True).filter(role=Role.ADMIN))
@@ -41,12 +58,8 @@ def update_user(
         values["session_generation"] = user.session_generation + 1
         tokens.revoke_all(actor=actor, user=user, reason="The account was deactivated")
     elif revoke_tokens:
-        tokens.revoke_all(actor=actor, user=user, reason=password_reason if password else "")
+        tokens.revoke_all(actor=actor, user=user, reason=reason)
     audit.change(user, values, actor=actor)
-    if password:
-        _set_password(user, password)
-        audit.save(user, actor=actor, reason=password_reason)
-        lockouts.unlock(actor=actor, user=user)
     return user
 
 
@@ -59,9 +72,8 @@ def user_named(username: str) -> User:
     raise ValidationError(f"Nobody in this laboratory is called {username}.{hint}")
 
 
-def _set_password(user: User, password: str) -> None:
+def _check_password(user: User, password: str) -> None:
     try:
         validate_password(password, user)
     except ValidationError as error:
         raise ValidationError({"password": error.messages}) from None
-    user.set_password(password)

@@ -7,6 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import DatabaseError, connection
 from django.test import Client
 
+from accounts import services as accounts
 from ageing.imports import services as imports
 from ageing.proof.services.cycles import correct_cycle
 from ageing.studies.models import Study
@@ -66,6 +67,13 @@ def test_files_are_read_and_written_outside_it(lab, api, watch, headers):
     assert (made.status_code, again.status_code) == (201, 201 if headers else 409)
     assert api.get(f"/api/v1/studies/{made.json()['id']}/export.xlsx").status_code == 200
     assert (calls, Study.objects.count()) == ([False, False], 1)
+
+
+def test_a_new_password_is_hashed_outside_it(lab, watch):
+    calls = watch(accounts, "make_password")
+    user = accounts.update_user(actor=lab.admin, user=lab.engineer, password=f"{PASSWORD}, anew")
+    user.refresh_from_db()
+    assert (calls, user.check_password(f"{PASSWORD}, anew")) == ([False], True)
 
 
 def test_a_report_is_typeset_outside_it_and_again_if_it_was_overtaken(
