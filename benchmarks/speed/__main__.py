@@ -11,7 +11,7 @@ TARGETS = {
     "record a cycle": (4, "bare insert"),
     "register": (5, "bare page"),
     "register, searched and sorted": (5, "bare page"),
-    "Today": (5, "bare page"),
+    "Today, 40 running sets": (5, "bare page"),
     "Today, 200 running sets": (8, "bare page"),
     "history of a long study": (10, "bare page"),
     "study page": (5, "bare page"),
@@ -86,12 +86,14 @@ def main() -> None:
             results = lab.value("SELECT count(*) FROM proof_proofresult")
             size = lab.value("SELECT pg_size_pretty(pg_database_size(current_database()))")
             print(f"{lab.studies} studies: {results} specimen results, {size}")
+            print(f"  {lab.running_sets()} running sets")
         print_ratios(one_by_one.reading(labs))
         print_visits(labs[-1])
         print_ratios(one_by_one.writing(labs))
         print_load(labs[-1])
         print_backlog(labs[-1])
         labs[-1].crowd()
+        print(f"Crowded: {labs[-1].running_sets()} running sets")
         print_ratios(one_by_one.reading_when_crowded(labs[-1]))
 
 

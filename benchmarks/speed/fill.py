@@ -1,6 +1,8 @@
-"""Filling a laboratory with ten finished studies, their copies, and ten running studies."""
+"""Filling a laboratory with ten finished studies, their copies, and running studies."""
 
+from collections.abc import Sequence
 from datetime import timedelta
+from itertools import product
 
 from django.apps import apps
 from django.db import connection, transaction
@@ -9,6 +11,7 @@ from django.utils import timezone
 
 from accounts.models import User
 from accounts.services import create_user
+from ageing.bench.jobs import running_sets
 from ageing.ovens.models import Oven
 from ageing.ovens.services.equipment import create_calibration, create_oven, create_tester
 from ageing.proof.services.cycles import record_cycle
@@ -26,7 +29,7 @@ from specimens.services import create_batch, create_holder
 from tests.wire import BATCH
 
 FINISHED = RUNNING = 10
-CROWD = 50
+USUAL_SETS, CROWDED_SETS = 40, 200
 LONG_STUDY = "Long study"
 _NOT_COPIED = {"holder", "historicalholder"}
 
@@ -46,6 +49,7 @@ def grow(studies: int) -> None:
         raise_revision(study_id)
     for n in range(RUNNING):
         _simulate_study(FINISHED + n, days_ago=10 + 20 * n)
+    _add_running_sets(up_to=USUAL_SETS, ovens=["OV"])
     _leave_work_waiting()
 
 
@@ -69,14 +73,25 @@ def crowd() -> None:
     actor = User.objects.get(username="engineer")
     with clock.moved_to(timezone.now() - timedelta(days=400)):
         _simulate_long_study(actor)
-    for n in range(CROWD - RUNNING):
-        ovens = f"OV{n % 4 + 2}"
-        if n < 4:
-            for temperature_c in CYCLE_H:
-                create_oven(actor=actor, code=f"{ovens}-{temperature_c}")
+    # The measures that write leave these behind.
+    for each in running_sets().filter(oven=None):
+        stop_set(actor=actor, specimen_set=each, reason="Measured")
+    ovens = [f"OV{n}" for n in range(2, 6)]
+    for prefix, temperature_c in product(ovens, CYCLE_H):
+        create_oven(actor=actor, code=f"{prefix}-{temperature_c}")
+    _add_running_sets(up_to=CROWDED_SETS, ovens=ovens)
+
+
+def _add_running_sets(*, up_to: int, ovens: Sequence[str]) -> None:
+    """Add studies of all ages until just so many sets run. A study's hottest sets end early."""
+    actor = User.objects.get(username="engineer")
+    while running_sets().count() < up_to:
+        n = Study.objects.count()
         # In one transaction, a study is evaluated only once.
         with transaction.atomic():
-            _simulate_study(100 + n, days_ago=10 + 5 * n, ovens=ovens)
+            _simulate_study(n, days_ago=10 + 37 * n % 200, ovens=ovens[n % len(ovens)])
+    for each in running_sets().order_by("id")[up_to:]:
+        stop_set(actor=actor, specimen_set=each, reason="One too many")
 
 
 @transaction.atomic

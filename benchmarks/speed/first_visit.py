@@ -20,7 +20,7 @@ class Visit(NamedTuple):
 
 
 def visits(lab: Laboratory) -> list[Visit]:
-    study = lab.value("SELECT max(id) FROM studies_study")
+    study = lab.oldest_running_study
     name, _, value = lab.cookie.partition("=")
     with sync_playwright() as playwright:
         executable = program("chromium-headless-shell", "chromium")

@@ -68,6 +68,8 @@ class Laboratory:
         self.cookie = _fill(site, f"fill.grow({studies}); print(fill.session_cookie())")
         self.database = psycopg.connect(site.env["DATABASE_URL"], autocommit=True)
         self.database.execute("VACUUM ANALYZE")
+        # It has the longest history of forecasts.
+        self.oldest_running_study = self.study_titled("Study 19")
         self.api = site.api()
         site.start_broker()
         # The client's own limit would end the wait for a worker that is still starting.
@@ -91,6 +93,12 @@ class Laboratory:
 
     def value(self, sql: str, *values: Any) -> Any:
         return next(self.database.execute(sql.encode(), values))[0]
+
+    def study_titled(self, title: str) -> int:
+        return int(self.value("SELECT id FROM studies_study WHERE title = %s", title))
+
+    def running_sets(self) -> int:
+        return int(self.value("SELECT count(*) FROM studies_specimenset WHERE stopped_at IS NULL"))
 
     def backlog(self) -> int:
         return int(self.value(_STALE, __version__))

@@ -31,10 +31,7 @@ def reading(labs: Sequence[Laboratory]) -> Medians:
 
 
 def reading_when_crowded(lab: Laboratory) -> Medians:
-    study, browser = (
-        lab.value("SELECT id FROM studies_study WHERE title = 'Long study'"),
-        lab.browser(),
-    )
+    study, browser = lab.study_titled("Long study"), lab.browser()
     paths = {
         "bare page": "/bare/",
         "Today, 200 running sets": "/today/",
@@ -53,16 +50,14 @@ def _in_turn(requests: list[tuple[int, str, Client, int, str]]) -> Medians:
 
 
 def _reads(lab: Laboratory) -> list[tuple[str, Client, int, str]]:
-    # This is the oldest running study, which has the longest history of forecasts.
-    study = lab.value("SELECT max(id) FROM studies_study")
-    browser = lab.browser()
+    study, browser = lab.oldest_running_study, lab.browser()
     live = f"/studies/{study}/live/"
     version = json.loads(browser.expect(200, live).body)["version"]
     return [
         ("bare page", browser, 200, "/bare/"),
         ("register", browser, 200, "/"),
         ("register, searched and sorted", browser, 200, "/?q=polyester&result=passed&sort=-ended"),
-        ("Today", browser, 200, "/today/"),
+        ("Today, 40 running sets", browser, 200, "/today/"),
         ("study page", browser, 200, f"/studies/{study}/"),
         ("evaluation JSON", lab.api_client(), 200, f"/api/v1/studies/{study}/evaluation/"),
         ("poll", browser, 204, f"{live}?seen={version}"),
