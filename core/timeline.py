@@ -105,7 +105,8 @@ def _whole_reader(selection: _Selection, related: tuple[str, ...]) -> Callable[.
             return described.filter(**dict(zip(selection.lookups, ids, strict=True)))
         selected = selection.rows(ids).order_by()
         of_records = described.filter(id__in=selected.values("id"))
-        return of_records.annotate(is_selected=Q(pk__in=selected.values("pk")))
+        marked: QuerySet[Any] = of_records.annotate(is_selected=Q(pk__in=selected.values("pk")))
+        return marked
 
     return precompiled(rows)
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from enum import StrEnum
-from functools import cached_property
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
+from django.utils.functional import cached_property
 from django.utils.text import capfirst
 
 from ageing.bench.working_time import SATURDAY, WorkingTime
@@ -111,10 +111,10 @@ class BenchJob:
     def stage(self) -> Stage:
         if self.used_up:
             return Stage.READY_TO_STOP
-        if self.due_at and self.due_at.timestamp() < self.now.timestamp():
-            return Stage.OVERDUE
-        if self.due_at and self.due_at.date() == self.now.date():
-            return Stage.DUE_TODAY
+        if due_at := self.due_at:
+            if due_at.timestamp() < self.now.timestamp():
+                return Stage.OVERDUE
+            return Stage.DUE_TODAY if due_at.date() == self.now.date() else Stage.IN_OVEN
         if self.oven_time.current_stays:
             return Stage.IN_OVEN if self.oven_time.in_oven else Stage.COOLING
         return Stage.READY_TO_STOP if self.finished else Stage.TO_LOAD

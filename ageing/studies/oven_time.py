@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Self
 
-from django.db.models import F, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
 from ageing.ovens.models import Interruption
@@ -47,8 +47,11 @@ def _all_stays(set_ids: list[int]) -> QuerySet[Stay]:
 
 @precompiled
 def _present_stays(set_ids: list[int]) -> QuerySet[Stay]:
-    stays = Stay.objects.filter(specimen_set__in=set_ids, cancelled=False)
-    return stays.filter(cycle__gt=F("specimen_set__cycles_recorded"))
+    # With the ids on the stays' side of a join, PostgreSQL reads every set of the archive.
+    untested = SpecimenSet.objects.filter(
+        pk__in=set_ids, pk=OuterRef("specimen_set"), cycles_recorded__lt=OuterRef("cycle")
+    )
+    return Stay.objects.filter(Exists(untested), cancelled=False)
 
 
 def heated_until_s(start_s: float, wanted_h: float, interruptions: Sequence[Span]) -> float:
@@ -116,7 +119,8 @@ class OvenTime:
     @property
     def in_oven(self) -> bool:
         """Whether the set is in the oven for its present cycle."""
-        return self.open_stay in self.current_stays
+        stay = self.open_stay
+        return stay is not None and stay.cycle == self.specimen_set.next_cycle
 
     @property
     def awaits_test(self) -> bool:
@@ -146,10 +150,13 @@ class OvenTime:
     def reached_at(self, cycle_h: float, stays: Sequence[Stay]) -> datetime | None:
         """Return when the stays reach these hours if the last goes on, unless its oven is down."""
         *earlier, last = stays
-        left_h = cycle_h - hours_in(span for each in earlier for span in self.heated(each))
+        left_h = cycle_h
+        if earlier:
+            left_h -= hours_in(span for each in earlier for span in self.heated(each))
         if left_h <= 0:
             return last.loaded_at
-        until_s = heated_until_s(last.span[0], left_h, self.interruptions[last.oven_id])
+        start_s = last.loaded_at.timestamp()
+        until_s = heated_until_s(start_s, left_h, self.interruptions[last.oven_id])
         return datetime.fromtimestamp(until_s, UTC) if until_s < math.inf else None
 
     @property

@@ -1,7 +1,6 @@
 """Starting Django for a command. Modules with models can only be imported afterwards."""
 
 import atexit
-import gc
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,12 +15,13 @@ from django.db.migrations.executor import MigrationExecutor
 from labapp import environment
 from labapp.backups.archive import BackupError
 from labapp.cli import CommandError
+from labapp.collector import without_collector
 
 
 def start_django() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "labapp.settings"
     try:
-        with _without_collector():
+        with without_collector():
             django.setup()
     except ImproperlyConfigured as error:
         raise CommandError(str(error)) from None
@@ -70,17 +70,6 @@ def migrate() -> None:
     executor = MigrationExecutor(connection)
     if executor.migration_plan(executor.loader.graph.leaf_nodes()):
         call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
-
-
-@contextmanager
-def _without_collector() -> Iterator[None]:
-    """Keep the garbage collector from going through all that is imported, now and later."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.freeze()
-        gc.enable()
 
 
 def refuse_newer_database() -> None:

@@ -8,6 +8,7 @@ from simple_history.models import HistoricalRecords
 from ageing.ovens.models import Oven
 from ageing.studies.models.studies import Study
 from core import clock
+from core.quick_loading import QuickLoading
 from core.validators import Within
 from endurance.changes.evaluate import ROLES
 from endurance.deviations import joined_reasons
@@ -27,7 +28,7 @@ def set_name(row: Any) -> str:
     return voltage_text(row.voltage, row.study.voltage_unit) + hertz
 
 
-class SpecimenSet(models.Model):
+class SpecimenSet(QuickLoading, models.Model):
     """Specimens that age together. A running set takes up its places and sets its oven.
 
     Its mountings say which holders it is on, and `holder` is the first of those.
@@ -161,6 +162,13 @@ class Specimen(models.Model):
 
     class Meta:
         ordering = ["specimen_set_id", "position"]
+        indexes = [
+            models.Index(
+                fields=["specimen_set"],
+                condition=models.Q(withdrawn_after_cycle__isnull=False),
+                name="withdrawn_specimens",
+            )
+        ]
         constraints = [
             models.UniqueConstraint(fields=["specimen_set", "position"], name="one_a_position"),
             models.CheckConstraint(

@@ -5,9 +5,10 @@ from ageing.ovens.models import Oven
 from ageing.studies.models.sets import SpecimenSet
 from ageing.studies.models.studies import Study
 from core import clock
+from core.quick_loading import QuickLoading
 
 
-class Stay(models.Model):
+class Stay(QuickLoading, models.Model):
     """A set's time in an oven. A cycle has several if the set came out, or moved, on the way.
 
     Its `cycle`, and an unloading that nobody recorded, follow from the set's timeline. Only

@@ -14,6 +14,7 @@ from ageing.studies.models.test_parameters import MaterialTest, VoltageTest, cho
 from core import clock
 from core.deletion import prevent_delete
 from core.fields import external_reference_field
+from core.quick_loading import QuickLoading
 from core.validators import Within
 from endurance import Estimator, Kind, Profile, Regression, Status, __version__, propose_cycle
 from endurance.kinds import read_evaluation
@@ -68,7 +69,7 @@ class StudyQuerySet(models.QuerySet["Study"]):
 
 
 @prevent_delete
-class Study(MaterialTest, VoltageTest):
+class Study(QuickLoading, MaterialTest, VoltageTest):
     """One test of one item. Its `method` says which of these fields apply."""
 
     title = models.CharField(max_length=200)
@@ -259,7 +260,7 @@ class Follower(models.Model):
 FOLLOWERS = models.Prefetch("followers", Follower.objects.select_related("user"))
 
 
-class StoredEvaluation(models.Model):
+class StoredEvaluation(QuickLoading, models.Model):
     """The evaluation of a study's data from one revision on, by one version of the program."""
 
     study = models.ForeignKey(Study, models.CASCADE, related_name="evaluations")
