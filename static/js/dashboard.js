@@ -3,6 +3,7 @@
 import { draw } from "./graphs.js";
 
 const POLL_MS = 1000;
+const CUT_OFF = "The server cannot be reached, so this page may be out of date. It keeps trying.";
 const TIMEOUT_MS = 10000;
 
 const connection = document.getElementById("connection");
@@ -32,11 +33,13 @@ async function update() {
       signal: AbortSignal.timeout(TIMEOUT_MS),
     });
     if (response.type === "opaqueredirect") return "You are signed out, so this page is not updating. Reload it to sign in.";
+    // A proxy gives these answers for a server that is down.
+    if ([502, 504].includes(response.status)) return CUT_OFF;
     if (!response.ok) return "The server reports an error, so this page may be out of date. It keeps trying.";
     if (response.status === 200) show(await response.json());
     return "";
   } catch {
-    return "The server cannot be reached, so this page may be out of date. It keeps trying.";
+    return CUT_OFF;
   }
 }
 
