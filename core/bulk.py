@@ -4,6 +4,7 @@ A row is a tuple of values. Making a model instance of each would take ten times
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, islice
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -14,6 +15,8 @@ from core import audit, clock
 from core.roles import User
 
 Row = Sequence[Any]
+# The most that every build of SQLite takes in one statement.
+_MAX_PARAMETERS = 999
 _PLAIN_FIELDS = (
     *(models.BooleanField, models.CharField, models.FloatField),
     *(models.ForeignKey, models.IntegerField),
@@ -54,9 +57,12 @@ def insert(
         return values
 
     columns = [each.column for each in (*varying, *others)]
+    placeholders = f"({', '.join(['%s'] * len(columns))})"
+    remaining = map(values_of, rows)
     with connection.cursor() as cursor:
-        sql = f"{_insert_into(model, columns)} VALUES ({', '.join(['%s'] * len(columns))})"
-        cursor.executemany(sql, list(map(values_of, rows)))
+        while batch := list(islice(remaining, _MAX_PARAMETERS // len(columns))):
+            sql = f"{_insert_into(model, columns)} VALUES {', '.join([placeholders] * len(batch))}"
+            cursor.execute(sql, list(chain.from_iterable(batch)))
 
 
 def write_history(created: QuerySet[Any], *, actor: User) -> None:

@@ -112,7 +112,7 @@ def test_the_rows_are_those_of_recording_one_by_one(lab, monkeypatch, name):
     assert any(in_bulk[each][1] for each in (Cycle, Reading, Lifetime))
 
 
-def test_a_longer_file_takes_no_more_queries(lab):
+def test_a_longer_file_takes_only_a_query_more_for_hundreds_of_results(lab):
     def queries(cycles):
         rows = (f"220,21,{n},24,{int(n > cycles - 5)}" for n in range(1, cycles + 1))
         content = "\n".join(["temperature_c,specimens,cycle,hours,failed", *rows])
@@ -120,7 +120,8 @@ def test_a_longer_file_takes_no_more_queries(lab):
             imported(lab, content, {})
         return len(captured)
 
-    assert queries(10) == queries(200)
+    more_results = 190 * 21
+    assert queries(200) - queries(10) < more_results / 150
 
 
 def test_a_page_can_follow_an_import(lab, browse):
