@@ -34,32 +34,27 @@ def update_user(
     # Hashing is slow on purpose, so it is done before anything is locked.
     hashed = make_password(password) if password else ""
     with transaction.atomic():
-        reason = password_reason if password else ""
-        user = _change_user(actor, user, values, revoke_tokens=revoke_tokens, reason=reason)
+        # All admins are locked together, or two of them could each remove the other.
+        admins = list(User.objects.select_for_update(no_key=True).filter(role=Role.ADMIN))
+        user = audit.lock(User, user.pk)
+        changed = audit.changed_values(user, values)
+        if [admin for admin in admins if admin.is_active] == [user]:
+            for name in changed.keys() & {"role", "is_active"}:
+                raise ValidationError(
+                    {name: "This is the only admin. Make someone else one first."}
+                )
+        # Reactivating does this too, for those whom version 0.1.0 deactivated without it.
+        if "is_active" in changed:
+            values["session_generation"] = user.session_generation + 1
+            tokens.revoke_all(actor=actor, user=user, reason="The account was deactivated")
+        elif revoke_tokens:
+            tokens.revoke_all(actor=actor, user=user, reason=password_reason if password else "")
+        audit.change(user, values, actor=actor)
         if password:
             _check_password(user, password)
             user.password = hashed
             audit.save(user, actor=actor, reason=password_reason)
             lockouts.unlock(actor=actor, user=user)
-    return user
-
-
-def _change_user(
-    actor: User | None, user: User, values: dict[str, Any], *, revoke_tokens: bool, reason: str
-) -> User:
-    # All admins are locked together, or two of them could each remove the other.
-    admins = list(User.objects.select_for_update(no_key=True).filter(role=Role.ADMIN))
-    user = audit.lock(User, user.pk)
-    if [admin for admin in admins if admin.is_active] == [user]:
-        for name in audit.changed_values(user, values).keys() & {"role", "is_active"}:
-            raise ValidationError({name: "This is the only admin. Make someone else one first."})
-    # Reactivating does this too, for those whom version 0.1.0 deactivated without it.
-    if "is_active" in audit.changed_values(user, values):
-        values["session_generation"] = user.session_generation + 1
-        tokens.revoke_all(actor=actor, user=user, reason="The account was deactivated")
-    elif revoke_tokens:
-        tokens.revoke_all(actor=actor, user=user, reason=reason)
-    audit.change(user, values, actor=actor)
     return user
 
 
