@@ -121,6 +121,13 @@ def test_pages_ask_no_other_host_and_say_when_they_are_cut_off(site, window):
     expect(page.get_by_text("/api/v1/attachments/").first).to_be_visible()
     page.goto(f"/studies/{study}/")
     expect(page.locator("[data-figure=endurance] .nsewdrag")).to_be_visible()
+    # A proxy answers 502 or 504 for a server that is down.
+    answers = {502: "cannot be reached", 500: "reports an error", 504: "cannot be reached"}
+    for status, words in answers.items():
+        page.route("**/live/**", lambda route, _, status=status: route.fulfill(status=status))
+        expect(page.get_by_role("alert")).to_contain_text(words)
+    page.unroute_all()
+    expect(page.get_by_text("cannot be reached")).to_be_hidden()
     site.processes["web"].kill()
     expect(page.get_by_role("alert")).to_contain_text("cannot be reached")
     assert [url for url in asked if url.startswith("http") and not url.startswith(site.url)] == []
